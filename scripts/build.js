@@ -1,0 +1,36 @@
+// Builds dist/: the WebAssembly kernels, the library with its types, and the command.
+import { execFileSync } from 'node:child_process'
+import { chmodSync, copyFileSync, rmSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { build } from 'esbuild'
+import { ROOT, markFresh } from './freshness.js'
+
+process.chdir(ROOT)
+const { resolve } = createRequire(import.meta.url)
+
+/** @param {string} tool @param {string[]} args */
+const run = (tool, args) => execFileSync(process.execPath, [resolve(tool), ...args], { stdio: 'inherit' })
+
+rmSync('dist', { recursive: true, force: true })
+
+const KERNELS = 'solver/linalg/kernels.wasm'
+run('assemblyscript/bin/asc.js', [
+  'solver/linalg/assembly/index.ts',
+  ...['--outFile', KERNELS, '-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='],
+])
+
+await build({
+  entryPoints: { index: 'solver/index.ts', cli: 'api/cli/main.ts' },
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  packages: 'external',
+  logLevel: 'warning',
+})
+copyFileSync(KERNELS, 'dist/kernels.wasm')
+chmodSync('dist/cli.js', 0o755)
+run('typescript/bin/tsc', ['-p', 'solver/tsconfig.types.json'])
+markFresh()
