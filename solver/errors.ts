@@ -1,0 +1,41 @@
+/** One thing that is wrong with the input, and what to do about it. */
+export interface Fault {
+  file?: string
+  /** Counted from 1. */
+  line?: number
+  /** A sentence without its full stop. */
+  cause: string
+  /** A sentence without its full stop. */
+  remedy: string
+}
+
+const MOST_FAULTS_SHOWN = 20
+
+function describe({ file, line, cause, remedy }: Fault): string {
+  const place = file === undefined ? '' : line === undefined ? `${file}: ` : `${file}, line ${line}: `
+  return `${place}${cause}. ${remedy}.`
+}
+
+/** Input that the user can mend. Any other error from the solver is a bug. */
+export class InputError extends Error {
+  override readonly name = 'InputError'
+  readonly faults: readonly Fault[]
+
+  constructor(faults: Fault | readonly Fault[]) {
+    const all = [faults].flat()
+    const lines = all.slice(0, MOST_FAULTS_SHOWN).map(describe)
+    if (all.length > lines.length) lines.push(`... and ${all.length - lines.length} more.`)
+    super(lines.join('\n'))
+    this.faults = all
+  }
+}
+
+export function throwIfAny(faults: readonly Fault[]): void {
+  if (faults.length > 0) throw new InputError(faults)
+}
+
+/** The faults of an InputError, so that several can be reported at once. Any other error goes on its way. */
+export function faultsOf(error: unknown): readonly Fault[] {
+  if (error instanceof InputError) return error.faults
+  throw error
+}

@@ -1,0 +1,80 @@
+import { norm, vector3, type Vector3 } from './vector.js'
+
+/** GRS 80 (Moritz 1980), the ellipsoid of the ITRF and the ETRF. */
+const SEMI_MAJOR_M = 6_378_137
+const FLATTENING = 1 / 298.257222101
+const ECCENTRICITY_SQUARED = FLATTENING * (2 - FLATTENING)
+
+export const DEGREE = Math.PI / 180
+
+/** Degrees, and metres above the ellipsoid. */
+export interface Geodetic {
+  latitude: number
+  longitude: number
+  height: number
+}
+
+const primeVerticalRadius = (sinLatitude: number): number =>
+  SEMI_MAJOR_M / Math.sqrt(1 - ECCENTRICITY_SQUARED * sinLatitude ** 2)
+
+/** Each iteration gains a factor e² = 1/150, so that six reach 10 nm near the surface. */
+export function toGeodetic([x, y, z]: Vector3): Geodetic {
+  const fromAxis = Math.hypot(x, y)
+  let latitude = Math.atan2(z, fromAxis * (1 - ECCENTRICITY_SQUARED))
+  for (let i = 0; i < 6; i++) {
+    const sin = Math.sin(latitude)
+    latitude = Math.atan2(z + ECCENTRICITY_SQUARED * primeVerticalRadius(sin) * sin, fromAxis)
+  }
+  const sin = Math.sin(latitude)
+  // Not fromAxis / cos - N, which fails at the poles.
+  const height = fromAxis * Math.cos(latitude) + z * sin - SEMI_MAJOR_M ** 2 / primeVerticalRadius(sin)
+  return { latitude: latitude / DEGREE, longitude: Math.atan2(y, x) / DEGREE, height }
+}
+
+export function toGeocentric({ latitude, longitude, height }: Geodetic): Vector3 {
+  const sin = Math.sin(latitude * DEGREE)
+  const radius = primeVerticalRadius(sin)
+  const fromAxis = (radius + height) * Math.cos(latitude * DEGREE)
+  return [
+    fromAxis * Math.cos(longitude * DEGREE),
+    fromAxis * Math.sin(longitude * DEGREE),
+    (radius * (1 - ECCENTRICITY_SQUARED) + height) * sin,
+  ]
+}
+
+/** Whether coordinates in metres could be those of a ground station. */
+export const isOnEarth = (position: Vector3): boolean => norm(position) > 6.34e6 && norm(position) < 6.4e6
+
+/** The east, north and up directions at a place, as geocentric unit vectors. */
+export class LocalFrame {
+  readonly axes: readonly [Vector3, Vector3, Vector3]
+
+  constructor(position: Vector3) {
+    const { latitude, longitude } = toGeodetic(position)
+    const [sinLat, cosLat] = [Math.sin(latitude * DEGREE), Math.cos(latitude * DEGREE)]
+    const [sinLon, cosLon] = [Math.sin(longitude * DEGREE), Math.cos(longitude * DEGREE)]
+    this.axes = [
+      [-sinLon, cosLon, 0],
+      [-sinLat * cosLon, -sinLat * sinLon, cosLat],
+      [cosLat * cosLon, cosLat * sinLon, sinLat],
+    ]
+  }
+
+  toEnu([x, y, z]: Vector3): Vector3 {
+    const [e, n, u] = this.axes
+    return [e[0] * x + e[1] * y, n[0] * x + n[1] * y + n[2] * z, u[0] * x + u[1] * y + u[2] * z]
+  }
+
+  toXyz([east, north, up]: Vector3): Vector3 {
+    const [e, n, u] = this.axes
+    return vector3((axis) => e[axis]! * east + n[axis]! * north + u[axis]! * up)
+  }
+
+  /** The covariance between two local components (0 east, 1 north, 2 up), from a geocentric 3×3 block at `offset`. */
+  covariance(block: ArrayLike<number>, first: number, second: number, offset = 0): number {
+    const [a, b] = [this.axes[first]!, this.axes[second]!]
+    let sum = 0
+    for (let i = 0; i < 3; i++) for (let j = 0; j < 3; j++) sum += a[i]! * block[offset + 3 * i + j]! * b[j]!
+    return sum
+  }
+}

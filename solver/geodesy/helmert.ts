@@ -1,0 +1,86 @@
+/** Small similarity transformations about the geocentre, in the position-vector convention: X' = X + T + D·X + R × X. */
+import { Basis } from '../linalg/basis.js'
+import { DEGREE } from './ellipsoid.js'
+import { minus, vector3, type Vector3 } from './vector.js'
+
+/** Which parameters a transformation has: translation, rotation, scale, in that order. */
+export type HelmertKinds = '' | 'T' | 'R' | 'S' | 'TR' | 'TS' | 'RS' | 'TRS'
+
+export interface Helmert {
+  /** Metres. */
+  translation: Vector3
+  /** Milliarcseconds. */
+  rotationMas: Vector3
+  /** Parts per billion. */
+  scalePpb: number
+}
+
+const MAS = DEGREE / 3_600_000
+const PPB = 1e-9
+
+/** The kinds that occur in every one of the given strings. */
+export const commonKinds = (all: readonly string[]): HelmertKinds =>
+  ['T', 'R', 'S'].filter((kind) => all.every((kinds) => kinds.includes(kind))).join('') as HelmertKinds
+
+/** X' - X */
+export function displacement({ translation: t, rotationMas: r, scalePpb }: Helmert, [x, y, z]: Vector3): Vector3 {
+  const d = scalePpb * PPB
+  return [
+    t[0] + d * x + MAS * (r[1] * z - r[2] * y),
+    t[1] + d * y + MAS * (r[2] * x - r[0] * z),
+    t[2] + d * z + MAS * (r[0] * y - r[1] * x),
+  ]
+}
+
+/** A transformation from its parameters in the order of `kinds`. The others are zero, and further values are ignored. */
+export function helmertOf(kinds: HelmertKinds, values: ArrayLike<number>): Helmert {
+  let next = 0
+  const take = (kind: string): number => (kinds.includes(kind) ? values[next++]! : 0)
+  return { translation: vector3(() => take('T')), rotationMas: vector3(() => take('R')), scalePpb: take('S') }
+}
+
+export const parameterCount = (kinds: HelmertKinds): number =>
+  (kinds.includes('T') ? 3 : 0) + (kinds.includes('R') ? 3 : 0) + (kinds.includes('S') ? 1 : 0)
+
+/**
+ * An orthonormal basis of the displacements that these kinds allow, over X, Y, Z of each position. The plain columns
+ * will not do: over 50 km a rotation about the geocentre is a translation to within one part in a hundred.
+ */
+export function helmertBasis(kinds: HelmertKinds, positions: readonly Vector3[]): Basis {
+  const count = parameterCount(kinds)
+  const basis = new Basis()
+  for (let parameter = 0; parameter < count; parameter++) {
+    const unit = helmertOf(
+      kinds,
+      Array.from({ length: count }, (_, i) => (i === parameter ? 1 : 0)),
+    )
+    const column = new Float64Array(3 * positions.length)
+    positions.forEach((position, p) => column.set(displacement(unit, position), 3 * p))
+    basis.add(column, 0)
+  }
+  return basis
+}
+
+/** How many distinct places determine these kinds. */
+export const placesNeeded = (kinds: HelmertKinds): number =>
+  ({ '': 0, T: 1, S: 1, R: 2, TS: 2, RS: 2, TR: 3, TRS: 3 })[kinds]
+
+/** Sites nearer to a line than this share of their extent leave the rotation about it to the noise. */
+const COLLINEAR = 1e-3
+
+/** Why sites at these places cannot determine these kinds, or null if they can. */
+export function shortcoming(kinds: HelmertKinds, places: readonly Vector3[]): 'too few' | 'collinear' | null {
+  const needed = placesNeeded(kinds)
+  if (places.length < needed) return 'too few'
+  return needed === 3 && !(breadth(places) > COLLINEAR) ? 'collinear' : null
+}
+
+/** The scatter across the best line as a share of that along it, from the invariants of the scatter matrix. */
+function breadth(places: readonly Vector3[]): number {
+  const centre = vector3((axis) => places.reduce((sum, place) => sum + place[axis]!, 0) / places.length)
+  const offsets = places.map((place) => minus(place, centre))
+  const moment = (i: number, j: number): number => offsets.reduce((sum, offset) => sum + offset[i]! * offset[j]!, 0)
+  const [xx, yy, zz] = vector3((axis) => moment(axis, axis))
+  const minors = xx * yy + yy * zz + zz * xx - moment(0, 1) ** 2 - moment(1, 2) ** 2 - moment(2, 0) ** 2
+  return Math.sqrt(Math.max(0, minors)) / (xx + yy + zz)
+}

@@ -1,0 +1,26 @@
+export type Vector3 = [number, number, number]
+
+export const vector3 = (element: (axis: number) => number): Vector3 => [element(0), element(1), element(2)]
+
+/** The vector at position `index` of an array of X, Y, Z triples. */
+export const vectorAt = (values: ArrayLike<number>, index: number): Vector3 => [
+  values[3 * index]!,
+  values[3 * index + 1]!,
+  values[3 * index + 2]!,
+]
+
+export const plus = (a: Vector3, b: Vector3, factor = 1): Vector3 => [
+  a[0] + factor * b[0],
+  a[1] + factor * b[1],
+  a[2] + factor * b[2],
+]
+
+export const minus = (a: Vector3, b: Vector3): Vector3 => plus(a, b, -1)
+
+export const norm = ([x, y, z]: Vector3): number => Math.sqrt(x * x + y * y + z * z)
+
+export const distance = (a: Vector3, b: Vector3): number => norm(minus(a, b))
+
+/** The median of each axis; of an even number, the lower middle one. */
+export const medianOf = (vectors: readonly Vector3[]): Vector3 =>
+  vector3((axis) => Float64Array.from(vectors.map((vector) => vector[axis]!)).sort()[(vectors.length - 1) >> 1]!)

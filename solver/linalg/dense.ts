@@ -1,0 +1,96 @@
+/** Dense, row-major matrices and vectors. Cubic work goes to the kernels; the rest is done here. */
+import type { Kernels } from './kernels.js'
+import { wasmKernels } from './wasm-kernels.js'
+
+export const kernels: Kernels = wasmKernels
+
+/** A pivot this small beside its diagonal element is lost in the rounding of a matrix printed to 14 or 15 digits. */
+const ROUNDING_PIVOT = 1e-14
+
+/** Inverts a positive definite matrix in place and returns -1, or returns the row at which it is not one. */
+export function invert(a: Float64Array, n: number): number {
+  const failed = kernels.cholesky(a, n, ROUNDING_PIVOT)
+  if (failed < 0) kernels.invertCholesky(a, n)
+  return failed
+}
+
+/** Solves UᵀU x = b. */
+export function solveCholesky(u: Float64Array, b: ArrayLike<number>): Float64Array {
+  const n = b.length
+  const x = Float64Array.from(b)
+  for (let i = 0; i < n; i++) {
+    const value = (x[i]! /= u[i * n + i]!)
+    for (let j = i + 1; j < n; j++) x[j]! -= u[i * n + j]! * value
+  }
+  for (let i = n - 1; i >= 0; i--) {
+    let sum = x[i]!
+    for (let j = i + 1; j < n; j++) sum -= u[i * n + j]! * x[j]!
+    x[i] = sum / u[i * n + i]!
+  }
+  return x
+}
+
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0
+  for (let i = 0; i < a.length; i++) sum += a[i]! * b[i]!
+  return sum
+}
+
+/** y += alpha · x */
+export function addScaled(y: Float64Array, alpha: number, x: Float64Array): void {
+  for (let i = 0; i < x.length; i++) y[i]! += alpha * x[i]!
+}
+
+/** A x, for an A with as many columns as x has elements. */
+export function times(a: Float64Array, x: Float64Array): Float64Array {
+  const n = x.length
+  const y = new Float64Array(n && a.length / n)
+  for (let i = 0; i < y.length; i++) {
+    let sum = 0
+    for (let j = 0; j < n; j++) sum += a[i * n + j]! * x[j]!
+    y[i] = sum
+  }
+  return y
+}
+
+/** The matrix that has these rows. */
+export function fromRows(rows: readonly Float64Array[]): Float64Array {
+  const n = rows[0]?.length ?? 0
+  const matrix = new Float64Array(rows.length * n)
+  rows.forEach((row, i) => matrix.set(row, i * n))
+  return matrix
+}
+
+/** The rows and columns `kept` of a square matrix of order n, in that order. */
+export function submatrix(a: Float64Array, n: number, kept: readonly number[]): Float64Array {
+  const m = kept.length
+  const result = new Float64Array(m * m)
+  for (let i = 0; i < m; i++) {
+    const row = kept[i]! * n
+    for (let j = 0; j < m; j++) result[i * m + j] = a[row + kept[j]!]!
+  }
+  return result
+}
+
+export function diagonalOf(a: Float64Array, n: number): Float64Array {
+  return Float64Array.from({ length: n }, (_, i) => a[i * n + i]!)
+}
+
+/** Replaces A by D A D for the diagonal matrix D. */
+export function scaleSymmetric(a: Float64Array, d: Float64Array): void {
+  const n = d.length
+  for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) a[i * n + j]! *= d[i]! * d[j]!
+}
+
+/** The upper triangle of a symmetric matrix, row after row. */
+export function packSymmetric(a: Float64Array, n: number): Float64Array {
+  const packed = new Float64Array((n * (n + 1)) / 2)
+  for (let i = 0, at = 0; i < n; at += n - i, i++) packed.set(a.subarray(i * n + i, (i + 1) * n), at)
+  return packed
+}
+
+export function unpackSymmetric(packed: Float64Array, n: number): Float64Array {
+  const a = new Float64Array(n * n)
+  for (let i = 0, at = 0; i < n; i++) for (let j = i; j < n; j++) a[i * n + j] = a[j * n + i] = packed[at++]!
+  return a
+}

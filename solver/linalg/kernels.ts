@@ -1,0 +1,36 @@
+/** The sizes of a product C (m×n) += alpha · A (m×k) · B (k×n). */
+export interface Product {
+  m: number
+  n: number
+  k: number
+  /** Default 1. */
+  alpha?: number
+  /** A is stored as its transpose, k×m. */
+  transposeA?: boolean
+  /** B is stored as its transpose, n×k. */
+  transposeB?: boolean
+}
+
+/** All arithmetic of cubic cost goes through this interface. Matrices are dense and row-major. */
+export interface Kernels {
+  readonly name: string
+
+  multiplyAdd(c: Float64Array, a: Float64Array, b: Float64Array, product: Product): void
+
+  /**
+   * Replaces the symmetric A, of which the upper triangle is read, by U with A = UᵀU, and returns -1.
+   * Where a pivot is not above `tolerance` times its diagonal element, returns that row and leaves A as it was.
+   */
+  cholesky(a: Float64Array, n: number, tolerance: number): number
+
+  /** Replaces U by both triangles of (UᵀU)⁻¹. */
+  invertCholesky(u: Float64Array, n: number): void
+}
+
+/** The largest order of a matrix. WebAssembly addresses 4 GB, and this leaves room for a product's other operands. */
+export const MAX_ORDER = 20_000
+
+/** The row and column strides of A, then of B, in elements. */
+export function stridesOf({ m, n, k, transposeA, transposeB }: Product): [number, number, number, number] {
+  return [transposeA ? 1 : k, transposeA ? m : 1, transposeB ? 1 : n, transposeB ? k : 1]
+}
