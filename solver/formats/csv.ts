@@ -1,0 +1,66 @@
+/** Tables as spreadsheets save them, and as they can safely open them. */
+import { CsvError, parse } from 'csv-parse/sync'
+import { stringify } from 'csv-stringify/sync'
+import type { InputFile } from './input-file.js'
+
+export interface Table {
+  /** As the header spells them. */
+  columns: string[]
+  headerLine: number
+  rows: { line: number; cells: string[] }[]
+  /** Semicolons and tabs between the cells leave the comma free to be a decimal sign. */
+  decimalComma: boolean
+}
+
+/** A heading without regard to case, blanks and punctuation. */
+export const headingKey = (heading: string): string => heading.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '')
+
+/** The first line that has these headings, and the sign between its cells. Lines above it are a title. */
+export function findHeader(text: string, required: readonly string[]): { index: number; delimiter: string } | null {
+  for (const [index, line] of text.split('\n', 50).entries()) {
+    for (const delimiter of [',', ';', '\t', '|']) {
+      const keys = line.split(delimiter).map(headingKey)
+      if (!line.startsWith('#') && required.every((name) => keys.includes(name))) return { index, delimiter }
+    }
+  }
+  return null
+}
+
+/** Returns null where no line has the required headings. Empty rows and rows that start with # are left out. */
+export function readTable(file: InputFile, required: readonly string[]): Table | null {
+  const text = file.text().replace(/\r\n?/g, '\n')
+  const header = findHeader(text, required)
+  if (!header) return null
+  const rows: Table['rows'] = []
+  try {
+    parse(text.split('\n').slice(header.index).join('\n'), {
+      delimiter: header.delimiter,
+      comment: '#',
+      comment_no_infix: true,
+      relax_column_count: true,
+      relax_quotes: true,
+      ltrim: true,
+      on_record: (record: string[], { lines }) => {
+        const cells = record.map((cell) => cell.trim())
+        if (cells.some((cell) => cell !== '')) rows.push({ line: header.index + lines, cells })
+        return null
+      },
+    })
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error
+    const line = (rows.at(-1)?.line ?? header.index) + 1
+    throw file.error({
+      line,
+      cause: 'A quotation mark on or after this line is never closed',
+      remedy: 'Close or remove it',
+    })
+  }
+  const columns = rows.shift()?.cells ?? []
+  return { columns, headerLine: header.index + 1, rows, decimalComma: header.delimiter !== ',' }
+}
+
+export type Cell = string | number | null | undefined
+
+/** CSV lines. Text that a spreadsheet would run as a formula gets an apostrophe in front; numbers keep their sign. */
+export const csvLines = (rows: Cell[][]): string =>
+  stringify(rows, { cast: { string: (text) => (/^\s*[=+\-@＝＋－＠]|^[\t\r]/.test(text) ? `'${text}` : text) } })

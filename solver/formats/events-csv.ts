@@ -1,0 +1,108 @@
+/** The events table: site, epoch, kind, and where a kind needs them end, tauDays and degree; cause is free text. */
+import { faultsOf, throwIfAny, type Fault } from '../errors.js'
+import { siteCode } from '../geodesy/site-code.js'
+import { isoOf } from '../geodesy/time.js'
+import { EVENT_KINDS, type EventShape, type SiteEvent } from '../records.js'
+import { quoted, suggest } from '../wording.js'
+import { csvLines, headingKey, readTable, type Table } from './csv.js'
+import { DATE_REMEDY, parseEpoch } from './dates.js'
+import type { InputFile } from './input-file.js'
+import { parseNumber } from './numbers.js'
+
+export const EVENT_HEADINGS = ['site', 'epoch', 'kind'] as const
+const COLUMNS = [...EVENT_HEADINGS, 'end', 'cause', 'tauDays', 'degree'] as const
+type Column = (typeof COLUMNS)[number]
+
+const HIGHEST_DEGREE = 10
+
+export function readEventsCsv(file: InputFile): { events: SiteEvent[]; warnings: string[] } {
+  const table = readTable(file, EVENT_HEADINGS)
+  if (!table) {
+    throw file.error({
+      line: 1,
+      cause: 'There is no header with the columns site, epoch and kind',
+      remedy: 'Start the file with the line "site,epoch,kind,end,cause"',
+    })
+  }
+  const keys = table.columns.map(headingKey)
+  const twice = COLUMNS.find((name) => keys.indexOf(headingKey(name)) !== keys.lastIndexOf(headingKey(name)))
+  if (twice) throw file.error({ line: table.headerLine, cause: `The column ${twice} occurs twice`, remedy: 'Keep one' })
+  const warnings = table.columns
+    .filter((name) => name !== '' && !COLUMNS.some((known) => headingKey(known) === headingKey(name)))
+    .map((name) => `The column ${quoted(name)} is not used. ${suggest(name, COLUMNS)}`)
+
+  const events: SiteEvent[] = []
+  const faults: Fault[] = []
+  for (const row of table.rows) {
+    try {
+      events.push(readEvent(file, table, row))
+    } catch (error) {
+      faults.push(...faultsOf(error))
+    }
+  }
+  throwIfAny(faults)
+  return { events, warnings }
+}
+
+function readEvent(file: InputFile, table: Table, { line, cells }: Table['rows'][number]): SiteEvent {
+  const fail = (cause: string, remedy: string): Error => file.error({ line, cause, remedy })
+  if (cells.slice(table.columns.length).some((cell) => cell !== '')) {
+    throw fail('The row has more cells than the header', 'Put text that holds the separator in double quotes')
+  }
+  const text = (column: Column): string =>
+    cells[table.columns.findIndex((name) => headingKey(name) === headingKey(column))] ?? ''
+  const numeric = (column: Column): string =>
+    table.decimalComma ? text(column).replace(/(?<=\d),(?=\d)/, '.') : text(column)
+  const epochAt = (column: 'epoch' | 'end'): number => {
+    const epoch = parseEpoch(numeric(column))
+    if (Number.isNaN(epoch))
+      throw fail(`The ${column} ${quoted(text(column))} is not a date with one reading`, DATE_REMEDY)
+    return epoch
+  }
+
+  const site = siteCode(text('site'))
+  if (site === '') throw fail('The site is empty', 'Give its code')
+  const kind = EVENT_KINDS.find((known) => known === text('kind').toLowerCase())
+  if (!kind) throw fail(`${quoted(text('kind'))} is not a kind of event`, suggest(text('kind'), EVENT_KINDS))
+  const epoch = kind === 'exclude' && text('epoch') === '' ? -Infinity : epochAt('epoch')
+
+  const end = (): number => {
+    if (text('end') === '') throw fail(`A ${kind} needs an end`, 'Fill in the column end')
+    if (epochAt('end') <= epoch) throw fail(`The ${kind} does not end after it starts`, 'Correct epoch or end')
+    return epochAt('end')
+  }
+  const positive = (column: Column): number => {
+    const value = parseNumber(numeric(column))
+    if (!(value > 0)) throw fail(`A ${kind} event needs a positive ${column}`, `Fill in the column ${column}`)
+    return value
+  }
+  const shape = ((): EventShape => {
+    if (kind === 'step' || kind === 'velocity') return { kind }
+    if (kind === 'pulse' || kind === 'ramp') return { kind, end: end() }
+    if (kind === 'exclude') return { kind, end: text('end') === '' ? Infinity : end() }
+    if (kind === 'log' || kind === 'exp') return { kind, tauDays: positive('tauDays') }
+    const degree = positive('degree')
+    if (!Number.isInteger(degree) || degree > HIGHEST_DEGREE) {
+      throw fail(`The degree is ${degree}`, `Give a whole number from 1 to ${HIGHEST_DEGREE}`)
+    }
+    return { kind, degree }
+  })()
+  if (text('end') !== '' && !('end' in shape)) {
+    throw fail(`A ${kind} event has no end, but one is given`, 'Leave it empty, or use a pulse or a ramp')
+  }
+  return { site, epoch, ...shape, cause: text('cause') || undefined }
+}
+
+export function writeEventsCsv(events: readonly SiteEvent[]): string {
+  const dated = (epoch: number): string => (Number.isFinite(epoch) ? isoOf(epoch) : '')
+  const rows = events.map((event) => [
+    event.site,
+    dated(event.epoch),
+    event.kind,
+    'end' in event ? dated(event.end) : '',
+    event.cause,
+    'tauDays' in event ? event.tauDays : '',
+    'degree' in event ? event.degree : '',
+  ])
+  return csvLines([[...COLUMNS], ...rows])
+}

@@ -1,0 +1,104 @@
+/** The outer structure of a SINEX file: a header line, labelled blocks and an end line. */
+import type { InputError } from '../../errors.js'
+import { quoted } from '../../wording.js'
+import type { InputFile } from '../input-file.js'
+
+export interface Block {
+  label: string
+  /** What follows the label, such as L and COVA. */
+  options: string[]
+  /** The byte range of the lines between the two labels. */
+  start: number
+  end: number
+}
+
+export interface Row {
+  text: string
+  /** An error that points at this line. */
+  error(cause: string, remedy?: string): InputError
+}
+
+const LF = 10
+export const MEND_LINE = 'Correct the line, or get the file again from its producer'
+
+/** Producers differ on these, even between the two labels of one block. */
+const stemOf = (label: string): string =>
+  label.replace(/^(SOLUTION\/ESTIMATE|SOLUTION\/EPOCH|INPUT\/ACKNOWLEDG).*/, '$1')
+
+export class Sinex {
+  readonly header: string = ''
+  readonly warnings: string[] = []
+  private readonly blocks: Block[] = []
+
+  constructor(readonly file: InputFile) {
+    const { bytes } = file
+    let ended = false
+    for (let at = 0; at < bytes.length;) {
+      const next = this.nextLine(at)
+      const line = file.text(at, Math.min(next, at + 200)).trimEnd()
+      if (line.startsWith('%=SNX')) {
+        if (this.header !== '') {
+          throw this.errorAt(at, 'A second SINEX file starts here', 'Keep each solution in a file of its own')
+        }
+        this.header = line
+      }
+      ended ||= line.startsWith('%ENDSNX')
+      if (!ended && /^ +(\d+ +(STA|VEL)[XYZ] |\d+ +\d+ +-?\d?\.\d)/.test(line)) {
+        throw this.errorAt(at, 'This data line stands outside every block', MEND_LINE)
+      }
+      at = /^\+[A-Z]/.test(line) ? this.readBlock(line, at, next) : next
+    }
+    if (!ended && this.header !== '') this.warnings.push('%ENDSNX is missing, so the file may have been cut off')
+  }
+
+  /** The block with this label, if the file has it. */
+  block(label: string): Block | undefined {
+    const [block, second] = this.blocks.filter((candidate) => candidate.label === stemOf(label))
+    if (second) throw this.errorAt(second.start - 1, `${label} occurs twice`, 'Keep one of the two blocks')
+    return block
+  }
+
+  /** The data lines of a block: neither comments nor empty. */
+  rows(label: string): Row[] {
+    const block = this.block(label)
+    if (!block) return []
+    const { file } = this
+    const rows: Row[] = []
+    for (const [index, line] of file.text(block.start, block.end).split('\n').entries()) {
+      const text = line.trimEnd()
+      if (text === '' || text.startsWith('*') || text.startsWith('-')) continue
+      rows.push({
+        text,
+        error: (cause, remedy = MEND_LINE) => file.error({ line: file.lineAt(block.start) + index, cause, remedy }),
+      })
+    }
+    return rows
+  }
+
+  errorAt(offset: number, cause: string, remedy: string): InputError {
+    return this.file.error({ line: this.file.lineAt(offset), cause, remedy })
+  }
+
+  private nextLine(from: number): number {
+    return this.file.bytes.indexOf(LF, from) + 1 || this.file.bytes.length
+  }
+
+  /** Records the block and returns the offset after it. */
+  private readBlock(line: string, opening: number, start: number): number {
+    const { bytes } = this.file
+    const [name = '', ...options] = line.slice(1).split(/\s+/)
+    const label = stemOf(name)
+    // The search is for the label and not for its dash, of which a matrix holds millions.
+    for (let at = bytes.indexOf(label, start); at >= 0; at = bytes.indexOf(label, at + 1)) {
+      if (bytes[at - 2] === LF && bytes[at - 1] === '-'.charCodeAt(0)) {
+        this.blocks.push({ label, options: options.map((option) => option.toUpperCase()), start, end: at - 1 })
+        return this.nextLine(at)
+      }
+    }
+    throw this.errorAt(
+      opening,
+      `The block ${quoted(name)} is never closed: the file is cut off at line ${this.file.lineAt(bytes.length - 1)}`,
+      'Download or copy the file again',
+    )
+  }
+}

@@ -1,0 +1,56 @@
+/** SOLUTION/DISCONTINUITY (soln.snx): P records give steps, V records velocity changes and X records exclusions. */
+import type { SiteEvent } from '../../records.js'
+import { listOf } from '../../wording.js'
+import type { Sinex } from './blocks.js'
+import { readIntervals, type Interval } from './sites.js'
+
+export function readDiscontinuities(sinex: Sinex): { events: SiteEvent[]; sites: string[]; warnings: string[] } {
+  if (!sinex.block('SOLUTION/DISCONTINUITY')) {
+    throw sinex.file.error({
+      cause: 'This SINEX file has no SOLUTION/DISCONTINUITY block',
+      remedy: 'Under "events", name a discontinuity list or an events CSV',
+    })
+  }
+  const intervals = readIntervals(sinex, 'SOLUTION/DISCONTINUITY')
+  const events: SiteEvent[] = []
+  const chains = new Map<string, { kind: 'step' | 'velocity'; segments: Interval[] }>()
+  const unknown: string[] = []
+  for (const interval of intervals) {
+    const { site, pointCode, start, end, row } = interval
+    if (start !== null && end !== null && end < start) throw row.error(`This segment of ${site} ends before it starts`)
+    const record = recordOf(interval)
+    if (record === 'X') {
+      events.push({ ...labelOf(interval), kind: 'exclude', epoch: start ?? -Infinity, end: end ?? Infinity })
+    } else if (record === 'P' || record === 'V') {
+      const key = `${site} ${pointCode} ${record}`
+      const chain = chains.get(key) ?? { kind: record === 'P' ? 'step' : 'velocity', segments: [] }
+      chain.segments.push(interval)
+      chains.set(key, chain)
+    } else if (record === '') throw row.error(`This segment of ${site} is not marked P, V or X after its end`)
+    else unknown.push(`${record} at ${site}`)
+  }
+
+  for (const { kind, segments } of chains.values()) {
+    const starts = new Set(segments.flatMap(({ start }) => start ?? []))
+    // A last segment that ends is followed by one that the list leaves out.
+    const lastEnd = Math.max(...segments.map(({ end }) => end ?? Infinity))
+    if (lastEnd < Infinity) starts.add(lastEnd)
+    for (const epoch of starts) {
+      // The remark that explains a discontinuity stands on the segment that it ends.
+      const ended = segments.find(({ end }) => end === epoch)
+      events.push({ ...labelOf(ended ?? { ...segments[0]!, rest: '' }), kind, epoch })
+    }
+  }
+
+  if (unknown.length > 0) sinex.warnings.push(`Records other than P, V and X are not used: ${listOf(unknown)}`)
+  return { events, sites: [...new Set(intervals.map(({ site }) => site))], warnings: sinex.warnings }
+}
+
+const recordOf = ({ rest }: Interval): string => /^[A-Z](?=\s|$)/i.exec(rest)?.[0].toUpperCase() ?? ''
+
+const labelOf = ({ site, pointCode, rest }: Interval) => ({
+  site,
+  pointCode: pointCode || undefined,
+  cause: rest.replace(/^.\s*-?\s*/, '') || undefined,
+  fromGlobalList: true,
+})
