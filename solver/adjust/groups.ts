@@ -1,0 +1,20 @@
+/** Splits items into the groups that a set of links holds together. Groups and their items keep the given order. */
+export function connectedGroups<Item>(items: readonly Item[], links: Iterable<readonly Item[]>): Item[][] {
+  const parent = new Map(items.map((item) => [item, item]))
+  const rootOf = (item: Item): Item => {
+    let root = item
+    while (parent.get(root) !== root) {
+      parent.set(root, parent.get(parent.get(root)!)!)
+      root = parent.get(root)!
+    }
+    return root
+  }
+  for (const linked of links) for (const item of linked) parent.set(rootOf(item), rootOf(linked[0]!))
+
+  const groups = new Map<Item, Item[]>()
+  for (const item of items) {
+    const root = rootOf(item)
+    if (!groups.get(root)?.push(item)) groups.set(root, [item])
+  }
+  return [...groups.values()]
+}

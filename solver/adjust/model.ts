@@ -1,0 +1,96 @@
+/** The parameters of all sites, and the rows of the design matrix that one solution has for them. */
+import { dateOf, spanOf, toWholeSecond, type Epoch } from '../geodesy/time.js'
+import type { FullSettings } from '../settings.js'
+import type { ModelledEvent } from '../geodesy/event-functions.js'
+import type { Site } from './sites.js'
+import { chooseTerms, SEASONAL_SPAN_YEARS, VELOCITY_SPAN_YEARS, type SiteTerms, type Term } from './terms.js'
+import type { Warnings } from './warnings.js'
+import type { WeightedSolution } from './weights.js'
+
+export type SiteModel = Site & SiteTerms
+
+export interface Model {
+  referenceEpoch: Epoch
+  /** By code, in its order. */
+  sites: Map<string, SiteModel>
+}
+
+export const isReported = (term: Term): boolean => term.shieldSigma === undefined
+
+const nameOf = (role: Term['role'], periodDays?: number): string => `${role} ${periodDays}`
+const nameOfTerm = (term: Term): string => nameOf(term.role, 'periodDays' in term ? term.periodDays : undefined)
+
+/** Where a site has this reported term, or -1. */
+export const termIndex = (site: SiteTerms, role: 'velocity' | 'sin' | 'cos', periodDays?: number): number =>
+  site.terms.findIndex((term) => isReported(term) && nameOfTerm(term) === nameOf(role, periodDays))
+
+export const hasVelocity = (site: SiteTerms): boolean => termIndex(site, 'velocity') >= 0
+
+export function buildModel(
+  sites: readonly Site[],
+  events: ReadonlyMap<string, ModelledEvent[]>,
+  settings: FullSettings,
+  warnings: Warnings,
+): Model {
+  const { first, last } = spanOf(sites.flatMap(({ epochs }) => [epochs[0]!, epochs.at(-1)!]))
+  const referenceEpoch = settings.referenceEpoch
+    ? Date.parse(settings.referenceEpoch)
+    : toWholeSecond((first + last) / 2)
+  const models = sites.map((site) => ({
+    ...site,
+    ...chooseTerms(site, events.get(site.code) ?? [], referenceEpoch, settings.seasonal),
+  }))
+
+  // Where no site has a term, there is nobody to shield from its absence.
+  const reported = new Set(models.flatMap(({ terms }) => terms.filter(isReported).map(nameOfTerm)))
+  for (const model of models) {
+    model.terms = model.terms.filter((term) => reported.has(nameOfTerm(term)))
+    warnOfMissingTerms(model, settings.seasonal.periodsDays, warnings)
+  }
+  return { referenceEpoch, sites: new Map(models.map((model) => [model.code, model])) }
+}
+
+function warnOfMissingTerms(site: SiteModel, periodsDays: number[], warnings: Warnings): void {
+  if (!hasVelocity(site)) {
+    warnings.add(`No velocity, because the data span less than ${VELOCITY_SPAN_YEARS} years`, site.code)
+  } else if (site.kind === 'permanent' && periodsDays.some((period) => termIndex(site, 'sin', period) < 0)) {
+    warnings.add(
+      `Seasonal terms are left out, because the data span less than ${SEASONAL_SPAN_YEARS} years or too few seasons. ` +
+        'Seasonal motion can bias the velocity beyond its sigma',
+      site.code,
+    )
+  }
+  for (const { event, withinData, mergedInto, reason } of site.dropped) {
+    if (!withinData) continue
+    warnings.add(
+      `The ${event.kind} of ${dateOf(event.epoch)} is ${mergedInto ? 'merged' : 'dropped'}: ${reason}`,
+      site.code,
+    )
+  }
+  for (const { kind, epoch } of site.barelyDetermined) {
+    warnings.add(`The ${kind} of ${dateOf(epoch)} is barely determined, which inflates the site's sigmas`, site.code)
+  }
+}
+
+/** One solution's rows of [J D H S], in the only form in which they exist: the time functions of each point. */
+export interface Design {
+  sites: SiteModel[]
+  /** Point p has one value for each term of its site, from `starts[p]` on. */
+  functions: Float64Array
+  starts: Int32Array
+  /** The coordinates less the a priori ones. */
+  observations: Float64Array
+}
+
+export function designOf({ labels, epochs, positions, kind }: WeightedSolution, model: Model): Design {
+  const sites = labels.map(({ site }) => model.sites.get(site)!)
+  const starts = new Int32Array(sites.length + 1)
+  sites.forEach(({ terms }, p) => (starts[p + 1] = starts[p]! + terms.length))
+  const functions = new Float64Array(starts[sites.length]!)
+  const observations = new Float64Array(positions.length)
+  sites.forEach(({ terms, apriori }, p) => {
+    for (let k = 0; k < terms.length; k++) functions[starts[p]! + k] = terms[k]!.at(epochs[p]!, kind === 'campaign')
+    for (let axis = 0; axis < 3; axis++) observations[3 * p + axis] = positions[3 * p + axis]! - apriori[axis]!
+  })
+  return { sites, functions, starts, observations }
+}

@@ -1,0 +1,46 @@
+/** Sets of sites that no weight or condition couples are solved apart, each with its own numbering of the unknowns. */
+import { InputError } from '../errors.js'
+import { MAX_ORDER } from '../linalg/kernels.js'
+import type { Datum } from './datum.js'
+import { connectedGroups } from './groups.js'
+import type { Model, SiteModel } from './model.js'
+import type { WeightedSolution } from './weights.js'
+
+export class Part {
+  readonly size: number = 0
+  private readonly offsets = new Map<SiteModel, number>()
+
+  constructor(readonly sites: readonly SiteModel[]) {
+    for (const site of sites) {
+      this.offsets.set(site, this.size)
+      this.size += 3 * site.terms.length
+    }
+    if (this.size > MAX_ORDER) {
+      throw new InputError({
+        cause: `The ${sites.length} connected sites have ${this.size} unknowns, and the limit is ${MAX_ORDER}`,
+        remedy: 'Choose fewer "sites" or fewer seasonal periods',
+      })
+    }
+  }
+
+  has(site: SiteModel): boolean {
+    return this.offsets.has(site)
+  }
+
+  /** Term k of the site has its X, Y and Z at this offset + 3k and the two after. */
+  offsetOf(site: SiteModel): number {
+    return this.offsets.get(site)!
+  }
+}
+
+export function splitIntoParts(solutions: readonly WeightedSolution[], model: Model, datum: Datum): Part[] {
+  function* links(): Generator<SiteModel[]> {
+    for (const { coupled, labels } of solutions) if (coupled) yield labels.map(({ site }) => model.sites.get(site)!)
+    for (const { over } of [...datum.conditions, datum.observed]) yield over.map(({ site }) => site)
+  }
+  return connectedGroups([...model.sites.values()], links()).map((sites) => new Part(sites))
+}
+
+/** Looks up, for each site, the one of these things that belongs to its part. */
+export const bySite = <Thing extends { part: Part }>(things: readonly Thing[]): Map<SiteModel, Thing> =>
+  new Map(things.flatMap((thing) => thing.part.sites.map((site) => [site, thing] as const)))

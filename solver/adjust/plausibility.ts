@@ -1,0 +1,45 @@
+/** Looks over a finished result for numbers that follow from the input and are still most likely wrong. */
+import { dateOf } from '../geodesy/time.js'
+import { norm, vectorAt } from '../geodesy/vector.js'
+import type { Result, SiteSeries } from './result.js'
+import type { Warnings } from './warnings.js'
+
+const GROSS_RESIDUAL_M = 0.25
+const FASTER_THAN_PLATES_M_PER_YEAR = 0.3
+const USELESS_SIGMA = 0.5
+const [DATUM_MISFIT_M, DATUM_MISFIT_M_PER_YEAR] = [0.05, 0.005]
+
+export function warnOfImplausible(
+  { sites, solutions, datum }: Pick<Result, 'sites' | 'solutions' | 'datum'>,
+  series: readonly SiteSeries[],
+  warnings: Warnings,
+): void {
+  const gross = series.flatMap(({ site, epochs, solutions: sources, residualEnu }) => {
+    const sizes = epochs.map((_, row) => norm(vectorAt(residualEnu, row)))
+    const row = sizes.reduce((worst, size, i) => (size > sizes[worst]! ? i : worst), 0)
+    return sizes[row]! > GROSS_RESIDUAL_M ? { site, size: sizes[row]!, epoch: epochs[row]!, source: sources[row]! } : []
+  })
+  for (const { site, size, epoch, source } of gross) {
+    warnings.add(
+      'Gross residuals distort the result. Look for a blunder, a missing event or two sites with one code',
+      `${site} (${size.toFixed(2)} m on ${dateOf(epoch)} in ${solutions[source]!.name})`,
+    )
+  }
+  for (const { code, velocity, positionSigma, velocitySigma } of sites) {
+    if (velocity && norm(velocity) > FASTER_THAN_PLATES_M_PER_YEAR) {
+      warnings.add('Moves faster than any plate. Look for a missing event or two sites with one code', code)
+    }
+    if (Math.max(...positionSigma, ...(velocitySigma ?? [])) > USELESS_SIGMA) {
+      warnings.add(`A sigma exceeds ${USELESS_SIGMA} m or m/yr, so the ties or the datum hardly hold the site`, code)
+    }
+  }
+  for (const { code, positionDifferenceEnu, velocityDifferenceEnu } of datum.sites) {
+    const offPlace = datum.method === 'minimum-constraints' && norm(positionDifferenceEnu) > DATUM_MISFIT_M
+    if (offPlace || (velocityDifferenceEnu && norm(velocityDifferenceEnu) > DATUM_MISFIT_M_PER_YEAR)) {
+      warnings.add(
+        'Differs from the reference by over 50 mm or 5 mm/yr, which shifts the frame. Check the datum sites',
+        code,
+      )
+    }
+  }
+}

@@ -1,0 +1,34 @@
+import { InputError } from '../errors.js'
+import type { Reference, SiteEvent, Solution } from '../records.js'
+import { settingsSchema, type DatumMethod, type FullSettings, type InputSettings, type Settings } from '../settings.js'
+import { validate } from '../validation.js'
+
+/** One solution, not yet read. */
+export interface Input extends InputSettings {
+  /** Called once, when the solution's turn comes. The adjustment neither changes nor keeps what it returns. */
+  read(): Solution | Promise<Solution>
+}
+
+/** Everything that an adjustment needs, wherever it is stored. */
+export interface Problem {
+  inputs: readonly Input[]
+  events?: readonly SiteEvent[]
+  reference?: Reference
+  settings?: Settings
+  /** Passed on to the result, ahead of the adjustment's own. */
+  warnings?: readonly string[]
+}
+
+export type ResolvedSettings = FullSettings & { datum: { method: DatumMethod } }
+
+export function resolveSettings({ settings = {}, reference }: Problem): ResolvedSettings {
+  const full = validate(settingsSchema, settings)
+  const method = full.datum.method ?? (reference ? 'minimum-constraints' : 'none')
+  if (method !== 'none' && !reference) {
+    throw new InputError({
+      cause: `The datum method "${method}" has no reference`,
+      remedy: 'Name a SINEX file with positions and velocities as "reference" in the datum',
+    })
+  }
+  return { ...full, datum: { ...full.datum, method } }
+}

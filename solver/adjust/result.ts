@@ -1,0 +1,173 @@
+/** What an adjustment returns. Metres and years; geocentric unless named Enu; epochs in ISO 8601 unless numbers. */
+import type { ErrorEllipse } from '../geodesy/error-ellipse.js'
+import type { Helmert, HelmertKinds } from '../geodesy/helmert.js'
+import type { Vector3 } from '../geodesy/vector.js'
+import type { Solution } from '../records.js'
+import type { DatumMethod, FullSettings, InputKind } from '../settings.js'
+import type { ModelledEvent } from '../geodesy/event-functions.js'
+import type { SiteKind } from './sites.js'
+
+export interface Adjustment {
+  /** The content of result.json. */
+  result: Result
+  /** In the order of `result.sites`. */
+  series: SiteSeries[]
+  /** Present if it was asked for. */
+  covariance?: FullCovariance
+}
+
+export interface Statistics {
+  /** vᵀPv over the degrees of freedom; 1 where there are none. Every sigma is scaled by its root. */
+  varianceFactor: number
+  degreesOfFreedom: number
+  observations: number
+  /** Transformations included. */
+  unknowns: number
+  conditions: number
+}
+
+export interface Result extends Statistics {
+  formatVersion: 1
+  /** The `frame` setting, or else a description of what defines the frame. */
+  frame: string
+  /** Whether any input is marked as simulated. */
+  simulated: boolean
+  referenceEpoch: string
+  /** With the defaults filled in. */
+  settings: FullSettings
+  datum: DatumResult
+  /** By code. */
+  sites: SiteResult[]
+  /** By epoch. */
+  solutions: SolutionResult[]
+  droppedEvents: DroppedEventResult[]
+  outliers: { site: string; epoch: string }[]
+  proposedEvents: { site: string; epoch: string; kind: 'step' }[]
+  warnings: string[]
+}
+
+export interface DatumResult {
+  method: DatumMethod
+  /** The kinds of the minimum constraints; empty under the other methods. */
+  parameters: HelmertKinds
+  reference: string | null
+  /** Estimate less reference. */
+  sites: { code: string; positionDifferenceEnu: Vector3; velocityDifferenceEnu: Vector3 | null }[]
+}
+
+export interface SiteResult {
+  code: string
+  domes: string | null
+  kind: SiteKind
+  /** Degrees and metres on GRS 80. */
+  latitude: number
+  longitude: number
+  height: number
+  /** The reference epoch, or for a site without a velocity the mean epoch of its data. */
+  epoch: string
+  /** At `epoch`, without seasonal and event terms. */
+  position: Vector3
+  positionSigma: Vector3
+  positionEnuSigma: Vector3
+  positionEllipse: ErrorEllipse
+  /** Before any change of velocity among the events. */
+  velocity: Vector3 | null
+  velocitySigma: Vector3 | null
+  velocityEnu: Vector3 | null
+  velocityEnuSigma: Vector3 | null
+  velocityEllipse: ErrorEllipse | null
+  seasonal: SeasonalResult[]
+  /** By epoch. */
+  events: EventResult[]
+  firstEpoch: string
+  lastEpoch: string
+  /** How many of its coordinate triples were used, and how many were left out by `exclude` events. */
+  points: number
+  excludedPoints: number
+  wrmsEnu: Vector3
+}
+
+export interface SeasonalResult {
+  periodDays: number
+  sin: Vector3
+  cos: Vector3
+  sinSigma: Vector3
+  cosSigma: Vector3
+  /** A and φ of A·cos(2π(t − t0)/period − φ), with φ from 0 up to 360. */
+  amplitudeEnu: Vector3
+  amplitudeEnuSigma: Vector3
+  phaseDegEnu: Vector3
+  /** At most 180, which means that the phase is unknown. */
+  phaseDegEnuSigma: Vector3
+}
+
+export interface EventDescription {
+  epoch: string
+  kind: ModelledEvent['kind']
+  end?: string
+  tauDays?: number
+  degree?: number
+  cause?: string
+}
+
+/** Amplitudes are in metres, but m/yr for a `velocity` and m/yr^degree for a `polynomial`. */
+export interface EventResult extends EventDescription {
+  amplitude: Vector3
+  amplitudeSigma: Vector3
+  amplitudeEnu: Vector3
+  amplitudeEnuSigma: Vector3
+}
+
+export interface DroppedEventResult extends EventDescription {
+  site: string
+  action: 'dropped' | 'merged'
+  /** The epoch of the event whose amplitude includes this one. */
+  mergedInto?: string
+  reason: string
+}
+
+export interface SolutionResult {
+  name: string
+  kind: InputKind
+  layout: Solution['layout']
+  /** The mean of its points' epochs. */
+  epoch: string
+  points: number
+  helmert: HelmertKinds
+  /** From the adjustment's frame to the solution's; null where it has none. */
+  transformation: Helmert | null
+  /** With the sites' parameters held fixed, and so a lower bound. */
+  transformationSigma: Helmert | null
+  /** vᵀPv */
+  chiSquare: number
+  /** The root of `chiSquare` per coordinate that the transformation leaves; null where it leaves none. */
+  sigmaRatio: number | null
+  wrmsEnu: Vector3
+}
+
+/** One row for each point, by epoch. The Enu arrays hold east, north and up of each row in turn. */
+export interface SiteSeries {
+  site: string
+  /** Milliseconds since 1970. */
+  epochs: Float64Array
+  /** Indices into `result.solutions`. */
+  solutions: Int32Array
+  /** The model less the site's `position`. Adding the residual gives the observation in the adjustment's frame. */
+  modelEnu: Float64Array
+  residualEnu: Float64Array
+  /** The input's own, less the part that its transformation absorbs. Not scaled by the variance factor. */
+  sigmaEnu: Float64Array
+}
+
+export interface Parameter {
+  site: string
+  /** `position`, `velocity`, `sin 365.25`, `cos 365.25`, or an event's kind and epoch. */
+  term: string
+  axis: 'X' | 'Y' | 'Z'
+}
+
+export interface FullCovariance {
+  parameters: Parameter[]
+  /** Row-major, scaled by the variance factor. */
+  matrix: Float64Array
+}

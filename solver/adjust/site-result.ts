@@ -1,0 +1,133 @@
+/** A site's estimates as geodesists quote them. */
+import { DEGREE, toGeodetic, type LocalFrame } from '../geodesy/ellipsoid.js'
+import { errorEllipse, sigmaOf } from '../geodesy/error-ellipse.js'
+import { isoOf } from '../geodesy/time.js'
+import { vector3, vectorAt } from '../geodesy/vector.js'
+import type { Estimates } from './estimates.js'
+import { shapeOf, type ModelledEvent } from '../geodesy/event-functions.js'
+import { isReported, termIndex, type SiteModel } from './model.js'
+import { weightedRms } from './residuals.js'
+import type { EventDescription, SeasonalResult, SiteResult, SiteSeries } from './result.js'
+
+/** One site's amplitudes and their covariance, by term. */
+class Quantities {
+  readonly frame: LocalFrame
+
+  constructor(
+    private readonly site: SiteModel,
+    private readonly estimates: Estimates,
+    private readonly varianceFactor: number,
+  ) {
+    this.frame = estimates.frameOf(site)
+  }
+
+  covariance(k: number, l = k): Float64Array {
+    return this.estimates.cofactorOf(this.site, k, this.site, l).map((cofactor) => this.varianceFactor * cofactor)
+  }
+
+  of(k: number) {
+    const value = vectorAt(this.estimates.valuesOf(this.site), k)
+    const block = this.covariance(k)
+    const local = (i: number, j: number): number => this.frame.covariance(block, i, j)
+    return {
+      value,
+      sigma: vector3((axis) => sigmaOf(block[4 * axis]!)),
+      enu: this.frame.toEnu(value),
+      enuSigma: vector3((axis) => sigmaOf(local(axis, axis))),
+      ellipse: errorEllipse(local(0, 0), local(1, 1), local(0, 1)),
+    }
+  }
+}
+
+export function siteResult(
+  site: SiteModel,
+  estimates: Estimates,
+  varianceFactor: number,
+  series: SiteSeries,
+  excludedPoints: number,
+): SiteResult {
+  const quantities = new Quantities(site, estimates, varianceFactor)
+  const position = quantities.of(0)
+  const velocityIndex = termIndex(site, 'velocity')
+  const velocity = velocityIndex < 0 ? null : quantities.of(velocityIndex)
+  return {
+    code: site.code,
+    domes: site.domes ?? null,
+    kind: site.kind,
+    ...toGeodetic(estimates.positionOf(site)),
+    epoch: isoOf(site.epoch),
+    position: estimates.positionOf(site),
+    positionSigma: position.sigma,
+    positionEnuSigma: position.enuSigma,
+    positionEllipse: position.ellipse,
+    velocity: velocity?.value ?? null,
+    velocitySigma: velocity?.sigma ?? null,
+    velocityEnu: velocity?.enu ?? null,
+    velocityEnuSigma: velocity?.enuSigma ?? null,
+    velocityEllipse: velocity?.ellipse ?? null,
+    seasonal: site.terms.flatMap((term, k) =>
+      term.role === 'sin' && isReported(term)
+        ? seasonalResult(term.periodDays, quantities, k, termIndex(site, 'cos', term.periodDays))
+        : [],
+    ),
+    events: site.terms.flatMap((term, k) => {
+      if (term.role !== 'event') return []
+      const { value, sigma, enu, enuSigma } = quantities.of(k)
+      return {
+        ...describeEvent(term.event),
+        amplitude: value,
+        amplitudeSigma: sigma,
+        amplitudeEnu: enu,
+        amplitudeEnuSigma: enuSigma,
+      }
+    }),
+    firstEpoch: isoOf(site.epochs[0]!),
+    lastEpoch: isoOf(site.epochs.at(-1)!),
+    points: site.epochs.length,
+    excludedPoints,
+    wrmsEnu: weightedRms(series.residualEnu, series.sigmaEnu),
+  }
+}
+
+export function describeEvent(event: ModelledEvent): EventDescription {
+  const { end, ...shape } = shapeOf(event)
+  return {
+    epoch: isoOf(event.epoch),
+    kind: event.kind,
+    ...(end !== undefined && { end: isoOf(end) }),
+    ...shape,
+    ...(event.cause !== undefined && { cause: event.cause }),
+  }
+}
+
+/** Sigmas are propagated to first order, which holds while the amplitude exceeds its sigma. */
+function seasonalResult(
+  periodDays: number,
+  quantities: Quantities,
+  sinIndex: number,
+  cosIndex: number,
+): SeasonalResult {
+  const [sin, cos] = [quantities.of(sinIndex), quantities.of(cosIndex)]
+  const cross = quantities.covariance(sinIndex, cosIndex)
+  const phase = vector3((axis) => Math.atan2(sin.enu[axis]!, cos.enu[axis]!))
+  const amplitudeEnu = vector3((axis) => Math.hypot(sin.enu[axis]!, cos.enu[axis]!))
+  const sigmaTowards = (axis: number, angle: number): number => {
+    const [s, c] = [Math.sin(angle), Math.cos(angle)]
+    const mixed = 2 * s * c * quantities.frame.covariance(cross, axis, axis)
+    return sigmaOf((s * sin.enuSigma[axis]!) ** 2 + (c * cos.enuSigma[axis]!) ** 2 + mixed)
+  }
+  return {
+    periodDays,
+    sin: sin.value,
+    cos: cos.value,
+    sinSigma: sin.sigma,
+    cosSigma: cos.sigma,
+    amplitudeEnu,
+    amplitudeEnuSigma: vector3((axis) => sigmaTowards(axis, phase[axis]!)),
+    phaseDegEnu: vector3((axis) => (phase[axis]! / DEGREE + 360) % 360),
+    phaseDegEnuSigma: vector3((axis) => {
+      const radians = sigmaTowards(axis, phase[axis]! + Math.PI / 2) / amplitudeEnu[axis]!
+      return radians < Math.PI ? radians / DEGREE : 180
+    }),
+  }
+}

@@ -1,0 +1,145 @@
+/** Gathers the points of all solutions into sites, and makes sure that one code means one monument. */
+import { throwIfAny, type Fault } from '../errors.js'
+import { compareText } from '../geodesy/site-code.js'
+import { dateOf, DAY_MS, yearsBetween, type Epoch } from '../geodesy/time.js'
+import { distance, medianOf, minus, vectorAt, type Vector3 } from '../geodesy/vector.js'
+import type { SiteEvent, SiteLabel } from '../records.js'
+import type { Warnings } from './warnings.js'
+import type { WeightedSolution } from './weights.js'
+
+export type SiteKind = 'permanent' | 'epoch'
+
+export interface Site extends Omit<SiteLabel, 'site'> {
+  code: string
+  kind: SiteKind
+  /** All arithmetic is on differences from this. */
+  apriori: Vector3
+  /** Of each of its points, in order of epoch. */
+  epochs: number[]
+  inCampaign: boolean[]
+}
+
+/** One point, with the shift of its whole solution taken out. */
+interface Sighting {
+  solution: WeightedSolution
+  label: SiteLabel
+  epoch: Epoch
+  place: Vector3
+}
+
+/** How far a site may be from where it was last seen: by an unknown cause, across a declared event, under a new DOMES. */
+const [MOVE_M, EVENT_MOVE_M, RELABELLED_MOVE_M] = [3, 100, 0.1]
+/** The fastest plates reach this. */
+const PLATE_M_PER_YEAR = 0.25
+
+/** Whether two places, some years apart, can be one site that no event has moved. */
+export const couldBeOneSite = (metres: number, years: number): boolean =>
+  metres < MOVE_M + PLATE_M_PER_YEAR * Math.abs(years)
+
+export function gatherSites(
+  solutions: readonly WeightedSolution[],
+  events: readonly SiteEvent[],
+  warnings: Warnings,
+): Site[] {
+  const shifts = shiftsOf(solutions)
+  // Pairs of numbers and not objects, since there can be millions.
+  const pointsBySite = new Map<string, number[]>()
+  solutions.forEach(({ labels }, s) => {
+    labels.forEach(({ site }, p) => pointsBySite.get(site)?.push(s, p) ?? pointsBySite.set(site, [s, p]))
+  })
+
+  const faults: Fault[] = []
+  const sites = [...pointsBySite].map(([code, pairs]): Site => {
+    const sightings: Sighting[] = []
+    for (let i = 0; i < pairs.length; i += 2) {
+      const [solution, p] = [solutions[pairs[i]!]!, pairs[i + 1]!]
+      const place = minus(vectorAt(solution.places, p), shifts[pairs[i]!]!)
+      sightings.push({ solution, label: solution.labels[p]!, epoch: solution.epochs[p]!, place })
+    }
+    sightings.sort((a, b) => a.epoch - b.epoch)
+    const conflict = findConflict(code, sightings, events, warnings)
+    if (conflict) faults.push(conflict)
+    return {
+      code,
+      kind: sightings.some(({ solution }) => solution.kind === 'permanent') ? 'permanent' : 'epoch',
+      pointCode: sightings.findLast(({ label }) => label.pointCode)?.label.pointCode,
+      domes: sightings.findLast(({ label }) => label.domes)?.label.domes,
+      apriori: medianOf(sightings.map(({ place }) => place)),
+      epochs: sightings.map(({ epoch }) => epoch),
+      inCampaign: sightings.map(({ solution }) => solution.kind === 'campaign'),
+    }
+  })
+  throwIfAny(faults)
+  return sites.sort((a, b) => compareText(a.code, b.code))
+}
+
+/** A loosely constrained solution can be metres off as a whole, which says nothing about the identity of its sites. */
+function shiftsOf(solutions: readonly WeightedSolution[]): Vector3[] {
+  const known = new Map<string, Vector3>()
+  const shifts = solutions.map((): Vector3 => [0, 0, 0])
+  for (const transformed of [false, true]) {
+    solutions.forEach(({ helmert, labels, places }, s) => {
+      if ((helmert !== '') !== transformed) return
+      if (transformed) {
+        const offsets = labels.flatMap(({ site }, p) =>
+          known.has(site) ? [minus(vectorAt(places, p), known.get(site)!)] : [],
+        )
+        if (offsets.length >= 3) shifts[s] = medianOf(offsets)
+      }
+      labels.forEach(({ site }, p) => known.set(site, minus(vectorAt(places, p), shifts[s]!)))
+    })
+  }
+  return shifts
+}
+
+function findConflict(
+  code: string,
+  sightings: Sighting[],
+  events: readonly SiteEvent[],
+  warnings: Warnings,
+): Fault | null {
+  const where = ({ solution, epoch }: Sighting): string => `${solution.name} (${dateOf(epoch)})`
+  const rename = (from: string): string =>
+    `give one of them its own code with "rename": { "${from}": "NEW1" } in its input`
+  let [previous, withPoint, withDomes]: (Sighting | undefined)[] = []
+  for (const now of sightings) {
+    const { pointCode, domes } = now.label
+    if (pointCode && withPoint && withPoint.label.pointCode !== pointCode) {
+      return {
+        cause: `${code} is point ${withPoint.label.pointCode} in ${where(withPoint)} and point ${pointCode} in ${where(now)}`,
+        remedy: `If they are two monuments, ${rename(`${code} ${pointCode}`)}; if they are one, rename it to "${code}"`,
+      }
+    }
+    if (previous) {
+      const metres = distance(now.place, previous.place)
+      const [from, to] = [previous.epoch - DAY_MS, now.epoch + DAY_MS]
+      const declared = ({ site, kind, epoch }: SiteEvent) =>
+        site === code && kind !== 'exclude' && from < epoch && epoch < to
+      const explained =
+        couldBeOneSite(metres, yearsBetween(previous.epoch, now.epoch)) ||
+        (metres < EVENT_MOVE_M && events.some(declared))
+      if (!explained) {
+        return {
+          cause: `${code} is at two places ${metres.toFixed(1)} m apart, in ${where(previous)} and in ${where(now)}`,
+          remedy: `If they are two sites, ${rename(code)}; if the site moved or one is a blunder, declare a step or an exclusion`,
+        }
+      }
+    }
+    if (domes && withDomes && withDomes.label.domes !== domes) {
+      const cause = `${code} is ${withDomes.label.domes} in ${where(withDomes)} and ${domes} in ${where(now)}`
+      const metres = distance(now.place, withDomes.place)
+      if (
+        metres > RELABELLED_MOVE_M * (1 + yearsBetween(withDomes.epoch, now.epoch)) ||
+        now.solution === withDomes.solution
+      ) {
+        const remedy = `If they are two monuments, ${rename(`${code} ${domes}`)}; if they are one, rename it to "${code}"`
+        return { cause: `${cause}, at two places ${metres.toFixed(2)} m apart`, remedy }
+      }
+      warnings.add('Has several DOMES numbers at one place and is taken as one site. Use "rename" if it is not', code)
+    }
+    previous = now
+    if (pointCode) withPoint = now
+    if (domes) withDomes = now
+  }
+  return null
+}

@@ -1,0 +1,98 @@
+/** Solves one part's normal equations under the exact conditions Bx = c. */
+import { helmertBasis } from '../geodesy/helmert.js'
+import { addScaled, dot, fromRows, invert, kernels, solveCholesky, submatrix, times } from '../linalg/dense.js'
+import type { Condition } from './datum.js'
+import type { NormalEquations } from './normal-equations.js'
+import type { Part } from './parts.js'
+
+/** A parameter is undetermined if the earlier ones explain all but this share of its weight. */
+const SINGULAR = 1e-10
+
+export interface SolvedPart {
+  part: Part
+  values: Float64Array
+  /** The covariance before it is scaled by the variance factor. */
+  cofactor: Float64Array
+  conditions: number
+}
+
+/** A change of the unknowns that neither the observations nor the conditions notice. */
+export interface SingularPart {
+  part: Part
+  nullVector: Float64Array
+}
+
+/**
+ * M = N + BᵀB is positive definite even where N is singular in the datum, and has the same constrained minimum. With
+ * Y = M⁻¹Bᵀ the Lagrange solution is x = x̃ − Y(BY)⁻¹(Bx̃ − c) and Q = M⁻¹ − Y(BY)⁻¹Yᵀ. That is exact also where the
+ * conditions are more than minimal, as the seasonal ones are once epoch sites take part. Overwrites the equations.
+ */
+export function solve(normals: NormalEquations, conditions: readonly Condition[]): SolvedPart | SingularPart {
+  const { part, matrix, rightSide } = normals
+  const n = part.size
+  const rows = conditions
+    .filter(({ over }) => part.has(over[0]!.site))
+    .flatMap((condition) => rowsOf(condition, normals))
+  const k = rows.length
+  const b = fromRows(rows.map(({ row }) => row))
+  if (k > 0) kernels.multiplyAdd(matrix, b, b, { m: n, n, k, transposeA: true })
+  for (const { row, target } of rows) addScaled(rightSide, target, row)
+
+  const failed = kernels.cholesky(matrix, n, SINGULAR)
+  if (failed >= 0) return { part, nullVector: nullVectorAt(matrix, n, failed) }
+  const values = solveCholesky(matrix, rightSide)
+  kernels.invertCholesky(matrix, n)
+  if (k === 0) return { part, values, cofactor: matrix, conditions: 0 }
+
+  const y = new Float64Array(k * n)
+  kernels.multiplyAdd(y, b, matrix, { m: k, n, k: n })
+  const inner = fromRows(rows.map(({ row }) => times(y, row)))
+  if (invert(inner, k) >= 0) throw new Error('The datum conditions depend on each other')
+  const gain = new Float64Array(k * n)
+  kernels.multiplyAdd(gain, inner, y, { m: k, n, k })
+  const misclosures = rows.map(({ row, target }) => dot(row, values) - target)
+  misclosures.forEach((misclosure, i) => addScaled(values, -misclosure, gain.subarray(i * n, (i + 1) * n)))
+  kernels.multiplyAdd(matrix, y, gain, { m: n, n, k, alpha: -1, transposeA: true })
+  return { part, values, cofactor: matrix, conditions: k }
+}
+
+/** Hᵀ(x − x_ref) = 0, each row scaled to the weight that N has there, so that M is no worse conditioned than need be. */
+function rowsOf(
+  { kinds, over }: Condition,
+  { part, matrix }: NormalEquations,
+): { row: Float64Array; target: number }[] {
+  const targets = Float64Array.from(over.flatMap(({ target }) => target))
+  const { vectors } = helmertBasis(
+    kinds,
+    over.map(({ site }) => site.apriori),
+  )
+  return vectors.map((vector) => {
+    const row = new Float64Array(part.size)
+    over.forEach(({ site, coefficients }, i) => {
+      coefficients.forEach((coefficient, k) => {
+        for (let a = 0; a < 3; a++) row[part.offsetOf(site) + 3 * k + a] = coefficient * vector[3 * i + a]!
+      })
+    })
+    const weight = row.reduce((sum, value, i) => sum + value * value * matrix[i * (part.size + 1)]!, 0)
+    // One solution alone can leave N zero; a millimetre is then as good a scale as any.
+    const scale = weight > 1 ? Math.sqrt(weight) : 1000
+    return { row: row.map((value) => scale * value), target: scale * dot(vector, targets) }
+  })
+}
+
+/** The failed unknown, with the combination of earlier ones that cancels it. */
+function nullVectorAt(matrix: Float64Array, n: number, failed: number): Float64Array {
+  const earlier = Array.from({ length: failed }, (_, i) => i)
+  const factor = submatrix(matrix, n, earlier)
+  const nullVector = new Float64Array(n)
+  if (kernels.cholesky(factor, failed, 0) < 0) {
+    nullVector.set(
+      solveCholesky(
+        factor,
+        earlier.map((i) => -matrix[i * n + failed]!),
+      ),
+    )
+  }
+  nullVector[failed] = 1
+  return nullVector
+}

@@ -1,0 +1,45 @@
+import { minus } from '../geodesy/vector.js'
+import { dot, times } from '../linalg/dense.js'
+import type { Datum } from './datum.js'
+import type { Estimates } from './estimates.js'
+import type { Fit } from './residuals.js'
+import type { Statistics } from './result.js'
+import type { Warnings } from './warnings.js'
+
+const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0)
+
+export function computeStatistics(
+  fits: readonly Fit[],
+  datum: Datum,
+  estimates: Estimates,
+  warnings: Warnings,
+): Statistics {
+  const { over, weight } = datum.observed
+  const referenceResiduals = Float64Array.from(
+    over.flatMap(({ site, coefficients, target }) => minus(target, estimates.combine(site, coefficients))),
+  )
+  const squares = sum(fits.map((fit) => fit.squares)) + dot(referenceResiduals, times(weight, referenceResiduals))
+
+  const observations = sum(fits.map(({ solution }) => solution.positions.length)) + referenceResiduals.length
+  const conditions = sum(estimates.parts.map((solved) => solved.conditions))
+  const unknowns = sum(fits.map(({ eliminated }) => eliminated)) + Math.round(siteUnknowns(estimates))
+  const degreesOfFreedom = Math.max(0, observations - unknowns + conditions)
+  if (degreesOfFreedom === 0)
+    warnings.add("There is no redundancy, so the sigmas are the inputs' own and nothing is checked")
+  const varianceFactor = degreesOfFreedom === 0 ? 1 : squares / degreesOfFreedom
+  return { varianceFactor, degreesOfFreedom, observations, unknowns, conditions }
+}
+
+/** A shield counts by the share of it that the data determine, rather than its a priori sigma. */
+function siteUnknowns(estimates: Estimates): number {
+  const counts = estimates.parts.flatMap(({ part }) =>
+    part.sites.flatMap((site) =>
+      site.terms.map(({ shieldSigma }, k) => {
+        if (shieldSigma === undefined) return 3
+        const block = estimates.cofactorOf(site, k)
+        return 3 - (block[0]! + block[4]! + block[8]!) / shieldSigma ** 2
+      }),
+    ),
+  )
+  return sum(counts)
+}

@@ -1,0 +1,158 @@
+/** Equation 1 for one site: which functions of time its data can carry. Each has an amplitude in X, Y and Z. */
+import { dateOf, DAY_MS, spanOf, yearsBetween, type Epoch } from '../geodesy/time.js'
+import { Basis } from '../linalg/basis.js'
+import { dot } from '../linalg/dense.js'
+import type { FullSettings } from '../settings.js'
+import { eventFunction, type ModelledEvent } from '../geodesy/event-functions.js'
+import type { Site } from './sites.js'
+
+/** Below these spans of data a site gets no velocity, and no seasonal terms. */
+export const [VELOCITY_SPAN_YEARS, SEASONAL_SPAN_YEARS] = [0.5, 1.5]
+
+/** A function is dependent on earlier ones if less than this share of it is new, and barely determined below the next. */
+const [DEPENDENT, BARELY_DETERMINED] = [1e-4, 5e-3]
+/** The part of a sine or cosine that is new must have this RMS over the site's epochs. */
+const SEASONAL_RMS = 1e-3
+
+/** Generous sizes for what a short site does besides standing still: m/yr, and m of seasonal amplitude. */
+const [DRIFT_SIGMA, SEASONAL_SIGMA] = [0.1, 0.02]
+
+type Meaning =
+  | { role: 'position' | 'velocity' }
+  | { role: 'sin' | 'cos'; periodDays: number }
+  | { role: 'event'; event: ModelledEvent }
+
+export type Term = Meaning & {
+  at(epoch: Epoch, inCampaign: boolean): number
+  /**
+   * Set on a term that the site has too few data for. Leaving it out would push that motion into the transformations
+   * and the other sites. So it is estimated with this loose a priori sigma, and not reported. Its function is made
+   * orthogonal to the site's own, which therefore mean what they would without it.
+   */
+  shieldSigma?: number
+}
+
+export interface DroppedEvent {
+  event: ModelledEvent
+  mergedInto?: ModelledEvent
+  /** Whether it lies within the site's data, so that its motion goes into other parameters. */
+  withinData: boolean
+  reason: string
+}
+
+export interface SiteTerms {
+  /** At which the position holds. */
+  epoch: Epoch
+  spanYears: number
+  /** The position comes first, and shields come last. */
+  terms: Term[]
+  dropped: DroppedEvent[]
+  barelyDetermined: ModelledEvent[]
+}
+
+export function chooseTerms(
+  site: Site,
+  events: readonly ModelledEvent[],
+  referenceEpoch: Epoch,
+  { periodsDays, inCampaigns }: FullSettings['seasonal'],
+): SiteTerms {
+  const { first, last, mean } = spanOf(site.epochs)
+  const spanYears = yearsBetween(first, last)
+  const epoch = spanYears >= VELOCITY_SPAN_YEARS ? referenceEpoch : mean
+  const chosen = new Chosen(site)
+  const lacking: Term[] = []
+
+  chosen.add({ role: 'position', at: () => 1 })
+  const velocity: Term = { role: 'velocity', at: (t) => yearsBetween(epoch, t) }
+  if (spanYears >= VELOCITY_SPAN_YEARS) chosen.add(velocity)
+  else lacking.push({ ...velocity, shieldSigma: DRIFT_SIGMA })
+
+  const dropped: DroppedEvent[] = []
+  const barelyDetermined: ModelledEvent[] = []
+  for (const event of events) {
+    const newShare = chosen.add({ role: 'event', event, at: (t) => eventFunction(event, t) })
+    if (newShare === 0) dropped.push(explainDrop(event, site, chosen.terms))
+    else if (newShare < BARELY_DETERMINED) barelyDetermined.push(event)
+  }
+
+  if (site.kind === 'permanent') {
+    const seasonalEpochs = [...new Set(site.epochs.filter((_, i) => inCampaigns || !site.inCampaign[i]))]
+    const longEnough = yearsBetween(seasonalEpochs[0]!, seasonalEpochs.at(-1)!) >= SEASONAL_SPAN_YEARS
+    for (const periodDays of periodsDays) {
+      const pair = (['sin', 'cos'] as const).map((role): Term => {
+        const rate = (2 * Math.PI) / (periodDays * DAY_MS)
+        return {
+          role,
+          periodDays,
+          at: (t, inCampaign) => (inCampaign && !inCampaigns ? 0 : Math[role](rate * (t - referenceEpoch))),
+        }
+      })
+      const spare = seasonalEpochs.length > chosen.terms.length + pair.length
+      if (longEnough && spare && chosen.addAll(pair, SEASONAL_RMS)) continue
+      lacking.push(...pair.map((term) => ({ ...term, shieldSigma: SEASONAL_SIGMA })))
+    }
+  }
+
+  const shields = lacking.flatMap((term) => chosen.orthogonalised(term) ?? [])
+  return { epoch, spanYears, terms: [...chosen.terms, ...shields], dropped, barelyDetermined }
+}
+
+/** The terms accepted so far, as vectors over the site's epochs. */
+class Chosen {
+  readonly terms: Term[] = []
+  private readonly basis = new Basis()
+
+  constructor(private readonly site: Site) {}
+
+  /** Returns the share of the function that is new, or 0 if that is too little and the term is refused. */
+  add(term: Term, leastRms = 0): number {
+    const values = this.sample(term)
+    const length = Math.sqrt(dot(values, values))
+    const fresh = this.basis.add(values, Math.max(DEPENDENT * length, leastRms * Math.sqrt(values.length)))
+    if (fresh > 0) this.terms.push(term)
+    return fresh && fresh / length
+  }
+
+  /** Accepts all or none. */
+  addAll(terms: Term[], leastRms: number): boolean {
+    const before = this.terms.length
+    if (terms.every((term) => this.add(term, leastRms) > 0)) return true
+    this.terms.length = before
+    this.basis.truncate(before)
+    return false
+  }
+
+  /** The term less its best fit by the accepted ones; null if nothing is left. */
+  orthogonalised(term: Term): Term | null {
+    const { coordinates, restNorm } = this.basis.project(this.sample(term))
+    if (restNorm < 1e-6) return null
+    const fit = this.basis.coefficients(coordinates)
+    const { terms } = this
+    const at: Term['at'] = (t, inCampaign) =>
+      terms.reduce((rest, own, k) => rest - fit[k]! * own.at(t, inCampaign), term.at(t, inCampaign))
+    return { ...term, at }
+  }
+
+  private sample(term: Term): Float64Array {
+    const { epochs, inCampaign } = this.site
+    return new Float64Array(epochs.length).map((_, i) => term.at(epochs[i]!, inCampaign[i]!))
+  }
+}
+
+function explainDrop(event: ModelledEvent, { epochs }: Site, accepted: readonly Term[]): DroppedEvent {
+  if (epochs.every((t) => eventFunction(event, t) === 0)) {
+    return {
+      event,
+      withinData: false,
+      reason: `the site has no data ${event.kind === 'pulse' ? 'during' : 'after'} it`,
+    }
+  }
+  if (event.epoch <= epochs[0]!) return { event, withinData: false, reason: 'the site has no data before it' }
+  const mergedInto = accepted
+    .flatMap((term) => (term.role === 'event' ? term.event : []))
+    .find((other) => epochs.every((t) => eventFunction(other, t) === eventFunction(event, t)))
+  const reason = mergedInto
+    ? `no data lie between it and the ${mergedInto.kind} of ${dateOf(mergedInto.epoch)}, which holds their sum`
+    : "the data cannot tell it from the site's velocity and other events, which absorb it"
+  return { event, mergedInto, withinData: true, reason }
+}

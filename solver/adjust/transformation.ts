@@ -1,0 +1,97 @@
+/** One solution's transformation (the T_i and r of equation 3): eliminated before stacking, recovered after solving. */
+import { InputError } from '../errors.js'
+import { sigmaOf } from '../geodesy/error-ellipse.js'
+import { helmertBasis, helmertOf, type Helmert } from '../geodesy/helmert.js'
+import type { Basis } from '../linalg/basis.js'
+import { fullValues, multiplyPoints, type PointMatrix } from '../linalg/blocks.js'
+import { addScaled, dot, fromRows, invert, kernels, times } from '../linalg/dense.js'
+import type { Design } from './model.js'
+import type { WeightedSolution } from './weights.js'
+
+/** A direction of the solution's own rank defect counts as one of its transformation if it is this near to them. */
+const SAME_DIRECTION = 1e-4
+
+export class Transformation {
+  /** The unknowns that it takes: the Helmert parameters, and any further rank defect of the solution. */
+  readonly size: number
+  /** H, orthonormal. It is built on the a priori positions, so that all solutions share one rank defect exactly. */
+  private readonly basis: Basis
+  /** HᵀP */
+  private readonly weighted: Float64Array
+  /** (HᵀPH)⁻¹ */
+  private readonly cofactor: Float64Array
+  private readonly n: number
+
+  constructor(
+    private readonly solution: WeightedSolution,
+    design: Design,
+    private readonly weight: PointMatrix,
+  ) {
+    const n = (this.n = design.observations.length)
+    this.basis = helmertBasis(
+      solution.helmert,
+      design.sites.map(({ apriori }) => apriori),
+    )
+    for (const direction of solution.defect) this.basis.add(direction, SAME_DIRECTION)
+    const { vectors } = this.basis
+    const k = (this.size = vectors.length)
+
+    if (weight.form === 'blocks') this.weighted = fromRows(vectors.map((vector) => multiplyPoints(weight, vector)))
+    else {
+      this.weighted = new Float64Array(k * n)
+      kernels.multiplyAdd(this.weighted, fromRows(vectors), weight.values, { m: k, n, k: n })
+    }
+    this.cofactor = fromRows(vectors.map((vector) => times(this.weighted, vector)))
+    if (invert(this.cofactor, k) >= 0) {
+      throw new InputError({
+        file: solution.name,
+        cause: 'Its covariance is too nearly singular to determine its transformation',
+        remedy: 'Write the solution again with constraints of about a metre, or as normal equations',
+      })
+    }
+  }
+
+  /** P' = P − PH(HᵀPH)⁻¹HᵀP. This overwrites the weight. */
+  eliminate(): PointMatrix {
+    const { n, size: k, weight } = this
+    if (k === 0) return weight
+    const values = fullValues(weight)
+    // Where the transformation absorbs everything, rounding must not pass for information.
+    if (k === n) return { form: 'full', values: values.fill(0) }
+    const gain = new Float64Array(k * n)
+    kernels.multiplyAdd(gain, this.cofactor, this.weighted, { m: k, n, k })
+    kernels.multiplyAdd(values, this.weighted, gain, { m: n, n, k, alpha: -1, transposeA: true })
+    return { form: 'full', values }
+  }
+
+  /** Fits the transformation to the solution less the model, and returns what it leaves. */
+  recover(misfit: Float64Array): { parameters: Helmert; residuals: Float64Array } {
+    const coordinates = times(this.cofactor, times(this.weighted, misfit))
+    const residuals = misfit.slice()
+    this.basis.vectors.forEach((vector, i) => addScaled(residuals, -coordinates[i]!, vector))
+    return { parameters: helmertOf(this.solution.helmert, this.basis.coefficients(coordinates)), residuals }
+  }
+
+  /** The a priori sigmas of the parameters, with the sites' parameters held fixed. */
+  sigmas(): Helmert {
+    const units = this.basis.vectors.map((_, i) => new Float64Array(this.size).fill(1, i, i + 1))
+    const columns = units.map((unit) => this.basis.coefficients(unit))
+    const rows = units.map((_, i) => Float64Array.from(columns, (column) => column[i]!))
+    return helmertOf(
+      this.solution.helmert,
+      rows.map((row) => sigmaOf(dot(row, times(this.cofactor, row)))),
+    )
+  }
+
+  /** Takes H(HᵀPH)⁻¹Hᵀ, which is how loosely the solution sits in its frame, out of each point's 3×3 covariance. */
+  removeFrameNoise(blocks: Float64Array): void {
+    const { size: k, n } = this
+    const spread = new Float64Array(k * n)
+    kernels.multiplyAdd(spread, this.cofactor, fromRows(this.basis.vectors), { m: k, n, k })
+    this.basis.vectors.forEach((vector, c) => {
+      for (let i = 0; i < n; i++) {
+        for (let j = 0; j < 3; j++) blocks[3 * i + j]! -= vector[i]! * spread[c * n + i - (i % 3) + j]!
+      }
+    })
+  }
+}

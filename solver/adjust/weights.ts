@@ -1,0 +1,190 @@
+/** The first pass: reads each solution once and turns its covariance into a weight, which is set aside. */
+import { faultsOf, InputError, throwIfAny, type Fault } from '../errors.js'
+import { placesNeeded, shortcoming, type HelmertKinds } from '../geodesy/helmert.js'
+import { compareText } from '../geodesy/site-code.js'
+import { dateOf, spanOf, type Epoch } from '../geodesy/time.js'
+import { diagonalBlocks, invertPoints, rowsOf, selectPoints, type PointMatrix } from '../linalg/blocks.js'
+import { dot, packSymmetric, unpackSymmetric } from '../linalg/dense.js'
+import type { Point, SiteLabel, Solution } from '../records.js'
+import { inputSchema, type DatumMethod, type InputKind } from '../settings.js'
+import { validate } from '../validation.js'
+import { countOf } from '../wording.js'
+import type { Input } from './problem.js'
+import { runStage, type Supervision } from './progress.js'
+import { ScratchError, type Scratch } from './scratch.js'
+import type { Selection } from './selection.js'
+import type { Warnings } from './warnings.js'
+
+/** What stays in memory of a solution: a few numbers for each point, and none for each pair. */
+export interface WeightedSolution {
+  name: string
+  kind: InputKind
+  layout: Solution['layout']
+  helmert: HelmertKinds
+  simulated: boolean
+  /** The mean of `epochs`. */
+  epoch: Epoch
+  /** Equal labels are one object. */
+  labels: SiteLabel[]
+  epochs: Float64Array
+  /** X, Y, Z of each point. */
+  positions: Float64Array
+  /** As `positions`, without the drift of a free network. */
+  places: Float64Array
+  /** Each at most of unit length. */
+  defect: Float64Array[]
+  /** Whether the weight, once the transformation is eliminated, ties the points to each other. */
+  coupled: boolean
+  loadWeight(): PointMatrix
+  /** The 3×3 covariance of each point. */
+  loadPointCovariances(): Float64Array
+}
+
+export interface Weighing {
+  selection: Selection
+  method: DatumMethod
+  scratch: Scratch
+  warnings: Warnings
+}
+
+/** In order of epoch, so that the order of the inputs changes nothing. All bad files are reported at once. */
+export async function weighSolutions(
+  inputs: readonly Input[],
+  weighing: Weighing,
+  supervision: Supervision,
+): Promise<WeightedSolution[]> {
+  const solutions: WeightedSolution[] = []
+  const faults: Fault[] = []
+  const labels = new Map<string, SiteLabel>()
+  await runStage('reading', inputs, supervision, async (input) => {
+    try {
+      const weighted = weigh(await input.read(), input, weighing, labels)
+      if (weighted) solutions.push(weighted)
+    } catch (error) {
+      if (error instanceof ScratchError) throw error
+      faults.push(...faultsOf(error))
+    }
+  })
+  throwIfAny(faults)
+  weighing.selection.warnOfUnusedNames(weighing.warnings)
+  if (solutions.length === 0) {
+    throw new InputError({
+      cause: ['No solution is left to adjust.', ...weighing.warnings.list()].join(' ').slice(0, -1),
+      remedy: 'Check "inputs", "sites" and the exclusions among the events',
+    })
+  }
+  return solutions.sort((a, b) => a.epoch - b.epoch || compareText(a.name, b.name))
+}
+
+function weigh(
+  solution: Solution,
+  input: Input,
+  { selection, method, scratch, warnings }: Weighing,
+  labels: Map<string, SiteLabel>,
+): WeightedSolution | null {
+  const { name, layout } = solution
+  checkShape(solution)
+  const { kind, rename, ...given } = validate(inputSchema, input, () => ({ file: name }))
+  const helmert = given.helmert ?? (method === 'none' || layout === 'series' ? '' : 'TRS')
+  const selected = selection.select(solution.points, rename)
+  if (selected.length === 0) {
+    warnings.add('Left out, because none of its points is selected', name)
+    return null
+  }
+  const points = selected.map(({ point }) => point)
+  if (!carriesTransformation({ name, layout, kind, helmert }, points, warnings)) return null
+  for (const warning of solution.warnings ?? []) warnings.add(warning, name)
+
+  // Taking rows and columns out of the covariance, and not out of its inverse, is what marginalises a site.
+  const indices = selected.map(({ index }) => index)
+  const weight = selectPoints(solution.covariance, indices)
+  const pointCovariances = diagonalBlocks(weight)
+  const failed = points[invertPoints(weight)]
+  if (failed) {
+    throw new InputError({
+      file: name,
+      cause: `The covariance is not positive definite at ${failed.site} (${dateOf(failed.epoch)})`,
+      remedy: 'Check the file for damaged or missing lines, write it again with loose constraints, or leave it out',
+    })
+  }
+
+  const epochs = Float64Array.from(points.map(({ epoch }) => epoch))
+  const positions = Float64Array.from(points.flatMap(({ position }) => position))
+  const drifts = points.some(({ approximate }) => approximate)
+  const defect = (solution.defect ?? []).map((direction) => restrict(direction, rowsOf(indices)))
+  return {
+    name,
+    kind,
+    layout,
+    helmert,
+    simulated: solution.simulated ?? false,
+    epoch: spanOf(epochs).mean,
+    labels: points.map((point) => intern(point, labels)),
+    epochs,
+    positions,
+    places: drifts ? Float64Array.from(points.flatMap((point) => point.approximate ?? point.position)) : positions,
+    defect,
+    coupled: weight.form === 'full' || helmert !== '' || defect.length > 0,
+    loadWeight: setAside(weight, 3 * points.length, scratch),
+    loadPointCovariances: scratch.keep(pointCovariances),
+  }
+}
+
+/** Readers cannot produce these faults, but a program that builds its own solutions can. */
+function checkShape({ name, points, covariance, defect = [] }: Solution): void {
+  const n = 3 * points.length
+  const sized =
+    covariance.values.length === (covariance.form === 'full' ? n * n : 3 * n) && defect.every((z) => z.length === n)
+  if (sized && points.every(({ epoch, position: [x, y, z] }) => Number.isFinite(epoch + x + y + z))) return
+  throw new InputError({
+    file: name,
+    cause: sized
+      ? 'An epoch or a coordinate is not a number'
+      : `The matrices do not fit ${countOf(points.length, 'point')}`,
+    remedy: 'Correct the program that builds this solution',
+  })
+}
+
+/** A thin day in a permanent series is no reason to stop. A campaign's ties are checked later, and are. */
+function carriesTransformation(
+  { name, layout, kind, helmert }: Pick<WeightedSolution, 'name' | 'layout' | 'kind' | 'helmert'>,
+  points: readonly Point[],
+  warnings: Warnings,
+): boolean {
+  if (helmert === '') return true
+  if (layout === 'series') {
+    throw new InputError({
+      file: name,
+      cause: `Each row of a series has one site only, and a transformation (${helmert}) would absorb it`,
+      remedy: 'Set "helmert" to "" for this input',
+    })
+  }
+  const places = [...new Map(points.map(({ site, position }) => [site, position])).values()]
+  const lacking = shortcoming(helmert, places)
+  if (lacking === null) return true
+  const cause =
+    lacking === 'collinear'
+      ? `Its sites are collinear, which leaves its transformation (${helmert}) undetermined`
+      : `It has too few sites for its transformation (${helmert}), which needs ${placesNeeded(helmert)} in common with others`
+  if (kind === 'campaign') {
+    throw new InputError({ file: name, cause, remedy: 'Add tie sites, or give this input fewer kinds in "helmert"' })
+  }
+  warnings.add(`Left out. ${cause}`, name)
+  return false
+}
+
+function restrict(direction: Float64Array, rows: number[]): Float64Array {
+  const length = Math.sqrt(dot(direction, direction))
+  return Float64Array.from(rows, (row) => direction[row]! / length)
+}
+
+function intern({ site, pointCode, domes }: SiteLabel, labels: Map<string, SiteLabel>): SiteLabel {
+  const key = `${site} ${pointCode} ${domes}`
+  if (!labels.has(key)) labels.set(key, { site, pointCode, domes })
+  return labels.get(key)!
+}
+
+function setAside({ form, values }: PointMatrix, n: number, scratch: Scratch): () => PointMatrix {
+  const load = scratch.keep(form === 'full' ? packSymmetric(values, n) : values)
+  return () => ({ form, values: form === 'full' ? unpackSymmetric(load(), n) : load() })
+}

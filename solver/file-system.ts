@@ -1,0 +1,62 @@
+/** Files, with the system's errors put into words. */
+import { readFileSync } from 'node:fs'
+import { mkdir, open, rename, rm } from 'node:fs/promises'
+import { dirname } from 'node:path'
+import { InputError } from './errors.js'
+
+const TROUBLES: Record<string, [string, string]> = {
+  ENOENT: ['There is no such file or folder', 'Check the path'],
+  EISDIR: ['This is a folder', 'Name a file'],
+  ENOTDIR: ['A part of the path is a file and not a folder', 'Check the path'],
+  EEXIST: ['A file is in the place of its folder', 'Choose another folder'],
+  EACCES: ['Access is denied', 'Check the permissions'],
+  EPERM: ['Access is denied', 'Check the permissions, and close programs that have it open'],
+  EROFS: ['The file system is read-only', 'Choose another folder'],
+  ENOSPC: ['The disk is full', 'Free some space, or choose another folder'],
+  ERR_FS_FILE_TOO_LARGE: ['The file is larger than 2 GB', 'Write it with fewer parameters'],
+}
+
+function worded(error: unknown, file: string): unknown {
+  const { code, syscall, message } = error as NodeJS.ErrnoException
+  const [cause, remedy] = TROUBLES[code ?? ''] ?? (syscall ? [message, 'Check the path and the disk'] : [])
+  return cause && remedy ? new InputError({ file, cause, remedy }) : error
+}
+
+/** `name` is what messages call the file. */
+export function readBytes(path: string, name = path): Buffer {
+  try {
+    return readFileSync(path)
+  } catch (error) {
+    throw worded(error, name)
+  }
+}
+
+export type Content = string | Uint8Array | Iterable<string>
+
+/** Writes beside the target and then renames, so that the file appears whole or not at all. Makes its folder. */
+export async function writeWhole(path: string, content: Content): Promise<void> {
+  const partial = `${path}.${process.pid}.partial`
+  try {
+    await mkdir(dirname(path), { recursive: true })
+    const handle = await open(partial, 'w')
+    try {
+      for (const chunk of typeof content === 'string' || content instanceof Uint8Array ? [content] : content) {
+        await handle.writeFile(chunk)
+      }
+    } finally {
+      await handle.close()
+    }
+    await rename(partial, path)
+  } catch (error) {
+    await rm(partial, { force: true }).catch(() => undefined)
+    throw worded(error, path)
+  }
+}
+
+export async function removeIfPresent(path: string): Promise<void> {
+  try {
+    await rm(path, { force: true })
+  } catch (error) {
+    throw worded(error, path)
+  }
+}
