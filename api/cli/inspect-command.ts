@@ -1,0 +1,37 @@
+import { Command } from 'commander'
+import { readBytes } from '../../solver/file-system.js'
+import { inspect, type Inspection } from '../../solver/index.js'
+import { listOf } from '../../solver/wording.js'
+import { print } from './terminal.js'
+
+export const inspectCommand = (): Command =>
+  new Command('inspect')
+    .description('say what a file holds, and what is wrong with it')
+    .argument('<file>')
+    .option('--json', 'print JSON', false)
+    .action((file: string, { json }: { json: boolean }) => {
+      const inspection = inspect(file, readBytes(file))
+      print(`${json ? JSON.stringify(inspection, null, 2) : describe(inspection)}\n`)
+    })
+
+function describe({
+  format,
+  content,
+  sites,
+  records,
+  firstEpoch,
+  lastEpoch,
+  coordinateSigma,
+  simulated,
+  warnings,
+}: Inspection): string {
+  return [
+    `Format   ${format} (${content}${simulated ? ', simulated' : ''})`,
+    `Sites    ${sites.length}: ${listOf(sites, 20)}`,
+    `Records  ${records}${firstEpoch ? `, from ${firstEpoch} to ${lastEpoch}` : ''}`,
+    ...(coordinateSigma === undefined
+      ? []
+      : [`Sigma    ${(1000 * coordinateSigma).toFixed(1)} mm (RMS over the coordinates)`]),
+    ...warnings.map((warning) => `Warning: ${warning}.`),
+  ].join('\n')
+}

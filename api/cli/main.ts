@@ -1,0 +1,32 @@
+#!/usr/bin/env node
+import { Command } from 'commander'
+import manifest from '../../package.json' with { type: 'json' }
+import { InputError } from '../../solver/errors.js'
+import { adjustCommand } from './adjust-command.js'
+import { inspectCommand } from './inspect-command.js'
+import { simulateCommand } from './simulate-command.js'
+import { printError } from './terminal.js'
+
+// A reader such as `head` may leave before the output ends.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error
+})
+
+const program = new Command('epochframe')
+  .description(manifest.description)
+  .version(manifest.version)
+  .addCommand(adjustCommand())
+  .addCommand(inspectCommand())
+  .addCommand(simulateCommand())
+
+try {
+  await program.parseAsync()
+} catch (error) {
+  process.exitCode = 1
+  if (error instanceof InputError) printError(`error: ${error.message}\n`)
+  else if (process.env.EPOCHFRAME_DEBUG) throw error
+  else
+    printError(
+      `error: ${String(error)}\nThis is a fault in epochframe. To report it, run again with EPOCHFRAME_DEBUG=1.\n`,
+    )
+}

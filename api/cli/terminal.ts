@@ -1,0 +1,38 @@
+/** Output for people: results on standard output, progress and errors on standard error. */
+import { SingleBar } from 'cli-progress'
+
+/** Names come from files, and must not be able to steer the terminal. */
+const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '\uFFFD')
+
+export const print = (text: string): void => void process.stdout.write(printable(text))
+export const printError = (text: string): void => void process.stderr.write(printable(text))
+
+export type Report = (label: string, done: number, total: number) => void
+
+const LOG_EVERY_MS = 5000
+
+/** Runs some work with a progress bar, or with a line now and then where standard error is not a terminal. */
+export async function withProgress<Outcome>(
+  quiet: boolean,
+  work: (report: Report) => Promise<Outcome>,
+): Promise<Outcome> {
+  if (quiet) return work(() => undefined)
+  if (!process.stderr.isTTY) {
+    let last = { label: '', time: 0 }
+    return work((label, done, total) => {
+      if (label === last.label && done < total && performance.now() - last.time < LOG_EVERY_MS) return
+      last = { label, time: performance.now() }
+      printError(`${label} ${done}/${total}\n`)
+    })
+  }
+  const bar = new SingleBar({ format: '{label} [{bar}] {value}/{total}', clearOnComplete: true, linewrap: true })
+  bar.start(1, 0, { label: 'Starting' })
+  try {
+    return await work((label, done, total) => {
+      bar.setTotal(total)
+      bar.update(done, { label })
+    })
+  } finally {
+    bar.stop()
+  }
+}

@@ -1,0 +1,75 @@
+/** The CSV tables. Every row names its frame and says whether it is simulated, so that a copied row still does. */
+import type { Adjustment, FullCovariance, Result } from '../adjust/result.js'
+import { csvLines, type Cell } from '../formats/csv.js'
+import { isoOf } from '../geodesy/time.js'
+import { plus, vectorAt } from '../geodesy/vector.js'
+
+const rounded = (value: number | undefined, decimals: number): Cell =>
+  value === undefined ? null : Math.round(value * 10 ** decimals) / 10 ** decimals
+/** To 0.1 µm, a tenth of what results are compared to. */
+const mm = (metres: number | undefined): Cell => rounded(metres === undefined ? undefined : 1000 * metres, 4)
+const mm3 = (vector: readonly number[] | null): Cell[] => [0, 1, 2].map((axis) => mm(vector?.[axis]))
+
+const enu = (prefix: string, unit: string): string[] =>
+  ['east', 'north', 'up'].map((axis) => `${prefix}_${axis}_${unit}`)
+const provenance = ({ frame, simulated }: Result): Cell[] => [frame, simulated ? 'yes' : 'no']
+
+export function velocityTable(result: Result): string {
+  const header = [
+    ...['site', 'kind', 'longitude_deg', 'latitude_deg', 'height_m'],
+    ...enu('velocity', 'mm_yr'),
+    ...enu('sigma', 'mm_yr'),
+    ...['correlation_east_north', 'ellipse_major_mm_yr', 'ellipse_minor_mm_yr', 'ellipse_azimuth_deg'],
+    ...['epoch', 'x_m', 'y_m', 'z_m', 'first_epoch', 'last_epoch', 'points'],
+    ...enu('wrms', 'mm'),
+    ...['frame', 'simulated'],
+  ]
+  const rows = result.sites.map((site): Cell[] => {
+    const ellipse = site.velocityEllipse
+    return [
+      ...[site.code, site.kind, rounded(site.longitude, 6), rounded(site.latitude, 6), rounded(site.height, 3)],
+      ...mm3(site.velocityEnu),
+      ...mm3(site.velocityEnuSigma),
+      ...[
+        rounded(ellipse?.correlation, 4),
+        mm(ellipse?.semiMajor),
+        mm(ellipse?.semiMinor),
+        rounded(ellipse?.azimuthDeg, 1),
+      ],
+      ...[site.epoch, ...site.position.map((value) => rounded(value, 6)), site.firstEpoch, site.lastEpoch, site.points],
+      ...mm3(site.wrmsEnu),
+      ...provenance(result),
+    ]
+  })
+  return csvLines([header, ...rows])
+}
+
+/** One chunk for each site. */
+export function* residualTable({ result, series }: Adjustment): Generator<string> {
+  const quantities = ['observed', 'model', 'residual', 'sigma'].flatMap((name) => enu(name, 'mm'))
+  yield csvLines([['site', 'epoch', 'kind', ...quantities, 'solution', 'frame', 'simulated']])
+
+  // The text cells repeat, and quoting them once leaves only numbers for the millions of rows.
+  const cells = (row: Cell[]): string => csvLines([row]).slice(0, -1)
+  const tails = result.solutions.map(({ name }) => cells([name, ...provenance(result)]))
+  for (const { site, epochs, solutions, modelEnu, residualEnu, sigmaEnu } of series) {
+    const code = cells([site])
+    let chunk = ''
+    epochs.forEach((epoch, row) => {
+      const [model, residual] = [vectorAt(modelEnu, row), vectorAt(residualEnu, row)]
+      const numbers = [...plus(model, residual), ...model, ...residual, ...vectorAt(sigmaEnu, row)].map(mm).join()
+      chunk += `${code},${isoOf(epoch)},${result.solutions[solutions[row]!]!.kind},${numbers},${tails[solutions[row]!]!}\n`
+    })
+    yield chunk
+  }
+}
+
+/** One row for each parameter, with the columns in the same order. */
+export function* covarianceTable({ parameters, matrix }: FullCovariance, result: Result): Generator<string> {
+  const n = parameters.length
+  const labels = parameters.map(({ site, term, axis }) => `${site} ${term} ${axis}`)
+  yield csvLines([['site', 'term', 'axis', ...labels, 'frame', 'simulated']])
+  for (const [i, { site, term, axis }] of parameters.entries()) {
+    yield csvLines([[site, term, axis, ...matrix.subarray(i * n, (i + 1) * n), ...provenance(result)]])
+  }
+}

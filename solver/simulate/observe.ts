@@ -1,0 +1,82 @@
+/** Turns a simulated network's sessions into solutions with noise and a full covariance. */
+import { LocalFrame } from '../geodesy/ellipsoid.js'
+import { displacement } from '../geodesy/helmert.js'
+import { DAY_MS, spanOf, type Epoch } from '../geodesy/time.js'
+import { distance, plus, vector3, type Vector3 } from '../geodesy/vector.js'
+import { kernels, submatrix } from '../linalg/dense.js'
+import type { Solution } from '../records.js'
+import { flickerNoise } from './flicker.js'
+import { epochOf, truePosition, type Session, type SimulatedNetwork } from './network.js'
+import { Random } from './random.js'
+
+/** White noise is correlated between sites by this much at no distance, falling by 1/e over this distance. */
+const [NEAR_CORRELATION, CORRELATION_LENGTH_M] = [0.4, 500_000]
+
+/** Returns a function that observes a session. A session gives the same solution whenever it is observed. */
+export function observer(network: SimulatedNetwork): (session: Session) => Solution {
+  const { seed, sites, noise, referenceEpoch } = network
+  const frames = sites.map(({ position }) => new LocalFrame(position))
+  const correlations = Float64Array.from(
+    sites.flatMap((a) =>
+      sites.map((b) =>
+        a === b ? 1 : NEAR_CORRELATION * Math.exp(-distance(a.position, b.position) / CORRELATION_LENGTH_M),
+      ),
+    ),
+  )
+  const flickerAt = flickerOf(network)
+
+  return (session) => {
+    const random = new Random(seed, session.name)
+    const [epoch, m] = [epochOf(session), session.sites.length]
+    const correlation = submatrix(correlations, sites.length, session.sites)
+    const sigmas = session.sites.map(() => plus([0, 0, 0], noise.white, random.between(0.8, 1.2)))
+    // Column c of a site's 3×3 root is its local axis c, as long as that component's sigma.
+    const roots = session.sites.map((s, p) => frames[s]!.axes.map((axis, c) => plus([0, 0, 0], axis, sigmas[p]![c])))
+    const covariance = covarianceOf(roots, correlation)
+
+    kernels.cholesky(correlation, m, 0)
+    const draws = session.sites.map(() => random.normalVector([1, 1, 1]))
+    const points = session.sites.map((s, p) => {
+      const white = draws.reduce<Vector3>((sum, draw, q) => plus(sum, draw, correlation[q * m + p]), [0, 0, 0])
+      const flicker = flickerAt(s, epoch)
+      const error = frames[s]!.toXyz(vector3((c) => (noise.added ? sigmas[p]![c]! * white[c]! + flicker[c]! : 0)))
+      const blunder = session.blunders.find(({ site }) => site === s)?.offset ?? [0, 0, 0]
+      const truth = truePosition(sites[s]!, referenceEpoch, epoch)
+      const position = plus(truth, plus(plus(error, blunder), displacement(session.transformation, truth)))
+      return { site: sites[s]!.code, pointCode: 'A', epoch, position }
+    })
+    return {
+      name: session.name,
+      layout: 'network',
+      points,
+      covariance: { form: 'full', values: covariance },
+      simulated: true,
+    }
+  }
+}
+
+function covarianceOf(roots: Vector3[][], correlation: Float64Array): Float64Array {
+  const [m, n] = [roots.length, 3 * roots.length]
+  const rows = Float64Array.from(
+    roots.flatMap((root) => [0, 1, 2].flatMap((axis) => root.map((column) => column[axis]!))),
+  )
+  const covariance = new Float64Array(n * n)
+  kernels.multiplyAdd(covariance, rows, rows, { m: n, n, k: 3, transposeB: true })
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j < n; j++) covariance[i * n + j]! *= correlation[Math.floor(i / 3) * m + Math.floor(j / 3)]!
+  }
+  return covariance
+}
+
+/** Each site's own flicker noise in east, north and up. Campaigns sample the same series as permanent solutions. */
+function flickerOf({ seed, sites, sessions, noise }: SimulatedNetwork): (site: number, epoch: Epoch) => Vector3 {
+  if (noise.flicker.every((amplitude) => amplitude === 0)) return () => [0, 0, 0]
+  const { first, last } = spanOf(sessions.map(epochOf))
+  const indexOf = (epoch: Epoch): number => Math.round((epoch - first) / (noise.intervalDays * DAY_MS))
+  const make = flickerNoise(indexOf(last) + 1, noise.intervalDays)
+  const series = sites.map(({ code }) => {
+    const { normal } = new Random(seed, `flicker ${code}`)
+    return noise.flicker.map((amplitude) => make(normal).map((value) => amplitude * value))
+  })
+  return (site, epoch) => vector3((c) => series[site]![c]![indexOf(epoch)]!)
+}

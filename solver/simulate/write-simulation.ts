@@ -1,0 +1,132 @@
+/** A simulated network as files: solutions, events, a discontinuity list, a reference, a project and the truth. */
+import { existsSync, readdirSync, statSync } from 'node:fs'
+import { join } from 'node:path'
+import { gzipSync } from 'node:zlib'
+import { InputError } from '../errors.js'
+import { writeWhole } from '../file-system.js'
+import { writeEventsCsv } from '../formats/events-csv.js'
+import { writeDiscontinuities, writeSinex, type SinexHeading } from '../formats/sinex/write.js'
+import { LocalFrame } from '../geodesy/ellipsoid.js'
+import { isoOf, spanOf } from '../geodesy/time.js'
+import { uncorrelated } from '../linalg/blocks.js'
+import type { Reference, Solution } from '../records.js'
+import { epochOf, type Session, type SimulatedNetwork, type TrueSite } from './network.js'
+import { observer } from './observe.js'
+
+export interface WriteSimulationOptions {
+  /** Compress the solutions. */
+  gzip?: boolean
+  onProgress?: (progress: { done: number; total: number }) => void
+}
+
+/** The sigmas that the reference claims, in m and m/yr. Its values are the truth. */
+const [POSITION_SIGMA, VELOCITY_SIGMA] = [0.001, 0.0001]
+
+export async function writeSimulation(
+  network: SimulatedNetwork,
+  folder: string,
+  { gzip = false, onProgress }: WriteSimulationOptions = {},
+): Promise<void> {
+  if (existsSync(folder) && statSync(folder).isDirectory() && readdirSync(folder).length > 0) {
+    throw new InputError({
+      file: folder,
+      cause: 'The folder is not empty, and simulated files must not replace or mix with others',
+      remedy: 'Name a new or an empty folder',
+    })
+  }
+  const { sessions, sites } = network
+  const suffix = gzip ? '.gz' : ''
+  const observe = observer(network)
+  for (const [i, session] of sessions.entries()) {
+    const text = solutionText(observe(session), session, sites)
+    await writeWhole(join(folder, session.name + suffix), gzip ? gzipSync(text) : text)
+    onProgress?.({ done: i + 1, total: sessions.length })
+  }
+
+  const { first: start, last: end } = spanOf(sessions.flatMap((session) => [session.start, session.end]))
+  const heading = (description: string): SinexHeading => ({ agency: 'SIM', description, start, end })
+  const steps = sites.map((site) => ({
+    site: site.code,
+    steps: declaredSteps(site).map(({ epoch }) => ({ epoch, cause: 'simulated' })),
+  }))
+  const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`
+  const files = {
+    'events.csv': writeEventsCsv(sites.flatMap(declaredEvents)),
+    'soln.snx': writeDiscontinuities(heading('Simulated discontinuities'), steps),
+    'reference.ssc': referenceText(network, heading('Simulated reference')),
+    'truth.json': json(truthOf(network, suffix)),
+    'project.json': json(projectOf(network, suffix)),
+  }
+  for (const [name, text] of Object.entries(files)) await writeWhole(join(folder, name), text)
+}
+
+export const declaredEvents = ({ events }: TrueSite) =>
+  events.filter(({ declared }) => declared).map(({ event }) => event)
+const declaredSteps = (site: TrueSite) => declaredEvents(site).filter(({ kind }) => kind === 'step')
+
+function solutionText({ points, covariance }: Solution, session: Session, sites: TrueSite[]): string {
+  const { start, end } = session
+  const segments = points.map((point, p) => {
+    const segment = 1 + declaredSteps(sites[session.sites[p]!]!).filter(({ epoch }) => epoch <= point.epoch).length
+    return { ...point, description: 'Simulated', segment, start, end }
+  })
+  return writeSinex({ agency: 'SIM', description: 'Simulated network solution', start, end }, segments, covariance)
+}
+
+/** The true positions and velocities of the datum sites. */
+export function referenceOf({ sites, referenceEpoch: epoch }: SimulatedNetwork): Reference {
+  const segments = sites
+    .filter(({ datum }) => datum)
+    .map(({ code, position, velocity }) => ({ site: code, start: null, epoch, position, velocity }))
+  const velocityCovariance = uncorrelated(new Array<number>(3 * segments.length).fill(VELOCITY_SIGMA))
+  return { name: 'reference.ssc', segments, velocityCovariance }
+}
+
+function referenceText(network: SimulatedNetwork, heading: SinexHeading): string {
+  const { start, end } = heading
+  const segments = referenceOf(network).segments.map((s) => ({
+    ...s,
+    velocity: s.velocity!,
+    description: 'Simulated',
+    segment: 1,
+    start,
+    end,
+  }))
+  const sigmas = segments.flatMap(() => [POSITION_SIGMA, VELOCITY_SIGMA].flatMap((sigma) => [sigma, sigma, sigma]))
+  return writeSinex(heading, segments, uncorrelated(sigmas))
+}
+
+function projectOf({ referenceEpoch, sessions, sites }: SimulatedNetwork, suffix: string) {
+  const folders = new Map(sessions.map(({ name, kind }) => [name.slice(0, name.lastIndexOf('/')), kind]))
+  return {
+    referenceEpoch: isoOf(referenceEpoch),
+    frame: 'simulated',
+    inputs: [...folders].map(([folder, kind]) => ({ kind, files: [`${folder}/*.snx${suffix}`], helmert: 'TRS' })),
+    events: ['events.csv'],
+    seasonal: {
+      periodsDays: [...new Set(sites.flatMap(({ seasonal }) => seasonal.map(({ periodDays }) => periodDays)))],
+    },
+    datum: { method: 'minimum-constraints', reference: 'reference.ssc', parameters: 'TRS' },
+    screening: false,
+    varianceComponents: false,
+    noise: 'white',
+    detectJumps: false,
+  }
+}
+
+/** With the names and units of result.json. */
+function truthOf({ referenceEpoch, sites, sessions }: SimulatedNetwork, suffix: string) {
+  return {
+    simulated: true,
+    referenceEpoch: isoOf(referenceEpoch),
+    sites: sites.map(({ events, ...site }) => ({
+      ...site,
+      velocityEnu: new LocalFrame(site.position).toEnu(site.velocity),
+      events: events.map(({ event, ...rest }) => ({ epoch: isoOf(event.epoch), kind: event.kind, ...rest })),
+    })),
+    blunders: sessions.flatMap((session) =>
+      session.blunders.map(({ site, offset }) => ({ site: sites[site]!.code, epoch: isoOf(epochOf(session)), offset })),
+    ),
+    solutions: sessions.map(({ name, transformation }) => ({ name: name + suffix, transformation })),
+  }
+}
