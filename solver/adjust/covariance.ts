@@ -6,10 +6,13 @@ import { isReported, type Model } from './model.js'
 import type { FullCovariance } from './result.js'
 import type { Term } from './terms.js'
 
-/** The covariance of every reported parameter of every site. */
+/** The covariance of every reported parameter, in the order in which the result lists them. */
 export function fullCovariance(model: Model, estimates: Estimates, varianceFactor: number): FullCovariance {
   const triples = [...model.sites.values()].flatMap((site) =>
-    site.terms.filter(isReported).map((term, k) => ({ site, term, k })),
+    site.terms
+      .filter(isReported)
+      .map((term, k) => ({ site, term, k }))
+      .sort((a, b) => Number(a.term.role === 'event') - Number(b.term.role === 'event')),
   )
   const n = 3 * triples.length
   if (n > MAX_ORDER) {

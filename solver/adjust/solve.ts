@@ -1,6 +1,6 @@
 /** Solves one part's normal equations under the exact conditions Bx = c. */
 import { helmertBasis } from '../geodesy/helmert.js'
-import { addScaled, dot, fromRows, invert, kernels, solveCholesky, submatrix, times } from '../linalg/dense.js'
+import { addScaled, diagonalOf, dot, fromRows, invert, kernels, solveCholesky, times } from '../linalg/dense.js'
 import type { Condition } from './datum.js'
 import type { NormalEquations } from './normal-equations.js'
 import type { Part } from './parts.js'
@@ -38,8 +38,7 @@ export function solve(normals: NormalEquations, conditions: readonly Condition[]
   if (k > 0) kernels.multiplyAdd(matrix, b, b, { m: n, n, k, transposeA: true })
   for (const { row, target } of rows) addScaled(rightSide, target, row)
 
-  const failed = kernels.cholesky(matrix, n, SINGULAR)
-  if (failed >= 0) return { part, nullVector: nullVectorAt(matrix, n, failed) }
+  if (kernels.cholesky(matrix, n, SINGULAR) >= 0) return { part, nullVector: nullVectorOf(matrix, n) }
   const values = solveCholesky(matrix, rightSide)
   kernels.invertCholesky(matrix, n)
   if (k === 0) return { part, values, cofactor: matrix, conditions: 0 }
@@ -80,19 +79,19 @@ function rowsOf(
   })
 }
 
-/** The failed unknown, with the combination of earlier ones that cancels it. */
-function nullVectorAt(matrix: Float64Array, n: number, failed: number): Float64Array {
-  const earlier = Array.from({ length: failed }, (_, i) => i)
-  const factor = submatrix(matrix, n, earlier)
-  const nullVector = new Float64Array(n)
-  if (kernels.cholesky(factor, failed, 0) < 0) {
-    nullVector.set(
-      solveCholesky(
-        factor,
-        earlier.map((i) => -matrix[i * n + failed]!),
-      ),
+/**
+ * Inverse iteration on M, made just regular. From a start with no pattern it ends in a mixture of all the undetermined
+ * directions, so that one message can name everything that is free.
+ */
+function nullVectorOf(matrix: Float64Array, n: number): Float64Array {
+  const shifts = diagonalOf(matrix, n).map((weight) => 10 * SINGULAR * Math.max(weight, 1))
+  shifts.forEach((shift, i) => (matrix[i * n + i]! += shift))
+  if (kernels.cholesky(matrix, n, 0) >= 0) throw new Error('The normal matrix is not positive semidefinite')
+  let vector: Float64Array = shifts.map((_, i) => Math.sin(i * i + 1))
+  for (let i = 0; i < 4; i++)
+    vector = solveCholesky(
+      matrix,
+      vector.map((value, j) => value * shifts[j]!),
     )
-  }
-  nullVector[failed] = 1
-  return nullVector
+  return vector
 }
