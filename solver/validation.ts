@@ -12,8 +12,10 @@ export function keys<Shape extends z.ZodRawShape>(shape: Shape) {
   })
 }
 
-/** A schema's own message is "cause|remedy". */
-export const complaint = (cause: string, remedy: string): string => `${cause}|${remedy}`
+const SEPARATOR = '\u001f'
+
+/** A schema's own message, which has to be one string. */
+export const complaint = (cause: string, remedy: string): string => cause + SEPARATOR + remedy
 
 /** Tells where in a file the setting at a path stands. */
 export type Locator = (path: readonly PropertyKey[]) => { file?: string; line?: number }
@@ -46,7 +48,7 @@ const TYPES: Record<string, string> = {
 
 function word(issue: z.core.$ZodIssue): { cause: string; remedy: string } {
   const name = nameOf(issue.path)
-  const [cause = '', remedy] = issue.message.split('|')
+  const [cause = '', remedy] = issue.message.split(SEPARATOR)
   if (remedy !== undefined) return { cause: `${name} ${cause}`, remedy }
   const given =
     issue.input === undefined ? `${name} is missing` : `${name} is ${JSON.stringify(issue.input).slice(0, 60)}`

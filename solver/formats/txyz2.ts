@@ -31,7 +31,7 @@ export function readTxyz2(file: InputFile): Solution {
 
     const numbers = fields.slice(2).map(parseNumber)
     const bad = numbers.findIndex(Number.isNaN)
-    if (bad >= 0) throw fail(`${quoted(fields[bad + 2]!)} in column ${bad + 3} is not a number`)
+    if (bad >= 0) throw fail(`The value in column ${bad + 3} is not a number`)
     const [year = 0, x = 0, y = 0, z = 0, sx = 0, sy = 0, sz = 0, xy = 0, yz = 0, xz = 0] = numbers
 
     const site = siteCode(fields[0]!)

@@ -30,7 +30,8 @@ export function spanOf(epochs: ArrayLike<Epoch>): { first: Epoch; last: Epoch; m
 /** Midnight of a calendar date, or NaN where there is no such date. Months and days count from 1. */
 export function fromCalendar(year: number, month: number, day: number): Epoch {
   const date = new Date(Date.UTC(year, month - 1, day))
-  return date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? date.getTime() : NaN
+  const exists = date.getUTCFullYear() === year && date.getUTCMonth() === month - 1 && date.getUTCDate() === day
+  return exists ? date.getTime() : NaN
 }
 
 /** NaN where the year has no such day. Second 86400 is the next midnight, as some producers write the end of a day. */

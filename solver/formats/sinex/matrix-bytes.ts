@@ -1,5 +1,4 @@
 /** The numbers of a matrix block, read straight from its bytes. Nearly all of a SINEX file passes through here. */
-import { quoted } from '../../wording.js'
 import { MEND_LINE, type Block, type Sinex } from './blocks.js'
 
 /** In a slot table: the parameter is not wanted, or the file has no such parameter. */
@@ -91,8 +90,5 @@ export function readMatrixBytes(sinex: Sinex, block: Block, slots: Int32Array, n
   return matrix
 }
 
-function malformed(sinex: Sinex, block: Block, lineStart: number): Error {
-  const line = sinex.file.text(lineStart, sinex.file.bytes.indexOf(LF, lineStart)).trim()
-  const cause = `${quoted(line)} in ${block.label} is not a row, a column and up to three numbers`
-  return sinex.errorAt(lineStart, cause, MEND_LINE)
-}
+const malformed = (sinex: Sinex, block: Block, lineStart: number): Error =>
+  sinex.errorAt(lineStart, `This line of ${block.label} is not a row, a column and up to three numbers`, MEND_LINE)

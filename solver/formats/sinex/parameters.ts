@@ -55,7 +55,7 @@ export function epochIn(row: Row, text: string): Epoch | null {
   return epoch
 }
 
-const PARAMETER = /^\s*(\d{1,6})\s+(\S+)\s(.{0,40}?)\s(\d{2,4}:\d{3}:\d{5})\s(.*)$/
+const PARAMETER = /^\s*(\d{1,6})\s+(\S+)\s+(\S.{0,40}?)?\s(\d{2,4}:\d{3}:\d{5})\s(.*)$/
 const VALUES = /^(.{0,8}?)\s*(\b\d\s+)?([+-]?[\d.]\S*)(?:\s+(\S+))?$/
 
 export function readParameters(sinex: Sinex, label: string): Parameter[] {
@@ -68,8 +68,7 @@ export function readParameters(sinex: Sinex, label: string): Parameter[] {
     if (Number.isNaN(value)) throw row.error(`${quoted(valueText)} is not a number`)
     if (seen.has(Number(index))) throw row.error(`Parameter number ${index} occurs twice in ${label}`)
     seen.add(Number(index))
-    // The type has six columns, so a short one leaves blanks before the code.
-    const { site, pointCode, segment } = parseSegmentKey(key.slice(Math.max(0, 6 - type.length)).trimStart())
+    const { site, pointCode, segment } = parseSegmentKey(key)
     return {
       index: Number(index),
       type: type.toUpperCase(),
