@@ -17,8 +17,6 @@ export interface SiteLabel {
 export interface Point extends SiteLabel {
   epoch: Epoch
   position: Vector3
-  /** Where the site is, if `position` comes from a free network and may have drifted with it. */
-  approximate?: Vector3
 }
 
 /** Coordinates with their covariance, free of removable constraints. */

@@ -43,7 +43,9 @@ describe('a site with a short span', () => {
     const network = smallNetwork({ campaignDays: 3, noiseFree: true })
     const site = limit(network, 'E000', ({ name }) => name.includes('campaign2'))
     const middle = epochOf(network.sessions.filter(({ name }) => name.includes('campaign2'))[1])
-    const found = siteOf((await solve(caseOf(network))).result, 'E000')
+    const events = [{ site: 'E000', kind: 'velocity', epoch: middle - YEAR_MS }]
+    const problem = caseOf(network)
+    const found = siteOf((await solve({ ...problem, events: [...problem.events, ...events] })).result, 'E000')
     expect(found).toMatchObject({ epoch: isoOf(middle), velocity: null, velocityEnuSigma: null, points: 3 })
     expectNear(found.position, truePosition(site, network.referenceEpoch, middle), 2e-5)
   })
@@ -100,7 +102,7 @@ describe('an event that the data cannot determine', () => {
     expect(result.droppedEvents).toMatchObject([
       { site: 'P005', epoch: isoOf(t + DAY_MS), action: 'merged', mergedInto: isoOf(t) },
     ])
-    warned(result, /P005: The step of .* is merged/)
+    warned(result, /P005 \(step of .*\): Merged/)
   })
 
   test('is dropped where it has no data on one side, or none within it', async () => {
@@ -123,7 +125,7 @@ describe('an event that the data cannot determine', () => {
       events: [{ site: 'E000', kind: 'step', epoch: twice.referenceEpoch }],
     })
     expect(siteOf(result, 'E000').events).toEqual([])
-    warned(result, /E000: The step of .* is dropped: .*velocity/)
+    warned(result, /E000 \(step of .*\): Dropped.*velocity/)
   })
 
   test('is not the same event given twice, which counts once', async () => {

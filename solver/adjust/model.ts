@@ -60,15 +60,18 @@ function warnOfMissingTerms(site: SiteModel, periodsDays: number[], warnings: Wa
       site.code,
     )
   }
-  for (const { event, withinData, mergedInto, reason } of site.dropped) {
-    if (!withinData) continue
-    warnings.add(
-      `The ${event.kind} of ${dateOf(event.epoch)} is ${mergedInto ? 'merged' : 'dropped'}: ${reason}`,
-      site.code,
-    )
+  const named = ({ kind, epoch }: ModelledEvent): string => `${site.code} (${kind} of ${dateOf(epoch)})`
+  for (const { event, withinData, mergedInto } of site.dropped) {
+    if (mergedInto) warnings.add('Merged with an earlier event, because no data lie between them', named(event))
+    else if (withinData) {
+      warnings.add(
+        'Dropped, because the data cannot determine it. The velocity or other events absorb it',
+        named(event),
+      )
+    }
   }
-  for (const { kind, epoch } of site.barelyDetermined) {
-    warnings.add(`The ${kind} of ${dateOf(epoch)} is barely determined, which inflates the site's sigmas`, site.code)
+  for (const event of site.barelyDetermined) {
+    warnings.add("Barely determined, which inflates the site's sigmas", named(event))
   }
 }
 

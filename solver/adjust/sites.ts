@@ -53,7 +53,7 @@ export function gatherSites(
     const sightings: Sighting[] = []
     for (let i = 0; i < pairs.length; i += 2) {
       const [solution, p] = [solutions[pairs[i]!]!, pairs[i + 1]!]
-      const place = minus(vectorAt(solution.places, p), shifts[pairs[i]!]!)
+      const place = minus(vectorAt(solution.positions, p), shifts[pairs[i]!]!)
       sightings.push({ solution, label: solution.labels[p]!, epoch: solution.epochs[p]!, place })
     }
     sightings.sort((a, b) => a.epoch - b.epoch)
@@ -78,15 +78,15 @@ function shiftsOf(solutions: readonly WeightedSolution[]): Vector3[] {
   const known = new Map<string, Vector3>()
   const shifts = solutions.map((): Vector3 => [0, 0, 0])
   for (const transformed of [false, true]) {
-    solutions.forEach(({ helmert, labels, places }, s) => {
+    solutions.forEach(({ helmert, labels, positions }, s) => {
       if ((helmert !== '') !== transformed) return
       if (transformed) {
         const offsets = labels.flatMap(({ site }, p) =>
-          known.has(site) ? [minus(vectorAt(places, p), known.get(site)!)] : [],
+          known.has(site) ? [minus(vectorAt(positions, p), known.get(site)!)] : [],
         )
         if (offsets.length >= 3) shifts[s] = medianOf(offsets)
       }
-      labels.forEach(({ site }, p) => known.set(site, minus(vectorAt(places, p), shifts[s]!)))
+      labels.forEach(({ site }, p) => known.set(site, minus(vectorAt(positions, p), shifts[s]!)))
     })
   }
   return shifts

@@ -70,7 +70,9 @@ export function chooseTerms(
   const dropped: DroppedEvent[] = []
   const barelyDetermined: ModelledEvent[] = []
   for (const event of events) {
-    const newShare = chosen.add({ role: 'event', event, at: (t) => eventFunction(event, t) })
+    // To a site without a velocity, motion that began before its data is just more drift.
+    const drift = spanYears < VELOCITY_SPAN_YEARS && event.epoch <= first && !('end' in event)
+    const newShare = drift ? 0 : chosen.add({ role: 'event', event, at: (t) => eventFunction(event, t) })
     if (newShare === 0) dropped.push(explainDrop(event, site, chosen.terms))
     else if (newShare < BARELY_DETERMINED) barelyDetermined.push(event)
   }

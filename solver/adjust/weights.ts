@@ -29,8 +29,6 @@ export interface WeightedSolution {
   epochs: Float64Array
   /** X, Y, Z of each point. */
   positions: Float64Array
-  /** As `positions`, without the drift of a free network. */
-  places: Float64Array
   /** Each at most of unit length. */
   defect: Float64Array[]
   /** Whether the weight, once the transformation is eliminated, ties the points to each other. */
@@ -110,7 +108,6 @@ function weigh(
 
   const epochs = Float64Array.from(points.map(({ epoch }) => epoch))
   const positions = Float64Array.from(points.flatMap(({ position }) => position))
-  const drifts = points.some(({ approximate }) => approximate)
   const defect = (solution.defect ?? []).map((direction) => restrict(direction, rowsOf(indices)))
   return {
     name,
@@ -122,7 +119,6 @@ function weigh(
     labels: points.map((point) => intern(point, labels)),
     epochs,
     positions,
-    places: drifts ? Float64Array.from(points.flatMap((point) => point.approximate ?? point.position)) : positions,
     defect,
     coupled: weight.form === 'full' || helmert !== '' || defect.length > 0,
     loadWeight: setAside(weight, 3 * points.length, scratch),

@@ -31,6 +31,9 @@ export function readEventsCsv(file: InputFile): { events: SiteEvent[]; warnings:
     .filter((name) => name !== '' && !COLUMNS.some((known) => headingKey(known) === headingKey(name)))
     .map((name) => `The column ${quoted(name)} is not used. ${suggest(name, COLUMNS)}`)
 
+  if (!file.isUtf8)
+    warnings.push('The text is not UTF-8 and is read as Latin-1. If letters look wrong, save it as UTF-8')
+
   const events: SiteEvent[] = []
   const faults: Fault[] = []
   for (const row of table.rows) {

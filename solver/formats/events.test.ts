@@ -30,7 +30,6 @@ describe('the events CSV', () => {
     ['with CRLF and a byte-order mark', `\uFEFF${csv.replaceAll('\n', '\r\n')}`],
     ['with CR alone', csv.replaceAll('\n', '\r')],
     ['in UTF-16', Buffer.from(`\uFEFF${csv}`, 'utf16le').swap16()],
-    ['in Latin-1', Buffer.from(csv, 'latin1')],
     ['with semicolons and decimal commas', csv.replace(/,(?! )/g, ';').replace('12.5', '12,5')],
     [
       'with a title, empty rows and a comment',
@@ -50,6 +49,10 @@ describe('the events CSV', () => {
   test('reads back what is written, and no cell starts a formula', () => {
     expect(writeEventsCsv(events as any)).toBe(csv)
     expect(writeEventsCsv([{ ...events[0], cause: '=1+1' }] as any)).toContain(",'=1+1,")
+  })
+
+  test('reads Latin-1, and says that it guessed', () => {
+    expect(read(Buffer.from(csv, 'latin1'))).toEqual({ events, warnings: [expect.stringContaining('read as Latin-1')] })
   })
 
   test('warns of a column that it does not use', () => {

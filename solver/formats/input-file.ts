@@ -31,6 +31,10 @@ export class InputFile {
     return range.toString(isUtf8(range) ? 'utf8' : 'latin1')
   }
 
+  get isUtf8(): boolean {
+    return isUtf8(this.bytes)
+  }
+
   /** The number of the line that holds this byte. Counted only when needed, since that is when something is wrong. */
   lineAt(offset: number): number {
     let line = 1

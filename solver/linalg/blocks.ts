@@ -23,6 +23,7 @@ export function uncorrelated(sigmas: readonly number[]): PointMatrix {
 /** A copy with the rows and columns of these points only. */
 export function selectPoints(matrix: PointMatrix, points: readonly number[]): PointMatrix {
   const { form, values } = matrix
+  if (3 * points.length === orderOf(matrix) && points.every((p, i) => p === i)) return { form, values: values.slice() }
   if (form === 'full') return { form, values: submatrix(values, orderOf(matrix), rowsOf(points)) }
   const blocks = new Float64Array(9 * points.length)
   points.forEach((p, i) => blocks.set(values.subarray(9 * p, 9 * p + 9), 9 * i))

@@ -1,12 +1,11 @@
 import { Basis } from './basis.js'
-import { fromRows, invert, kernels, scaleSymmetric } from './dense.js'
+import { diagonalOf, fromRows, invert, kernels, scaleSymmetric } from './dense.js'
 
-/** Pivots are measured against the scale of their row. Above this the matrix is regular beyond doubt. */
-const CLEARLY_REGULAR = 1e-7
-/** Below this a pivot is the rounding of 14 printed digits, magnified by an inversion. */
-const ZERO = 1e-10
-/** A negative pivot beyond this is not rounding. */
-const CLEARLY_NEGATIVE = -1e-7
+/**
+ * A pivot within this share of the scale of its row counts as zero. Rounding to 14 digits, magnified by an inversion,
+ * comes near it; and real information this weak, a sigma of metres beside millimetres, is no loss.
+ */
+const ZERO = 1e-7
 
 export interface GeneralisedInverse {
   /** Positive definite. Along the null space it holds an arbitrary variance of the usual size. */
@@ -26,9 +25,8 @@ export function invertSemidefinite(normal: Float64Array, scale: Float64Array): G
 
   let inverse = scaled.slice()
   let nullSpace: Float64Array[] | null = []
-  if (kernels.cholesky(inverse, n, 0) < 0 && unit.every((_, i) => inverse[i * n + i]! ** 2 > CLEARLY_REGULAR)) {
-    kernels.invertCholesky(inverse, n)
-  } else {
+  // Each diagonal element of the inverse is one over the pivot that its row would have if it came last.
+  if (invert(inverse, n) >= 0 || diagonalOf(inverse, n).some((variance) => variance * ZERO > 1)) {
     nullSpace = findNullSpace(scaled.slice(), n)
     if (!nullSpace) return null
     const z = fromRows(nullSpace)
@@ -54,7 +52,7 @@ function findNullSpace(a: Float64Array, n: number): Float64Array[] | null {
       for (let j = 0; j < n; j++) a[i * n + j]! -= factor * a[pivot * n + j]!
     }
   }
-  if (left.some((i) => left.some((j) => !(-Math.abs(a[i * n + j]!) > CLEARLY_NEGATIVE)))) return null
+  if (left.some((i) => left.some((j) => !(Math.abs(a[i * n + j]!) <= 2 * ZERO)))) return null
 
   const basis = new Basis()
   eliminated.reverse()

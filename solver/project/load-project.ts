@@ -1,6 +1,6 @@
 /** Turns a project file into a problem for `adjust`. */
 import { statSync } from 'node:fs'
-import { dirname, relative, resolve, sep } from 'node:path'
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path'
 import { globSync } from 'tinyglobby'
 import type { Input, Problem } from '../adjust/problem.js'
 import { faultsOf, throwIfAny, type Fault } from '../errors.js'
@@ -17,7 +17,7 @@ export function loadProject(path: string): Problem {
   const folder = dirname(resolve(path))
   const faults: Fault[] = []
 
-  /** The names, relative to the project, of the files that some patterns match. Two patterns may match one file. */
+  /** The names of the files that some patterns match. Two patterns may match one file. */
   const expand = (patterns: string[], at: PropertyKey[]): string[] => {
     const names = patterns.flatMap((pattern, i) => {
       const found = isFile(resolve(folder, pattern)) ? [pattern] : globSync(pattern, { cwd: folder }).sort()
@@ -25,7 +25,9 @@ export function loadProject(path: string): Problem {
         const remedy = 'Check the path, which counts from the folder of the project file'
         faults.push({ ...locate([...at, i]), cause: `No file matches ${quoted(pattern)}`, remedy })
       }
-      return found.map((name) => relative(folder, resolve(folder, name)).replaceAll(sep, '/'))
+      return found
+        .map((name) => resolve(folder, name))
+        .map((path) => (isAbsolute(pattern) ? path : relative(folder, path)).replaceAll(sep, '/'))
     })
     return [...new Set(names)]
   }

@@ -79,8 +79,11 @@ function varianceFactorOf(sinex: Sinex, explained: number): number {
   })
 }
 
-/** Coordinates are printed to 10 nm. */
-const COORDINATE_ROUNDING_M = 5e-9
+/** Coordinates are printed to 10 nm, and matrices to 14 digits. */
+const [COORDINATE_ROUNDING_M, MATRIX_ROUNDING] = [5e-9, 1e-14]
+const TOO_TIGHT = 'they are too tight to be taken out of the printed digits'
+/** No constraint holds a site this far from where its data put it. Such a move is magnified rounding. */
+const FARTHEST_RELEASE_M = 30
 
 /**
  * N = C⁻¹ − C₀⁻¹ and b = C⁻¹(x − x₀). The free solution is found as x + N⁻¹C₀⁻¹(x − x₀), which is the same but stays
@@ -99,7 +102,7 @@ export function removeConstraints(sinex: Sinex, listed: Parameter[]): FreeSoluti
     return constrained ? keep('it has no SOLUTION/MATRIX_APRIORI') : null
   }
 
-  const { parameters, weight } = readWeight(sinex, block, listed)
+  const { parameters, weight, variances } = readWeight(sinex, block, listed)
   const n = parameters.length
   const constraints = readConstraints(sinex, aprioriBlock, parameters)
   if (!constraints) return keep('SOLUTION/MATRIX_APRIORI is not a valid matrix over its parameters')
@@ -107,30 +110,52 @@ export function removeConstraints(sinex: Sinex, listed: Parameter[]): FreeSoluti
   const scale = diagonalOf(weight, n)
   const normal = weight
   addScaled(normal, -1, constraints.weight)
+  const isCoordinate = (i: number): boolean => parameters[i]!.type.startsWith('STA')
+  const rounding = parameters.reduce((worst, _, i) => {
+    const row = constraints.weight.subarray(i * n, (i + 1) * n)
+    return isCoordinate(i) ? Math.max(worst, roundingShare(row, i, normal[i * n + i]!, variances)) : worst
+  }, 0)
+  if (!(rounding < 1)) return keep(TOO_TIGHT)
   const solved = invertSemidefinite(normal, scale)
   if (!solved) return keep('taking out SOLUTION/MATRIX_APRIORI leaves negative eigenvalues')
 
-  const drowned = ({ type }: Parameter, i: number): boolean =>
-    type.startsWith('STA') && !(constraints.weight[i * n + i]! * COORDINATE_ROUNDING_M < Math.sqrt(normal[i * n + i]!))
-  if (parameters.some(drowned)) return keep('they are too tight to be taken out of the printed digits')
-
   const corrections = times(solved.inverse, times(constraints.weight, constraints.offsets))
+  if (corrections.some((move, i) => isCoordinate(i) && !(Math.abs(move) < FARTHEST_RELEASE_M))) return keep(TOO_TIGHT)
+  if (rounding > 0.03)
+    sinex.warnings.push(
+      'Its constraints are so tight that taking them out adds rounding noise. Normal equations would not',
+    )
   return { parameters, corrections, covariance: solved.inverse, nullSpace: solved.nullSpace }
 }
 
-/** C⁻¹, without the other parameters that were held fixed and have no variance. */
+/**
+ * How near the rounding of the printed file comes, in one row, to spoiling what is left once the constraints are out:
+ * that of the coordinates in b, or that of the covariance in N, which the inversion magnifies by C₀⁻¹ on either side.
+ */
+function roundingShare(constraints: Float64Array, i: number, left: number, variances: Float64Array): number {
+  const magnified = constraints.reduce((sum, weight, j) => sum + weight * weight * variances[j]!, 0)
+  const size = Math.abs(left)
+  return Math.max(
+    (constraints[i]! * COORDINATE_ROUNDING_M) / Math.sqrt(size),
+    (MATRIX_ROUNDING * magnified) / (1e-8 * size),
+  )
+}
+
+/** C⁻¹, without the other parameters that were held fixed and have no variance. `variances` are those it was inverted from. */
 function readWeight(
   sinex: Sinex,
   block: Block,
   listed: Parameter[],
-): { parameters: Parameter[]; weight: Float64Array } {
-  if (isInformation(sinex, block)) return { parameters: listed, weight: readMatrix(sinex, block, listed) }
+): { parameters: Parameter[]; weight: Float64Array; variances: Float64Array } {
+  if (isInformation(sinex, block))
+    return { parameters: listed, weight: readMatrix(sinex, block, listed), variances: new Float64Array(listed.length) }
   const covariance = readCovariance(sinex, block, listed)
   const parameters = listed.filter(({ type }, i) => type.startsWith('STA') || covariance[i * listed.length + i] !== 0)
   const weight = submatrix(covariance, listed.length, placesIn(listed, parameters))
+  const variances = diagonalOf(weight, parameters.length)
   const failed = invert(weight, parameters.length)
   if (failed >= 0) throw notPositiveDefinite(block, parameters[failed]!)
-  return { parameters, weight }
+  return { parameters, weight, variances }
 }
 
 /** C₀⁻¹ and x − x₀ over the estimated parameters; zero for those that the a priori matrix does not cover. */

@@ -229,6 +229,16 @@ describe('constraints stay, and that is said,', () => {
   })
 })
 
+test('constraints of 0.01 mm come out, with a warning of the rounding that they leave', () => {
+  const { points, warnings } = read(constrained(rows.map((_, i) => (i < 3 ? 1e-5 : 0))))
+  expectNear(
+    points.flatMap(({ position }) => position),
+    x,
+    1e-3,
+  )
+  expect(warnings).toEqual([expect.stringMatching(/rounding noise/)])
+})
+
 test('without a matrix, or with an empty one, STD_DEV gives the weights', () => {
   for (const matrix of ['', block('SOLUTION/MATRIX_ESTIMATE L COVA', ['*PARA1 PARA2'])]) {
     const { covariance, warnings } = read(

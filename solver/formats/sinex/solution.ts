@@ -55,7 +55,6 @@ export function readSinexSolution(sinex: Sinex, options: SolutionOptions = {}): 
     points: points.map((point, p) => ({
       ...point,
       position: plus(point.position, vectorAt(corrections, p)),
-      approximate: point.position,
     })),
     covariance: { form: 'full', values: submatrix(free.covariance, free.parameters.length, rows) },
     // What is left of a direction that lies among the other parameters is rounding.
