@@ -134,7 +134,7 @@ export function explicitSolution({ inputs, events = [], reference = undefined, s
   }
 
   const conditions: { row: number[][]; value: number }[] = []
-  const constrain = (kinds: string, columnOf, targetOf = (_segment) => [0, 0, 0]) =>
+  const constrain = (kinds: string, columnOf, targetOf: any = () => [0, 0, 0]) =>
     helmertColumns(kinds, [0, 0, 0]).forEach((_, k) => {
       const entries = datum.flatMap((segment) => {
         const column = helmertColumns(kinds, siteBy[segment.site].x0)[k]
