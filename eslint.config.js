@@ -10,6 +10,7 @@ const SOLVER_LAYERS = {
   geodesy: ['linalg'],
   formats: ['geodesy', 'linalg'],
   adjust: ['geodesy', 'linalg'],
+  analysis: ['adjust', 'geodesy', 'linalg'],
   simulate: ['formats', 'geodesy', 'linalg'],
   project: ['adjust', 'formats', 'geodesy'],
   report: ['adjust', 'formats', 'geodesy'],
@@ -19,6 +20,8 @@ const SOLVER_STANDS_ALONE = {
   regex: '(^|/)(api|web|prisma)/|^(@prisma/|@apollo/|pg$|express$|graphql|node:https?$|node:net$)',
   message: 'The solver knows nothing of databases, HTTP or the app.',
 }
+
+const NO_WEB = { regex: '(^|/)web/', message: 'The API does not import the web app.' }
 
 /**
  * @param {string} files
@@ -43,7 +46,7 @@ const solverLayers = Object.entries(SOLVER_LAYERS).map(([layer, /** @type {strin
 })
 
 export default defineConfig(
-  { ignores: ['dist'] },
+  { ignores: ['dist', 'api/catalogue/generated', 'epochframe-data', 'epochframe-demo'] },
   js.configs.recommended,
   tseslint.configs.strictTypeChecked,
   {
@@ -52,7 +55,10 @@ export default defineConfig(
       // Under noUncheckedIndexedAccess, `!` is how numerical code reads a typed array within its bounds.
       '@typescript-eslint/no-non-null-assertion': 'off',
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
-      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      '@typescript-eslint/no-confusing-void-expression': [
+        'error',
+        { ignoreArrowShorthand: true, ignoreVoidReturningFunctions: true },
+      ],
       '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
       'no-undef': 'off',
       eqeqeq: 'error',
@@ -66,6 +72,15 @@ export default defineConfig(
   { files: TESTS, rules: { '@typescript-eslint/no-explicit-any': 'off' } },
   forbid('solver/*.ts', [SOLVER_STANDS_ALONE]),
   solverLayers,
-  forbid('api/**', [{ regex: '(^|/)web/', message: 'The API does not import the web app.' }]),
+  forbid('api/**', [NO_WEB, { regex: '^@prisma/|/generated/', message: 'Only api/catalogue uses Prisma.' }]),
+  forbid('api/catalogue/**', [
+    NO_WEB,
+    { regex: '^\\.\\./(graphql|http|cli|jobs|import|demo)/', message: 'The catalogue is below the rest of the API.' },
+  ]),
+  {
+    files: ['api/**'],
+    ignores: ['api/catalogue/**', ...TESTS],
+    rules: { 'no-restricted-properties': ['error', { property: 'db', message: 'Only api/catalogue uses Prisma.' }] },
+  },
   forbid('web/**', [{ regex: '(^|/)(api|solver|prisma)/', message: 'The web app speaks GraphQL only.' }]),
 )

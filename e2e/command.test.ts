@@ -33,7 +33,7 @@ test('adjust prints progress and a summary, and writes tables that agree with re
   expect(stdout).toMatch(new RegExp(`${site.code} +permanent +${(1000 * site.velocityEnu[0]).toFixed(2)} ± `))
 
   const row = table('out/first/velocities.csv')[8]
-  expect(row).toMatchObject({ site: site.code, frame: 'simulated', simulated: 'yes' })
+  expect(row).toMatchObject({ site: site.code, frame: 'ITRF2020', simulated: 'yes' })
   const enu = (cells, name: string, unit: string) =>
     ['east', 'north', 'up'].map((axis) => cells[`${name}_${axis}_${unit}`] / 1000)
   expectNear(enu(row, 'velocity', 'mm_yr'), site.velocityEnu, 1e-7)

@@ -1,4 +1,4 @@
-// Builds dist/: the WebAssembly kernels, the library with its types, and the command.
+// Builds dist/: the WebAssembly kernels, the Prisma client, the library with its types, and the command.
 import { execFileSync } from 'node:child_process'
 import { chmodSync, copyFileSync, rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
@@ -19,8 +19,12 @@ run('assemblyscript/bin/asc.js', [
   ...['--outFile', KERNELS, '-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='],
 ])
 
+// Neither setting is used: they keep Prisma from downloading an engine and from reporting home.
+Object.assign(process.env, { CHECKPOINT_DISABLE: '1', PRISMA_SCHEMA_ENGINE_BINARY: process.execPath })
+run('prisma/build/index.js', ['generate', '--no-hints', '--schema', 'prisma/schema.prisma'])
+
 await build({
-  entryPoints: { index: 'solver/index.ts', cli: 'api/cli/main.ts' },
+  entryPoints: { index: 'solver/index.ts', cli: 'api/cli/main.ts', thread: 'api/threads/thread.ts' },
   outdir: 'dist',
   bundle: true,
   splitting: true,

@@ -8,11 +8,11 @@ export const ROOT = fileURLToPath(new URL('..', import.meta.url))
 const STAMP = join(ROOT, 'dist', '.sources')
 
 function hashSources() {
-  const files = ['solver', 'api', 'scripts']
+  const files = ['solver', 'api', 'prisma', 'scripts']
     .flatMap((folder) =>
       readdirSync(join(ROOT, folder), { recursive: true, encoding: 'utf8' }).map((file) => join(folder, file)),
     )
-    .filter((file) => /\.(ts|js|json)$/.test(file) && !/\.test\.ts$|testing/.test(file))
+    .filter((file) => /\.(ts|js|json|prisma)$/.test(file) && !/\.test\.ts$|testing|generated/.test(file))
   const hash = createHash('sha256')
   for (const file of [...files.sort(), 'package.json']) hash.update(file).update(readFileSync(join(ROOT, file)))
   return hash.digest('hex')

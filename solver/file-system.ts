@@ -1,4 +1,5 @@
 /** Files, with the system's errors put into words. */
+import { randomUUID } from 'node:crypto'
 import { readFileSync } from 'node:fs'
 import { mkdir, open, rename, rm } from 'node:fs/promises'
 import { dirname } from 'node:path'
@@ -16,7 +17,7 @@ const TROUBLES: Record<string, [string, string]> = {
   ERR_FS_FILE_TOO_LARGE: ['The file is larger than 2 GB', 'Write it with fewer parameters'],
 }
 
-function worded(error: unknown, file: string): unknown {
+export function worded(error: unknown, file: string): unknown {
   const { code, syscall, message } = error as NodeJS.ErrnoException
   const [cause, remedy] = TROUBLES[code ?? ''] ?? (syscall ? [message, 'Check the path and the disk'] : [])
   return cause && remedy ? new InputError({ file, cause, remedy }) : error
@@ -31,26 +32,38 @@ export function readBytes(path: string, name = path): Buffer {
   }
 }
 
-export type Content = string | Uint8Array | Iterable<string>
+export type Content = string | Uint8Array | Iterable<string | Uint8Array> | AsyncIterable<Uint8Array>
 
-/** Writes beside the target and then renames, so that the file appears whole or not at all. Makes its folder. */
-export async function writeWhole(path: string, content: Content): Promise<void> {
-  const partial = `${path}.${process.pid}.partial`
+/**
+ * Writes beside the target and then renames, so that the file appears whole or not at all. Makes its folder.
+ * With `durable` it also survives a power cut once this returns.
+ */
+export async function writeWhole(path: string, content: Content, { durable = false } = {}): Promise<void> {
+  const partial = `${path}.${randomUUID()}.partial`
   try {
     await mkdir(dirname(path), { recursive: true })
     const handle = await open(partial, 'w')
     try {
-      for (const chunk of typeof content === 'string' || content instanceof Uint8Array ? [content] : content) {
+      for await (const chunk of typeof content === 'string' || content instanceof Uint8Array ? [content] : content) {
         await handle.writeFile(chunk)
       }
+      if (durable) await handle.sync()
     } finally {
       await handle.close()
     }
     await rename(partial, path)
+    if (durable) await syncFolder(dirname(path))
   } catch (error) {
     await rm(partial, { force: true }).catch(() => undefined)
     throw worded(error, path)
   }
+}
+
+async function syncFolder(path: string): Promise<void> {
+  // Windows cannot open a folder, and journals the rename by itself.
+  if (process.platform === 'win32') return
+  const folder = await open(path, 'r')
+  await folder.sync().finally(() => folder.close())
 }
 
 export async function removeIfPresent(path: string): Promise<void> {

@@ -11,6 +11,8 @@ export interface SiteLabel {
   pointCode?: string
   /** The DOMES number, where the file gives a complete one. */
   domes?: string
+  /** Free text, such as the name of the place. */
+  description?: string
 }
 
 /** One site's coordinates at one epoch. */

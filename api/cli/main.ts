@@ -1,9 +1,11 @@
 #!/usr/bin/env node
 import { Command } from 'commander'
-import manifest from '../../package.json' with { type: 'json' }
 import { InputError } from '../../solver/errors.js'
+import { DESCRIPTION, VERSION } from '../package-files.js'
 import { adjustCommand } from './adjust-command.js'
+import { importCommand } from './import-command.js'
 import { inspectCommand } from './inspect-command.js'
+import { demoCommand, serveCommand, workerCommand } from './serve-commands.js'
 import { simulateCommand } from './simulate-command.js'
 import { printError } from './terminal.js'
 
@@ -13,17 +15,23 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 })
 
 const program = new Command('epochframe')
-  .description(manifest.description)
-  .version(manifest.version)
+  .description(DESCRIPTION)
+  .version(VERSION)
   .addCommand(adjustCommand())
   .addCommand(inspectCommand())
   .addCommand(simulateCommand())
+  .addCommand(importCommand())
+  .addCommand(serveCommand())
+  .addCommand(workerCommand())
+  .addCommand(demoCommand())
 
 try {
   await program.parseAsync()
 } catch (error) {
   process.exitCode = 1
   if (error instanceof InputError) printError(`error: ${error.message}\n`)
+  else if ((error as Error).name === 'AbortError')
+    printError('Stopped before the end. What was stored stays; run it again to go on.\n')
   else if (process.env.EPOCHFRAME_DEBUG) throw error
   else
     printError(

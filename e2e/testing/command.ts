@@ -1,9 +1,34 @@
-import { spawnSync } from 'node:child_process'
+import { spawn, spawnSync } from 'node:child_process'
+import { once } from 'node:events'
 import { fileURLToPath } from 'node:url'
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url))
 export const CLI = `${ROOT}dist/cli.js`
 
-/** Runs the built command. */
+// The tests must never reach the database of whoever runs them.
+delete process.env.DATABASE_URL
+
+/** Runs the built command to its end. */
 export const epochframe = (cwd: string, ...args: string[]) =>
-  spawnSync(process.execPath, [CLI, ...args], { cwd, encoding: 'utf8' })
+  spawnSync(process.execPath, [CLI, ...args], { cwd, encoding: 'utf8', maxBuffer: 1e8 })
+
+/** Starts the built command, and resolves when it prints something that matches. */
+export async function launch(cwd: string, args: string[], ready: RegExp, env = {}) {
+  const child = spawn(process.execPath, [CLI, ...args], {
+    cwd,
+    env: { ...process.env, ...env },
+    stdio: ['ignore', 'pipe', 'pipe'],
+  })
+  const output = { stdout: '', stderr: '' }
+  const exited = once(child, 'exit')
+  child.stderr.on('data', (chunk) => (output.stderr += chunk))
+  const match = await new Promise<RegExpExecArray>((resolve, reject) => {
+    child.stdout.on('data', (chunk) => {
+      const found = ready.exec((output.stdout += chunk))
+      if (found) resolve(found)
+    })
+    void once(child, 'close').then(() => reject(new Error(`It ended early: ${output.stderr}`)))
+  })
+  const stop = async (signal: NodeJS.Signals = 'SIGTERM') => (child.kill(signal), (await exited)[0])
+  return { child, output, match, stop }
+}

@@ -1,6 +1,6 @@
 /** The combined adjustment of Hefty, Kováč and Igondová (2004). docs/model.md states the model in full. */
 import { assembleResult } from './assemble.js'
-import { fullCovariance } from './covariance.js'
+import { covarianceRowsOf, fullCovariance } from './covariance.js'
 import { defineDatum, withFirstSolutionFixed } from './datum.js'
 import { checkDuplicates } from './duplicates.js'
 import { Estimates } from './estimates.js'
@@ -76,8 +76,13 @@ export async function adjust(problem: Problem, options: AdjustOptions = {}): Pro
       excluded,
       warnings,
     })
-    if (!options.covariance) return { result, series }
-    return { result, series, covariance: fullCovariance(model, estimates, statistics.varianceFactor) }
+    const covarianceRows = covarianceRowsOf(estimates, statistics.varianceFactor)
+    return {
+      result,
+      series,
+      covarianceRows,
+      ...(options.covariance && { covariance: fullCovariance(model, covarianceRows) }),
+    }
   } finally {
     scratch.close()
   }

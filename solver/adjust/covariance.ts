@@ -1,39 +1,68 @@
+/** The covariance of the reported parameters, in the order in which the result lists them. */
 import { InputError } from '../errors.js'
 import { isoOf } from '../geodesy/time.js'
 import { MAX_ORDER } from '../linalg/kernels.js'
 import type { Estimates } from './estimates.js'
-import { isReported, type Model } from './model.js'
-import type { FullCovariance } from './result.js'
+import { isReported, type Model, type SiteModel } from './model.js'
+import type { CovarianceRows, FullCovariance } from './result.js'
 import type { Term } from './terms.js'
 
-/** The covariance of every reported parameter, in the order in which the result lists them. */
-export function fullCovariance(model: Model, estimates: Estimates, varianceFactor: number): FullCovariance {
-  const triples = [...model.sites.values()].flatMap((site) =>
-    site.terms
-      .filter(isReported)
-      .map((term, k) => ({ site, term, k }))
-      .sort((a, b) => Number(a.term.role === 'event') - Number(b.term.role === 'event')),
+const reportedTerms = (site: SiteModel): Term[] =>
+  site.terms.filter(isReported).sort((a, b) => Number(a.role === 'event') - Number(b.role === 'event'))
+
+/** Returns a function that cuts one site's rows out of its part's covariance. */
+export function covarianceRowsOf(estimates: Estimates, varianceFactor: number): (site: string) => CovarianceRows {
+  const bySite = new Map<string, () => CovarianceRows>()
+  estimates.parts.forEach(({ part, cofactor }, group) => {
+    const unknowns: number[] = []
+    for (const site of part.sites) {
+      const own = reportedTerms(site).flatMap((term) =>
+        [0, 1, 2].map((a) => part.offsetOf(site) + 3 * site.terms.indexOf(term) + a),
+      )
+      const offset = unknowns.push(...own) - own.length
+      bySite.set(site.code, () => {
+        const columns = unknowns.length
+        const values = new Float64Array(own.length * columns)
+        own.forEach((row, i) => {
+          for (let j = 0; j < columns; j++)
+            values[i * columns + j] = varianceFactor * cofactor[row * part.size + unknowns[j]!]!
+        })
+        return { group, offset, columns, values }
+      })
+    }
+  })
+  return (site) => {
+    const cut = bySite.get(site)
+    if (!cut) throw new InputError({ cause: `${site} is not in the adjustment`, remedy: 'Name a site of the result' })
+    return cut()
+  }
+}
+
+export function fullCovariance(model: Model, rowsOf: (site: string) => CovarianceRows): FullCovariance {
+  const parameters = [...model.sites.values()].flatMap((site) =>
+    reportedTerms(site).flatMap((term) =>
+      (['X', 'Y', 'Z'] as const).map((axis) => ({ site: site.code, term: labelOf(term), axis })),
+    ),
   )
-  const n = 3 * triples.length
+  const n = parameters.length
   if (n > MAX_ORDER) {
     throw new InputError({
       cause: `The full covariance would have ${n} rows, and the limit is ${MAX_ORDER}`,
       remedy: 'Adjust without it, or choose fewer "sites"',
     })
   }
+  // Sites are in order of code both here and within a group, so a group's columns fill up from left to right.
   const matrix = new Float64Array(n * n)
-  triples.forEach((row, i) => {
-    for (let j = i; j < triples.length; j++) {
-      const block = estimates.cofactorOf(row.site, row.k, triples[j]!.site, triples[j]!.k)
-      block.forEach((cofactor, e) => {
-        const [r, c] = [3 * i + Math.floor(e / 3), 3 * j + (e % 3)]
-        matrix[r * n + c] = matrix[c * n + r] = varianceFactor * cofactor
-      })
+  const places: number[][] = []
+  let row = 0
+  for (const code of model.sites.keys()) {
+    const { group, columns, values } = rowsOf(code)
+    const known = (places[group] ??= [])
+    for (let i = 0; i < values.length / columns; i++, row++) {
+      known.push(row)
+      known.forEach((column, j) => (matrix[row * n + column] = matrix[column * n + row] = values[i * columns + j]!))
     }
-  })
-  const parameters = triples.flatMap(({ site, term }) =>
-    (['X', 'Y', 'Z'] as const).map((axis) => ({ site: site.code, term: labelOf(term), axis })),
-  )
+  }
   return { parameters, matrix }
 }
 

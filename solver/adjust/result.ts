@@ -14,6 +14,8 @@ export interface Adjustment {
   series: SiteSeries[]
   /** Present if it was asked for. */
   covariance?: FullCovariance
+  /** One site's rows of the covariance, which is there even where the whole would be too large to ask for. */
+  covarianceRows(site: string): CovarianceRows
 }
 
 export interface Statistics {
@@ -170,4 +172,17 @@ export interface FullCovariance {
   parameters: Parameter[]
   /** Row-major, scaled by the variance factor. */
   matrix: Float64Array
+}
+
+/**
+ * Sites fall into groups between which the covariance is zero. Within a group the parameters run site by site, and for
+ * each as in the result: position, velocity, sine and cosine of each period, events; X, Y and Z of each.
+ */
+export interface CovarianceRows {
+  group: number
+  /** The column of the site's first parameter. */
+  offset: number
+  columns: number
+  /** Row-major, scaled by the variance factor. */
+  values: Float64Array
 }

@@ -28,10 +28,10 @@ export class Selection {
 
   /** The selected points, each with its place in the solution. */
   select(points: readonly Point[], rename: Record<string, string> = {}): { point: Point; index: number }[] {
-    const newCodes = new Map(Object.entries(rename).map(([from, to]) => [renameKey(from), to]))
-    for (const from of newCodes.keys()) this.renamesUsed.set(from, this.renamesUsed.get(from) ?? false)
-    return points
-      .map((point, index) => ({ point: this.named(point, newCodes), index }))
+    for (const from of Object.keys(rename).map(renameKey))
+      this.renamesUsed.set(from, this.renamesUsed.get(from) ?? false)
+    return renamed(points, rename, (from) => this.renamesUsed.set(from, true))
+      .map((point, index) => ({ point, index }))
       .filter(({ point }) => this.takes(point))
   }
 
@@ -44,15 +44,6 @@ export class Selection {
       if (!used) warnings.add('Named in "rename", but not in that input', from)
   }
 
-  /** A renamed point loses its other labels: the user has said which site it is. */
-  private named(point: Point, newCodes: Map<string, string>): Point {
-    const site = siteCode(point.site)
-    const from = [`${site} ${point.domes}`, `${site} ${point.pointCode}`, site].find((key) => newCodes.has(key))
-    if (from === undefined) return site === point.site ? point : { ...point, site }
-    this.renamesUsed.set(from, true)
-    return { ...point, site: newCodes.get(from)!, pointCode: undefined, domes: undefined }
-  }
-
   private takes(point: Point): boolean {
     const { site, epoch } = point
     this.seen.add(site)
@@ -61,6 +52,22 @@ export class Selection {
     if (excluded) this.excluded.set(site, (this.excluded.get(site) ?? 0) + 1)
     return !excluded
   }
+}
+
+/** The points under their new codes. A renamed point loses its other labels: the user has said which site it is. */
+export function renamed(
+  points: readonly Point[],
+  rename: Record<string, string>,
+  onUse?: (from: string) => void,
+): Point[] {
+  const newCodes = new Map(Object.entries(rename).map(([from, to]) => [renameKey(from), to]))
+  return points.map((point) => {
+    const site = siteCode(point.site)
+    const from = [`${site} ${point.domes}`, `${site} ${point.pointCode}`, site].find((key) => newCodes.has(key))
+    if (from === undefined) return site === point.site ? point : { ...point, site }
+    onUse?.(from)
+    return { ...point, site: newCodes.get(from)!, pointCode: undefined, domes: undefined }
+  })
 }
 
 function renameKey(text: string): string {

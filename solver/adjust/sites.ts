@@ -27,8 +27,10 @@ interface Sighting {
   place: Vector3
 }
 
-/** How far a site may be from where it was last seen: by an unknown cause, across a declared event, under a new DOMES. */
-const [MOVE_M, EVENT_MOVE_M, RELABELLED_MOVE_M] = [3, 100, 0.1]
+/** How far a site may be from where it was last seen: by an unknown cause, and under a new DOMES number. */
+const [MOVE_M, RELABELLED_MOVE_M] = [3, 0.1]
+/** And across a declared event. */
+export const EVENT_MOVE_M = 100
 /** The fastest plates reach this. */
 const PLATE_M_PER_YEAR = 0.25
 

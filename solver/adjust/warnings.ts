@@ -4,6 +4,9 @@ import { listOf } from '../wording.js'
 export class Warnings {
   private readonly subjects = new Map<string, string[]>()
 
+  /** How many subjects a warning names before it counts the rest. */
+  constructor(private readonly named = 8) {}
+
   /** `subject` is a file or a site. */
   add(message: string, subject?: string): void {
     const subjects = this.subjects.get(message) ?? []
@@ -13,7 +16,7 @@ export class Warnings {
 
   list(): string[] {
     return [...this.subjects].map(([message, subjects]) =>
-      subjects.length === 0 ? `${message}.` : `${listOf(subjects.sort())}: ${message}.`,
+      subjects.length === 0 ? `${message}.` : `${listOf(subjects.sort(), this.named)}: ${message}.`,
     )
   }
 }

@@ -93,19 +93,8 @@ function weigh(
   if (!carriesTransformation({ name, layout, kind, helmert }, points, warnings)) return null
   for (const warning of solution.warnings ?? []) warnings.add(warning, name)
 
-  // Taking rows and columns out of the covariance, and not out of its inverse, is what marginalises a site.
   const indices = selected.map(({ index }) => index)
-  const weight = selectPoints(solution.covariance, indices)
-  const pointCovariances = diagonalBlocks(weight)
-  const failed = points[invertPoints(weight)]
-  if (failed) {
-    throw new InputError({
-      file: name,
-      cause: `The covariance is not positive definite at ${failed.site} (${dateOf(failed.epoch)})`,
-      remedy: 'Check the file for damaged or missing lines, write it again with loose constraints, or leave it out',
-    })
-  }
-
+  const { weight, pointCovariances } = weightOf(solution, indices)
   const epochs = Float64Array.from(points.map(({ epoch }) => epoch))
   const positions = Float64Array.from(points.flatMap(({ position }) => position))
   const defect = (solution.defect ?? []).map((direction) => restrict(direction, rowsOf(indices)))
@@ -124,6 +113,22 @@ function weigh(
     loadWeight: setAside(weight, 3 * points.length, scratch),
     loadPointCovariances: scratch.keep(pointCovariances),
   }
+}
+
+/** Taking rows and columns out of the covariance, and not out of its inverse, is what marginalises the other points. */
+export function weightOf(
+  { name, points, covariance }: Solution,
+  indices: readonly number[],
+): { weight: PointMatrix; pointCovariances: Float64Array } {
+  const weight = selectPoints(covariance, indices)
+  const pointCovariances = diagonalBlocks(weight)
+  const failed = points[indices[invertPoints(weight)] ?? -1]
+  if (!failed) return { weight, pointCovariances }
+  throw new InputError({
+    file: name,
+    cause: `The covariance is not positive definite at ${failed.site} (${dateOf(failed.epoch)})`,
+    remedy: 'Check the file for damaged or missing lines, write it again with loose constraints, or leave it out',
+  })
 }
 
 /** Readers cannot produce these faults, but a program that builds its own solutions can. */

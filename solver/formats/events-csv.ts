@@ -13,7 +13,7 @@ export const EVENT_HEADINGS = ['site', 'epoch', 'kind'] as const
 const COLUMNS = [...EVENT_HEADINGS, 'end', 'cause', 'tauDays', 'degree'] as const
 type Column = (typeof COLUMNS)[number]
 
-const HIGHEST_DEGREE = 10
+export const HIGHEST_DEGREE = 10
 
 export function readEventsCsv(file: InputFile): { events: SiteEvent[]; warnings: string[] } {
   const table = readTable(file, EVENT_HEADINGS)

@@ -2,15 +2,10 @@ import { compareText } from '../geodesy/site-code.js'
 import { isoOf, spanOf, type Epoch } from '../geodesy/time.js'
 import { diagonalBlocks, invertPoints } from '../linalg/blocks.js'
 import type { Solution } from '../records.js'
-import { readEventsCsv } from './events-csv.js'
 import { InputFile } from './input-file.js'
-import { detectFormat, wrongFormat } from './read.js'
+import { detectFormat, readEvents, readReference, readSolution, roleOf } from './read.js'
 import { Sinex } from './sinex/blocks.js'
 import { readDiscontinuities } from './sinex/discontinuities.js'
-import { readParameters } from './sinex/parameters.js'
-import { readSinexReference } from './sinex/reference.js'
-import { readSinexSolution } from './sinex/solution.js'
-import { readTxyz2 } from './txyz2.js'
 
 /** What a file holds. */
 export interface Inspection {
@@ -29,25 +24,21 @@ export interface Inspection {
 
 type Details = Omit<Inspection, 'format'>
 
-/** Reads the whole file as an adjustment would, so that a file that passes here has no fault of its own. */
+/** Reads the whole file as an adjustment would. */
 export function inspect(name: string, bytes: Uint8Array): Inspection {
   const file = new InputFile(name, bytes)
-  const format = detectFormat(file)
-  if (format === 'sinex') return { format, ...inspectSinex(new Sinex(file)) }
-  if (format === 'txyz2') return { format, ...inspectSolution(readTxyz2(file)) }
-  if (format === null) throw wrongFormat(file, 'SINEX, an NGL txyz2 series or an events CSV')
-  const { events, warnings } = readEventsCsv(file)
-  return { format, ...summarise('events', events, warnings) }
-}
-
-function inspectSinex(sinex: Sinex): Details {
-  const parameters = readParameters(sinex, 'SOLUTION/ESTIMATE')
-  if (parameters.some(({ type }) => type === 'VELX')) {
-    return summarise('reference', readSinexReference(sinex).segments, sinex.warnings)
+  const role = roleOf(file)
+  const format = detectFormat(file)!
+  if (role === 'solution') return { format, ...inspectSolution(readSolution(name, file.bytes)) }
+  if (role === 'reference') {
+    const { segments, warnings = [] } = readReference(name, file.bytes)
+    return { format, ...summarise('reference', segments, warnings) }
   }
-  if (parameters.length > 0 || !sinex.block('SOLUTION/DISCONTINUITY')) return inspectSolution(readSinexSolution(sinex))
-  const { events, sites, warnings } = readDiscontinuities(sinex)
-  return { ...summarise('events', events, warnings), sites: sites.sort(compareText) }
+  const { events, warnings } = readEvents(name, file.bytes)
+  const details = summarise('events', events, warnings)
+  // A discontinuity list also names the sites that have none.
+  if (format === 'sinex') details.sites = readDiscontinuities(new Sinex(file)).sites.sort(compareText)
+  return { format, ...details }
 }
 
 function inspectSolution({ layout, points, covariance, simulated = false, warnings = [] }: Solution): Details {

@@ -16,7 +16,20 @@ export function detectFormat(file: InputFile): 'sinex' | 'txyz2' | 'events-csv' 
   return findHeader(start, EVENT_HEADINGS) ? 'events-csv' : null
 }
 
-export function wrongFormat(file: InputFile, expected: string): Error {
+export type FileRole = 'solution' | 'reference' | 'events'
+
+/** What a file is for, where nobody says: a SINEX file with velocities is taken to be a reference. */
+export function roleOf(file: InputFile): FileRole {
+  const format = detectFormat(file)
+  if (format === null) throw wrongFormat(file, 'SINEX, an NGL txyz2 series or an events CSV')
+  if (format !== 'sinex') return format === 'txyz2' ? 'solution' : 'events'
+  const sinex = new Sinex(file)
+  const estimates = sinex.rows('SOLUTION/ESTIMATE')
+  if (estimates.some(({ text }) => /^\s*\d+\s+VELX\s/i.test(text))) return 'reference'
+  return estimates.length === 0 && sinex.block('SOLUTION/DISCONTINUITY') ? 'events' : 'solution'
+}
+
+function wrongFormat(file: InputFile, expected: string): Error {
   return file.error({
     line: 1,
     cause: file.bytes.length === 0 ? 'The file is empty' : `The file is not ${expected}`,

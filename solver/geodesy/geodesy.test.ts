@@ -4,7 +4,6 @@ import { expectNear } from '../testing/problems.js'
 import { LocalFrame, toGeocentric, toGeodetic } from './ellipsoid.js'
 import { errorEllipse } from './error-ellipse.js'
 import { displacement, helmertOf, shortcoming } from './helmert.js'
-import { eurasianRotation } from './plates.js'
 import { siteCode } from './site-code.js'
 
 test('the equator and the poles lie on the axes of GRS 80', () => {
@@ -43,7 +42,6 @@ test('a transformation follows the position-vector convention (EUREF Technical N
   const rotation = [2.236 - 5 * 0.086, 13.494 - 5 * 0.519, -19.578 + 5 * 0.753]
   const moved = displacement(helmertOf('R', rotation), position).map((value, a) => value + position[a])
   expectNear(moved, [4027893.9585, 307045.555, 4919474.9619], 1e-4)
-  expectNear(eurasianRotation(position), [-0.0135, 0.01675, 0.01], 5e-5)
 })
 
 test('the ellipse points along the larger variance', () => {

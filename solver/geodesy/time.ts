@@ -47,6 +47,12 @@ export function fromDecimalYear(decimalYear: number): Epoch {
   return toWholeSecond(start + (decimalYear - year) * (Date.UTC(year + 1, 0, 1) - start))
 }
 
+export function toDecimalYear(epoch: Epoch): number {
+  const year = new Date(epoch).getUTCFullYear()
+  const start = Date.UTC(year, 0, 1)
+  return year + (epoch - start) / (Date.UTC(year + 1, 0, 1) - start)
+}
+
 const MJD_OF_1970 = 40_587
 
 export const fromMjd = (mjd: number): Epoch => toWholeSecond((mjd - MJD_OF_1970) * DAY_MS)

@@ -7,6 +7,8 @@ import type { InputKind } from '../settings.js'
 
 export interface TrueSite {
   code: string
+  /** For SITE/ID. Default: "Simulated". */
+  description?: string
   kind: 'permanent' | 'epoch'
   /** Whether the reference holds it. */
   datum: boolean

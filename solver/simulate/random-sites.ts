@@ -1,8 +1,8 @@
 /** Sites at random places in Central Europe, with their true motion. */
 import { InputError } from '../errors.js'
 import { LocalFrame, toGeocentric } from '../geodesy/ellipsoid.js'
+import { plateVelocity } from '../geodesy/frames.js'
 import { displacement, helmertBasis, helmertOf } from '../geodesy/helmert.js'
-import { eurasianRotation } from '../geodesy/plates.js'
 import { YEAR_DAYS, type Epoch } from '../geodesy/time.js'
 import { minus, plus, type Vector3 } from '../geodesy/vector.js'
 import type { TrueSite } from './network.js'
@@ -40,7 +40,7 @@ export function randomSites(options: FullSimulationOptions, boundaries: readonly
       kind,
       datum: kind === 'permanent' && i < datumSites,
       position,
-      velocity: plus(eurasianRotation(position), local(INTRAPLATE_M_PER_YEAR)),
+      velocity: plus(plateVelocity('EURASIA', position), local(INTRAPLATE_M_PER_YEAR)),
       seasonal: kind === 'permanent' && options.seasonalMm > 0 ? seasonal : [],
       events: [],
     }

@@ -23,7 +23,7 @@ async function written(options, writing?) {
 test.each([false, true])('noise-free files adjust to their truth (gzip: %s)', async (gzip) => {
   const { folder, bytesOf } = await written({ noiseFree: true, campaignDays: 2 }, { gzip })
   const { result } = await adjust(loadProject(join(folder, 'project.json')))
-  expect(result).toMatchObject({ simulated: true, frame: 'simulated', warnings: [] })
+  expect(result).toMatchObject({ simulated: true, frame: 'ITRF2020', warnings: [] })
   const truth = JSON.parse(bytesOf('truth.json').toString())
   for (const { code, kind, position, velocity, velocityEnu, seasonal, events } of truth.sites) {
     const steps = events.map(({ epoch, amplitude }) => ({ epoch, amplitude }))

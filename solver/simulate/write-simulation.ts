@@ -68,7 +68,7 @@ function solutionText({ points, covariance }: Solution, session: Session, sites:
   const { start, end } = session
   const segments = points.map((point, p) => {
     const segment = 1 + declaredSteps(sites[session.sites[p]!]!).filter(({ epoch }) => epoch <= point.epoch).length
-    return { ...point, description: 'Simulated', segment, start, end }
+    return { ...point, description: sites[session.sites[p]!]!.description ?? 'Simulated', segment, start, end }
   })
   return writeSinex({ agency: 'SIM', description: 'Simulated network solution', start, end }, segments, covariance)
 }
@@ -100,7 +100,7 @@ function projectOf({ referenceEpoch, sessions, sites }: SimulatedNetwork, suffix
   const folders = new Map(sessions.map(({ name, kind }) => [name.slice(0, name.lastIndexOf('/')), kind]))
   return {
     referenceEpoch: isoOf(referenceEpoch),
-    frame: 'simulated',
+    frame: 'ITRF2020',
     inputs: [...folders].map(([folder, kind]) => ({ kind, files: [`${folder}/*.snx${suffix}`], helmert: 'TRS' })),
     events: ['events.csv'],
     seasonal: {

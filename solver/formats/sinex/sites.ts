@@ -6,17 +6,17 @@ import { epochIn, keyOf, parseSegmentKey, type Parameter, type SegmentKey } from
 
 /** Returns a function that labels a parameter's site. The approximate coordinates in SITE/ID are not used. */
 export function readSiteLabels(sinex: Sinex): (parameter: Parameter) => SiteLabel {
-  const domesBySite = new Map<string, string>()
+  const details = new Map<string, Pick<SiteLabel, 'domes' | 'description'>>()
   for (const { text } of sinex.rows('SITE/ID')) {
-    const [, key, domes] = /^\s*(\S.{0,14}?)\s+(\d{5}[MS]\d{3})\s/.exec(`${text} `) ?? []
-    if (key === undefined || domes === undefined) continue
-    const [code = '', point = '-'] = key.split(/\s+/)
-    domesBySite.set(keyOf(parseSegmentKey(`${code} ${point} -`)), domes)
+    const [, key = text.slice(0, 8), domes] = /^\s*(\S.{0,14}?)\s+(\d{5}[MS]\d{3})\s/.exec(`${text} `) ?? []
+    const [code = '', point = '-'] = key.trim().split(/\s+/)
+    const description = /^.{18} . (.{1,22})/.exec(text)?.[1]?.trim()
+    details.set(keyOf(parseSegmentKey(`${code} ${point} -`)), { domes, description: description || undefined })
   }
   return ({ site, pointCode }) => ({
     site,
     pointCode: pointCode || undefined,
-    domes: domesBySite.get(keyOf({ site, pointCode, segment: '' })),
+    ...details.get(keyOf({ site, pointCode, segment: '' })),
   })
 }
 

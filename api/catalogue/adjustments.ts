@@ -1,0 +1,145 @@
+/** Adjustments as users see them: requested, listed, cancelled, pinned and deleted. */
+import { isDeepStrictEqual } from 'node:util'
+import { removeArrayFile } from './array-file.js'
+import type { Catalogue, Transaction } from './catalogue.js'
+import { setupOf } from './provenance.js'
+import {
+  checkedName,
+  found,
+  refuse,
+  storable,
+  toJson,
+  type Adjustment,
+  type AdjustmentStatus,
+  type Page,
+  type PageRequest,
+} from './rows.js'
+import { checkedSetup, defaultSetup, setupNamed, withFrame, type Setup } from './settings.js'
+import { IN_USE } from './solutions.js'
+
+/** The job's name in the queue, and the channel on which an adjustment's id is sent whenever it changes. */
+export const [ADJUST_TASK, ADJUSTMENT_CHANNEL] = ['adjust', 'epochframe_adjustment']
+
+export const UNFINISHED: AdjustmentStatus[] = ['QUEUED', 'RUNNING']
+
+export async function announce(tx: Transaction, id: number): Promise<void> {
+  await tx.$executeRaw`SELECT pg_notify(${ADJUSTMENT_CHANNEL}, ${String(id)})`
+}
+
+export const adjustmentsWithIds = ({ db }: Catalogue, ids: number[]): Promise<Adjustment[]> =>
+  db.adjustment.findMany({ where: { id: { in: ids } } })
+
+/** The pinned one, or else the newest that succeeded. */
+export const currentAdjustment = ({ db }: Catalogue): Promise<Adjustment | null> =>
+  db.adjustment.findFirst({
+    where: { status: 'SUCCEEDED' },
+    orderBy: [{ pinned: { sort: 'desc', nulls: 'last' } }, { id: 'desc' }],
+  })
+
+/** Newest first. */
+export async function pageOfAdjustments(
+  { db }: Catalogue,
+  statuses: AdjustmentStatus[] | undefined,
+  { first, after }: PageRequest<number>,
+): Promise<Page<Adjustment>> {
+  const where = { status: { in: statuses } }
+  const rows = await db.adjustment.findMany({
+    where: { ...where, id: { lt: after } },
+    orderBy: { id: 'desc' },
+    take: first + 1,
+  })
+  return { rows, count: () => db.adjustment.count({ where }) }
+}
+
+export interface AdjustmentRequest {
+  label?: string | null
+  /** Saved settings by name, or settings for this adjustment alone. With neither, the default ones. */
+  settingsName?: string | null
+  setup?: { values: unknown; referenceId: number | null }
+}
+
+export function requestAdjustment(
+  catalogue: Catalogue,
+  { label, settingsName, setup }: AdjustmentRequest = {},
+): Promise<Adjustment> {
+  if (settingsName && setup)
+    throw refuse('There are both saved settings and settings of its own', 'Give one or the other')
+  return catalogue.write(async (tx) => {
+    if ((await tx.solution.count({ where: IN_USE, take: 1 })) === 0)
+      throw refuse('There are no solutions to adjust', 'Import some first')
+    const origin = { label: label ? checkedName(label) : null, fromDefault: !setup && !settingsName }
+    if (setup)
+      return enqueue(tx, await checkedSetup(tx, setup.values, setup.referenceId), { ...origin, settingsName: null })
+    const saved = settingsName
+      ? found(await setupNamed(tx, settingsName), `set of settings named ${settingsName}`)
+      : await defaultSetup(tx)
+    return enqueue(tx, saved, { ...origin, settingsName: saved.name })
+  })
+}
+
+/** Starts one if the default settings ask for it. One that still waits will see the new data too, and serves instead. */
+export function adjustAfterImport(catalogue: Catalogue): Promise<Adjustment | null> {
+  return catalogue.write(async (tx) => {
+    const saved = await defaultSetup(tx)
+    if (!saved.adjustAfterImport || (await tx.solution.count({ where: IN_USE, take: 1 })) === 0) return null
+    const wanted = storable(await withFrame(tx, saved))
+    const waiting = await tx.adjustment.findMany({ where: { status: 'QUEUED', fromDefault: true } })
+    return (
+      waiting.find((other) => isDeepStrictEqual(setupOf(other), wanted)) ??
+      enqueue(tx, saved, { label: 'After import', fromDefault: true, settingsName: saved.name })
+    )
+  })
+}
+
+/** The row and its job are committed together. */
+async function enqueue(
+  tx: Transaction,
+  setup: Setup,
+  origin: Pick<Adjustment, 'label' | 'fromDefault' | 'settingsName'>,
+): Promise<Adjustment> {
+  const { values, referenceId } = await withFrame(tx, setup)
+  const adjustment = await tx.adjustment.create({ data: { ...origin, settings: toJson(values), referenceId } })
+  const { id } = adjustment
+  await tx.$executeRaw`SELECT FROM graphile_worker.add_job(${ADJUST_TASK}, ${JSON.stringify({ id })}::json, job_key => ${`adjustment ${id}`})`
+  await announce(tx, id)
+  return adjustment
+}
+
+const existing = async (tx: Transaction, id: number): Promise<Adjustment> =>
+  found(await tx.adjustment.findUnique({ where: { id } }), `adjustment ${id}`)
+
+/** Takes effect at once: its worker notices at the next heartbeat, and cannot store a result any more. */
+export function cancelAdjustment({ db }: Catalogue, id: number): Promise<Adjustment> {
+  return db.$transaction(async (tx) => {
+    await tx.adjustment.updateMany({
+      where: { id, status: { in: UNFINISHED } },
+      data: { status: 'CANCELLED', finishedAt: new Date() },
+    })
+    const adjustment = await existing(tx, id)
+    if (adjustment.status !== 'CANCELLED')
+      throw refuse(`Adjustment ${id} has already ended`, 'Delete it if it is not wanted')
+    await announce(tx, id)
+    return adjustment
+  })
+}
+
+export function pinAdjustment(catalogue: Catalogue, id: number, pinned: boolean): Promise<Adjustment> {
+  return catalogue.write(async (tx) => {
+    if ((await existing(tx, id)).status !== 'SUCCEEDED')
+      throw refuse(`Adjustment ${id} has no result`, 'Pin one that succeeded')
+    if (pinned) await tx.adjustment.updateMany({ where: { pinned }, data: { pinned: null } })
+    await announce(tx, id)
+    return tx.adjustment.update({ where: { id }, data: { pinned: pinned || null } })
+  })
+}
+
+export async function deleteAdjustment(catalogue: Catalogue, id: number): Promise<void> {
+  const { arrayFile } = await catalogue.write(async (tx) => {
+    const { status, pinned } = await existing(tx, id)
+    if (UNFINISHED.includes(status)) throw refuse(`Adjustment ${id} has not ended`, 'Cancel it first')
+    if (pinned) throw refuse(`Adjustment ${id} is pinned`, 'Unpin it first')
+    await announce(tx, id)
+    return tx.adjustment.delete({ where: { id } })
+  })
+  if (arrayFile) await removeArrayFile(catalogue.folder, arrayFile)
+}

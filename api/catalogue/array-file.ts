@@ -1,0 +1,108 @@
+/**
+ * An adjustment's series and covariance, in one file that is read in pieces. After a header (EPFARRAY, then the format
+ * version and a zero as 32-bit integers) come arrays: each a CRC-32, a count, and that many 64-bit floats. Little-endian.
+ */
+import { open } from 'node:fs/promises'
+import { join } from 'node:path'
+import { crc32 } from 'node:zlib'
+import { InputError } from '../../solver/errors.js'
+import { removeIfPresent, writeWhole } from '../../solver/file-system.js'
+import type { Adjustment, CovarianceRows, SiteSeries } from '../../solver/index.js'
+
+const [MAGIC, FORMAT_VERSION, HEADER_BYTES, PREFIX_BYTES] = ['EPFARRAY', 1, 16, 8]
+
+interface Extent {
+  at: number
+  count: number
+}
+
+/** Where one site's arrays are. */
+export interface SiteArrays {
+  series: Extent
+  covariance: Extent & Omit<CovarianceRows, 'values'>
+}
+
+const pathOf = (dataFolder: string, name: string): string => join(dataFolder, 'results', name)
+const bytesOf = (values: Float64Array): Uint8Array =>
+  new Uint8Array(values.buffer, values.byteOffset, values.byteLength)
+
+/** Returns the places in the order of the sites. */
+export async function writeArrayFile(dataFolder: string, name: string, adjustment: Adjustment): Promise<SiteArrays[]> {
+  const places: SiteArrays[] = []
+  let at = HEADER_BYTES
+  function* array(values: Float64Array): Generator<Uint8Array, Extent> {
+    const prefix = Buffer.alloc(PREFIX_BYTES)
+    prefix.writeUInt32LE(crc32(bytesOf(values)))
+    prefix.writeUInt32LE(values.length, 4)
+    yield Buffer.concat([prefix, bytesOf(values)])
+    const extent = { at, count: values.length }
+    at += PREFIX_BYTES + values.byteLength
+    return extent
+  }
+  function* content(): Generator<Uint8Array> {
+    const header = Buffer.alloc(HEADER_BYTES)
+    header.writeUInt32LE(FORMAT_VERSION, header.write(MAGIC))
+    yield header
+    for (const one of adjustment.series) {
+      const series = yield* array(packSeries(one))
+      const { values, ...layout } = adjustment.covarianceRows(one.site)
+      places.push({ series, covariance: { ...layout, ...(yield* array(values)) } })
+    }
+  }
+  await writeWhole(pathOf(dataFolder, name), content(), { durable: true })
+  return places
+}
+
+function packSeries({ epochs, solutions, modelEnu, residualEnu, sigmaEnu }: SiteSeries): Float64Array {
+  const packed = new Float64Array(11 * epochs.length)
+  ;[epochs, solutions, modelEnu, residualEnu, sigmaEnu].reduce(
+    (at, column) => (packed.set(column, at), at + column.length),
+    0,
+  )
+  return packed
+}
+
+export async function readSeries(
+  dataFolder: string,
+  name: string,
+  site: string,
+  { series }: SiteArrays,
+): Promise<SiteSeries> {
+  const packed = await readArray(pathOf(dataFolder, name), series)
+  const n = packed.length / 11
+  const columns = (first: number, count: number): Float64Array => packed.subarray(first * n, (first + count) * n)
+  const [modelEnu, residualEnu, sigmaEnu] = [columns(2, 3), columns(5, 3), columns(8, 3)]
+  return { site, epochs: columns(0, 1), solutions: Int32Array.from(columns(1, 1)), modelEnu, residualEnu, sigmaEnu }
+}
+
+export async function readCovarianceRows(
+  dataFolder: string,
+  name: string,
+  { covariance }: SiteArrays,
+): Promise<CovarianceRows> {
+  const { group, offset, columns } = covariance
+  return { group, offset, columns, values: await readArray(pathOf(dataFolder, name), covariance) }
+}
+
+export const removeArrayFile = (dataFolder: string, name: string): Promise<void> =>
+  removeIfPresent(pathOf(dataFolder, name))
+
+async function readArray(path: string, { at, count }: Extent): Promise<Float64Array> {
+  const unreadable = (state: string, remedy = 'Restore the data folder, or adjust again'): InputError =>
+    new InputError({ cause: `The stored series and covariance of this adjustment are ${state}`, remedy })
+  const file = await open(path).catch(() => {
+    throw unreadable('missing')
+  })
+  try {
+    const [header, prefix, values] = [Buffer.alloc(HEADER_BYTES), Buffer.alloc(PREFIX_BYTES), new Float64Array(count)]
+    await Promise.all([file.readv([header], 0), file.readv([prefix, bytesOf(values)], at)])
+    if (header.toString('latin1', 0, MAGIC.length) !== MAGIC) throw unreadable('damaged')
+    if (header.readUInt32LE(MAGIC.length) !== FORMAT_VERSION)
+      throw unreadable('in a newer format', 'Upgrade epochframe')
+    if (prefix.readUInt32LE(4) !== count || prefix.readUInt32LE() !== crc32(bytesOf(values)))
+      throw unreadable('damaged')
+    return values
+  } finally {
+    await file.close()
+  }
+}

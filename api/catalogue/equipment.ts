@@ -1,0 +1,55 @@
+import { siteCode } from '../../solver/geodesy/site-code.js'
+import type { Catalogue, Transaction } from './catalogue.js'
+import { checkedName, found, refuse, type Changes, type Equipment } from './rows.js'
+
+export type EquipmentChanges = Changes<Omit<Equipment, 'id' | 'siteCode' | 'source'>>
+
+export const equipmentOfSites = ({ db }: Catalogue, codes: string[]): Promise<Equipment[]> =>
+  db.equipment.findMany({ where: { siteCode: { in: codes } }, orderBy: [{ installedAt: 'asc' }, { kind: 'asc' }] })
+
+export function createEquipment(
+  catalogue: Catalogue,
+  site: string,
+  given: EquipmentChanges,
+  source = 'user',
+): Promise<Equipment> {
+  return catalogue.write(async (tx) => {
+    const { code } = found(await tx.site.findUnique({ where: { code: siteCode(site) } }), `site ${site}`)
+    return tx.equipment.create({ data: { ...(await checked(tx, code, given)), siteCode: code, source } })
+  })
+}
+
+export function updateEquipment(catalogue: Catalogue, id: number, changes: EquipmentChanges): Promise<Equipment> {
+  return catalogue.write(async (tx) => {
+    const old = found(await tx.equipment.findUnique({ where: { id } }), `equipment ${id}`)
+    return tx.equipment.update({ where: { id }, data: await checked(tx, old.siteCode, { ...old, ...changes }, id) })
+  })
+}
+
+export function deleteEquipment(catalogue: Catalogue, id: number): Promise<Equipment> {
+  return catalogue.write(async (tx) => {
+    found(await tx.equipment.findUnique({ where: { id } }), `equipment ${id}`)
+    return tx.equipment.delete({ where: { id } })
+  })
+}
+
+async function checked(tx: Transaction, code: string, given: EquipmentChanges, id?: number) {
+  const { kind, model, installedAt, removedAt, serialNumber, firmware, radome } = given
+  if (!kind || !model || !installedAt)
+    throw refuse('Equipment needs a kind, a model and a date of installation', 'Give all three')
+  if (removedAt && removedAt <= installedAt)
+    throw refuse('It is removed before it is installed', 'Correct one of the dates')
+  if (await tx.equipment.findFirst({ where: { siteCode: code, kind, installedAt, id: { not: id } } })) {
+    throw refuse(`${code} has another ${kind.toLowerCase()} installed at that moment`, 'Edit that entry instead')
+  }
+  return {
+    kind,
+    model: checkedName(model),
+    installedAt,
+    removedAt,
+    serialNumber,
+    firmware,
+    radome,
+    eccentricity: given.eccentricity ?? [],
+  }
+}

@@ -1,0 +1,94 @@
+/** A solution's sites against the catalogue's. */
+import { iso1A3Code } from '@rapideditor/country-coder'
+import { couldBeOneSite, EVENT_MOVE_M } from '../../../solver/adjust/sites.js'
+import { toGeocentric, toGeodetic } from '../../../solver/geodesy/ellipsoid.js'
+import { yearsBetween } from '../../../solver/geodesy/time.js'
+import { distance, medianOf, minus, type Vector3 } from '../../../solver/geodesy/vector.js'
+import type { Point } from '../../../solver/index.js'
+import type { Transaction } from '../catalogue.js'
+import type { DatasetKind, Site } from '../rows.js'
+import { isSelected, type Described, type SolutionHeader } from './types.js'
+
+export interface SiteMatch {
+  known: Map<string, Site>
+  /** Which sites disagree, and whether so badly that no adjustment could take the file. */
+  conflicts: { message: string; fatal: boolean }[]
+}
+
+export async function matchSites(tx: Transaction, { content, options }: Described<SolutionHeader>): Promise<SiteMatch> {
+  const rows = await tx.site.findMany({ where: { code: { in: content.sites.map(({ site }) => site) } } })
+  const known = new Map(rows.map((site) => [site.code, site]))
+  const offsetOf = ({ site, position }: Point): Vector3 => minus(position, toGeocentric(known.get(site)!))
+  const common = content.sites.filter(({ site }) => known.has(site))
+  // A loosely constrained solution can be metres off as a whole.
+  const shift: Vector3 = common.length < 3 ? [0, 0, 0] : medianOf(common.map(offsetOf))
+
+  const pointCodes = new Map(rows.map(({ code, pointCode }) => [code, pointCode ?? undefined]))
+  const conflicts = content.sites.flatMap((point) => {
+    const { site: code, pointCode, domes } = point
+    const conflict = (cause: string, fatal: boolean) => ({
+      message: `${code} ${cause}`,
+      fatal: fatal && isSelected(options, code),
+    })
+    const other = pointCodes.get(code) ?? pointCode
+    pointCodes.set(code, other)
+    if (pointCode && pointCode !== other)
+      return conflict(`is point ${pointCode} here and point ${other} elsewhere`, true)
+    const site = known.get(code)
+    if (!site) return []
+    const metres = distance(offsetOf(point), shift)
+    if (!couldBeOneSite(metres, yearsBetween(site.seenAt.getTime(), point.epoch))) {
+      const far = metres > EVENT_MOVE_M
+      return conflict(
+        `is ${metres.toFixed(1)} m from its place in the catalogue${far ? '' : ', which needs a step or an exclusion'}`,
+        far,
+      )
+    }
+    return domes && site.domes && domes !== site.domes
+      ? conflict(`is ${domes} here and ${site.domes} in the catalogue`, false)
+      : []
+  })
+  return { known, conflicts }
+}
+
+/** Adds the new sites, and fills in what the catalogue lacks of the others. What it has, it keeps. */
+export async function recordSites(
+  tx: Transaction,
+  { sites, simulated }: SolutionHeader,
+  { known }: SiteMatch,
+  kind: DatasetKind,
+): Promise<void> {
+  const siteKind = kind === 'PERMANENT' ? 'PERMANENT' : 'EPOCH'
+  const fresh = sites.filter(({ site }) => !known.has(site))
+  if (fresh.length > 0) {
+    await tx.site.createMany({
+      data: fresh.map((point) => ({ ...newSite(point), kind: siteKind, simulated })),
+      skipDuplicates: true,
+    })
+  }
+  for (const { site: code, domes = null, pointCode = null } of sites) {
+    const site = known.get(code)
+    if (!site) continue
+    const data = {
+      domes: site.domes ?? domes,
+      pointCode: site.pointCode ?? pointCode,
+      kind: siteKind === 'PERMANENT' ? siteKind : site.kind,
+      simulated: site.simulated || simulated,
+    }
+    if (Object.entries(data).some(([key, value]) => site[key as keyof typeof data] !== value))
+      await tx.site.update({ where: { code }, data })
+  }
+}
+
+function newSite({ site: code, pointCode, domes, description = '', position, epoch }: Point) {
+  const place = toGeodetic(position)
+  const name = /^\w{4}\d\d[A-Z]{3}\b/.exec(description)?.[0]
+  const named = name?.startsWith(code) ? name : undefined
+  return {
+    ...{ code, pointCode, domes, ...place },
+    name: named,
+    description: description.slice(named?.length).trim() || null,
+    country: named?.slice(6) ?? iso1A3Code([place.longitude, place.latitude]),
+    seenAt: new Date(epoch),
+  }
+}

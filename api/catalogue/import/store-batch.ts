@@ -1,0 +1,107 @@
+/** Stores files that have been read through: each in a transaction of its own, or for a dry run all in one that is undone. */
+import { InputError } from '../../../solver/errors.js'
+import { countOf } from '../../../solver/wording.js'
+import type { Catalogue, Transaction } from '../catalogue.js'
+import { storeOriginal } from '../file-store.js'
+import { checkedName } from '../rows.js'
+import { saveSettingsIn } from '../settings.js'
+import { storeEvents } from './store-events.js'
+import { storeSolution } from './store-solution.js'
+import { reportOn, type Batch, type Described, type FileReport } from './types.js'
+
+/** Solutions go first and in order of time, so that campaigns find their ties and events their sites. */
+const rankOf = ({ content, options, name }: Described): number =>
+  content.role !== 'solution' ? 2 : (options.kind ?? (/campaign/i.test(name) ? 'CAMPAIGN' : '')) === 'CAMPAIGN' ? 1 : 0
+const epochOf = ({ content }: Described): number => (content.role === 'solution' ? content.epoch : 0)
+
+class DryRunEnded extends Error {}
+
+export async function storeBatch(
+  catalogue: Catalogue,
+  files: readonly Described[],
+  {
+    dryRun,
+    onProgress,
+    signal,
+  }: { dryRun: boolean; signal?: AbortSignal; onProgress?: (done: number, total: number) => void },
+): Promise<FileReport[]> {
+  const networks = files.filter(({ content }) => content.role === 'solution' && content.layout === 'NETWORK').length
+  const batch: Batch = { networks, solutionIds: new Set() }
+  const reports: FileReport[] = []
+  const storeAll = async (
+    inTransaction: (work: (tx: Transaction) => Promise<FileReport>) => Promise<FileReport>,
+  ): Promise<void> => {
+    for (const file of files.toSorted((a, b) => rankOf(a) - rankOf(b) || epochOf(a) - epochOf(b))) {
+      signal?.throwIfAborted()
+      const report = await inTransaction((tx) => storeFile(tx, file, batch, dryRun ? null : catalogue.folder)).catch(
+        (error: unknown) => refusal(file.name, error),
+      )
+      reports.push({ ...report, role: file.content.role })
+      onProgress?.(reports.length, files.length)
+    }
+  }
+
+  if (!dryRun) await storeAll((work) => catalogue.write(work))
+  else {
+    await catalogue
+      .write(async (tx) => {
+        await storeAll((work) => work(tx))
+        throw new DryRunEnded()
+      })
+      .catch((error: unknown) => {
+        if (!(error instanceof DryRunEnded)) throw error
+      })
+  }
+  return reports
+}
+
+/** The report of a file that ended in an InputError. Any other error goes on its way. */
+export function refusal(name: string, error: unknown): FileReport {
+  if (!(error instanceof InputError)) throw error
+  const lines = error.faults
+    .slice(0, 20)
+    .map(({ line, cause, remedy }) => `${line === undefined ? '' : `Line ${line}: `}${cause}. ${remedy}`)
+  return reportOn(name, 'REFUSED', lines.join('.\n'))
+}
+
+async function storeFile(
+  tx: Transaction,
+  file: Described,
+  batch: Batch,
+  dataFolder: string | null,
+): Promise<FileReport> {
+  const { name, content, options, sha256, contentSha256, bytes, warnings } = file
+  const keepFile = async (): Promise<string> => {
+    const kept = await tx.storedFile.findUnique({ where: { contentSha256 } })
+    // The same bytes again mend a stored copy that was lost or damaged.
+    if (dataFolder !== null && (!kept || kept.sha256 === sha256)) await storeOriginal(dataFolder, file)
+    return (kept ?? (await tx.storedFile.create({ data: { sha256, contentSha256, name, bytes } }))).sha256
+  }
+  if (content.role === 'solution') return storeSolution(tx, { ...file, content }, batch, keepFile)
+
+  const frame = options.frame === undefined ? undefined : checkedName(options.frame)
+  const fileSha256 = await keepFile()
+  if (content.role === 'events') return storeEvents(tx, name, content.events, warnings)
+  const { siteCodes } = content
+  const old = await tx.referenceFrame.findUnique({ where: { fileSha256 } })
+  const { id } = await tx.referenceFrame.upsert({
+    where: { fileSha256 },
+    create: { name, fileSha256, siteCodes, frame },
+    update: { frame },
+  })
+  const outcome = !old ? 'STORED' : frame !== undefined && frame !== old.frame ? 'UPDATED' : 'DUPLICATE'
+  return reportOn(name, outcome, `Reference with ${countOf(siteCodes.length, 'site')}`, { warnings, referenceId: id })
+}
+
+/** Makes a project's settings the default ones. Returns whether that changed them. */
+export function storeProjectSettings(
+  catalogue: Catalogue,
+  values: unknown,
+  referenceId: number | null,
+): Promise<boolean> {
+  return catalogue.write(async (tx) => {
+    const before = JSON.stringify(await tx.savedSettings.findUnique({ where: { isDefault: true } }))
+    await saveSettingsIn(tx, { setup: { values, referenceId } })
+    return before !== JSON.stringify(await tx.savedSettings.findUnique({ where: { isDefault: true } }))
+  })
+}

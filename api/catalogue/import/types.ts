@@ -1,0 +1,93 @@
+/** What goes into the import of one file, and what comes out. */
+import type { FileRole } from '../../../solver/formats/read.js'
+import type { Point } from '../../../solver/index.js'
+import type { EventRecord } from '../event-records.js'
+import type { DatasetKind, SolutionLayout } from '../rows.js'
+
+/** What the user says about some files. What is left out is taken from the catalogue or from the files. */
+export interface ImportOptions {
+  role?: FileRole
+  kind?: DatasetKind
+  /** The name of the campaign or permanent series. */
+  dataset?: string
+  helmert?: string
+  removeConstraints?: boolean
+  rename?: Record<string, string>
+  /** Of a reference. */
+  frame?: string
+  /** Set for a project's files, which say all there is to say about them, even about one that is stored already. */
+  project?: { sites?: string[]; excludeSites: string[] }
+}
+
+export interface Source {
+  name: string
+  path: string
+  options: ImportOptions
+}
+
+export interface SolutionHeader {
+  role: 'solution'
+  layout: SolutionLayout
+  epoch: number
+  firstEpoch: number
+  lastEpoch: number
+  points: number
+  simulated: boolean
+  /** The first point of each monument. */
+  sites: Point[]
+}
+
+export type Content =
+  SolutionHeader | { role: 'reference'; siteCodes: string[] } | { role: 'events'; events: Omit<EventRecord, 'id'>[] }
+
+/** A file that has been read through without a fault. */
+export interface Described<Kind extends Content = Content> extends Source {
+  sha256: string
+  contentSha256: string
+  bytes: number
+  warnings: string[]
+  content: Kind
+}
+
+export const OUTCOMES = ['STORED', 'UPDATED', 'DUPLICATE', 'REFUSED', 'SKIPPED'] as const
+
+export interface FileReport {
+  name: string
+  outcome: (typeof OUTCOMES)[number]
+  role?: FileRole
+  /** Why it was refused or skipped, or what came of it. */
+  message: string
+  warnings: string[]
+  /** Sites that do not agree with the catalogue. */
+  conflicts: string[]
+  newSites: string[]
+  commonSites: string[]
+  /** The common sites that are permanent. */
+  ties: string[]
+  /** The names of the solutions that it replaces. */
+  supersedes: string[]
+  dataset?: { name: string; kind: DatasetKind }
+  epoch?: Date
+  referenceId?: number
+}
+
+export const reportOn = (
+  name: string,
+  outcome: FileReport['outcome'],
+  message: string,
+  more: Partial<FileReport> = {},
+): FileReport => ({
+  ...{ name, outcome, message, warnings: [], conflicts: [], newSites: [], commonSites: [], ties: [], supersedes: [] },
+  ...more,
+})
+
+/** The files of one import. */
+export interface Batch {
+  /** How many are network solutions. */
+  networks: number
+  /** The solutions stored so far, which do not supersede each other. */
+  solutionIds: Set<number>
+}
+
+export const isSelected = ({ project }: ImportOptions, site: string): boolean =>
+  !project || ((project.sites?.includes(site) ?? true) && !project.excludeSites.includes(site))

@@ -1,0 +1,149 @@
+/** What an adjustment takes from the catalogue, and how two such selections differ. */
+import { isDeepStrictEqual } from 'node:util'
+import { dateOf } from '../../solver/geodesy/time.js'
+import type { InputKind } from '../../solver/settings.js'
+import { countOf, listOf } from '../../solver/wording.js'
+import type { Catalogue, Transaction } from './catalogue.js'
+import { identityOf, recordOf, type EventRecord } from './event-records.js'
+import { storable, type Adjustment } from './rows.js'
+import { defaultSetup, setupNamed, withFrame, type Setup } from './settings.js'
+import { IN_USE } from './solutions.js'
+
+export interface SolutionRecord {
+  id: number
+  name: string
+  sha256: string
+  kind: InputKind
+  helmert: string | null
+  removeConstraints: boolean
+  rename: Record<string, string>
+}
+
+export interface Inputs {
+  solutions: SolutionRecord[]
+  events: EventRecord[]
+}
+
+export const setupOf = ({ settings, referenceId }: Adjustment): Setup => ({
+  values: settings as Setup['values'],
+  referenceId,
+})
+
+/** The solutions in use that hold a selected site, and the accepted events of those sites. */
+export async function gatherInputs(tx: Transaction, { values }: Setup): Promise<Inputs> {
+  const { sites, excludeSites } = values
+  const rows = await tx.solution.findMany({
+    where: { ...IN_USE, siteCodes: sites && { hasSome: sites } },
+    select: {
+      id: true,
+      name: true,
+      fileSha256: true,
+      helmert: true,
+      removeConstraints: true,
+      rename: true,
+      dataset: { select: { kind: true } },
+    },
+    orderBy: { id: 'asc' },
+  })
+  const seen = await tx.$queryRaw<{ code: string }[]>`
+    SELECT DISTINCT unnest("siteCodes") AS code
+    FROM (SELECT DISTINCT "siteCodes" FROM "Solution" WHERE included AND "supersededById" IS NULL) sets`
+  const codes = seen
+    .map(({ code }) => code)
+    .filter((code) => (sites?.includes(code) ?? true) && !excludeSites.includes(code))
+  const events = await tx.event.findMany({
+    where: { state: 'ACCEPTED', siteCode: { in: codes } },
+    orderBy: { id: 'asc' },
+  })
+  return {
+    solutions: rows.map(({ fileSha256, dataset, rename, ...row }) => ({
+      ...row,
+      sha256: fileSha256,
+      kind: dataset.kind === 'PERMANENT' ? 'permanent' : 'campaign',
+      rename: rename as Record<string, string>,
+    })),
+    events: events.map(recordOf),
+  }
+}
+
+/** Null until the adjustment has started. */
+export async function inputsOf({ db }: Catalogue, adjustmentId: number): Promise<Inputs | null> {
+  const provenance = await db.provenance.findUnique({ where: { adjustmentId } })
+  return provenance && (provenance.inputs as unknown as Inputs)
+}
+
+export const CHANGE_KINDS = [
+  'SOLUTIONS_ADDED',
+  'SOLUTIONS_REMOVED',
+  'SOLUTIONS_CHANGED',
+  'EVENTS_ADDED',
+  'EVENTS_REMOVED',
+  'SETTINGS_CHANGED',
+] as const
+
+export interface Change {
+  kind: (typeof CHANGE_KINDS)[number]
+  count: number
+  description: string
+}
+
+/** An edited event shows as one removed and one added. An edit that the model cannot see, as of its cause, is none. */
+export function changesBetween(before: Inputs & Setup, after: Inputs & Setup): Change[] {
+  const missingFrom = <Item>(others: Item[], items: Item[], keyOf: (item: Item) => string | number): Item[] => {
+    const keys = new Set(others.map(keyOf))
+    return items.filter((item) => !keys.has(keyOf(item)))
+  }
+  const idOf = ({ id }: SolutionRecord): number => id
+  const nameOf = ({ name }: SolutionRecord): string => name
+  const eventName = ({ siteCode, kind, epoch }: EventRecord): string =>
+    `${siteCode} ${kind.toLowerCase()}${epoch === null ? '' : ` ${dateOf(epoch)}`}`
+  const old = new Map(before.solutions.map((solution) => [solution.id, solution]))
+  const changed = after.solutions.filter(
+    (solution) => old.has(solution.id) && !isDeepStrictEqual(old.get(solution.id), solution),
+  )
+  const [was, is] = [before, after].map(({ values, referenceId }): Record<string, unknown> =>
+    storable({ ...values, reference: referenceId }),
+  )
+  const settings = Object.keys({ ...was, ...is }).filter((key) => !isDeepStrictEqual(was![key], is![key]))
+
+  const all: [Change['kind'], string[], string, string][] = [
+    ['SOLUTIONS_ADDED', missingFrom(before.solutions, after.solutions, idOf).map(nameOf), 'solution', 'added'],
+    [
+      'SOLUTIONS_REMOVED',
+      missingFrom(after.solutions, before.solutions, idOf).map(nameOf),
+      'solution',
+      'excluded or superseded',
+    ],
+    ['SOLUTIONS_CHANGED', changed.map(nameOf), 'solution', 'with other options'],
+    ['EVENTS_ADDED', missingFrom(before.events, after.events, identityOf).map(eventName), 'event', 'added'],
+    ['EVENTS_REMOVED', missingFrom(after.events, before.events, identityOf).map(eventName), 'event', 'removed'],
+    ['SETTINGS_CHANGED', settings, 'setting', 'changed'],
+  ]
+  return all
+    .filter(([, names]) => names.length > 0)
+    .map(([kind, names, noun, what]) => ({
+      kind,
+      count: names.length,
+      description: `${countOf(names.length, noun)} ${what}: ${listOf(names, 3)}`,
+    }))
+}
+
+/** What the same request would take today that this adjustment did not. */
+export async function changesSince(catalogue: Catalogue, adjustment: Adjustment): Promise<Change[]> {
+  const inputs = await inputsOf(catalogue, adjustment.id)
+  if (!inputs) return []
+  const own = setupOf(adjustment)
+  return catalogue.snapshot(async (tx) => {
+    const { fromDefault, settingsName } = adjustment
+    const saved = fromDefault
+      ? await defaultSetup(tx)
+      : settingsName === null
+        ? null
+        : await setupNamed(tx, settingsName)
+    // Inputs are gathered under its own settings, so that a change of `sites` is not also told as changes of data.
+    return changesBetween(
+      { ...inputs, ...own },
+      { ...(await gatherInputs(tx, own)), ...(await withFrame(tx, saved ?? own)) },
+    )
+  })
+}

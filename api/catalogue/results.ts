@@ -1,0 +1,80 @@
+/** The stored result of an adjustment. It never changes, so the few in use are kept in memory. */
+import { LRUCache } from 'lru-cache'
+import type { CovarianceRows, Result, SiteResult, SiteSeries, SolutionResult } from '../../solver/index.js'
+import { readCovarianceRows, readSeries, type SiteArrays } from './array-file.js'
+import type { Catalogue } from './catalogue.js'
+import type { Adjustment } from './rows.js'
+
+export type Summary = Omit<Result, 'sites' | 'solutions'>
+
+export interface Estimate extends SiteResult {
+  results: Results
+  velocityCovariance: number[]
+  arrays: SiteArrays
+}
+
+export interface Fit extends SolutionResult {
+  solutionId: number
+}
+
+export const summaryOf = (adjustment: Adjustment): Summary | null => adjustment.summary as Summary | null
+
+export class Results {
+  readonly estimates = new Map<string, Estimate>()
+  readonly datumCodes: Set<string>
+  readonly fits: Fit[] = []
+  readonly fitBySolution = new Map<number, Fit>()
+
+  private constructor(
+    private readonly folder: string,
+    private readonly arrayFile: string,
+    readonly adjustmentId: number,
+    readonly summary: Summary,
+  ) {
+    this.datumCodes = new Set(summary.datum.sites.map(({ code }) => code))
+  }
+
+  /** Null where it has none, or was deleted meanwhile. */
+  static async load(catalogue: Catalogue, id: number): Promise<Results | null> {
+    const adjustment = await catalogue.snapshot((tx) =>
+      tx.adjustment.findUnique({
+        where: { id },
+        include: { estimates: { orderBy: { siteCode: 'asc' } }, fits: { orderBy: { position: 'asc' } } },
+      }),
+    )
+    if (!adjustment?.arrayFile) return null
+    const results = new Results(catalogue.folder, adjustment.arrayFile, id, summaryOf(adjustment)!)
+    for (const { siteCode, values, velocityCovariance, arrays } of adjustment.estimates) {
+      results.estimates.set(siteCode, {
+        ...(values as unknown as SiteResult),
+        results,
+        velocityCovariance,
+        arrays: arrays as unknown as SiteArrays,
+      })
+    }
+    for (const { solutionId, values } of adjustment.fits) {
+      const fit = { ...(values as unknown as SolutionResult), solutionId }
+      results.fits.push(fit)
+      results.fitBySolution.set(solutionId, fit)
+    }
+    return results
+  }
+
+  seriesOf({ code, arrays }: Estimate): Promise<SiteSeries> {
+    return readSeries(this.folder, this.arrayFile, code, arrays)
+  }
+
+  covarianceRowsOf({ arrays }: Estimate): Promise<CovarianceRows> {
+    return readCovarianceRows(this.folder, this.arrayFile, arrays)
+  }
+}
+
+/** Returns a function that gives an adjustment's results, or null while it has none. */
+export function resultsCache(catalogue: Catalogue): (adjustment: Adjustment) => Promise<Results | null> {
+  const cache = new LRUCache<number, Results>({
+    max: 8,
+    ignoreFetchAbort: true,
+    fetchMethod: async (id) => (await Results.load(catalogue, id)) ?? undefined,
+  })
+  return async ({ id, status }) => (status === 'SUCCEEDED' ? ((await cache.fetch(id)) ?? null) : null)
+}

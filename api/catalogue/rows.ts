@@ -1,0 +1,61 @@
+/** The rows of the catalogue as the rest of the API sees them, and what all tables share. */
+import { InputError } from '../../solver/errors.js'
+import type { Prisma } from './generated/client.js'
+
+export type {
+  Adjustment,
+  Dataset,
+  Equipment,
+  Event,
+  ReferenceFrame,
+  SavedSettings,
+  Site,
+  Solution,
+} from './generated/client.js'
+export type {
+  AdjustmentStatus,
+  DatasetKind,
+  EquipmentKind,
+  EventKind,
+  EventState,
+  SiteKind,
+  SolutionLayout,
+} from './generated/enums.js'
+
+/** A page of rows in a fixed order. `after` is the key of the last row of the page before. */
+export interface PageRequest<Key> {
+  first: number
+  after?: Key
+}
+
+export interface Page<Row> {
+  /** One more than was asked for, if there is a next page. */
+  rows: Row[]
+  count(): Promise<number>
+}
+
+/** What is given changes, null clears, and what is left out stays. */
+export type Changes<Row> = { [Key in keyof Row]?: Row[Key] | null }
+
+export function found<Row>(row: Row | null | undefined, what: string): Row {
+  if (row === null || row === undefined)
+    throw new InputError({ cause: `There is no ${what}`, remedy: 'Check the name or the id' })
+  return row
+}
+
+export const refuse = (cause: string, remedy: string): InputError => new InputError({ cause, remedy })
+
+/** A name must hold something, and stay short enough to show and to index. */
+export function checkedName(name: string): string {
+  const trimmed = name.trim()
+  if (trimmed === '' || trimmed.length > 200) throw refuse('The name is empty or too long', 'Give 1 to 200 characters')
+  return trimmed
+}
+
+/** PostgreSQL's text holds no NUL, which fixed-width exports leave in files. */
+export const storable = <Value>(value: Value): Value =>
+  JSON.parse(JSON.stringify(value), (_, inner: unknown) =>
+    typeof inner === 'string' ? inner.replaceAll('\0', '') : inner,
+  ) as Value
+
+export const toJson = (value: object): Prisma.InputJsonValue => storable(value)

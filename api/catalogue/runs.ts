@@ -1,0 +1,151 @@
+/** Adjustments as workers see them. Every write names its attempt, and is void if that is no longer the running one. */
+import type { Progress, Result } from '../../solver/index.js'
+import { VERSION } from '../package-files.js'
+import { ADJUST_TASK, announce, UNFINISHED } from './adjustments.js'
+import type { SiteArrays } from './array-file.js'
+import type { Catalogue, Transaction } from './catalogue.js'
+import { Prisma } from './generated/client.js'
+import { gatherInputs, setupOf, type Inputs } from './provenance.js'
+import { storable, toJson } from './rows.js'
+import type { Setup } from './settings.js'
+
+/** An adjustment that has killed this many workers is more likely the cause than the victim. */
+const MOST_CRASHES = 3
+/** A worker whose heartbeat is this old is taken to be dead. */
+const SILENCE_SECONDS = 20
+
+export interface Attempt {
+  id: number
+  attempt: number
+}
+
+/** All that is needed to compute an adjustment, besides the data folder. */
+export interface Run extends Attempt {
+  inputs: Inputs
+  settings: Setup['values']
+  reference: { name: string; sha256: string } | null
+}
+
+export interface Outcome {
+  result: Result
+  arrayFile: string
+  /** In the order of the result's sites and solutions. */
+  sites: { arrays: SiteArrays; velocityCovariance: number[] }[]
+  solutionIds: number[]
+}
+
+/** Takes the inputs as they are now. Returns null if the adjustment is not to run (any more). */
+export function beginRun(catalogue: Catalogue, id: number): Promise<Run | null> {
+  return catalogue.write(async (tx) => {
+    // A row that is still running at a start lost its worker.
+    await tx.adjustment.updateMany({ where: { id, status: 'RUNNING' }, data: { crashes: { increment: 1 } } })
+    const [adjustment] = await tx.adjustment.updateManyAndReturn({
+      where: { id, status: { in: UNFINISHED } },
+      data: {
+        status: 'RUNNING',
+        attempt: { increment: 1 },
+        startedAt: new Date(),
+        progress: Prisma.DbNull,
+        version: VERSION,
+      },
+      include: { reference: true },
+    })
+    if (!adjustment) return null
+    const { attempt, crashes, reference } = adjustment
+    if (crashes >= MOST_CRASHES) {
+      const error = `Its worker died ${crashes} times, most likely for want of memory. Give the worker more, or choose fewer sites.`
+      await leave(tx, { id, attempt }, { status: 'FAILED', error, finishedAt: new Date() })
+      return null
+    }
+    const setup = setupOf(adjustment)
+    const inputs = await gatherInputs(tx, setup)
+    await tx.provenance.upsert({
+      where: { adjustmentId: id },
+      create: { adjustmentId: id, inputs: toJson(inputs) },
+      update: { inputs: toJson(inputs) },
+    })
+    await announce(tx, id)
+    return {
+      id,
+      attempt,
+      inputs,
+      settings: setup.values,
+      reference: reference && { name: reference.name, sha256: reference.fileSha256 },
+    }
+  })
+}
+
+/** Says that the worker lives. By the database's clock, which is the one that all machines share. */
+export async function heartbeat({ db }: Catalogue, id: number): Promise<void> {
+  await db.$executeRaw`UPDATE "Adjustment" SET "heartbeatAt" = now() WHERE id = ${id} AND status IN ('QUEUED', 'RUNNING')`
+}
+
+/** Returns false once the attempt is cancelled or replaced. */
+export async function reportProgress(
+  { db }: Catalogue,
+  { id, attempt }: Attempt,
+  progress: Progress | undefined,
+): Promise<boolean> {
+  const where = { id, attempt, status: 'RUNNING' } as const
+  if (!progress) return (await db.adjustment.count({ where })) > 0
+  return leave(db, { id, attempt }, { progress: toJson(progress) })
+}
+
+async function leave(
+  tx: Transaction,
+  { id, attempt }: Attempt,
+  data: Prisma.AdjustmentUpdateManyMutationInput,
+): Promise<boolean> {
+  const { count } = await tx.adjustment.updateMany({ where: { id, attempt, status: 'RUNNING' }, data })
+  if (count > 0) await announce(tx, id)
+  return count > 0
+}
+
+export const failRun = ({ db }: Catalogue, attempt: Attempt, error: string): Promise<boolean> =>
+  leave(db, attempt, { status: 'FAILED', error: storable(error), finishedAt: new Date() })
+
+/** For a worker that is told to stop: the adjustment waits for another. */
+export const returnRun = ({ db }: Catalogue, attempt: Attempt): Promise<boolean> =>
+  leave(db, attempt, { status: 'QUEUED', progress: Prisma.DbNull })
+
+/** One transaction, so that the result appears whole or not at all. */
+export function completeRun(
+  { db }: Catalogue,
+  attempt: Attempt,
+  { result, arrayFile, sites, solutionIds }: Outcome,
+): Promise<boolean> {
+  const { sites: estimates, solutions, ...summary } = result
+  const adjustmentId = attempt.id
+  return db.$transaction(async (tx) => {
+    const data = { status: 'SUCCEEDED', finishedAt: new Date(), summary: toJson(summary), arrayFile } as const
+    if (!(await leave(tx, attempt, data))) return false
+    await tx.estimate.createMany({
+      data: estimates.map((site, i) => ({
+        adjustmentId,
+        siteCode: site.code,
+        values: toJson(site),
+        velocityCovariance: sites[i]!.velocityCovariance,
+        arrays: toJson(sites[i]!.arrays),
+      })),
+    })
+    await tx.fit.createMany({
+      data: solutions.map((fit, position) => ({
+        adjustmentId,
+        solutionId: solutionIds[position]!,
+        position,
+        values: toJson(fit),
+      })),
+    })
+    return true
+  })
+}
+
+/** The queue would leave a dead worker's job locked for four hours. This frees it for the next worker. */
+export async function freeJobsOfDeadWorkers({ db }: Catalogue): Promise<void> {
+  await db.$executeRaw`
+    SELECT graphile_worker.force_unlock_workers(array_agg(job.locked_by))
+    FROM graphile_worker.jobs job LEFT JOIN "Adjustment" a ON job.key = 'adjustment ' || a.id
+    WHERE job.task_identifier = ${ADJUST_TASK} AND job.locked_at IS NOT NULL
+      AND greatest(job.locked_at, a."heartbeatAt") < now() - make_interval(secs => ${SILENCE_SECONDS})
+    HAVING count(*) > 0`
+}

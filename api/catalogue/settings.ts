@@ -1,0 +1,106 @@
+/** Saved settings. One set is the default, which `startAdjustment` takes unless told otherwise. */
+import { settingsSchema, type FullSettings } from '../../solver/settings.js'
+import { validate } from '../../solver/validation.js'
+import type { Catalogue, Transaction } from './catalogue.js'
+import { checkedName, found, refuse, toJson, type SavedSettings } from './rows.js'
+
+export const DEFAULT_NAME = 'default'
+
+/** What an adjustment runs with. */
+export interface Setup {
+  values: FullSettings
+  referenceId: number | null
+}
+
+export interface NamedSetup extends Setup {
+  name: string
+  isDefault: boolean
+  adjustAfterImport: boolean
+}
+
+const named = ({ name, isDefault, values, referenceId, adjustAfterImport }: SavedSettings): NamedSetup => ({
+  ...{ name, referenceId, adjustAfterImport },
+  isDefault: isDefault ?? false,
+  values: values as FullSettings,
+})
+
+/** Until some are saved, the solver's defaults on the newest reference. */
+export async function defaultSetup(tx: Transaction): Promise<NamedSetup> {
+  const saved = await tx.savedSettings.findUnique({ where: { isDefault: true } })
+  if (saved) return named(saved)
+  const reference = await tx.referenceFrame.findFirst({ orderBy: { id: 'desc' } })
+  return {
+    name: DEFAULT_NAME,
+    isDefault: true,
+    adjustAfterImport: false,
+    values: settingsSchema.parse({}),
+    referenceId: reference?.id ?? null,
+  }
+}
+
+export async function setupNamed(tx: Transaction, name: string): Promise<NamedSetup | null> {
+  const saved = await tx.savedSettings.findUnique({ where: { name } })
+  if (saved) return named(saved)
+  const standing = await defaultSetup(tx)
+  return standing.name === name ? standing : null
+}
+
+/** The default first. */
+export async function allSetups({ db }: Catalogue): Promise<NamedSetup[]> {
+  const others = await db.savedSettings.findMany({ where: { isDefault: null }, orderBy: { name: 'asc' } })
+  return [await defaultSetup(db), ...others.map(named)]
+}
+
+export async function checkedSetup(tx: Transaction, given: unknown, referenceId: number | null): Promise<Setup> {
+  const values = validate(settingsSchema, given)
+  const { method = 'none' } = values.datum
+  if (referenceId !== null)
+    found(await tx.referenceFrame.findUnique({ where: { id: referenceId } }), `reference ${referenceId}`)
+  else if (method !== 'none') throw refuse(`The datum method "${method}" has no reference`, 'Import one, and choose it')
+  return { values, referenceId }
+}
+
+/** The frame that the user stated for the reference names the result too, where the datum rests on it. */
+export async function withFrame(tx: Transaction, { values, referenceId }: Setup): Promise<Setup> {
+  const unnamed = values.frame === undefined && referenceId !== null && values.datum.method !== 'none'
+  const reference = unnamed ? await tx.referenceFrame.findUnique({ where: { id: referenceId } }) : null
+  return { referenceId, values: reference?.frame ? { ...values, frame: reference.frame } : values }
+}
+
+export interface SettingsToSave {
+  /** Default: the name of the default settings. */
+  name?: string | null
+  /** Left out, those saved under the name stay, or a new name starts from the default ones. */
+  setup?: { values: unknown; referenceId: number | null }
+  makeDefault?: boolean | null
+  adjustAfterImport?: boolean | null
+}
+
+export async function saveSettingsIn(tx: Transaction, given: SettingsToSave): Promise<NamedSetup> {
+  const standing = await defaultSetup(tx)
+  const name = checkedName(given.name ?? standing.name)
+  const { values, referenceId } = given.setup
+    ? await checkedSetup(tx, given.setup.values, given.setup.referenceId)
+    : ((await setupNamed(tx, name)) ?? standing)
+  const isDefault = name === standing.name || given.makeDefault === true
+  if (isDefault) await tx.savedSettings.updateMany({ where: { name: { not: name } }, data: { isDefault: null } })
+  const data = {
+    values: toJson(values),
+    referenceId,
+    isDefault: isDefault || null,
+    adjustAfterImport: given.adjustAfterImport ?? undefined,
+  }
+  return named(await tx.savedSettings.upsert({ where: { name }, create: { name, ...data }, update: data }))
+}
+
+export const saveSettings = (catalogue: Catalogue, given: SettingsToSave): Promise<NamedSetup> =>
+  catalogue.write((tx) => saveSettingsIn(tx, given))
+
+export function deleteSettings(catalogue: Catalogue, name: string): Promise<NamedSetup> {
+  return catalogue.write(async (tx) => {
+    if (found(await setupNamed(tx, name), `set of settings named ${name}`).isDefault) {
+      throw refuse('The default settings cannot be deleted', 'Make others the default first')
+    }
+    return named(await tx.savedSettings.delete({ where: { name } }))
+  })
+}

@@ -1,0 +1,83 @@
+import { availableParallelism } from 'node:os'
+import { Command, InvalidArgumentError, Option } from 'commander'
+import type { FileRole } from '../../solver/formats/read.js'
+import { inputSchema } from '../../solver/settings.js'
+import { validate } from '../../solver/validation.js'
+import type { ImportOptions } from '../catalogue/import/types.js'
+import { dataOption, ownCatalogue, withCatalogue } from './catalogue-options.js'
+import { describeImport, describeRefusals } from './import-report.js'
+import { print, printError, withProgress } from './terminal.js'
+
+interface Flags {
+  data: string
+  dryRun: boolean
+  json: boolean
+  quiet: boolean
+  as?: FileRole
+  kind?: 'permanent' | 'campaign'
+  campaign?: string
+  series?: string
+  helmert?: string
+  keepConstraints?: true
+  rename?: Record<string, string>
+  frame?: string
+}
+
+function addRename(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, from, to] = /^(.+)=(.+)$/.exec(text) ?? []
+  if (!from || !to) throw new InvalidArgumentError('Write it as OLD=NEW.')
+  return { ...earlier, [from]: to }
+}
+
+function optionsOf({ as: role, kind, campaign, series, keepConstraints, frame, ...flags }: Flags): ImportOptions {
+  const { helmert, rename } = validate(inputSchema.partial(), flags)
+  const isCampaign = campaign !== undefined || kind === 'campaign'
+  return {
+    ...{ role, helmert, rename, frame },
+    kind: isCampaign ? 'CAMPAIGN' : (series ?? kind) === undefined ? undefined : 'PERMANENT',
+    dataset: campaign ?? series,
+    removeConstraints: keepConstraints && false,
+  }
+}
+
+export const importCommand = (): Command =>
+  new Command('import')
+    .description('store files in the catalogue; of a project file, all that it names and its settings')
+    .argument('<path...>', 'files, folders, globs or a project file')
+    .addOption(dataOption())
+    .option('--dry-run', 'only say what would happen', false)
+    .addOption(new Option('--kind <kind>', 'of the solutions (default: inferred)').choices(['permanent', 'campaign']))
+    .addOption(new Option('--campaign <name>', 'put the solutions in this campaign').conflicts(['kind', 'series']))
+    .addOption(new Option('--series <name>', 'put the solutions in this permanent series').conflicts('kind'))
+    .option('--helmert <kinds>', 'their transformation: any of T, R and S, or "" (default: as the last of their kind)')
+    .option('--keep-constraints', 'use SINEX solutions as delivered')
+    .option('--rename <old=new>', 'a new code for CODE, "CODE POINT" or "CODE DOMES"; may be repeated', addRename)
+    .addOption(
+      new Option('--as <role>', 'what the files are (default: by content)').choices([
+        'solution',
+        'reference',
+        'events',
+      ]),
+    )
+    .option('--frame <name>', 'the frame of a reference, such as ITRF2020')
+    .option('--json', 'print the report as JSON', false)
+    .option('--quiet', 'show no progress', false)
+    .action(async (paths: string[], flags: Flags) => {
+      const [{ planPaths }, { importFiles }, { Threads }] = await Promise.all([
+        import('../import/sources.js'),
+        import('../import/import-files.js'),
+        import('../threads/threads.js'),
+      ])
+      const plan = planPaths(paths, optionsOf(flags))
+      await withCatalogue(ownCatalogue(flags.data), async (catalogue, signal) => {
+        const threads = new Threads(Math.min(4, availableParallelism()))
+        const report = await withProgress(flags.quiet, (onProgress) =>
+          importFiles(catalogue, threads, plan, { dryRun: flags.dryRun, onProgress, signal }),
+        ).finally(() => threads.close())
+        const json = { ...report, adjustment: report.adjustment && { id: String(report.adjustment.id) } }
+        print(flags.json ? `${JSON.stringify(json, null, 2)}\n` : describeImport(report))
+        const refusals = describeRefusals(report)
+        printError(refusals)
+        if (refusals !== '') process.exitCode = 1
+      })
+    })

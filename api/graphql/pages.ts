@@ -1,0 +1,101 @@
+/** Cursor pages, in the shape of Relay connections. */
+import type { ArgBuilder, ObjectRef } from '@pothos/core'
+import { refuse, type Page, type PageRequest } from '../catalogue/rows.js'
+import { builder, inRange, type SchemaTypes } from './builder.js'
+
+type Types = PothosSchemaTypes.ExtendDefaultTypes<SchemaTypes>
+
+export const [DEFAULT_PAGE, LARGEST_PAGE] = [100, 1000]
+
+interface Connection<Row> {
+  edges: { node: Row; cursor: string }[]
+  hasNextPage: boolean
+  count(): Promise<number> | number
+}
+
+const PageInfo = builder.objectRef<Connection<unknown>>('PageInfo').implement({
+  description: 'Where a page ends.',
+  fields: (t) => ({
+    hasNextPage: t.exposeBoolean('hasNextPage', { description: 'Whether more follow.' }),
+    endCursor: t.string({
+      nullable: true,
+      description: 'Pass it as `after` to get the next page.',
+      resolve: ({ edges }) => edges.at(-1)?.cursor,
+    }),
+  }),
+})
+
+export function connectionOf<Row>(node: ObjectRef<Types, Row>) {
+  // The field builder cannot see through a row type that is still generic.
+  const type = node as ObjectRef<Types, unknown>
+  const Edge = builder.objectRef<Connection<unknown>['edges'][number]>(`${node.name}Edge`).implement({
+    description: 'An item with its cursor.',
+    fields: (t) => ({
+      cursor: t.exposeString('cursor', { description: 'Pass it as `after` to get what follows this item.' }),
+      node: t.field({ type, description: 'The item.', resolve: (edge) => edge.node }),
+    }),
+  })
+  return builder.objectRef<Connection<Row>>(`${node.name}Connection`).implement({
+    description: `One page of ${node.name} items.`,
+    fields: (t) => ({
+      nodes: t.field({
+        type: [type],
+        description: 'The items.',
+        resolve: ({ edges }) => edges.map((edge) => edge.node),
+      }),
+      edges: t.field({ type: [Edge], description: 'The items with their cursors.', resolve: ({ edges }) => edges }),
+      pageInfo: t.field({ type: PageInfo, description: 'Where the page ends.', resolve: (connection) => connection }),
+      totalCount: t.int({ description: 'How many items all pages have.', resolve: (connection) => connection.count() }),
+    }),
+  })
+}
+
+export const pageArgs = (arg: ArgBuilder<Types>) => ({
+  first: arg.int({ defaultValue: DEFAULT_PAGE, description: `How many items, at most ${LARGEST_PAGE}.` }),
+  after: arg.string({ description: 'The `endCursor` of the page before.' }),
+})
+
+interface PageArgs {
+  first?: number | null
+  after?: string | null
+}
+
+/** How rows are keyed: by a whole number or by text. */
+interface Keying<Row, Key> {
+  of(row: Row, index: number): Key
+  parse(text: string): Key | undefined
+}
+
+const parseWhole = (text: string): number | undefined => (/^\d{1,9}$/.test(text) ? Number(text) : undefined)
+
+export const BY_ID: Keying<{ id: number }, number> = { of: ({ id }) => id, parse: parseWhole }
+export const BY_CODE: Keying<{ code: string }, string> = {
+  of: ({ code }) => code,
+  parse: (text) => (/^[^\0]+$/.test(text) ? text : undefined),
+}
+
+function requestOf<Key>({ first, after }: PageArgs, parse: Keying<unknown, Key>['parse']): PageRequest<Key> {
+  const key = after ? parse(Buffer.from(after, 'base64url').toString()) : undefined
+  if (after && key === undefined) throw refuse('"after" is not a cursor', 'Pass the `endCursor` of the page before')
+  return { first: inRange('first', first ?? DEFAULT_PAGE, 0, LARGEST_PAGE), after: key }
+}
+
+const cursorOf = (key: string | number): string => Buffer.from(String(key)).toString('base64url')
+
+export async function page<Row, Key extends string | number>(
+  args: PageArgs,
+  keying: Keying<NoInfer<Row>, Key>,
+  fetch: (request: PageRequest<Key>) => Promise<Page<Row>>,
+): Promise<Connection<Row>> {
+  const request = requestOf(args, (text) => keying.parse(text))
+  const fetched = await fetch(request)
+  const edges = fetched.rows.slice(0, request.first).map((node, i) => ({ node, cursor: cursorOf(keying.of(node, i)) }))
+  return { edges, hasNextPage: fetched.rows.length > request.first, count: () => fetched.count() }
+}
+
+/** A page of a list that never changes. */
+export function pageOfList<Row>(args: PageArgs, rows: readonly Row[]): Connection<Row> {
+  const { first, after = -1 } = requestOf(args, parseWhole)
+  const edges = rows.slice(after + 1, after + 1 + first).map((node, i) => ({ node, cursor: cursorOf(after + 1 + i) }))
+  return { edges, hasNextPage: after + 1 + first < rows.length, count: () => rows.length }
+}

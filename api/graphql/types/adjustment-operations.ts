@@ -1,0 +1,134 @@
+import {
+  cancelAdjustment,
+  deleteAdjustment,
+  pageOfAdjustments,
+  pinAdjustment,
+  requestAdjustment,
+  UNFINISHED,
+} from '../../catalogue/adjustments.js'
+import { found, type Adjustment } from '../../catalogue/rows.js'
+import { builder, idOf, optionalId } from '../builder.js'
+import type { Context } from '../context.js'
+import { BY_ID, connectionOf, page, pageArgs } from '../pages.js'
+import { AdjustmentRef } from '../refs.js'
+import { AdjustmentStatus } from './adjustment.js'
+import { SettingsInput, setupFrom } from './settings.js'
+
+const Adjustments = connectionOf(AdjustmentRef)
+
+builder.queryFields((t) => ({
+  adjustment: t.field({
+    type: AdjustmentRef,
+    nullable: true,
+    description: 'One adjustment.',
+    args: { id: t.arg.id({ required: true, description: 'Its id.' }) },
+    resolve: (_, { id }, { load }) => load.adjustment.load(idOf(id)),
+  }),
+  currentAdjustment: t.field({
+    type: AdjustmentRef,
+    nullable: true,
+    description: 'The pinned adjustment, or else the newest that succeeded.',
+    resolve: (_, __, { load }) => load.current(),
+  }),
+  adjustments: t.field({
+    type: Adjustments,
+    description: 'Newest first.',
+    args: { status: t.arg({ type: [AdjustmentStatus], description: 'In any of these states.' }), ...pageArgs(t.arg) },
+    resolve: (_, args, { catalogue }) =>
+      page(args, BY_ID, (request) => pageOfAdjustments(catalogue, args.status ?? undefined, request)),
+  }),
+}))
+
+builder.mutationFields((t) => {
+  const id = t.arg.id({ required: true, description: 'Which adjustment.' })
+  return {
+    startAdjustment: t.field({
+      type: AdjustmentRef,
+      description: 'Queues an adjustment of the solutions in use and the accepted events, and returns at once.',
+      args: {
+        label: t.arg.string({ description: 'A few words to know it by.' }),
+        settingsName: t.arg.string({ description: 'Saved settings to use instead of the default ones.' }),
+        settings: t.arg({ type: SettingsInput, description: 'Settings for this adjustment alone.' }),
+      },
+      resolve: (_, { settings, ...rest }, { catalogue }) =>
+        requestAdjustment(catalogue, { ...rest, setup: setupFrom(settings) }),
+    }),
+    cancelAdjustment: t.field({
+      type: AdjustmentRef,
+      description: 'Stops an adjustment that is queued or running.',
+      args: { id },
+      resolve: (_, args, { catalogue }) => cancelAdjustment(catalogue, idOf(args.id)),
+    }),
+    pinAdjustment: t.field({
+      type: AdjustmentRef,
+      description: 'Makes an adjustment the current one until it is unpinned or another is pinned.',
+      args: { id, pinned: t.arg.boolean({ defaultValue: true, description: 'False unpins it.' }) },
+      resolve: (_, args, { catalogue }) => pinAdjustment(catalogue, idOf(args.id), args.pinned ?? true),
+    }),
+    deleteAdjustment: t.id({
+      description: 'Deletes an adjustment that has ended and is not pinned, with its result. Returns its id.',
+      args: { id },
+      resolve: (_, args, { catalogue }) => deleteAdjustment(catalogue, idOf(args.id)).then(() => args.id),
+    }),
+  }
+})
+
+async function* states(
+  context: Context,
+  wanted: number | undefined,
+  changes: AsyncIterable<[number | null]>,
+): AsyncGenerator<Adjustment> {
+  /** One adjustment, or with null all that are under way. */
+  const look = async (id: number | null): Promise<Adjustment[]> => {
+    context.renew()
+    if (id === null) return (await pageOfAdjustments(context.catalogue, UNFINISHED, { first: 100 })).rows
+    const adjustment = await context.load.adjustment.load(id)
+    return adjustment ? [adjustment] : []
+  }
+  async function* ids(): AsyncGenerator<number | null> {
+    yield wanted ?? null
+    for await (const [id] of changes) if (wanted === undefined || id === wanted || id === null) yield wanted ?? id
+  }
+  for await (const id of ids()) {
+    const adjustments = await look(id)
+    yield* adjustments
+    if (wanted !== undefined && !adjustments.some(({ status }) => UNFINISHED.includes(status))) return
+  }
+}
+
+builder.subscriptionField('adjustmentProgress', (t) =>
+  t.field({
+    type: AdjustmentRef,
+    description: 'An adjustment as it stands now, and again whenever it changes, up to five times a second.',
+    args: {
+      id: t.arg.id({
+        description:
+          'With an id, the subscription ends when that adjustment does. Without, it follows all and goes on.',
+      }),
+    },
+    async subscribe(_, args, context): Promise<AsyncIterable<Adjustment>> {
+      const wanted = optionalId(args.id)
+      if (wanted !== undefined) found(await context.load.adjustment.load(wanted), `adjustment ${args.id}`)
+      // Listening starts before the first look, so that no change falls between them.
+      const stop = new AbortController()
+      const source = states(context, wanted, context.services.feed.changes(stop.signal))
+      const end = (): IteratorReturnResult<undefined> => (stop.abort(), { done: true, value: undefined })
+      // A generator that waits for a change would not notice its `return`, so the signal ends the wait.
+      const iterator: AsyncIterableIterator<Adjustment> = {
+        next: () =>
+          source.next().then(
+            (step) => (step.done ? end() : step),
+            (error: unknown) => {
+              if (stop.signal.aborted) return end()
+              end()
+              throw error
+            },
+          ),
+        return: () => Promise.resolve(end()),
+        [Symbol.asyncIterator]: () => iterator,
+      }
+      return iterator
+    },
+    resolve: (adjustment) => adjustment,
+  }),
+)

@@ -1,0 +1,106 @@
+/** The arguments that choose what positions and velocities are relative to. */
+import type { ArgBuilder } from '@pothos/core'
+import {
+  relativeVelocity,
+  velocityOf,
+  type FrameChange,
+  type MovingSite,
+  type VelocityState,
+} from '../../../solver/analysis/site-state.js'
+import { FRAME_NAMES, frameNamed, type FrameName, type PlateName } from '../../../solver/geodesy/frames.js'
+import { siteCode } from '../../../solver/geodesy/site-code.js'
+import type { CovarianceRows } from '../../../solver/index.js'
+import type { Estimate, Results } from '../../catalogue/results.js'
+import { found, refuse } from '../../catalogue/rows.js'
+import { enumOf, type SchemaTypes } from '../builder.js'
+import type { Context } from '../context.js'
+
+const PLATES = {
+  EURASIA: 'Eurasia (ITRF2020 plate motion model)',
+  EURASIA_ITRF2014: 'Eurasia (ITRF2014 plate motion model)',
+}
+const FRAMES = Object.fromEntries(FRAME_NAMES.map((name) => [name, `${name}.`])) as Record<FrameName, string>
+
+export const TerrestrialFrame = enumOf(
+  'TerrestrialFrame',
+  'An ITRF or an ETRF. An IGS realisation shares the datum of its ITRF.',
+  FRAMES,
+)
+
+const Frame = enumOf<FrameName | PlateName | 'ADJUSTMENT'>('Frame', 'What positions and velocities can be given in.', {
+  ADJUSTMENT: "The adjustment's own frame.",
+  ...FRAMES,
+  EURASIA: `${PLATES.EURASIA}, with its origin rate bias in the horizontal. Positions are those of ITRF2020 at the reference epoch.`,
+  EURASIA_ITRF2014: `${PLATES.EURASIA_ITRF2014}. Positions are those of ITRF2014 at the reference epoch.`,
+})
+
+export const viewArgs = (arg: ArgBuilder<PothosSchemaTypes.ExtendDefaultTypes<SchemaTypes>>) => ({
+  frame: arg({
+    type: Frame,
+    defaultValue: 'ADJUSTMENT',
+    description: "Any but the adjustment's own needs to know which that is.",
+  }),
+  assume: arg({
+    type: TerrestrialFrame,
+    description: 'The frame to take the adjustment to be in, if its settings name no known one.',
+  }),
+  relativeTo: arg.string({
+    description:
+      "A site's code. Its east, north and up velocities in `frame` are subtracted, and positions become baselines from it.",
+  }),
+})
+
+export interface ViewArgs {
+  frame?: FrameName | PlateName | 'ADJUSTMENT' | null
+  assume?: FrameName | null
+  relativeTo?: string | null
+}
+
+export interface View {
+  change: FrameChange
+  assumed: boolean
+  origin: { site: Estimate; rows: CovarianceRows } | undefined
+  label: string
+}
+
+export async function viewOf(
+  { summary, estimates }: Results,
+  { frame, assume, relativeTo }: ViewArgs,
+  context: Context,
+): Promise<View> {
+  const stated = frameNamed(summary.frame)
+  const [from, to] = [stated ?? assume, frame === 'ADJUSTMENT' ? undefined : frame]
+  if (to && !from) {
+    throw refuse(
+      `The adjustment's frame (${summary.frame}) is no known ITRF or ETRF, so nothing can be transformed from it`,
+      'Name the frame in the settings and adjust again, or pass `assume`',
+    )
+  }
+  const site = relativeTo
+    ? found(estimates.get(siteCode(relativeTo)), `site ${relativeTo} in this adjustment`)
+    : undefined
+  const assumed = Boolean(to) && !stated
+  const name = !to ? summary.frame : to in PLATES ? PLATES[to as PlateName] : to
+  return {
+    change: to && from ? { from, to } : undefined,
+    assumed,
+    origin: site && { site, rows: await context.load.covarianceRows(site) },
+    label: `${name}${site ? `, relative to ${site.code}` : ''}${assumed ? `, taking the adjustment to be in ${from}` : ''}`,
+  }
+}
+
+export const isMoving = (estimate: Estimate): estimate is Estimate & MovingSite => estimate.velocity !== null
+
+export function velocityIn(
+  { change, origin, label }: View,
+  estimate: Estimate,
+): (VelocityState & { frame: string }) | null {
+  if (origin && !isMoving(origin.site))
+    throw refuse(`${origin.site.code} has no velocity to subtract`, 'Choose another site')
+  if (!isMoving(estimate)) return null
+  const state =
+    origin && isMoving(origin.site)
+      ? relativeVelocity(estimate, estimate.arrays.covariance, origin.site, origin.rows, change)
+      : velocityOf(estimate, change)
+  return { ...state, frame: label }
+}

@@ -1,0 +1,136 @@
+import { inputSchema } from '../../../solver/settings.js'
+import { validate } from '../../../solver/validation.js'
+import type { FileReport } from '../../catalogue/import/types.js'
+import { checkedName } from '../../catalogue/rows.js'
+import { importFiles, type ImportReport } from '../../import/import-files.js'
+import { planFiles } from '../../import/sources.js'
+import { builder, enumOf } from '../builder.js'
+import { AdjustmentRef } from '../refs.js'
+import { DatasetKind } from './dataset.js'
+import { HELMERT_SAYS } from './solution.js'
+
+const FileRole = builder.enumType('FileRole', {
+  description: 'What a file is for.',
+  values: {
+    SOLUTION: { value: 'solution', description: 'Coordinates to adjust.' },
+    REFERENCE: { value: 'reference', description: 'Positions and velocities for the datum.' },
+    EVENTS: { value: 'events', description: 'An events table or a discontinuity list.' },
+  } as const,
+})
+
+const Outcome = enumOf<FileReport['outcome']>('ImportOutcome', 'What became of a file, or in a dry run would.', {
+  STORED: 'It is new, and stored.',
+  UPDATED: 'It was there, and has new options.',
+  DUPLICATE: 'It was there, and nothing changed.',
+  REFUSED: 'Something is wrong with it, and none of it is stored.',
+  SKIPPED: 'It is not a data file.',
+})
+
+const FileReportType = builder.objectRef<FileReport>('FileReport').implement({
+  description: 'One file of an import.',
+  fields: (t) => ({
+    name: t.exposeString('name', { description: 'Its name.' }),
+    outcome: t.expose('outcome', { type: Outcome, description: 'What became of it.' }),
+    role: t.expose('role', { type: FileRole, nullable: true, description: 'Null if it could not be read.' }),
+    message: t.exposeString('message', { description: 'What it was taken for, or what is wrong and how to mend it.' }),
+    warnings: t.exposeStringList('warnings', { description: 'What is odd about it.' }),
+    conflicts: t.exposeStringList('conflicts', { description: 'Its sites that disagree with the catalogue.' }),
+    newSites: t.exposeStringList('newSites', {
+      description: 'Its sites that neither the catalogue nor an earlier file of the import has.',
+    }),
+    commonSites: t.exposeStringList('commonSites', { description: 'Its other sites.' }),
+    ties: t.exposeStringList('ties', { description: 'The common sites that are permanent.' }),
+    supersedes: t.exposeStringList('supersedes', { description: 'The names of the solutions that it replaces.' }),
+    epoch: t.expose('epoch', { type: 'DateTime', nullable: true, description: 'Of a solution.' }),
+    kind: t.field({
+      type: DatasetKind,
+      nullable: true,
+      description: 'Of a solution.',
+      resolve: ({ dataset }) => dataset?.kind,
+    }),
+    datasetName: t.string({
+      nullable: true,
+      description: "Of a solution's campaign or series.",
+      resolve: ({ dataset }) => dataset?.name,
+    }),
+  }),
+})
+
+const ImportReportType = builder.objectRef<ImportReport>('ImportReport').implement({
+  description: 'What an import did, or would do.',
+  fields: (t) => ({
+    dryRun: t.exposeBoolean('dryRun', { description: 'True if nothing was stored.' }),
+    files: t.expose('files', {
+      type: [FileReportType],
+      description: 'Those that could not be read first, then the others as they were stored.',
+    }),
+    newSites: t.exposeStringList('newSites', { description: 'The sites that the import adds.' }),
+    commonSites: t.exposeStringList('commonSites', { description: 'Its sites that the catalogue had.' }),
+    adjustment: t.expose('adjustment', {
+      type: AdjustmentRef,
+      nullable: true,
+      description: 'The one that it started, if the default settings ask for that.',
+    }),
+  }),
+})
+
+const UploadInput = builder.inputType('UploadInput', {
+  description: 'A file that was sent to `POST /uploads`.',
+  fields: (t) => ({
+    id: t.id({ required: true, description: 'As that answered.' }),
+    name: t.string({ required: true, description: "The file's name, which labels it and nothing else." }),
+  }),
+})
+
+const RenameInput = builder.inputType('RenameInput', {
+  description: 'A new code for a site of these files.',
+  fields: (t) => ({
+    from: t.string({ required: true, description: '`CODE`, `CODE POINT` or `CODE DOMES`.' }),
+    to: t.string({ required: true, description: 'The new code.' }),
+  }),
+})
+
+builder.mutationField('importUploads', (t) =>
+  t.field({
+    type: ImportReportType,
+    description:
+      'Imports uploaded files as one batch. Each is stored whole or not at all, and a bad one does not stop the others.',
+    args: {
+      files: t.arg({
+        type: [UploadInput],
+        required: true,
+        description: 'The uploads. They are used up, except by a dry run.',
+      }),
+      dryRun: t.arg.boolean({ defaultValue: false, description: 'Only say what would happen.' }),
+      role: t.arg({ type: FileRole, description: "Default: by each file's content." }),
+      kind: t.arg({ type: DatasetKind, description: 'Of the solutions. Default: inferred, and the report says how.' }),
+      datasetName: t.arg.string({
+        description: 'Their campaign or series, made if need be. Without `kind`, a campaign.',
+      }),
+      helmert: t.arg.string({ description: `${HELMERT_SAYS} Default: as the last solution of that kind.` }),
+      removeConstraints: t.arg.boolean({
+        description: 'Whether to take a priori constraints out. Default: as the last solution of that kind.',
+      }),
+      rename: t.arg({ type: [RenameInput], description: 'New codes for some of their sites.' }),
+      frame: t.arg.string({ description: 'The frame of a reference among them, such as ITRF2020.' }),
+    },
+    async resolve(_, args, { catalogue, services: { threads, uploads } }) {
+      const { helmert, rename } = validate(inputSchema.partial(), {
+        helmert: args.helmert ?? undefined,
+        rename: args.rename ? Object.fromEntries(args.rename.map(({ from, to }) => [from, to])) : undefined,
+      })
+      const files = args.files.map(({ id, name }) => ({ name: checkedName(name), path: uploads.pathOf(id) }))
+      const plan = planFiles(files, {
+        ...{ helmert, rename },
+        role: args.role ?? undefined,
+        kind: args.kind ?? (args.datasetName ? 'CAMPAIGN' : undefined),
+        dataset: args.datasetName ?? undefined,
+        removeConstraints: args.removeConstraints ?? undefined,
+        frame: args.frame ?? undefined,
+      })
+      const report = await importFiles(catalogue, threads, plan, { dryRun: args.dryRun ?? false })
+      if (!report.dryRun) await uploads.remove(args.files.map(({ id }) => id))
+      return report
+    },
+  }),
+)

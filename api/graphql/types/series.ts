@@ -1,0 +1,148 @@
+import { Trajectory } from '../../../solver/analysis/trajectory.js'
+import { LocalFrame } from '../../../solver/geodesy/ellipsoid.js'
+import { toDecimalYear, yearsBetween } from '../../../solver/geodesy/time.js'
+import type { SiteSeries } from '../../../solver/index.js'
+import type { Estimate } from '../../catalogue/results.js'
+import { builder, inRange } from '../builder.js'
+import { EstimateRef } from '../refs.js'
+import { MM } from './quantities.js'
+
+/** Gives the value, in metres, of one row and component. */
+interface Columns {
+  rows: number
+  at(row: number, axis: number): number
+}
+
+const LocalColumns = builder.objectRef<Columns>('LocalColumns').implement({
+  description: 'One value for each epoch and component.',
+  fields: (t) =>
+    Object.fromEntries(
+      ['east', 'north', 'up'].map((name, axis) => [
+        name,
+        t.floatList({
+          description: 'In mm, rounded to 0.0001 mm.',
+          resolve: (columns) =>
+            Array.from({ length: columns.rows }, (_, row) => Math.round(1e4 * MM * columns.at(row, axis)) / 1e4),
+        }),
+      ]),
+    ),
+})
+
+const Timed = builder.interfaceRef<{ epochs: ArrayLike<number> }>('Timed').implement({
+  description: 'Columns over time, in order. The three forms of the epochs say the same.',
+  resolveType: (value) => ('residualEnu' in value ? 'Series' : 'Curve'),
+  fields: (t) => ({
+    epochs: t.field({ type: ['DateTime'], description: 'As text.', resolve: ({ epochs }) => Array.from(epochs) }),
+    times: t.floatList({
+      description: 'In seconds since 1970.',
+      resolve: ({ epochs }) => Array.from(epochs, (epoch) => epoch / 1000),
+    }),
+    years: t.floatList({
+      description: 'In decimal years.',
+      resolve: ({ epochs }) => Array.from(epochs, toDecimalYear),
+    }),
+  }),
+})
+
+type Series = SiteSeries & { estimate: Estimate; detrended: boolean }
+
+function modelOf({ estimate, detrended, epochs, modelEnu }: Series): Columns {
+  const [rate, origin] = [(detrended && estimate.velocityEnu) || [0, 0, 0], Date.parse(estimate.epoch)]
+  return {
+    rows: epochs.length,
+    at: (row, axis) => modelEnu[3 * row + axis]! - rate[axis]! * yearsBetween(origin, epochs[row]!),
+  }
+}
+
+const stored = (values: Float64Array): Columns => ({
+  rows: values.length / 3,
+  at: (row, axis) => values[3 * row + axis]!,
+})
+
+const SeriesType = builder.objectRef<Series>('Series').implement({
+  description: "A site's series in the adjustment's frame, counted from its `position`.",
+  interfaces: [Timed],
+  fields: (t) => ({
+    observed: t.field({
+      type: LocalColumns,
+      description: "The solutions' coordinates, less their transformations.",
+      resolve(series) {
+        const model = modelOf(series)
+        return {
+          rows: model.rows,
+          at: (row: number, axis: number) => model.at(row, axis) + series.residualEnu[3 * row + axis]!,
+        }
+      },
+    }),
+    model: t.field({ type: LocalColumns, description: 'The fitted model.', resolve: modelOf }),
+    residual: t.field({
+      type: LocalColumns,
+      description: 'Observed less model.',
+      resolve: ({ residualEnu }) => stored(residualEnu),
+    }),
+    sigma: t.field({
+      type: LocalColumns,
+      description: "The input's own 1σ, less what its transformation absorbs. Not scaled by the variance factor.",
+      resolve: ({ sigmaEnu }) => stored(sigmaEnu),
+    }),
+    fromCampaign: t.booleanList({
+      description: 'Whether each point comes from a campaign.',
+      resolve: ({ solutions, estimate }) =>
+        Array.from(solutions, (index) => estimate.results.fits[index]!.kind === 'campaign'),
+    }),
+    solutionIds: t.idList({
+      description: 'The solution of each point.',
+      resolve: ({ solutions, estimate }) => Array.from(solutions, (index) => estimate.results.fits[index]!.solutionId),
+    }),
+  }),
+})
+
+const Curve = builder.objectRef<{ epochs: number[]; model: Columns }>('Curve').implement({
+  description: "A site's model between its observations, counted from its `position`.",
+  interfaces: [Timed],
+  fields: (t) => ({ model: t.expose('model', { type: LocalColumns, description: 'The fitted model.' }) }),
+})
+
+const MOST_SAMPLES = 20_000
+
+builder.objectFields(EstimateRef, (t) => {
+  const detrended = t.arg.boolean({ defaultValue: false, description: 'Whether to take the velocity out.' })
+  return {
+    series: t.field({
+      type: SeriesType,
+      description: 'Its observations, model and residuals, as columns.',
+      args: { detrended },
+      async resolve(estimate, args, context) {
+        context.spend(estimate.points)
+        return { ...(await estimate.results.seriesOf(estimate)), estimate, detrended: args.detrended ?? false }
+      },
+    }),
+    curve: t.field({
+      type: Curve,
+      description: 'Its model over the span of its data: at even steps, and on both sides of every event.',
+      args: {
+        detrended,
+        samples: t.arg.int({ defaultValue: 500, description: `How many even steps, 2 to ${MOST_SAMPLES}.` }),
+      },
+      resolve(estimate, args, context) {
+        const samples = inRange('samples', args.samples ?? 500, 2, MOST_SAMPLES)
+        context.spend(10 * samples)
+        const [first, last] = [Date.parse(estimate.firstEpoch), Date.parse(estimate.lastEpoch)]
+        const edges = estimate.events
+          .flatMap(({ epoch, end = epoch }) => [epoch, end])
+          .flatMap((edge) => [Date.parse(edge) - 1000, Date.parse(edge)])
+        const even = Array.from({ length: samples }, (_, i) => Math.round(first + ((last - first) * i) / (samples - 1)))
+        const epochs = [...new Set([...even, ...edges.filter((edge) => edge > first && edge < last)])].sort(
+          (a, b) => a - b,
+        )
+
+        const trajectory = new Trajectory(estimate, Date.parse(estimate.results.summary.referenceEpoch))
+        const local = new LocalFrame(estimate.position)
+        const values = epochs.map((epoch) =>
+          local.toEnu(trajectory.motion(epoch, { velocity: !args.detrended, seasonal: true, events: true })),
+        )
+        return { epochs, model: { rows: epochs.length, at: (row: number, axis: number) => values[row]![axis]! } }
+      },
+    }),
+  }
+})

@@ -1,0 +1,159 @@
+import type { Helmert } from '../../../solver/index.js'
+import { refuse } from '../../catalogue/rows.js'
+import { pageOfSolutions, updateSolutions } from '../../catalogue/solutions.js'
+import { builder, enumOf, idOf, optionalId } from '../builder.js'
+import { BY_ID, page, pageArgs } from '../pages.js'
+import { DatasetRef, FitRef, SolutionConnection, SolutionRef } from '../refs.js'
+import { DatasetKind, datasetWithId } from './dataset.js'
+import { GeocentricMm, LocalMm, Rotation } from './quantities.js'
+import { ADJUSTMENT_ARG } from './site.js'
+
+const Layout = enumOf('SolutionLayout', 'What a file of coordinates holds.', {
+  NETWORK: 'One adjustment of several sites.',
+  SERIES: 'Rows that are each a single-station solution.',
+})
+
+export const HELMERT_SAYS = 'The kinds of its transformation: any of T, R and S, or "" for none.'
+
+SolutionRef.implement({
+  description: 'One imported file of coordinates.',
+  fields: (t) => ({
+    id: t.exposeID('id', { description: 'Its id.' }),
+    name: t.exposeString('name', { description: 'The name under which it was first imported.' }),
+    sha256: t.exposeString('fileSha256', { description: 'Of the stored file.' }),
+    dataset: t.field({
+      type: DatasetRef,
+      description: 'Its campaign or permanent series.',
+      resolve: async ({ datasetId }, _, context) => (await datasetWithId(context, datasetId))!,
+    }),
+    layout: t.expose('layout', { type: Layout, description: 'What it holds.' }),
+    epoch: t.expose('epoch', { type: 'DateTime', description: 'The mean epoch of its points.' }),
+    firstEpoch: t.expose('firstEpoch', { type: 'DateTime', description: 'Of its points.' }),
+    lastEpoch: t.expose('lastEpoch', { type: 'DateTime', description: 'Of its points.' }),
+    siteCodes: t.exposeStringList('siteCodes', { description: 'Its sites.' }),
+    points: t.exposeInt('points', { description: 'How many positions it has.' }),
+    helmert: t.exposeString('helmert', {
+      nullable: true,
+      description: `${HELMERT_SAYS} Null means TRS, but none for a series or under the datum method NONE.`,
+    }),
+    removeConstraints: t.exposeBoolean('removeConstraints', {
+      description: 'Whether its a priori constraints are taken out.',
+    }),
+    simulated: t.exposeBoolean('simulated', { description: 'Whether the file is marked as simulated.' }),
+    warnings: t.exposeStringList('warnings', { description: 'From reading it.' }),
+    included: t.exposeBoolean('included', { description: 'False if a user has excluded it.' }),
+    inUse: t.boolean({
+      description: 'Whether new adjustments take it: included and not superseded.',
+      resolve: (row) => row.included && row.supersededById === null,
+    }),
+    supersededBy: t.field({
+      type: SolutionRef,
+      nullable: true,
+      description: 'The reprocessing that replaces it.',
+      resolve: ({ supersededById }, _, { load }) =>
+        supersededById === null ? null : load.solution.load(supersededById),
+    }),
+    fit: t.field({
+      type: FitRef,
+      nullable: true,
+      description: 'Null where the adjustment did not use it.',
+      args: { adjustment: t.arg.id(ADJUSTMENT_ARG) },
+      resolve: async ({ id }, { adjustment }, context) => (await context.results(adjustment))?.fitBySolution.get(id),
+    }),
+  }),
+})
+
+const Transformation = builder.objectRef<Helmert>('Transformation').implement({
+  description: "From the adjustment's frame to a solution's, about the geocentre: X' = X + T + D·X + R × X.",
+  fields: (t) => ({
+    translation: t.expose('translation', { type: GeocentricMm, description: 'T.' }),
+    rotation: t.expose('rotationMas', { type: Rotation, description: 'R.' }),
+    scale: t.exposeFloat('scalePpb', { description: 'D, in ppb.' }),
+  }),
+})
+
+FitRef.implement({
+  description: 'How one solution fits one adjustment.',
+  fields: (t) => ({
+    solution: t.field({
+      type: SolutionRef,
+      description: 'The solution as it is now.',
+      resolve: async ({ solutionId }, _, { load }) => (await load.solution.load(solutionId))!,
+    }),
+    name: t.exposeString('name', { description: "The solution's name." }),
+    kind: t.field({
+      type: DatasetKind,
+      description: 'What it was in this adjustment.',
+      resolve: ({ kind }) => (kind === 'permanent' ? 'PERMANENT' : 'CAMPAIGN'),
+    }),
+    epoch: t.expose('epoch', { type: 'DateTime', description: 'The mean epoch of the points used.' }),
+    points: t.exposeInt('points', { description: 'How many of its positions were used.' }),
+    helmert: t.exposeString('helmert', { description: HELMERT_SAYS }),
+    transformation: t.expose('transformation', {
+      type: Transformation,
+      nullable: true,
+      description: 'Null where it has none.',
+    }),
+    transformationSigma: t.expose('transformationSigma', {
+      type: Transformation,
+      nullable: true,
+      description: "1σ with the sites' parameters held fixed, and so a lower bound.",
+    }),
+    chiSquare: t.exposeFloat('chiSquare', { description: 'vᵀPv; no unit.' }),
+    sigmaRatio: t.exposeFloat('sigmaRatio', {
+      nullable: true,
+      description: 'Its residuals over their sigmas; no unit. Near 1 where its covariance is realistic.',
+    }),
+    wrms: t.expose('wrmsEnu', { type: LocalMm, description: 'The weighted RMS of its residuals.' }),
+  }),
+})
+
+builder.queryFields((t) => ({
+  solution: t.field({
+    type: SolutionRef,
+    nullable: true,
+    description: 'One solution.',
+    args: { id: t.arg.id({ required: true, description: 'Its id.' }) },
+    resolve: (_, { id }, { load }) => load.solution.load(idOf(id)),
+  }),
+  solutions: t.field({
+    type: SolutionConnection,
+    description: 'The solutions that pass all given filters, by epoch.',
+    args: {
+      dataset: t.arg.id({ description: 'Of this campaign or permanent series.' }),
+      kind: t.arg({ type: DatasetKind, description: 'Of this kind.' }),
+      site: t.arg.string({ description: 'With this site.' }),
+      from: t.arg({ type: 'DateTime', description: 'With data at or after this.' }),
+      to: t.arg({ type: 'DateTime', description: 'With data at or before this.' }),
+      inUse: t.arg.boolean({ description: 'That new adjustments take, or do not.' }),
+      ...pageArgs(t.arg),
+    },
+    resolve: (_, args, { catalogue }) =>
+      page(args, BY_ID, (request) =>
+        pageOfSolutions(catalogue, { ...args, datasetId: optionalId(args.dataset) }, request),
+      ),
+  }),
+}))
+
+builder.mutationField('updateSolutions', (t) =>
+  t.field({
+    type: [SolutionRef],
+    description: 'Includes, excludes or moves solutions, or changes how they enter. Past adjustments stay as they are.',
+    args: {
+      ids: t.arg.idList({ description: 'Which solutions.' }),
+      dataset: t.arg.id({ description: 'Instead of `ids`: all of this campaign or series that are not superseded.' }),
+      included: t.arg.boolean({
+        description: 'To include a superseded solution is to go back to it: it then supersedes its successor.',
+      }),
+      helmert: t.arg.string({ description: `${HELMERT_SAYS} Null goes back to the default.` }),
+      removeConstraints: t.arg.boolean({ description: 'Whether to take a priori constraints out.' }),
+      moveTo: t.arg.id({ description: 'The campaign or permanent series to move them to, whose kind they take.' }),
+    },
+    resolve(_, { ids, dataset, moveTo, ...changes }, { catalogue }) {
+      const which = ids ? ids.map(idOf) : dataset ? { datasetId: idOf(dataset) } : undefined
+      if (!which || (ids && dataset))
+        throw refuse('It is not clear which solutions are meant', 'Give either `ids` or `dataset`')
+      return updateSolutions(catalogue, which, { ...changes, datasetId: optionalId(moveTo) })
+    },
+  }),
+)

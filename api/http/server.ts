@@ -1,0 +1,134 @@
+/** Everything that is served on the one port. */
+import { once } from 'node:events'
+import { createServer } from 'node:http'
+import type { AddressInfo } from 'node:net'
+import express, { type ErrorRequestHandler, type RequestHandler, type Response } from 'express'
+import { InputError } from '../../solver/errors.js'
+import type { Catalogue } from '../catalogue/catalogue.js'
+import { resultsCache } from '../catalogue/results.js'
+import type { Services } from '../graphql/context.js'
+import { Uploads, UploadTooLarge } from '../import/uploads.js'
+import { AdjustmentFeed } from '../jobs/adjustment-feed.js'
+import { repeat } from '../jobs/repeat.js'
+import { log } from '../log.js'
+import { Threads } from '../threads/threads.js'
+import { carriesToken, foreignness, type AccessRules } from './access.js'
+import { explorer } from './explorer.js'
+import { graphqlOverHttp, graphqlOverWebSocket } from './graphql-endpoint.js'
+
+export interface ServerOptions extends AccessRules {
+  host: string
+  port: number
+  largestUploadBytes: number
+}
+
+const [HOUR_MS, GRACE_MS] = [3_600_000, 5000]
+
+/** Errors have GraphQL's shape on every route. */
+const reply = (response: Response, status: number, message: string): void =>
+  void response.status(status).json({ errors: [{ message }] })
+
+export async function startServer(
+  catalogue: Catalogue,
+  options: ServerOptions,
+): Promise<{ port: number; stop(): Promise<void> }> {
+  const uploads = new Uploads(catalogue.folder, options.largestUploadBytes)
+  const feed = new AdjustmentFeed(catalogue.database.url)
+  const services: Services = { catalogue, uploads, feed, threads: new Threads(2), resultsOf: resultsCache(catalogue) }
+  const graphql = await graphqlOverHttp(services, options)
+
+  const app = express()
+    .disable('x-powered-by')
+    .get('/healthz', health(catalogue))
+    .use(sameOriginOnly(options))
+    .get('/graphql', explorer)
+    .all('/graphql', graphql.handlers)
+    .post('/uploads', upload(uploads, options))
+    .get('/', (_, response) => response.redirect('/graphql'))
+    .use((_, response) => reply(response, 404, 'There is nothing at this address.'))
+    .use(failure)
+
+  // An upload may take as long as it needs; a connection that sends no headers may not.
+  const server = createServer({ requestTimeout: 0, headersTimeout: 60_000 }, app).setTimeout(HOUR_MS)
+  const sockets = graphqlOverWebSocket(server, services, options)
+  const stopCleaning = repeat(HOUR_MS, () => uploads.removeStale())
+
+  async function stop(): Promise<void> {
+    const closed = new Promise((resolve) => server.close(resolve))
+    const impatience = setTimeout(() => server.closeAllConnections(), GRACE_MS)
+    await Promise.all([sockets.stop(), closed])
+    clearTimeout(impatience)
+    await Promise.all([graphql.stop(), feed.close(), services.threads.close(), stopCleaning()])
+  }
+
+  try {
+    await once(server.listen(options.port, options.host), 'listening')
+  } catch (error) {
+    await stop()
+    const { code } = error as NodeJS.ErrnoException
+    const place = `${options.host} port ${options.port}`
+    throw new InputError(
+      code === 'EADDRINUSE'
+        ? { cause: `${place} is in use`, remedy: 'Stop the other program, or choose another with --port' }
+        : { cause: `The server cannot listen on ${place} (${code})`, remedy: 'Check --host and --port' },
+    )
+  }
+  return { port: (server.address() as AddressInfo).port, stop }
+}
+
+const health =
+  (catalogue: Catalogue): RequestHandler =>
+  (_, response) =>
+    catalogue.ping().then(
+      () => response.json({ status: 'ok' }),
+      () => response.status(503).json({ status: 'The database does not answer.' }),
+    )
+
+const sameOriginOnly =
+  (access: AccessRules): RequestHandler =>
+  (request, response, next) => {
+    response.set({
+      'X-Content-Type-Options': 'nosniff',
+      'X-Frame-Options': 'DENY',
+      'Cross-Origin-Resource-Policy': 'same-origin',
+      'Referrer-Policy': 'strict-origin-when-cross-origin',
+    })
+    const objection = foreignness(access, request)
+    if (objection === null) next()
+    else reply(response, 403, objection)
+  }
+
+const upload =
+  (uploads: Uploads, access: AccessRules): RequestHandler =>
+  async (request, response) => {
+    if (!carriesToken(access, request.headers.authorization)) {
+      reply(response.set('Connection', 'close'), 401, 'An upload needs the header "Authorization: Bearer TOKEN".')
+      return
+    }
+    if (Number(request.headers['content-length']) > uploads.largestBytes) throw new UploadTooLarge(uploads.largestBytes)
+    // Leaving the loop early must not close the connection before the reason is sent.
+    response.status(201).json(await uploads.receive(request.iterator({ destroyOnReturn: false })))
+  }
+
+const failure: ErrorRequestHandler = (error: unknown, request, response, next) => {
+  if (response.headersSent) {
+    next(error)
+    return
+  }
+  if (error instanceof UploadTooLarge) {
+    reply(response.set('Connection', 'close'), 413, error.message)
+    return
+  }
+  const { status } = error as { status?: number }
+  if (status === 413) {
+    reply(response, 413, 'The request is too large. Send files to /uploads.')
+    return
+  }
+  if (status && status < 500) {
+    reply(response, status, 'The request cannot be read. Send JSON with a "query".')
+    return
+  }
+  if (!request.readableAborted) log.error({ err: error }, 'A request failed')
+  const reason = error instanceof InputError ? error.faults[0]?.cause : undefined
+  reply(response, 500, `${reason ?? 'The server failed'}. The server's log has the details.`)
+}

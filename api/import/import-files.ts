@@ -1,0 +1,86 @@
+/** One import, from the command line or from uploads. */
+import { adjustAfterImport } from '../catalogue/adjustments.js'
+import type { Catalogue } from '../catalogue/catalogue.js'
+import { refusal, storeBatch, storeProjectSettings } from '../catalogue/import/store-batch.js'
+import { reportOn, type Described, type FileReport } from '../catalogue/import/types.js'
+import type { Adjustment } from '../catalogue/rows.js'
+import type { Threads } from '../threads/threads.js'
+import type { ImportPlan } from './sources.js'
+
+export interface ImportReport {
+  dryRun: boolean
+  files: FileReport[]
+  /** Over the files that are stored. */
+  newSites: string[]
+  commonSites: string[]
+  /** The re-adjustment that the import started, if the default settings ask for one. */
+  adjustment: Adjustment | null
+}
+
+export interface ImportControls {
+  dryRun: boolean
+  /** Stops it between two files. Those stored by then stay. */
+  signal?: AbortSignal
+  onProgress?: (stage: 'Reading' | 'Storing', done: number, total: number) => void
+}
+
+export const isStored = ({ outcome }: FileReport): boolean => outcome === 'STORED' || outcome === 'UPDATED'
+
+export async function importFiles(
+  catalogue: Catalogue,
+  threads: Threads,
+  plan: ImportPlan,
+  { dryRun, onProgress, signal }: ImportControls,
+): Promise<ImportReport> {
+  let read = 0
+  const outcomes = await Promise.all(
+    plan.sources.map(async (source) => {
+      const outcome = await threads.describe(source).catch((error: unknown) => refusal(source.name, error))
+      signal?.throwIfAborted()
+      onProgress?.('Reading', ++read, plan.sources.length)
+      return outcome
+    }),
+  )
+  const described = outcomes.filter((outcome): outcome is Described => 'content' in outcome)
+  const stored = await storeBatch(catalogue, described, {
+    dryRun,
+    signal,
+    onProgress: (done, total) => onProgress?.('Storing', done, total),
+  })
+  const files = [
+    ...plan.reports,
+    ...outcomes.filter((outcome): outcome is FileReport => 'outcome' in outcome),
+    ...stored,
+  ]
+  if (plan.project) files.push(await importSettings(catalogue, plan.project, stored, dryRun))
+
+  const newSites = new Set(files.filter(isStored).flatMap((file) => file.newSites))
+  const commonSites = new Set(
+    files.filter(isStored).flatMap((file) => file.commonSites.filter((code) => !newSites.has(code))),
+  )
+  const adjustment = !dryRun && files.some(isStored) ? await adjustAfterImport(catalogue) : null
+  return { dryRun, files, newSites: [...newSites].sort(), commonSites: [...commonSites].sort(), adjustment }
+}
+
+async function importSettings(
+  catalogue: Catalogue,
+  project: NonNullable<ImportPlan['project']>,
+  stored: FileReport[],
+  dryRun: boolean,
+): Promise<FileReport> {
+  const { name, settings, reference } = project
+  const referenceId = stored.find((file) => file.role === 'reference' && file.name === reference)?.referenceId ?? null
+  if (reference !== undefined && referenceId === null) {
+    return reportOn(
+      name,
+      'REFUSED',
+      'Its settings are not saved, because its reference was refused. Mend that, and import it again',
+    )
+  }
+  try {
+    const changed = dryRun || (await storeProjectSettings(catalogue, settings, referenceId))
+    return reportOn(name, changed ? 'STORED' : 'DUPLICATE', 'Its settings are the default')
+  } catch (error) {
+    return refusal(name, error)
+  }
+}

@@ -1,0 +1,76 @@
+/** Turns what the user names (files, folders, globs, a project file) into the files to import. */
+import { resolve } from 'node:path'
+import { findFiles, isFile } from '../../solver/project/find-files.js'
+import { resolveProject } from '../../solver/project/resolve-project.js'
+import type { Settings } from '../../solver/settings.js'
+import { refusal } from '../catalogue/import/store-batch.js'
+import { reportOn, type FileReport, type ImportOptions, type Source } from '../catalogue/import/types.js'
+
+export interface ImportPlan {
+  sources: Source[]
+  /** What is settled without reading anything. */
+  reports: FileReport[]
+  /** A project's settings, and the name of its reference among the sources. */
+  project?: { name: string; settings: Settings; reference: string | undefined }
+}
+
+const PROJECT = /\.(jsonc?|ya?ml)$/i
+const NOT_DATA = /\.(md|pdf|png|jpe?g|html?)$/i
+
+/** Files that arrive in bulk. A project among them is never followed, since it could name any file of this machine. */
+export function planFiles(files: readonly Omit<Source, 'options'>[], options: ImportOptions): ImportPlan {
+  const isData = ({ name }: { name: string }): boolean => !PROJECT.test(name) && !NOT_DATA.test(name)
+  const skipped = ({ name }: { name: string }): FileReport =>
+    reportOn(
+      name,
+      'SKIPPED',
+      PROJECT.test(name) ? 'If it is a project, name it by itself to "epochframe import"' : 'It is not a data file',
+    )
+  return {
+    sources: files.filter(isData).map((file) => ({ ...file, options })),
+    reports: files.filter((file) => !isData(file)).map(skipped),
+  }
+}
+
+export function planPaths(paths: readonly string[], options: ImportOptions): ImportPlan {
+  const plan: ImportPlan = { sources: [], reports: [] }
+  for (const path of paths) {
+    const part = PROJECT.test(path) && isFile(path) ? planProject(path, plan) : planPattern(path, options)
+    plan.sources = plan.sources.concat(part.sources)
+    plan.reports.push(...part.reports)
+    plan.project ??= part.project
+  }
+  return plan
+}
+
+function planPattern(pattern: string, options: ImportOptions): ImportPlan {
+  const files = findFiles(pattern, resolve())
+  return files.length > 0
+    ? planFiles(files, options)
+    : { sources: [], reports: [reportOn(pattern, 'REFUSED', 'No file matches. Check the path')] }
+}
+
+function planProject(path: string, { project: earlier }: ImportPlan): ImportPlan {
+  if (earlier)
+    return {
+      sources: [],
+      reports: [reportOn(path, 'REFUSED', `${earlier.name} is imported with it. Import one project at a time`)],
+    }
+  try {
+    const { inputs, events, reference, settings } = resolveProject(path)
+    const project = { sites: settings.sites, excludeSites: settings.excludeSites ?? [] }
+    const sources: Source[] = [
+      ...inputs.flatMap(({ files, kind, ...given }) =>
+        files.map((file): Source => ({
+          ...file,
+          options: { ...given, project, role: 'solution', kind: kind === 'permanent' ? 'PERMANENT' : 'CAMPAIGN' },
+        })),
+      ),
+      ...events.map((file): Source => ({ ...file, options: { role: 'events' } })),
+      ...(reference ? [{ ...reference, options: { role: 'reference' } as const }] : []),
+    ]
+    return { sources, reports: [], project: { name: path, settings, reference: reference?.name } }
+  } catch (error) {
+    return { sources: [], reports: [refusal(path, error)] }
+  }
+}

@@ -1,0 +1,61 @@
+/** Uploaded files, from their arrival until they are imported. */
+import { randomUUID } from 'node:crypto'
+import { existsSync } from 'node:fs'
+import { readdir, rm, stat } from 'node:fs/promises'
+import { join } from 'node:path'
+import { InputError } from '../../solver/errors.js'
+import { writeWhole } from '../../solver/file-system.js'
+import { DAY_MS } from '../../solver/geodesy/time.js'
+
+export class UploadTooLarge extends InputError {
+  constructor(largestBytes: number) {
+    super({
+      cause: `The file is larger than the limit of ${largestBytes / 1e6} MB`,
+      remedy: 'Gzip it, or use "epochframe import"',
+    })
+  }
+}
+
+export class Uploads {
+  private readonly folder: string
+
+  constructor(
+    dataFolder: string,
+    readonly largestBytes: number,
+  ) {
+    this.folder = join(dataFolder, 'uploads')
+  }
+
+  /** Streams to disk. An upload that breaks off or grows too large leaves nothing. */
+  async receive(body: AsyncIterable<Uint8Array>): Promise<{ id: string; bytes: number }> {
+    const { largestBytes } = this
+    let bytes = 0
+    async function* counted(): AsyncGenerator<Uint8Array> {
+      for await (const chunk of body) {
+        bytes += chunk.length
+        if (bytes > largestBytes) throw new UploadTooLarge(largestBytes)
+        yield chunk
+      }
+    }
+    const id = randomUUID()
+    await writeWhole(join(this.folder, id), counted())
+    return { id, bytes }
+  }
+
+  pathOf(id: string): string {
+    const path = join(this.folder, id)
+    if (/^[\da-f-]{36}$/.test(id) && existsSync(path)) return path
+    throw new InputError({ cause: 'An upload is unknown, used up or older than a day', remedy: 'Send the file again' })
+  }
+
+  async remove(ids: string[]): Promise<void> {
+    for (const id of ids) await rm(join(this.folder, id), { force: true })
+  }
+
+  async removeStale(): Promise<void> {
+    for (const name of existsSync(this.folder) ? await readdir(this.folder) : []) {
+      const modified = (await stat(join(this.folder, name)).catch(() => undefined))?.mtimeMs ?? Infinity
+      if (modified < Date.now() - DAY_MS) await this.remove([name])
+    }
+  }
+}

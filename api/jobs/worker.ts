@@ -1,0 +1,34 @@
+import { run } from 'graphile-worker'
+import { ADJUST_TASK } from '../catalogue/adjustments.js'
+import type { Catalogue } from '../catalogue/catalogue.js'
+import { freeJobsOfDeadWorkers } from '../catalogue/runs.js'
+import { queueLogger } from '../database/queue-logger.js'
+import { Threads } from '../threads/threads.js'
+import { runAdjustment } from './adjust-job.js'
+import { repeat, untilAborted } from './repeat.js'
+
+const REAP_EVERY_MS = 5000
+
+/** Takes adjustments from the queue, one at a time, until the signal. One that is running then goes back to the queue. */
+export async function work(catalogue: Catalogue, stopping: AbortSignal): Promise<void> {
+  if (stopping.aborted) return
+  const threads = new Threads(1)
+  const stopReaping = repeat(REAP_EVERY_MS, () => freeJobsOfDeadWorkers(catalogue))
+  try {
+    const runner = await run({
+      pgPool: catalogue.pool,
+      concurrency: 1,
+      noHandleSignals: true,
+      crontab: '',
+      logger: queueLogger,
+      taskList: {
+        [ADJUST_TASK]: (payload) => runAdjustment(catalogue, threads, (payload as { id: number }).id, stopping),
+      },
+    })
+    await Promise.race([runner.promise, untilAborted(stopping).then(() => runner.stop())])
+    await runner.promise
+  } finally {
+    await stopReaping()
+    await threads.close()
+  }
+}

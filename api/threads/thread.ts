@@ -1,0 +1,23 @@
+/** The entry of the threads that do all heavy reading and computing, so that no event loop has to wait for it. */
+import { faultsOf, type Fault } from '../../solver/errors.js'
+import { computeRun } from './compute-run.js'
+import { describeFile } from './describe-file.js'
+
+/** An error loses its class between threads, so input faults travel as values. */
+export type Reply<Value> = { value: Value } | { faults: readonly Fault[] }
+
+const replying =
+  <Order, Value>(work: (order: Order) => Value | Promise<Value>) =>
+  async (order: Order): Promise<Reply<Value>> => {
+    try {
+      return { value: await work(order) }
+    } catch (error) {
+      return { faults: faultsOf(error) }
+    }
+  }
+
+export const describe = replying(describeFile)
+export const compute = replying(computeRun)
+
+/** The pool loads the default export when it starts a thread. */
+export default describe

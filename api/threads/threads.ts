@@ -1,0 +1,57 @@
+import { MessageChannel } from 'node:worker_threads'
+import { Piscina } from 'piscina'
+import { InputError } from '../../solver/errors.js'
+import type { Progress } from '../../solver/index.js'
+import type { Described, Source } from '../catalogue/import/types.js'
+import type { Outcome } from '../catalogue/runs.js'
+import { packageFile } from '../package-files.js'
+import type { RunOrder } from './compute-run.js'
+import type { Reply } from './thread.js'
+
+function valueOf<Value>(reply: Reply<Value>): Value {
+  if ('faults' in reply) throw new InputError(reply.faults)
+  return reply.value
+}
+
+/** Threads start when needed and end when idle. */
+export class Threads {
+  private readonly pool: Piscina
+
+  constructor(maxThreads: number) {
+    this.pool = new Piscina({
+      filename: packageFile('dist/thread.js'),
+      minThreads: 0,
+      maxThreads,
+      idleTimeout: 30_000,
+      atomics: 'disabled',
+    })
+  }
+
+  async describe(source: Source): Promise<Described> {
+    return valueOf((await this.pool.run(source, { name: 'describe' })) as Reply<Described>)
+  }
+
+  /** The signal ends the thread at once, even inside a factorisation. */
+  async compute(
+    order: Omit<RunOrder, 'progress'>,
+    onProgress: (progress: Progress) => void,
+    signal: AbortSignal,
+  ): Promise<Outcome> {
+    const { port1, port2: progress } = new MessageChannel()
+    port1.on('message', onProgress)
+    try {
+      return valueOf(
+        (await this.pool.run(
+          { ...order, progress },
+          { name: 'compute', signal, transferList: [progress] },
+        )) as Reply<Outcome>,
+      )
+    } finally {
+      port1.close()
+    }
+  }
+
+  close(): Promise<void> {
+    return this.pool.destroy()
+  }
+}

@@ -1,0 +1,92 @@
+import { spawnSync } from 'node:child_process'
+import { existsSync, statSync } from 'node:fs'
+import { join } from 'node:path'
+import pg from 'pg'
+import { expect, test, vi } from 'vitest'
+import { openEmbedded } from '../api/database/embedded.js'
+import { writeSimulation } from '../solver/index.js'
+import { folderWith } from '../solver/testing/folders.js'
+import { smallNetwork } from '../solver/testing/problems.js'
+import { epochframe, ROOT } from './testing/command.js'
+import { expectSameAsFiles } from './testing/same-numbers.js'
+import { serve } from './testing/server.js'
+
+async function simulated() {
+  const folder = folderWith()
+  await writeSimulation(smallNetwork(), join(folder, 'sim'))
+  return folder
+}
+const isRunning = (folder: string) => existsSync(join(folder, 'data/postgres/cluster/postmaster.pid'))
+
+test('no migration is missing', () => {
+  const { status, stdout, stderr } = spawnSync('npm', ['run', '--silent', 'migration', '--', '--check'], {
+    cwd: ROOT,
+    encoding: 'utf8',
+  })
+  expect([status, stdout + stderr]).toEqual([0, 'The migrations cover the schema.\n'])
+})
+
+test('the embedded database starts in a closed folder, is adopted after a kill, and stops with its last user', async () => {
+  const folder = await simulated()
+  expect(epochframe(folder, 'import', 'sim', '--data', 'data', '--quiet')).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('2 skipped'),
+  })
+  expect([isRunning(folder), statSync(folder).mode & 0o077]).toEqual([false, 0])
+
+  const killed = await serve(folder)
+  await killed.stop('SIGKILL')
+  expect(isRunning(folder)).toBe(true)
+  const server = await serve(folder)
+  const { port } = new URL(server.url)
+  expect(epochframe(folder, 'serve', '--data', 'data', '--port', port)).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/port \d+ is in use/),
+  })
+  // A folder imported with no word on its files gets the kinds, the reference and the events that its project names.
+  const id = await server.adjust(
+    `settings: { referenceEpoch: "${new Date(smallNetwork().referenceEpoch).toISOString()}", datum: { reference: 1 } }`,
+  )
+  await expectSameAsFiles(server, id, join(folder, 'sim/project.json'))
+  expect([await server.stop('SIGINT'), isRunning(folder)]).toEqual([0, false])
+})
+
+test('DATABASE_URL serves instead, in any time zone, and a database from a newer version is refused', async () => {
+  const [folder, database] = [await simulated(), await openEmbedded(folderWith())]
+  const admin = new pg.Client(database.url)
+  await admin.connect()
+  try {
+    await admin.query("ALTER DATABASE postgres SET timezone = 'Asia/Kathmandu'")
+    vi.stubEnv('DATABASE_URL', database.url).stubEnv('TZ', 'America/St_Johns')
+    const server = await serve(folder)
+    try {
+      epochframe(folder, 'import', 'sim/project.json', '--data', 'data')
+      await expectSameAsFiles(server, await server.adjust(), join(folder, 'sim/project.json'))
+      expect((await server.ask('{ permanentSeries { firstEpoch } }')).permanentSeries).toEqual([
+        { firstEpoch: '2015-01-15T00:00:00Z' },
+      ])
+      expect((await admin.query('SELECT min(epoch) AS first FROM "Solution"')).rows[0].first).toEqual(
+        new Date('2015-01-15T00:00:00Z'),
+      )
+    } finally {
+      await server.stop()
+    }
+    expect(existsSync(join(folder, 'data/postgres'))).toBe(false)
+
+    await admin.query(
+      "INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at) VALUES ('x', 'x', '29990101_future', now())",
+    )
+    expect(epochframe(folder, 'serve', '--data', 'data').stderr).toMatch(/29990101_future.*upgrade epochframe/)
+    vi.stubEnv('DATABASE_URL', database.url.replace(/:\w+@/, ':secret@'))
+    const { status, stderr } = epochframe(folder, 'serve', '--data', 'data')
+    expect([status, stderr]).toEqual([
+      1,
+      expect.stringMatching(/^error: The database of DATABASE_URL cannot be used: password/),
+    ])
+    expect(stderr).not.toContain('secret')
+  } finally {
+    vi.unstubAllEnvs()
+    await admin.end()
+    await database.release()
+  }
+})

@@ -1,0 +1,58 @@
+/** Equation 1 of a site, from its result: where it is at any epoch. */
+import type { EventDescription, SiteResult } from '../adjust/result.js'
+import { eventFunction, type ModelledEvent } from '../geodesy/event-functions.js'
+import { DAY_MS, yearsBetween, type Epoch } from '../geodesy/time.js'
+import { plus, type Vector3 } from '../geodesy/vector.js'
+
+/** Which terms count, besides the position. */
+export interface TermChoice {
+  velocity: boolean
+  seasonal: boolean
+  events: boolean
+}
+
+export class Trajectory {
+  private readonly terms: { group: keyof TermChoice; amplitude: Vector3; at: (epoch: Epoch) => number }[]
+
+  constructor(site: SiteResult, referenceEpoch: Epoch) {
+    const own = Date.parse(site.epoch)
+    const angle = (epoch: Epoch, periodDays: number): number =>
+      (2 * Math.PI * (epoch - referenceEpoch)) / (periodDays * DAY_MS)
+    this.terms = [
+      ...(site.velocity
+        ? [{ group: 'velocity' as const, amplitude: site.velocity, at: (t: Epoch) => yearsBetween(own, t) }]
+        : []),
+      ...site.seasonal.flatMap(({ periodDays, sin, cos }) => [
+        { group: 'seasonal' as const, amplitude: sin, at: (t: Epoch) => Math.sin(angle(t, periodDays)) },
+        { group: 'seasonal' as const, amplitude: cos, at: (t: Epoch) => Math.cos(angle(t, periodDays)) },
+      ]),
+      ...site.events.map((description) => {
+        const event = eventOf(site.code, description)
+        return { group: 'events' as const, amplitude: description.amplitude, at: (t: Epoch) => eventFunction(event, t) }
+      }),
+    ]
+  }
+
+  /** The factor of each term, the position first, in the order of the site's covariance. */
+  coefficients(epoch: Epoch, choice: TermChoice): number[] {
+    return [1, ...this.terms.map(({ group, at }) => (choice[group] ? at(epoch) : 0))]
+  }
+
+  /** The displacement from the site's `position`. */
+  motion(epoch: Epoch, choice: TermChoice): Vector3 {
+    return this.terms.reduce<Vector3>(
+      (sum, { group, amplitude, at }) => (choice[group] ? plus(sum, amplitude, at(epoch)) : sum),
+      [0, 0, 0],
+    )
+  }
+}
+
+const eventOf = (site: string, { epoch, end, kind, tauDays, degree }: EventDescription): ModelledEvent =>
+  ({
+    site,
+    kind,
+    tauDays,
+    degree,
+    epoch: Date.parse(epoch),
+    end: end === undefined ? undefined : Date.parse(end),
+  }) as ModelledEvent
