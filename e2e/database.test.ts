@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process'
 import { existsSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import pg from 'pg'
-import { expect, test, vi } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { openEmbedded } from '../api/database/embedded.js'
 import { writeSimulation } from '../solver/index.js'
 import { folderWith } from '../solver/testing/folders.js'
@@ -38,6 +38,7 @@ test('the embedded database starts in a closed folder, is adopted after a kill, 
   await killed.stop('SIGKILL')
   expect(isRunning(folder)).toBe(true)
   const server = await serve(folder)
+  onTestFinished(() => server.stop())
   const { port } = new URL(server.url)
   expect(epochframe(folder, 'serve', '--data', 'data', '--port', port)).toMatchObject({
     status: 1,

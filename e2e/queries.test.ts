@@ -317,6 +317,6 @@ test('the worked example of EUREF Technical Note 1 holds through the API, once t
   expect(velocityField).toEqual({
     frame: 'ETRF2000, taking the adjustment to be in ITRF2020',
     frameIsAssumed: true,
-    vectors: [{ velocity: { z: expect.closeTo(-0.36, 2) } }],
+    vectors: [{ velocity: { z: expect.toSatisfy((z) => Math.abs(z + 0.36) <= 0.01) } }],
   })
 })

@@ -16,7 +16,7 @@ const importing = (...args: string[]) => epochframe(folder, 'import', ...args, '
 const imported = (...args: string[]) => JSON.parse(importing(...args, '--json').stdout)
 const network = smallNetwork({ campaigns: 4, epochSites: 3, gaps: 0 })
 const last = network.sessions.at(-1)!
-let server, first, second
+let server, first, second, reference
 
 const standing = async () =>
   (await server.ask('{ currentAdjustment { id outOfDate changesSince { kind count description } } }')).currentAdjustment
@@ -59,6 +59,7 @@ test('a dry run says what would happen and stores nothing', async () => {
 test('a project imported while the server runs adjusts to the numbers of adjust', async () => {
   expect(importing('sim/project.json')).toMatchObject({ status: 0, stderr: '' })
   first = await server.adjust()
+  reference = (await server.ask('{ referenceFrames { id } }')).referenceFrames[0].id
   await expectSameAsFiles(server, first, at('sim/project.json'))
   expect(await standing()).toEqual({ id: first, outOfDate: false, changesSince: [] })
   const { site } = await server.ask(
@@ -220,7 +221,7 @@ test('only accepted events enter the model, and importing again does not undo a 
 test("a failed adjustment keeps the solver's message and leaves the current one in place", async () => {
   const { id } = await standing()
   const failed = await server.ended(
-    await server.start('settings: { datum: { reference: 1, sites: ["P000", "P001"] } }'),
+    await server.start(`settings: { datum: { reference: ${reference}, sites: ["P000", "P001"] } }`),
   )
   expect(failed).toMatchObject({
     status: 'FAILED',
@@ -235,15 +236,14 @@ test("a failed adjustment keeps the solver's message and leaves the current one 
 })
 
 test('saved settings serve by name or as the default, and changing them puts a result out of date', async () => {
-  const SAVE =
-    'mutation ($default: Boolean) { saveSettings(name: "annual", makeDefault: $default, settings: { seasonal: { periodsDays: [365.25] }, datum: { reference: 1 } }) { isDefault } }'
+  const SAVE = `mutation ($default: Boolean) { saveSettings(name: "annual", makeDefault: $default, settings: { seasonal: { periodsDays: [365.25] }, datum: { reference: ${reference} } }) { isDefault } }`
   await server.ask(SAVE)
   expect(await reasons()).toEqual([])
   await server.ask(SAVE, { default: true })
   expect((await standing()).changesSince).toMatchObject([
     { kind: 'SETTINGS_CHANGED', description: expect.stringMatching(/^4 settings changed: .*/) },
   ])
-  await server.ask('mutation { updateReferenceFrame(id: 1, frame: "IGS20") { id } }')
+  await server.ask(`mutation { updateReferenceFrame(id: ${reference}, frame: "IGS20") { id } }`)
   const id = await server.adjust()
   expect(
     (await server.ask(`{ adjustment(id: ${id}) { settingsName summary { frame knownFrame } } }`)).adjustment,

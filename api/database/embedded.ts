@@ -1,9 +1,11 @@
 /** The embedded database of a data folder. The first process to need it starts it, and the last to leave stops it. */
 import { randomUUID } from 'node:crypto'
+import { access, constants } from 'node:fs/promises'
 import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import pg from 'pg'
 import { lock } from 'proper-lockfile'
+import { worded } from '../../solver/file-system.js'
 import { Cluster } from './cluster.js'
 
 export interface Database {
@@ -38,6 +40,10 @@ export async function openEmbedded(dataFolder: string): Promise<Database> {
   }
 
   async function exclusively<Outcome>(work: () => Promise<Outcome>): Promise<Outcome> {
+    // The lock would go on trying for minutes.
+    await access(dataFolder, constants.W_OK).catch((error: unknown) => {
+      throw worded(error, dataFolder)
+    })
     const unlock = await lock(join(dataFolder, 'postgres'), {
       realpath: false,
       retries: { retries: 3000, factor: 1, minTimeout: 100 },
@@ -51,9 +57,9 @@ export async function openEmbedded(dataFolder: string): Promise<Database> {
   if (!held) throw new Error('The embedded PostgreSQL started, but takes no connection')
   return {
     url: held.url,
-    release: () =>
-      exclusively(async () => {
-        await held.client.end()
+    async release() {
+      await held.client.end()
+      await exclusively(async () => {
         const last = await connect()
         if (!last) return
         const others = await last.client.query(
@@ -62,6 +68,7 @@ export async function openEmbedded(dataFolder: string): Promise<Database> {
         )
         await last.client.end()
         if (others.rowCount === 0) await cluster.stop()
-      }),
+      })
+    },
   }
 }

@@ -49,7 +49,9 @@ export async function startServer(
     .use(failure)
 
   // An upload may take as long as it needs; a connection that sends no headers may not.
-  const server = createServer({ requestTimeout: 0, headersTimeout: 60_000 }, app).setTimeout(HOUR_MS)
+  const server = createServer({ requestTimeout: 0, headersTimeout: 70_000, keepAliveTimeout: 65_000 }, app).setTimeout(
+    HOUR_MS,
+  )
   const sockets = graphqlOverWebSocket(server, services, options)
   const stopCleaning = repeat(HOUR_MS, () => uploads.removeStale())
 

@@ -7,13 +7,13 @@ import { repeat } from './repeat.js'
 export class AdjustmentFeed {
   private readonly emitter = new EventEmitter().setMaxListeners(0)
   private readonly stopListening: () => Promise<void>
-  private client: pg.Client | undefined
+  private readonly closing = new AbortController()
 
   constructor(connectionString: string) {
     this.stopListening = repeat(1000, async () => {
-      const client = (this.client = new pg.Client({ connectionString, keepAlive: true }))
+      const client = new pg.Client({ connectionString, keepAlive: true, connectionTimeoutMillis: 10_000 })
       client.on('notification', ({ payload }) => this.emitter.emit('change', Number(payload)))
-      const ended = once(client, 'end').catch(() => undefined)
+      const ended = once(client, 'end', { signal: this.closing.signal }).catch(() => undefined)
       try {
         await client.on('error', () => undefined).connect()
         await client.query(`LISTEN ${ADJUSTMENT_CHANNEL}`)
@@ -30,7 +30,8 @@ export class AdjustmentFeed {
     return on(this.emitter, 'change', { signal }) as AsyncIterable<[number | null]>
   }
 
-  async close(): Promise<void> {
-    await Promise.all([this.stopListening(), this.client?.end()])
+  close(): Promise<void> {
+    this.closing.abort()
+    return this.stopListening()
   }
 }

@@ -10,7 +10,13 @@ delete process.env.DATABASE_URL
 
 /** Runs the built command to its end. */
 export const epochframe = (cwd: string, ...args: string[]) =>
-  spawnSync(process.execPath, [CLI, ...args], { cwd, encoding: 'utf8', maxBuffer: 1e8 })
+  spawnSync(process.execPath, [CLI, ...args], {
+    cwd,
+    encoding: 'utf8',
+    maxBuffer: 1e8,
+    timeout: 100_000,
+    killSignal: 'SIGKILL',
+  })
 
 /** Starts the built command, and resolves when it prints something that matches. */
 export async function launch(cwd: string, args: string[], ready: RegExp, env = {}) {
