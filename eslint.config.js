@@ -1,5 +1,6 @@
 import js from '@eslint/js'
 import { defineConfig } from 'eslint/config'
+import reactHooks from 'eslint-plugin-react-hooks'
 import tseslint from 'typescript-eslint'
 
 const TESTS = ['**/*.test.ts', '**/testing/**']
@@ -46,7 +47,17 @@ const solverLayers = Object.entries(SOLVER_LAYERS).map(([layer, /** @type {strin
 })
 
 export default defineConfig(
-  { ignores: ['dist', 'api/catalogue/generated', 'epochframe-data', 'epochframe-demo'] },
+  {
+    ignores: [
+      'dist',
+      'api/catalogue/generated',
+      'epochframe-data',
+      'epochframe-demo',
+      'web/.next',
+      'web/out',
+      'web/**/*-env.d.ts',
+    ],
+  },
   js.configs.recommended,
   tseslint.configs.strictTypeChecked,
   {
@@ -81,6 +92,11 @@ export default defineConfig(
     files: ['api/**'],
     ignores: ['api/catalogue/**', ...TESTS],
     rules: { 'no-restricted-properties': ['error', { property: 'db', message: 'Only api/catalogue uses Prisma.' }] },
+  },
+  {
+    files: ['web/**/*.{ts,tsx}'],
+    plugins: { 'react-hooks': { rules: reactHooks.rules } },
+    rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
   forbid('web/**', [{ regex: '(^|/)(api|solver|prisma)/', message: 'The web app speaks GraphQL only.' }]),
 )

@@ -1,6 +1,6 @@
-// Builds dist/: the WebAssembly kernels, the Prisma client, the library with its types, and the command.
+// Builds dist/: the WebAssembly kernels, the Prisma client, the library with its types, the command and the web app.
 import { execFileSync } from 'node:child_process'
-import { chmodSync, copyFileSync, rmSync } from 'node:fs'
+import { chmodSync, copyFileSync, mkdirSync, renameSync, rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { build } from 'esbuild'
 import { ROOT, markFresh } from './freshness.js'
@@ -37,4 +37,12 @@ await build({
 copyFileSync(KERNELS, 'dist/kernels.wasm')
 chmodSync('dist/cli.js', 0o755)
 run('typescript/bin/tsc', ['-p', 'solver/tsconfig.types.json'])
+
+run('../node_modules/gql.tada/bin/cli.js', ['generate-output', '--tsconfig', 'web/tsconfig.json'])
+process.env.NEXT_TELEMETRY_DISABLED = '1'
+run('next/dist/bin/next', ['build', 'web'])
+renameSync('web/out', 'dist/web')
+mkdirSync('dist/web/basemap')
+for (const file of ['countries-50m.json', 'countries-10m.json', 'LICENSE'])
+  copyFileSync(resolve(`world-atlas/${file}`), `dist/web/basemap/${file}`)
 markFresh()

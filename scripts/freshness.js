@@ -8,11 +8,15 @@ export const ROOT = fileURLToPath(new URL('..', import.meta.url))
 const STAMP = join(ROOT, 'dist', '.sources')
 
 function hashSources() {
-  const files = ['solver', 'api', 'prisma', 'scripts']
+  const files = ['solver', 'api', 'web', 'prisma', 'scripts']
     .flatMap((folder) =>
       readdirSync(join(ROOT, folder), { recursive: true, encoding: 'utf8' }).map((file) => join(folder, file)),
     )
-    .filter((file) => /\.(ts|js|json|prisma)$/.test(file) && !/\.test\.ts$|testing|generated/.test(file))
+    .filter(
+      (file) =>
+        /\.(tsx?|js|json|prisma|graphql|css|svg)$/.test(file) &&
+        !/\.test\.ts$|testing|generated|\.next|-env\.d\.ts/.test(file),
+    )
   const hash = createHash('sha256')
   for (const file of [...files.sort(), 'package.json']) hash.update(file).update(readFileSync(join(ROOT, file)))
   return hash.digest('hex')

@@ -15,6 +15,7 @@ import { Threads } from '../threads/threads.js'
 import { carriesToken, foreignness, type AccessRules } from './access.js'
 import { explorer } from './explorer.js'
 import { graphqlOverHttp, graphqlOverWebSocket } from './graphql-endpoint.js'
+import { webApp } from './web-app.js'
 
 export interface ServerOptions extends AccessRules {
   host: string
@@ -44,7 +45,7 @@ export async function startServer(
     .get('/graphql', explorer)
     .all('/graphql', graphql.handlers)
     .post('/uploads', upload(uploads, options))
-    .get('/', (_, response) => response.redirect('/graphql'))
+    .use(webApp())
     .use((_, response) => reply(response, 404, 'There is nothing at this address.'))
     .use(failure)
 

@@ -1,0 +1,210 @@
+import Link from 'next/link'
+import { INCLUDE } from '../campaigns/campaigns-page'
+import { graphql, type ResultOf } from '../client/graphql'
+import { request, useQuery } from '../client/request'
+import { useAction } from '../ui/action'
+import { Card, Facts, Numbers, Table } from '../ui/controls'
+import { AXES, day, fixed, moment, siteUrl, words } from '../ui/format'
+import { Await, Notice } from '../ui/states'
+import type { SetParams } from '../ui/url-state'
+import { TransformationsCard } from './transformations-card'
+
+const DETAIL = graphql(`
+  query Adjustment($id: ID!) {
+    adjustment(id: $id) {
+      id
+      status
+      error
+      version
+      settingsName
+      startedAt
+      finishedAt
+      settings {
+        datum {
+          reference {
+            name
+          }
+        }
+      }
+      inputSolutions(first: 0) {
+        totalCount
+      }
+      inputEvents(first: 0) {
+        totalCount
+      }
+      estimates(first: 0) {
+        totalCount
+      }
+      summary {
+        frame
+        referenceEpoch
+        varianceFactor
+        degreesOfFreedom
+        observations
+        unknowns
+        conditions
+        datumMethod
+        warnings
+        datumSites {
+          code
+          positionDifference {
+            east
+            north
+            up
+          }
+          velocityDifference {
+            east
+            north
+            up
+          }
+        }
+      }
+      fits(order: WORST, first: 10) {
+        nodes {
+          name
+          epoch
+          sigmaRatio
+          wrms {
+            east
+            north
+            up
+          }
+          solution {
+            id
+            included
+          }
+        }
+      }
+    }
+  }
+`)
+
+type Adjustment = NonNullable<ResultOf<typeof DETAIL>['adjustment']>
+type Summary = NonNullable<Adjustment['summary']>
+
+export function AdjustmentDetail({ id, params, set }: { id: string; params: URLSearchParams; set: SetParams }) {
+  return (
+    <Await query={useQuery(DETAIL, { id })} what={`adjustment ${id}`}>
+      {({ adjustment }) =>
+        adjustment?.summary ? (
+          <>
+            <Statistics adjustment={adjustment} summary={adjustment.summary} />
+            <TransformationsCard id={id} params={params} set={set} />
+            <WorstFits fits={adjustment.fits.nodes} />
+            {adjustment.summary.datumSites.length > 0 && <DatumSites id={id} sites={adjustment.summary.datumSites} />}
+          </>
+        ) : (
+          <Card title={`Adjustment ${id}`} wide>
+            <Notice tone={adjustment?.error ? 'error' : 'info'}>
+              {adjustment
+                ? (adjustment.error ?? `It is ${words(adjustment.status)}, and has no result.`)
+                : 'There is no such adjustment. Choose one above.'}
+            </Notice>
+          </Card>
+        )
+      }
+    </Await>
+  )
+}
+
+function Statistics({ adjustment, summary }: { adjustment: Adjustment; summary: Summary }) {
+  const { id, startedAt, finishedAt, settings } = adjustment
+  const links = (
+    <div className="buttons">
+      <Link className="button" href={`/?adjustment=${id}`}>
+        Show on the map
+      </Link>
+      <Link className="button" href={`/compare/?to=${id}`}>
+        What it changed
+      </Link>
+    </div>
+  )
+  return (
+    <Card title={`Statistics of adjustment ${id}`} actions={links} wide>
+      <Facts
+        facts={{
+          'Variance factor': fixed(summary.varianceFactor, 3),
+          'Degrees of freedom': summary.degreesOfFreedom,
+          Observations: summary.observations,
+          'Unknowns, conditions': `${summary.unknowns}, ${summary.conditions}`,
+          Sites: adjustment.estimates.totalCount,
+          Solutions: adjustment.inputSolutions.totalCount,
+          Events: adjustment.inputEvents.totalCount,
+          Frame: summary.frame,
+          'Reference epoch': moment(summary.referenceEpoch),
+          Datum: [words(summary.datumMethod), settings.datum.reference?.name].filter(Boolean).join(' on '),
+          Settings: adjustment.settingsName ?? 'its own',
+          Computed: `in ${fixed((Date.parse(finishedAt ?? '') - Date.parse(startedAt ?? '')) / 1000, 1)} s by version ${adjustment.version}`,
+        }}
+      />
+      {summary.warnings.map((warning) => (
+        <Notice key={warning} tone="warning">
+          {warning}
+        </Notice>
+      ))}
+    </Card>
+  )
+}
+
+function WorstFits({ fits }: { fits: Adjustment['fits']['nodes'] }) {
+  const { run, busy, failure } = useAction()
+  return (
+    <Card title="Worst-fitting solutions" wide>
+      {failure}
+      <Table
+        label="Worst-fitting solutions"
+        headings={[
+          'File',
+          'Epoch',
+          '#Residuals over σ',
+          '#WRMS east (mm)',
+          '#WRMS north (mm)',
+          '#WRMS up (mm)',
+          'Next time',
+        ]}
+      >
+        {fits.map(({ name, epoch, sigmaRatio, wrms, solution: { id, included } }) => (
+          <tr key={id} className={included ? undefined : 'faded'}>
+            <th scope="row">{name}</th>
+            <td className="nowrap">{day(epoch)}</td>
+            <Numbers values={[fixed(sigmaRatio), ...AXES.map((axis) => fixed(wrms[axis], 1))]} />
+            <td>
+              <button
+                aria-label={`${included ? 'Exclude' : 'Include'} ${name}`}
+                disabled={busy}
+                onClick={() => run(() => request(INCLUDE, { ids: [id], included: !included }))}
+              >
+                {included ? 'Exclude' : 'Include'}
+              </button>
+            </td>
+          </tr>
+        ))}
+      </Table>
+    </Card>
+  )
+}
+
+function DatumSites({ id, sites }: { id: string; sites: Summary['datumSites'] }) {
+  return (
+    <Card title="Datum sites, less the reference" wide>
+      <Table
+        label="Datum sites"
+        headings={['Site', ...AXES.map((axis) => `#${axis} (mm)`), ...AXES.map((axis) => `#${axis} (mm/yr)`)]}
+      >
+        {sites.map(({ code, positionDifference, velocityDifference }) => (
+          <tr key={code}>
+            <th scope="row">
+              <Link href={siteUrl(code, id)}>{code}</Link>
+            </th>
+            <Numbers
+              values={[
+                ...AXES.map((axis) => fixed(positionDifference[axis], 1)),
+                ...AXES.map((axis) => fixed(velocityDifference?.[axis])),
+              ]}
+            />
+          </tr>
+        ))}
+      </Table>
+    </Card>
+  )
+}

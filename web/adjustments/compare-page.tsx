@@ -1,0 +1,215 @@
+'use client'
+import Link from 'next/link'
+import { useMemo } from 'react'
+import { graphql, type ResultOf } from '../client/graphql'
+import { useQuery } from '../client/request'
+import { MapTools } from '../map/map-tools'
+import { MapView } from '../map/map-view'
+import type { MapSite } from '../map/scene'
+import { useMap } from '../map/use-map'
+import { Numbers, Table } from '../ui/controls'
+import { AXES, fixed, siteUrl } from '../ui/format'
+import { Await, Empty, Notice } from '../ui/states'
+import { useUrlState, type SetParams } from '../ui/url-state'
+
+const SUCCEEDED = graphql(`
+  query Succeeded {
+    adjustments(status: [SUCCEEDED], first: 1000) {
+      nodes {
+        id
+      }
+    }
+  }
+`)
+
+const COMPARISON = graphql(`
+  query Comparison($from: ID!, $to: ID!) {
+    compareAdjustments(from: $from, to: $to) {
+      from {
+        id
+        summary {
+          simulated
+        }
+      }
+      to {
+        id
+        summary {
+          simulated
+          frame
+        }
+      }
+      sameFrame
+      changes {
+        description
+      }
+      velocityRms {
+        east
+        north
+        up
+      }
+      sites {
+        code
+        velocity {
+          east
+          north
+          up
+        }
+        from {
+          latitude
+          longitude
+          kind
+          isDatumSite
+        }
+        to {
+          latitude
+          longitude
+          kind
+          isDatumSite
+          velocity {
+            ellipse {
+              semiMajor
+            }
+          }
+        }
+      }
+    }
+  }
+`)
+
+type Comparison = ResultOf<typeof COMPARISON>['compareAdjustments']
+
+/** Without `from`, an adjustment is compared with the one before it. */
+export function ComparePage() {
+  const [params, set] = useUrlState()
+  return (
+    <>
+      <h1 className="unseen">What changed</h1>
+      <Await query={useQuery(SUCCEEDED, {})} what="the adjustments">
+        {({ adjustments }) => {
+          const ids = adjustments.nodes.map(({ id }) => id)
+          const to = params.get('to') ?? ids[0]
+          const from = params.get('from') ?? ids.find((id) => Number(id) < Number(to))
+          return from && to ? (
+            <Compared {...{ from, to, ids, params, set }} />
+          ) : (
+            <Empty title="There is no earlier adjustment to compare with">
+              <Link className="button primary" href="/">
+                Show the velocity field
+              </Link>
+            </Empty>
+          )
+        }}
+      </Await>
+    </>
+  )
+}
+
+interface Props {
+  ids: string[]
+  params: URLSearchParams
+  set: SetParams
+}
+
+function Compared({ from, to, ...props }: Props & { from: string; to: string }) {
+  return (
+    <Await query={useQuery(COMPARISON, { from, to })} what="the differences">
+      {({ compareAdjustments }) => <Differences comparison={compareAdjustments} {...props} />}
+    </Await>
+  )
+}
+
+const MOST_ROWS = 100
+
+function Differences({ comparison, ids, params, set }: Props & { comparison: Comparison }) {
+  const { from, to, sameFrame, changes, velocityRms, sites: differences } = comparison
+  const sites = useMemo(
+    () =>
+      differences.map(({ code, velocity, ...sides }): MapSite => {
+        const { latitude, longitude, kind, isDatumSite } = (sides.to ?? sides.from)!
+        return { code, latitude, longitude, kind, isDatum: isDatumSite, vector: velocity }
+      }),
+    [differences],
+  )
+  const simulated = [from, to].some(({ summary }) => summary?.simulated)
+  const map = useMap(
+    {
+      all: sites,
+      sites,
+      simulated,
+      title: 'Change of velocity',
+      caption: `Adjustment ${to.id} less ${from.id}; frame: ${to.summary?.frame}`,
+    },
+    params,
+    set,
+  )
+  const changed = differences.filter(({ velocity }) => velocity)
+  const only = (side: 'from' | 'to'): string =>
+    differences.flatMap((site) => (site[side === 'to' ? 'from' : 'to'] ? [] : site.code)).join(', ')
+  const largest = sites.slice(0, Math.min(10, changed.length))
+
+  return (
+    <div className="field-page">
+      <div className="toolbar">
+        <div className="buttons">
+          {(['from', 'to'] as const).map((side) => (
+            <label key={side} className="check">
+              {side === 'from' ? 'From adjustment' : 'to'}
+              <select
+                value={comparison[side].id}
+                onChange={({ target }) => set({ from: from.id, to: to.id, [side]: target.value, scale: null })}
+              >
+                {ids.map((id) => (
+                  <option key={id}>{id}</option>
+                ))}
+              </select>
+            </label>
+          ))}
+        </div>
+        <MapTools map={map} fileName={`changes-${from.id}-to-${to.id}`} />
+      </div>
+      <MapView map={map} />
+      <section className="side" aria-label="Changes">
+        {!sameFrame && (
+          <Notice tone="warning">The two are in different frames, whose difference is part of these changes.</Notice>
+        )}
+        <div className="side-note">
+          <h2>What changed</h2>
+          <ul>
+            {changes.length === 0 && <li>The inputs are the same.</li>}
+            {changes.map(({ description }) => (
+              <li key={description}>{description}</li>
+            ))}
+            {only('to') && <li>New sites: {only('to')}</li>}
+            {only('from') && <li>Sites that are gone: {only('from')}</li>}
+            {velocityRms && (
+              <li>RMS change east, north, up: {AXES.map((axis) => fixed(velocityRms[axis], 3)).join(', ')} mm/yr</li>
+            )}
+          </ul>
+          The largest horizontal changes, in mm/yr.{' '}
+          <button className="link" onClick={() => map.controller?.fit(largest)}>
+            Zoom to the first ten
+          </button>
+        </div>
+        <Table label="Largest changes" headings={['Site', '#ΔEast', '#ΔNorth', '#ΔUp', '#σ now']}>
+          {changed.slice(0, MOST_ROWS).map(({ code, velocity, to: now }) => (
+            <tr
+              key={code}
+              className={code === params.get('site') ? 'selected' : undefined}
+              onMouseEnter={() => map.setPointedAt(code)}
+              onMouseLeave={() => map.setPointedAt(null)}
+            >
+              <th scope="row">
+                <Link href={siteUrl(code, to.id)} prefetch={false}>
+                  {code}
+                </Link>
+              </th>
+              <Numbers
+                values={[...AXES.map((axis) => fixed(velocity?.[axis], 3)), fixed(now?.velocity?.ellipse.semiMajor)]}
+              />
+            </tr>
+          ))}
+        </Table>
+      </section>
+    </div>
+  )
+}

@@ -1,0 +1,3 @@
+export { AdjustmentsPage as default } from '../../adjustments/adjustments-page'
+
+export const metadata = { title: 'Adjustments' }

@@ -1,0 +1,3 @@
+export { ComparePage as default } from '../../adjustments/compare-page'
+
+export const metadata = { title: 'What changed' }

@@ -1,0 +1,3 @@
+export { SitePage as default } from '../../site/site-page'
+
+export const metadata = { title: 'Site' }

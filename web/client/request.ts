@@ -1,0 +1,57 @@
+import type { TadaDocumentNode } from 'gql.tada'
+import { print } from 'graphql'
+import useSWR, { mutate, type SWRResponse } from 'swr'
+import { authorization } from './token'
+
+export class ApiError extends Error {
+  constructor(
+    message: string,
+    readonly needsToken = false,
+  ) {
+    super(message)
+  }
+}
+
+async function send<Reply>(path: string, init: RequestInit): Promise<Reply> {
+  const response = await fetch(path, { method: 'POST', ...init }).catch(() => {
+    throw new ApiError('The server does not answer. Check that it is running, and try again.')
+  })
+  const reply = (await response
+    .json()
+    .catch(() => ({ errors: [{ message: `The server answered ${response.status}. Try again.` }] }))) as Reply & {
+    errors?: { message: string }[]
+  }
+  if (reply.errors?.[0]) throw new ApiError(reply.errors[0].message, response.status === 401)
+  return reply
+}
+
+export async function request<Data, Variables>(
+  document: TadaDocumentNode<Data, Variables>,
+  variables: NoInfer<Variables>,
+  token?: string,
+): Promise<Data> {
+  const headers = { 'content-type': 'application/json', ...authorization(token) }
+  return (
+    await send<{ data: Data }>('/graphql', { headers, body: JSON.stringify({ query: print(document), variables }) })
+  ).data
+}
+
+/** Returns the upload's id. */
+export const upload = async (file: Blob): Promise<string> =>
+  (await send<{ id: string }>('/uploads', { headers: authorization(), body: file })).id
+
+export type Loaded<Data> = Pick<SWRResponse<Data, Error>, 'data' | 'error' | 'isLoading'>
+
+/** Null variables hold the query back. The last answer stays while the next loads, so that nothing flickers. */
+export function useQuery<Data, Variables>(
+  document: TadaDocumentNode<Data, Variables>,
+  variables: NoInfer<Variables> | null,
+): Loaded<Data> {
+  return useSWR<Data, Error>(variables && [print(document), variables], () => request(document, variables!), {
+    keepPreviousData: true,
+    shouldRetryOnError: false,
+  })
+}
+
+/** Asks all queries on the page again. */
+export const refresh = (): Promise<unknown> => mutate(() => true)

@@ -1,0 +1,102 @@
+import { graphql, type ResultOf, type VariablesOf } from '../client/graphql'
+import type { MapSite } from '../map/scene'
+import { numbersIn } from '../ui/url-state'
+
+/** Where the adjustment's settings name no known frame, it is taken to be ITRF2020, and the page says so. */
+export const FIELD = graphql(`
+  query Field($adjustment: ID, $frame: Frame, $relativeTo: String) {
+    velocityField(adjustment: $adjustment, frame: $frame, relativeTo: $relativeTo, assume: ITRF2020) {
+      frame
+      frameIsAssumed
+      adjustment {
+        id
+        isCurrent
+        summary {
+          simulated
+          knownFrame
+          referenceEpoch
+        }
+      }
+      vectors {
+        code
+        latitude
+        longitude
+        velocity {
+          east
+          north
+          up
+          sigma {
+            east
+            north
+            up
+          }
+          ellipse {
+            semiMajor
+            semiMinor
+            azimuth
+            correlation
+          }
+        }
+        estimate {
+          kind
+          isDatumSite
+          spanYears
+        }
+        site {
+          name
+          description
+          domes
+          country
+        }
+      }
+    }
+    campaigns {
+      id
+      name
+      siteCodes
+    }
+  }
+`)
+
+export type Frame = NonNullable<VariablesOf<typeof FIELD>['frame']>
+export type VelocityField = NonNullable<ResultOf<typeof FIELD>['velocityField']>
+export type Campaign = ResultOf<typeof FIELD>['campaigns'][number]
+
+type Vector = VelocityField['vectors'][number]
+
+export interface FieldSite extends MapSite {
+  vector: Vector['velocity']
+  spanYears: number
+  about: Vector['site']
+}
+
+export const sitesOf = ({ vectors }: VelocityField): FieldSite[] =>
+  vectors.map(({ code, latitude, longitude, velocity, estimate, site }) => ({
+    ...{ code, latitude, longitude },
+    kind: estimate.kind,
+    isDatum: estimate.isDatumSite,
+    vector: velocity,
+    spanYears: estimate.spanYears,
+    about: site,
+  }))
+
+/** The parameters that filter, besides the search. */
+export const FILTERS = ['kind', 'campaign', 'span', 'sigma'] as const
+
+/** Without letter case and accents, so that "strbske" finds Štrbské. */
+const plain = (text: string): string => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase().replaceAll('ł', 'l')
+
+export function filterSites(sites: FieldSite[], params: URLSearchParams, campaigns: Campaign[]): FieldSite[] {
+  const [text, kind] = [plain(params.get('q')?.trim() ?? ''), params.get('kind')]
+  const campaign = campaigns.find(({ id }) => id === params.get('campaign'))
+  const observed = campaign && new Set(campaign.siteCodes)
+  const [[span = 0] = [], [sigma] = []] = [numbersIn(params, 'span'), numbersIn(params, 'sigma')]
+  return sites.filter(
+    (site) =>
+      (text === '' || plain([site.code, ...Object.values(site.about)].join(' ')).includes(text)) &&
+      (!kind || (kind === 'DATUM' ? site.isDatum : site.kind === kind)) &&
+      (observed?.has(site.code) ?? true) &&
+      site.spanYears >= span &&
+      (sigma === undefined || (site.vector !== null && site.vector.ellipse.semiMajor <= sigma)),
+  )
+}

@@ -1,0 +1,191 @@
+'use client'
+import Link from 'next/link'
+import { useMemo } from 'react'
+import { useQuery } from '../client/request'
+import { MapTools } from '../map/map-tools'
+import { MapView } from '../map/map-view'
+import { useMap } from '../map/use-map'
+import { useStanding } from '../shell/standing'
+import { AXES, count, siteUrl, withSigma } from '../ui/format'
+import { Empty, Failure, Loading, Notice } from '../ui/states'
+import { useUrlState, type SetParams } from '../ui/url-state'
+import { FIELD, FILTERS, filterSites, sitesOf, type Campaign, type FieldSite, type VelocityField } from './field-data'
+import { fieldAsCsv, fieldAsGeoJson } from './field-files'
+import { Filters } from './filters'
+import { FrameControl, frameIn } from './frame-control'
+import { SiteTable } from './site-table'
+
+export function FieldPage() {
+  const [params, set] = useUrlState()
+  const { data, error } = useQuery(FIELD, {
+    adjustment: params.get('adjustment'),
+    frame: frameIn(params),
+    relativeTo: params.get('fixed'),
+  })
+  return (
+    <>
+      <h1 className="unseen">Velocity field</h1>
+      {error ? (
+        <Failure error={error}>{params.size > 0 && <Link href="/">Reset the view</Link>}</Failure>
+      ) : !data ? (
+        <Loading what="the velocity field" />
+      ) : data.velocityField ? (
+        <FieldView field={data.velocityField} campaigns={data.campaigns} params={params} set={set} />
+      ) : (
+        <NoField />
+      )}
+    </>
+  )
+}
+
+function NoField() {
+  const solutions = useStanding().data?.solutions.totalCount
+  if (solutions === undefined) return <Loading what="the catalogue" />
+  return solutions === 0 ? (
+    <Empty title="The catalogue is empty">
+      <p>
+        Import SINEX solutions or daily series, with a reference and your events. The velocity field appears here once
+        they are adjusted.
+      </p>
+      <Link className="button primary" href="/campaigns/">
+        Import files
+      </Link>
+    </Empty>
+  ) : (
+    <Empty title="There is no result to show">
+      <p>
+        The catalogue has {count(solutions, 'solution')}. Check the <Link href="/settings/">settings</Link>, and start
+        or choose an <Link href="/adjustments/">adjustment</Link>.
+      </p>
+    </Empty>
+  )
+}
+
+function FieldView({
+  field,
+  campaigns,
+  params,
+  set,
+}: {
+  field: VelocityField
+  campaigns: Campaign[]
+  params: URLSearchParams
+  set: SetParams
+}) {
+  const all = useMemo(() => sitesOf(field), [field])
+  const filters = new URLSearchParams(
+    ['q', ...FILTERS].flatMap((key) => params.getAll(key).map((value) => [key, value])),
+  ).toString()
+  const sites = useMemo(() => filterSites(all, new URLSearchParams(filters), campaigns), [all, filters, campaigns])
+  const { id, isCurrent, summary } = field.adjustment
+  const map = useMap(
+    { all, sites, title: `Velocities, adjustment ${id}`, caption: field.frame, simulated: summary?.simulated ?? false },
+    params,
+    set,
+  )
+
+  const { bounds } = map
+  const inView = useMemo(
+    () =>
+      sites.filter(
+        ({ latitude: lat, longitude: lon }) =>
+          !bounds || (lat >= bounds.south && lat <= bounds.north && lon >= bounds.west && lon <= bounds.east),
+      ),
+    [sites, bounds],
+  )
+  const [adjustment, selected] = [params.get('adjustment'), all.find(({ code }) => code === params.get('site'))]
+  const showAll = (): void => map.controller?.fit(sites)
+
+  return (
+    <div className="field-page">
+      <div className="toolbar">
+        <FrameControl field={field} sites={all} params={params} set={set} />
+        <MapTools
+          map={map}
+          fileName={`velocities-${id}`}
+          data={[
+            ['Field as CSV', 'csv', () => fieldAsCsv(sites, field)],
+            ['Field as GeoJSON', 'geojson', () => fieldAsGeoJson(sites, field)],
+          ]}
+        />
+      </div>
+      <MapView map={map}>{selected && <SiteCard site={selected} adjustment={adjustment} set={set} />}</MapView>
+      <section className="side" aria-label="Sites">
+        {!isCurrent && (
+          <Notice tone="warning">
+            <span>
+              This is adjustment {id}. <Link href="/">Show the current one</Link>
+            </span>
+          </Notice>
+        )}
+        {field.frameIsAssumed && (
+          <Notice tone="warning">
+            <span>
+              The frame of the data is not stated, and is taken to be ITRF2020. <Link href="/settings/">State it</Link>
+            </span>
+          </Notice>
+        )}
+        <Filters campaigns={campaigns} params={params} set={set} onSearch={showAll} />
+        <p className="side-note" role="status">
+          {sites.length === 0
+            ? 'No site matches. Loosen the search or the filters.'
+            : `${inView.length} of ${count(sites.length, 'site')} in view, in mm/yr. `}
+          {inView.length < sites.length && (
+            <button className="link" onClick={showAll}>
+              Show all
+            </button>
+          )}
+        </p>
+        <SiteTable
+          sites={inView}
+          sort={params.get('sort') ?? 'code'}
+          selected={params.get('site')}
+          adjustment={adjustment}
+          set={set}
+          onPoint={map.setPointedAt}
+        />
+        <p className="side-note">Sigmas are formal: they assume white noise, and are too small.</p>
+      </section>
+    </div>
+  )
+}
+
+function SiteCard({
+  site: { code, about, kind, vector },
+  adjustment,
+  set,
+}: {
+  site: FieldSite
+  adjustment: string | null
+  set: SetParams
+}) {
+  return (
+    <section className="map-card" aria-label={`Site ${code}`}>
+      <div className="card-head">
+        <h2>{code}</h2>
+        <button className="quiet" aria-label="Close" onClick={() => set({ site: null })}>
+          ×
+        </button>
+      </div>
+      <p>{[about.description, about.country, `${kind.toLowerCase()} site`].filter(Boolean).join(' · ')}</p>
+      {vector ? (
+        <dl>
+          {AXES.map((axis) => (
+            <div key={axis}>
+              <dt>{axis}</dt>
+              <dd>{withSigma(vector[axis], vector.sigma[axis])} mm/yr</dd>
+            </div>
+          ))}
+        </dl>
+      ) : (
+        <p>Its data span too short a time for a velocity.</p>
+      )}
+      <div className="buttons">
+        <Link className="button primary" href={siteUrl(code, adjustment)}>
+          Open its series
+        </Link>
+        {vector && <button onClick={() => set({ fixed: code, frame: null, scale: null })}>Hold fixed</button>}
+      </div>
+    </section>
+  )
+}

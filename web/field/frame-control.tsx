@@ -1,0 +1,83 @@
+import { Segmented } from '../ui/controls'
+import { choiceIn, type SetParams } from '../ui/url-state'
+import type { FieldSite, Frame, VelocityField } from './field-data'
+
+const FAMILIES = {
+  plate: ['EURASIA', 'EURASIA_ITRF2014'],
+  ITRF: ['ITRF2020', 'ITRF2014', 'ITRF2008', 'ITRF2005', 'ITRF2000', 'ITRF97', 'ADJUSTMENT'],
+  ETRF: ['ETRF2020', 'ETRF2014', 'ETRF2000'],
+} as const satisfies Record<string, readonly Frame[]>
+
+const NAMES: Partial<Record<Frame, string>> = {
+  EURASIA: 'ITRF2020 model',
+  EURASIA_ITRF2014: 'ITRF2014 model',
+  ADJUSTMENT: 'As adjusted',
+}
+
+export const frameIn = (params: URLSearchParams): Frame =>
+  choiceIn<Frame>(params, 'frame', Object.values(FAMILIES).flat())
+
+export function FrameControl({
+  field,
+  sites,
+  params,
+  set,
+}: {
+  field: VelocityField
+  sites: FieldSite[]
+  params: URLSearchParams
+  set: SetParams
+}) {
+  const [frame, fixed] = [frameIn(params), params.get('fixed')]
+  const families = Object.keys(FAMILIES) as (keyof typeof FAMILIES)[]
+  const family = families.find((name) => (FAMILIES[name] as readonly Frame[]).includes(frame))!
+  const moving = sites.filter(({ vector }) => vector)
+  const own = field.adjustment.summary?.knownFrame
+
+  function choose(choice: keyof typeof FAMILIES | 'fixed'): void {
+    // Arrows in an ITRF are ten times as long, so a scale that was chosen for one frame does not suit the next.
+    if (choice !== 'fixed')
+      return set({
+        frame: choice === 'plate' ? null : own?.startsWith(choice) ? own : FAMILIES[choice][0],
+        fixed: null,
+        scale: null,
+      })
+    const best = moving.toSorted((a, b) => a.vector!.ellipse.semiMajor - b.vector!.ellipse.semiMajor)[0]
+    set({ frame: null, scale: null, fixed: (moving.find(({ code }) => code === params.get('site')) ?? best)?.code })
+  }
+
+  return (
+    <div className="buttons">
+      <Segmented
+        label="Velocities relative to"
+        value={fixed ? 'fixed' : family}
+        options={[
+          ['plate', 'Eurasia'],
+          ['ITRF', 'ITRF'],
+          ['ETRF', 'ETRF'],
+          ['fixed', 'Fixed site'],
+        ]}
+        onChange={choose}
+      />
+      {fixed ? (
+        <select
+          aria-label="The site that is held fixed"
+          value={fixed}
+          onChange={({ target }) => set({ fixed: target.value })}
+        >
+          {moving.map(({ code }) => (
+            <option key={code}>{code}</option>
+          ))}
+        </select>
+      ) : (
+        <select aria-label="Realisation" value={frame} onChange={({ target }) => set({ frame: target.value })}>
+          {FAMILIES[family].map((name) => (
+            <option key={name} value={name}>
+              {NAMES[name] ?? name}
+            </option>
+          ))}
+        </select>
+      )}
+    </div>
+  )
+}

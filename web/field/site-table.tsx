@@ -1,0 +1,119 @@
+import Link from 'next/link'
+import { memo, useState, type KeyboardEvent } from 'react'
+import { shapeOf } from '../map/scene'
+import { Numbers } from '../ui/controls'
+import { fixed, siteUrl } from '../ui/format'
+import type { SetParams } from '../ui/url-state'
+import type { FieldSite } from './field-data'
+
+const COLUMNS = {
+  code: { heading: 'Site', title: 'Code', of: (site: FieldSite) => site.code },
+  east: { heading: 'East', title: 'East velocity in mm/yr', of: ({ vector }: FieldSite) => vector?.east },
+  north: { heading: 'North', title: 'North velocity in mm/yr', of: ({ vector }: FieldSite) => vector?.north },
+  up: { heading: 'Up', title: 'Vertical velocity in mm/yr', of: ({ vector }: FieldSite) => vector?.up },
+  sigma: {
+    heading: 'σ',
+    title: 'Largest horizontal sigma in mm/yr',
+    of: ({ vector }: FieldSite) => vector?.ellipse.semiMajor,
+  },
+  span: { heading: 'Years', title: 'Span of the data', of: (site: FieldSite) => site.spanYears },
+}
+
+const PAGE_ROWS = 100
+
+interface Props {
+  sites: FieldSite[]
+  /** A column's key, with a minus in front for descending. */
+  sort: string
+  selected: string | null
+  adjustment: string | null
+  set: SetParams
+  onPoint: (code: string | null) => void
+}
+
+export const SiteTable = memo(function SiteTable({ sites, sort, selected, adjustment, set, onPoint }: Props) {
+  const [shown, setShown] = useState(PAGE_ROWS)
+  const keys = Object.keys(COLUMNS) as (keyof typeof COLUMNS)[]
+  const [key = 'code', sign] = [keys.find((name) => name === sort.replace('-', '')), sort.startsWith('-') ? -1 : 1]
+  const rows = sites.toSorted((first, second) => {
+    const [a, b] = [COLUMNS[key].of(first), COLUMNS[key].of(second)]
+    return a === undefined || b === undefined
+      ? Number(a === undefined) - Number(b === undefined)
+      : sign * (a < b ? -1 : a > b ? 1 : 0)
+  })
+
+  return (
+    <div className="site-table scroll">
+      <table aria-label="Sites in view">
+        <thead>
+          <tr>
+            {keys.map((name) => (
+              <th
+                key={name}
+                scope="col"
+                className={name === 'code' ? undefined : 'number'}
+                aria-sort={name !== key ? undefined : sign > 0 ? 'ascending' : 'descending'}
+              >
+                <button
+                  title={COLUMNS[name].title}
+                  onClick={() => set({ sort: name === key && sign > 0 ? `-${name}` : name })}
+                >
+                  {COLUMNS[name].heading}
+                </button>
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody onKeyDown={moveWithArrows} onMouseLeave={() => onPoint(null)} onBlur={() => onPoint(null)}>
+          {rows.slice(0, shown).map((site) => {
+            const { code, vector, about } = site
+            return (
+              <tr
+                key={code}
+                className={code === selected ? 'selected' : undefined}
+                onMouseEnter={() => onPoint(code)}
+                onFocus={() => onPoint(code)}
+              >
+                <th scope="row">
+                  <Link href={siteUrl(code, adjustment)} prefetch={false}>
+                    <span className={`shape ${shapeOf(site)}`} role="img" aria-label={`${shapeOf(site)} site`} />
+                    {code}
+                  </Link>
+                  <small>{about.description}</small>
+                </th>
+                <Numbers
+                  values={[
+                    fixed(vector?.east),
+                    fixed(vector?.north),
+                    fixed(vector?.up),
+                    fixed(vector?.ellipse.semiMajor),
+                    fixed(site.spanYears, 1),
+                  ]}
+                />
+              </tr>
+            )
+          })}
+        </tbody>
+      </table>
+      {rows.length > shown && (
+        <button className="more" onClick={() => setShown(shown + 2 * PAGE_ROWS)}>
+          Show more ({rows.length - shown} left)
+        </button>
+      )}
+    </div>
+  )
+})
+
+function moveWithArrows(event: KeyboardEvent<HTMLTableSectionElement>): void {
+  const [row, body] = [(event.target as HTMLElement).closest('tr'), event.currentTarget]
+  const targets: Record<string, Element | null | undefined> = {
+    ArrowDown: row?.nextElementSibling,
+    ArrowUp: row?.previousElementSibling,
+    Home: body.firstElementChild,
+    End: body.lastElementChild,
+  }
+  const link = targets[event.key]?.querySelector('a')
+  if (!link) return
+  event.preventDefault()
+  link.focus()
+}

@@ -1,0 +1,156 @@
+/** What a map shows, and where on the screen each site, arrow and label goes. */
+import RBush from 'rbush'
+import { roundNumber, type Enu } from '../ui/format'
+import type { Palette } from '../ui/theme'
+import { screenX, screenY, type Viewport } from './viewport'
+
+export type Shape = 'permanent' | 'epoch' | 'datum'
+
+export interface MapSite {
+  code: string
+  latitude: number
+  longitude: number
+  kind: 'PERMANENT' | 'EPOCH'
+  isDatum: boolean
+  /** In mm/yr. The ellipse is the 1σ one. */
+  vector: (Enu & { ellipse?: { semiMajor: number; semiMinor: number; azimuth: number } }) | null
+}
+
+export const LAYERS = {
+  arrows: 'Arrows',
+  ellipses: '95 % error ellipses',
+  vertical: 'Vertical rates',
+  labels: 'Site codes',
+  thin: 'Thin out crowded sites',
+}
+
+export interface Scene {
+  sites: MapSite[]
+  title: string
+  /** What the vectors are relative to. */
+  caption: string
+  simulated: boolean
+  pixelsPerMm: number
+  /** The vertical rate at the ends of the colour scale, in mm/yr. */
+  verticalRange: number
+  layers: Record<keyof typeof LAYERS, boolean>
+  selected: string | null
+  palette: Palette
+}
+
+export const shapeOf = ({ kind, isDatum }: MapSite): Shape =>
+  isDatum ? 'datum' : kind === 'PERMANENT' ? 'permanent' : 'epoch'
+
+const TYPICAL_ARROW_PX = 60
+
+/** Scales that suit nine sites in ten. */
+export function naturalScales(sites: MapSite[]): Pick<Scene, 'pixelsPerMm' | 'verticalRange'> {
+  const typical = (sizeOf: (vector: Enu) => number): number => {
+    const sizes = Float64Array.from(sites.flatMap(({ vector }) => (vector ? sizeOf(vector) : []))).sort()
+    return Math.max(1e-3, sizes[Math.floor(0.9 * sizes.length)] ?? 1)
+  }
+  return {
+    pixelsPerMm: Number((TYPICAL_ARROW_PX / typical(({ east, north }) => Math.hypot(east, north))).toPrecision(2)),
+    verticalRange: roundNumber(1.3 * typical(({ up }) => Math.abs(up))),
+  }
+}
+
+export interface Placed {
+  site: MapSite
+  x: number
+  y: number
+  /** From the site to the tip of its arrow. */
+  dx: number
+  dy: number
+  /** Sites too near to this one to be drawn at this zoom. */
+  crowd: MapSite[]
+  label?: { text: string; x: number; y: number }
+}
+
+export interface Box {
+  minX: number
+  minY: number
+  maxX: number
+  maxY: number
+}
+
+const around = (x: number, y: number, radius: number): Box => ({
+  minX: x - radius,
+  minY: y - radius,
+  maxX: x + radius,
+  maxY: y + radius,
+})
+
+const [CROWDED_PX, MOST_LABELS, LABEL_HEIGHT] = [12, 250, 12]
+
+/** `covered` is kept free of labels. `widthOf` measures one. */
+export function placeSites(scene: Scene, view: Viewport, covered: Box[], widthOf: (label: string) => number): Placed[] {
+  const { layers, pixelsPerMm, selected } = scene
+  // Who is drawn, and labelled, where there is room for one only.
+  const rank = ({ code, isDatum, kind, vector }: MapSite): number =>
+    code === selected
+      ? -1
+      : (isDatum ? 0 : kind === 'PERMANENT' ? 1e3 : 2e3) +
+        (vector ? (vector.ellipse?.semiMajor ?? -Math.min(1, Math.hypot(vector.east, vector.north))) + 1 : 3e3)
+  const candidates = scene.sites
+    .map((site) => ({ site, x: screenX(view, site.longitude), y: screenY(view, site.latitude), rank: rank(site) }))
+    .filter(({ x, y }) => x > -100 && x < view.width + 100 && y > -100 && y < view.height + 100)
+    .sort((a, b) => a.rank - b.rank)
+
+  const markers = new RBush<Box & { placed?: Placed }>()
+  const all: Placed[] = []
+  for (const { site, x, y } of candidates) {
+    const [host] = layers.thin ? markers.search(around(x, y, CROWDED_PX - 6)) : []
+    if (host) host.placed!.crowd.push(site)
+    else {
+      const { east = 0, north = 0 } = (layers.arrows && site.vector) || {}
+      const placed: Placed = { site, x, y, dx: east * pixelsPerMm, dy: -north * pixelsPerMm, crowd: [] }
+      all.push(placed)
+      markers.insert({ ...around(x, y, 6), placed })
+    }
+  }
+  markers.load(covered)
+  placeLabels(
+    all.filter(({ site }) => layers.labels || site.code === selected),
+    markers,
+    view,
+    widthOf,
+  )
+  return all
+}
+
+/** Each label takes the free side of its site that is furthest from the arrow, or is left out. Crowds go first. */
+function placeLabels(
+  sites: Placed[],
+  taken: RBush<Box>,
+  { width, height }: Viewport,
+  widthOf: (label: string) => number,
+): void {
+  const weight = ({ crowd }: Placed): number => (crowd.length > 2 ? 1 : 0)
+  let left = MOST_LABELS
+  for (const placed of sites.toSorted((a, b) => weight(b) - weight(a)).slice(0, 4 * MOST_LABELS)) {
+    const { site, x, y, dx, dy, crowd } = placed
+    const text = crowd.length > 0 ? `${site.code} +${crowd.length}` : site.code
+    const [halfWidth, halfHeight] = [widthOf(text) / 2 + 1, LABEL_HEIGHT / 2]
+    const box = SIDES.toSorted((a, b) => (a[0] - b[0]) * dx + (a[1] - b[1]) * dy)
+      .map(([sx, sy]): Box => {
+        const [cx, cy] = [x + sx * (halfWidth + 7), y + sy * (halfHeight + 7)]
+        return { minX: cx - halfWidth, minY: cy - halfHeight, maxX: cx + halfWidth, maxY: cy + halfHeight }
+      })
+      .find(
+        (option) =>
+          option.minX > 0 &&
+          option.minY > 16 &&
+          option.maxX < width - 30 &&
+          option.maxY < height &&
+          !taken.collides(option),
+      )
+    if (!box) continue
+    taken.insert(box)
+    placed.label = { text, x: (box.minX + box.maxX) / 2, y: (box.minY + box.maxY) / 2 }
+    if (--left === 0) return
+  }
+}
+
+// prettier-ignore
+const SIDES: [number, number][] = [[0, 1], [-1, 0], [1, 0], [0, -1]]

@@ -1,0 +1,74 @@
+/** A map's state, all of it in the URL. */
+import { useMemo, useState } from 'react'
+import { PALETTES, useTheme } from '../ui/theme'
+import { numbersIn, type SetParams } from '../ui/url-state'
+import type { Bounds, Camera, MapController } from './map-controller'
+import { LAYERS, naturalScales, type MapSite, type Scene } from './scene'
+
+export interface MapState {
+  scene: Scene
+  naturalPixelsPerMm: number
+  tiles: boolean
+  camera: Camera | undefined
+  /** Undefined until the map is there. */
+  bounds: Bounds | undefined
+  controller: MapController | undefined
+  set: SetParams
+  setBounds: (bounds: Bounds) => void
+  setController: (controller: MapController | undefined) => void
+  /** Marks a site for a moment, without selecting it. */
+  setPointedAt: (code: string | null) => void
+}
+
+export type MapContent = Pick<Scene, 'sites' | 'title' | 'caption' | 'simulated'> & {
+  /** The scales follow these, so that a filter does not change them. */
+  all: MapSite[]
+}
+
+export function useMap(
+  { all, sites, title, caption, simulated }: MapContent,
+  params: URLSearchParams,
+  set: SetParams,
+): MapState {
+  const [bounds, setBounds] = useState<Bounds>()
+  const [controller, setController] = useState<MapController>()
+  const [pointedAt, setPointedAt] = useState<string | null>(null)
+  const palette = PALETTES[useTheme()]
+  const natural = useMemo(() => naturalScales(all), [all])
+  const [chosen = 0] = numbersIn(params, 'scale') ?? []
+  const [off, selected] = [params.get('off') ?? '', pointedAt ?? params.get('site')]
+
+  const scene = useMemo((): Scene => {
+    const layers = Object.fromEntries(
+      Object.keys(LAYERS).map((layer) => [layer, !off.split(',').includes(layer)]),
+    ) as Scene['layers']
+    const pixelsPerMm = chosen > 0 ? chosen : natural.pixelsPerMm
+    return {
+      sites,
+      title,
+      caption,
+      simulated,
+      palette,
+      layers,
+      selected,
+      pixelsPerMm,
+      verticalRange: natural.verticalRange,
+    }
+  }, [sites, title, caption, simulated, palette, off, selected, chosen, natural])
+
+  const [latitude, longitude = 0, zoom = 5] = numbersIn(params, 'at', 3) ?? []
+  const camera = latitude === undefined ? undefined : { latitude, longitude, zoom }
+  const tiles = params.has('tiles')
+  return {
+    scene,
+    naturalPixelsPerMm: natural.pixelsPerMm,
+    tiles,
+    camera,
+    bounds,
+    controller,
+    set,
+    setBounds,
+    setController,
+    setPointedAt,
+  }
+}

@@ -1,0 +1,94 @@
+/** Whether this browser may change things, and the dialog that signs it in. */
+import { createContext, useContext, useState, type ReactNode, type SyntheticEvent } from 'react'
+import { graphql } from '../client/graphql'
+import { ApiError, refresh, request, useQuery } from '../client/request'
+import { storeToken } from '../client/token'
+import { Dialog, Field, textOf } from '../ui/controls'
+
+const SERVER = graphql(`
+  query Server {
+    server {
+      mayWrite
+      largestUploadBytes
+    }
+  }
+`)
+
+interface Session {
+  signedIn: boolean
+  largestUploadBytes: number
+  askForToken: () => void
+  whenSignedIn: (next: () => void) => void
+  signOut: () => void
+}
+
+const SessionContext = createContext<Session | null>(null)
+
+export const useSession = (): Session => useContext(SessionContext)!
+
+export function SessionProvider({ children }: { children: ReactNode }) {
+  const { data, error } = useQuery(SERVER, {})
+  const [asking, setAsking] = useState<{ next?: () => void } | null>(null)
+  const signedIn = !error && (data?.server.mayWrite ?? false)
+  const session: Session = {
+    signedIn,
+    largestUploadBytes: data?.server.largestUploadBytes ?? Infinity,
+    askForToken: () => setAsking({}),
+    whenSignedIn: (next) => (signedIn ? next() : setAsking({ next })),
+    signOut() {
+      storeToken(null)
+      void refresh()
+    },
+  }
+  const onSignedIn = (): void => {
+    setAsking(null)
+    asking?.next?.()
+    void refresh()
+  }
+  return (
+    <SessionContext value={session}>
+      {children}
+      {asking && <SignIn onClose={() => setAsking(null)} onSignedIn={onSignedIn} />}
+    </SessionContext>
+  )
+}
+
+function SignIn({ onClose, onSignedIn }: { onClose: () => void; onSignedIn: () => void }) {
+  const [problem, setProblem] = useState('')
+  async function submit(event: SyntheticEvent<HTMLFormElement>): Promise<void> {
+    event.preventDefault()
+    const token = textOf(event.currentTarget)('token')?.replace(/^.*#token=/, '') ?? ''
+    try {
+      if (!(await request(SERVER, {}, token)).server.mayWrite) throw new ApiError('', true)
+      storeToken(token)
+      onSignedIn()
+    } catch (error) {
+      setProblem(
+        error instanceof ApiError && error.needsToken ? "That is not this server's token." : (error as Error).message,
+      )
+    }
+  }
+  return (
+    <Dialog title="Sign in" onClose={onClose}>
+      <form onSubmit={(event) => void submit(event)}>
+        <Field
+          label="Token"
+          hint="It ends the address that the server prints when it starts, unless EPOCHFRAME_TOKEN sets it."
+        >
+          {(props) => <input {...props} name="token" type="password" autoComplete="current-password" required />}
+        </Field>
+        {problem && (
+          <p className="notice error" role="alert">
+            {problem}
+          </p>
+        )}
+        <div className="buttons">
+          <button className="primary">Sign in</button>
+          <button type="button" onClick={onClose}>
+            Cancel
+          </button>
+        </div>
+      </form>
+    </Dialog>
+  )
+}

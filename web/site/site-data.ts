@@ -1,0 +1,189 @@
+import { graphql, type ResultOf } from '../client/graphql'
+
+export const SITE = graphql(`
+  query Site($code: String!, $adjustment: ID) {
+    site(code: $code) {
+      code
+      name
+      description
+      domes
+      country
+      kind
+      simulated
+      latitude
+      longitude
+      equipment {
+        id
+        kind
+        model
+        serialNumber
+        firmware
+        radome
+        eccentricity {
+          east
+          north
+          up
+        }
+        installedAt
+        removedAt
+      }
+      events {
+        id
+        kind
+        epoch
+        end
+        tauDays
+        degree
+        cause
+        source
+        state
+      }
+      estimate(adjustment: $adjustment) {
+        adjustment {
+          id
+          isCurrent
+        }
+        isDatumSite
+        points
+        excludedPoints
+        firstEpoch
+        lastEpoch
+        spanYears
+        position {
+          epoch
+          frame
+          x
+          y
+          z
+          latitude
+          longitude
+          height
+          sigma {
+            east
+            north
+            up
+          }
+        }
+        velocity {
+          frame
+          east
+          north
+          up
+          sigma {
+            east
+            north
+            up
+          }
+        }
+        intraplate: velocity(frame: EURASIA, assume: ITRF2020) {
+          frame
+          east
+          north
+          up
+          sigma {
+            east
+            north
+            up
+          }
+        }
+        seasonal {
+          periodDays
+          amplitude {
+            east
+            north
+            up
+          }
+          amplitudeSigma {
+            east
+            north
+            up
+          }
+          phase {
+            east
+            north
+            up
+          }
+          phaseSigma {
+            east
+            north
+            up
+          }
+        }
+        events {
+          kind
+          epoch
+          end
+          tauDays
+          degree
+          amplitude {
+            east
+            north
+            up
+          }
+          amplitudeSigma {
+            east
+            north
+            up
+          }
+        }
+        droppedEvents {
+          kind
+          epoch
+          end
+          tauDays
+          degree
+          reason
+        }
+        wrms {
+          east
+          north
+          up
+        }
+      }
+    }
+  }
+`)
+
+export const SERIES = graphql(`
+  query Series($code: String!, $adjustment: ID, $detrended: Boolean, $samples: Int) {
+    site(code: $code) {
+      estimate(adjustment: $adjustment) {
+        series(detrended: $detrended) {
+          times
+          fromCampaign
+          observed {
+            east
+            north
+            up
+          }
+          residual {
+            east
+            north
+            up
+          }
+          sigma {
+            east
+            north
+            up
+          }
+        }
+        curve(detrended: $detrended, samples: $samples) {
+          times
+          model {
+            east
+            north
+            up
+          }
+        }
+      }
+    }
+  }
+`)
+
+export type Site = NonNullable<ResultOf<typeof SITE>['site']>
+export type Estimate = NonNullable<Site['estimate']>
+export type SiteEvent = Site['events'][number]
+
+/** The letter by which plot and table know a piece of equipment. */
+export const equipmentTag = (index: number): string =>
+  (index < 26 ? '' : equipmentTag(Math.floor(index / 26) - 1)) + String.fromCharCode(97 + (index % 26))

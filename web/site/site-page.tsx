@@ -1,0 +1,96 @@
+'use client'
+import Link from 'next/link'
+import { useState } from 'react'
+import { useQuery } from '../client/request'
+import { Await, Empty, Notice, SimulatedBadge } from '../ui/states'
+import { useUrlState, type SetParams } from '../ui/url-state'
+import { siteUrl } from '../ui/format'
+import { EventForm, type Draft } from './event-form'
+import { EventsCard } from './events-card'
+import { EquipmentCard, PositionCard, QueryCard, SeasonalCard, VelocityCard } from './parameter-cards'
+import { SeriesCard } from './series-card'
+import { SITE, type Site } from './site-data'
+
+export function SitePage() {
+  const [params, set] = useUrlState()
+  const code = params.get('code') ?? ''
+  return (
+    <div className="page">
+      <Await query={useQuery(SITE, { code, adjustment: params.get('adjustment') })} what="the site">
+        {({ site }) =>
+          site ? (
+            <SiteView key={site.code} site={site} params={params} set={set} />
+          ) : (
+            <Empty title={code ? `There is no site ${code}` : 'No site is chosen'}>
+              <Link href="/">Find one on the map</Link>
+            </Empty>
+          )
+        }
+      </Await>
+    </div>
+  )
+}
+
+function SiteView({ site, params, set }: { site: Site; params: URLSearchParams; set: SetParams }) {
+  const [draft, setDraft] = useState<Draft | null>(null)
+  const { code, estimate } = site
+  const onMap = new URLSearchParams({
+    site: code,
+    at: `${site.latitude.toFixed(4)},${site.longitude.toFixed(4)},${site.kind === 'EPOCH' ? 9 : 7}`,
+  })
+  const about = [
+    `${site.kind.toLowerCase()} site`,
+    estimate?.isDatumSite && 'datum site',
+    site.name,
+    site.domes,
+    site.country,
+    estimate && `adjustment ${estimate.adjustment.id}`,
+  ]
+  return (
+    <>
+      <div className="page-head">
+        <div>
+          <h1>
+            {code} <span>{site.description}</span> {site.simulated && <SimulatedBadge />}
+          </h1>
+          <p>{about.filter(Boolean).join(' · ')}</p>
+        </div>
+        <Link className="button" href={`/?${onMap.toString()}`}>
+          Show on the map
+        </Link>
+      </div>
+      {!estimate && (
+        <Notice tone="warning">
+          This site is not in the adjustment. Check that the settings take it, and adjust again.
+        </Notice>
+      )}
+      {estimate && !estimate.adjustment.isCurrent && (
+        <Notice tone="warning">
+          <span>
+            This is adjustment {estimate.adjustment.id}. <Link href={siteUrl(code)}>Show the current one</Link>
+          </span>
+        </Notice>
+      )}
+      <div className="cards">
+        {estimate && (
+          <>
+            <SeriesCard
+              site={site}
+              estimate={estimate}
+              params={params}
+              set={set}
+              onPick={(epoch) => setDraft({ epoch })}
+            />
+            <VelocityCard estimate={estimate} />
+            <PositionCard estimate={estimate} />
+          </>
+        )}
+        <EventsCard site={site} onEdit={setDraft} />
+        {estimate && <SeasonalCard estimate={estimate} kind={site.kind} />}
+        <EquipmentCard equipment={site.equipment} />
+        <QueryCard code={code} adjustment={estimate?.adjustment.id} />
+      </div>
+      {draft && <EventForm site={code} draft={draft} onClose={() => setDraft(null)} />}
+    </>
+  )
+}

@@ -1,0 +1,28 @@
+import { useState, type ReactNode } from 'react'
+import { refresh } from '../client/request'
+import { useSession } from '../shell/session'
+import { Notice } from './states'
+
+export interface Action {
+  /** Does a change, after signing in if need be, and then asks all queries again. */
+  run: (change: () => Promise<unknown>) => void
+  busy: boolean
+  /** Why the last change failed, ready to be shown. */
+  failure: ReactNode
+}
+
+export function useAction(): Action {
+  const { whenSignedIn } = useSession()
+  const [{ busy, message }, setState] = useState({ busy: false, message: '' })
+  const run: Action['run'] = (change) =>
+    whenSignedIn(() => {
+      setState({ busy: true, message: '' })
+      change()
+        .then(refresh)
+        .then(
+          () => setState({ busy: false, message: '' }),
+          (error: unknown) => setState({ busy: false, message: (error as Error).message }),
+        )
+    })
+  return { run, busy, failure: message && <Notice tone="error">{message}</Notice> }
+}
