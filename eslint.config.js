@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config'
 import reactHooks from 'eslint-plugin-react-hooks'
 import tseslint from 'typescript-eslint'
 
-const TESTS = ['**/*.test.ts', '**/testing/**']
+const TESTS = ['**/*.{test,spec}.ts', '**/testing/**']
 
 /** Each folder of the solver, and the folders that it may import from. */
 const SOLVER_LAYERS = {

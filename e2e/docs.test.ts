@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import { beforeAll, expect, test } from 'vitest'
 import { folderWith } from '../solver/testing/folders.js'
 import { epochframe, ROOT } from './testing/command.js'
+import { serve } from './testing/server.js'
 
 const folder = folderWith()
 const blocks = (page: string, language: string) =>
@@ -17,7 +18,9 @@ function expectSuccess({ status, stderr, stdout }) {
 }
 
 function runCommands(page: string) {
-  const commands = blocks(page, 'sh').flatMap((code) => code.match(/(?<=^npx epochframe )(simulate|adjust) .*/gm) ?? [])
+  const commands = blocks(page, 'sh').flatMap(
+    (code) => code.match(/(?<=^npx epochframe )(simulate|adjust|import) .*/gm) ?? [],
+  )
   expect(commands).not.toEqual([])
   for (const command of commands) expectSuccess(epochframe(folder, ...command.split(' ')))
 }
@@ -33,6 +36,18 @@ test('the simulation example runs', () => runCommands('docs/simulation.md'))
 test.each(['README.md', 'docs/project.md'])('the project file in %s adjusts', (page) => {
   writeFileSync(join(folder, 'example/project.yaml'), blocks(page, 'yaml')[0])
   expect(expectSuccess(epochframe(folder, 'adjust', 'example/project.yaml', '--out', 'yaml'))).toContain('4 estimated')
+})
+
+test('the imports and the operations of the docs run', async () => {
+  runCommands('docs/catalogue.md')
+  const server = await serve(folder, ['--data', 'epochframe-data'])
+  try {
+    await server.adjust()
+    for (const operation of blocks('docs/api.md', 'graphql'))
+      expect(JSON.stringify(await server.ask(operation))).not.toContain('null')
+  } finally {
+    await server.stop()
+  }
 })
 
 test('the events example reads', () => {

@@ -52,8 +52,10 @@ async function serve(
     const local = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host
     const address = origins[0] ?? `http://${local.includes(':') ? `[${local}]` : local}:${server.port}`
     // A token from the environment is the operator's secret, and stays out of logs.
-    print(`epochframe is at ${address}/${given === '' ? `#token=${token}` : ''}\n`)
-    print(`The API and its explorer are at ${address}/graphql, and the data in ${catalogue.folder}\n${more}`)
+    print(
+      `epochframe is at ${address}/${given === '' ? `#token=${token}` : ''}\n` +
+        `The API and its explorer are at ${address}/graphql, and the data in ${catalogue.folder}\n${more}`,
+    )
     await untilAborted(stopping)
   } finally {
     await Promise.all([server.stop(), stopWorker?.()])

@@ -112,6 +112,7 @@ export function TransformationsCard({ id, params, set }: { id: string; params: U
               <ul className="key">
                 <li className="point">Permanent solution</li>
                 <li className="campaign">Campaign</li>
+                <li className="beyond">Off the scale; zoom in to see it</li>
               </ul>
               <p className="hint">
                 They are about the geocentre, so in a regional network translations and rotations largely cancel each

@@ -144,7 +144,7 @@ function FieldView({
           set={set}
           onPoint={map.setPointedAt}
         />
-        <p className="side-note">Sigmas are formal: they assume white noise, and are too small.</p>
+        <p className="side-note">Sigmas are formal (white noise), and so too small.</p>
       </section>
     </div>
   )

@@ -41,16 +41,19 @@ export interface Scene {
 export const shapeOf = ({ kind, isDatum }: MapSite): Shape =>
   isDatum ? 'datum' : kind === 'PERMANENT' ? 'permanent' : 'epoch'
 
-const TYPICAL_ARROW_PX = 60
-
-/** Scales that suit nine sites in ten. */
-export function naturalScales(sites: MapSite[]): Pick<Scene, 'pixelsPerMm' | 'verticalRange'> {
-  const typical = (sizeOf: (vector: Enu) => number): number => {
+/** Scales that suit nine sites in ten, with their ellipses, on a screen this wide. */
+export function naturalScales(sites: MapSite[], screenWidth: number): Pick<Scene, 'pixelsPerMm' | 'verticalRange'> {
+  const typical = (sizeOf: (vector: NonNullable<MapSite['vector']>) => number): number => {
     const sizes = Float64Array.from(sites.flatMap(({ vector }) => (vector ? sizeOf(vector) : []))).sort()
     return Math.max(1e-3, sizes[Math.floor(0.9 * sizes.length)] ?? 1)
   }
   return {
-    pixelsPerMm: Number((TYPICAL_ARROW_PX / typical(({ east, north }) => Math.hypot(east, north))).toPrecision(2)),
+    pixelsPerMm: Number(
+      (
+        Math.min(60, screenWidth / 12) /
+        typical(({ east, north, ellipse }) => Math.max(Math.hypot(east, north), 4 * (ellipse?.semiMajor ?? 0)))
+      ).toPrecision(2),
+    ),
     verticalRange: roundNumber(1.3 * typical(({ up }) => Math.abs(up))),
   }
 }
@@ -97,18 +100,14 @@ export function placeSites(scene: Scene, view: Viewport, covered: Box[], widthOf
     .filter(({ x, y }) => x > -100 && x < view.width + 100 && y > -100 && y < view.height + 100)
     .sort((a, b) => a.rank - b.rank)
 
-  const markers = new RBush<Box & { placed?: Placed }>()
-  const all: Placed[] = []
-  for (const { site, x, y } of candidates) {
-    const [host] = layers.thin ? markers.search(around(x, y, CROWDED_PX - 6)) : []
-    if (host) host.placed!.crowd.push(site)
-    else {
-      const { east = 0, north = 0 } = (layers.arrows && site.vector) || {}
-      const placed: Placed = { site, x, y, dx: east * pixelsPerMm, dy: -north * pixelsPerMm, crowd: [] }
-      all.push(placed)
-      markers.insert({ ...around(x, y, 6), placed })
-    }
-  }
+  const everyone = candidates.map(({ site, x, y }): Placed => {
+    const { east = 0, north = 0 } = (layers.arrows && site.vector) || {}
+    return { site, x, y, dx: east * pixelsPerMm, dy: -north * pixelsPerMm, crowd: [] }
+  })
+  // A dense network first falls into several crowds, and those then into one.
+  const thinned = layers.thin ? gather(everyone, () => CROWDED_PX) : everyone
+  const all = layers.thin ? gather(thinned, ({ crowd }) => (crowd.length > 2 ? 2 * CROWDED_PX : 0)) : thinned
+  const markers = new RBush<Box>().load(all.map(({ x, y }) => around(x, y, 6)))
   markers.load(covered)
   placeLabels(
     all.filter(({ site }) => layers.labels || site.code === selected),
@@ -117,6 +116,17 @@ export function placeSites(scene: Scene, view: Viewport, covered: Box[], widthOf
     widthOf,
   )
   return all
+}
+
+/** Each site takes the later ones within its reach into its crowd. Returns those that nobody took. */
+function gather(sites: Placed[], reachOf: (host: Placed) => number): Placed[] {
+  const hosts = new RBush<Box & { host: Placed }>()
+  return sites.filter((placed) => {
+    const [near] = hosts.search(around(placed.x, placed.y, 0))
+    if (near) near.host.crowd.push(placed.site, ...placed.crowd)
+    else if (reachOf(placed) > 0) hosts.insert({ ...around(placed.x, placed.y, reachOf(placed)), host: placed })
+    return !near
+  })
 }
 
 /** Each label takes the free side of its site that is furthest from the arrow, or is left out. Crowds go first. */

@@ -34,7 +34,7 @@ export function useMap(
   const [controller, setController] = useState<MapController>()
   const [pointedAt, setPointedAt] = useState<string | null>(null)
   const palette = PALETTES[useTheme()]
-  const natural = useMemo(() => naturalScales(all), [all])
+  const natural = useMemo(() => naturalScales(all, innerWidth), [all])
   const [chosen = 0] = numbersIn(params, 'scale') ?? []
   const [off, selected] = [params.get('off') ?? '', pointedAt ?? params.get('site')]
 

@@ -27,18 +27,28 @@ export interface PlotContent {
   marks?: Mark[]
 }
 
-/** The least and the greatest value between two times, with the error bars where there are few. */
+/**
+ * The range of the values between two times, with the error bars where there are few. In a long series a few wild
+ * points must not flatten the rest, so they may fall outside, and are then marked at the edge.
+ */
 export function extent({ times, sets, line }: PlotContent, from: number, to: number): [number, number] {
-  let [least, most] = [Infinity, -Infinity]
-  const include = (time: number, value: number | null, margin = 0): void => {
-    if (value === null || time < from || time > to) return
-    least = Math.min(least, value - margin)
-    most = Math.max(most, value + margin)
+  const within = (time: number): boolean => time >= from && time <= to
+  const bar = (sigmas: number[] | undefined, i: number): number => (times.length < 100 ? (sigmas?.[i] ?? 0) : 0)
+  const sorted = Float64Array.from(
+    sets.flatMap(({ values, sigmas }) =>
+      values.flatMap((value, i) =>
+        value !== null && within(times[i]!) ? [value - bar(sigmas, i), value + bar(sigmas, i)] : [],
+      ),
+    ),
+  ).sort()
+  const ends = line?.values.filter((_, i) => within(line.times[i]!)) ?? []
+  if (sorted.length > 0) {
+    const wild = Math.floor(0.005 * sorted.length)
+    const [low, high] = [sorted[wild]!, sorted.at(-1 - wild)!]
+    ends.push(Math.max(sorted[0]!, low - 0.4 * (high - low)), Math.min(sorted.at(-1)!, high + 0.4 * (high - low)))
   }
-  for (const { values, sigmas } of sets)
-    values.forEach((value, i) => include(times[i]!, value, times.length < 100 ? sigmas?.[i] : 0))
-  line?.values.forEach((value, i) => include(line.times[i]!, value))
-  if (least > most) return [-1, 1]
+  if (ends.length === 0) return [-1, 1]
+  const [least, most] = [Math.min(...ends), Math.max(...ends)]
   const margin = Math.max(0.08 * (most - least), 0.01)
   return [least - margin, most + margin]
 }
@@ -67,7 +77,7 @@ export function drawContent(
   context.rect(bbox.left, bbox.top, bbox.width, bbox.height)
   context.clip()
 
-  for (const { time, end, style } of marks) {
+  for (const { time, end, style } of marks.toReversed()) {
     const colour = style === 'equipment' ? palette.third : palette.event
     context.fillStyle = `${colour}1a`
     if (end !== undefined) context.fillRect(x(time), bbox.top, x(end) - x(time), bbox.height)
@@ -121,6 +131,17 @@ export function drawContent(
       palette.epoch,
       6 * px,
     )
+
+  context.fillStyle = palette.ink
+  for (const value of sets.flatMap(({ values }) => visible.map((i) => ({ i, at: y(values[i] ?? NaN) })))) {
+    const inward = value.at < bbox.top ? 1 : value.at > bbox.top + bbox.height ? -1 : 0
+    if (inward === 0) continue
+    const [tipX, tipY] = [x(times[value.i]!), inward > 0 ? bbox.top : bbox.top + bbox.height]
+    context.beginPath()
+    context.moveTo(tipX, tipY)
+    for (const side of [-1, 1]) context.lineTo(tipX + side * 3.5 * px, tipY + inward * 6 * px)
+    context.fill()
+  }
   context.restore()
 }
 

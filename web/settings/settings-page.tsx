@@ -98,7 +98,7 @@ export function SettingsPage() {
                     value={saved.name}
                     hint="A new name keeps the old settings beside these."
                   />
-                  <Check name="makeDefault" on label="Use them for new adjustments" />
+                  <Check name="makeDefault" on label="Put them in use, in place of any others" />
                   <Check
                     name="adjustAfterImport"
                     on={saved.adjustAfterImport}

@@ -18,7 +18,7 @@ export function VelocityCard({
             rate && (
               <tr key={i}>
                 <th scope="row">
-                  Velocity (mm/yr)<small>{rate.frame}</small>
+                  Velocity (mm/yr)<small>Frame: {rate.frame}</small>
                 </th>
                 <Numbers values={AXES.map((axis) => withSigma(rate[axis], rate.sigma[axis]))} />
               </tr>

@@ -93,6 +93,7 @@ export function SeriesCard({ site, estimate, params, set, onPick }: Props) {
           <ul className="key">
             <li className="point">Permanent solution, ±1σ</li>
             <li className="campaign">Campaign, ±1σ</li>
+            <li className="beyond">Off the scale; zoom in to see it</li>
             <li className="model">Model</li>
             <li className="event">Event (dashed if proposed), numbered as below</li>
             <li className="equipment">Equipment change, lettered as below</li>

@@ -7,8 +7,11 @@ export function fixed(value: number | null | undefined, decimals = 2): string {
     .replace('-', '−')
 }
 
-export const withSigma = (value: number, sigma: number, decimals = 2): string =>
-  `${fixed(value, decimals)} ± ${fixed(sigma, decimals)}`
+/** With one more decimal where the sigma would show as zero. */
+export function withSigma(value: number, sigma: number, decimals = 2): string {
+  const places = sigma > 0 && Number(sigma.toFixed(decimals)) === 0 ? decimals + 1 : decimals
+  return `${fixed(value, places)} ± ${fixed(sigma, places)}`
+}
 
 export const day = (iso: string | null | undefined): string => iso?.slice(0, 10) ?? '–'
 

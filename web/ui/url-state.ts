@@ -1,24 +1,29 @@
 import { useSearchParams } from 'next/navigation'
-import { useCallback, useMemo, useState } from 'react'
+import { useCallback, useLayoutEffect, useMemo, useRef, useState } from 'react'
 
 export type SetParams = (changes: Record<string, string | number | null | undefined>) => void
 
 /** The view lives in the query string, so that a link shows others what it shows you. Empty values leave it. */
 export function useUrlState(): [URLSearchParams, SetParams] {
   const routed = useSearchParams().toString()
-  // The router catches up a moment later; a control must not spring back meanwhile.
-  const [state, setState] = useState({ routed, query: routed })
-  if (state.routed !== routed) setState({ routed, query: routed })
+  // The router follows each change a moment later. Those echoes must not undo newer changes; only a navigation may.
+  const [state, setState] = useState({ routed, query: routed, echoes: [] as string[] })
+  if (state.routed !== routed) {
+    const isEcho = routed !== state.query && state.echoes.includes(routed)
+    setState(isEcho ? { ...state, routed } : { routed, query: routed, echoes: [] })
+  }
+  const latest = useRef(routed)
+  useLayoutEffect(() => void (latest.current = state.query), [state.query])
 
   const set = useCallback<SetParams>((changes) => {
-    const params = new URLSearchParams(location.search)
+    const params = new URLSearchParams(latest.current)
     for (const [key, value] of Object.entries(changes)) {
       if (value === null || value === undefined || value === '') params.delete(key)
       else params.set(key, String(value))
     }
-    const query = params.toString()
+    const query = (latest.current = params.toString())
     history.replaceState(null, '', location.pathname + (query && `?${query.replaceAll('%2C', ',')}`))
-    setState((old) => ({ ...old, query }))
+    setState((old) => ({ ...old, query, echoes: [...old.echoes, query] }))
   }, [])
   return [useMemo(() => new URLSearchParams(state.query), [state.query]), set]
 }

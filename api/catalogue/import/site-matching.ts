@@ -66,10 +66,12 @@ export async function recordSites(
       skipDuplicates: true,
     })
   }
-  for (const { site: code, domes = null, pointCode = null } of sites) {
+  for (const point of sites) {
+    const { site: code, domes = null, pointCode = null } = point
     const site = known.get(code)
     if (!site) continue
     const data = {
+      description: site.description ?? namesOf(point).description,
       domes: site.domes ?? domes,
       pointCode: site.pointCode ?? pointCode,
       kind: siteKind === 'PERMANENT' ? siteKind : site.kind,
@@ -80,15 +82,15 @@ export async function recordSites(
   }
 }
 
-function newSite({ site: code, pointCode, domes, description = '', position, epoch }: Point) {
-  const place = toGeodetic(position)
-  const name = /^\w{4}\d\d[A-Z]{3}\b/.exec(description)?.[0]
-  const named = name?.startsWith(code) ? name : undefined
-  return {
-    ...{ code, pointCode, domes, ...place },
-    name: named,
-    description: description.slice(named?.length).trim() || null,
-    country: named?.slice(6) ?? iso1A3Code([place.longitude, place.latitude]),
-    seenAt: new Date(epoch),
-  }
+/** SITE/ID may start its description with the nine-character name. */
+function namesOf({ site, description = '' }: Point): { name: string | null; description: string | null } {
+  const name = description.startsWith(site) ? (/^\w{4}\d\d[A-Z]{3}\b/.exec(description)?.[0] ?? null) : null
+  return { name, description: description.slice(name?.length).trim() || null }
+}
+
+function newSite(point: Point) {
+  const { site: code, pointCode, domes, position, epoch } = point
+  const [place, names] = [toGeodetic(position), namesOf(point)]
+  const country = names.name?.slice(6) ?? iso1A3Code([place.longitude, place.latitude])
+  return { code, pointCode, domes, country, ...place, ...names, seenAt: new Date(epoch) }
 }
