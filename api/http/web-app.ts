@@ -30,7 +30,10 @@ export function webApp(): RequestHandler[] {
     },
   })
   const notFound: RequestHandler = (request, response, next) => {
-    if (!request.headers.accept?.includes('text/html')) return next()
+    if (!request.headers.accept?.includes('text/html')) {
+      next()
+      return
+    }
     response
       .status(404)
       .set('Content-Security-Policy', policyFor(`${folder}/404.html`))

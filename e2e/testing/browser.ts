@@ -1,3 +1,4 @@
+/* eslint-disable no-empty-pattern -- Playwright reads a fixture's needs from that pattern */
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -15,17 +16,18 @@ async function withServer(command: string, env, use) {
 
 /** `demo` is shared, `empty` is each test's own. Every test fails on a console error or a request to another host. */
 export const test = base.extend<{ empty: any; watch: undefined }, { demo: any }>({
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
   demo: [
     ({}, use) => withServer('demo', { DATABASE_URL: 'postgresql://the-demo-must-not-use-this' }, use),
     { scope: 'worker', timeout: 240_000 },
   ],
-  // eslint-disable-next-line no-empty-pattern
   empty: ({}, use) => withServer('serve', {}, use),
   watch: [
     async ({ page }, use) => {
       const trouble: string[] = []
-      page.on('console', (message) => message.type() === 'error' && trouble.push(message.text()))
+      page.on(
+        'console',
+        (message) => message.type() === 'error' && trouble.push(`${message.text()} ${message.location().url}`),
+      )
       page.on('pageerror', (error) => trouble.push(error.message))
       page.on(
         'request',

@@ -57,7 +57,10 @@ export function ImportCard({ campaignNames }: { campaignNames: string[] }) {
     <Card title="Import" wide>
       <label
         className={hovering ? 'dropzone hovering' : 'dropzone'}
-        onDragOver={(event) => (event.preventDefault(), setHovering(true))}
+        onDragOver={(event) => {
+          event.preventDefault()
+          setHovering(true)
+        }}
         onDragLeave={() => setHovering(false)}
         onDrop={(event) => {
           event.preventDefault()
@@ -86,7 +89,10 @@ export function ImportCard({ campaignNames }: { campaignNames: string[] }) {
         ref={form}
         hidden={files.length === 0 && !busy}
         onChange={() => setEdited(true)}
-        onSubmit={(event) => (event.preventDefault(), run(() => send(files, true)))}
+        onSubmit={(event) => {
+          event.preventDefault()
+          run(() => send(files, true))
+        }}
       >
         <Options campaignNames={campaignNames} />
         <button hidden />
@@ -111,7 +117,14 @@ export function ImportCard({ campaignNames }: { campaignNames: string[] }) {
               Import {count(taken, 'file')}
             </button>
           )}
-          <button onClick={() => (reset(), setReport(null))}>Discard</button>
+          <button
+            onClick={() => {
+              reset()
+              setReport(null)
+            }}
+          >
+            Discard
+          </button>
         </div>
       )}
     </Card>

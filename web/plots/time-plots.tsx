@@ -33,7 +33,8 @@ export function TimePlots({ plots, params, set, onPick, hint }: Props) {
   const [from, to] = zoomed && zoomed[0]! < zoomed[1]! ? (zoomed as Range) : [first - margin, last + margin]
 
   const zoom = (range: Range | null): void => set({ zoom: range?.map(Math.round).join() })
-  const [onZoom, onClick] = [useEffectEvent(zoom), useEffectEvent((time: number) => onPick?.(time))]
+  const onZoom = useEffectEvent(zoom)
+  const onClick = useEffectEvent((time: number) => onPick?.(time))
 
   useEffect(() => {
     const element = holder.current!

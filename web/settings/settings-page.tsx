@@ -78,7 +78,10 @@ export function SettingsPage() {
                 <select
                   aria-label="Saved settings"
                   value={saved.name}
-                  onChange={({ target }) => (set({ name: target.value }), setDone(false))}
+                  onChange={({ target }) => {
+                    set({ name: target.value })
+                    setDone(false)
+                  }}
                 >
                   {savedSettings.map(({ name, isDefault }) => (
                     <option key={name} value={name}>

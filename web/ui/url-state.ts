@@ -1,4 +1,4 @@
-import { useSearchParams } from 'next/navigation'
+import { usePathname, useSearchParams } from 'next/navigation'
 import { useCallback, useLayoutEffect, useMemo, useRef, useState } from 'react'
 
 export type SetParams = (changes: Record<string, string | number | null | undefined>) => void
@@ -12,19 +12,25 @@ export function useUrlState(): [URLSearchParams, SetParams] {
     const isEcho = routed !== state.query && state.echoes.includes(routed)
     setState(isEcho ? { ...state, routed } : { routed, query: routed, echoes: [] })
   }
+  const path = usePathname()
   const latest = useRef(routed)
   useLayoutEffect(() => void (latest.current = state.query), [state.query])
 
-  const set = useCallback<SetParams>((changes) => {
-    const params = new URLSearchParams(latest.current)
-    for (const [key, value] of Object.entries(changes)) {
-      if (value === null || value === undefined || value === '') params.delete(key)
-      else params.set(key, String(value))
-    }
-    const query = (latest.current = params.toString())
-    history.replaceState(null, '', location.pathname + (query && `?${query.replaceAll('%2C', ',')}`))
-    setState((old) => ({ ...old, query, echoes: [...old.echoes, query] }))
-  }, [])
+  const set = useCallback<SetParams>(
+    (changes) => {
+      // A map reports one last move as it leaves the page, by when the address is the next page's.
+      if (location.pathname !== path) return
+      const params = new URLSearchParams(latest.current)
+      for (const [key, value] of Object.entries(changes)) {
+        if (value === null || value === undefined || value === '') params.delete(key)
+        else params.set(key, String(value))
+      }
+      const query = (latest.current = params.toString())
+      history.replaceState(null, '', path + (query && `?${query.replaceAll('%2C', ',')}`))
+      setState((old) => ({ ...old, query, echoes: [...old.echoes, query] }))
+    },
+    [path],
+  )
   return [useMemo(() => new URLSearchParams(state.query), [state.query]), set]
 }
 
