@@ -43,7 +43,7 @@ test('an empty catalogue answers with nothing, and has nothing to adjust', async
     velocityField: null,
     site: null,
   })
-  expect(await server.refusal('mutation { startAdjustment { id } }')).toMatch(/no solutions.*Import/)
+  expect((await server.ended(await server.start())).error).toMatch(/no solutions.*Import/)
 })
 
 test('a dry run says what would happen and stores nothing', async () => {

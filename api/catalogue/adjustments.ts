@@ -65,8 +65,6 @@ export function requestAdjustment(
   if (settingsName && setup)
     throw refuse('There are both saved settings and settings of its own', 'Give one or the other')
   return catalogue.write(async (tx) => {
-    if ((await tx.solution.count({ where: IN_USE, take: 1 })) === 0)
-      throw refuse('There are no solutions to adjust', 'Import some first')
     const origin = { label: label ? checkedName(label) : null, fromDefault: !setup && !settingsName }
     if (setup)
       return enqueue(tx, await checkedSetup(tx, setup.values, setup.referenceId), { ...origin, settingsName: null })

@@ -27,7 +27,6 @@ const withServerOptions = (command: Command): Command =>
     .option('--origin <url>', 'an address with a name under which users reach the server; may be repeated', addOrigin)
     .option('--private', 'need the token for reading too', false)
     .option('--max-upload-mb <n>', 'the limit of one upload', wholeNumber(1, 2000), 1000)
-    .option('--no-worker', 'start no worker; run "epochframe worker" elsewhere')
 
 /** `prepare` runs once the server and its worker are up, and gives more to say with the address. */
 async function serve(
@@ -64,7 +63,10 @@ async function serve(
 
 export const serveCommand = (): Command =>
   withServerOptions(
-    new Command('serve').description('serve the map and the API, with one worker').addOption(dataOption()),
+    new Command('serve')
+      .description('serve the map and the API, with one worker')
+      .addOption(dataOption())
+      .option('--no-worker', 'start no worker; run "epochframe worker" elsewhere'),
   ).action((flags: Flags) =>
     withCatalogue(ownCatalogue(flags.data), (catalogue, stopping) => serve(catalogue, flags, stopping)),
   )
@@ -79,7 +81,7 @@ export const demoCommand = (): Command =>
     await claimDemoFolder(flags.data)
     // DATABASE_URL is the user's own catalogue, which simulated data must stay out of.
     await withCatalogue({ dataFolder: flags.data }, (catalogue, stopping) =>
-      serve(catalogue, flags, stopping, async () => {
+      serve(catalogue, { ...flags, worker: true }, stopping, async () => {
         const lastCampaign = await withProgress(false, (report) => fillDemo(catalogue, report, stopping))
         return `All its data are simulated. To try a re-adjustment, add the campaign ${lastCampaign}\n`
       }),

@@ -141,7 +141,7 @@ test('an empty catalogue leads to the import, 3,000 sites show, and a hostile na
   )
 
   await page.getByRole('link', { name: 'Map', exact: true }).click()
-  await expect(page.getByText('3000 of 3,000 sites in view')).toBeVisible()
+  await expect(page.getByText('3,000 of 3,000 sites in view')).toBeVisible()
   await expect(page.getByText('is taken to be ITRF2020')).toBeVisible()
   expect(parse<any>((await saved(page, 'Field as CSV')).bytes, { columns: true, bom: true })[0]).toMatchObject({
     site: '0002',

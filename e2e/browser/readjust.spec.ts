@@ -33,9 +33,18 @@ test("the demo's last campaign is dropped in, checked, imported and adjusted, an
   await expect(page.getByRole('link', { name: 'Tatra 2005' })).toBeVisible()
   await expect(page.getByText('Adjustment 1 is out of date. 1 solution added: tatra-2005.snx.')).toBeVisible()
 
+  const progress = await page.evaluateHandle(() => {
+    const values: number[] = []
+    new MutationObserver(() => values.push(document.querySelector('progress')?.value ?? 0)).observe(document.body, {
+      subtree: true,
+      attributes: true,
+      childList: true,
+    })
+    return values
+  })
   await page.getByRole('button', { name: 'Re-adjust' }).click()
-  await expect(page.getByRole('progressbar')).toHaveAttribute('value', /0\.\d+/)
   await page.getByRole('link', { name: 'See what changed' }).click()
+  expect(Math.max(...(await progress.jsonValue()))).toBeGreaterThan(0)
   const [largest] = (
     await demo.ask('{ compareAdjustments(from: 1, to: 2) { sites { code velocity { east north up } } } }')
   ).compareAdjustments.sites

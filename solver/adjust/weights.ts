@@ -51,6 +51,11 @@ export async function weighSolutions(
   weighing: Weighing,
   supervision: Supervision,
 ): Promise<WeightedSolution[]> {
+  if (inputs.length === 0)
+    throw new InputError({
+      cause: 'There are no solutions to adjust',
+      remedy: 'Import some, and check that the settings select their sites',
+    })
   const solutions: WeightedSolution[] = []
   const faults: Fault[] = []
   const labels = new Map<string, SiteLabel>()

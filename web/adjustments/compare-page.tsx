@@ -130,11 +130,18 @@ function Differences({ comparison, ids, params, set }: Props & { comparison: Com
       }),
     [differences],
   )
+  // A campaign mostly moves its own sites, which at the scale of the whole network can be one dot.
+  const focus = useMemo(() => {
+    const sizeOf = ({ vector }: MapSite): number => (vector ? Math.hypot(vector.east, vector.north) : 0)
+    const moved = sites.filter((site) => sizeOf(site) > sizeOf(sites[0]!) / 10)
+    return moved.length > 1 ? moved : sites
+  }, [sites])
   const simulated = [from, to].some(({ summary }) => summary?.simulated)
   const map = useMap(
     {
-      all: sites,
+      all: focus,
       sites,
+      focus,
       simulated,
       title: 'Change of velocity',
       caption: `Adjustment ${to.id} less ${from.id}; frame: ${to.summary?.frame}`,
@@ -145,7 +152,6 @@ function Differences({ comparison, ids, params, set }: Props & { comparison: Com
   const changed = differences.filter(({ velocity }) => velocity)
   const only = (side: 'from' | 'to'): string =>
     differences.flatMap((site) => (site[side === 'to' ? 'from' : 'to'] ? [] : site.code)).join(', ')
-  const largest = sites.slice(0, Math.min(10, changed.length))
 
   return (
     <div className="field-page">
@@ -186,8 +192,8 @@ function Differences({ comparison, ids, params, set }: Props & { comparison: Com
             )}
           </ul>
           The largest horizontal changes, in mm/yr.{' '}
-          <button className="link" onClick={() => map.controller?.fit(largest)}>
-            Zoom to the first ten
+          <button className="link" onClick={() => map.controller?.fit(focus)}>
+            Zoom to them
           </button>
         </div>
         <Table label="Largest changes" headings={['Site', '#ΔEast', '#ΔNorth', '#ΔUp', '#σ now']}>

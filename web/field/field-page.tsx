@@ -129,7 +129,7 @@ function FieldView({
         <p className="side-note" role="status">
           {sites.length === 0
             ? 'No site matches. Loosen the search or the filters.'
-            : `${inView.length} of ${count(sites.length, 'site')} in view, in mm/yr. `}
+            : `${inView.length.toLocaleString('en')} of ${count(sites.length, 'site')} in view, in mm/yr. `}
           {inView.length < sites.length && (
             <button className="link" onClick={showAll}>
               Show all

@@ -82,7 +82,7 @@ export class MapController {
       else events.onPicked(hit?.site.code ?? null)
     })
     if (camera) this.map.setView([camera.latitude, camera.longitude], camera.zoom)
-    else this.fit(scene.sites)
+    else this.fit(scene.focus ?? scene.sites)
     this.resizing = new ResizeObserver(() => {
       this.map.invalidateSize()
       this.redraw()

@@ -26,6 +26,8 @@ export const LAYERS = {
 
 export interface Scene {
   sites: MapSite[]
+  /** The sites that the map opens on; by default all. */
+  focus?: MapSite[]
   title: string
   /** What the vectors are relative to. */
   caption: string
@@ -51,7 +53,7 @@ export function naturalScales(sites: MapSite[], screenWidth: number): Pick<Scene
     pixelsPerMm: Number(
       (
         Math.min(60, screenWidth / 12) /
-        typical(({ east, north, ellipse }) => Math.max(Math.hypot(east, north), 4 * (ellipse?.semiMajor ?? 0)))
+        typical(({ east, north, ellipse }) => Math.max(Math.hypot(east, north), 2 * (ellipse?.semiMajor ?? 0)))
       ).toPrecision(2),
     ),
     verticalRange: roundNumber(1.3 * typical(({ up }) => Math.abs(up))),
@@ -84,17 +86,19 @@ const around = (x: number, y: number, radius: number): Box => ({
   maxY: y + radius,
 })
 
-const [CROWDED_PX, MOST_LABELS, LABEL_HEIGHT] = [12, 250, 12]
+const [CROWDED_PX, MOST_LABELS, LABEL_HEIGHT] = [12, 90, 12]
+
+/** Who is drawn where there is room for one only: the better known velocity, or of changes the larger. */
+function rankOf({ isDatum, kind, vector }: MapSite): number {
+  if (!vector) return 1e9
+  if (!vector.ellipse) return -Math.hypot(vector.east, vector.north)
+  return (isDatum ? 0 : kind === 'PERMANENT' ? 1e3 : 2e3) + vector.ellipse.semiMajor
+}
 
 /** `covered` is kept free of labels. `widthOf` measures one. */
 export function placeSites(scene: Scene, view: Viewport, covered: Box[], widthOf: (label: string) => number): Placed[] {
   const { layers, pixelsPerMm, selected } = scene
-  // Who is drawn, and labelled, where there is room for one only.
-  const rank = ({ code, isDatum, kind, vector }: MapSite): number =>
-    code === selected
-      ? -1
-      : (isDatum ? 0 : kind === 'PERMANENT' ? 1e3 : 2e3) +
-        (vector ? (vector.ellipse?.semiMajor ?? -Math.min(1, Math.hypot(vector.east, vector.north))) + 1 : 3e3)
+  const rank = (site: MapSite): number => (site.code === selected ? -Infinity : rankOf(site))
   const candidates = scene.sites
     .map((site) => ({ site, x: screenX(view, site.longitude), y: screenY(view, site.latitude), rank: rank(site) }))
     .filter(({ x, y }) => x > -100 && x < view.width + 100 && y > -100 && y < view.height + 100)

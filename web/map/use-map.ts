@@ -20,13 +20,13 @@ export interface MapState {
   setPointedAt: (code: string | null) => void
 }
 
-export type MapContent = Pick<Scene, 'sites' | 'title' | 'caption' | 'simulated'> & {
+export type MapContent = Pick<Scene, 'sites' | 'focus' | 'title' | 'caption' | 'simulated'> & {
   /** The scales follow these, so that a filter does not change them. */
   all: MapSite[]
 }
 
 export function useMap(
-  { all, sites, title, caption, simulated }: MapContent,
+  { all, sites, focus, title, caption, simulated }: MapContent,
   params: URLSearchParams,
   set: SetParams,
 ): MapState {
@@ -45,6 +45,7 @@ export function useMap(
     const pixelsPerMm = chosen > 0 ? chosen : natural.pixelsPerMm
     return {
       sites,
+      focus,
       title,
       caption,
       simulated,
@@ -54,7 +55,7 @@ export function useMap(
       pixelsPerMm,
       verticalRange: natural.verticalRange,
     }
-  }, [sites, title, caption, simulated, palette, off, selected, chosen, natural])
+  }, [sites, focus, title, caption, simulated, palette, off, selected, chosen, natural])
 
   const [latitude, longitude = 0, zoom = 5] = numbersIn(params, 'at', 3) ?? []
   const camera = latitude === undefined ? undefined : { latitude, longitude, zoom }

@@ -75,6 +75,7 @@ export function drawContent(
     )
   context.beginPath()
   context.rect(bbox.left, bbox.top, bbox.width, bbox.height)
+  Object.assign(context, { strokeStyle: palette.coast, lineWidth: px }).stroke()
   context.clip()
 
   for (const { time, end, style } of marks.toReversed()) {

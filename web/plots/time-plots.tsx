@@ -142,7 +142,12 @@ function createPlot(
         y: { range: ({ scales }) => extent(content, scales.x?.min ?? -Infinity, scales.x?.max ?? Infinity) },
       },
       axes: [
-        { ...axis, space: 85, size: isLast ? 30 : 4, values: isLast ? dates : () => [] },
+        {
+          ...axis,
+          space: (_, __, min, max) => (max - min > 1500 * DAY ? 48 : 85),
+          size: isLast ? 30 : 4,
+          values: isLast ? dates : () => [],
+        },
         {
           ...axis,
           size: 46,
