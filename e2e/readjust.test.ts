@@ -244,6 +244,8 @@ test('saved settings serve by name or as the default, and changing them puts a r
     { kind: 'SETTINGS_CHANGED', description: expect.stringMatching(/^4 settings changed: .*/) },
   ])
   await server.ask(`mutation { updateReferenceFrame(id: ${reference}, frame: "IGS20") { id } }`)
+  const mislabelled = await server.start(`settings: { frame: "ETRF2000", datum: { reference: ${reference} } }`)
+  expect((await server.ended(mislabelled)).error).toMatch(/name the frame ETRF2000, but the reference is in ITRF2020/)
   const id = await server.adjust()
   expect(
     (await server.ask(`{ adjustment(id: ${id}) { settingsName summary { frame knownFrame } } }`)).adjustment,

@@ -7,7 +7,7 @@ import type { Catalogue, Transaction } from './catalogue.js'
 import { Prisma } from './generated/client.js'
 import { gatherInputs, setupOf, type Inputs } from './provenance.js'
 import { storable, toJson } from './rows.js'
-import type { Setup } from './settings.js'
+import { frameConflict, type Setup } from './settings.js'
 
 /** An adjustment that has killed this many workers is more likely the cause than the victim. */
 const MOST_CRASHES = 3
@@ -52,12 +52,15 @@ export function beginRun(catalogue: Catalogue, id: number): Promise<Run | null> 
     })
     if (!adjustment) return null
     const { attempt, crashes, reference } = adjustment
-    if (crashes >= MOST_CRASHES) {
-      const error = `Its worker died ${crashes} times, most likely for want of memory. Give the worker more, or choose fewer sites.`
+    const setup = setupOf(adjustment)
+    const error =
+      crashes >= MOST_CRASHES
+        ? `Its worker died ${crashes} times, most likely for want of memory. Give the worker more, or choose fewer sites.`
+        : frameConflict(setup, reference)
+    if (error !== undefined) {
       await leave(tx, { id, attempt }, { status: 'FAILED', error, finishedAt: new Date() })
       return null
     }
-    const setup = setupOf(adjustment)
     const inputs = await gatherInputs(tx, setup)
     await tx.provenance.upsert({
       where: { adjustmentId: id },

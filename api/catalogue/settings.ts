@@ -1,8 +1,9 @@
 /** Saved settings. One set is the default, which `startAdjustment` takes unless told otherwise. */
+import { frameNamed } from '../../solver/geodesy/frames.js'
 import { settingsSchema, type FullSettings } from '../../solver/settings.js'
 import { validate } from '../../solver/validation.js'
 import type { Catalogue, Transaction } from './catalogue.js'
-import { checkedName, found, refuse, toJson, type SavedSettings } from './rows.js'
+import { checkedName, found, refuse, toJson, type ReferenceFrame, type SavedSettings } from './rows.js'
 
 export const DEFAULT_NAME = 'default'
 
@@ -65,6 +66,16 @@ export async function withFrame(tx: Transaction, { values, referenceId }: Setup)
   const unnamed = values.frame === undefined && referenceId !== null && values.datum.method !== 'none'
   const reference = unnamed ? await tx.referenceFrame.findUnique({ where: { id: referenceId } }) : null
   return { referenceId, values: reference?.frame ? { ...values, frame: reference.frame } : values }
+}
+
+/** A result under the wrong frame's name would be transformed wrongly in every answer. */
+export function frameConflict({ values }: Setup, reference: ReferenceFrame | null): string | undefined {
+  const [named, actual] = [values.frame, reference?.frame].map((name) => frameNamed(name ?? ''))
+  if (values.datum.method === 'none' || !named || !actual || named === actual) return undefined
+  return (
+    `The settings name the frame ${named}, but the reference is in ${actual}, and so would the result be. ` +
+    'Correct one of the two. To get another frame, ask for it in the query or on the map.'
+  )
 }
 
 export interface SettingsToSave {

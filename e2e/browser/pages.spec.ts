@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect } from '@playwright/test'
 import { parse } from 'csv-parse/sync'
-import { expectAccessible, pixelsOf, saved, shown, test } from '../testing/browser.js'
+import { expectAccessible, pixelsOf, saved, shown, test, withServer } from '../testing/browser.js'
 import { gridSeries } from '../testing/grid.js'
 import { TOKEN } from '../testing/server.js'
 
@@ -154,3 +154,43 @@ test('an empty catalogue leads to the import, 3,000 sites show, and a hostile na
   await expect(page.getByRole('heading', { level: 1 })).toHaveText(`<B>&X ${NAME}`)
   await expect(page.locator('main img')).toHaveCount(0)
 })
+
+// These two use a page of their own, since they ask for a mocked host and meet refusals on purpose.
+test('tiles are asked for only once their layer is on, and then show under the arrows', async ({ context, demo }) => {
+  const page = await context.newPage()
+  let asked = 0
+  await page.route('https://tile.openstreetmap.org/**', (route) => {
+    asked++
+    return route.fulfill({
+      contentType: 'image/svg+xml',
+      body: '<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"/>',
+    })
+  })
+  await page.goto(demo.url)
+  const sea = async () => (await pixelsOf(page, '.map-canvas', [0xdc - 25, 0xe9, 0xf2])).length
+  await expect.poll(sea).toBeGreaterThan(20_000)
+  expect(asked).toBe(0)
+  await page.getByText('Layers').click()
+  await page.getByLabel('OpenStreetMap tiles').check()
+  await expect(page.locator('.leaflet-tile-loaded').first()).toBeVisible()
+  await expect(page.getByRole('link', { name: 'OpenStreetMap' })).toBeVisible()
+  await expect.poll(sea).toBeLessThan(10_000)
+})
+
+test('a private server asks to sign in, and then shows its pages', ({ context }) =>
+  withServer(
+    'serve',
+    {},
+    async ({ url }) => {
+      const page = await context.newPage()
+      await page.goto(url)
+      await page.getByRole('alert').getByRole('button', { name: 'Sign in' }).click()
+      await page.getByLabel('Token').fill(TOKEN)
+      await page.keyboard.press('Enter')
+      await expect(page.getByText('The catalogue is empty')).toBeVisible()
+      await page.getByRole('button', { name: 'Sign out' }).click()
+      await expect(page.getByText('This server is private')).toBeVisible()
+      await page.close()
+    },
+    ['--private', '--no-worker'],
+  ))

@@ -6,12 +6,15 @@ import { AxeBuilder } from '@axe-core/playwright'
 import { test as base, expect, type Page } from '@playwright/test'
 import { serve } from './server.js'
 
-async function withServer(command: string, env, use) {
+export async function withServer(command: string, env, use, args: string[] = []) {
   const folder = mkdtempSync(join(tmpdir(), 'epochframe-browser-'))
-  const server = await serve(folder, [], env, command)
-  await use({ ...server, folder })
-  await server.stop()
-  rmSync(folder, { recursive: true })
+  const server = await serve(folder, args, env, command)
+  try {
+    await use({ ...server, folder })
+  } finally {
+    await server.stop()
+    rmSync(folder, { recursive: true })
+  }
 }
 
 /** `demo` is shared, `empty` is each test's own. Every test fails on a console error or a request to another host. */
