@@ -15,6 +15,7 @@ const SOLVER_LAYERS = {
   simulate: ['formats', 'geodesy', 'linalg'],
   project: ['adjust', 'formats', 'geodesy'],
   report: ['adjust', 'formats', 'geodesy'],
+  export: ['adjust', 'analysis', 'formats', 'geodesy', 'report'],
 }
 
 const SOLVER_STANDS_ALONE = {

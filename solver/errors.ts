@@ -7,6 +7,8 @@ export interface Fault {
   cause: string
   /** A sentence without its full stop. */
   remedy: string
+  /** Set where all that is missing is the position of this site. */
+  unplacedSite?: string
 }
 
 const MOST_FAULTS_SHOWN = 20

@@ -1,6 +1,6 @@
 /** Files, with the system's errors put into words. */
 import { randomUUID } from 'node:crypto'
-import { readFileSync } from 'node:fs'
+import { closeSync, openSync, readFileSync, readSync } from 'node:fs'
 import { mkdir, open, rename, rm } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { InputError } from './errors.js'
@@ -14,7 +14,7 @@ const TROUBLES: Record<string, [string, string]> = {
   EPERM: ['Access is denied', 'Check the permissions, and close programs that have it open'],
   EROFS: ['The file system is read-only', 'Choose another folder'],
   ENOSPC: ['The disk is full', 'Free some space, or choose another folder'],
-  ERR_FS_FILE_TOO_LARGE: ['The file is larger than 2 GB', 'Write it with fewer parameters'],
+  ERR_FS_FILE_TOO_LARGE: ['The file is larger than 2 GB', 'That is the limit; split it'],
 }
 
 export function worded(error: unknown, file: string): unknown {
@@ -32,7 +32,22 @@ export function readBytes(path: string, name = path): Buffer {
   }
 }
 
-export type Content = string | Uint8Array | Iterable<string | Uint8Array> | AsyncIterable<Uint8Array>
+/** At most the first `length` bytes. */
+export function readStart(path: string, length: number, name = path): Buffer {
+  try {
+    const file = openSync(path, 'r')
+    try {
+      const start = Buffer.allocUnsafe(length)
+      return start.subarray(0, readSync(file, start))
+    } finally {
+      closeSync(file)
+    }
+  } catch (error) {
+    throw worded(error, name)
+  }
+}
+
+export type Content = string | Uint8Array | Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>
 
 /**
  * Writes beside the target and then renames, so that the file appears whole or not at all. Makes its folder.

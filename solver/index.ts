@@ -5,14 +5,32 @@ export type { Progress } from './adjust/progress.js'
 export type * from './adjust/result.js'
 export { InputError, type Fault } from './errors.js'
 export { inspect, type Inspection } from './formats/inspect.js'
-export { readEvents, readReference, readSolution } from './formats/read.js'
+export {
+  readEvents,
+  readField,
+  readReference,
+  readSolution,
+  type EventFile,
+  type PublishedField,
+} from './formats/read.js'
+export { EXPORT_FORMATS, exportAdjustment, writeExports, type ExportFormat } from './export/export.js'
+export type { ExportOptions } from './export/view.js'
 export type { ErrorEllipse } from './geodesy/error-ellipse.js'
 export type { Helmert } from './geodesy/helmert.js'
 export type { Epoch } from './geodesy/time.js'
 export type { Vector3 } from './geodesy/vector.js'
 export type { PointMatrix } from './linalg/blocks.js'
 export { loadProject } from './project/load-project.js'
-export type { Point, Reference, ReferenceSegment, SiteEvent, Solution } from './records.js'
+export type {
+  Installation,
+  Point,
+  PostSeismicTerm,
+  PublishedVelocity,
+  Reference,
+  ReferenceSegment,
+  SiteEvent,
+  Solution,
+} from './records.js'
 export { summarise } from './report/summary.js'
 export { writeResults } from './report/write-results.js'
 export type { Settings } from './settings.js'

@@ -2,6 +2,7 @@
 import type { Epoch } from './geodesy/time.js'
 import type { Vector3 } from './geodesy/vector.js'
 import type { PointMatrix } from './linalg/blocks.js'
+import type { Geodetic } from './geodesy/ellipsoid.js'
 
 /** How a file names a monument. */
 export interface SiteLabel {
@@ -32,8 +33,37 @@ export interface Solution {
   covariance: PointMatrix
   /** Directions, each over all coordinates, in which the solution holds no information, whatever `covariance` says. */
   defect?: Float64Array[]
+  /** The frame that the file names, in its spelling. */
+  frame?: string
+  /** Set where the file has offsets from a point that it does not give. The positions are then off by one constant. */
+  relative?: boolean
+  /** What the file says stood at its sites. */
+  equipment?: Installation[]
   simulated?: boolean
   warnings?: string[]
+}
+
+/**
+ * Where knowledge of a change comes from, the most trusted first: an events table or discontinuity list, a site log,
+ * a table of equipment, a list of days, the header of a solution, and the test for jumps.
+ */
+export const ORIGINS = ['declared', 'log', 'table', 'days', 'solution', 'detected'] as const
+export type Origin = (typeof ORIGINS)[number]
+
+/** One receiver, or one antenna on its mount, for as long as it stood. What the source does not know is left out. */
+export interface Installation {
+  site: string
+  pointCode?: string
+  kind: 'receiver' | 'antenna'
+  model: string
+  serialNumber?: string
+  firmware?: string
+  radome?: string
+  /** From the marker to the antenna: east, north and up. */
+  eccentricity?: Vector3
+  installed: Epoch
+  /** Null while it stands. From solutions: when it was last seen. */
+  removed: Epoch | null
 }
 
 /** The kinds in the order in which events of one epoch are given a parameter. */
@@ -55,6 +85,10 @@ export type SiteEvent = EventShape & {
   cause?: string
   /** From a list that covers many networks, so that a site missing from the data is no surprise. */
   fromGlobalList?: boolean
+  /** Default: declared. */
+  origin?: Origin
+  /** The name of its file. */
+  source?: string
 }
 
 /** A site's position and velocity in a reference solution, between two of its discontinuities. */
@@ -64,6 +98,28 @@ export interface ReferenceSegment extends SiteLabel {
   epoch: Epoch
   position: Vector3
   velocity: Vector3 | null
+  /** When they end; left out where that is open or unknown. */
+  end?: Epoch
+}
+
+/** One term of a post-seismic model: amplitude × ln(1 + Δt/τ) or × (1 − exp(−Δt/τ)), along one local axis. */
+export interface PostSeismicTerm {
+  site: string
+  pointCode?: string
+  kind: 'log' | 'exp'
+  epoch: Epoch
+  tauDays: number
+  amplitudeEnu: Vector3
+}
+
+/** One site of a published velocity field, in metres per year. */
+export interface PublishedVelocity extends Geodetic {
+  code: string
+  /** When its data begin, where the site has several velocities. */
+  start: Epoch | null
+  enu: Vector3
+  /** 3×3; zero where the file gives no sigmas. */
+  covarianceEnu: Float64Array
 }
 
 export interface Reference {
@@ -71,5 +127,12 @@ export interface Reference {
   segments: ReferenceSegment[]
   /** In (m/yr)², over the segments that have a velocity, in their order. */
   velocityCovariance: PointMatrix
+  /** Over each segment's position and then its velocity. Only of a SINEX file, and only where it is asked for. */
+  covariance?: PointMatrix
+  /** Motion that comes on top of the segments'. */
+  postSeismic?: PostSeismicTerm[]
+  /** As the file or its name spells it. */
+  frame?: string
+  simulated?: boolean
   warnings?: string[]
 }

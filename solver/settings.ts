@@ -5,6 +5,9 @@ import { commonKinds } from './geodesy/helmert.js'
 import { siteCode } from './geodesy/site-code.js'
 import { isoOf, YEAR_DAYS } from './geodesy/time.js'
 import { complaint, keys } from './validation.js'
+import { FRAME_NAMES, frameNamed } from './geodesy/frames.js'
+import { vectorAt } from './geodesy/vector.js'
+import { placeFrom } from './places.js'
 
 export const epochSetting = z
   .string()
@@ -41,7 +44,7 @@ export const datumShape = {
 export const settingsShape = {
   /** Default: the middle of the data. */
   referenceEpoch: epochSetting.optional(),
-  /** The name of the frame that the datum realises. It labels the output and changes no number. */
+  /** The adjustment's frame, to which inputs and a reference in another are transformed. Default: that of the datum. */
   frame: z.string().trim().min(1, complaint('is empty', 'Name the frame, or leave the key out')).optional(),
   sites: codes.optional(),
   excludeSites: z.array(code).default([]),
@@ -61,6 +64,34 @@ export const settingsShape = {
 
 export const settingsSchema = keys(settingsShape)
 
+export const frameSetting = z
+  .string()
+  .trim()
+  .refine(
+    frameNamed,
+    complaint(
+      'is no frame that can be transformed from',
+      `Give an IGS frame such as IGb14, or one of ${FRAME_NAMES.join(', ')}`,
+    ),
+  )
+
+/** Places by site code. */
+export const positionsSetting = z
+  .record(
+    z.string(),
+    z
+      .array(z.number())
+      .refine(
+        (numbers) => numbers.length === 3 && placeFrom(vectorAt(numbers, 0)),
+        complaint('is not a place on the Earth', 'Give X, Y and Z in metres, or latitude, longitude and height'),
+      ),
+  )
+  .transform((places) =>
+    Object.fromEntries(
+      Object.entries(places).map(([site, numbers]) => [siteCode(site), placeFrom(vectorAt(numbers, 0))!]),
+    ),
+  )
+
 /** How one input takes part. */
 export const inputShape = {
   kind: z.enum(['permanent', 'campaign']),
@@ -68,6 +99,8 @@ export const inputShape = {
   helmert: helmertSetting.optional(),
   /** New codes by `CODE`, `CODE POINT` or `CODE DOMES`. */
   rename: z.record(z.string(), code).optional(),
+  /** The frame of its coordinates. Default: the one that the file names, else the adjustment's. */
+  frame: frameSetting.optional(),
 }
 
 export const inputSchema = z.object(inputShape)

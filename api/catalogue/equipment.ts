@@ -2,7 +2,7 @@ import { siteCode } from '../../solver/geodesy/site-code.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 import { checkedName, found, refuse, type Changes, type Equipment } from './rows.js'
 
-export type EquipmentChanges = Changes<Omit<Equipment, 'id' | 'siteCode' | 'source'>>
+export type EquipmentChanges = Changes<Omit<Equipment, 'id' | 'siteCode' | 'source' | 'origin' | 'lastSeenAt'>>
 
 export const equipmentOfSites = ({ db }: Catalogue, codes: string[]): Promise<Equipment[]> =>
   db.equipment.findMany({ where: { siteCode: { in: codes } }, orderBy: [{ installedAt: 'asc' }, { kind: 'asc' }] })
@@ -51,5 +51,6 @@ async function checked(tx: Transaction, code: string, given: EquipmentChanges, i
     firmware,
     radome,
     eccentricity: given.eccentricity ?? [],
+    origin: 'declared',
   }
 }

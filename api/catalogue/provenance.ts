@@ -8,6 +8,8 @@ import { identityOf, recordOf, type EventRecord } from './event-records.js'
 import { storable, type Adjustment } from './rows.js'
 import { defaultSetup, setupNamed, withFrame, type Setup } from './settings.js'
 import { IN_USE } from './solutions.js'
+import type { Vector3 } from '../../solver/index.js'
+import { referenceRecord, type ReferenceRecord } from './references.js'
 
 export interface SolutionRecord {
   id: number
@@ -17,11 +19,14 @@ export interface SolutionRecord {
   helmert: string | null
   removeConstraints: boolean
   rename: Record<string, string>
+  frame?: string
+  positions?: Record<string, Vector3>
 }
 
 export interface Inputs {
   solutions: SolutionRecord[]
   events: EventRecord[]
+  reference?: ReferenceRecord
 }
 
 export const setupOf = ({ settings, referenceId }: Adjustment): Setup => ({
@@ -30,7 +35,7 @@ export const setupOf = ({ settings, referenceId }: Adjustment): Setup => ({
 })
 
 /** The solutions in use that hold a selected site, and the accepted events of those sites. */
-export async function gatherInputs(tx: Transaction, { values }: Setup): Promise<Inputs> {
+export async function gatherInputs(tx: Transaction, { values, referenceId }: Setup): Promise<Inputs> {
   const { sites, excludeSites } = values
   const rows = await tx.solution.findMany({
     where: { ...IN_USE, siteCodes: sites && { hasSome: sites } },
@@ -41,6 +46,8 @@ export async function gatherInputs(tx: Transaction, { values }: Setup): Promise<
       helmert: true,
       removeConstraints: true,
       rename: true,
+      frame: true,
+      positions: true,
       dataset: { select: { kind: true } },
     },
     orderBy: { id: 'asc' },
@@ -56,13 +63,16 @@ export async function gatherInputs(tx: Transaction, { values }: Setup): Promise<
     orderBy: { id: 'asc' },
   })
   return {
-    solutions: rows.map(({ fileSha256, dataset, rename, ...row }) => ({
+    solutions: rows.map(({ fileSha256, dataset, rename, frame, positions, ...row }) => ({
       ...row,
+      ...(frame !== null && { frame }),
+      ...(positions !== null && { positions: positions as Record<string, Vector3> }),
       sha256: fileSha256,
       kind: dataset.kind === 'PERMANENT' ? 'permanent' : 'campaign',
       rename: rename as Record<string, string>,
     })),
     events: events.map(recordOf),
+    ...(referenceId !== null && { reference: await referenceRecord(tx, referenceId) }),
   }
 }
 
@@ -101,9 +111,12 @@ export function changesBetween(before: Inputs & Setup, after: Inputs & Setup): C
   const changed = after.solutions.filter(
     (solution) => old.has(solution.id) && !isDeepStrictEqual(old.get(solution.id), solution),
   )
-  const [was, is] = [before, after].map(({ values, referenceId }): Record<string, unknown> =>
-    storable({ ...values, reference: referenceId }),
-  )
+  const [was, is] = [before, after].map(({ values, referenceId, reference }): Record<string, unknown> => {
+    // An adjustment may have recorded no more of its reference than the id.
+    const details = before.reference &&
+      after.reference && [reference?.frame, reference?.companions.map(({ sha256 }) => sha256)]
+    return storable({ ...values, reference: [referenceId, details] })
+  })
   const settings = Object.keys({ ...was, ...is }).filter((key) => !isDeepStrictEqual(was![key], is![key]))
 
   const all: [Change['kind'], string[], string, string][] = [

@@ -1,5 +1,7 @@
-import type { Catalogue } from './catalogue.js'
-import { checkedName, found, type Changes, type ReferenceFrame } from './rows.js'
+/** Published solutions. Each is a velocity field, and those with positions can also carry a datum. */
+import { frameNamed } from '../../solver/geodesy/frames.js'
+import type { Catalogue, Transaction } from './catalogue.js'
+import { checkedName, found, type Changes, type Companion, type ReferenceFrame } from './rows.js'
 
 export const allReferences = ({ db }: Catalogue): Promise<ReferenceFrame[]> =>
   db.referenceFrame.findMany({ orderBy: { id: 'asc' } })
@@ -17,3 +19,50 @@ export function updateReference(
     })
   })
 }
+
+export interface StoredName {
+  name: string
+  sha256: string
+}
+
+/** What it takes to read a reference. */
+export interface ReferenceRecord extends StoredName {
+  frame: string | null
+  companions: StoredName[]
+}
+
+const stemOf = (name: string): string =>
+  name
+    .split(/[/\\]/)
+    .at(-1)!
+    .toLowerCase()
+    .replace(/\.(crd|vel)(\.\w+)?$/, '')
+
+/** A VEL file goes with the CRD file of its name, and a post-seismic model with the references of its frame. */
+export function completes(companion: Companion, reference: ReferenceFrame & { file: { name: string } }): boolean {
+  if (companion.referenceIds.includes(reference.id)) return true
+  if (companion.kind === 'VELOCITIES')
+    return /\.crd\b/i.test(reference.file.name) && stemOf(companion.name) === stemOf(reference.file.name)
+  const frame = frameNamed(companion.frame ?? '')
+  return !reference.fieldOnly && frame !== undefined && frame === frameNamed(reference.frame ?? '')
+}
+
+/** With the newest companion of each kind. */
+export async function referenceRecord(tx: Transaction, id: number): Promise<ReferenceRecord> {
+  const reference = found(
+    await tx.referenceFrame.findUnique({ where: { id }, include: { file: true } }),
+    `reference ${id}`,
+  )
+  const own = (await tx.companion.findMany({ orderBy: { id: 'asc' } })).filter((companion) =>
+    completes(companion, reference),
+  )
+  const newest = new Map(own.map(({ kind, name, fileSha256 }) => [kind, { name, sha256: fileSha256 }]))
+  return {
+    name: reference.name,
+    sha256: reference.fileSha256,
+    frame: reference.frame,
+    companions: [...newest.values()],
+  }
+}
+
+export const referenceRecordOf = ({ db }: Catalogue, id: number): Promise<ReferenceRecord> => referenceRecord(db, id)

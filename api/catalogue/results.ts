@@ -55,7 +55,7 @@ export class Results {
     for (const { solutionId, values } of adjustment.fits) {
       const fit = { ...(values as unknown as SolutionResult), solutionId }
       results.fits.push(fit)
-      results.fitBySolution.set(solutionId, fit)
+      if (!results.fitBySolution.has(solutionId)) results.fitBySolution.set(solutionId, fit)
     }
     return results
   }

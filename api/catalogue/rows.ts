@@ -4,6 +4,7 @@ import type { Prisma } from './generated/client.js'
 
 export type {
   Adjustment,
+  Companion,
   Dataset,
   Equipment,
   Event,
@@ -54,8 +55,11 @@ export function checkedName(name: string): string {
 
 /** PostgreSQL's text holds no NUL, which fixed-width exports leave in files. */
 export const storable = <Value>(value: Value): Value =>
-  JSON.parse(JSON.stringify(value), (_, inner: unknown) =>
-    typeof inner === 'string' ? inner.replaceAll('\0', '') : inner,
-  ) as Value
+  JSON.parse(JSON.stringify(value).replace(/\\u0000|(\\.)/g, '$1')) as Value
 
 export const toJson = (value: object): Prisma.InputJsonValue => storable(value)
+
+/** Prisma sends the parts of a long insert all at once, which one connection of the driver must not be asked to do. */
+export async function inChunks<Row>(rows: readonly Row[], insert: (data: Row[]) => Promise<unknown>): Promise<void> {
+  for (let at = 0; at < rows.length; at += 1000) await insert(rows.slice(at, at + 1000))
+}

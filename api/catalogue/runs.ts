@@ -7,7 +7,7 @@ import type { Catalogue, Transaction } from './catalogue.js'
 import { Prisma } from './generated/client.js'
 import { gatherInputs, setupOf, type Inputs } from './provenance.js'
 import { storable, toJson } from './rows.js'
-import { frameConflict, type Setup } from './settings.js'
+import type { Setup } from './settings.js'
 
 /** An adjustment that has killed this many workers is more likely the cause than the victim. */
 const MOST_CRASHES = 3
@@ -23,7 +23,6 @@ export interface Attempt {
 export interface Run extends Attempt {
   inputs: Inputs
   settings: Setup['values']
-  reference: { name: string; sha256: string } | null
 }
 
 export interface Outcome {
@@ -48,16 +47,12 @@ export function beginRun(catalogue: Catalogue, id: number): Promise<Run | null> 
         progress: Prisma.DbNull,
         version: VERSION,
       },
-      include: { reference: true },
     })
     if (!adjustment) return null
-    const { attempt, crashes, reference } = adjustment
+    const { attempt, crashes } = adjustment
     const setup = setupOf(adjustment)
-    const error =
-      crashes >= MOST_CRASHES
-        ? `Its worker died ${crashes} times, most likely for want of memory. Give the worker more, or choose fewer sites.`
-        : frameConflict(setup, reference)
-    if (error !== undefined) {
+    if (crashes >= MOST_CRASHES) {
+      const error = `Its worker died ${crashes} times, most likely for want of memory. Give the worker more, or choose fewer sites.`
       await leave(tx, { id, attempt }, { status: 'FAILED', error, finishedAt: new Date() })
       return null
     }
@@ -73,7 +68,6 @@ export function beginRun(catalogue: Catalogue, id: number): Promise<Run | null> 
       attempt,
       inputs,
       settings: setup.values,
-      reference: reference && { name: reference.name, sha256: reference.fileSha256 },
     }
   })
 }

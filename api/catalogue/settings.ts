@@ -1,9 +1,8 @@
 /** Saved settings. One set is the default, which `startAdjustment` takes unless told otherwise. */
-import { frameNamed } from '../../solver/geodesy/frames.js'
 import { settingsSchema, type FullSettings } from '../../solver/settings.js'
 import { validate } from '../../solver/validation.js'
 import type { Catalogue, Transaction } from './catalogue.js'
-import { checkedName, found, refuse, toJson, type ReferenceFrame, type SavedSettings } from './rows.js'
+import { checkedName, found, refuse, toJson, type SavedSettings } from './rows.js'
 
 export const DEFAULT_NAME = 'default'
 
@@ -29,7 +28,7 @@ const named = ({ name, isDefault, values, referenceId, adjustAfterImport }: Save
 export async function defaultSetup(tx: Transaction): Promise<NamedSetup> {
   const saved = await tx.savedSettings.findUnique({ where: { isDefault: true } })
   if (saved) return named(saved)
-  const reference = await tx.referenceFrame.findFirst({ orderBy: { id: 'desc' } })
+  const reference = await tx.referenceFrame.findFirst({ where: { fieldOnly: false }, orderBy: { id: 'desc' } })
   return {
     name: DEFAULT_NAME,
     isDefault: true,
@@ -56,7 +55,10 @@ export async function checkedSetup(tx: Transaction, given: unknown, referenceId:
   const values = validate(settingsSchema, given)
   const { method = 'none' } = values.datum
   if (referenceId !== null)
-    found(await tx.referenceFrame.findUnique({ where: { id: referenceId } }), `reference ${referenceId}`)
+    found(
+      await tx.referenceFrame.findUnique({ where: { id: referenceId, fieldOnly: false } }),
+      `reference ${referenceId}`,
+    )
   else if (method !== 'none') throw refuse(`The datum method "${method}" has no reference`, 'Import one, and choose it')
   return { values, referenceId }
 }
@@ -66,16 +68,6 @@ export async function withFrame(tx: Transaction, { values, referenceId }: Setup)
   const unnamed = values.frame === undefined && referenceId !== null && values.datum.method !== 'none'
   const reference = unnamed ? await tx.referenceFrame.findUnique({ where: { id: referenceId } }) : null
   return { referenceId, values: reference?.frame ? { ...values, frame: reference.frame } : values }
-}
-
-/** A result under the wrong frame's name would be transformed wrongly in every answer. */
-export function frameConflict({ values }: Setup, reference: ReferenceFrame | null): string | undefined {
-  const [named, actual] = [values.frame, reference?.frame].map((name) => frameNamed(name ?? ''))
-  if (values.datum.method === 'none' || !named || !actual || named === actual) return undefined
-  return (
-    `The settings name the frame ${named}, but the reference is in ${actual}, and so would the result be. ` +
-    'Correct one of the two. To get another frame, ask for it in the query or on the map.'
-  )
 }
 
 export interface SettingsToSave {

@@ -1,5 +1,5 @@
 import { siteCode } from '../../solver/geodesy/site-code.js'
-import { helmertSetting } from '../../solver/settings.js'
+import { frameSetting, helmertSetting } from '../../solver/settings.js'
 import { keys, validate } from '../../solver/validation.js'
 import type { Catalogue } from './catalogue.js'
 import { found, refuse, type DatasetKind, type Page, type PageRequest, type Solution } from './rows.js'
@@ -51,6 +51,8 @@ export interface SolutionChanges {
   /** Null goes back to the solver's default. */
   helmert?: string | null
   removeConstraints?: boolean | null
+  /** Null goes back to what the file says. */
+  frame?: string | null
   datasetId?: number
 }
 
@@ -60,7 +62,10 @@ export function updateSolutions(
   which: number[] | { datasetId: number },
   changes: SolutionChanges,
 ): Promise<Solution[]> {
-  const { helmert } = validate(keys({ helmert: helmertSetting.nullish() }), { helmert: changes.helmert })
+  const { helmert, frame } = validate(keys({ helmert: helmertSetting.nullish(), frame: frameSetting.nullish() }), {
+    helmert: changes.helmert,
+    frame: changes.frame,
+  })
   const { datasetId, included, removeConstraints } = changes
   return catalogue.write(async (tx) => {
     for (const id of [datasetId, Array.isArray(which) ? undefined : which.datasetId]) {
@@ -75,7 +80,7 @@ export function updateSolutions(
           solutions.find((solution) => solution.id === id),
           `solution ${id}`,
         )
-    const series = solutions.find(({ layout }) => layout === 'SERIES')
+    const series = solutions.find(({ layout, siteCodes }) => layout === 'SERIES' && siteCodes.length === 1)
     if (helmert && series)
       throw refuse(`${series.name} is a single-station series, which has no transformation`, 'Leave it out')
 
@@ -92,7 +97,13 @@ export function updateSolutions(
     const where = { id: { in: solutions.map(({ id }) => id) } }
     await tx.solution.updateMany({
       where,
-      data: { datasetId, helmert, included: included ?? undefined, removeConstraints: removeConstraints ?? undefined },
+      data: {
+        datasetId,
+        helmert,
+        frame,
+        included: included ?? undefined,
+        removeConstraints: removeConstraints ?? undefined,
+      },
     })
     await refreshSiteKinds(tx, [...new Set(solutions.flatMap(({ siteCodes }) => siteCodes))])
     return tx.solution.findMany({ where, orderBy: [{ epoch: 'asc' }, { id: 'asc' }] })

@@ -1,5 +1,15 @@
-import { Command } from 'commander'
-import { adjust, loadProject, summarise, writeResults, type Progress } from '../../solver/index.js'
+import { Command, InvalidArgumentError } from 'commander'
+import {
+  adjust,
+  EXPORT_FORMATS,
+  loadProject,
+  summarise,
+  writeExports,
+  writeResults,
+  type ExportFormat,
+  type Progress,
+} from '../../solver/index.js'
+import { suggest } from '../../solver/wording.js'
 import { print, withProgress } from './terminal.js'
 
 const STAGES: Record<Progress['stage'], string> = {
@@ -9,20 +19,40 @@ const STAGES: Record<Progress['stage'], string> = {
   residuals: 'Computing residuals',
 }
 
+interface Flags {
+  out: string
+  covariance: boolean
+  export: ExportFormat[]
+  quiet: boolean
+}
+
+const formatsIn = (text: string, earlier: ExportFormat[]): ExportFormat[] => [
+  ...earlier,
+  ...text.split(',').map((name) => {
+    const format = EXPORT_FORMATS.find((known) => known === name.trim().toLowerCase())
+    if (!format) throw new InvalidArgumentError(`${suggest(name, EXPORT_FORMATS)}.`)
+    return format
+  }),
+]
+
 export const adjustCommand = (): Command =>
   new Command('adjust')
     .description('adjust the files of a project, with no database')
     .argument('<project>', 'the project file, JSON or YAML')
     .requiredOption('--out <dir>', 'the folder for result.json and the CSV tables')
     .option('--covariance', 'also write the full covariance of the parameters', false)
-    .option('--quiet', 'show no progress', false)
-    .action(
-      async (project: string, { out, covariance, quiet }: { out: string; covariance: boolean; quiet: boolean }) => {
-        const problem = loadProject(project)
-        const adjustment = await withProgress(quiet, (report) =>
-          adjust(problem, { covariance, onProgress: ({ stage, done, total }) => report(STAGES[stage], done, total) }),
-        )
-        const files = await writeResults(adjustment, out)
-        print(`${summarise(adjustment.result)}\nWrote ${files.join(', ')} to ${out}\n`)
-      },
+    .option(
+      '--export <formats>',
+      `also write these, with commas between them: ${EXPORT_FORMATS.join(', ')}`,
+      formatsIn,
+      [],
     )
+    .option('--quiet', 'show no progress', false)
+    .action(async (project: string, { out, covariance, quiet, export: formats }: Flags) => {
+      const problem = loadProject(project)
+      const adjustment = await withProgress(quiet, (report) =>
+        adjust(problem, { covariance, onProgress: ({ stage, done, total }) => report(STAGES[stage], done, total) }),
+      )
+      const files = [...(await writeResults(adjustment, out)), ...(await writeExports(adjustment, formats, out))]
+      print(`${summarise(adjustment.result)}\nWrote ${files.join(', ')} to ${out}\n`)
+    })

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os'
 import { Command, InvalidArgumentError, Option } from 'commander'
-import type { FileRole } from '../../solver/formats/read.js'
-import { inputSchema } from '../../solver/settings.js'
+import type { FileRole } from '../../solver/formats/detect.js'
+import { inputSchema, positionsSetting } from '../../solver/settings.js'
 import { validate } from '../../solver/validation.js'
 import type { ImportOptions } from '../catalogue/import/types.js'
 import { dataOption, ownCatalogue, withCatalogue } from './catalogue-options.js'
@@ -21,6 +21,7 @@ interface Flags {
   keepConstraints?: true
   rename?: Record<string, string>
   frame?: string
+  position?: Record<string, number[]>
 }
 
 function addRename(text: string, earlier: Record<string, string> = {}): Record<string, string> {
@@ -29,11 +30,27 @@ function addRename(text: string, earlier: Record<string, string> = {}): Record<s
   return { ...earlier, [from]: to }
 }
 
-function optionsOf({ as: role, kind, campaign, series, keepConstraints, frame, ...flags }: Flags): ImportOptions {
+function addPosition(text: string, earlier: Record<string, number[]> = {}): Record<string, number[]> {
+  const [, site, numbers] = /^(.+)=(.+,.+,.+)$/.exec(text) ?? []
+  if (!site || !numbers) throw new InvalidArgumentError('Write it as CODE=X,Y,Z or CODE=LATITUDE,LONGITUDE,HEIGHT.')
+  return { ...earlier, [site]: numbers.split(',').map(Number) }
+}
+
+function optionsOf({
+  as: role,
+  kind,
+  campaign,
+  series,
+  keepConstraints,
+  frame,
+  position,
+  ...flags
+}: Flags): ImportOptions {
   const { helmert, rename } = validate(inputSchema.partial(), flags)
   const isCampaign = campaign !== undefined || kind === 'campaign'
   return {
     ...{ role, helmert, rename, frame },
+    positions: position && validate(positionsSetting, position),
     kind: isCampaign ? 'CAMPAIGN' : (series ?? kind) === undefined ? undefined : 'PERMANENT',
     dataset: campaign ?? series,
     removeConstraints: keepConstraints && false,
@@ -43,7 +60,7 @@ function optionsOf({ as: role, kind, campaign, series, keepConstraints, frame, .
 export const importCommand = (): Command =>
   new Command('import')
     .description('store files in the catalogue; of a project file, all that it names and its settings')
-    .argument('<path...>', 'files, folders, globs or a project file')
+    .argument('<path...>', 'files, archives, folders, globs or a project file')
     .addOption(dataOption())
     .option('--dry-run', 'only say what would happen', false)
     .addOption(new Option('--kind <kind>', 'of the solutions (default: inferred)').choices(['permanent', 'campaign']))
@@ -57,9 +74,11 @@ export const importCommand = (): Command =>
         'solution',
         'reference',
         'events',
+        'field',
       ]),
     )
-    .option('--frame <name>', 'the frame of a reference, such as ITRF2020')
+    .option('--frame <name>', 'the frame of the files, such as ITRF2020, or Eurasia for a velocity field')
+    .option('--position <code=x,y,z>', 'where the site of a series of offsets is; may be repeated', addPosition)
     .option('--json', 'print the report as JSON', false)
     .option('--quiet', 'show no progress', false)
     .action(async (paths: string[], flags: Flags) => {

@@ -1,7 +1,7 @@
 import { Command } from 'commander'
 import { readBytes } from '../../solver/file-system.js'
 import { inspect, type Inspection } from '../../solver/index.js'
-import { listOf } from '../../solver/wording.js'
+import { countOf, listOf } from '../../solver/wording.js'
 import { print } from './terminal.js'
 
 export const inspectCommand = (): Command =>
@@ -21,6 +21,9 @@ function describe({
   records,
   firstEpoch,
   lastEpoch,
+  frame,
+  equipment,
+  proposals,
   coordinateSigma,
   simulated,
   warnings,
@@ -29,6 +32,9 @@ function describe({
     `Format   ${format} (${content}${simulated ? ', simulated' : ''})`,
     `Sites    ${sites.length}: ${listOf(sites, 20)}`,
     `Records  ${records}${firstEpoch ? `, from ${firstEpoch} to ${lastEpoch}` : ''}`,
+    ...(frame === undefined ? [] : [`Frame    ${frame}`]),
+    ...(equipment ? [`Lists    ${equipment} receivers and antennas`] : []),
+    ...(proposals ? [`Proposes ${countOf(proposals, 'more event')}`] : []),
     ...(coordinateSigma === undefined
       ? []
       : [`Sigma    ${(1000 * coordinateSigma).toFixed(1)} mm (RMS over the coordinates)`]),

@@ -8,6 +8,7 @@ import { inspectCommand } from './inspect-command.js'
 import { demoCommand, serveCommand, workerCommand } from './serve-commands.js'
 import { simulateCommand } from './simulate-command.js'
 import { printError } from './terminal.js'
+import { exportCommand } from './export-command.js'
 
 // A reader such as `head` may leave before the output ends.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -21,6 +22,7 @@ const program = new Command('epochframe')
   .addCommand(inspectCommand())
   .addCommand(simulateCommand())
   .addCommand(importCommand())
+  .addCommand(exportCommand())
   .addCommand(serveCommand())
   .addCommand(workerCommand())
   .addCommand(demoCommand())

@@ -1,7 +1,7 @@
 /** What resolvers work with. Rows are fetched in batches, so a list costs no more statements than one of its items. */
 import DataLoader from 'dataloader'
 import { GraphQLError } from 'graphql'
-import type { CovarianceRows } from '../../solver/index.js'
+import type { CovarianceRows, PublishedField } from '../../solver/index.js'
 import { adjustmentsWithIds, currentAdjustment } from '../catalogue/adjustments.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { allDatasets } from '../catalogue/datasets.js'
@@ -21,6 +21,7 @@ import { optionalId } from './builder.js'
 export interface Services {
   catalogue: Catalogue
   resultsOf: (adjustment: Adjustment) => Promise<Results | null>
+  fieldOf: (referenceId: number) => Promise<PublishedField>
   feed: AdjustmentFeed
   threads: Threads
   uploads: Uploads

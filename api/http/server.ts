@@ -16,6 +16,8 @@ import { carriesToken, foreignness, type AccessRules } from './access.js'
 import { explorer } from './explorer.js'
 import { graphqlOverHttp, graphqlOverWebSocket } from './graphql-endpoint.js'
 import { webApp } from './web-app.js'
+import { fieldCache } from '../threads/field-cache.js'
+import { sendExport } from './exports.js'
 
 export interface ServerOptions extends AccessRules {
   host: string
@@ -35,7 +37,15 @@ export async function startServer(
 ): Promise<{ port: number; stop(): Promise<void> }> {
   const uploads = new Uploads(catalogue.folder, options.largestUploadBytes)
   const feed = new AdjustmentFeed(catalogue.database.url)
-  const services: Services = { catalogue, uploads, feed, threads: new Threads(2), resultsOf: resultsCache(catalogue) }
+  const threads = new Threads(2)
+  const services: Services = {
+    catalogue,
+    uploads,
+    feed,
+    threads,
+    resultsOf: resultsCache(catalogue),
+    fieldOf: fieldCache(catalogue, threads),
+  }
   const graphql = await graphqlOverHttp(services, options)
 
   const app = express()
@@ -45,6 +55,7 @@ export async function startServer(
     .get('/graphql', explorer)
     .all('/graphql', graphql.handlers)
     .post('/uploads', upload(uploads, options))
+    .get('/exports/:format', download(services, options))
     .use(webApp())
     .use((_, response) => reply(response, 404, 'There is nothing at this address.'))
     .use(failure)
@@ -111,6 +122,21 @@ const upload =
     if (Number(request.headers['content-length']) > uploads.largestBytes) throw new UploadTooLarge(uploads.largestBytes)
     // Leaving the loop early must not close the connection before the reason is sent.
     response.status(201).json(await uploads.receive(request.iterator({ destroyOnReturn: false })))
+  }
+
+const download =
+  (services: Services, access: AccessRules): RequestHandler =>
+  async (request, response) => {
+    if (access.private && !carriesToken(access, request.headers.authorization)) {
+      reply(response, 401, 'This server is private, and needs the header "Authorization: Bearer TOKEN".')
+      return
+    }
+    await sendExport(services, request, response).catch((error: unknown) => {
+      // Once the file has begun, the broken connection is what tells the reader that it is not whole.
+      if (response.headersSent || response.destroyed) response.destroy()
+      else if (error instanceof InputError) reply(response, 400, error.message)
+      else throw error
+    })
   }
 
 const failure: ErrorRequestHandler = (error: unknown, request, response, next) => {

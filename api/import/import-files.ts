@@ -2,10 +2,15 @@
 import { adjustAfterImport } from '../catalogue/adjustments.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { refusal, storeBatch, storeProjectSettings } from '../catalogue/import/store-batch.js'
-import { reportOn, type Described, type FileReport } from '../catalogue/import/types.js'
+import { reportOn, type Described, type FileReport, type Source } from '../catalogue/import/types.js'
 import type { Adjustment } from '../catalogue/rows.js'
 import type { Threads } from '../threads/threads.js'
 import type { ImportPlan } from './sources.js'
+import { rm } from 'node:fs/promises'
+import { faultsOf, InputError } from '../../solver/errors.js'
+import { withArchivesUnpacked } from './archives.js'
+import { knownPlaces } from './known-places.js'
+import { stagingFolder } from './uploads.js'
 
 export interface ImportReport {
   dryRun: boolean
@@ -30,17 +35,58 @@ export async function importFiles(
   catalogue: Catalogue,
   threads: Threads,
   plan: ImportPlan,
-  { dryRun, onProgress, signal }: ImportControls,
+  controls: ImportControls,
 ): Promise<ImportReport> {
+  let staging: Promise<string> | undefined
+  try {
+    const unpacked = await withArchivesUnpacked(plan, threads, () => (staging ??= stagingFolder(catalogue.folder)))
+    return await importPlain(catalogue, threads, unpacked, controls)
+  } finally {
+    await staging?.then((folder) => rm(folder, { recursive: true, force: true })).catch(() => undefined)
+  }
+}
+
+/** A series of offsets waits until it is known where the other files have its site. */
+async function describeAll(
+  catalogue: Catalogue,
+  threads: Threads,
+  sources: readonly Source[],
+  { onProgress, signal }: ImportControls,
+): Promise<(Described | FileReport)[]> {
   let read = 0
+  const attempt = (source: Source): Promise<Described | InputError> =>
+    threads.run('describe', source).catch((error: unknown) => new InputError(faultsOf(error)))
   const outcomes = await Promise.all(
-    plan.sources.map(async (source) => {
-      const outcome = await threads.describe(source).catch((error: unknown) => refusal(source.name, error))
+    sources.map(async (source) => {
+      const outcome = await attempt(source)
       signal?.throwIfAborted()
-      onProgress?.('Reading', ++read, plan.sources.length)
+      onProgress?.('Reading', ++read, sources.length)
       return outcome
     }),
   )
+  const missing = (outcome: Described | InputError) =>
+    outcome instanceof InputError ? outcome.faults[0]?.unplacedSite : undefined
+  const described = outcomes.filter((outcome): outcome is Described => !(outcome instanceof InputError))
+  for (const [i, source] of sources.entries()) {
+    let { positions } = source.options
+    for (let site = missing(outcomes[i]!); site !== undefined; site = missing(outcomes[i])) {
+      const found = await knownPlaces(catalogue, threads, described, [site])
+      if (!found[site]) break
+      positions = { ...positions, ...found }
+      outcomes[i] = await attempt({ ...source, options: { ...source.options, positions } })
+    }
+  }
+  return outcomes.map((outcome, i) => (outcome instanceof InputError ? refusal(sources[i]!.name, outcome) : outcome))
+}
+
+async function importPlain(
+  catalogue: Catalogue,
+  threads: Threads,
+  plan: ImportPlan,
+  controls: ImportControls,
+): Promise<ImportReport> {
+  const { dryRun, onProgress, signal } = controls
+  const outcomes = await describeAll(catalogue, threads, plan.sources, controls)
   const described = outcomes.filter((outcome): outcome is Described => 'content' in outcome)
   const stored = await storeBatch(catalogue, described, {
     dryRun,

@@ -5,6 +5,7 @@ import { resolveProject } from '../../solver/project/resolve-project.js'
 import type { Settings } from '../../solver/settings.js'
 import { refusal } from '../catalogue/import/store-batch.js'
 import { reportOn, type FileReport, type ImportOptions, type Source } from '../catalogue/import/types.js'
+import { isDocument } from '../../solver/formats/archive.js'
 
 export interface ImportPlan {
   sources: Source[]
@@ -15,11 +16,10 @@ export interface ImportPlan {
 }
 
 const PROJECT = /\.(jsonc?|ya?ml)$/i
-const NOT_DATA = /\.(md|pdf|png|jpe?g|html?)$/i
 
 /** Files that arrive in bulk. A project among them is never followed, since it could name any file of this machine. */
 export function planFiles(files: readonly Omit<Source, 'options'>[], options: ImportOptions): ImportPlan {
-  const isData = ({ name }: { name: string }): boolean => !PROJECT.test(name) && !NOT_DATA.test(name)
+  const isData = ({ name }: { name: string }): boolean => !PROJECT.test(name) && !isDocument(name)
   const skipped = ({ name }: { name: string }): FileReport =>
     reportOn(
       name,
@@ -57,7 +57,7 @@ function planProject(path: string, { project: earlier }: ImportPlan): ImportPlan
       reports: [reportOn(path, 'REFUSED', `${earlier.name} is imported with it. Import one project at a time`)],
     }
   try {
-    const { inputs, events, reference, settings } = resolveProject(path)
+    const { inputs, events, reference, referenceFrame: frame, settings } = resolveProject(path)
     const project = { sites: settings.sites, excludeSites: settings.excludeSites ?? [] }
     const sources: Source[] = [
       ...inputs.flatMap(({ files, kind, ...given }) =>
@@ -67,9 +67,9 @@ function planProject(path: string, { project: earlier }: ImportPlan): ImportPlan
         })),
       ),
       ...events.map((file): Source => ({ ...file, options: { role: 'events' } })),
-      ...(reference ? [{ ...reference, options: { role: 'reference' } as const }] : []),
+      ...reference.map((file): Source => ({ ...file, options: { role: 'reference', ofProject: true, frame } })),
     ]
-    return { sources, reports: [], project: { name: path, settings, reference: reference?.name } }
+    return { sources, reports: [], project: { name: path, settings, reference: reference[0]?.name } }
   } catch (error) {
     return { sources: [], reports: [refusal(path, error)] }
   }

@@ -1,10 +1,10 @@
 /** Uploaded files, from their arrival until they are imported. */
 import { randomUUID } from 'node:crypto'
 import { existsSync } from 'node:fs'
-import { readdir, rm, stat } from 'node:fs/promises'
+import { mkdir, readdir, rm, stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { InputError } from '../../solver/errors.js'
-import { writeWhole } from '../../solver/file-system.js'
+import { worded, writeWhole } from '../../solver/file-system.js'
 import { DAY_MS } from '../../solver/geodesy/time.js'
 
 export class UploadTooLarge extends InputError {
@@ -16,6 +16,17 @@ export class UploadTooLarge extends InputError {
   }
 }
 
+const FOLDER = 'uploads'
+
+/** A new folder among the uploads, where it is cleared with them if its import is killed. */
+export async function stagingFolder(dataFolder: string): Promise<string> {
+  const folder = join(dataFolder, FOLDER, `${randomUUID()}.unpacked`)
+  await mkdir(folder, { recursive: true }).catch((error: unknown) => {
+    throw worded(error, folder)
+  })
+  return folder
+}
+
 export class Uploads {
   private readonly folder: string
 
@@ -23,7 +34,7 @@ export class Uploads {
     dataFolder: string,
     readonly largestBytes: number,
   ) {
-    this.folder = join(dataFolder, 'uploads')
+    this.folder = join(dataFolder, FOLDER)
   }
 
   /** Streams to disk. An upload that breaks off or grows too large leaves nothing. */
@@ -49,7 +60,7 @@ export class Uploads {
   }
 
   async remove(ids: string[]): Promise<void> {
-    for (const id of ids) await rm(join(this.folder, id), { force: true })
+    for (const id of ids) await rm(join(this.folder, id), { force: true, recursive: true })
   }
 
   async removeStale(): Promise<void> {

@@ -3,7 +3,6 @@ import type { MessagePort } from 'node:worker_threads'
 import { covarianceBetween } from '../../solver/analysis/propagation.js'
 import {
   adjust,
-  readReference,
   readSolution,
   type Adjustment,
   type Input,
@@ -14,6 +13,7 @@ import { writeArrayFile } from '../catalogue/array-file.js'
 import { toSiteEvent } from '../catalogue/event-records.js'
 import { readOriginal } from '../catalogue/file-store.js'
 import type { Outcome, Run } from '../catalogue/runs.js'
+import { readStoredReference } from './stored-reference.js'
 
 export interface RunOrder {
   run: Run
@@ -26,19 +26,23 @@ export async function computeRun({ run, dataFolder, arrayFile, progress }: RunOr
   // The result knows solutions by name, and two files can have one.
   const idByName = new Map<string, number>()
   const inputs = run.inputs.solutions.map((solution): Input => {
-    const { id, kind, helmert, removeConstraints, rename } = solution
+    const { id, kind, helmert, removeConstraints, rename, frame, positions } = solution
     const name = idByName.has(solution.name) ? `${solution.name} (solution ${id})` : solution.name
     idByName.set(name, id)
     return {
       kind,
       helmert: helmert ?? undefined,
       rename,
-      read: () => readSolution(name, readOriginal(dataFolder, solution), { removeConstraints }),
+      read() {
+        const read = readSolution(name, readOriginal(dataFolder, solution), {
+          removeConstraints,
+          placeOf: (site) => positions?.[site],
+        })
+        return { ...read, frame: frame ?? read.frame }
+      },
     }
   })
-  const reference = run.reference
-    ? readReference(run.reference.name, readOriginal(dataFolder, run.reference))
-    : undefined
+  const reference = run.inputs.reference && readStoredReference({ dataFolder, reference: run.inputs.reference })
   const onProgress = (state: Progress): void => progress.postMessage(state)
   const adjustment = await adjust(
     { inputs, events: run.inputs.events.map(toSiteEvent), reference, settings: run.settings },
@@ -54,7 +58,7 @@ export async function computeRun({ run, dataFolder, arrayFile, progress }: RunOr
       arrays: places[i]!,
       velocityCovariance: velocityCovariance(adjustment, site),
     })),
-    solutionIds: result.solutions.map(({ name }) => idByName.get(name)!),
+    solutionIds: result.solutions.map(({ name, file = name }) => idByName.get(file)!),
   }
 }
 

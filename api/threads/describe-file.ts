@@ -1,15 +1,27 @@
 /** Reads a file through as an adjustment would, and keeps what the catalogue records of it. */
+import { equipmentOf } from '../../solver/adjust/proposals.js'
 import { renamed } from '../../solver/adjust/selection.js'
 import { weightOf } from '../../solver/adjust/weights.js'
 import { readBytes } from '../../solver/file-system.js'
+import { detectFormat, roleOf } from '../../solver/formats/detect.js'
 import { InputFile } from '../../solver/formats/input-file.js'
-import { readEvents, readReference, readSolution, roleOf } from '../../solver/formats/read.js'
+import {
+  frameInName,
+  readCompanion,
+  readEvents,
+  readField,
+  readReference,
+  readSolution,
+} from '../../solver/formats/read.js'
 import { spanOf } from '../../solver/geodesy/time.js'
-import type { Point } from '../../solver/index.js'
+import type { Installation, Point, SiteEvent, Vector3 } from '../../solver/index.js'
 import { fromSiteEvent } from '../catalogue/event-records.js'
 import { sha256Of } from '../catalogue/file-store.js'
-import { isSelected, type Content, type Described, type Source } from '../catalogue/import/types.js'
+import { isSelected, type Arrival, type Content, type Described, type Source } from '../catalogue/import/types.js'
 import { storable } from '../catalogue/rows.js'
+
+/** A table with fewer rows than this for each site is taken for a campaign's. */
+const ROWS_OF_A_SERIES = 50
 
 export function describeFile(source: Source): Described {
   const bytes = readBytes(source.path, source.name)
@@ -19,18 +31,73 @@ export function describeFile(source: Source): Described {
   return { ...source, sha256, contentSha256, bytes: bytes.length, ...storable(read(file, source)) }
 }
 
-function read(file: InputFile, { name, options }: Source): { content: Content; warnings: string[] } {
-  const role = options.role ?? roleOf(file)
-  if (role === 'events') {
-    const { events, warnings } = readEvents(name, file.bytes)
-    return { content: { role, events: events.map(fromSiteEvent) }, warnings }
-  }
-  if (role === 'reference') {
-    const { segments, warnings = [] } = readReference(name, file.bytes)
-    return { content: { role, siteCodes: [...new Set(segments.map(({ site }) => site))].sort() }, warnings }
-  }
+/** Equipment that has always stood is dated from the start of GPS time. */
+const withFiniteStart = (entry: Installation): Installation => ({
+  ...entry,
+  installed: Math.max(entry.installed, Date.UTC(1980, 0, 6)),
+})
 
-  const solution = readSolution(name, file.bytes, options)
+const sorted = (codes: string[]): string[] => [...new Set(codes)].sort()
+
+function read(file: InputFile, source: Source): { content: Content; warnings: string[] } {
+  const { name, options } = source
+  // A user who says "reference" of a pair of files means each for what it is.
+  const said =
+    options.role === 'reference' || options.role === 'field'
+      ? roleOf(file) === 'companion'
+        ? 'companion'
+        : options.role
+      : options.role
+  const role = said ?? roleOf(file)
+  switch (role) {
+    case 'solution':
+      return describeSolution(file, source)
+    case 'events': {
+      const { events, proposals, equipment, origin, warnings } = readEvents(name, file.bytes)
+      const as =
+        (state: Arrival['state']) =>
+        (event: SiteEvent): Arrival => ({ ...fromSiteEvent(event), state })
+      return {
+        content: {
+          role,
+          origin,
+          equipment: equipment.map(withFiniteStart),
+          events: [...events.map(as('ACCEPTED')), ...proposals.map(as('PROPOSED'))],
+        },
+        warnings,
+      }
+    }
+    case 'reference': {
+      const { segments, frame, warnings = [] } = readReference(name, file.bytes)
+      const places = Object.fromEntries(segments.map(({ site, position }) => [site, position]))
+      // Its VEL file is a file of its own here.
+      const own =
+        detectFormat(file) === 'bernese-crd' ? warnings.filter((warning) => !warning.includes('VEL file')) : warnings
+      return { content: { role, frame, places, siteCodes: sorted(Object.keys(places)) }, warnings: own }
+    }
+    case 'field': {
+      const { velocities, frame, warnings } = readField(name, file.bytes)
+      return { content: { role, frame, places: {}, siteCodes: sorted(velocities.map(({ code }) => code)) }, warnings }
+    }
+    case 'companion': {
+      const { kind, records } = readCompanion(file)
+      const siteCount = new Set(records.map(({ site }) => site)).size
+      const content = {
+        role,
+        siteCount,
+        kind: kind === 'velocities' ? 'VELOCITIES' : 'POST_SEISMIC',
+        frame: frameInName(name),
+      } as const
+      return { content, warnings: file.warnings }
+    }
+  }
+}
+
+function describeSolution(file: InputFile, { name, options }: Source): { content: Content; warnings: string[] } {
+  const positions: Record<string, Vector3> = {}
+  const placeOf = (site: string): Vector3 | undefined =>
+    options.positions?.[site] && (positions[site] = options.positions[site])
+  const solution = readSolution(name, file.bytes, { ...options, placeOf })
   const points = renamed(solution.points, options.rename ?? {})
   weightOf(
     solution,
@@ -42,18 +109,20 @@ function read(file: InputFile, { name, options }: Source): { content: Content; w
     if (!monuments.has(key)) monuments.set(key, point)
   }
   const { first: firstEpoch, last: lastEpoch, mean: epoch } = spanOf(points.map((point) => point.epoch))
-  const layout = solution.layout === 'series' ? 'SERIES' : 'NETWORK'
   const { simulated = false, warnings = [] } = solution
   return {
     content: {
-      role,
-      layout,
-      epoch,
-      firstEpoch,
-      lastEpoch,
+      ...{ epoch, firstEpoch, lastEpoch, simulated },
+      role: 'solution',
+      layout: solution.layout === 'series' ? 'SERIES' : 'NETWORK',
       points: points.length,
-      simulated,
       sites: [...monuments.values()],
+      sparse: detectFormat(file) === 'coordinates-csv' && points.length < ROWS_OF_A_SERIES * monuments.size,
+      positions: solution.relative ? positions : undefined,
+      equipment: equipmentOf(
+        solution,
+        points.map((point, index) => ({ point, index })),
+      ),
     },
     warnings,
   }

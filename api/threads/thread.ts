@@ -2,6 +2,8 @@
 import { faultsOf, type Fault } from '../../solver/errors.js'
 import { computeRun } from './compute-run.js'
 import { describeFile } from './describe-file.js'
+import { readStoredField, readStoredReference } from './stored-reference.js'
+import { unpackArchive } from './unpack-archive.js'
 
 /** An error loses its class between threads, so input faults travel as values. */
 export type Reply<Value> = { value: Value } | { faults: readonly Fault[] }
@@ -18,6 +20,9 @@ const replying =
 
 export const describe = replying(describeFile)
 export const compute = replying(computeRun)
+export const unpack = replying(unpackArchive)
+export const field = replying(readStoredField)
+export const reference = replying(readStoredReference)
 
 /** The pool loads the default export when it starts a thread. */
 export default describe

@@ -2,11 +2,16 @@ import { MessageChannel } from 'node:worker_threads'
 import { Piscina } from 'piscina'
 import { InputError } from '../../solver/errors.js'
 import type { Progress } from '../../solver/index.js'
-import type { Described, Source } from '../catalogue/import/types.js'
 import type { Outcome } from '../catalogue/runs.js'
 import { packageFile } from '../package-files.js'
 import type { RunOrder } from './compute-run.js'
+import type * as tasks from './thread.js'
 import type { Reply } from './thread.js'
+
+type ValueOf<Name extends keyof typeof tasks> = Extract<
+  Awaited<ReturnType<(typeof tasks)[Name]>>,
+  { value: unknown }
+>['value']
 
 function valueOf<Value>(reply: Reply<Value>): Value {
   if ('faults' in reply) throw new InputError(reply.faults)
@@ -27,8 +32,12 @@ export class Threads {
     })
   }
 
-  async describe(source: Source): Promise<Described> {
-    return valueOf((await this.pool.run(source, { name: 'describe' })) as Reply<Described>)
+  /** Runs one of the tasks that thread.ts exports. */
+  async run<Name extends Exclude<keyof typeof tasks, 'default' | 'compute'>>(
+    name: Name,
+    order: Parameters<(typeof tasks)[Name]>[0],
+  ): Promise<ValueOf<Name>> {
+    return valueOf((await this.pool.run(order, { name })) as Reply<ValueOf<Name>>)
   }
 
   /** The signal ends the thread at once, even inside a factorisation. */

@@ -21,6 +21,9 @@ import { computeStatistics } from './statistics.js'
 import { checkTies } from './ties.js'
 import { Warnings } from './warnings.js'
 import { weighSolutions } from './weights.js'
+import { withoutRetellings } from '../equipment.js'
+import { toCommonFrame } from './common-frame.js'
+import { proposalsFor, SeenEquipment } from './proposals.js'
 
 export interface AdjustOptions extends Supervision {
   /** Also return the covariance of all sites' parameters. */
@@ -31,13 +34,16 @@ export interface AdjustOptions extends Supervision {
 export async function adjust(problem: Problem, options: AdjustOptions = {}): Promise<Adjustment> {
   const settings = resolveSettings(problem)
   const { method } = settings.datum
-  const events = checkEvents(problem.events ?? [])
+  const events = withoutRetellings(checkEvents(problem.events ?? []))
   const selection = new Selection(settings, events)
   const warnings = new Warnings()
   const scratch = new Scratch()
   try {
     // The observations x_t and x_e, and the inverse of each block of Σ_x.
-    const configured = await weighSolutions(problem.inputs, { selection, method, scratch, warnings }, options)
+    const equipment = new SeenEquipment()
+    const weighing = { selection, method, scratch, warnings, equipment, reference: problem.reference }
+    const configured = await weighSolutions(problem.inputs, weighing, options)
+    const { frame, reference } = toCommonFrame(configured, problem.reference, settings, warnings)
     checkDuplicates(configured, warnings)
     const sites = gatherSites(configured, events, warnings)
 
@@ -47,7 +53,7 @@ export async function adjust(problem: Problem, options: AdjustOptions = {}): Pro
     // Equation 3: a transformation for each solution, and what defines the frame in spite of them.
     const solutions = withFirstSolutionFixed(configured, method)
     checkTies(solutions, sites, method)
-    const datum = defineDatum(configured, model, problem.reference, settings, warnings)
+    const datum = defineDatum(configured, model, reference, settings, warnings)
 
     // Equations 2 and 4: permanent solutions and campaigns in one system.
     const normals = await stack(solutions, model, datum, splitIntoParts(solutions, model, datum), options)
@@ -66,6 +72,8 @@ export async function adjust(problem: Problem, options: AdjustOptions = {}): Pro
     const { excluded } = selection
     const result = assembleResult({
       problem,
+      frame,
+      proposedEvents: proposalsFor(model, [...checkEvents(problem.proposals ?? []), ...equipment.changes()], events),
       settings,
       model,
       datum,

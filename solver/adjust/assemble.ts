@@ -15,6 +15,8 @@ import type { Warnings } from './warnings.js'
 
 interface Pieces {
   problem: Problem
+  frame: string | undefined
+  proposedEvents: Result['proposedEvents']
   settings: ResolvedSettings
   model: Model
   datum: Datum
@@ -38,8 +40,7 @@ export function assembleResult(pieces: Pieces): Result {
   warnOfImplausible({ sites, solutions, datum }, series, warnings)
   return {
     formatVersion: 1,
-    frame:
-      settings.frame ?? `that of ${datum.method === 'minimum-constraints' ? datum.reference : framingInputs(datum)}`,
+    frame: pieces.frame ?? `that of ${datum.method === 'minimum-constraints' ? datum.reference : framingInputs(datum)}`,
     simulated: fits.some(({ solution }) => solution.simulated),
     referenceEpoch: isoOf(model.referenceEpoch),
     ...statistics,
@@ -49,7 +50,7 @@ export function assembleResult(pieces: Pieces): Result {
     sites,
     droppedEvents: droppedEvents(model),
     outliers: [],
-    proposedEvents: [],
+    proposedEvents: pieces.proposedEvents,
     solutions,
   }
 }
@@ -61,7 +62,7 @@ function solutionResult(
   { solution, squares, eliminated, parameters, sigmas, wrmsEnu }: Fit,
   scale: number,
 ): SolutionResult {
-  const { name, kind, layout, helmert, epoch, positions } = solution
+  const { name, file, kind, layout, helmert, epoch, positions } = solution
   const redundancy = positions.length - eliminated
   const scaled: Helmert = {
     translation: plus([0, 0, 0], sigmas.translation, scale),
@@ -70,6 +71,7 @@ function solutionResult(
   }
   return {
     name,
+    ...(file !== undefined && { file }),
     kind,
     layout,
     epoch: isoOf(epoch),

@@ -9,7 +9,7 @@ import { listOf } from '../wording.js'
 import { hasVelocity, termIndex, type Model, type SiteModel } from './model.js'
 import type { ResolvedSettings } from './problem.js'
 import { matchReference, type Combination, type ReferenceSite } from './reference-sites.js'
-import { SEASONAL_SPAN_YEARS } from './terms.js'
+import { isPlaced, SEASONAL_SPAN_YEARS } from './terms.js'
 import type { Warnings } from './warnings.js'
 import type { WeightedSolution } from './weights.js'
 
@@ -113,13 +113,19 @@ function usableSites(
   { moving, longOnly }: { moving: boolean; longOnly: boolean },
   warnings: Warnings,
 ): ReferenceSite[] {
-  const complete = matches.filter(({ site, velocity }) => !moving || (velocity && hasVelocity(site)))
+  const complete = matches.filter(
+    ({ site, velocity }) => isPlaced(site) && (!moving || (velocity && hasVelocity(site))),
+  )
   const long = complete.filter(({ site }) => site.spanYears >= SEASONAL_SPAN_YEARS)
   const usable = longOnly && lacks(kinds, long) === null ? long : complete
   for (const match of matches) {
     const { site, segment } = match
     if (!usable.includes(match)) {
-      const reason = match.velocity ? 'its data span too short a time' : 'the reference gives it no velocity'
+      const reason = !isPlaced(site)
+        ? 'its data are offsets only'
+        : match.velocity
+          ? 'its data span too short a time'
+          : 'the reference gives it no velocity'
       warnings.add(`Not used as a datum site, because ${reason}`, site.code)
     } else if (!match.velocity && Math.abs(segment.epoch - site.epoch) > 30 * DAY_MS) {
       warnings.add("The reference has no velocity to carry its position to the data's epoch", site.code)

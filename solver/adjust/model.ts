@@ -3,7 +3,7 @@ import { dateOf, spanOf, toWholeSecond, type Epoch } from '../geodesy/time.js'
 import type { FullSettings } from '../settings.js'
 import type { ModelledEvent } from '../geodesy/event-functions.js'
 import type { Site } from './sites.js'
-import { chooseTerms, SEASONAL_SPAN_YEARS, VELOCITY_SPAN_YEARS, type SiteTerms, type Term } from './terms.js'
+import { chooseTerms, isPlaced, SEASONAL_SPAN_YEARS, VELOCITY_SPAN_YEARS, type SiteTerms, type Term } from './terms.js'
 import type { Warnings } from './warnings.js'
 import type { WeightedSolution } from './weights.js'
 
@@ -15,7 +15,7 @@ export interface Model {
   sites: Map<string, SiteModel>
 }
 
-export const isReported = (term: Term): boolean => term.shieldSigma === undefined
+export const isReported = (term: Term): boolean => term.shieldSigma === undefined && term.role !== 'origin'
 
 const nameOf = (role: Term['role'], periodDays?: number): string => `${role} ${periodDays}`
 const nameOfTerm = (term: Term): string => nameOf(term.role, 'periodDays' in term ? term.periodDays : undefined)
@@ -44,13 +44,19 @@ export function buildModel(
   // Where no site has a term, there is nobody to shield from its absence.
   const reported = new Set(models.flatMap(({ terms }) => terms.filter(isReported).map(nameOfTerm)))
   for (const model of models) {
-    model.terms = model.terms.filter((term) => reported.has(nameOfTerm(term)))
+    model.terms = model.terms.filter((term) => term.role === 'origin' || reported.has(nameOfTerm(term)))
     warnOfMissingTerms(model, settings.seasonal.periodsDays, warnings)
   }
   return { referenceEpoch, sites: new Map(models.map((model) => [model.code, model])) }
 }
 
 function warnOfMissingTerms(site: SiteModel, periodsDays: number[], warnings: Warnings): void {
+  if (!isPlaced(site)) {
+    warnings.add(
+      'The data are offsets only, so the position is no better than the one that was given for them',
+      site.code,
+    )
+  }
   if (!hasVelocity(site)) {
     warnings.add(`No velocity, because the data span less than ${VELOCITY_SPAN_YEARS} years`, site.code)
   } else if (site.kind === 'permanent' && periodsDays.some((period) => termIndex(site, 'sin', period) < 0)) {
@@ -85,14 +91,15 @@ export interface Design {
   observations: Float64Array
 }
 
-export function designOf({ labels, epochs, positions, kind }: WeightedSolution, model: Model): Design {
+export function designOf(solution: WeightedSolution, model: Model): Design {
+  const { labels, epochs, positions } = solution
   const sites = labels.map(({ site }) => model.sites.get(site)!)
   const starts = new Int32Array(sites.length + 1)
   sites.forEach(({ terms }, p) => (starts[p + 1] = starts[p]! + terms.length))
   const functions = new Float64Array(starts[sites.length]!)
   const observations = new Float64Array(positions.length)
   sites.forEach(({ terms, apriori }, p) => {
-    for (let k = 0; k < terms.length; k++) functions[starts[p]! + k] = terms[k]!.at(epochs[p]!, kind === 'campaign')
+    for (let k = 0; k < terms.length; k++) functions[starts[p]! + k] = terms[k]!.at(epochs[p]!, solution)
     for (let axis = 0; axis < 3; axis++) observations[3 * p + axis] = positions[3 * p + axis]! - apriori[axis]!
   })
   return { sites, functions, starts, observations }

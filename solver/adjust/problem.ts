@@ -2,17 +2,23 @@ import { InputError } from '../errors.js'
 import type { Reference, SiteEvent, Solution } from '../records.js'
 import { settingsSchema, type DatumMethod, type FullSettings, type InputSettings, type Settings } from '../settings.js'
 import { validate } from '../validation.js'
+import type { PlaceFinder } from '../places.js'
 
 /** One solution, not yet read. */
 export interface Input extends InputSettings {
-  /** Called once, when the solution's turn comes. The adjustment neither changes nor keeps what it returns. */
-  read(): Solution | Promise<Solution>
+  /**
+   * Called when the solution's turn comes. The adjustment neither changes nor keeps what it returns. A series of offsets
+   * whose site `placeOf` does not know yet is called once more, after all other inputs.
+   */
+  read(placeOf?: PlaceFinder): Solution | Promise<Solution>
 }
 
 /** Everything that an adjustment needs, wherever it is stored. */
 export interface Problem {
   inputs: readonly Input[]
   events?: readonly SiteEvent[]
+  /** Events that stay out of the model. Those that the data span come back among the result's proposals. */
+  proposals?: readonly SiteEvent[]
   reference?: Reference
   settings?: Settings
   /** Passed on to the result, ahead of the adjustment's own. */
@@ -27,7 +33,7 @@ export function resolveSettings({ settings = {}, reference }: Problem): Resolved
   if (method !== 'none' && !reference) {
     throw new InputError({
       cause: `The datum method "${method}" has no reference`,
-      remedy: 'Name a SINEX file with positions and velocities as "reference" in the datum',
+      remedy: 'Name a file with positions and velocities as "reference" in the datum',
     })
   }
   return { ...full, datum: { ...full.datum, method } }

@@ -2,12 +2,16 @@
 import { throwIfAny, type Fault } from '../errors.js'
 import { siteCode } from '../geodesy/site-code.js'
 import { DAY_MS, yearsBetween } from '../geodesy/time.js'
-import { distance, medianOf, minus, plus, type Vector3 } from '../geodesy/vector.js'
-import type { Reference, ReferenceSegment } from '../records.js'
-import { eventFunction } from '../geodesy/event-functions.js'
+import { distance, medianOf, minus, plus, vector3, type Vector3 } from '../geodesy/vector.js'
+import type { PostSeismicTerm, Reference, ReferenceSegment } from '../records.js'
+import { eventFunction, postSeismicMotion } from '../geodesy/event-functions.js'
 import type { Model, SiteModel } from './model.js'
 import { couldBeOneSite } from './sites.js'
 import type { Warnings } from './warnings.js'
+import { LocalFrame } from '../geodesy/ellipsoid.js'
+import { Basis } from '../linalg/basis.js'
+import { dot } from '../linalg/dense.js'
+import { concerns } from './selection.js'
 
 /** A linear combination of one site's terms, with one coefficient each; the same in X, Y and Z. */
 export interface Combination {
@@ -56,16 +60,20 @@ export function matchReference(
       warnings.add('Named as a datum site, but not in the data', code)
       return []
     }
-    const segments = all.filter(({ pointCode }) => !pointCode || !site.pointCode || pointCode === site.pointCode)
+    const ofPoint = all.filter(({ pointCode }) => !pointCode || !site.pointCode || pointCode === site.pointCode)
+    // Tables without point codes tell the monuments of one code apart by their DOMES numbers.
+    const ofDomes = ofPoint.filter(({ domes }) => domes !== undefined && domes === site.domes)
+    const segments = ofDomes.length > 0 ? ofDomes : ofPoint
     if (segments.length === 0)
       return refuse(`${code} is point ${all[0]!.pointCode} here, and ${site.pointCode} in the data`, LEAVE_OUT)
     if (segments.length > 1 && segments.some(({ start }) => start === null)) {
       return refuse(
-        `${code} has several segments, and SOLUTION/EPOCHS does not say when each is valid`,
-        'Add that block',
+        `${code} has several segments, and the reference does not say when each is valid`,
+        'Add SOLUTION/EPOCHS to a SINEX file, or keep one of them',
       )
     }
-    const match = matchSite(site, segments)
+    const terms = (reference.postSeismic ?? []).filter((term) => term.site === code && concerns(term, site))
+    const match = withPostSeismic(matchSite(site, segments), terms)
     if (match.segment.domes && site.domes && match.segment.domes !== site.domes) {
       warnings.add('The DOMES number in the reference is not that in the data. Check that it is one monument', code)
     }
@@ -116,4 +124,33 @@ function matchSite(site: SiteModel, segments: ReferenceSegment[]): ReferenceSite
     position: { site, coefficients: position, target: minus(atEpoch, site.apriori) },
     velocity: segment.velocity && { site, coefficients: velocity, target: segment.velocity },
   }
+}
+
+/**
+ * The reference moves by its segment and by its post-seismic terms. The site's own terms take that motion up as they take
+ * up its data: a log or exp event of the same shape takes all of it, and without one position and velocity do.
+ */
+function withPostSeismic(match: ReferenceSite, model: readonly PostSeismicTerm[]): ReferenceSite {
+  if (model.length === 0) return match
+  const { site } = match
+  const [basis, local] = [new Basis(), new LocalFrame(site.apriori)]
+  for (const term of site.terms) {
+    if (term.shieldSigma === undefined)
+      basis.add(
+        Float64Array.from(site.epochs, (t, i) => term.at(t, site.sources[i]!)),
+        0,
+      )
+  }
+  const motion = site.epochs.map((epoch) => local.toXyz(postSeismicMotion(model, epoch)))
+  const amplitudes = [0, 1, 2].map((axis) =>
+    basis.coefficients(basis.project(Float64Array.from(motion, (xyz) => xyz[axis]!)).coordinates),
+  )
+  const moved = (combination: Combination): Combination => ({
+    ...combination,
+    target: plus(
+      combination.target,
+      vector3((axis) => dot(amplitudes[axis]!, Float64Array.from(combination.coefficients))),
+    ),
+  })
+  return { ...match, position: moved(match.position), velocity: match.velocity && moved(match.velocity) }
 }

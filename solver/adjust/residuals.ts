@@ -39,9 +39,9 @@ export async function computeResiduals(
     const weight = solution.loadWeight()
     const transformation = new Transformation(solution, design, weight)
 
-    const { motion, shielded } = evaluate(design, own)
+    const { motion, shielded, origin } = evaluate(design, own)
     const misfit = design.observations.map(
-      (l, i) => l - own[Math.floor(i / 3)]!.values[i % 3]! - motion[i]! - shielded[i]!,
+      (l, i) => l - own[Math.floor(i / 3)]!.values[i % 3]! - motion[i]! - shielded[i]! - origin[i]!,
     )
     const { parameters, residuals } = transformation.recover(misfit)
 
@@ -66,20 +66,21 @@ export async function computeResiduals(
   return { fits, series: [...tracks.values()].map(({ series }) => series) }
 }
 
-/** Each point's displacement from its site's position: by the reported terms, and by the shields. */
+/** Each point's displacement from its site's position: by the reported terms, the shields and a series' origin. */
 function evaluate(
   { sites, functions, starts }: Design,
   tracks: Track[],
-): { motion: Float64Array; shielded: Float64Array } {
-  const [motion, shielded] = [new Float64Array(3 * sites.length), new Float64Array(3 * sites.length)]
+): Record<'motion' | 'shielded' | 'origin', Float64Array> {
+  const zeros = (): Float64Array => new Float64Array(3 * sites.length)
+  const [motion, shielded, origin] = [zeros(), zeros(), zeros()]
   sites.forEach(({ terms }, p) => {
     const { values } = tracks[p]!
     for (let k = 1; k < terms.length; k++) {
-      const sum = isReported(terms[k]!) ? motion : shielded
+      const sum = isReported(terms[k]!) ? motion : terms[k]!.role === 'origin' ? origin : shielded
       for (let a = 0; a < 3; a++) sum[3 * p + a]! += functions[starts[p]! + k]! * values[3 * k + a]!
     }
   })
-  return { motion, shielded }
+  return { motion, shielded, origin }
 }
 
 function pointSigmas(solution: WeightedSolution, transformation: Transformation, tracks: Track[]): Float64Array {

@@ -2,7 +2,7 @@
 import type { ErrorEllipse } from '../geodesy/error-ellipse.js'
 import type { Helmert, HelmertKinds } from '../geodesy/helmert.js'
 import type { Vector3 } from '../geodesy/vector.js'
-import type { Solution } from '../records.js'
+import type { Origin, SiteEvent, Solution } from '../records.js'
 import type { DatumMethod, FullSettings, InputKind } from '../settings.js'
 import type { ModelledEvent } from '../geodesy/event-functions.js'
 import type { SiteKind } from './sites.js'
@@ -30,7 +30,7 @@ export interface Statistics {
 
 export interface Result extends Statistics {
   formatVersion: 1
-  /** The `frame` setting, or else a description of what defines the frame. */
+  /** The `frame` setting, else the frame that the reference or the inputs state, else a description of what defines the frame. */
   frame: string
   /** Whether any input is marked as simulated. */
   simulated: boolean
@@ -44,8 +44,18 @@ export interface Result extends Statistics {
   solutions: SolutionResult[]
   droppedEvents: DroppedEventResult[]
   outliers: { site: string; epoch: string }[]
-  proposedEvents: { site: string; epoch: string; kind: 'step' }[]
+  /** By site and epoch. */
+  proposedEvents: ProposedEvent[]
   warnings: string[]
+}
+
+export interface ProposedEvent {
+  site: string
+  epoch: string
+  kind: SiteEvent['kind']
+  end?: string
+  cause: string
+  origin: Origin
 }
 
 export interface DatumResult {
@@ -130,6 +140,8 @@ export interface DroppedEventResult extends EventDescription {
 
 export interface SolutionResult {
   name: string
+  /** Set where it is one day of a table: the name of the table. */
+  file?: string
   kind: InputKind
   layout: Solution['layout']
   /** The mean of its points' epochs. */

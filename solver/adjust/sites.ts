@@ -9,6 +9,9 @@ import type { WeightedSolution } from './weights.js'
 
 export type SiteKind = 'permanent' | 'epoch'
 
+/** What a site's time functions may ask of the solution that a point is in. */
+export type Source = Pick<WeightedSolution, 'name' | 'kind' | 'relative'>
+
 export interface Site extends Omit<SiteLabel, 'site'> {
   code: string
   kind: SiteKind
@@ -16,7 +19,7 @@ export interface Site extends Omit<SiteLabel, 'site'> {
   apriori: Vector3
   /** Of each of its points, in order of epoch. */
   epochs: number[]
-  inCampaign: boolean[]
+  sources: Source[]
 }
 
 /** One point, with the shift of its whole solution taken out. */
@@ -59,16 +62,20 @@ export function gatherSites(
       sightings.push({ solution, label: solution.labels[p]!, epoch: solution.epochs[p]!, place })
     }
     sightings.sort((a, b) => a.epoch - b.epoch)
-    const conflict = findConflict(code, sightings, events, warnings)
+    // Offsets say nothing of where a site is, unless nothing else does.
+    const absolute = sightings.filter(({ solution }) => !solution.relative)
+    const placed = absolute.length > 0 ? absolute : sightings
+    const conflict = findConflict(code, placed, events, warnings)
     if (conflict) faults.push(conflict)
+    const pointCodes = new Set(sightings.map(({ label }) => label.pointCode).filter(Boolean))
     return {
       code,
       kind: sightings.some(({ solution }) => solution.kind === 'permanent') ? 'permanent' : 'epoch',
-      pointCode: sightings.findLast(({ label }) => label.pointCode)?.label.pointCode,
+      pointCode: pointCodes.size === 1 ? [...pointCodes][0] : undefined,
       domes: sightings.findLast(({ label }) => label.domes)?.label.domes,
-      apriori: medianOf(sightings.map(({ place }) => place)),
+      apriori: medianOf(placed.map(({ place }) => place)),
       epochs: sightings.map(({ epoch }) => epoch),
-      inCampaign: sightings.map(({ solution }) => solution.kind === 'campaign'),
+      sources: sightings.map(({ solution }) => solution),
     }
   })
   throwIfAny(faults)
@@ -94,6 +101,13 @@ function shiftsOf(solutions: readonly WeightedSolution[]): Vector3[] {
   return shifts
 }
 
+/** Whether two places, some years apart, are near enough for a new label to mean the old monument. */
+export const couldBeRelabelled = (metres: number, years: number): boolean =>
+  metres <= RELABELLED_MOVE_M * (1 + Math.abs(years))
+
+const isSamePlace = (a: Sighting, b: Sighting): boolean =>
+  couldBeRelabelled(distance(a.place, b.place), yearsBetween(a.epoch, b.epoch))
+
 function findConflict(
   code: string,
   sightings: Sighting[],
@@ -106,9 +120,18 @@ function findConflict(
   let [previous, withPoint, withDomes]: (Sighting | undefined)[] = []
   for (const now of sightings) {
     const { pointCode, domes } = now.label
-    if (pointCode && withPoint && withPoint.label.pointCode !== pointCode) {
+    const relettered = pointCode && withPoint && withPoint.label.pointCode !== pointCode ? withPoint : undefined
+    if (
+      relettered &&
+      relettered.solution !== now.solution &&
+      domes &&
+      domes === relettered.label.domes &&
+      isSamePlace(now, relettered)
+    ) {
+      warnings.add('Has several point codes under one DOMES number at one place, and is taken as one site', code)
+    } else if (relettered) {
       return {
-        cause: `${code} is point ${withPoint.label.pointCode} in ${where(withPoint)} and point ${pointCode} in ${where(now)}`,
+        cause: `${code} is point ${relettered.label.pointCode} in ${where(relettered)} and point ${pointCode} in ${where(now)}`,
         remedy: `If they are two monuments, ${rename(`${code} ${pointCode}`)}; if they are one, rename it to "${code}"`,
       }
     }
@@ -130,10 +153,7 @@ function findConflict(
     if (domes && withDomes && withDomes.label.domes !== domes) {
       const cause = `${code} is ${withDomes.label.domes} in ${where(withDomes)} and ${domes} in ${where(now)}`
       const metres = distance(now.place, withDomes.place)
-      if (
-        metres > RELABELLED_MOVE_M * (1 + yearsBetween(withDomes.epoch, now.epoch)) ||
-        now.solution === withDomes.solution
-      ) {
+      if (!isSamePlace(now, withDomes) || now.solution === withDomes.solution) {
         const remedy = `If they are two monuments, ${rename(`${code} ${domes}`)}; if they are one, rename it to "${code}"`
         return { cause: `${cause}, at two places ${metres.toFixed(2)} m apart`, remedy }
       }

@@ -4,7 +4,7 @@ import { Basis } from '../linalg/basis.js'
 import { dot } from '../linalg/dense.js'
 import type { FullSettings } from '../settings.js'
 import { eventFunction, type ModelledEvent } from '../geodesy/event-functions.js'
-import type { Site } from './sites.js'
+import type { Site, Source } from './sites.js'
 
 /** Below these spans of data a site gets no velocity, and no seasonal terms. */
 export const [VELOCITY_SPAN_YEARS, SEASONAL_SPAN_YEARS] = [0.5, 1.5]
@@ -21,9 +21,11 @@ type Meaning =
   | { role: 'position' | 'velocity' }
   | { role: 'sin' | 'cos'; periodDays: number }
   | { role: 'event'; event: ModelledEvent }
+  /** The constant by which a series of offsets is off. It is not reported. */
+  | { role: 'origin' }
 
 export type Term = Meaning & {
-  at(epoch: Epoch, inCampaign: boolean): number
+  at(epoch: Epoch, source: Source): number
   /**
    * Set on a term that the site has too few data for. Leaving it out would push that motion into the transformations
    * and the other sites. So it is estimated with this loose a priori sigma, and not reported. Its function is made
@@ -50,6 +52,9 @@ export interface SiteTerms {
   barelyDetermined: ModelledEvent[]
 }
 
+/** Whether anything but offsets gives the site's position. */
+export const isPlaced = ({ sources }: Site): boolean => sources.some(({ relative }) => !relative)
+
 export function chooseTerms(
   site: Site,
   events: readonly ModelledEvent[],
@@ -63,6 +68,9 @@ export function chooseTerms(
   const lacking: Term[] = []
 
   chosen.add({ role: 'position', at: () => 1 })
+  const offsetSeries = [...new Set(site.sources.flatMap(({ relative, name }) => (relative ? name : [])))]
+  for (const name of isPlaced(site) ? offsetSeries : offsetSeries.slice(1))
+    chosen.add({ role: 'origin', at: (_, source) => (source.name === name ? 1 : 0) })
   const velocity: Term = { role: 'velocity', at: (t) => yearsBetween(epoch, t) }
   if (spanYears >= VELOCITY_SPAN_YEARS) chosen.add(velocity)
   else lacking.push({ ...velocity, shieldSigma: DRIFT_SIGMA })
@@ -78,7 +86,9 @@ export function chooseTerms(
   }
 
   if (site.kind === 'permanent') {
-    const seasonalEpochs = [...new Set(site.epochs.filter((_, i) => inCampaigns || !site.inCampaign[i]))]
+    const seasonalEpochs = [
+      ...new Set(site.epochs.filter((_, i) => inCampaigns || site.sources[i]!.kind === 'permanent')),
+    ]
     const longEnough = yearsBetween(seasonalEpochs[0]!, seasonalEpochs.at(-1)!) >= SEASONAL_SPAN_YEARS
     for (const periodDays of periodsDays) {
       const pair = (['sin', 'cos'] as const).map((role): Term => {
@@ -86,7 +96,7 @@ export function chooseTerms(
         return {
           role,
           periodDays,
-          at: (t, inCampaign) => (inCampaign && !inCampaigns ? 0 : Math[role](rate * (t - referenceEpoch))),
+          at: (t, { kind }) => (kind === 'campaign' && !inCampaigns ? 0 : Math[role](rate * (t - referenceEpoch))),
         }
       })
       const spare = seasonalEpochs.length > chosen.terms.length + pair.length
@@ -130,14 +140,14 @@ class Chosen {
     if (restNorm < 1e-6) return null
     const fit = this.basis.coefficients(coordinates)
     const { terms } = this
-    const at: Term['at'] = (t, inCampaign) =>
-      terms.reduce((rest, own, k) => rest - fit[k]! * own.at(t, inCampaign), term.at(t, inCampaign))
+    const at: Term['at'] = (t, source) =>
+      terms.reduce((rest, own, k) => rest - fit[k]! * own.at(t, source), term.at(t, source))
     return { ...term, at }
   }
 
   private sample(term: Term): Float64Array {
-    const { epochs, inCampaign } = this.site
-    return new Float64Array(epochs.length).map((_, i) => term.at(epochs[i]!, inCampaign[i]!))
+    const { epochs, sources } = this.site
+    return new Float64Array(epochs.length).map((_, i) => term.at(epochs[i]!, sources[i]!))
   }
 }
 

@@ -5,8 +5,8 @@ import { compareText } from '../geodesy/site-code.js'
 import { dateOf, spanOf, type Epoch } from '../geodesy/time.js'
 import { diagonalBlocks, invertPoints, rowsOf, selectPoints, type PointMatrix } from '../linalg/blocks.js'
 import { dot, packSymmetric, unpackSymmetric } from '../linalg/dense.js'
-import type { Point, SiteLabel, Solution } from '../records.js'
-import { inputSchema, type DatumMethod, type InputKind } from '../settings.js'
+import type { Point, Reference, SiteLabel, Solution } from '../records.js'
+import { inputSchema, type DatumMethod, type InputKind, type InputSettings } from '../settings.js'
 import { validate } from '../validation.js'
 import { countOf } from '../wording.js'
 import type { Input } from './problem.js'
@@ -14,14 +14,22 @@ import { runStage, type Supervision } from './progress.js'
 import { ScratchError, type Scratch } from './scratch.js'
 import type { Selection } from './selection.js'
 import type { Warnings } from './warnings.js'
+import { UnplacedSite } from '../places.js'
+import type { SeenEquipment } from './proposals.js'
 
 /** What stays in memory of a solution: a few numbers for each point, and none for each pair. */
 export interface WeightedSolution {
   name: string
+  /** Set where it is one day of a table: the name of the table. */
+  file?: string
   kind: InputKind
   layout: Solution['layout']
   helmert: HelmertKinds
   simulated: boolean
+  /** As the input or the file states it. */
+  frame: string | undefined
+  /** Whether its positions are off by a constant. */
+  relative: boolean
   /** The mean of `epochs`. */
   epoch: Epoch
   /** Equal labels are one object. */
@@ -43,6 +51,8 @@ export interface Weighing {
   method: DatumMethod
   scratch: Scratch
   warnings: Warnings
+  reference: Reference | undefined
+  equipment: SeenEquipment
 }
 
 /** In order of epoch, so that the order of the inputs changes nothing. All bad files are reported at once. */
@@ -59,15 +69,26 @@ export async function weighSolutions(
   const solutions: WeightedSolution[] = []
   const faults: Fault[] = []
   const labels = new Map<string, SiteLabel>()
-  await runStage('reading', inputs, supervision, async (input) => {
+  const places = new Map(weighing.reference?.segments.map(({ site, position }) => [site, position]))
+  const unplaced: Input[] = []
+  const take = async (input: Input, lastChance: boolean): Promise<void> => {
     try {
-      const weighted = weigh(await input.read(), input, weighing, labels)
-      if (weighted) solutions.push(weighted)
+      const whole = await input.read((site) => places.get(site))
+      checkShape(whole)
+      const given = validate(inputSchema, input, () => ({ file: whole.name }))
+      if (!whole.relative) for (const { site, position } of whole.points) places.set(site, position)
+      for (const solution of given.helmert ? daysOf(whole) : [whole]) {
+        const weighted = weigh(solution, given, weighing, labels)
+        if (weighted) solutions.push(solution === whole ? weighted : { ...weighted, file: whole.name })
+      }
     } catch (error) {
       if (error instanceof ScratchError) throw error
-      faults.push(...faultsOf(error))
+      if (error instanceof UnplacedSite && !lastChance) unplaced.push(input)
+      else faults.push(...faultsOf(error))
     }
-  })
+  }
+  await runStage('reading', inputs, supervision, (input) => take(input, false))
+  for (const input of unplaced) await take(input, true)
   throwIfAny(faults)
   weighing.selection.warnOfUnusedNames(weighing.warnings)
   if (solutions.length === 0) {
@@ -79,16 +100,29 @@ export async function weighSolutions(
   return solutions.sort((a, b) => a.epoch - b.epoch || compareText(a.name, b.name))
 }
 
+/** A table of several sites that is given a transformation has one for each of its days. */
+function daysOf(solution: Solution): Solution[] {
+  const { name, layout, points, covariance } = solution
+  if (layout !== 'series' || points.every(({ site }) => site === points[0]!.site)) return [solution]
+  const days = new Map<string, number[]>()
+  points.forEach(({ epoch }, p) => days.get(dateOf(epoch))?.push(p) ?? days.set(dateOf(epoch), [p]))
+  return [...days].map(([day, own]) => ({
+    ...solution,
+    name: `${name} (${day})`,
+    layout: 'network',
+    points: own.map((p) => points[p]!),
+    covariance: selectPoints(covariance, own),
+  }))
+}
+
 function weigh(
   solution: Solution,
-  input: Input,
-  { selection, method, scratch, warnings }: Weighing,
+  { kind, rename, ...given }: InputSettings,
+  { selection, method, scratch, warnings, equipment }: Weighing,
   labels: Map<string, SiteLabel>,
 ): WeightedSolution | null {
   const { name, layout } = solution
-  checkShape(solution)
-  const { kind, rename, ...given } = validate(inputSchema, input, () => ({ file: name }))
-  const helmert = given.helmert ?? (method === 'none' || layout === 'series' ? '' : 'TRS')
+  const helmert = (given.helmert as HelmertKinds | undefined) ?? (method === 'none' || layout === 'series' ? '' : 'TRS')
   const selected = selection.select(solution.points, rename)
   if (selected.length === 0) {
     warnings.add('Left out, because none of its points is selected', name)
@@ -97,6 +131,8 @@ function weigh(
   const points = selected.map(({ point }) => point)
   if (!carriesTransformation({ name, layout, kind, helmert }, points, warnings)) return null
   for (const warning of solution.warnings ?? []) warnings.add(warning, name)
+
+  equipment.add(solution, kind, selected)
 
   const indices = selected.map(({ index }) => index)
   const { weight, pointCovariances } = weightOf(solution, indices)
@@ -109,6 +145,8 @@ function weigh(
     layout,
     helmert,
     simulated: solution.simulated ?? false,
+    frame: given.frame ?? solution.frame,
+    relative: solution.relative ?? false,
     epoch: spanOf(epochs).mean,
     labels: points.map((point) => intern(point, labels)),
     epochs,

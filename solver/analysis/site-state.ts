@@ -1,7 +1,15 @@
 /** A site's velocity and position in another frame, or relative to another site, with their covariance. */
 import type { CovarianceRows, SiteResult } from '../adjust/result.js'
 import { LocalFrame } from '../geodesy/ellipsoid.js'
-import { positionChange, velocityChange, type FrameName, type PlateName } from '../geodesy/frames.js'
+import { InputError } from '../errors.js'
+import {
+  frameLabel,
+  frameNamed,
+  positionChange,
+  velocityChange,
+  type FrameName,
+  type PlateName,
+} from '../geodesy/frames.js'
 import { DAY_MS, type Epoch } from '../geodesy/time.js'
 import { minus, plus, type Vector3 } from '../geodesy/vector.js'
 import { covarianceBetween, covarianceOfDifference, toLocal } from './propagation.js'
@@ -9,6 +17,25 @@ import { Trajectory, type TermChoice } from './trajectory.js'
 
 /** Undefined stands for the adjustment's own frame. A change of frame is taken as exact, and leaves sigmas alone. */
 export type FrameChange = { from: FrameName; to: FrameName | PlateName } | undefined
+
+/** From the frame that an adjustment names, or else is assumed to be in, to another. `label` says it in words. */
+export function changeOfFrame(
+  own: string,
+  to: FrameName | PlateName | undefined,
+  assume: FrameName | undefined,
+): { change: FrameChange; assumed: boolean; label: string } {
+  const stated = frameNamed(own)
+  const from = stated ?? assume
+  if (!to) return { change: undefined, assumed: false, label: own }
+  if (from) {
+    const label = frameLabel(to) + (stated ? '' : `, taking the adjustment to be in ${from}`)
+    return { change: { from, to }, assumed: !stated, label }
+  }
+  throw new InputError({
+    cause: `The adjustment's frame (${own}) is no known ITRF or ETRF, so nothing can be transformed from it`,
+    remedy: 'Name the frame in the settings and adjust again, or pass `assume`',
+  })
+}
 
 export interface State {
   xyz: Vector3

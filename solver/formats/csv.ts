@@ -15,21 +15,24 @@ export interface Table {
 /** A heading without regard to case, blanks and punctuation. */
 export const headingKey = (heading: string): string => heading.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '')
 
-/** The first line that has these headings, and the sign between its cells. Lines above it are a title. */
-export function findHeader(text: string, required: readonly string[]): { index: number; delimiter: string } | null {
+/** Takes the cells of a line, each as its `headingKey`. */
+export type HeaderTest = (keys: string[]) => boolean
+
+/** The first line that is a header, and the sign between its cells. Lines above it are a title. */
+export function findHeader(text: string, isHeader: HeaderTest): { index: number; delimiter: string } | null {
   for (const [index, line] of text.split('\n', 50).entries()) {
     for (const delimiter of [',', ';', '\t', '|']) {
       const keys = line.split(delimiter).map(headingKey)
-      if (!line.startsWith('#') && required.every((name) => keys.includes(name))) return { index, delimiter }
+      if (!line.startsWith('#') && isHeader(keys)) return { index, delimiter }
     }
   }
   return null
 }
 
-/** Returns null where no line has the required headings. Empty rows and rows that start with # are left out. */
-export function readTable(file: InputFile, required: readonly string[]): Table | null {
+/** Returns null where no line is a header. Empty rows and rows that start with # are left out. */
+export function readTable(file: InputFile, isHeader: HeaderTest): Table | null {
   const text = file.text().replace(/\r\n?/g, '\n')
-  const header = findHeader(text, required)
+  const header = findHeader(text, isHeader)
   if (!header) return null
   const rows: Table['rows'] = []
   try {
@@ -57,6 +60,13 @@ export function readTable(file: InputFile, required: readonly string[]): Table |
   }
   const columns = rows.shift()?.cells ?? []
   return { columns, headerLine: header.index + 1, rows, decimalComma: header.delimiter !== ',' }
+}
+
+export function checkWidth(file: InputFile, { columns }: Table, { line, cells }: Table['rows'][number]): void {
+  if (cells.slice(columns.length).every((cell) => cell === '')) return
+  const remedy =
+    'Put text that holds the separator in double quotes, and with decimal commas use semicolons between cells'
+  throw file.error({ line, cause: 'The row has more cells than the header', remedy })
 }
 
 export type Cell = string | number | null | undefined

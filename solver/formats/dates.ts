@@ -1,5 +1,13 @@
 /** Dates as people and programs spell them. A spelling with two readings is refused, never guessed. */
-import { fromCalendar, fromDayOfYear, fromDecimalYear, fromMjd, fromTwoDigitYear, type Epoch } from '../geodesy/time.js'
+import {
+  DAY_MS,
+  fromCalendar,
+  fromDayOfYear,
+  fromDecimalYear,
+  fromMjd,
+  fromTwoDigitYear,
+  type Epoch,
+} from '../geodesy/time.js'
 
 export const DATE_REMEDY = 'Write it as 2004-07-01 or 2004-07-01T12:00:00Z'
 
@@ -13,6 +21,8 @@ const FIRST_MJD = 47_892
 
 const DATES: [RegExp, (a: string, b: string, c: string) => Epoch][] = [
   [/^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/, (y, m, d) => fromCalendar(+y, +m, +d)],
+  [/^(\d{4})[- ](\d{3})$/, (y, d) => fromDayOfYear(+y, +d, 0)],
+  [/^(\d\d[a-z]{3}\d\d)$/i, parseNglDate],
   [/^(\d{4})(\d\d)(\d\d)$/, (y, m, d) => fromCalendar(+y, +m, +d)],
   [/^(\d\d?)\. ?(\d\d?)\. ?(\d{4})$/, (d, m, y) => fromCalendar(+y, +m, +d)],
   [/^(\d\d?)[- ]([a-z]{3,9})[- ](\d{4})$/i, (d, m, y) => fromCalendar(+y, monthOf(m), +d)],
@@ -20,6 +30,18 @@ const DATES: [RegExp, (a: string, b: string, c: string) => Epoch][] = [
 ]
 
 const TIME = /[T ](\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(?:Z|UTC|([+-])(\d\d):?(\d\d)?)?$/i
+
+/** Midnight of a date as the Nevada Geodetic Laboratory writes it, such as 04JUL01; NaN for anything else. */
+export function parseNglDate(text: string): Epoch {
+  const [, year, month = '?', day] = /^(\d\d)([A-Z]{3})(\d\d)$/i.exec(text) ?? []
+  return fromCalendar(fromTwoDigitYear(Number(year)), monthOf(month), Number(day))
+}
+
+/** The epoch of a row of coordinates, or NaN. Midnight stands for its day, and so for noon, unless it has a zone. */
+export function parseRowEpoch(text: string): Epoch {
+  const epoch = parseEpoch(text)
+  return epoch % DAY_MS === 0 && !/:\d\d(\.\d+)? ?(Z|UTC|[+-][\d:]+)$/i.test(text) ? epoch + DAY_MS / 2 : epoch
+}
 
 /** `YY:DDD:SSSSS` or `YYYY:DDD:SSSSS`; NaN for anything else. */
 export function parseSinexEpoch(text: string): Epoch {

@@ -4,19 +4,20 @@ import { siteCode } from '../geodesy/site-code.js'
 import { isoOf } from '../geodesy/time.js'
 import { EVENT_KINDS, type EventShape, type SiteEvent } from '../records.js'
 import { quoted, suggest } from '../wording.js'
-import { csvLines, headingKey, readTable, type Table } from './csv.js'
+import { checkWidth, csvLines, headingKey, readTable, type Table } from './csv.js'
 import { DATE_REMEDY, parseEpoch } from './dates.js'
 import type { InputFile } from './input-file.js'
 import { parseNumber } from './numbers.js'
 
-export const EVENT_HEADINGS = ['site', 'epoch', 'kind'] as const
+const EVENT_HEADINGS = ['site', 'epoch', 'kind'] as const
+export const isEventsHeader = (keys: string[]): boolean => EVENT_HEADINGS.every((name) => keys.includes(name))
 const COLUMNS = [...EVENT_HEADINGS, 'end', 'cause', 'tauDays', 'degree'] as const
 type Column = (typeof COLUMNS)[number]
 
 export const HIGHEST_DEGREE = 10
 
-export function readEventsCsv(file: InputFile): { events: SiteEvent[]; warnings: string[] } {
-  const table = readTable(file, EVENT_HEADINGS)
+export function readEventsCsv(file: InputFile): SiteEvent[] {
+  const table = readTable(file, isEventsHeader)
   if (!table) {
     throw file.error({
       line: 1,
@@ -27,12 +28,10 @@ export function readEventsCsv(file: InputFile): { events: SiteEvent[]; warnings:
   const keys = table.columns.map(headingKey)
   const twice = COLUMNS.find((name) => keys.indexOf(headingKey(name)) !== keys.lastIndexOf(headingKey(name)))
   if (twice) throw file.error({ line: table.headerLine, cause: `The column ${twice} occurs twice`, remedy: 'Keep one' })
-  const warnings = table.columns
-    .filter((name) => name !== '' && !COLUMNS.some((known) => headingKey(known) === headingKey(name)))
-    .map((name) => `The column ${quoted(name)} is not used. ${suggest(name, COLUMNS)}`)
-
-  if (!file.isUtf8)
-    warnings.push('The text is not UTF-8 and is read as Latin-1. If letters look wrong, save it as UTF-8')
+  for (const name of table.columns) {
+    if (name !== '' && !COLUMNS.some((known) => headingKey(known) === headingKey(name)))
+      file.warn(`The column ${quoted(name)} is not used. ${suggest(name, COLUMNS)}`)
+  }
 
   const events: SiteEvent[] = []
   const faults: Fault[] = []
@@ -44,14 +43,12 @@ export function readEventsCsv(file: InputFile): { events: SiteEvent[]; warnings:
     }
   }
   throwIfAny(faults)
-  return { events, warnings }
+  return events
 }
 
 function readEvent(file: InputFile, table: Table, { line, cells }: Table['rows'][number]): SiteEvent {
   const fail = (cause: string, remedy: string): Error => file.error({ line, cause, remedy })
-  if (cells.slice(table.columns.length).some((cell) => cell !== '')) {
-    throw fail('The row has more cells than the header', 'Put text that holds the separator in double quotes')
-  }
+  checkWidth(file, table, { line, cells })
   const text = (column: Column): string =>
     cells[table.columns.findIndex((name) => headingKey(name) === headingKey(column))] ?? ''
   const numeric = (column: Column): string =>

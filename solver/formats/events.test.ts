@@ -5,7 +5,10 @@ import { parseEpoch } from './dates.js'
 import { writeEventsCsv } from './events-csv.js'
 import { readEvents } from './read.js'
 
-const read = (content: string | Buffer) => readEvents('events', Buffer.from(content))
+function read(content: string | Buffer) {
+  const { events, warnings } = readEvents('events', Buffer.from(content))
+  return { events, warnings }
+}
 const at = (iso: string) => Date.parse(`${iso}Z`)
 
 describe('the events CSV', () => {
@@ -51,8 +54,8 @@ describe('the events CSV', () => {
     expect(writeEventsCsv([{ ...events[0], cause: '=1+1' }] as any)).toContain(",'=1+1,")
   })
 
-  test('reads Latin-1, and says that it guessed', () => {
-    expect(read(Buffer.from(csv, 'latin1'))).toEqual({ events, warnings: [expect.stringContaining('read as Latin-1')] })
+  test('reads Latin-1, without a warning where Windows-1250 has the same letters', () => {
+    expect(read(Buffer.from(csv, 'latin1'))).toEqual({ events, warnings: [] })
   })
 
   test('warns of a column that it does not use', () => {

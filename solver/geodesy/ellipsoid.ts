@@ -42,6 +42,32 @@ export function toGeocentric({ latitude, longitude, height }: Geodetic): Vector3
   ]
 }
 
+const THIRD_FLATTENING = FLATTENING / (2 - FLATTENING)
+
+/** The length of the meridian from the equator, by Helmert's series in the third flattening. Good to 0.1 µm. */
+function meridianArc(latitude: number): number {
+  const n = THIRD_FLATTENING
+  const sines = [-1.5 * (n - n ** 3 / 8), (15 / 16) * (n ** 2 - n ** 4 / 4), (-35 / 48) * n ** 3, (315 / 512) * n ** 4]
+  const periodic = sines.reduce((sum, factor, k) => sum + factor * Math.sin(2 * (k + 1) * latitude), 0)
+  return (SEMI_MAJOR_M / (1 + n)) * ((1 + n ** 2 / 4 + n ** 4 / 64) * latitude + periodic)
+}
+
+/** From metres along the parallel (from a meridian, in degrees), along the meridian (from the equator), and up. */
+export function fromArcs(meridianDeg: number, [easting, northing, height]: Vector3): Vector3 {
+  let latitude = northing / SEMI_MAJOR_M
+  for (let i = 0; i < 3; i++) {
+    const meridianRadius =
+      (1 - ECCENTRICITY_SQUARED) * (primeVerticalRadius(Math.sin(latitude)) ** 3 / SEMI_MAJOR_M ** 2)
+    latitude += (northing - meridianArc(latitude)) / meridianRadius
+  }
+  const parallelRadius = primeVerticalRadius(Math.sin(latitude)) * Math.cos(latitude)
+  return toGeocentric({
+    latitude: latitude / DEGREE,
+    longitude: meridianDeg + easting / parallelRadius / DEGREE,
+    height,
+  })
+}
+
 /** Whether coordinates in metres could be those of a ground station. */
 export const isOnEarth = (position: Vector3): boolean => norm(position) > 6.34e6 && norm(position) < 6.4e6
 
@@ -68,6 +94,21 @@ export class LocalFrame {
   toXyz([east, north, up]: Vector3): Vector3 {
     const [e, n, u] = this.axes
     return vector3((axis) => e[axis]! * east + n[axis]! * north + u[axis]! * up)
+  }
+
+  /** A 3×3 covariance in east, north and up, as a geocentric one. */
+  covarianceToXyz(enu: ArrayLike<number>): Float64Array {
+    return new Float64Array(9).map((_, e) => {
+      let sum = 0
+      for (let k = 0; k < 9; k++)
+        sum += this.axes[Math.floor(k / 3)]![Math.floor(e / 3)]! * enu[k]! * this.axes[k % 3]![e % 3]!
+      return sum
+    })
+  }
+
+  /** A geocentric 3×3 covariance at `offset`, in east, north and up. */
+  covarianceToEnu(block: ArrayLike<number>, offset = 0): Float64Array {
+    return new Float64Array(9).map((_, e) => this.covariance(block, Math.floor(e / 3), e % 3, offset))
   }
 
   /** The covariance between two local components (0 east, 1 north, 2 up), from a geocentric 3×3 block at `offset`. */

@@ -1,6 +1,7 @@
 /** The δ(t − t_k) of equation 1. */
 import { DAY_MS, yearsBetween, type Epoch } from './time.js'
-import type { SiteEvent } from '../records.js'
+import { plus, type Vector3 } from './vector.js'
+import type { PostSeismicTerm, SiteEvent } from '../records.js'
 
 /** An event that has an amplitude. */
 export type ModelledEvent = SiteEvent & { kind: Exclude<SiteEvent['kind'], 'exclude'> }
@@ -24,6 +25,10 @@ export function eventFunction(event: ModelledEvent, epoch: Epoch): number {
       return -Math.expm1(-(epoch - event.epoch) / (event.tauDays * DAY_MS))
   }
 }
+
+/** The sum of one site's terms, in east, north and up. */
+export const postSeismicMotion = (terms: readonly PostSeismicTerm[], epoch: Epoch): Vector3 =>
+  terms.reduce<Vector3>((sum, term) => plus(sum, term.amplitudeEnu, eventFunction(term, epoch)), [0, 0, 0])
 
 /** What an event has besides its epoch and kind. */
 export const shapeOf = (event: ModelledEvent): { end?: Epoch; tauDays?: number; degree?: number } => ({

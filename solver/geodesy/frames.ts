@@ -41,6 +41,23 @@ export function frameNamed(name: string): FrameName | undefined {
   return FRAME_NAMES.find((frame) => frame === full)
 }
 
+/** The first frame that a text names, such as a title or a file name, in that spelling. */
+export const frameIn = (text: string): string | undefined =>
+  text.match(/(?<![A-Z])(?:ITRF|ETRF|IGS|IG[BC])[ _-]?(?:20|19)?\d\d(?![\dP])/gi)?.find(frameNamed)
+
+/** As `frameNamed`, but velocities can also be relative to a plate. */
+export function velocityFrameNamed(name: string): FrameName | PlateName | undefined {
+  if (!/^(eurasia|eura$|eu$)/i.test(name.trim())) return frameNamed(name)
+  return name.includes('2014') ? 'EURASIA_ITRF2014' : 'EURASIA'
+}
+
+export const PLATE_LABELS: Record<PlateName, string> = {
+  EURASIA: 'Eurasia (ITRF2020 plate motion model)',
+  EURASIA_ITRF2014: 'Eurasia (ITRF2014 plate motion model)',
+}
+
+export const frameLabel = (name: FrameName | PlateName): string => (isPlate(name) ? PLATE_LABELS[name] : name)
+
 /** In m/yr. The origin rate bias applies to the horizontal only. */
 export function plateVelocity(plate: PlateName, position: Vector3): Vector3 {
   const { rotation, bias } = PLATES[plate]
@@ -68,7 +85,8 @@ const between = (from: FrameName, to: FrameName, which: 0 | 1, position: Vector3
 const isPlate = (name: FrameName | PlateName): name is PlateName => name in PLATES
 
 /** What to add to the velocity of a site at this position. */
-export function velocityChange(from: FrameName, to: FrameName | PlateName, position: Vector3): Vector3 {
+export function velocityChange(from: FrameName | PlateName, to: FrameName | PlateName, position: Vector3): Vector3 {
+  if (isPlate(from)) return plus(plateVelocity(from, position), velocityChange(PLATES[from].frame, to, position))
   if (!isPlate(to)) return between(from, to, 1, position)
   return minus(between(from, PLATES[to].frame, 1, position), plateVelocity(to, position))
 }

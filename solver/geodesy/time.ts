@@ -57,5 +57,7 @@ const MJD_OF_1970 = 40_587
 
 export const fromMjd = (mjd: number): Epoch => toWholeSecond((mjd - MJD_OF_1970) * DAY_MS)
 
+export const toMjd = (epoch: Epoch): number => epoch / DAY_MS + MJD_OF_1970
+
 /** The SINEX rule: 51 to 99 are 19xx. */
 export const fromTwoDigitYear = (year: number): number => year + (year > 50 ? 1900 : 2000)

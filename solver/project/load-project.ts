@@ -3,36 +3,52 @@ import type { Input, Problem } from '../adjust/problem.js'
 import { faultsOf, throwIfAny, type Fault } from '../errors.js'
 import { readBytes } from '../file-system.js'
 import { readEvents, readReference, readSolution } from '../formats/read.js'
-import type { FoundFile } from './find-files.js'
+import { OpenedFiles } from './opened-files.js'
 import { resolveProject } from './resolve-project.js'
 
 /** Reads the project, its events and its reference. Solutions are only found; `adjust` reads them one at a time. */
 export function loadProject(path: string): Problem {
   const project = resolveProject(path)
   const faults: Fault[] = []
-  const readEach = <Content>(files: FoundFile[], read: (name: string, bytes: Buffer) => Content) =>
-    files.flatMap(({ name, path }) => {
-      try {
-        return [{ name, content: read(name, readBytes(path, name)) }]
-      } catch (error) {
-        faults.push(...faultsOf(error))
-        return []
-      }
-    })
-  const eventFiles = readEach(project.events, readEvents)
-  const [reference] = readEach(project.reference ? [project.reference] : [], readReference)
+  const orFault = <Item>(work: () => Item[]): Item[] => {
+    try {
+      return work()
+    } catch (error) {
+      faults.push(...faultsOf(error))
+      return []
+    }
+  }
+  const opened = new OpenedFiles()
+  const eventFiles = project.events
+    .flatMap((file) => orFault(() => opened.contentsOf(file)))
+    .flatMap((file) => orFault(() => [{ name: file.name, ...readEvents(file.name, file.read()) }]))
+  const [reference] = orFault(() => {
+    const [main, ...companions] = project.reference.map(({ name, path }) => ({ name, bytes: readBytes(path, name) }))
+    return main ? [readReference(main.name, main.bytes, { companions, frame: project.referenceFrame })] : []
+  })
+  const inputs = project.inputs.flatMap(({ files, removeConstraints, positions, ...input }) =>
+    files
+      .flatMap((file) => orFault(() => opened.contentsOf(file)))
+      .map((file): Input => ({
+        ...input,
+        read: (placeOf) =>
+          readSolution(file.name, file.read(), {
+            removeConstraints,
+            placeOf: (site) => positions?.[site] ?? placeOf?.(site),
+          }),
+      })),
+  )
   throwIfAny(faults)
 
   return {
-    inputs: project.inputs.flatMap(({ files, removeConstraints, ...input }) =>
-      files.map(({ name, path }): Input => ({
-        ...input,
-        read: () => readSolution(name, readBytes(path, name), { removeConstraints }),
-      })),
-    ),
-    events: eventFiles.flatMap(({ content }) => content.events),
-    reference: reference?.content,
+    inputs,
+    events: eventFiles.flatMap(({ events }) => events),
+    proposals: eventFiles.flatMap(({ proposals }) => proposals),
+    reference,
     settings: project.settings,
-    warnings: eventFiles.flatMap(({ name, content }) => content.warnings.map((warning) => `${name}: ${warning}.`)),
+    warnings: [
+      ...opened.passedOver.map((name) => `${name}: It is not a data file, and is passed over.`),
+      ...eventFiles.flatMap(({ name, warnings }) => warnings.map((warning) => `${name}: ${warning}.`)),
+    ],
   }
 }

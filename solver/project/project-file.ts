@@ -2,7 +2,7 @@
 import { isNode, isPair, isScalar, LineCounter, parseDocument, visit, type Document } from 'yaml'
 import { z } from 'zod'
 import { InputFile } from '../formats/input-file.js'
-import { datumShape, inputShape, settingsShape } from '../settings.js'
+import { datumShape, frameSetting, inputShape, positionsSetting, settingsShape } from '../settings.js'
 import { complaint, keys, validate, type Locator } from '../validation.js'
 
 const path = z.string().min(1, complaint('is empty', 'Name a file'))
@@ -17,11 +17,12 @@ const projectSchema = keys({
         ...inputShape,
         files: paths.refine((files) => files.length > 0, complaint('is an empty list', 'Name some files')),
         removeConstraints: z.boolean().default(true),
+        positions: positionsSetting.optional(),
       }),
     )
     .min(1, complaint('is an empty list', 'Name at least one input')),
   events: paths.default([]),
-  datum: keys({ ...datumShape, reference: path.optional() }).prefault({}),
+  datum: keys({ ...datumShape, reference: paths.default([]), frame: frameSetting.optional() }).prefault({}),
 })
 
 export type ProjectFile = z.output<typeof projectSchema>

@@ -3,21 +3,23 @@ import { throwIfAny, type Fault } from '../errors.js'
 import { readBytes } from '../file-system.js'
 import type { Settings } from '../settings.js'
 import { quoted } from '../wording.js'
-import { findFiles, type FoundFile } from './find-files.js'
+import { findFiles, isFile, type FoundFile } from './find-files.js'
 import { readProjectFile, type ProjectFile } from './project-file.js'
 
 /** A project with its patterns replaced by the files that they match. */
 export interface ResolvedProject {
   inputs: (Omit<ProjectFile['inputs'][number], 'files'> & { files: FoundFile[] })[]
   events: FoundFile[]
-  reference: FoundFile | undefined
+  /** The file with the positions first, and then its companions. */
+  reference: FoundFile[]
+  referenceFrame: string | undefined
   settings: Settings
 }
 
 export function resolveProject(path: string): ResolvedProject {
   const { project, locate } = readProjectFile(path, readBytes(path))
   const { inputs, events, datum, ...settings } = project
-  const { reference, ...datumSettings } = datum
+  const { reference, frame: referenceFrame, ...datumSettings } = datum
   const folder = dirname(resolve(path))
   const faults: Fault[] = []
 
@@ -37,9 +39,21 @@ export function resolveProject(path: string): ResolvedProject {
   const resolved = {
     inputs: inputs.map((input, i) => ({ ...input, files: expand(input.files, ['inputs', i, 'files']) })),
     events: expand(events, ['events']),
-    reference: reference === undefined ? undefined : { name: reference, path: resolve(folder, reference) },
+    reference: withVelocityFile(reference.map((name) => ({ name, path: resolve(folder, name) }))),
+    referenceFrame,
     settings: { ...settings, datum: datumSettings },
   }
   throwIfAny(faults)
   return resolved
+}
+
+/** A Bernese CRD file brings the VEL file of its name along, and comes before it however they are listed. */
+function withVelocityFile(files: FoundFile[]): FoundFile[] {
+  const crd = files.find(({ name }) => /\.crd(\.gz|\.Z)?$/i.test(name))
+  if (!crd) return files
+  const sibling = (text: string): string =>
+    text.replace(/\.crd(?=(\.gz|\.Z)?$)/i, (crd) => (crd === '.crd' ? '.vel' : '.VEL'))
+  const others = files.filter((file) => file !== crd)
+  const found = !others.some(({ name }) => /\.vel(\.gz|\.Z)?$/i.test(name)) && isFile(sibling(crd.path))
+  return [crd, ...(found ? [{ name: sibling(crd.name), path: sibling(crd.path) }] : []), ...others]
 }

@@ -8,6 +8,7 @@ import { AXES, day, fixed, moment, siteUrl, words } from '../ui/format'
 import { Await, Notice } from '../ui/states'
 import type { SetParams } from '../ui/url-state'
 import { TransformationsCard } from './transformations-card'
+import { ExportMenu, SOLUTION_FORMATS } from '../ui/export-menu'
 
 const DETAIL = graphql(`
   query Adjustment($id: ID!) {
@@ -117,6 +118,7 @@ function Statistics({ adjustment, summary }: { adjustment: Adjustment; summary: 
       <Link className="button" href={`/compare/?to=${id}`}>
         What it changed
       </Link>
+      <ExportMenu formats={SOLUTION_FORMATS} options={{ adjustment: id }} />
     </div>
   )
   return (

@@ -70,8 +70,8 @@ export function ImportCard({ campaignNames }: { campaignNames: string[] }) {
       >
         <strong>Drop files or folders here, or choose files</strong>
         <span>
-          SINEX solutions, NGL txyz2 series, a SINEX reference, events as CSV or soln.snx. Nothing is stored until you
-          confirm.
+          Solutions, series, references, site logs, events and published velocities, also in zip or tar archives.
+          Nothing is stored until you confirm.
         </span>
         <input
           className="unseen"
@@ -140,10 +140,23 @@ function optionsOf(form: HTMLFormElement) {
       if (!from || !to) throw new Error('Write new codes as OLD=NEW, with commas between them.')
       return { from, to }
     })
+  const positions = text('positions')
+    ?.split(';')
+    .map((entry) => {
+      const [site, numbers = ''] = entry.split('=')
+      const position = numbers
+        .trim()
+        .split(/[\s,]+/)
+        .map(Number)
+      if (!site || position.length !== 3 || position.some(Number.isNaN))
+        throw new Error('Write a site as CODE=X Y Z or CODE=latitude longitude height, with semicolons between sites.')
+      return { site, position }
+    })
   const kind = text('kind') as 'CAMPAIGN' | 'PERMANENT' | null
   return {
     kind,
     rename,
+    positions,
     datasetName: text('name'),
     helmert: text('helmert')?.replace('none', ''),
     frame: text('frame'),
@@ -182,7 +195,10 @@ function Options({ campaignNames }: { campaignNames: string[] }) {
         )}
       </Field>
       <Field label="New site codes">{(props) => <input {...props} name="rename" placeholder="OLD=NEW" />}</Field>
-      <Field label="Frame of a reference">{(props) => <input {...props} name="frame" placeholder="ITRF2020" />}</Field>
+      <Field label="Frame of the files">{(props) => <input {...props} name="frame" placeholder="ITRF2020" />}</Field>
+      <Field label="Site of a series of offsets">
+        {(props) => <input {...props} name="positions" placeholder="CODE=lat lon height, or X Y Z" />}
+      </Field>
     </div>
   )
 }

@@ -11,6 +11,7 @@ export const IMPORT = graphql(`
     $helmert: String
     $frame: String
     $rename: [RenameInput!]
+    $positions: [PositionInput!]
   ) {
     importUploads(
       files: $files
@@ -20,6 +21,7 @@ export const IMPORT = graphql(`
       helmert: $helmert
       frame: $frame
       rename: $rename
+      positions: $positions
     ) {
       dryRun
       newSites

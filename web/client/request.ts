@@ -12,10 +12,12 @@ export class ApiError extends Error {
   }
 }
 
-async function send<Reply>(path: string, init: RequestInit): Promise<Reply> {
-  const response = await fetch(path, { method: 'POST', ...init }).catch(() => {
+const reach = (path: string, init: RequestInit): Promise<Response> =>
+  fetch(path, init).catch(() => {
     throw new ApiError('The server does not answer. Check that it is running, and try again.')
   })
+
+async function replyOf<Reply>(response: Response): Promise<Reply> {
   const reply = (await response
     .json()
     .catch(() => ({ errors: [{ message: `The server answered ${response.status}. Try again.` }] }))) as Reply & {
@@ -23,6 +25,22 @@ async function send<Reply>(path: string, init: RequestInit): Promise<Reply> {
   }
   if (reply.errors?.[0]) throw new ApiError(reply.errors[0].message, response.status === 401)
   return reply
+}
+
+const send = async <Reply>(path: string, init: RequestInit): Promise<Reply> =>
+  replyOf(await reach(path, { method: 'POST', ...init }))
+
+/** A plain link would not carry the token that a private server needs, nor show what went wrong. */
+export async function exported(
+  format: string,
+  options: Record<string, string>,
+): Promise<{ name: string; content: Blob }> {
+  const response = await reach(`/exports/${format}?${new URLSearchParams(options).toString()}`, {
+    headers: authorization(),
+  })
+  if (!response.ok) await replyOf(response)
+  const name = /filename="?([^";]+)/.exec(response.headers.get('content-disposition') ?? '')?.[1] ?? format
+  return { name, content: await response.blob() }
 }
 
 export async function request<Data, Variables>(

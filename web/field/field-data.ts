@@ -55,6 +55,12 @@ export const FIELD = graphql(`
       name
       siteCodes
     }
+    publishedFields {
+      id
+      name
+      frame
+      knownFrame
+    }
   }
 `)
 
@@ -62,12 +68,15 @@ export type Frame = NonNullable<VariablesOf<typeof FIELD>['frame']>
 export type VelocityField = NonNullable<ResultOf<typeof FIELD>['velocityField']>
 export type Campaign = ResultOf<typeof FIELD>['campaigns'][number]
 
+export type Layer = ResultOf<typeof FIELD>['publishedFields'][number]
+
 type Vector = VelocityField['vectors'][number]
 
 export interface FieldSite extends MapSite {
   vector: Vector['velocity']
-  spanYears: number
-  about: Vector['site']
+  /** A published field tells neither. */
+  spanYears?: number
+  about?: Vector['site']
 }
 
 export const sitesOf = ({ vectors }: VelocityField): FieldSite[] =>
@@ -93,10 +102,10 @@ export function filterSites(sites: FieldSite[], params: URLSearchParams, campaig
   const [[span = 0] = [], [sigma] = []] = [numbersIn(params, 'span'), numbersIn(params, 'sigma')]
   return sites.filter(
     (site) =>
-      (text === '' || plain([site.code, ...Object.values(site.about)].join(' ')).includes(text)) &&
+      (text === '' || plain([site.code, ...Object.values(site.about ?? {})].join(' ')).includes(text)) &&
       (!kind || (kind === 'DATUM' ? site.isDatum : site.kind === kind)) &&
       (observed?.has(site.code) ?? true) &&
-      site.spanYears >= span &&
+      (site.spanYears ?? Infinity) >= span &&
       (sigma === undefined || (site.vector !== null && site.vector.ellipse.semiMajor <= sigma)),
   )
 }

@@ -11,7 +11,7 @@ function recordOf(
     value === undefined ? null : Number(value.toFixed(decimals))
   return {
     site: code,
-    description: about.description,
+    description: about?.description ?? null,
     kind: kind.toLowerCase(),
     datum: isDatum ? 'yes' : 'no',
     longitude_deg: round(longitude, 6),

@@ -4,16 +4,19 @@ import { useMemo } from 'react'
 import { useQuery } from '../client/request'
 import { MapTools } from '../map/map-tools'
 import { MapView } from '../map/map-view'
-import { useMap } from '../map/use-map'
+import { useMap, within } from '../map/use-map'
 import { useStanding } from '../shell/standing'
-import { AXES, count, siteUrl, withSigma } from '../ui/format'
+import { count } from '../ui/format'
 import { Empty, Failure, Loading, Notice } from '../ui/states'
 import { useUrlState, type SetParams } from '../ui/url-state'
-import { FIELD, FILTERS, filterSites, sitesOf, type Campaign, type FieldSite, type VelocityField } from './field-data'
+import { FIELD, FILTERS, filterSites, sitesOf, type Campaign, type Layer, type VelocityField } from './field-data'
 import { fieldAsCsv, fieldAsGeoJson } from './field-files'
 import { Filters } from './filters'
 import { FrameControl, frameIn } from './frame-control'
 import { SiteTable } from './site-table'
+import { ExportMenu, SOLUTION_FORMATS } from '../ui/export-menu'
+import { LayerChoice, PublishedView } from './published-view'
+import { SiteCard } from './site-card'
 
 export function FieldPage() {
   const [params, set] = useUrlState()
@@ -22,6 +25,10 @@ export function FieldPage() {
     frame: frameIn(params),
     relativeTo: params.get('fixed'),
   })
+  // Until there is an adjustment, the map opens on what was published.
+  const layer =
+    data?.publishedFields.find(({ id }) => id === params.get('layer')) ??
+    (data?.velocityField ? undefined : data?.publishedFields.at(-1))
   return (
     <>
       <h1 className="unseen">Velocity field</h1>
@@ -29,8 +36,23 @@ export function FieldPage() {
         <Failure error={error}>{params.size > 0 && <Link href="/">Reset the view</Link>}</Failure>
       ) : !data ? (
         <Loading what="the velocity field" />
+      ) : layer ? (
+        <PublishedView
+          key={layer.id}
+          layer={layer}
+          layers={data.publishedFields}
+          field={data.velocityField}
+          params={params}
+          set={set}
+        />
       ) : data.velocityField ? (
-        <FieldView field={data.velocityField} campaigns={data.campaigns} params={params} set={set} />
+        <FieldView
+          field={data.velocityField}
+          campaigns={data.campaigns}
+          layers={data.publishedFields}
+          params={params}
+          set={set}
+        />
       ) : (
         <NoField />
       )}
@@ -45,7 +67,7 @@ function NoField() {
     <Empty title="The catalogue is empty">
       <p>
         Import SINEX solutions or daily series, with a reference and your events. The velocity field appears here once
-        they are adjusted.
+        they are adjusted. A published velocity field shows at once.
       </p>
       <Link className="button primary" href="/campaigns/">
         Import files
@@ -61,14 +83,25 @@ function NoField() {
   )
 }
 
+/** Files are written in the map's frame, but never relative to a site. */
+function exportOf({ adjustment, frame: label }: VelocityField, params: URLSearchParams) {
+  const frame = params.has('fixed') ? 'ADJUSTMENT' : frameIn(params)
+  return {
+    note: `All sites, in ${params.has('fixed') ? "the adjustment's frame" : label}.`,
+    options: { adjustment: adjustment.id, ...(frame !== 'ADJUSTMENT' && { frame, assume: 'ITRF2020' }) },
+  }
+}
+
 function FieldView({
   field,
   campaigns,
+  layers,
   params,
   set,
 }: {
   field: VelocityField
   campaigns: Campaign[]
+  layers: Layer[]
   params: URLSearchParams
   set: SetParams
 }) {
@@ -85,21 +118,15 @@ function FieldView({
   )
 
   const { bounds } = map
-  const inView = useMemo(
-    () =>
-      sites.filter(
-        ({ latitude: lat, longitude: lon }) =>
-          !bounds || (lat >= bounds.south && lat <= bounds.north && lon >= bounds.west && lon <= bounds.east),
-      ),
-    [sites, bounds],
-  )
+  const inView = useMemo(() => within(bounds, sites), [sites, bounds])
   const [adjustment, selected] = [params.get('adjustment'), all.find(({ code }) => code === params.get('site'))]
   const showAll = (): void => map.controller?.fit(sites)
 
   return (
     <div className="field-page">
       <div className="toolbar">
-        <FrameControl field={field} sites={all} params={params} set={set} />
+        <FrameControl own={summary?.knownFrame} sites={all} params={params} set={set} />
+        <LayerChoice layers={layers} chosen="" set={set} />
         <MapTools
           map={map}
           fileName={`velocities-${id}`}
@@ -108,6 +135,7 @@ function FieldView({
             ['Field as GeoJSON', 'geojson', () => fieldAsGeoJson(sites, field)],
           ]}
         />
+        <ExportMenu formats={SOLUTION_FORMATS} {...exportOf(field, params)} />
       </div>
       <MapView map={map}>{selected && <SiteCard site={selected} adjustment={adjustment} set={set} />}</MapView>
       <section className="side" aria-label="Sites">
@@ -147,45 +175,5 @@ function FieldView({
         <p className="side-note">Sigmas are formal (white noise), and so too small.</p>
       </section>
     </div>
-  )
-}
-
-function SiteCard({
-  site: { code, about, kind, vector },
-  adjustment,
-  set,
-}: {
-  site: FieldSite
-  adjustment: string | null
-  set: SetParams
-}) {
-  return (
-    <section className="map-card" aria-label={`Site ${code}`}>
-      <div className="card-head">
-        <h2>{code}</h2>
-        <button className="quiet" aria-label="Close" onClick={() => set({ site: null })}>
-          ×
-        </button>
-      </div>
-      <p>{[about.description, about.country, `${kind.toLowerCase()} site`].filter(Boolean).join(' · ')}</p>
-      {vector ? (
-        <dl>
-          {AXES.map((axis) => (
-            <div key={axis}>
-              <dt>{axis}</dt>
-              <dd>{withSigma(vector[axis], vector.sigma[axis])} mm/yr</dd>
-            </div>
-          ))}
-        </dl>
-      ) : (
-        <p>Its data span too short a time for a velocity.</p>
-      )}
-      <div className="buttons">
-        <Link className="button primary" href={siteUrl(code, adjustment)}>
-          Open its series
-        </Link>
-        {vector && <button onClick={() => set({ fixed: code, frame: null, scale: null })}>Hold fixed</button>}
-      </div>
-    </section>
   )
 }

@@ -1,8 +1,8 @@
 import { Segmented } from '../ui/controls'
 import { choiceIn, type SetParams } from '../ui/url-state'
-import type { FieldSite, Frame, VelocityField } from './field-data'
+import type { FieldSite, Frame } from './field-data'
 
-const FAMILIES = {
+export const FAMILIES = {
   plate: ['EURASIA', 'EURASIA_ITRF2014'],
   ITRF: ['ITRF2020', 'ITRF2014', 'ITRF2008', 'ITRF2005', 'ITRF2000', 'ITRF97', 'ADJUSTMENT'],
   ETRF: ['ETRF2020', 'ETRF2014', 'ETRF2000'],
@@ -11,19 +11,21 @@ const FAMILIES = {
 const NAMES: Partial<Record<Frame, string>> = {
   EURASIA: 'ITRF2020 model',
   EURASIA_ITRF2014: 'ITRF2014 model',
-  ADJUSTMENT: 'As adjusted',
+  ADJUSTMENT: 'Untransformed',
 }
 
 export const frameIn = (params: URLSearchParams): Frame =>
   choiceIn<Frame>(params, 'frame', Object.values(FAMILIES).flat())
 
 export function FrameControl({
-  field,
+  own,
   sites,
   params,
   set,
 }: {
-  field: VelocityField
+  /** The frame that the velocities come in. */
+  own: Frame | null | undefined
+  /** Those that can be held fixed. */
   sites: FieldSite[]
   params: URLSearchParams
   set: SetParams
@@ -32,7 +34,6 @@ export function FrameControl({
   const families = Object.keys(FAMILIES) as (keyof typeof FAMILIES)[]
   const family = families.find((name) => (FAMILIES[name] as readonly Frame[]).includes(frame))!
   const moving = sites.filter(({ vector }) => vector)
-  const own = field.adjustment.summary?.knownFrame
 
   function choose(choice: keyof typeof FAMILIES | 'fixed'): void {
     // Arrows in an ITRF are ten times as long, so a scale that was chosen for one frame does not suit the next.
@@ -55,7 +56,7 @@ export function FrameControl({
           ['plate', 'Eurasia'],
           ['ITRF', 'ITRF'],
           ['ETRF', 'ETRF'],
-          ['fixed', 'Fixed site'],
+          ...(sites.length > 0 ? [['fixed', 'Fixed site'] as const] : []),
         ]}
         onChange={choose}
       />

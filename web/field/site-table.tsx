@@ -33,7 +33,8 @@ interface Props {
 
 export const SiteTable = memo(function SiteTable({ sites, sort, selected, adjustment, set, onPoint }: Props) {
   const [shown, setShown] = useState(PAGE_ROWS)
-  const keys = Object.keys(COLUMNS) as (keyof typeof COLUMNS)[]
+  const withSpans = sites.length === 0 || sites.some(({ spanYears }) => spanYears !== undefined)
+  const keys = (Object.keys(COLUMNS) as (keyof typeof COLUMNS)[]).filter((name) => name !== 'span' || withSpans)
   const [key = 'code', sign] = [keys.find((name) => name === sort.replace('-', '')), sort.startsWith('-') ? -1 : 1]
   const rows = sites.toSorted((first, second) => {
     const [a, b] = [COLUMNS[key].of(first), COLUMNS[key].of(second)]
@@ -65,21 +66,32 @@ export const SiteTable = memo(function SiteTable({ sites, sort, selected, adjust
           </tr>
         </thead>
         <tbody onKeyDown={moveWithArrows} onMouseLeave={() => onPoint(null)} onBlur={() => onPoint(null)}>
-          {rows.slice(0, shown).map((site) => {
+          {rows.slice(0, shown).map((site, i) => {
             const { code, vector, about } = site
+            const name = (
+              <>
+                <span className={`shape ${shapeOf(site)}`} role="img" aria-label={`${shapeOf(site)} site`} />
+                {code}
+              </>
+            )
             return (
               <tr
-                key={code}
+                key={`${code} ${site.kind === 'PUBLISHED' ? i : ''}`}
                 className={code === selected ? 'selected' : undefined}
                 onMouseEnter={() => onPoint(code)}
                 onFocus={() => onPoint(code)}
               >
                 <th scope="row">
-                  <Link href={siteUrl(code, adjustment)} prefetch={false}>
-                    <span className={`shape ${shapeOf(site)}`} role="img" aria-label={`${shapeOf(site)} site`} />
-                    {code}
-                  </Link>
-                  <small>{about.description}</small>
+                  {site.kind === 'PUBLISHED' ? (
+                    <button className="link" onClick={() => set({ site: code })}>
+                      {name}
+                    </button>
+                  ) : (
+                    <Link href={siteUrl(code, adjustment)} prefetch={false}>
+                      {name}
+                    </Link>
+                  )}
+                  <small>{about?.description}</small>
                 </th>
                 <Numbers
                   values={[
@@ -87,7 +99,7 @@ export const SiteTable = memo(function SiteTable({ sites, sort, selected, adjust
                     fixed(vector?.north),
                     fixed(vector?.up),
                     fixed(vector?.ellipse.semiMajor),
-                    fixed(site.spanYears, 1),
+                    ...(withSpans ? [fixed(site.spanYears, 1)] : []),
                   ]}
                 />
               </tr>
@@ -112,7 +124,7 @@ function moveWithArrows(event: KeyboardEvent<HTMLTableSectionElement>): void {
     Home: body.firstElementChild,
     End: body.lastElementChild,
   }
-  const link = targets[event.key]?.querySelector('a')
+  const link = targets[event.key]?.querySelector<HTMLElement>('a, button')
   if (!link) return
   event.preventDefault()
   link.focus()

@@ -26,7 +26,19 @@ export function drawMap(
 
   const legend = ground.legend ? legendOf(scene, view) : undefined
   const placed = placeSites(scene, view, legend ? [legend.box] : [], labelWidth)
-  const colourOf = ({ site }: Placed): string => (site.kind === 'PERMANENT' ? palette.permanent : palette.epoch)
+  const colourOf = ({ site }: Placed): string => (site.kind === 'EPOCH' ? palette.epoch : palette.permanent)
+
+  const behind = scene.backdrop && {
+    ...scene,
+    sites: scene.backdrop.sites,
+    selected: null,
+    layers: { ...layers, labels: false },
+  }
+  for (const { x, y, dx, dy } of behind ? placeSites(behind, view, [], labelWidth) : []) {
+    traceArrow(pen, x, y, dx, dy)
+    pen.ellipse(x, y, 1.8, 1.8, 0)
+    pen.paint({ fill: `${palette.muted}99` })
+  }
 
   // One small path at a time: a canvas fills thousands of those faster than one that spans the screen.
   for (const one of layers.arrows ? placed : []) {

@@ -10,7 +10,7 @@ const INNER = WIDTH - 2 * PADDING
 const SMALL = { size: 11 }
 
 function wrap(text: string): string[] {
-  return text.split(' ').reduce<string[]>((lines, word) => {
+  return (text.match(/\S{1,30}/g) ?? []).reduce<string[]>((lines, word) => {
     const longer = `${lines.at(-1)} ${word}`
     return lines.length > 0 && textWidth(longer, SMALL) <= INNER ? [...lines.slice(0, -1), longer] : [...lines, word]
   }, [])
@@ -41,7 +41,7 @@ function rowsOf(scene: Scene): Row[] {
   }
   const shapes = (pen: Pen, left: number, y: number): void => {
     let x = left
-    for (const shape of (['permanent', 'epoch', 'datum'] as const).filter((one) =>
+    for (const shape of (['permanent', 'epoch', 'datum', 'published'] as const).filter((one) =>
       sites.some((site) => shapeOf(site) === one),
     )) {
       traceMarker(pen, shape, x + 6, y, 4.5)
@@ -67,6 +67,7 @@ function rowsOf(scene: Scene): Row[] {
     ...(scene.simulated ? [line('SIMULATED DATA', { ...SMALL, fill: palette.epoch, bold: true })] : []),
     ...(layers.arrows ? [{ height: 22, draw: scaleArrow }] : []),
     { height: 19, draw: shapes },
+    ...(scene.backdrop ? wrap(`Grey: ${scene.backdrop.name}`).map((text) => line(text, muted!)) : []),
     ...(layers.vertical ? [{ height: 31, draw: colourBar }] : []),
     ...(layers.thin ? [line('+n: more sites here, on zooming in', muted!)] : []),
   ]

@@ -2,12 +2,7 @@
 import { Menu } from '../ui/controls'
 import { LAYERS } from './scene'
 import type { MapState } from './use-map'
-
-export function download(name: string, content: Blob): void {
-  const link = Object.assign(document.createElement('a'), { href: URL.createObjectURL(content), download: name })
-  link.click()
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000)
-}
+import { download } from '../ui/download'
 
 /** `data` adds formats, each by its label, extension and maker. */
 export function MapTools({

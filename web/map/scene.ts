@@ -4,13 +4,13 @@ import { roundNumber, type Enu } from '../ui/format'
 import type { Palette } from '../ui/theme'
 import { screenX, screenY, type Viewport } from './viewport'
 
-export type Shape = 'permanent' | 'epoch' | 'datum'
+export type Shape = 'permanent' | 'epoch' | 'datum' | 'published'
 
 export interface MapSite {
   code: string
   latitude: number
   longitude: number
-  kind: 'PERMANENT' | 'EPOCH'
+  kind: 'PERMANENT' | 'EPOCH' | 'PUBLISHED'
   isDatum: boolean
   /** In mm/yr. The ellipse is the 1σ one. */
   vector: (Enu & { ellipse?: { semiMajor: number; semiMinor: number; azimuth: number } }) | null
@@ -28,6 +28,8 @@ export interface Scene {
   sites: MapSite[]
   /** The sites that the map opens on; by default all. */
   focus?: MapSite[]
+  /** Another field, in grey behind the sites. */
+  backdrop?: { name: string; sites: MapSite[] }
   title: string
   /** What the vectors are relative to. */
   caption: string
@@ -40,8 +42,7 @@ export interface Scene {
   palette: Palette
 }
 
-export const shapeOf = ({ kind, isDatum }: MapSite): Shape =>
-  isDatum ? 'datum' : kind === 'PERMANENT' ? 'permanent' : 'epoch'
+export const shapeOf = ({ kind, isDatum }: MapSite): Shape => (isDatum ? 'datum' : (kind.toLowerCase() as Shape))
 
 /** Scales that suit nine sites in ten, with their ellipses, on a screen this wide. */
 export function naturalScales(sites: MapSite[], screenWidth: number): Pick<Scene, 'pixelsPerMm' | 'verticalRange'> {

@@ -8,6 +8,8 @@ export const verticalColour = (share: number): string => interpolateRdBu(0.5 - 0
 export function traceMarker(pen: Pen, shape: Shape, x: number, y: number, radius = 5): void {
   if (shape === 'permanent') pen.ellipse(x, y, radius, radius, 0)
   else if (shape === 'datum') rectangle(pen, x - radius, y - radius, 2 * radius, 2 * radius)
+  else if (shape === 'published')
+    polygon(pen, [x, y - 1.2 * radius], [x + 1.2 * radius, y], [x, y + 1.2 * radius], [x - 1.2 * radius, y])
   else polygon(pen, [x, y - 1.3 * radius], [x + 1.2 * radius, y + 0.8 * radius], [x - 1.2 * radius, y + 0.8 * radius])
 }
 

@@ -7,6 +7,7 @@ import { Failure, Loading } from '../ui/states'
 import { PALETTES, useTheme } from '../ui/theme'
 import { choiceIn, type SetParams } from '../ui/url-state'
 import { equipmentTag, SERIES, type Estimate, type Site } from './site-data'
+import { ExportMenu, SERIES_FORMATS } from '../ui/export-menu'
 
 const seconds = (iso: string): number => Date.parse(iso) / 1000
 
@@ -78,7 +79,16 @@ export function SeriesCard({ site, estimate, params, set, onPick }: Props) {
     />
   )
   return (
-    <Card title="Series" actions={views} wide>
+    <Card
+      title="Series"
+      actions={
+        <div className="buttons">
+          {views}
+          <ExportMenu formats={SERIES_FORMATS} options={{ adjustment: estimate.adjustment.id, sites: site.code }} />
+        </div>
+      }
+      wide
+    >
       {error && <Failure error={error} />}
       {!plots && !error && <Loading what="the series" />}
       {plots && !error && (

@@ -47,6 +47,7 @@ export async function chooseKind(
   { known, rivals, batch }: { known: Map<string, Site>; rivals: Stored[]; batch: Batch },
 ): Promise<{ kind: DatasetKind; reason: string }> {
   if (options.kind) return { kind: options.kind, reason: '' }
+  if (content.sparse) return { kind: 'CAMPAIGN', reason: 'it has few days for each site' }
   if (content.layout === 'SERIES') return { kind: 'PERMANENT', reason: 'it is a series' }
   const twin = rivals.find((rival) => likeness(content, rival) > 0.9)
   if (twin) return { kind: twin.dataset.kind, reason: 'so is the solution that it replaces' }

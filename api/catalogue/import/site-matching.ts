@@ -1,6 +1,6 @@
 /** A solution's sites against the catalogue's. */
 import { iso1A3Code } from '@rapideditor/country-coder'
-import { couldBeOneSite, EVENT_MOVE_M } from '../../../solver/adjust/sites.js'
+import { couldBeOneSite, couldBeRelabelled, EVENT_MOVE_M } from '../../../solver/adjust/sites.js'
 import { toGeocentric, toGeodetic } from '../../../solver/geodesy/ellipsoid.js'
 import { yearsBetween } from '../../../solver/geodesy/time.js'
 import { distance, medianOf, minus, type Vector3 } from '../../../solver/geodesy/vector.js'
@@ -32,12 +32,21 @@ export async function matchSites(tx: Transaction, { content, options }: Describe
     })
     const other = pointCodes.get(code) ?? pointCode
     pointCodes.set(code, other)
-    if (pointCode && pointCode !== other)
-      return conflict(`is point ${pointCode} here and point ${other} elsewhere`, true)
     const site = known.get(code)
+    const [metres, years] = site
+      ? [distance(offsetOf(point), shift), yearsBetween(site.seenAt.getTime(), point.epoch)]
+      : [0, 0]
+    if (pointCode && pointCode !== other) {
+      // Analysis centres letter some monuments differently.
+      const alone = content.sites.every((rest) => rest === point || rest.site !== code)
+      const same = alone && domes !== undefined && domes === site?.domes && couldBeRelabelled(metres, years)
+      return conflict(
+        `is point ${pointCode} here and point ${other} elsewhere${same ? ', under one DOMES number at one place' : ''}`,
+        !same,
+      )
+    }
     if (!site) return []
-    const metres = distance(offsetOf(point), shift)
-    if (!couldBeOneSite(metres, yearsBetween(site.seenAt.getTime(), point.epoch))) {
+    if (!couldBeOneSite(metres, years)) {
       const far = metres > EVENT_MOVE_M
       return conflict(
         `is ${metres.toFixed(1)} m from its place in the catalogue${far ? '' : ', which needs a step or an exclusion'}`,

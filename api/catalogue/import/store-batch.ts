@@ -1,17 +1,19 @@
 /** Stores files that have been read through: each in a transaction of its own, or for a dry run all in one that is undone. */
 import { InputError } from '../../../solver/errors.js'
-import { countOf } from '../../../solver/wording.js'
 import type { Catalogue, Transaction } from '../catalogue.js'
 import { storeOriginal } from '../file-store.js'
-import { checkedName } from '../rows.js'
 import { saveSettingsIn } from '../settings.js'
 import { storeEvents } from './store-events.js'
 import { storeSolution } from './store-solution.js'
 import { reportOn, type Batch, type Described, type FileReport } from './types.js'
+import { storeCompanion, storeReference } from './store-reference.js'
+import { storeSightings } from './store-sightings.js'
 
 /** Solutions go first and in order of time, so that campaigns find their ties and events their sites. */
-const rankOf = ({ content, options, name }: Described): number =>
-  content.role !== 'solution' ? 2 : (options.kind ?? (/campaign/i.test(name) ? 'CAMPAIGN' : '')) === 'CAMPAIGN' ? 1 : 0
+function rankOf({ content, options, name }: Described): number {
+  if (content.role !== 'solution') return content.role === 'companion' ? 3 : 2
+  return (options.kind ?? (content.sparse || /campaign/i.test(name) ? 'CAMPAIGN' : '')) === 'CAMPAIGN' ? 1 : 0
+}
 const epochOf = ({ content }: Described): number => (content.role === 'solution' ? content.epoch : 0)
 
 class DryRunEnded extends Error {}
@@ -29,16 +31,21 @@ export async function storeBatch(
   const batch: Batch = { networks, solutionIds: new Set() }
   const reports: FileReport[] = []
   const storeAll = async (
-    inTransaction: (work: (tx: Transaction) => Promise<FileReport>) => Promise<FileReport>,
+    inTransaction: <Outcome>(work: (tx: Transaction) => Promise<Outcome>) => Promise<Outcome>,
   ): Promise<void> => {
+    const solutions: Parameters<typeof storeSightings>[1][number][] = []
     for (const file of files.toSorted((a, b) => rankOf(a) - rankOf(b) || epochOf(a) - epochOf(b))) {
       signal?.throwIfAborted()
       const report = await inTransaction((tx) => storeFile(tx, file, batch, dryRun ? null : catalogue.folder)).catch(
         (error: unknown) => refusal(file.name, error),
       )
       reports.push({ ...report, role: file.content.role })
+      if (file.content.role === 'solution' && report.dataset)
+        solutions.push({ header: file.content, kind: report.dataset.kind })
       onProgress?.(reports.length, files.length)
     }
+    // Once for all, and also for files that were there, so that an import that broke off is made good by the next.
+    if (!dryRun) await inTransaction((tx) => storeSightings(tx, solutions))
   }
 
   if (!dryRun) await storeAll((work) => catalogue.write(work))
@@ -70,7 +77,7 @@ async function storeFile(
   batch: Batch,
   dataFolder: string | null,
 ): Promise<FileReport> {
-  const { name, content, options, sha256, contentSha256, bytes, warnings } = file
+  const { name, content, sha256, contentSha256, bytes } = file
   const keepFile = async (): Promise<string> => {
     const kept = await tx.storedFile.findUnique({ where: { contentSha256 } })
     // The same bytes again mend a stored copy that was lost or damaged.
@@ -79,18 +86,10 @@ async function storeFile(
   }
   if (content.role === 'solution') return storeSolution(tx, { ...file, content }, batch, keepFile)
 
-  const frame = options.frame === undefined ? undefined : checkedName(options.frame)
-  const fileSha256 = await keepFile()
-  if (content.role === 'events') return storeEvents(tx, name, content.events, warnings)
-  const { siteCodes } = content
-  const old = await tx.referenceFrame.findUnique({ where: { fileSha256 } })
-  const { id } = await tx.referenceFrame.upsert({
-    where: { fileSha256 },
-    create: { name, fileSha256, siteCodes, frame },
-    update: { frame },
-  })
-  const outcome = !old ? 'STORED' : frame !== undefined && frame !== old.frame ? 'UPDATED' : 'DUPLICATE'
-  return reportOn(name, outcome, `Reference with ${countOf(siteCodes.length, 'site')}`, { warnings, referenceId: id })
+  if (content.role === 'companion') return storeCompanion(tx, { ...file, content }, batch, keepFile)
+  if (content.role !== 'events') return storeReference(tx, { ...file, content }, batch, keepFile)
+  await keepFile()
+  return storeEvents(tx, { ...file, content })
 }
 
 /** Makes a project's settings the default ones. Returns whether that changed them. */

@@ -1,60 +1,126 @@
+/** Events from files. One that the catalogue knows in other words stays one, and a user's edit or dismissal stands. */
+import { rankOf, sameChange } from '../../../solver/equipment.js'
+import type { Origin } from '../../../solver/records.js'
 import { countOf, listOf } from '../../../solver/wording.js'
 import type { Transaction } from '../catalogue.js'
 import { identityOf, recordOf, type EventRecord } from '../event-records.js'
-import { reportOn, type FileReport } from './types.js'
+import { inChunks, type Event } from '../rows.js'
+import { storeEquipment } from './store-equipment.js'
+import { reportOn, type Arrival, type Described, type EventList, type FileReport } from './types.js'
 
-/** Adds the events that the catalogue does not know, as accepted. One that a user edited or dismissed stays so. */
+/** Two monuments of one site can each have the event, so the point is part of what was imported. */
+export const importKey = (event: Omit<EventRecord, 'id'>): string => `${identityOf(event)}${event.pointCode ?? ''}`
+
+const isExactly = (row: Event, event: Arrival): boolean =>
+  [row.importedAs, importKey(recordOf(row))].some((key) => key === importKey(event) || key === identityOf(event)) ||
+  (event.pointCode === null && identityOf(recordOf(row)) === identityOf(event))
+
+/** As it is now, or as it was before a user moved it. */
+function isRetold(row: Event, event: Arrival, origin: Origin): boolean {
+  if (row.kind !== 'STEP' || event.kind !== 'STEP') return false
+  const imported = /^\[.*?,"STEP",(-?\d+)/.exec(row.importedAs ?? '')?.[1]
+  const told = {
+    kind: 'step',
+    epoch: event.epoch!,
+    pointCode: event.pointCode ?? undefined,
+    notBefore: event.notBefore,
+    origin,
+  } as const
+  return [row.epoch!.getTime(), Number(imported)].some((epoch) =>
+    sameChange(told, {
+      kind: 'step',
+      epoch,
+      pointCode: row.pointCode ?? undefined,
+      origin: row.origin as Origin,
+      source: row.source,
+    }),
+  )
+}
+
+/** Whether the new account replaces the stored one: a certainty a proposal, and a better source a worse. */
+function outranks(event: Arrival, origin: Origin, row: Event): boolean {
+  if (row.state === 'DISMISSED' || row.origin === 'declared' || row.importedAs !== importKey(recordOf(row)))
+    return false
+  if (row.state !== event.state) return event.state === 'ACCEPTED'
+  return (rankOf(origin) - rankOf(row.origin as Origin) || event.epoch! - row.epoch!.getTime()) < 0
+}
+
+/** Returns the events that are new, and how many others were told before by another file. */
+export async function mergeEvents(
+  tx: Transaction,
+  source: string,
+  origin: Origin,
+  events: readonly Arrival[],
+): Promise<{ added: Arrival[]; retold: number; improved: number }> {
+  const codes = [...new Set(events.map(({ siteCode }) => siteCode))]
+  const stored = new Map(codes.map((code): [string, Event[]] => [code, []]))
+  for (const row of await tx.event.findMany({ where: { siteCode: { in: codes } } })) stored.get(row.siteCode)!.push(row)
+  const dataOf = (event: Arrival) => {
+    const { siteCode, pointCode, kind, epoch, end, tauDays, degree, cause, fromGlobalList, state } = event
+    return {
+      ...{ siteCode, pointCode, kind, tauDays, degree, cause, fromGlobalList, state, source, origin },
+      epoch: epoch === null ? null : new Date(epoch),
+      end: end === null ? null : new Date(end),
+      importedAs: importKey(event),
+    }
+  }
+
+  const exact = events.map((event) => stored.get(event.siteCode)!.find((row) => isExactly(row, event)))
+  const claimed = new Set(exact)
+  const outcome = { added: [] as Arrival[], retold: 0, improved: 0 }
+  for (const [i, event] of events.entries()) {
+    // What the user declares is not held back by a proposal that was once dismissed nearby.
+    const isOpen = (row: Event): boolean => !claimed.has(row) && (origin !== 'declared' || row.state !== 'DISMISSED')
+    const twin = exact[i] ?? stored.get(event.siteCode)!.find((row) => isOpen(row) && isRetold(row, event, origin))
+    if (!twin) outcome.added.push(event)
+    else if (outranks(event, origin, twin)) {
+      await tx.event.update({ where: { id: twin.id }, data: dataOf(event) })
+      claimed.add(twin)
+      outcome.improved++
+    } else if (twin.source !== source) outcome.retold++
+  }
+  await inChunks(outcome.added.map(dataOf), (data) => tx.event.createMany({ data, skipDuplicates: true }))
+  return outcome
+}
+
 export async function storeEvents(
   tx: Transaction,
-  name: string,
-  events: Omit<EventRecord, 'id'>[],
-  warnings: string[],
+  { name, content, warnings }: Described<EventList>,
 ): Promise<FileReport> {
-  const codes = [...new Set(events.map(({ siteCode }) => siteCode))]
-  const rows = await tx.event.findMany({ where: { OR: [{ siteCode: { in: codes } }, { source: name }] } })
-  // Two monuments of one site can each have the event, so the point is part of what was imported.
-  const importKey = (event: Omit<EventRecord, 'id'>): string => `${identityOf(event)}${event.pointCode ?? ''}`
-  const known = new Set(rows.flatMap((row) => [row.importedAs, importKey(recordOf(row))]))
-  const anyPoint = new Set(rows.map((row) => identityOf(recordOf(row))))
-  const isKnown = (event: Omit<EventRecord, 'id'>): boolean =>
-    known.has(importKey(event)) ||
-    known.has(identityOf(event)) ||
-    (event.pointCode === null && anyPoint.has(identityOf(event)))
-
-  const { count } = await tx.event.createMany({
-    data: events
-      .filter((event) => !isKnown(event))
-      .map((event) => ({
-        ...event,
-        epoch: event.epoch === null ? null : new Date(event.epoch),
-        end: event.end === null ? null : new Date(event.end),
-        source: name,
-        state: 'ACCEPTED',
-        importedAs: importKey(event),
-      })),
-    skipDuplicates: true,
-  })
+  const { events, equipment, origin } = content
+  const { added, retold, improved } = await mergeEvents(tx, name, origin, events)
+  const changedSites = await storeEquipment(
+    tx,
+    equipment.map((entry) => ({ ...entry, origin, source: name })),
+  )
 
   const notes = [...warnings]
   const listed = new Set(events.map(importKey))
-  const gone = rows.filter(
-    (row) => row.source === name && row.state === 'ACCEPTED' && !listed.has(row.importedAs ?? ''),
-  )
+  const earlier = await tx.event.findMany({ where: { source: name, state: 'ACCEPTED' } })
+  const gone = earlier.filter((row) => !listed.has(row.importedAs ?? ''))
   if (gone.length > 0) {
     const where = listOf(gone.map(({ siteCode }) => siteCode))
     notes.push(
       `It lacks ${countOf(gone.length, 'event')} of an earlier file of this name (${where}), which stay accepted until dismissed`,
     )
   }
+  const own = [...new Set(events.flatMap(({ siteCode, fromGlobalList }) => (fromGlobalList ? [] : siteCode)))]
   const sites = new Set(
-    (await tx.site.findMany({ where: { code: { in: codes } }, select: { code: true } })).map(({ code }) => code),
+    (await tx.site.findMany({ where: { code: { in: own } }, select: { code: true } })).map(({ code }) => code),
   )
-  const strangers = events.filter(({ siteCode, fromGlobalList }) => !fromGlobalList && !sites.has(siteCode))
-  if (strangers.length > 0)
-    notes.push(
-      `It has events of sites that are not in the catalogue: ${listOf(strangers.map(({ siteCode }) => siteCode))}`,
-    )
-  return reportOn(name, count > 0 ? 'STORED' : 'DUPLICATE', `${countOf(count, 'new event')} of ${events.length}`, {
+  const strangers = own.filter((code) => !sites.has(code))
+  if (strangers.length > 0) notes.push(`It has events of sites that are not in the catalogue: ${listOf(strangers)}`)
+
+  const proposed = added.filter(({ state }) => state === 'PROPOSED').length
+  const message = [
+    `${countOf(added.length, 'new event')} of ${events.length}`,
+    ...(proposed > 0 ? [`${proposed} of them only proposed`] : []),
+    ...(retold + improved > 0 ? [`${retold + improved} known from other files`] : []),
+    ...(equipment.length > 0
+      ? [`the equipment of ${countOf(new Set(equipment.map(({ site }) => site)).size, 'site')}`]
+      : []),
+  ].join(', ')
+  return reportOn(name, added.length + improved + changedSites.size > 0 ? 'STORED' : 'DUPLICATE', message, {
     warnings: notes,
   })
 }

@@ -6,6 +6,7 @@ import { refreshSiteKinds } from '../sites.js'
 import { chooseDataset, chooseKind, codesOf, findRivals, replacedAmong, type Stored } from './placement.js'
 import { matchSites, recordSites } from './site-matching.js'
 import { reportOn, type Batch, type Described, type FileReport, type SolutionHeader } from './types.js'
+import { checkedName } from '../rows.js'
 
 /** Refuses before it writes anything. `keepFile` stores the original and returns its key. */
 export async function storeSolution(
@@ -22,6 +23,11 @@ export async function storeSolution(
   if (stored && (!options.project || hasOptions(stored, file))) {
     await keepFile()
     batch.solutionIds.add(stored.id)
+    const { frame } = options
+    if (frame !== undefined && frame !== stored.frame) {
+      await tx.solution.update({ where: { id: stored.id }, data: { frame: checkedName(frame) } })
+      return reportOn(name, 'UPDATED', `It is in the catalogue as ${stored.name}, and now in the frame ${frame}`)
+    }
     const unused =
       stored.supersededById !== null ? ', where it is superseded' : stored.included ? '' : ', where it is excluded'
     return reportOn(name, 'DUPLICATE', `It is in the catalogue as ${stored.name}${unused}`, {
@@ -45,7 +51,7 @@ export async function storeSolution(
   const fatal = match.conflicts.filter((conflict) => conflict.fatal).map(({ message }) => message)
   if (fatal.length > 0)
     return refused(`${fatal.join('; ')}. Import it with a new code for that site, such as the rename CODE=NEW1`)
-  if (content.layout === 'SERIES' && options.helmert)
+  if (content.layout === 'SERIES' && siteCodes.length === 1 && options.helmert)
     return refused('A single-station series cannot have a transformation. Import it without one')
 
   const rivals = await findRivals(tx, file, batch)
@@ -64,7 +70,9 @@ export async function storeSolution(
   const settings = {
     datasetId: dataset.id,
     siteCodes,
-    helmert: options.helmert ?? inherited?.helmert ?? null,
+    helmert: options.helmert ?? (siteCodes.length > 1 ? inherited?.helmert : null) ?? null,
+    frame: options.frame === undefined ? null : checkedName(options.frame),
+    positions: content.positions,
     removeConstraints: options.removeConstraints ?? inherited?.removeConstraints ?? true,
     rename: options.rename ?? {},
   }
@@ -91,7 +99,7 @@ export async function storeSolution(
   if (affected.length > 0) await refreshSiteKinds(tx, affected)
 
   const warnings = [...file.warnings]
-  const needed = placesNeeded((settings.helmert ?? 'TRS') as HelmertKinds)
+  const needed = placesNeeded((settings.helmert ?? (layout === 'SERIES' ? '' : 'TRS')) as HelmertKinds)
   if (
     kind === 'CAMPAIGN' &&
     commonSites.length < needed &&
@@ -108,10 +116,10 @@ export async function storeSolution(
   })
 }
 
-const hasOptions = ({ dataset, helmert, removeConstraints, rename }: Stored, { options }: Described): boolean =>
+const hasOptions = ({ dataset, helmert, removeConstraints, rename, frame }: Stored, { options }: Described): boolean =>
   isDeepStrictEqual(
-    [dataset.kind, helmert, removeConstraints, rename],
-    [options.kind, options.helmert ?? null, options.removeConstraints, options.rename ?? {}],
+    [dataset.kind, helmert, removeConstraints, rename, frame],
+    [options.kind, options.helmert ?? null, options.removeConstraints, options.rename ?? {}, options.frame ?? null],
   )
 
 /** A reprocessed series may lose a few days at either end. */

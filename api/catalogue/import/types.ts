@@ -1,8 +1,9 @@
 /** What goes into the import of one file, and what comes out. */
-import type { FileRole } from '../../../solver/formats/read.js'
-import type { Point } from '../../../solver/index.js'
+import type { FileRole } from '../../../solver/formats/detect.js'
+import type { Installation, Point, Vector3 } from '../../../solver/index.js'
+import type { Origin } from '../../../solver/records.js'
 import type { EventRecord } from '../event-records.js'
-import type { DatasetKind, SolutionLayout } from '../rows.js'
+import type { Companion, DatasetKind, SolutionLayout } from '../rows.js'
 
 /** What the user says about some files. What is left out is taken from the catalogue or from the files. */
 export interface ImportOptions {
@@ -13,8 +14,11 @@ export interface ImportOptions {
   helmert?: string
   removeConstraints?: boolean
   rename?: Record<string, string>
-  /** Of a reference. */
   frame?: string
+  /** For series of offsets, by site code. */
+  positions?: Record<string, Vector3>
+  /** Set on a project's reference and its companions, which belong together whatever their names. */
+  ofProject?: boolean
   /** Set for a project's files, which say all there is to say about them, even about one that is stored already. */
   project?: { sites?: string[]; excludeSites: string[] }
 }
@@ -35,10 +39,42 @@ export interface SolutionHeader {
   simulated: boolean
   /** The first point of each monument. */
   sites: Point[]
+  /** Whether it is a table with few rows for each site, as a campaign's is. */
+  sparse: boolean
+  /** Of a series of offsets: the places that it was read with. */
+  positions?: Record<string, Vector3>
+  equipment: Installation[]
 }
 
-export type Content =
-  SolutionHeader | { role: 'reference'; siteCodes: string[] } | { role: 'events'; events: Omit<EventRecord, 'id'>[] }
+export interface ReferenceHeader {
+  role: 'reference' | 'field'
+  siteCodes: string[]
+  frame?: string
+  places: Record<string, Vector3>
+}
+
+export interface CompanionHeader {
+  role: 'companion'
+  kind: Companion['kind']
+  siteCount: number
+  frame?: string
+}
+
+export interface EventList {
+  role: 'events'
+  origin: Origin
+  events: Arrival[]
+  equipment: Installation[]
+}
+
+/** An event as a file brings it. */
+export interface Arrival extends Omit<EventRecord, 'id'> {
+  state: 'ACCEPTED' | 'PROPOSED'
+  /** Where its time is known only to lie between this and `epoch`. */
+  notBefore?: number
+}
+
+export type Content = SolutionHeader | ReferenceHeader | CompanionHeader | EventList
 
 /** A file that has been read through without a fault. */
 export interface Described<Kind extends Content = Content> extends Source {
@@ -87,6 +123,8 @@ export interface Batch {
   networks: number
   /** The solutions stored so far, which do not supersede each other. */
   solutionIds: Set<number>
+  /** Of the project's reference, once that is stored. */
+  referenceId?: number
 }
 
 export const isSelected = ({ project }: ImportOptions, site: string): boolean =>

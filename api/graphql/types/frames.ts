@@ -1,13 +1,14 @@
 /** The arguments that choose what positions and velocities are relative to. */
 import type { ArgBuilder } from '@pothos/core'
 import {
+  changeOfFrame,
   relativeVelocity,
   velocityOf,
   type FrameChange,
   type MovingSite,
   type VelocityState,
 } from '../../../solver/analysis/site-state.js'
-import { FRAME_NAMES, frameNamed, type FrameName, type PlateName } from '../../../solver/geodesy/frames.js'
+import { FRAME_NAMES, PLATE_LABELS, type FrameName, type PlateName } from '../../../solver/geodesy/frames.js'
 import { siteCode } from '../../../solver/geodesy/site-code.js'
 import type { CovarianceRows } from '../../../solver/index.js'
 import type { Estimate, Results } from '../../catalogue/results.js'
@@ -15,10 +16,6 @@ import { found, refuse } from '../../catalogue/rows.js'
 import { enumOf, type SchemaTypes } from '../builder.js'
 import type { Context } from '../context.js'
 
-const PLATES = {
-  EURASIA: 'Eurasia (ITRF2020 plate motion model)',
-  EURASIA_ITRF2014: 'Eurasia (ITRF2014 plate motion model)',
-}
 const FRAMES = Object.fromEntries(FRAME_NAMES.map((name) => [name, `${name}.`])) as Record<FrameName, string>
 
 export const TerrestrialFrame = enumOf(
@@ -27,12 +24,16 @@ export const TerrestrialFrame = enumOf(
   FRAMES,
 )
 
-const Frame = enumOf<FrameName | PlateName | 'ADJUSTMENT'>('Frame', 'What positions and velocities can be given in.', {
-  ADJUSTMENT: "The adjustment's own frame.",
-  ...FRAMES,
-  EURASIA: `${PLATES.EURASIA}, with its origin rate bias in the horizontal. Positions are those of ITRF2020 at the reference epoch.`,
-  EURASIA_ITRF2014: `${PLATES.EURASIA_ITRF2014}. Positions are those of ITRF2014 at the reference epoch.`,
-})
+export const Frame = enumOf<FrameName | PlateName | 'ADJUSTMENT'>(
+  'Frame',
+  'What positions and velocities can be given in.',
+  {
+    ADJUSTMENT: "The adjustment's own frame.",
+    ...FRAMES,
+    EURASIA: `${PLATE_LABELS.EURASIA}, with its origin rate bias in the horizontal. Positions are those of ITRF2020 at the reference epoch.`,
+    EURASIA_ITRF2014: `${PLATE_LABELS.EURASIA_ITRF2014}. Positions are those of ITRF2014 at the reference epoch.`,
+  },
+)
 
 export const viewArgs = (arg: ArgBuilder<PothosSchemaTypes.ExtendDefaultTypes<SchemaTypes>>) => ({
   frame: arg({
@@ -68,24 +69,19 @@ export async function viewOf(
   { frame, assume, relativeTo }: ViewArgs,
   context: Context,
 ): Promise<View> {
-  const stated = frameNamed(summary.frame)
-  const [from, to] = [stated ?? assume, frame === 'ADJUSTMENT' ? undefined : frame]
-  if (to && !from) {
-    throw refuse(
-      `The adjustment's frame (${summary.frame}) is no known ITRF or ETRF, so nothing can be transformed from it`,
-      'Name the frame in the settings and adjust again, or pass `assume`',
-    )
-  }
+  const { change, assumed, label } = changeOfFrame(
+    summary.frame,
+    frame === 'ADJUSTMENT' ? undefined : (frame ?? undefined),
+    assume ?? undefined,
+  )
   const site = relativeTo
     ? found(estimates.get(siteCode(relativeTo)), `site ${relativeTo} in this adjustment`)
     : undefined
-  const assumed = Boolean(to) && !stated
-  const name = !to ? summary.frame : to in PLATES ? PLATES[to as PlateName] : to
   return {
-    change: to && from ? { from, to } : undefined,
+    change,
     assumed,
     origin: site && { site, rows: await context.load.covarianceRows(site) },
-    label: `${name}${site ? `, relative to ${site.code}` : ''}${assumed ? `, taking the adjustment to be in ${from}` : ''}`,
+    label: site ? label.replace(/(?=, taking)|$/, () => `, relative to ${site.code}`) : label,
   }
 }
 

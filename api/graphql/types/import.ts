@@ -1,4 +1,4 @@
-import { inputSchema } from '../../../solver/settings.js'
+import { inputSchema, positionsSetting } from '../../../solver/settings.js'
 import { validate } from '../../../solver/validation.js'
 import type { FileReport } from '../../catalogue/import/types.js'
 import { checkedName } from '../../catalogue/rows.js'
@@ -14,7 +14,9 @@ const FileRole = builder.enumType('FileRole', {
   values: {
     SOLUTION: { value: 'solution', description: 'Coordinates to adjust.' },
     REFERENCE: { value: 'reference', description: 'Positions and velocities for the datum.' },
-    EVENTS: { value: 'events', description: 'An events table or a discontinuity list.' },
+    EVENTS: { value: 'events', description: 'An events table, a discontinuity list or a record of equipment.' },
+    FIELD: { value: 'field', description: 'Velocities to show and to compare with, and not for the datum.' },
+    COMPANION: { value: 'companion', description: 'The VEL file or the post-seismic model of a reference.' },
   } as const,
 })
 
@@ -90,6 +92,17 @@ const RenameInput = builder.inputType('RenameInput', {
   }),
 })
 
+const PositionInput = builder.inputType('PositionInput', {
+  description: 'Where a site is.',
+  fields: (t) => ({
+    site: t.string({ required: true, description: 'Its code.' }),
+    position: t.floatList({
+      required: true,
+      description: 'X, Y and Z in m, or latitude and longitude in degrees and height in m.',
+    }),
+  }),
+})
+
 builder.mutationField('importUploads', (t) =>
   t.field({
     type: ImportReportType,
@@ -112,7 +125,11 @@ builder.mutationField('importUploads', (t) =>
         description: 'Whether to take a priori constraints out. Default: as the last solution of that kind.',
       }),
       rename: t.arg({ type: [RenameInput], description: 'New codes for some of their sites.' }),
-      frame: t.arg.string({ description: 'The frame of a reference among them, such as ITRF2020.' }),
+      frame: t.arg.string({ description: 'Their frame, such as ITRF2020, or Eurasia for a velocity field.' }),
+      positions: t.arg({
+        type: [PositionInput],
+        description: 'For series of offsets whose sites the catalogue lacks.',
+      }),
     },
     async resolve(_, args, { catalogue, services: { threads, uploads } }) {
       const { helmert, rename } = validate(inputSchema.partial(), {
@@ -127,6 +144,10 @@ builder.mutationField('importUploads', (t) =>
         dataset: args.datasetName ?? undefined,
         removeConstraints: args.removeConstraints ?? undefined,
         frame: args.frame ?? undefined,
+        positions: validate(
+          positionsSetting,
+          Object.fromEntries((args.positions ?? []).map(({ site, position }) => [site, position])),
+        ),
       })
       const report = await importFiles(catalogue, threads, plan, { dryRun: args.dryRun ?? false })
       if (!report.dryRun) await uploads.remove(args.files.map(({ id }) => id))

@@ -1,5 +1,5 @@
 /** Settings and references. The input mirrors the project file, and the solver's own schema checks it. */
-import { allReferences, updateReference } from '../../catalogue/references.js'
+import { updateReference } from '../../catalogue/references.js'
 import { allSetups, deleteSettings, saveSettings, type NamedSetup, type Setup } from '../../catalogue/settings.js'
 import { builder, given, idOf, optionalId } from '../builder.js'
 import { ReferenceRef } from '../refs.js'
@@ -11,7 +11,8 @@ ReferenceRef.implement({
     name: t.exposeString('name', { description: 'At first that of its file.' }),
     frame: t.exposeString('frame', {
       nullable: true,
-      description: 'As a user stated it. It names the frame of adjustments on it whose settings name none.',
+      description:
+        'As a user, the file or its name states it. It names the frame of adjustments on it whose settings name none.',
     }),
     sha256: t.exposeString('fileSha256', { description: 'Of the stored file.' }),
     siteCodes: t.exposeStringList('siteCodes', { description: 'Its sites.' }),
@@ -44,7 +45,7 @@ const Noise = builder.enumType('Noise', {
 const NOT_YET = 'Not implemented; true is an error.'
 const SAYS = {
   referenceEpoch: 'The epoch of the positions. Default: the middle of the data.',
-  frame: 'The name of the frame, such as IGb14. It labels results, and lets them be given in other frames.',
+  frame: 'The name of the frame, such as IGb14. Inputs and a reference that state another are transformed to it.',
   sites: 'The sites to take. Default: all.',
   excludeSites: 'The sites to leave out.',
   periodsDays: 'The seasonal periods, in days. Default: 365.25 and 182.625.',
@@ -170,8 +171,8 @@ builder.queryFields((t) => ({
   }),
   referenceFrames: t.field({
     type: [ReferenceRef],
-    description: 'All references, oldest first.',
-    resolve: (_, __, { catalogue }) => allReferences(catalogue),
+    description: 'Those that a datum can rest on, oldest first.',
+    resolve: async (_, __, { load }) => (await load.references()).filter(({ fieldOnly }) => !fieldOnly),
   }),
 }))
 
@@ -204,7 +205,9 @@ builder.mutationFields((t) => ({
     args: {
       id: t.arg.id({ required: true, description: 'Which reference.' }),
       name: t.arg.string({ description: 'Its new name.' }),
-      frame: t.arg.string({ description: 'The frame that it realises, such as ITRF2020. Null clears it.' }),
+      frame: t.arg.string({
+        description: 'The frame that it realises, such as ITRF2020, or Eurasia for a field. Null clears it.',
+      }),
     },
     resolve: (_, { id, ...changes }, { catalogue }) => updateReference(catalogue, idOf(id), given(changes)),
   }),

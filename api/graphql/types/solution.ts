@@ -39,6 +39,7 @@ SolutionRef.implement({
     removeConstraints: t.exposeBoolean('removeConstraints', {
       description: 'Whether its a priori constraints are taken out.',
     }),
+    frame: t.exposeString('frame', { nullable: true, description: 'As a user states it. Null leaves it to the file.' }),
     simulated: t.exposeBoolean('simulated', { description: 'Whether the file is marked as simulated.' }),
     warnings: t.exposeStringList('warnings', { description: 'From reading it.' }),
     included: t.exposeBoolean('included', { description: 'False if a user has excluded it.' }),
@@ -56,7 +57,8 @@ SolutionRef.implement({
     fit: t.field({
       type: FitRef,
       nullable: true,
-      description: 'Null where the adjustment did not use it.',
+      description:
+        'Null where the adjustment did not use it. Of a table with a transformation for each day, the first.',
       args: { adjustment: t.arg.id(ADJUSTMENT_ARG) },
       resolve: async ({ id }, { adjustment }, context) => (await context.results(adjustment))?.fitBySolution.get(id),
     }),
@@ -147,6 +149,9 @@ builder.mutationField('updateSolutions', (t) =>
       }),
       helmert: t.arg.string({ description: `${HELMERT_SAYS} Null goes back to the default.` }),
       removeConstraints: t.arg.boolean({ description: 'Whether to take a priori constraints out.' }),
+      frame: t.arg.string({
+        description: "Their frame, from which they are transformed to the adjustment's. Null clears it.",
+      }),
       moveTo: t.arg.id({ description: 'The campaign or permanent series to move them to, whose kind they take.' }),
     },
     resolve(_, { ids, dataset, moveTo, ...changes }, { catalogue }) {

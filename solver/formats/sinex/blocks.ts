@@ -12,10 +12,23 @@ export interface Block {
   end: number
 }
 
-export interface Row {
-  text: string
+export class Row {
+  constructor(
+    readonly text: string,
+    private readonly file: InputFile,
+    private readonly firstLine: () => number,
+    private readonly index: number,
+  ) {}
+
+  /** Counted only when asked for. */
+  get line(): number {
+    return this.firstLine() + this.index
+  }
+
   /** An error that points at this line. */
-  error(cause: string, remedy?: string): InputError
+  error(cause: string, remedy = MEND_LINE): InputError {
+    return this.file.error({ line: this.line, cause, remedy })
+  }
 }
 
 const LF = 10
@@ -27,15 +40,16 @@ const stemOf = (label: string): string =>
 
 export class Sinex {
   readonly header: string = ''
-  readonly warnings: string[] = []
+  readonly warnings: string[]
   private readonly blocks: Block[] = []
 
   constructor(readonly file: InputFile) {
     const { bytes } = file
+    this.warnings = file.warnings
     let ended = false
     for (let at = 0; at < bytes.length;) {
       const next = this.nextLine(at)
-      const line = file.text(at, Math.min(next, at + 200)).trimEnd()
+      const line = file.peek(at, Math.min(next, at + 200)).trimEnd()
       if (line.startsWith('%=SNX')) {
         if (this.header !== '') {
           throw this.errorAt(at, 'A second SINEX file starts here', 'Keep each solution in a file of its own')
@@ -63,14 +77,13 @@ export class Sinex {
     const block = this.block(label)
     if (!block) return []
     const { file } = this
+    let first: number | undefined
+    const firstLine = (): number => (first ??= file.lineAt(block.start))
     const rows: Row[] = []
     for (const [index, line] of file.text(block.start, block.end).split('\n').entries()) {
       const text = line.trimEnd()
-      if (text === '' || text.startsWith('*') || text.startsWith('-')) continue
-      rows.push({
-        text,
-        error: (cause, remedy = MEND_LINE) => file.error({ line: file.lineAt(block.start) + index, cause, remedy }),
-      })
+      if (text !== '' && !text.startsWith('*') && !text.startsWith('-'))
+        rows.push(new Row(text, file, firstLine, index))
     }
     return rows
   }

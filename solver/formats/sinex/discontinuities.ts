@@ -4,7 +4,7 @@ import { listOf } from '../../wording.js'
 import type { Sinex } from './blocks.js'
 import { readIntervals, type Interval } from './sites.js'
 
-export function readDiscontinuities(sinex: Sinex): { events: SiteEvent[]; sites: string[]; warnings: string[] } {
+export function readDiscontinuities(sinex: Sinex): { events: SiteEvent[]; sites: string[] } {
   if (!sinex.block('SOLUTION/DISCONTINUITY')) {
     throw sinex.file.error({
       cause: 'This SINEX file has no SOLUTION/DISCONTINUITY block',
@@ -43,7 +43,7 @@ export function readDiscontinuities(sinex: Sinex): { events: SiteEvent[]; sites:
   }
 
   if (unknown.length > 0) sinex.warnings.push(`Records other than P, V and X are not used: ${listOf(unknown)}`)
-  return { events, sites: [...new Set(intervals.map(({ site }) => site))], warnings: sinex.warnings }
+  return { events, sites: [...new Set(intervals.map(({ site }) => site))] }
 }
 
 const recordOf = ({ rest }: Interval): string => /^[A-Z](?=\s|$)/i.exec(rest)?.[0].toUpperCase() ?? ''

@@ -49,7 +49,7 @@ export function parseSegmentKey(text: string): SegmentKey {
 
 /** An epoch field: null for 00:000:00000, which means open or unknown. */
 export function epochIn(row: Row, text: string): Epoch | null {
-  if (/^0+:000:00000$/.test(text)) return null
+  if (/^(0+|2000):000:00000$/.test(text)) return null
   const epoch = parseSinexEpoch(text)
   if (Number.isNaN(epoch)) throw row.error(`${quoted(text)} is not an epoch of the form YY:DDD:SSSSS`)
   return epoch

@@ -4,8 +4,10 @@ import type { Sinex } from './blocks.js'
 import { deliveredCovariance } from './matrix.js'
 import { keyOf, positionOf, readParameters, triplesOf, valuesOf, type Parameter } from './parameters.js'
 import { readIntervals, readSiteLabels } from './sites.js'
+import { postSeismicTerms } from './post-seismic.js'
+import { isSimulated, statedFrame } from './remarks.js'
 
-export function readSinexReference(sinex: Sinex): Reference {
+export function readSinexReference(sinex: Sinex, withCovariance = false): Reference {
   const listed = readParameters(sinex, 'SOLUTION/ESTIMATE')
   const positions = triplesOf(listed, 'STA')
   if (positions.length === 0) {
@@ -15,7 +17,7 @@ export function readSinexReference(sinex: Sinex): Reference {
     })
   }
   const velocities = new Map(triplesOf(listed, 'VEL').map((triple) => [keyOf(triple[0]), triple]))
-  const starts = new Map(readIntervals(sinex, 'SOLUTION/EPOCHS').map((interval) => [keyOf(interval), interval.start]))
+  const intervals = new Map(readIntervals(sinex, 'SOLUTION/EPOCHS').map((interval) => [keyOf(interval), interval]))
   const labelOf = readSiteLabels(sinex)
 
   const velocityRows: Parameter[] = []
@@ -24,15 +26,25 @@ export function readSinexReference(sinex: Sinex): Reference {
     if (x.epoch === null) throw x.row.error(`The position of ${x.site} has no epoch`)
     const velocity = velocities.get(keyOf(x))
     velocityRows.push(...(velocity ?? []))
-    const start = starts.get(keyOf(x))
+    const { start, end } = intervals.get(keyOf(x)) ?? {}
     return {
       ...labelOf(x),
       start: start === undefined ? null : (start ?? -Infinity),
+      end: end ?? undefined,
       epoch: x.epoch,
       position: positionOf(triple),
       velocity: velocity ? valuesOf(velocity) : null,
     }
   })
-  const velocityCovariance = deliveredCovariance(sinex, listed, velocityRows)
-  return { name: sinex.file.name, segments, velocityCovariance, warnings: sinex.warnings }
+  const all = (): Parameter[] => positions.flatMap((triple) => [...triple, ...(velocities.get(keyOf(triple[0])) ?? [])])
+  return {
+    name: sinex.file.name,
+    segments,
+    velocityCovariance: deliveredCovariance(sinex, listed, velocityRows),
+    ...(withCovariance && { covariance: deliveredCovariance(sinex, listed, all()) }),
+    postSeismic: postSeismicTerms(listed),
+    frame: statedFrame(sinex),
+    simulated: isSimulated(sinex),
+    warnings: sinex.warnings,
+  }
 }

@@ -9,10 +9,15 @@ import { removeConstraints, solveNormalEquations } from './free-solution.js'
 import { deliveredCovariance, placesIn } from './matrix.js'
 import { epochIn, keyOf, positionOf, readParameters, triplesOf, type Parameter } from './parameters.js'
 import { readIntervals, readSiteLabels } from './sites.js'
+import { equipmentSeenIn } from './equipment.js'
+import { isSimulated, statedFrame } from './remarks.js'
+import type { PlaceFinder } from '../../places.js'
 
 export interface SolutionOptions {
   /** Default true. */
   removeConstraints?: boolean
+  /** For a series of offsets. */
+  placeOf?: PlaceFinder
 }
 
 export function readSinexSolution(sinex: Sinex, options: SolutionOptions = {}): Solution {
@@ -40,7 +45,13 @@ export function readSinexSolution(sinex: Sinex, options: SolutionOptions = {}): 
     if (!sinex.block(label)) sinex.warnings.push(`${label} is missing`)
   }
 
-  const described = { name: sinex.file.name, layout: 'network', simulated: isSimulated(sinex) } as const
+  const described = {
+    name: sinex.file.name,
+    layout: 'network',
+    simulated: isSimulated(sinex),
+    frame: statedFrame(sinex),
+    equipment: equipmentSeenIn(sinex, points),
+  } as const
   if (!free) {
     const covariance = deliveredCovariance(sinex, listed, triples.flat())
     if (covariance.form === 'blocks') sinex.warnings.push('There is no covariance matrix, so STD_DEV gives the weights')
@@ -64,10 +75,6 @@ export function readSinexSolution(sinex: Sinex, options: SolutionOptions = {}): 
 }
 
 const largest = (values: Float64Array): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0)
-
-/** The agency SIM and the word "simulated" in FILE/REFERENCE are how `epochframe simulate` marks its files. */
-const isSimulated = (sinex: Sinex): boolean =>
-  /^%=SNX \S+ SIM /.test(sinex.header) || sinex.rows('FILE/REFERENCE').some(({ text }) => /\bsimulated\b/i.test(text))
 
 function meanEpochOf(sinex: Sinex, parameter: Parameter): Epoch {
   const interval = readIntervals(sinex, 'SOLUTION/EPOCHS').find((other) => keyOf(other) === keyOf(parameter))

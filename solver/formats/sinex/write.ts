@@ -4,6 +4,7 @@ import { DAY_MS, toWholeSecond, type Epoch } from '../../geodesy/time.js'
 import type { Vector3 } from '../../geodesy/vector.js'
 import { diagonalBlocks, type PointMatrix } from '../../linalg/blocks.js'
 import type { SiteLabel } from '../../records.js'
+import { sigmaOf } from '../../geodesy/error-ellipse.js'
 
 export interface SinexSegment extends SiteLabel {
   description: string
@@ -20,80 +21,132 @@ export interface SinexHeading {
   /** Three letters. */
   agency: string
   description: string
+  /** The lines of FILE/COMMENT. */
+  comments?: string[]
   start: Epoch
   end: Epoch
 }
 
-/** `covariance` is over each segment's position and then its velocity. Of blocks, only the sigmas are written. */
+export interface SinexEstimate extends SiteLabel {
+  /** The solution number, if it has one. */
+  segment?: number
+  type: string
+  unit: string
+  epoch: Epoch
+  value: number
+}
+
+/** Each segment's position, and then its velocity. */
+export const estimatesOf = (segments: readonly SinexSegment[]): SinexEstimate[] =>
+  segments.flatMap((segment) => [
+    ...segment.position.map((value, axis) => ({ ...segment, type: `STA${'XYZ'[axis]}`, unit: 'm', value })),
+    ...(segment.velocity ?? []).map((value, axis) => ({ ...segment, type: `VEL${'XYZ'[axis]}`, unit: 'm/y', value })),
+  ])
+
+/** `covariance` is over `estimatesOf(segments)`. Of blocks, only the sigmas are written. */
 export function writeSinex(heading: SinexHeading, segments: readonly SinexSegment[], covariance: PointMatrix): string {
-  const blocks = diagonalBlocks(covariance)
-  const estimates = segments
-    .flatMap((segment) => [
-      ...segment.position.map((value, axis) => ({ segment, type: `STA${'XYZ'[axis]}`, unit: 'm', value })),
-      ...(segment.velocity ?? []).map((value, axis) => ({ segment, type: `VEL${'XYZ'[axis]}`, unit: 'm/y', value })),
-    ])
-    .map(({ segment, type, unit, value }, i) => {
-      const sigma = scientific(Math.sqrt(blocks[3 * i + (i % 3)]!), 5).padStart(11)
-      const epoch = sinexEpoch(segment.epoch)
-      return ` ${number5(i + 1)} ${type.padEnd(6)}${keyOf(segment)} ${epoch} ${unit.padEnd(4)} 2 ${number21(value)} ${sigma}`
-    })
+  const [blocks, estimates] = [diagonalBlocks(covariance), estimatesOf(segments)]
+  const n = estimates.length
+  const start = sinexStart(heading, segments, estimates, (i) => blocks[3 * i + (i % 3)]!)
+  if (covariance.form === 'blocks') return start + SINEX_END
+  const rows = estimates.map((_, i) => matrixLines(i, covariance.values.subarray(i * n, i * n + i + 1)))
+  return `${start}+${MATRIX_LABEL}\n${rows.join('')}-${MATRIX_LABEL}\n${SINEX_END}`
+}
+
+export const [MATRIX_LABEL, SINEX_END] = ['SOLUTION/MATRIX_ESTIMATE L COVA', '%ENDSNX\n']
+
+/** All that comes before the matrix. */
+export function sinexStart(
+  heading: SinexHeading,
+  segments: readonly SinexSegment[],
+  estimates: readonly SinexEstimate[],
+  varianceOf: (index: number) => number,
+): string {
+  const lines = estimates.map((estimate, i) => {
+    const { type, unit, epoch, value } = estimate
+    const sigma = scientific(sigmaOf(varianceOf(i)), 5).padStart(11)
+    return ` ${number5(i + 1)} ${type.padEnd(6)}${keyOf(estimate)} ${sinexEpoch(epoch)} ${unit.padEnd(4)} 2 ${number21(value)} ${sigma}`
+  })
   const epochs = segments.map(
     (s) => `${keyOf(s)} P ${[s.start, s.end, (s.start + s.end) / 2].map(sinexEpoch).join(' ')}`,
   )
-  return wrap(heading, estimates.length, [
+  return [
+    headerOf(heading, estimates.length),
     block('SITE/ID', [...new Map(segments.map((segment) => [segment.site, segment])).values()].map(siteLine)),
     block('SOLUTION/EPOCHS', epochs),
-    block('SOLUTION/ESTIMATE', estimates),
-    covariance.form === 'full'
-      ? block('SOLUTION/MATRIX_ESTIMATE L COVA', lowerTriangle(covariance.values, estimates.length))
-      : '',
-  ])
+    block('SOLUTION/ESTIMATE', lines),
+  ].join('')
 }
 
-/** Each site has position segments between its steps, which are in order, and one velocity segment. */
+/** One row of a lower triangle, up to its diagonal. A line of zeros is left out, as the format allows. */
+export function matrixLines(row: number, values: Float64Array): string {
+  const start = ` ${number5(row + 1)} `
+  let lines = ''
+  for (let j = 0; j <= row; j += 3) {
+    if (!values[j] && !values[j + 1] && !values[j + 2]) continue
+    lines += start + number5(j + 1)
+    for (let k = j; k < j + 3 && k <= row; k++) lines += ` ${number21(values[k]!)}`
+    lines += '\n'
+  }
+  return lines
+}
+
+export interface Break {
+  epoch: Epoch
+  cause: string
+}
+
+/** Each site has position segments between its `steps` and velocity segments between its `turns`, both in order. */
 export function writeDiscontinuities(
   heading: SinexHeading,
-  sites: readonly (SiteLabel & { steps: { epoch: Epoch; cause: string }[] })[],
+  sites: readonly (SiteLabel & { steps: Break[]; turns?: Break[] })[],
 ): string {
-  const lines = sites.flatMap(({ steps, ...label }) => {
-    const line = (
-      segment: number,
-      from: Epoch | undefined,
-      to: Epoch | undefined,
-      record: string,
-      cause = '',
-    ): string => `${keyOf({ ...label, segment })} P ${sinexEpoch(from)} ${sinexEpoch(to)} ${record} - ${ascii(cause)}`
-    return [
-      ...[...steps, undefined].map((step, i) => line(i + 1, steps[i - 1]?.epoch, step?.epoch, 'P', step?.cause)),
-      line(1, undefined, undefined, 'V'),
-    ]
+  const lines = sites.flatMap(({ steps, turns = [], ...label }) => {
+    const chain = (breaks: Break[], record: string): string[] =>
+      [...breaks, undefined].map((next, i) => {
+        const span = `${sinexEpoch(breaks[i - 1]?.epoch)} ${sinexEpoch(next?.epoch)}`
+        return `${keyOf({ ...label, segment: i + 1 })} P ${span} ${record} - ${ascii(next?.cause ?? '')}`.slice(0, 80)
+      })
+    return [...chain(steps, 'P'), ...chain(turns, 'V')]
   })
-  return wrap(heading, 0, [block('SOLUTION/DISCONTINUITY', lines)])
+  return headerOf(heading, 0) + block('SOLUTION/DISCONTINUITY', lines) + SINEX_END
 }
 
 /** The end of the data stands for the time of creation, so that the same content gives the same bytes. */
-function wrap({ agency, description, start, end }: SinexHeading, parameters: number, blocks: string[]): string {
+function headerOf({ agency, description, comments, start, end }: SinexHeading, parameters: number): string {
   const [from, to] = [sinexEpoch(start), sinexEpoch(end)]
   const header = `%=SNX 2.02 ${agency} ${to} ${agency} ${from} ${to} P ${String(parameters).padStart(5, '0')} 2 S\n`
   const reference = block('FILE/REFERENCE', [
     ` DESCRIPTION        ${ascii(description).slice(0, 60)}`,
     ' SOFTWARE           epochframe',
   ])
-  return `${header}${reference}${blocks.join('')}%ENDSNX\n`
+  const wrapped = comments?.flatMap((comment) => ascii(comment).match(/\S.{0,78}(?=\s|$)|\S{79}/g) ?? [])
+  return (
+    header +
+    reference +
+    (wrapped
+      ? block(
+          'FILE/COMMENT',
+          wrapped.map((line) => ` ${line}`),
+        )
+      : '')
+  )
 }
 
 const block = (label: string, lines: string[]): string =>
   `+${label}\n${lines.map((line) => `${line}\n`).join('')}-${label}\n`
 
 /** SINEX is ASCII in fixed columns. */
-const ascii = (text: string): string =>
+export const ascii = (text: string): string =>
   text
     .normalize('NFD')
     .replace(/\p{M}/gu, '')
+    .replace(/[łŁ]/g, (letter) => (letter === 'ł' ? 'l' : 'L'))
     .replace(/[^ -~]/g, '?')
 
 const siteKey = ({ site, pointCode = 'A' }: SiteLabel): string => ` ${site.padEnd(4)} ${pointCode.padStart(2)}`
-const keyOf = (key: SiteLabel & { segment: number }): string => `${siteKey(key)} ${String(key.segment).padStart(4)}`
+const keyOf = (key: SiteLabel & { segment?: number }): string =>
+  `${siteKey(key)} ${String(key.segment ?? '----').padStart(4)}`
 
 function siteLine(segment: SinexSegment): string {
   const { latitude, longitude, height } = toGeodetic(segment.position)
@@ -126,16 +179,3 @@ function scientific(value: number, decimals: number): string {
 
 const number5 = (value: number): string => String(value).padStart(5)
 const number21 = (value: number): string => scientific(value, 14).padStart(21)
-
-function lowerTriangle(matrix: Float64Array, n: number): string[] {
-  const indices = Array.from({ length: n }, (_, i) => ` ${number5(i + 1)}`)
-  const lines: string[] = []
-  for (let i = 0; i < n; i++) {
-    for (let j = 0; j <= i; j += 3) {
-      let line = indices[i]! + indices[j]!
-      for (let k = j; k < j + 3 && k <= i; k++) line += ` ${number21(matrix[i * n + k]!)}`
-      lines.push(line)
-    }
-  }
-  return lines
-}

@@ -1,0 +1,120 @@
+/** One history of equipment for each site, from all the files that tell one. */
+import { changesIn, historyOf, rankOf, SAME_CHANGE_MS } from '../../../solver/equipment.js'
+import { vectorAt } from '../../../solver/geodesy/vector.js'
+import type { Installation, Origin } from '../../../solver/records.js'
+import type { Transaction } from '../catalogue.js'
+import { inChunks, type Equipment } from '../rows.js'
+
+export interface Entry extends Installation {
+  origin: Origin
+  source: string
+}
+
+const chainOf = ({ site, kind }: Installation): string => `${site} ${kind}`
+
+const entryOf = (row: Equipment): Entry => ({
+  ...{ model: row.model, source: row.source, origin: row.origin as Origin },
+  site: row.siteCode,
+  kind: row.kind === 'ANTENNA' ? 'antenna' : 'receiver',
+  serialNumber: row.serialNumber ?? undefined,
+  firmware: row.firmware ?? undefined,
+  radome: row.radome ?? undefined,
+  eccentricity: row.eccentricity.length > 0 ? vectorAt(row.eccentricity, 0) : undefined,
+  installed: row.installedAt.getTime(),
+  removed: (row.lastSeenAt ?? row.removedAt)?.getTime() ?? null,
+})
+
+function rowOf(entry: Entry, next: Entry | undefined): Omit<Equipment, 'id'> {
+  const { site: siteCode, model, serialNumber = null, firmware = null, radome = null, source, origin } = entry
+  const seen = origin === 'solution'
+  const removed = Math.min((seen ? null : entry.removed) ?? Infinity, next?.installed ?? Infinity)
+  return {
+    ...{ siteCode, model, serialNumber, firmware, radome, source, origin },
+    kind: entry.kind === 'antenna' ? 'ANTENNA' : 'RECEIVER',
+    eccentricity: entry.eccentricity ?? [],
+    installedAt: new Date(entry.installed),
+    removedAt: removed < Infinity ? new Date(removed) : null,
+    lastSeenAt: seen ? new Date(entry.removed!) : null,
+  }
+}
+
+/** The best source speaks for the years between its first and last entry, and the others for the rest. */
+function merged(stored: Entry[], arriving: Entry[]): Entry[] {
+  const typed = stored.filter(({ origin }) => origin === 'declared')
+  const all = [...arriving, ...stored.filter(({ origin }) => origin !== 'declared')]
+  const accounts = new Map<string, Entry[]>()
+  for (const entry of all.sort((a, b) => rankOf(a.origin) - rankOf(b.origin))) {
+    const key = entry.origin === 'solution' ? '' : `${arriving.includes(entry)} ${entry.source}`
+    accounts.set(key, [...(accounts.get(key) ?? []), entry])
+  }
+  let told: Entry[] = []
+  for (const [key, account] of accounts) {
+    const [first, last] = [told[0]?.installed ?? Infinity, told.at(-1)?.installed ?? -Infinity]
+    // A sighting counts at its start and at its end, so that another one between the two splits it.
+    const entries =
+      key === '' ? historyOf(account.flatMap((entry) => [entry, { ...entry, installed: entry.removed! }])) : account
+    const outside = entries.filter(
+      ({ installed }) => installed < first - SAME_CHANGE_MS || installed > last + SAME_CHANGE_MS,
+    )
+    told = [...told, ...outside].sort((a, b) => a.installed - b.installed)
+  }
+  const isNews = (entry: Entry, i: number): boolean =>
+    entry.origin !== 'solution' || i === 0 || changesIn([told[i - 1]!, entry], 'solution').length > 0
+  const isFree = ({ installed }: Entry): boolean =>
+    typed.every((own) => Math.abs(own.installed - installed) > SAME_CHANGE_MS)
+  return [...typed, ...told.filter((entry, i) => isNews(entry, i) && isFree(entry))].sort(
+    (a, b) => a.installed - b.installed,
+  )
+}
+
+/** One for each site and kind, in order of time. */
+export async function historiesOf(tx: Transaction, codes: string[]): Promise<Entry[][]> {
+  const histories = new Map<string, Entry[]>()
+  const rows = await tx.equipment.findMany({ where: { siteCode: { in: codes } }, orderBy: { installedAt: 'asc' } })
+  for (const entry of rows.map(entryOf))
+    histories.set(chainOf(entry), [...(histories.get(chainOf(entry)) ?? []), entry])
+  return [...histories.values()]
+}
+
+/** Returns the sites whose history changed. */
+export async function storeEquipment(tx: Transaction, entries: readonly Entry[]): Promise<Set<string>> {
+  const chains = new Map<string, { rows: Equipment[]; arriving: Entry[] }>()
+  for (const entry of entries) {
+    const chain = chains.get(chainOf(entry)) ?? { rows: [], arriving: [] }
+    const own = { ...entry, pointCode: undefined }
+    if (!chain.arriving.some(({ installed }) => installed === own.installed)) chain.arriving.push(own)
+    chains.set(chainOf(entry), chain)
+  }
+  const codes = [...new Set(entries.map(({ site }) => site))]
+  for (const row of await tx.equipment.findMany({ where: { siteCode: { in: codes } } }))
+    chains.get(chainOf(entryOf(row)))?.rows.push(row)
+
+  const changed = new Set<string>()
+  const [stale, fresh] = [[] as number[], [] as (Omit<Equipment, 'id'> & { id?: number })[]]
+  const contentOf = (row: Omit<Equipment, 'id'>): string =>
+    JSON.stringify(
+      row,
+      Object.keys(row)
+        .filter((key) => key !== 'id')
+        .sort(),
+    )
+  for (const { rows, arriving } of chains.values()) {
+    const history = merged(rows.map(entryOf), arriving)
+    const wanted = history.flatMap((entry, i) => (entry.origin === 'declared' ? [] : rowOf(entry, history[i + 1])))
+    const present = rows.filter(({ origin }) => origin !== 'declared')
+    const [had, has] = [new Set(present.map(contentOf)), new Set(wanted.map(contentOf))]
+    const [gone, added] = [
+      present.filter((row) => !has.has(contentOf(row))),
+      wanted.filter((row) => !had.has(contentOf(row))),
+    ]
+    if (gone.length + added.length > 0) changed.add(arriving[0]!.site)
+    stale.push(...gone.map(({ id }) => id))
+    // An entry that was only seen again keeps its id.
+    fresh.push(
+      ...added.map((row) => ({ ...row, id: gone.find(({ installedAt }) => +installedAt === +row.installedAt)?.id })),
+    )
+  }
+  await tx.equipment.deleteMany({ where: { id: { in: stale } } })
+  await inChunks(fresh, (data) => tx.equipment.createMany({ data }))
+  return changed
+}

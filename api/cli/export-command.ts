@@ -1,0 +1,39 @@
+import { Readable } from 'node:stream'
+import { pipeline } from 'node:stream/promises'
+import { Argument, Command } from 'commander'
+import { writeWhole } from '../../solver/file-system.js'
+import { EXPORT_FORMATS } from '../../solver/index.js'
+import { dataOption, ownCatalogue, withCatalogue } from './catalogue-options.js'
+
+interface Flags {
+  data: string
+  out?: string
+  adjustment?: string
+  frame?: string
+  assume?: string
+  sites?: string
+}
+
+export const exportCommand = (): Command =>
+  new Command('export')
+    .description("write an adjustment of the catalogue in another program's format")
+    .addArgument(new Argument('<format>').choices(EXPORT_FORMATS))
+    .addOption(dataOption())
+    .option('--out <file>', 'where to write it (default: standard output)')
+    .option('--adjustment <id>', 'which one (default: the current one)')
+    .option('--frame <name>', "an ITRF, an ETRF or EURASIA (default: the adjustment's)")
+    .option('--assume <name>', 'the frame that the adjustment is in, if it names none')
+    .option('--sites <codes>', 'only these, with commas between them')
+    .action(async (format: string, { data, out, ...request }: Flags) => {
+      const [{ storedExport }, { resultsCache }] = await Promise.all([
+        import('../export/stored-export.js'),
+        import('../catalogue/results.js'),
+      ])
+      await withCatalogue(ownCatalogue(data), async (catalogue, signal) => {
+        const { text } = await storedExport(catalogue, resultsCache(catalogue), { format, ...request })
+        if (out !== undefined) return writeWhole(out, Readable.from(text, { signal }))
+        await pipeline(text, process.stdout, { end: false, signal }).catch((error: unknown) => {
+          if ((error as NodeJS.ErrnoException).code !== 'EPIPE') throw error
+        })
+      })
+    })

@@ -1,0 +1,62 @@
+/** Exports of a stored adjustment, for the command and for HTTP. */
+import { z } from 'zod'
+import { EXPORT_FORMATS, EXPORTS, exportAdjustment } from '../../solver/export/export.js'
+import { FRAME_NAMES, frameNamed, velocityFrameNamed } from '../../solver/geodesy/frames.js'
+import { siteCode } from '../../solver/geodesy/site-code.js'
+import { frameSetting } from '../../solver/settings.js'
+import { complaint, keys, validate } from '../../solver/validation.js'
+import { adjustmentsWithIds, currentAdjustment } from '../catalogue/adjustments.js'
+import type { Catalogue } from '../catalogue/catalogue.js'
+import type { Results } from '../catalogue/results.js'
+import { found, refuse, type Adjustment } from '../catalogue/rows.js'
+import { findSites } from '../catalogue/sites.js'
+
+const requestSchema = keys({
+  format: z.enum(EXPORT_FORMATS),
+  adjustment: z
+    .string()
+    .regex(/^\d{1,9}$/, complaint('is not an id', 'Give its number'))
+    .optional(),
+  frame: z
+    .string()
+    .refine(velocityFrameNamed, complaint('is no known frame', `Give EURASIA or one of ${FRAME_NAMES.join(', ')}`))
+    .transform(velocityFrameNamed)
+    .optional(),
+  assume: frameSetting.transform(frameNamed).optional(),
+  sites: z
+    .string()
+    .transform((codes) => codes.split(',').map(siteCode))
+    .optional(),
+})
+
+export async function storedExport(
+  catalogue: Catalogue,
+  resultsOf: (adjustment: Adjustment) => Promise<Results | null>,
+  request: unknown,
+): Promise<{ fileName: string; text: AsyncGenerator<string> }> {
+  const { format, adjustment: id, ...options } = validate(requestSchema, request)
+  const adjustment =
+    id === undefined
+      ? await currentAdjustment(catalogue)
+      : found((await adjustmentsWithIds(catalogue, [Number(id)]))[0], `adjustment ${id}`)
+  const results = adjustment && (await resultsOf(adjustment))
+  if (!results) throw refuse('There is no result to write', 'Run an adjustment, or name one that succeeded')
+
+  const { estimates, summary } = results
+  const source = {
+    result: { ...summary, sites: [...estimates.values()] },
+    series: (code: string) => results.seriesOf(estimates.get(code)!),
+    covarianceRows: (code: string) => results.covarianceRowsOf(estimates.get(code)!),
+    descriptions: new Map((await findSites(catalogue, {})).map(({ code, description }) => [code, description])),
+  }
+  const site = options.sites?.length === 1 ? options.sites[0]!.replace(/\W/g, '_') : undefined
+  const fileName = [
+    summary.simulated && 'simulated',
+    `adjustment-${results.adjustmentId}`,
+    site,
+    EXPORTS[format].fileName,
+  ]
+    .filter(Boolean)
+    .join('-')
+  return { fileName, text: exportAdjustment(source, format, options) }
+}

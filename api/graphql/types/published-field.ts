@@ -1,0 +1,161 @@
+/** Published velocity fields, by themselves and against an adjustment. */
+import {
+  compareField,
+  latestOf,
+  publishedState,
+  type FieldComparison,
+} from '../../../solver/analysis/field-comparison.js'
+import { changeOfFrame, velocityOf, type VelocityState } from '../../../solver/analysis/site-state.js'
+import {
+  frameLabel,
+  frameNamed,
+  velocityFrameNamed,
+  type FrameName,
+  type PlateName,
+} from '../../../solver/geodesy/frames.js'
+import type { PublishedVelocity } from '../../../solver/index.js'
+import type { Estimate } from '../../catalogue/results.js'
+import { refuse, type ReferenceFrame } from '../../catalogue/rows.js'
+import { builder, idOf } from '../builder.js'
+import type { Context } from '../context.js'
+import { EstimateRef } from '../refs.js'
+import { Frame, isMoving, TerrestrialFrame } from './frames.js'
+import { LocalRate, Velocity } from './quantities.js'
+import { ADJUSTMENT_ARG } from './site.js'
+
+type Moving = VelocityState & { frame: string }
+
+function knownFrameOf({ name, frame }: ReferenceFrame): FrameName | PlateName {
+  const known = velocityFrameNamed(frame ?? '')
+  if (known) return known
+  throw refuse(
+    `The frame of ${name} is ${frame === null ? 'not stated' : 'no known ITRF, ETRF or Eurasia'}`,
+    'State it with `updateReferenceFrame`',
+  )
+}
+
+function contentOf({ id }: ReferenceFrame, context: Context) {
+  context.spend(20_000)
+  return context.services.fieldOf(id)
+}
+
+const PublishedVector = builder.objectRef<PublishedVelocity & { velocity: Moving }>('PublishedVector').implement({
+  description: 'One site of a published field.',
+  fields: (t) => ({
+    code: t.exposeString('code', { description: "The site's code, which a large field may give to several sites." }),
+    latitude: t.exposeFloat('latitude', { description: 'In degrees.' }),
+    longitude: t.exposeFloat('longitude', { description: 'In degrees.' }),
+    velocity: t.expose('velocity', {
+      type: Velocity,
+      description: 'Its latest. The sigmas are zero where the file has none.',
+    }),
+  }),
+})
+
+const FieldDifference = builder.objectRef<{ site: Estimate; difference: Moving }>('FieldDifference').implement({
+  description: 'A site that a published field and an adjustment share.',
+  fields: (t) => ({
+    estimate: t.expose('site', { type: EstimateRef, description: 'The site in the adjustment.' }),
+    difference: t.expose('difference', {
+      type: Velocity,
+      description:
+        'The adjustment less the field, each as valid at the reference epoch. The sigmas take the two as independent.',
+    }),
+  }),
+})
+
+const FieldComparisonType = builder
+  .objectRef<FieldComparison<Estimate> & { frame: string }>('FieldComparison')
+  .implement({
+    description: "An adjustment against a published field, which is transformed to the adjustment's frame.",
+    fields: (t) => ({
+      frame: t.exposeString('frame', { description: 'The frame of the comparison, in words.' }),
+      sites: t.field({
+        type: [FieldDifference],
+        description: 'Those with the same code within 1.5 km, by code.',
+        resolve: ({ differences, frame }) =>
+          differences.map(({ site, difference }) => ({ site, difference: { ...difference, frame } })),
+      }),
+      mean: t.expose('mean', { type: LocalRate, nullable: true, description: 'Of the differences. Null without any.' }),
+      rms: t.expose('rms', {
+        type: LocalRate,
+        nullable: true,
+        description: 'Of the differences, their mean included.',
+      }),
+      elsewhere: t.exposeStringList('elsewhere', { description: 'Codes that both have, at different places.' }),
+    }),
+  })
+
+const PublishedField = builder.objectRef<ReferenceFrame>('PublishedField').implement({
+  description:
+    'The velocities of an imported reference or velocity table. `updateReferenceFrame` names it and states its frame.',
+  fields: (t) => ({
+    id: t.exposeID('id', { description: 'Its id, which is also that of the reference.' }),
+    name: t.exposeString('name', { description: 'At first that of its file.' }),
+    frame: t.exposeString('frame', { nullable: true, description: 'As a user, the file or its name states it.' }),
+    knownFrame: t.field({
+      type: Frame,
+      nullable: true,
+      description: 'What `frame` stands for. Without one it can be shown only as published.',
+      resolve: ({ frame }) => velocityFrameNamed(frame ?? ''),
+    }),
+    simulated: t.boolean({
+      description: 'Whether the file is marked as simulated.',
+      resolve: async (row, _, context) => (await contentOf(row, context)).simulated,
+    }),
+    vectors: t.field({
+      type: [PublishedVector],
+      description: 'By code.',
+      args: { frame: t.arg({ type: Frame, description: 'Default, and for ADJUSTMENT: as published.' }) },
+      async resolve(row, { frame }, context) {
+        const change = frame && frame !== 'ADJUSTMENT' ? { from: knownFrameOf(row), to: frame } : undefined
+        const label = change ? frameLabel(change.to) : (row.frame ?? 'as published, in a frame that is not stated')
+        return latestOf((await contentOf(row, context)).velocities).map((site) => ({
+          ...site,
+          velocity: { ...publishedState(site, change), frame: label },
+        }))
+      },
+    }),
+    comparison: t.field({
+      type: FieldComparisonType,
+      nullable: true,
+      description: 'Null where the adjustment has no result, or there is none.',
+      args: {
+        adjustment: t.arg.id(ADJUSTMENT_ARG),
+        assume: t.arg({
+          type: TerrestrialFrame,
+          description: 'The frame to take the adjustment to be in, if it names no known one.',
+        }),
+      },
+      async resolve(row, { adjustment, assume }, context) {
+        const results = await context.results(adjustment)
+        if (!results) return null
+        const { frame: own, referenceEpoch } = results.summary
+        const from = knownFrameOf(row)
+        const { change, label } = changeOfFrame(own, frameNamed(own) ?? assume ?? from, assume ?? undefined)
+        const { velocities } = await contentOf(row, context)
+        const sites = [...results.estimates.values()].filter(isMoving)
+        const covarianceOf = (site: (typeof sites)[number]) => velocityOf(site, undefined).covarianceEnu
+        return {
+          ...compareField(sites, covarianceOf, velocities, { from, to: change!.from }, Date.parse(referenceEpoch)),
+          frame: label,
+        }
+      },
+    }),
+  }),
+})
+
+builder.queryFields((t) => ({
+  publishedFields: t.field({
+    type: [PublishedField],
+    description: 'All references and velocity tables, oldest first.',
+    resolve: (_, __, { load }) => load.references(),
+  }),
+  publishedField: t.field({
+    type: PublishedField,
+    nullable: true,
+    description: 'One of them.',
+    args: { id: t.arg.id({ required: true, description: 'Its id.' }) },
+    resolve: async (_, { id }, { load }) => (await load.references()).find((row) => row.id === idOf(id)),
+  }),
+}))

@@ -1,0 +1,34 @@
+import { toGeocentric } from '../../solver/geodesy/ellipsoid.js'
+import type { Vector3 } from '../../solver/index.js'
+import type { Catalogue } from '../catalogue/catalogue.js'
+import type { Described } from '../catalogue/import/types.js'
+import { allReferences, referenceRecordOf } from '../catalogue/references.js'
+import { findSites } from '../catalogue/sites.js'
+import type { Threads } from '../threads/threads.js'
+
+/** Where the catalogue, the other files of an import or a stored reference have these sites, in that order. */
+export async function knownPlaces(
+  catalogue: Catalogue,
+  threads: Threads,
+  files: readonly Described[],
+  codes: string[],
+): Promise<Record<string, Vector3>> {
+  const places = new Map((await findSites(catalogue, { codes })).map((site) => [site.code, toGeocentric(site)]))
+  const offer = (site: string, position: Vector3): void => {
+    if (codes.includes(site) && !places.has(site)) places.set(site, position)
+  }
+  for (const { content } of files) {
+    if (content.role === 'solution') for (const { site, position } of content.sites) offer(site, position)
+    if (content.role === 'reference')
+      for (const [site, position] of Object.entries(content.places)) offer(site, position)
+  }
+  for (const { id, siteCodes, fieldOnly } of await allReferences(catalogue)) {
+    if (fieldOnly || !codes.some((code) => !places.has(code) && siteCodes.includes(code))) continue
+    const { segments } = await threads.run('reference', {
+      dataFolder: catalogue.folder,
+      reference: await referenceRecordOf(catalogue, id),
+    })
+    for (const { site, position } of segments) offer(site, position)
+  }
+  return Object.fromEntries(places)
+}

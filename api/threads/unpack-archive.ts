@@ -1,0 +1,26 @@
+import { writeFileSync } from 'node:fs'
+import { randomUUID } from 'node:crypto'
+import { join } from 'node:path'
+import { faultsOf, type Fault } from '../../solver/errors.js'
+import { readBytes, worded } from '../../solver/file-system.js'
+import { membersOf } from '../../solver/formats/archive.js'
+import type { FoundFile } from '../../solver/project/find-files.js'
+
+export interface UnpackOrder {
+  archive: FoundFile
+  folder: string
+}
+
+export type Unpacked = FoundFile | { name: string; faults: readonly Fault[] }
+
+/** Each member gets a made-up file name, so that no name within the archive can lead out of the folder. */
+export const unpackArchive = ({ archive, folder }: UnpackOrder): Unpacked[] =>
+  membersOf(archive.name, readBytes(archive.path, archive.name)).map((member) => {
+    const [name, path] = [member.name.replaceAll('\0', ''), join(folder, randomUUID())]
+    try {
+      writeFileSync(path, member.read())
+      return { name, path }
+    } catch (error) {
+      return { name, faults: faultsOf(worded(error, name)) }
+    }
+  })

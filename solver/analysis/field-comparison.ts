@@ -1,0 +1,93 @@
+/** A published velocity field by itself, and against an adjustment. */
+import type { SiteResult } from '../adjust/result.js'
+import { LocalFrame, toGeocentric } from '../geodesy/ellipsoid.js'
+import { velocityChange, type FrameName, type PlateName } from '../geodesy/frames.js'
+import { compareText } from '../geodesy/site-code.js'
+import type { Epoch } from '../geodesy/time.js'
+import { distance, minus, plus, vector3, type Vector3 } from '../geodesy/vector.js'
+import type { PublishedVelocity } from '../records.js'
+import { segmentsOf, validAt } from './segments.js'
+import type { VelocityState } from './site-state.js'
+
+export type FieldChange = Record<'from' | 'to', FrameName | PlateName> | undefined
+
+/** One code further apart than this is two sites. Tables print their places as coarsely as to 0.01°. */
+const SAME_SITE_M = 1500
+
+const groundOf = ({ latitude, longitude }: Pick<SiteResult, 'latitude' | 'longitude'>): Vector3 =>
+  toGeocentric({ latitude, longitude, height: 0 })
+
+/** The velocities of each site, in order of time. */
+function bySite(velocities: readonly PublishedVelocity[]): PublishedVelocity[][] {
+  const byCode = new Map<string, PublishedVelocity[][]>()
+  for (const velocity of velocities.toSorted(
+    (a, b) => compareText(a.code, b.code) || (a.start ?? 0) - (b.start ?? 0) || 0,
+  )) {
+    const sites = byCode.get(velocity.code) ?? []
+    const same = sites.find(([first]) => distance(groundOf(first!), groundOf(velocity)) < SAME_SITE_M)
+    if (same) same.push(velocity)
+    else byCode.set(velocity.code, [...sites, [velocity]])
+  }
+  return [...byCode.values()].flat()
+}
+
+/** Each site once, with its latest velocity; by code. */
+export const latestOf = (velocities: readonly PublishedVelocity[]): PublishedVelocity[] =>
+  bySite(velocities).map((own) => validAt(own, Infinity))
+
+export function publishedState(velocity: PublishedVelocity, change: FieldChange): VelocityState {
+  const position = toGeocentric(velocity)
+  const local = new LocalFrame(position)
+  const enu = change ? plus(velocity.enu, local.toEnu(velocityChange(change.from, change.to, position))) : velocity.enu
+  return { enu, xyz: local.toXyz(enu), covarianceEnu: velocity.covarianceEnu }
+}
+
+export interface FieldDifference<Site> {
+  site: Site
+  /** The adjustment less the field, with the two taken as independent. */
+  difference: VelocityState
+}
+
+export interface FieldComparison<Site> {
+  differences: FieldDifference<Site>[]
+  /** Of east, north and up; null without a site in common. */
+  mean: Vector3 | null
+  rms: Vector3 | null
+  /** Codes that both have, at different places. */
+  elsewhere: string[]
+}
+
+/** Where a site's velocity changes, each side gives the one that is valid at `epoch`. `change` is the field's. */
+export function compareField<Site extends SiteResult>(
+  sites: readonly Site[],
+  covarianceEnuOf: (site: Site) => Float64Array,
+  velocities: readonly PublishedVelocity[],
+  change: FieldChange,
+  epoch: Epoch,
+): FieldComparison<Site> {
+  const published = new Map<string, PublishedVelocity[][]>()
+  for (const own of bySite(velocities)) published.set(own[0]!.code, [...(published.get(own[0]!.code) ?? []), own])
+  const elsewhere: string[] = []
+  const differences = sites.flatMap((site): FieldDifference<Site>[] => {
+    const candidates = site.velocity ? published.get(site.code) : undefined
+    const own = candidates?.find(([first]) => distance(groundOf(first!), groundOf(site)) < SAME_SITE_M)
+    if (candidates && !own) elsewhere.push(site.code)
+    if (!own) return []
+    const [theirs, local] = [publishedState(validAt(own, epoch), change), new LocalFrame(site.position)]
+    const enu = minus(local.toEnu(validAt(segmentsOf(site), epoch).velocity!), theirs.enu)
+    const covarianceEnu = covarianceEnuOf(site).map((value, e) => value + theirs.covarianceEnu[e]!)
+    return [{ site, difference: { enu, xyz: local.toXyz(enu), covarianceEnu } }]
+  })
+  const moment = (power: number): Vector3 =>
+    vector3(
+      (axis) =>
+        differences.reduce((sum, { difference }) => sum + difference.enu[axis]! ** power, 0) / differences.length,
+    )
+  const some = differences.length > 0
+  return {
+    differences,
+    elsewhere,
+    mean: some ? moment(1) : null,
+    rms: some ? (moment(2).map(Math.sqrt) as Vector3) : null,
+  }
+}

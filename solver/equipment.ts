@@ -1,0 +1,149 @@
+/** From what stood at a site to what changed there, and from several accounts of a change to one. */
+import { compareText } from './geodesy/site-code.js'
+import { DAY_MS, type Epoch } from './geodesy/time.js'
+import { distance, type Vector3 } from './geodesy/vector.js'
+import { ORIGINS, type Installation, type Origin, type SiteEvent } from './records.js'
+
+/** Files print eccentricities to 0.1 mm. */
+const SAME_ECCENTRICITY_M = 6e-5
+
+/** A field as files fill it, or undefined for their ways of saying that it is not known. */
+export function known(text: string | undefined): string | undefined {
+  const value = text?.trim().replace(/\s+/g, ' ')
+  return !value || /^(-+|\?+|9{6}|n\/?a|unkn(own)?|\(.*\))$/i.test(value) ? undefined : value
+}
+
+/** The IGS name of an antenna ends with its radome, from column 17 on. */
+export function antennaNamed(name: string): { model: string; radome: string | undefined } {
+  const [, model, radome] = /^(.*?\S)\s+([A-Z]{4}|-{4})$/i.exec(name.trim()) ?? []
+  return { model: known(model ?? name)?.toUpperCase() ?? UNKNOWN, radome: known(radome)?.toUpperCase() }
+}
+
+export const UNKNOWN = 'unknown'
+
+/** Formats keep the first five characters of a serial number, or the last five digits. */
+function sameSerial(a: string, b: string): boolean {
+  const [first, second] = [a, b].map((text) => text.toUpperCase().replace(/^0+|\W/g, '')) as [string, string]
+  return first.includes(second) || second.includes(first)
+}
+
+/** What differs between two installations of one kind, in words. What either does not know is no difference. */
+function differences(before: Installation, after: Installation): string[] {
+  const changed = (what: string, a?: string, b?: string, same = a?.toUpperCase() === b?.toUpperCase()): string[] =>
+    known(a) && known(b) && !same ? [`${what} ${a} to ${b}`] : []
+  const model = changed(after.kind, before.model, after.model)
+  const [from, to] = [before.eccentricity, after.eccentricity]
+  const metres = (enu: Vector3): string =>
+    (enu[0] || enu[1] ? enu : [enu[2]]).map((value) => value.toFixed(4)).join('/')
+  const { serialNumber: a = '' } = before
+  const { serialNumber: b = '' } = after
+  return [
+    ...model,
+    ...changed('radome', before.radome, after.radome),
+    ...(model.length > 0 ? [] : changed(`${after.kind} number`, a, b, sameSerial(a, b))),
+    ...(model.length > 0 ? [] : changed('firmware', before.firmware, after.firmware)),
+    ...(from && to && distance(from, to) > SAME_ECCENTRICITY_M
+      ? [`eccentricity ${metres(from)} to ${metres(to)} m`]
+      : []),
+  ]
+}
+
+/** The later one, with the gaps in its description filled from the earlier. */
+const carriedOver = (before: Installation, after: Installation): Installation => ({
+  ...after,
+  model: known(after.model) ?? before.model,
+  radome: after.radome ?? (after.model === before.model ? before.radome : undefined),
+  serialNumber: after.serialNumber ?? (after.model === before.model ? before.serialNumber : undefined),
+  firmware: after.firmware ?? (after.model === before.model ? before.firmware : undefined),
+  eccentricity: after.eccentricity ?? before.eccentricity,
+})
+
+const chainOf = ({ site, kind, pointCode = '' }: Installation): string => `${site} ${pointCode} ${kind}`
+
+/** By site, kind and date, with neighbours that do not differ joined into one. */
+export function historyOf<Entry extends Installation>(installations: readonly Entry[]): Entry[] {
+  const history: Entry[] = []
+  const keyed = installations.map((entry) => ({ entry, chain: chainOf(entry) }))
+  for (const { entry, chain } of keyed.sort(
+    (a, b) => compareText(a.chain, b.chain) || a.entry.installed - b.entry.installed,
+  )) {
+    const last = history.at(-1)
+    if (!last || chainOf(last) !== chain) history.push(entry)
+    // Of two entries for one moment, the later in the file is the correction.
+    else if (last.installed === entry.installed) history[history.length - 1] = entry
+    else if (differences(last, entry).length > 0) history.push(entry)
+    else history[history.length - 1] = { ...last, ...carriedOver(entry, last), removed: entry.removed }
+  }
+  return history
+}
+
+/** As `historyOf`, for a record of what stood where: an entry ends when the next begins, at the latest. */
+export const closedHistory = (installations: readonly Installation[]): Installation[] =>
+  historyOf(installations).map((entry, i, all) => {
+    const next = all[i + 1]
+    if (!next || chainOf(next) !== chainOf(entry)) return entry
+    return { ...entry, removed: Math.min(entry.removed ?? Infinity, next.installed) }
+  })
+
+export type Change = SiteEvent & {
+  /** Of an antenna, its radome or its eccentricity. */
+  ofAntenna: boolean
+  /** The last moment at which the old equipment is known to have stood. */
+  notBefore: Epoch
+}
+
+/** The steps between the neighbours of a history. */
+export function changesIn(history: readonly Installation[], origin: Origin): Change[] {
+  const changes: Change[] = []
+  let before: Installation | undefined
+  for (const entry of history) {
+    if (before && chainOf(before) !== chainOf(entry)) before = undefined
+    const what = before ? differences(before, entry) : []
+    if (before && what.length > 0) {
+      const { site, pointCode, installed: epoch, kind } = entry
+      const notBefore = Math.min(before.removed ?? epoch, epoch)
+      const cause = what.join(', ')
+      changes.push({ site, pointCode, epoch, kind: 'step', cause, origin, ofAntenna: kind === 'antenna', notBefore })
+    }
+    before = before ? carriedOver(before, entry) : entry
+  }
+  return changes
+}
+
+/** Accounts of one change differ by this much: one has the day, one the hour, and one the first whole day after. */
+export const SAME_CHANGE_MS = 2 * DAY_MS
+
+export const rankOf = (origin: Origin | undefined): number => ORIGINS.indexOf(origin ?? 'declared')
+
+type Account = Pick<SiteEvent, 'kind' | 'epoch' | 'pointCode' | 'origin' | 'source'> & { notBefore?: Epoch }
+
+/** Whether two events of one site are one step as two files tell it. Two that the user declared are always two. */
+export function sameChange(a: Account, b: Account): boolean {
+  if (a.kind !== 'step' || b.kind !== 'step' || (a.pointCode ?? b.pointCode) !== (b.pointCode ?? a.pointCode))
+    return false
+  if (rankOf(a.origin) + rankOf(b.origin) === 0 || (a.source === b.source && a.epoch !== b.epoch)) return false
+  return Math.max((a.notBefore ?? a.epoch) - b.epoch, (b.notBefore ?? b.epoch) - a.epoch) <= SAME_CHANGE_MS
+}
+
+/** The events that neither `taken` nor a more trusted one among themselves tells already. */
+export function withoutRetellings<Event extends SiteEvent>(
+  events: readonly Event[],
+  taken: readonly SiteEvent[] = [],
+): Event[] {
+  const bySite = new Map<string, SiteEvent[]>()
+  const keep = (event: SiteEvent): unknown => bySite.get(event.site)?.push(event) ?? bySite.set(event.site, [event])
+  taken.forEach(keep)
+  const kept = new Set<Event>()
+  for (const event of events.toSorted((a, b) => rankOf(a.origin) - rankOf(b.origin) || a.epoch - b.epoch)) {
+    if (bySite.get(event.site)?.some((other) => sameChange(event, other))) continue
+    keep(event)
+    kept.add(event)
+  }
+  return events.filter((event) => kept.has(event))
+}
+
+/** A campaign sets its antennas up anew, at any height and with any receiver, so only the antenna's type counts. */
+export const asSeenByCampaign = (installations: readonly Installation[]): Installation[] =>
+  installations
+    .filter(({ kind }) => kind === 'antenna')
+    .map((entry) => ({ ...entry, serialNumber: undefined, eccentricity: undefined }))

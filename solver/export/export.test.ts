@@ -1,0 +1,162 @@
+import { parse } from 'csv-parse/sync'
+import { beforeAll, expect, test } from 'vitest'
+import { Trajectory } from '../analysis/trajectory.js'
+import { readEvents, readField, readReference, readSolution } from '../formats/read.js'
+import { LocalFrame } from '../geodesy/ellipsoid.js'
+import { postSeismicMotion } from '../geodesy/event-functions.js'
+import { positionChange, velocityChange } from '../geodesy/frames.js'
+import { YEAR_MS, yearsBetween } from '../geodesy/time.js'
+import { minus, plus, vectorAt } from '../geodesy/vector.js'
+import { caseOf, expectNear, refusal, smallNetwork, solve } from '../testing/problems.js'
+import { EXPORT_FORMATS, exportAdjustment } from './export.js'
+
+const network = smallNetwork({ years: 5, intervalDays: 14 })
+const t0 = network.referenceEpoch
+let adjustment
+
+beforeAll(async () => {
+  const problem = caseOf(network, { frame: 'IGS20' })
+  const at = (years: number) => t0 + years * YEAR_MS
+  problem.events.push(
+    { site: 'P004', kind: 'pulse', epoch: at(-1), end: at(-0.5) },
+    { site: 'P004', kind: 'velocity', epoch: at(1) },
+    { site: 'P005', kind: 'ramp', epoch: at(-1), end: at(0.5), cause: 'Štrba' },
+    { site: 'P006', kind: 'log', epoch: at(-1), tauDays: 30 },
+  )
+  adjustment = await solve(problem, { covariance: true })
+})
+
+async function written(format, options = {}, source = adjustment) {
+  let text = ''
+  for await (const piece of exportAdjustment(source, format, options)) text += piece
+  return Buffer.from(text)
+}
+
+test.each(EXPORT_FORMATS)('%s names its frame and its epoch, and says that it is simulated', async (format) => {
+  const text = (await written(format, { frame: 'ETRF2014', sites: ['P001'] })).toString()
+  for (const word of ['ETRF2014', adjustment.result.referenceEpoch.slice(0, 10)]) expect(text).toContain(word)
+  expect(text).toMatch(/SIMULATED|,yes\n|"simulated":true/)
+})
+
+test("the SINEX file gives back each site's motion at any epoch, events and post-seismic terms included", async () => {
+  const bytes = await written('sinex')
+  expect(
+    bytes
+      .toString()
+      .split('\n')
+      .filter((line) => line.length > 80 || /[^ -~]/.test(line)),
+  ).toEqual([])
+  const { segments, postSeismic, frame, simulated, warnings } = readReference('a', bytes)
+  expect([frame, simulated, warnings]).toEqual(['IGS20', true, []])
+  expect(segments.filter(({ site }) => site === 'P004').length).toBeGreaterThanOrEqual(4)
+  for (const { site: code, start, end, epoch, position, velocity } of segments) {
+    const site = adjustment.result.sites.find((one) => one.code === code)
+    const t = (start! + end!) / 2
+    const curved = new LocalFrame(position).toXyz(
+      postSeismicMotion(
+        postSeismic!.filter((term) => term.site === code),
+        t,
+      ),
+    )
+    const model = plus(
+      site.position,
+      new Trajectory(site, t0).motion(t, { velocity: true, seasonal: false, events: true }),
+    )
+    expectNear(plus(plus(position, velocity!, yearsBetween(epoch, t)), curved), model, 2e-8, code)
+  }
+})
+
+test('and the full covariance', async () => {
+  const { segments, covariance } = readReference('a', await written('sinex'), { covariance: true })
+  const { parameters, matrix } = adjustment.covariance
+  const stepped = adjustment.result.sites.find(({ events }) => events.length === 1 && events[0].kind === 'step')
+  const placeOf = (site, term) => parameters.findIndex((one) => one.site === site && one.term.startsWith(term))
+  const firstOf = (code) => 6 * segments.findIndex(({ site }) => site === code)
+  const ours = (i, j) => matrix[i * parameters.length + j]
+  const theirs = (i, j) => covariance!.values[i * 6 * segments.length + j]
+  const [x, step, v] = [
+    placeOf(stepped.code, 'position'),
+    placeOf(stepped.code, 'step'),
+    placeOf('E000', 'velocity') + 1,
+  ]
+  const [first, other] = [firstOf(stepped.code), firstOf('E000') + 4]
+  expect(theirs(first, other) / ours(x, v)).toBeCloseTo(1, 12)
+  expect(theirs(first + 6, other) / (ours(x, v) + ours(step, v))).toBeCloseTo(1, 12)
+  expect(theirs(first + 6, first + 6) / (ours(x, x) + 2 * ours(x, step) + ours(step, step))).toBeCloseTo(1, 12)
+})
+
+test('the discontinuity list breaks where the segments do', async () => {
+  const { events } = readEvents('a', await written('discontinuities'))
+  const { segments } = readReference('a', await written('sinex'))
+  const later = segments.filter(({ site }, i) => segments[i - 1]?.site === site)
+  expect(events.filter(({ kind }) => kind === 'step').map(({ site, epoch }) => [site, epoch])).toEqual(
+    later.map(({ site, start }) => [site, start]),
+  )
+  expect(events.filter(({ kind }) => kind === 'velocity').map(({ site }) => site)).toEqual(['P004', 'P005', 'P005'])
+})
+
+test('GLOBK, psvelo, Bernese and GeoJSON have the velocity in the frame that was asked for', async () => {
+  const site = adjustment.result.sites.find(({ code }) => code === 'E000')
+  const xyz = plus(site.velocity, velocityChange('ITRF2020', 'ETRF2000', site.position))
+  const enu = new LocalFrame(site.position).toEnu(xyz)
+  const inEtrf = (format) => written(format, { frame: 'ETRF2000', sites: ['e000'] })
+
+  const field = readField('a', await inEtrf('globk'))
+  expect([field.frame, field.velocities[0].code]).toEqual(['ETRF2000', 'E000'])
+  expectNear(
+    [...field.velocities[0].enu, Math.sqrt(field.velocities[0].covarianceEnu[8])],
+    [...enu, site.velocityEnuSigma[2]],
+    6e-7,
+  )
+  const row = (await inEtrf('psvelo')).toString().trim().split('\n').at(-1)!.trim().split(/\s+/)
+  expectNear(
+    row.slice(0, 6).map(Number),
+    [site.longitude, site.latitude, ...[...enu.slice(0, 2), ...site.velocityEnuSigma.slice(0, 2)].map((v) => 1000 * v)],
+    6e-4,
+  )
+  expect(JSON.parse((await inEtrf('geojson')).toString()).features[0].properties.velocity_north_mm_yr).toBeCloseTo(
+    1000 * enu[1],
+    3,
+  )
+
+  const { segments, frame } = readReference('a', await inEtrf('bernese-crd'), {
+    companions: [{ name: 'b', bytes: await inEtrf('bernese-vel') }],
+  })
+  expect([frame, segments[0].epoch]).toEqual(['ETRF2000', t0])
+  expectNear(
+    [...segments[0].position, ...segments[0].velocity!],
+    [...plus(site.position, positionChange('ITRF2020', 'ETRF2000', site.position, t0, t0)), ...xyz],
+    6e-6,
+  )
+})
+
+test.each(['pos', 'series-csv'])('a series as %s reads back', async (format) => {
+  const [site, series] = [adjustment.result.sites.at(-1), adjustment.series.at(-1)]
+  const { points, covariance, frame, simulated } = readSolution(
+    'a',
+    await written(format, { frame: 'ETRF2020', sites: [site.code] }),
+  )
+  expect([frame, simulated, points.map(({ epoch }) => epoch)]).toEqual(['ETRF2020', true, [...series.epochs]])
+  const [local, { position, epoch }] = [new LocalFrame(site.position), points[3]]
+  const back = plus(position, positionChange('ETRF2020', 'ITRF2020', position, epoch, epoch))
+  expectNear(
+    local.toEnu(minus(back, site.position)),
+    plus(vectorAt(series.modelEnu, 3), vectorAt(series.residualEnu, 3)),
+    1e-5,
+  )
+  expect(Math.sqrt(local.covarianceToEnu(covariance.values, 27)[8])).toBeCloseTo(series.sigmaEnu[11], 4)
+})
+
+test('a code never starts a formula, and is never cut to fit', async () => {
+  const [first] = adjustment.result.sites
+  const code = '=SUM(A1)'
+  const odd = {
+    ...adjustment,
+    result: { ...adjustment.result, sites: [{ ...first, code }] },
+    series: [{ ...adjustment.series[0], site: code }],
+  }
+  for (const format of ['csv', 'series-csv']) expect(parse(await written(format, {}, odd))[1][0]).toBe(`'${code}`)
+  for (const format of ['sinex', 'globk', 'bernese-crd'])
+    expect(await refusal(() => written(format, {}, odd))).toMatch(/takes codes of up to/)
+  expect(await refusal(() => written('pos'))).toMatch(/holds one site/)
+})

@@ -1,0 +1,60 @@
+/** An adjustment in the formats that other programs read. */
+import { velocityTable } from '../report/tables.js'
+import { berneseCoordinates, berneseVelocities } from './bernese.js'
+import { posFile, seriesTable } from './series.js'
+import { discontinuityList, sinexText } from './sinex.js'
+import { geoJson, globkTable, psveloTable } from './velocity-tables.js'
+import { View, type Exportable, type ExportOptions } from './view.js'
+import { join } from 'node:path'
+import { writeWhole } from '../file-system.js'
+
+interface Writer {
+  fileName: string
+  description: string
+  write(view: View): string | AsyncIterable<string>
+}
+
+// prettier-ignore
+export const EXPORTS = {
+  sinex: { fileName: 'solution.snx', description: 'SINEX with full covariance', write: sinexText },
+  discontinuities: { fileName: 'discontinuities.snx', description: 'Discontinuity list', write: discontinuityList },
+  globk: { fileName: 'globk.vel', description: 'GLOBK velocities', write: globkTable },
+  psvelo: { fileName: 'psvelo.txt', description: 'GMT psvelo', write: psveloTable },
+  'bernese-crd': { fileName: 'bernese.CRD', description: 'Bernese CRD', write: berneseCoordinates },
+  'bernese-vel': { fileName: 'bernese.VEL', description: 'Bernese VEL', write: berneseVelocities },
+  geojson: { fileName: 'velocities.geojson', description: 'GeoJSON', write: geoJson },
+  csv: { fileName: 'velocities.csv', description: 'Positions and velocities as CSV', write: velocityTable },
+  'series-csv': { fileName: 'series.csv', description: 'Series as CSV', write: seriesTable },
+  pos: { fileName: 'series.pos', description: 'Series of one site as PBO pos', write: posFile },
+} satisfies Record<string, Writer>
+
+export type ExportFormat = keyof typeof EXPORTS
+export const EXPORT_FORMATS = Object.keys(EXPORTS) as ExportFormat[]
+
+/** The text in pieces. What is wrong with the request shows before the first of them. */
+export async function* exportAdjustment(
+  source: Exportable,
+  format: ExportFormat,
+  options: ExportOptions = {},
+): AsyncGenerator<string> {
+  const text = EXPORTS[format].write(new View(source, options))
+  yield* typeof text === 'string' ? [text] : text
+}
+
+/** Writes each format into a folder, a pos file for each site, and returns the names. */
+export async function writeExports(
+  source: Exportable,
+  formats: readonly ExportFormat[],
+  folder: string,
+): Promise<string[]> {
+  for (const format of formats) {
+    if (format !== 'pos') await writeWhole(join(folder, EXPORTS[format].fileName), exportAdjustment(source, format))
+    for (const { code } of format === 'pos' ? source.result.sites : []) {
+      await writeWhole(
+        join(folder, 'pos', `${encodeURIComponent(code)}.pos`),
+        exportAdjustment(source, format, { sites: [code] }),
+      )
+    }
+  }
+  return formats.map((format) => (format === 'pos' ? 'pos/' : EXPORTS[format].fileName))
+}

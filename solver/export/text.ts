@@ -1,0 +1,18 @@
+/** What the writers of fixed columns share. */
+import type { SiteResult } from '../adjust/result.js'
+import { InputError } from '../errors.js'
+import { listOf, quoted } from '../wording.js'
+
+/** A code that is cut or respelt could pass for another site's. */
+export function checkCodes(sites: readonly SiteResult[], width: number, format: string): void {
+  const unfit = sites.filter(({ code }) => code.length > width || !/^[A-Z\d_.][\w.-]*$/.test(code))
+  if (unfit.length === 0) return
+  throw new InputError({
+    cause: `${format} takes codes of up to ${width} letters and digits, which ${listOf(unfit.map(({ code }) => quoted(code)))} is not`,
+    remedy: 'Give the site another code with "rename", leave it out, or write CSV',
+  })
+}
+
+/** Each number in its width, and with a blank before it even where it is wider. */
+export const columns = (values: readonly number[], width: number, decimals: number): string =>
+  values.map((value) => ` ${value.toFixed(decimals).padStart(width - 1)}`).join('')

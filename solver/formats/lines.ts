@@ -1,0 +1,83 @@
+/** Text formats line by line, with errors that know their place. */
+import type { InputError } from '../errors.js'
+import type { InputFile } from './input-file.js'
+import { parseNumber } from './numbers.js'
+
+/** No format here has longer lines, and patterns need not be careful beyond this. */
+const LONGEST_LINE = 2000
+
+/** Blanks part the fields. A spreadsheet puts semicolons or commas instead, and with semicolons often decimal commas. */
+export function fieldsOf(text: string): string[] {
+  const plain = text.includes('"') ? text.replaceAll('"', '') : text
+  const decimalComma = /\d,\d/.test(plain) && !/\d\.\d/.test(plain)
+  const fields = decimalComma ? plain.replaceAll(',', '.').split(/[\s;]+/) : plain.split(/[\s;,]+/)
+  return fields.filter((field) => field !== '')
+}
+
+export class Line {
+  private split: string[] | undefined
+
+  constructor(
+    private readonly file: InputFile,
+    readonly number: number,
+    readonly text: string,
+  ) {}
+
+  get fields(): string[] {
+    return (this.split ??= fieldsOf(this.text))
+  }
+
+  /** Counted from 0. */
+  numberAt(column: number): number {
+    const value = parseNumber(this.fields[column])
+    if (Number.isNaN(value)) throw this.error(`The value in column ${column + 1} is not a number`)
+    return value
+  }
+
+  /** Three numbers from this column on, each `stride` after the other. */
+  vectorAt(column: number, stride = 1): [number, number, number] {
+    return [this.numberAt(column), this.numberAt(column + stride), this.numberAt(column + 2 * stride)]
+  }
+
+  expectColumns(format: string, ...counts: number[]): void {
+    const { length } = this.fields
+    if (counts.includes(length)) return
+    throw this.error(
+      `The row has ${length} columns where ${format} has ${counts.join(' or ')}, so the file may be cut off`,
+    )
+  }
+
+  error(cause: string, remedy = 'Correct or remove the row, or get the file again'): InputError {
+    return this.file.error({ line: this.number, cause, remedy })
+  }
+}
+
+/** The lines that hold anything. */
+export function linesOf(file: InputFile): Line[] {
+  const lines: Line[] = []
+  for (const [index, text] of file.text().split('\n').entries()) {
+    if (text.length > LONGEST_LINE) {
+      throw file.error({
+        line: index + 1,
+        cause: 'The line is far too long',
+        remedy: 'Check that the file has line ends',
+      })
+    }
+    if (/[^\s;,\p{Cc}]/u.test(text)) lines.push(new Line(file, index + 1, text.trimEnd()))
+  }
+  return lines
+}
+
+/**
+ * The rows of a table: no comments, and neither the headings above the first row nor their repetitions in files that
+ * were joined. A line of many numbers is never a heading, so a damaged first row is not lost as one.
+ */
+export function rowsOf(lines: readonly Line[], isRow: (fields: string[]) => boolean): Line[] {
+  const content = lines.filter(({ text }) => !/^\s*[#*]/.test(text))
+  const first = content.findIndex(
+    ({ fields }) => isRow(fields) || fields.filter((field) => /^[+-]?\d*\.\d+/.test(field)).length > 4,
+  )
+  if (first < 0) return []
+  const headings = new Set(content.slice(0, first).map(({ text }) => text))
+  return content.slice(first).filter(({ text }) => !headings.has(text))
+}

@@ -1,0 +1,104 @@
+/** SITE/RECEIVER, SITE/ANTENNA and SITE/ECCENTRICITY. */
+import { antennaNamed, known, UNKNOWN } from '../../equipment.js'
+import { faultsOf } from '../../errors.js'
+import { LocalFrame, toGeocentric } from '../../geodesy/ellipsoid.js'
+import { siteCode } from '../../geodesy/site-code.js'
+import { DAY_MS, type Epoch } from '../../geodesy/time.js'
+import type { Vector3 } from '../../geodesy/vector.js'
+import type { Installation, Point } from '../../records.js'
+import { parseNumber } from '../numbers.js'
+import type { Sinex } from './blocks.js'
+import { readIntervals, type Interval } from './sites.js'
+
+export const EQUIPMENT_BLOCKS = ['SITE/RECEIVER', 'SITE/ANTENNA', 'SITE/ECCENTRICITY']
+
+const spanOf = ({ site, pointCode, start, end }: Interval) => ({
+  site,
+  pointCode: pointCode || undefined,
+  installed: start ?? -Infinity,
+  removed: end,
+})
+
+/** An antenna gets an entry for each eccentricity that it had. An open start is -Infinity. */
+export function readSinexEquipment(sinex: Sinex): Installation[] {
+  const receivers = readIntervals(sinex, 'SITE/RECEIVER').map((interval): Installation => {
+    const { rest } = interval
+    // SINEX-TMS has twenty columns for the serial number, where SINEX has five.
+    const firmwareAt = /^\s*\S{9} /.test(interval.row.text) ? 42 : 27
+    const [serialNumber, firmware] = [known(rest.slice(21, firmwareAt)), known(rest.slice(firmwareAt))]
+    return { ...spanOf(interval), kind: 'receiver', model: known(rest.slice(0, 20)) ?? UNKNOWN, serialNumber, firmware }
+  })
+
+  const mounts = new Map<string, Interval[]>()
+  for (const interval of readIntervals(sinex, 'SITE/ECCENTRICITY')) {
+    const key = `${interval.site} ${interval.pointCode}`
+    mounts.set(key, [...(mounts.get(key) ?? []), interval])
+  }
+  const listed = readIntervals(sinex, 'SITE/ANTENNA')
+  const withAntenna = new Set(listed.map(({ site, pointCode }) => `${site} ${pointCode}`))
+  const bare = [...mounts].flatMap(([key, own]) =>
+    withAntenna.has(key) ? [] : own.map((one) => ({ ...one, rest: '' })),
+  )
+  const antennas = [...listed, ...bare].flatMap((interval) => {
+    const { site, pointCode, rest } = interval
+    const serialNumber = known(rest.slice(21).split(/\s\s/)[0])
+    const antenna: Installation = {
+      ...spanOf(interval),
+      kind: 'antenna',
+      ...antennaNamed(rest.slice(0, 20)),
+      serialNumber,
+    }
+    const parts = (mounts.get(`${site} ${pointCode}`) ?? []).flatMap((mount) => {
+      const installed = Math.max(antenna.installed, mount.start ?? -Infinity)
+      const end = Math.min(antenna.removed ?? Infinity, mount.end ?? Infinity)
+      if (end <= installed) return []
+      return { ...antenna, eccentricity: eccentricityOf(sinex, mount), installed, removed: end < Infinity ? end : null }
+    })
+    return parts.some(({ installed }) => installed === antenna.installed) ? parts : [antenna, ...parts]
+  })
+  return [...receivers, ...antennas]
+}
+
+function eccentricityOf(sinex: Sinex, { site, rest, row }: Interval): Vector3 {
+  // Wide values leave no blank between the columns.
+  const values = (rest.slice(3).match(/[+-]?\d*\.\d+/g) ?? []).map(parseNumber)
+  const [first = NaN, second = NaN, third = NaN] = values
+  if (!/^(UNE|XYZ)/i.test(rest) || values.length !== 3) throw row.error('This is not UNE or XYZ and three numbers')
+  if (/^UNE/i.test(rest)) return [third, second, first]
+
+  const identity = sinex.rows('SITE/ID').find(({ text }) => siteCode(text.slice(0, 5)) === site)
+  const angles = identity?.text.slice(43).trim().split(/\s+/) ?? []
+  const degreesAt = (at: number): number =>
+    (angles[at]?.startsWith('-') ? -1 : 1) *
+    [1, 60, 3600].reduce((sum, per, i) => sum + Math.abs(parseNumber(angles[at + i])) / per, 0)
+  const place = toGeocentric({ longitude: degreesAt(0), latitude: degreesAt(3), height: 0 })
+  if (Number.isNaN(place[0]))
+    throw row.error(`This eccentricity is geocentric, and SITE/ID does not say where ${site} is`)
+  return new LocalFrame(place).toEnu([first, second, third])
+}
+
+/**
+ * What stood at the sites of a solution while its data were taken, each from when it is first seen to when it is last.
+ * The coordinates do not depend on these blocks, so a fault in them is only a warning.
+ */
+export function equipmentSeenIn(sinex: Sinex, points: readonly Point[]): Installation[] {
+  const spans = new Map<string, [Epoch, Epoch]>()
+  for (const { site, epoch } of points) {
+    const [first, last] = spans.get(site) ?? [epoch, epoch]
+    spans.set(site, [Math.min(first, epoch), Math.max(last, epoch)])
+  }
+  try {
+    return readSinexEquipment(sinex).flatMap((entry) => {
+      const [first, last] = spans.get(entry.site) ?? []
+      if (first === undefined || last === undefined) return []
+      if (entry.installed >= last + DAY_MS / 2 || (entry.removed ?? Infinity) <= first - DAY_MS / 2) return []
+      // An open start says only that it stood on the first day.
+      const installed = entry.installed > -Infinity ? entry.installed : first - (first % DAY_MS)
+      return { ...entry, installed, removed: Math.max(installed, Math.min(entry.removed ?? Infinity, last)) }
+    })
+  } catch (error) {
+    const { line, cause } = faultsOf(error)[0]!
+    sinex.file.warn(`Its equipment is not used. Line ${line}: ${cause}`)
+    return []
+  }
+}
