@@ -10,12 +10,12 @@ const SOLVER_LAYERS = {
   linalg: [],
   geodesy: ['linalg'],
   formats: ['geodesy', 'linalg'],
-  adjust: ['geodesy', 'linalg'],
-  analysis: ['adjust', 'geodesy', 'linalg'],
+  analysis: ['geodesy', 'linalg'],
+  adjust: ['analysis', 'geodesy', 'linalg'],
   simulate: ['formats', 'geodesy', 'linalg'],
   project: ['adjust', 'formats', 'geodesy'],
-  report: ['adjust', 'formats', 'geodesy'],
-  export: ['adjust', 'analysis', 'formats', 'geodesy', 'report'],
+  report: ['formats', 'geodesy'],
+  export: ['analysis', 'formats', 'geodesy', 'report'],
 }
 
 const SOLVER_STANDS_ALONE = {

@@ -121,7 +121,11 @@ type Account = Pick<SiteEvent, 'kind' | 'epoch' | 'pointCode' | 'origin' | 'sour
 export function sameChange(a: Account, b: Account): boolean {
   if (a.kind !== 'step' || b.kind !== 'step' || (a.pointCode ?? b.pointCode) !== (b.pointCode ?? a.pointCode))
     return false
-  if (rankOf(a.origin) + rankOf(b.origin) === 0 || (a.source === b.source && a.epoch !== b.epoch)) return false
+  if (
+    rankOf(a.origin) + rankOf(b.origin) === 0 ||
+    (a.source !== undefined && a.source === b.source && a.epoch !== b.epoch)
+  )
+    return false
   return Math.max((a.notBefore ?? a.epoch) - b.epoch, (b.notBefore ?? b.epoch) - a.epoch) <= SAME_CHANGE_MS
 }
 

@@ -2,7 +2,10 @@
 export { adjust, type AdjustOptions } from './adjust/adjust.js'
 export type { Input, Problem } from './adjust/problem.js'
 export type { Progress } from './adjust/progress.js'
-export type * from './adjust/result.js'
+export type * from './result.js'
+export type { EulerPole } from './analysis/euler-pole.js'
+export type { Profile, ProfilePoint } from './analysis/profile.js'
+export type { StrainTriangle } from './analysis/strain.js'
 export { InputError, type Fault } from './errors.js'
 export { inspect, type Inspection } from './formats/inspect.js'
 export {

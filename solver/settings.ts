@@ -1,6 +1,6 @@
 /** The settings of an adjustment. The project file adds the names of files to this one schema. */
 import { z } from 'zod'
-import { DATE_REMEDY, parseEpoch } from './formats/dates.js'
+import { DATE_REMEDY, parseEpoch, parseRowEpoch } from './formats/dates.js'
 import { commonKinds } from './geodesy/helmert.js'
 import { siteCode } from './geodesy/site-code.js'
 import { isoOf, YEAR_DAYS } from './geodesy/time.js'
@@ -22,14 +22,25 @@ export const helmertSetting = z
   .regex(/^[TRS]*$/i, complaint('is not made of T, R and S', 'Give "TRS", "T" or the like, or "" for none'))
   .transform((kinds) => commonKinds([kinds.toUpperCase()]))
 
-/** A setting of which only one value is implemented. Any other must not pass as if it had an effect. */
-const only = <Value extends string | boolean>(value: Value, all: z.ZodType<Value>, what: string) =>
-  all
-    .refine(
-      (given) => given === value,
-      complaint(`asks for ${what}, which this version does not have`, `Set it to ${JSON.stringify(value)}`),
-    )
-    .default(value as Exclude<Value, undefined>)
+const millimetres = z.number().min(0, complaint('is negative', 'Give a standard deviation in mm')).max(1000).default(0)
+const place = keys({ latitude: z.number().min(-90).max(90), longitude: z.number().min(-360).max(360) })
+
+export const profileShape = {
+  from: place,
+  to: place,
+  /** How far from the line a site may lie. */
+  halfWidthKm: z.number().positive(complaint('is not positive', 'Give it in kilometres')).default(50),
+}
+
+/** The user's word on one point, which outweighs the test. It holds for the site's points within half a day. */
+export const overrideSetting = keys({
+  site: code,
+  epoch: z
+    .string()
+    .refine((text) => !Number.isNaN(parseRowEpoch(text)), complaint('is not a date with one reading', DATE_REMEDY))
+    .transform((text) => isoOf(parseRowEpoch(text))),
+  verdict: z.enum(['keep', 'reject']),
+})
 
 export const datumShape = {
   /** Default: minimum constraints where there is a reference, else none. */
@@ -54,12 +65,27 @@ export const settingsShape = {
       .refine((periods) => new Set(periods).size === periods.length, complaint('has a period twice', 'Keep one'))
       .default([YEAR_DAYS, YEAR_DAYS / 2]),
     inCampaigns: z.boolean().default(true),
-  }).prefault({}),
+    /** Whether epoch sites are corrected by the seasonal motion of the permanent stations around them. */
+    correctEpochSites: z.boolean().default(false),
+  })
+    .refine(
+      ({ inCampaigns, correctEpochSites }) => inCampaigns || !correctEpochSites,
+      complaint('corrects the epoch sites of a campaign, but not its permanent sites', 'Set "inCampaigns" to true'),
+    )
+    .prefault({}),
   datum: keys(datumShape).prefault({}),
-  screening: only<boolean>(false, z.boolean(), 'outlier screening'),
-  varianceComponents: only<boolean>(false, z.boolean(), 'variance components'),
-  noise: only<'white' | 'coloured'>('white', z.enum(['white', 'coloured']), 'coloured noise'),
-  detectJumps: only<boolean>(false, z.boolean(), 'jump detection'),
+  screening: z.boolean().default(true),
+  overrides: z.array(overrideSetting).default([]),
+  varianceComponents: z.boolean().default(true),
+  /** Of an epoch site's antenna over its mark, in each solution. */
+  centringErrorMm: keys({ horizontal: millimetres, vertical: millimetres }).prefault({}),
+  noise: z.enum(['white', 'coloured']).default('coloured'),
+  detectJumps: z.boolean().default(true),
+  deformation: keys({
+    /** Default: all with a velocity. */
+    poleSites: codes.optional(),
+    profiles: z.array(keys(profileShape)).default([]),
+  }).prefault({}),
 }
 
 export const settingsSchema = keys(settingsShape)
@@ -101,6 +127,8 @@ export const inputShape = {
   rename: z.record(z.string(), code).optional(),
   /** The frame of its coordinates. Default: the one that the file names, else the adjustment's. */
   frame: frameSetting.optional(),
+  /** Inputs of one kind and name share a variance component. Default: each campaign, by its dates, has its own. */
+  name: z.string().trim().min(1, complaint('is empty', 'Give a name, or leave the key out')).optional(),
 }
 
 export const inputSchema = z.object(inputShape)

@@ -11,6 +11,8 @@ import type { Adjustment, CovarianceRows, SiteSeries } from '../../solver/index.
 
 const [MAGIC, FORMAT_VERSION, HEADER_BYTES, PREFIX_BYTES] = ['EPFARRAY', 1, 16, 8]
 
+const SERIES_COLUMNS = 12
+
 interface Extent {
   at: number
   count: number
@@ -53,9 +55,9 @@ export async function writeArrayFile(dataFolder: string, name: string, adjustmen
   return places
 }
 
-function packSeries({ epochs, solutions, modelEnu, residualEnu, sigmaEnu }: SiteSeries): Float64Array {
-  const packed = new Float64Array(11 * epochs.length)
-  ;[epochs, solutions, modelEnu, residualEnu, sigmaEnu].reduce(
+function packSeries({ epochs, solutions, modelEnu, residualEnu, sigmaEnu, rejection }: SiteSeries): Float64Array {
+  const packed = new Float64Array(SERIES_COLUMNS * epochs.length)
+  ;[epochs, solutions, modelEnu, residualEnu, sigmaEnu, rejection].reduce(
     (at, column) => (packed.set(column, at), at + column.length),
     0,
   )
@@ -69,10 +71,18 @@ export async function readSeries(
   { series }: SiteArrays,
 ): Promise<SiteSeries> {
   const packed = await readArray(pathOf(dataFolder, name), series)
-  const n = packed.length / 11
+  const n = packed.length / SERIES_COLUMNS
   const columns = (first: number, count: number): Float64Array => packed.subarray(first * n, (first + count) * n)
   const [modelEnu, residualEnu, sigmaEnu] = [columns(2, 3), columns(5, 3), columns(8, 3)]
-  return { site, epochs: columns(0, 1), solutions: Int32Array.from(columns(1, 1)), modelEnu, residualEnu, sigmaEnu }
+  return {
+    site,
+    epochs: columns(0, 1),
+    solutions: Int32Array.from(columns(1, 1)),
+    modelEnu,
+    residualEnu,
+    sigmaEnu,
+    rejection: columns(11, 1),
+  }
 }
 
 export async function readCovarianceRows(

@@ -35,6 +35,10 @@ export const eventsOfSites = ({ db }: Catalogue, codes: string[]): Promise<Event
     orderBy: [{ epoch: { sort: 'asc', nulls: 'first' } }, { id: 'asc' }],
   })
 
+/** Of these sites, by id. */
+export const proposalsAt = ({ db }: Catalogue, codes: string[]): Promise<Event[]> =>
+  db.event.findMany({ where: { state: 'PROPOSED', siteCode: { in: codes } }, orderBy: { id: 'asc' } })
+
 export function createEvent(catalogue: Catalogue, site: string, given: EventChanges, source = 'user'): Promise<Event> {
   return catalogue.write(async (tx) => {
     const { code } = found(await tx.site.findUnique({ where: { code: siteCode(site) } }), `site ${site}`)
@@ -49,7 +53,9 @@ export function updateEvent(catalogue: Catalogue, id: number, changes: EventChan
     // A new kind sheds what only the old one had.
     const shed = Object.fromEntries(DETAILS.filter((key) => !HAS[key].includes(kind)).map((key) => [key, null]))
     const merged = { ...old, ...shed, ...changes, kind, state: changes.state ?? old.state }
-    return tx.event.update({ where: { id }, data: await checked(tx, old.siteCode, merged, id) })
+    // The next adjustment replaces what the last one proposed, unless a user has made it their own.
+    const origin = old.origin === 'detected' && merged.state === 'PROPOSED' ? 'declared' : undefined
+    return tx.event.update({ where: { id }, data: { ...(await checked(tx, old.siteCode, merged, id)), origin } })
   })
 }
 

@@ -1,6 +1,6 @@
 /** What an adjustment takes from the catalogue, and how two such selections differ. */
 import { isDeepStrictEqual } from 'node:util'
-import { dateOf } from '../../solver/geodesy/time.js'
+import { dateOf, isoOf } from '../../solver/geodesy/time.js'
 import type { InputKind } from '../../solver/settings.js'
 import { countOf, listOf } from '../../solver/wording.js'
 import type { Catalogue, Transaction } from './catalogue.js'
@@ -19,6 +19,8 @@ export interface SolutionRecord {
   helmert: string | null
   removeConstraints: boolean
   rename: Record<string, string>
+  /** Of its campaign or series, whose solutions share a variance component. */
+  dataset: string
   frame?: string
   positions?: Record<string, Vector3>
 }
@@ -26,6 +28,7 @@ export interface SolutionRecord {
 export interface Inputs {
   solutions: SolutionRecord[]
   events: EventRecord[]
+  overrides: Setup['values']['overrides']
   reference?: ReferenceRecord
 }
 
@@ -48,7 +51,7 @@ export async function gatherInputs(tx: Transaction, { values, referenceId }: Set
       rename: true,
       frame: true,
       positions: true,
-      dataset: { select: { kind: true } },
+      dataset: { select: { kind: true, name: true } },
     },
     orderBy: { id: 'asc' },
   })
@@ -62,16 +65,26 @@ export async function gatherInputs(tx: Transaction, { values, referenceId }: Set
     where: { state: 'ACCEPTED', siteCode: { in: codes } },
     orderBy: { id: 'asc' },
   })
+  const overrides = await tx.override.findMany({
+    where: { siteCode: { in: codes } },
+    orderBy: [{ siteCode: 'asc' }, { epoch: 'asc' }],
+  })
   return {
     solutions: rows.map(({ fileSha256, dataset, rename, frame, positions, ...row }) => ({
       ...row,
       ...(frame !== null && { frame }),
       ...(positions !== null && { positions: positions as Record<string, Vector3> }),
       sha256: fileSha256,
+      dataset: dataset.name,
       kind: dataset.kind === 'PERMANENT' ? 'permanent' : 'campaign',
       rename: rename as Record<string, string>,
     })),
     events: events.map(recordOf),
+    overrides: overrides.map(({ siteCode, epoch, verdict }) => ({
+      site: siteCode,
+      epoch: isoOf(epoch.getTime()),
+      verdict: verdict === 'KEEP' ? 'keep' : 'reject',
+    })),
     ...(referenceId !== null && { reference: await referenceRecord(tx, referenceId) }),
   }
 }
@@ -89,6 +102,7 @@ export const CHANGE_KINDS = [
   'EVENTS_ADDED',
   'EVENTS_REMOVED',
   'SETTINGS_CHANGED',
+  'OVERRIDES_CHANGED',
 ] as const
 
 export interface Change {
@@ -107,14 +121,26 @@ export function changesBetween(before: Inputs & Setup, after: Inputs & Setup): C
   const nameOf = ({ name }: SolutionRecord): string => name
   const eventName = ({ siteCode, kind, epoch }: EventRecord): string =>
     `${siteCode} ${kind.toLowerCase()}${epoch === null ? '' : ` ${dateOf(epoch)}`}`
-  const old = new Map(before.solutions.map((solution) => [solution.id, solution]))
-  const changed = after.solutions.filter(
-    (solution) => old.has(solution.id) && !isDeepStrictEqual(old.get(solution.id), solution),
-  )
+  const [old, kept] = [new Set(before.solutions.map(idOf)), new Set(after.solutions.map(idOf))]
+  // A campaign's new name changes nothing, but other companions in it do.
+  const [grouped, regrouped] = [before, after].map(({ solutions }) => {
+    const common = solutions.filter(({ id }) => old.has(id) && kept.has(id))
+    const leaders = new Map(common.toReversed().map(({ kind, dataset, id }) => [`${kind} ${dataset}`, id]))
+    return new Map(
+      common.map((solution) => [
+        solution.id,
+        { ...solution, dataset: leaders.get(`${solution.kind} ${solution.dataset}`) },
+      ]),
+    )
+  })
+  const changed = after.solutions.filter(({ id }) => !isDeepStrictEqual(grouped!.get(id), regrouped!.get(id)))
+  const overrideOf = ({ site, epoch, verdict }: Inputs['overrides'][number]): string => `${site} ${epoch} ${verdict}`
+  const overridden = [
+    ...missingFrom(before.overrides, after.overrides, overrideOf),
+    ...missingFrom(after.overrides, before.overrides, overrideOf),
+  ]
   const [was, is] = [before, after].map(({ values, referenceId, reference }): Record<string, unknown> => {
-    // An adjustment may have recorded no more of its reference than the id.
-    const details = before.reference &&
-      after.reference && [reference?.frame, reference?.companions.map(({ sha256 }) => sha256)]
+    const details = [reference?.frame, reference?.companions.map(({ sha256 }) => sha256)]
     return storable({ ...values, reference: [referenceId, details] })
   })
   const settings = Object.keys({ ...was, ...is }).filter((key) => !isDeepStrictEqual(was![key], is![key]))
@@ -131,6 +157,12 @@ export function changesBetween(before: Inputs & Setup, after: Inputs & Setup): C
     ['EVENTS_ADDED', missingFrom(before.events, after.events, identityOf).map(eventName), 'event', 'added'],
     ['EVENTS_REMOVED', missingFrom(after.events, before.events, identityOf).map(eventName), 'event', 'removed'],
     ['SETTINGS_CHANGED', settings, 'setting', 'changed'],
+    [
+      'OVERRIDES_CHANGED',
+      [...new Set(overridden.map(({ site, epoch }) => `${site} ${epoch.slice(0, 10)}`))],
+      'point',
+      'kept or rejected by hand',
+    ],
   ]
   return all
     .filter(([, names]) => names.length > 0)

@@ -5,7 +5,9 @@ import { readCovarianceRows, readSeries, type SiteArrays } from './array-file.js
 import type { Catalogue } from './catalogue.js'
 import type { Adjustment } from './rows.js'
 
-export type Summary = Omit<Result, 'sites' | 'solutions'>
+export type Findings = Pick<Result, 'varianceComponents' | 'proposedEvents' | 'deformation'>
+/** The outliers are in the sites' series. */
+export type Summary = Omit<Result, 'sites' | 'solutions' | 'outliers' | keyof Findings> & { outlierCount: number }
 
 export interface Estimate extends SiteResult {
   results: Results
@@ -30,6 +32,7 @@ export class Results {
     private readonly arrayFile: string,
     readonly adjustmentId: number,
     readonly summary: Summary,
+    readonly findings: Findings,
   ) {
     this.datumCodes = new Set(summary.datum.sites.map(({ code }) => code))
   }
@@ -39,11 +42,21 @@ export class Results {
     const adjustment = await catalogue.snapshot((tx) =>
       tx.adjustment.findUnique({
         where: { id },
-        include: { estimates: { orderBy: { siteCode: 'asc' } }, fits: { orderBy: { position: 'asc' } } },
+        include: {
+          findings: true,
+          estimates: { orderBy: { siteCode: 'asc' } },
+          fits: { orderBy: { position: 'asc' } },
+        },
       }),
     )
     if (!adjustment?.arrayFile) return null
-    const results = new Results(catalogue.folder, adjustment.arrayFile, id, summaryOf(adjustment)!)
+    const results = new Results(
+      catalogue.folder,
+      adjustment.arrayFile,
+      id,
+      summaryOf(adjustment)!,
+      adjustment.findings!.content as unknown as Findings,
+    )
     for (const { siteCode, values, velocityCovariance, arrays } of adjustment.estimates) {
       results.estimates.set(siteCode, {
         ...(values as unknown as SiteResult),

@@ -8,6 +8,7 @@ export type {
   Dataset,
   Equipment,
   Event,
+  Override,
   ReferenceFrame,
   SavedSettings,
   Site,

@@ -8,6 +8,8 @@ import { Prisma } from './generated/client.js'
 import { gatherInputs, setupOf, type Inputs } from './provenance.js'
 import { storable, toJson } from './rows.js'
 import type { Setup } from './settings.js'
+import { proposeJumps } from './detected-jumps.js'
+import type { Summary } from './results.js'
 
 /** An adjustment that has killed this many workers is more likely the cause than the victim. */
 const MOST_CRASHES = 3
@@ -107,15 +109,20 @@ export const returnRun = ({ db }: Catalogue, attempt: Attempt): Promise<boolean>
 
 /** One transaction, so that the result appears whole or not at all. */
 export function completeRun(
-  { db }: Catalogue,
+  catalogue: Catalogue,
   attempt: Attempt,
   { result, arrayFile, sites, solutionIds }: Outcome,
 ): Promise<boolean> {
-  const { sites: estimates, solutions, ...summary } = result
+  const { sites: estimates, solutions, outliers, varianceComponents, proposedEvents, deformation, ...rest } = result
+  const summary: Summary = { ...rest, outlierCount: outliers.length }
   const adjustmentId = attempt.id
-  return db.$transaction(async (tx) => {
+  return catalogue.write(async (tx) => {
     const data = { status: 'SUCCEEDED', finishedAt: new Date(), summary: toJson(summary), arrayFile } as const
     if (!(await leave(tx, attempt, data))) return false
+    await tx.findings.create({
+      data: { adjustmentId, content: toJson({ varianceComponents, proposedEvents, deformation }) },
+    })
+    await proposeJumps(tx, adjustmentId, result)
     await tx.estimate.createMany({
       data: estimates.map((site, i) => ({
         adjustmentId,

@@ -17,6 +17,8 @@ const STAGES: Record<Progress['stage'], string> = {
   stacking: 'Stacking',
   solving: 'Solving',
   residuals: 'Computing residuals',
+  noise: 'Estimating noise',
+  jumps: 'Looking for jumps',
 }
 
 interface Flags {

@@ -53,10 +53,10 @@ function siteAt(place: Place, kind: TrueSite['kind']): TrueSite {
     datum: DATUM_SITES.includes(code),
     velocity: plus(plateVelocity('EURASIA', position), fromMm(plus(intraplateMm(place), own))),
     seasonal: kind === 'permanent' ? seasonal : [],
-    events: STORY_EVENTS.filter(({ event }) => event.site === code).map(({ event, mm }) => ({
+    events: STORY_EVENTS.filter(({ event }) => event.site === code).map(({ event, mm, declared = true }) => ({
       event,
       amplitude: fromMm(mm),
-      declared: true,
+      declared,
     })),
   }
 }

@@ -17,6 +17,7 @@ import type { Uploads } from '../import/uploads.js'
 import type { AdjustmentFeed } from '../jobs/adjustment-feed.js'
 import type { Threads } from '../threads/threads.js'
 import { optionalId } from './builder.js'
+import { overridesOfSites } from '../catalogue/overrides.js'
 
 export interface Services {
   catalogue: Catalogue
@@ -74,6 +75,7 @@ function loadersOf(catalogue: Catalogue, spend: (cost: number) => void) {
     adjustment: byKey((ids: number[]) => adjustmentsWithIds(catalogue, ids), idOfRow),
     events: bySite((codes) => eventsOfSites(catalogue, codes)),
     equipment: bySite((codes) => equipmentOfSites(catalogue, codes)),
+    overrides: bySite((codes) => overridesOfSites(catalogue, codes)),
     current: memo(() => currentAdjustment(catalogue)),
     datasets: memo(() => allDatasets(catalogue)),
     references: memo(() => allReferences(catalogue)),

@@ -60,10 +60,16 @@ function planProject(path: string, { project: earlier }: ImportPlan): ImportPlan
     const { inputs, events, reference, referenceFrame: frame, settings } = resolveProject(path)
     const project = { sites: settings.sites, excludeSites: settings.excludeSites ?? [] }
     const sources: Source[] = [
-      ...inputs.flatMap(({ files, kind, ...given }) =>
+      ...inputs.flatMap(({ files, kind, name: dataset, ...given }) =>
         files.map((file): Source => ({
           ...file,
-          options: { ...given, project, role: 'solution', kind: kind === 'permanent' ? 'PERMANENT' : 'CAMPAIGN' },
+          options: {
+            ...given,
+            dataset,
+            project,
+            role: 'solution',
+            kind: kind === 'permanent' ? 'PERMANENT' : 'CAMPAIGN',
+          },
         })),
       ),
       ...events.map((file): Source => ({ ...file, options: { role: 'events' } })),

@@ -33,6 +33,7 @@ export async function computeRun({ run, dataFolder, arrayFile, progress }: RunOr
       kind,
       helmert: helmert ?? undefined,
       rename,
+      name: solution.dataset,
       read() {
         const read = readSolution(name, readOriginal(dataFolder, solution), {
           removeConstraints,
@@ -45,7 +46,12 @@ export async function computeRun({ run, dataFolder, arrayFile, progress }: RunOr
   const reference = run.inputs.reference && readStoredReference({ dataFolder, reference: run.inputs.reference })
   const onProgress = (state: Progress): void => progress.postMessage(state)
   const adjustment = await adjust(
-    { inputs, events: run.inputs.events.map(toSiteEvent), reference, settings: run.settings },
+    {
+      inputs,
+      events: run.inputs.events.map(toSiteEvent),
+      reference,
+      settings: { ...run.settings, overrides: [...run.settings.overrides, ...run.inputs.overrides] },
+    },
     { onProgress },
   )
 

@@ -1,44 +1,64 @@
 /** Puts the pieces of an adjustment together as its result. */
+import { deformationOf } from '../analysis/deformation.js'
 import type { Helmert } from '../geodesy/helmert.js'
 import { isoOf } from '../geodesy/time.js'
-import { minus, plus } from '../geodesy/vector.js'
-import type { Datum } from './datum.js'
-import type { Estimates } from './estimates.js'
+import { minus, plus, vectorAt } from '../geodesy/vector.js'
+import type {
+  Adjustment,
+  DatumResult,
+  DatumSite,
+  DroppedEventResult,
+  Outlier,
+  Result,
+  SiteResult,
+  SiteSeries,
+  SolutionResult,
+  Statistics,
+} from '../result.js'
+import type { Realistic } from './coloured-covariance.js'
+import { covarianceRowsOf } from './covariance.js'
+import type { Settled } from './iterate.js'
+import type { JumpTests } from './jumps.js'
 import { hasVelocity, type Model } from './model.js'
 import { warnOfImplausible } from './plausibility.js'
 import type { Problem, ResolvedSettings } from './problem.js'
-import type { Combination } from './reference-sites.js'
+import type { Combination, ReferenceSite } from './reference-sites.js'
 import type { Fit } from './residuals.js'
-import type { DatumResult, DroppedEventResult, Result, SiteSeries, SolutionResult, Statistics } from './result.js'
-import { describeEvent, siteResult } from './site-result.js'
+import { SeasonalField } from './seasonal-aliasing.js'
+import { describeEvent, siteResult, withFormalSigmas } from './site-result.js'
+import { BY_USER } from './treatment.js'
 import type { Warnings } from './warnings.js'
 
 interface Pieces {
   problem: Problem
   frame: string | undefined
-  proposedEvents: Result['proposedEvents']
   settings: ResolvedSettings
-  model: Model
-  datum: Datum
-  estimates: Estimates
-  fits: readonly Fit[]
-  series: readonly SiteSeries[]
+  round: Settled
   statistics: Statistics
+  realistic: Realistic | undefined
+  jumpTests: JumpTests | undefined
+  proposedEvents: Result['proposedEvents']
   /** Points taken out by exclusions, by site. */
   excluded: ReadonlyMap<string, number>
   warnings: Warnings
 }
 
-export function assembleResult(pieces: Pieces): Result {
-  const { problem, settings, model, estimates, fits, series, statistics, excluded, warnings } = pieces
-  const { varianceFactor } = statistics
-  const sites = [...model.sites.values()].map((site, i) =>
-    siteResult(site, estimates, varianceFactor, series[i]!, excluded.get(site.code) ?? 0),
-  )
-  const solutions = fits.map((fit) => solutionResult(fit, Math.sqrt(varianceFactor)))
+export function assemble(pieces: Pieces): Adjustment {
+  const { problem, settings, round, statistics, realistic, proposedEvents, warnings } = pieces
+  const { model, fits, estimates, varianceComponents } = round
+  const series = [...round.tracks.values()].map((track) => track.series)
+  const covarianceRows = realistic
+    ? covarianceRowsOf(realistic.estimates, 1)
+    : covarianceRowsOf(estimates, statistics.varianceFactor)
+  const sites = siteResults(pieces)
+  const solutions = fits.map((fit) => solutionResult(fit, Math.sqrt(statistics.varianceFactor)))
   const datum = datumResult(pieces)
-  warnOfImplausible({ sites, solutions, datum }, series, warnings)
-  return {
+  warnOfImplausible({ sites, solutions, datum, proposedEvents }, series, warnings)
+  for (const code of settings.deformation.poleSites ?? []) {
+    if (!sites.some((site) => site.code === code && site.velocity))
+      warnings.add('Named in "poleSites", but has no velocity', code)
+  }
+  const result: Result = {
     formatVersion: 1,
     frame: pieces.frame ?? `that of ${datum.method === 'minimum-constraints' ? datum.reference : framingInputs(datum)}`,
     simulated: fits.some(({ solution }) => solution.simulated),
@@ -46,24 +66,58 @@ export function assembleResult(pieces: Pieces): Result {
     ...statistics,
     warnings: [...(problem.warnings ?? []), ...warnings.list()],
     settings: { ...settings, referenceEpoch: isoOf(model.referenceEpoch) },
-    datum,
-    sites,
+    ...{ datum, varianceComponents, sites, proposedEvents },
     droppedEvents: droppedEvents(model),
-    outliers: [],
-    proposedEvents: pieces.proposedEvents,
+    outliers: series.flatMap((one) => outliersIn(one, solutions)),
+    deformation: deformationOf(sites, covarianceRows, settings.deformation),
     solutions,
   }
+  return { result, series, covarianceRows }
+}
+
+function siteResults({ round, statistics, realistic, jumpTests, excluded, settings, warnings }: Pieces): SiteResult[] {
+  const seasons = new SeasonalField(round.model, round.estimates)
+  return [...round.tracks].map(([site, { series }]) => {
+    const facts = {
+      excludedPoints: excluded.get(site.code) ?? 0,
+      noise: realistic?.noiseOf(site) ?? null,
+      seasonalAliasing: seasons.aliasingAt(site, settings.seasonal.correctEpochSites, warnings),
+    }
+    const formal = siteResult(site, round.estimates, statistics.varianceFactor, series, facts, jumpTests?.declared)
+    return realistic
+      ? withFormalSigmas(siteResult(site, realistic.estimates, 1, series, facts, jumpTests?.declared), formal)
+      : formal
+  })
+}
+
+export function outliersIn(
+  { site, epochs, solutions, residualEnu, rejection }: SiteSeries,
+  names: readonly { name: string }[],
+): Outlier[] {
+  const outliers: Outlier[] = []
+  rejection.forEach((test, row) => {
+    if (test === 0) return
+    const [epoch, solution] = [isoOf(epochs[row]!), names[solutions[row]!]!.name]
+    outliers.push({
+      site,
+      epoch,
+      solution,
+      residualEnu: vectorAt(residualEnu, row),
+      test: test === BY_USER ? null : test,
+    })
+  })
+  return outliers
 }
 
 const framingInputs = ({ method, reference }: DatumResult): string =>
   method === 'none' ? 'the inputs without a transformation' : `the first solution, with the velocities of ${reference}`
 
 function solutionResult(
-  { solution, squares, eliminated, parameters, sigmas, wrmsEnu }: Fit,
+  { solution, squares, used, eliminated, parameters, sigmas, wrmsEnu }: Fit,
   scale: number,
 ): SolutionResult {
   const { name, file, kind, layout, helmert, epoch, positions } = solution
-  const redundancy = positions.length - eliminated
+  const redundancy = used - eliminated
   const scaled: Helmert = {
     translation: plus([0, 0, 0], sigmas.translation, scale),
     rotationMas: plus([0, 0, 0], sigmas.rotationMas, scale),
@@ -85,18 +139,21 @@ function solutionResult(
   }
 }
 
-function datumResult({ problem, datum, estimates }: Pieces): DatumResult {
+function datumResult({ problem, round: { datum, estimates } }: Pieces): DatumResult {
   const differenceOf = ({ site, coefficients, target }: Combination) =>
     estimates.frameOf(site).toEnu(minus(estimates.combine(site, coefficients), target))
+  const compared = ({ site, position, velocity }: ReferenceSite): DatumSite => ({
+    code: site.code,
+    positionDifferenceEnu: differenceOf(position),
+    velocityDifferenceEnu: velocity && hasVelocity(site) ? differenceOf(velocity) : null,
+  })
+  const { method, parameters, sites, rejected } = datum
   return {
-    method: datum.method,
-    parameters: datum.parameters,
+    method,
+    parameters,
     reference: problem.reference?.name ?? null,
-    sites: datum.sites.map(({ site, position, velocity }) => ({
-      code: site.code,
-      positionDifferenceEnu: differenceOf(position),
-      velocityDifferenceEnu: velocity && hasVelocity(site) ? differenceOf(velocity) : null,
-    })),
+    sites: sites.map(compared),
+    rejectedSites: rejected.map(compared),
   }
 }
 

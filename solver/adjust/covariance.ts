@@ -4,7 +4,7 @@ import { isoOf } from '../geodesy/time.js'
 import { MAX_ORDER } from '../linalg/kernels.js'
 import type { Estimates } from './estimates.js'
 import { isReported, type Model, type SiteModel } from './model.js'
-import type { CovarianceRows, FullCovariance } from './result.js'
+import type { CovarianceRows, FullCovariance } from '../result.js'
 import type { Term } from './terms.js'
 
 const reportedTerms = (site: SiteModel): Term[] =>

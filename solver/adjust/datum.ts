@@ -24,6 +24,8 @@ export interface Datum {
   /** The kinds of the minimum constraints. */
   parameters: HelmertKinds
   sites: ReferenceSite[]
+  /** Those that disagree with the reference. */
+  rejected: ReferenceSite[]
   conditions: Condition[]
   /** The targets are observations, with this weight over X, Y, Z of each. */
   observed: { over: Combination[]; weight: Float64Array }
@@ -47,16 +49,20 @@ export function defineDatum(
   reference: Reference | undefined,
   settings: ResolvedSettings,
   warnings: Warnings,
+  rejected: ReferenceSite[] = [],
 ): Datum {
   const { method, sites: named } = settings.datum
   const free = commonKinds(solutions.map(({ helmert }) => helmert))
-  const matches = reference ? matchReference(reference, model, named, warnings) : []
+  const matches = (reference ? matchReference(reference, model, named, warnings) : []).filter(
+    ({ site }) => !rejected.some((bad) => bad.site === site),
+  )
   for (const warning of reference?.warnings ?? []) warnings.add(warning, reference?.name)
 
   const datum: Datum = {
     method,
     parameters: '',
     sites: [],
+    rejected,
     conditions: [],
     observed: { over: [], weight: new Float64Array() },
   }

@@ -32,6 +32,21 @@ export class Estimates {
     return coefficients.reduce<Vector3>((sum, coefficient, k) => plus(sum, vectorAt(values, k), coefficient), [0, 0, 0])
   }
 
+  /** The 3×3 cofactor between a sum over one site's terms and a sum over another's. */
+  cofactorBetween(site: SiteModel, f: ArrayLike<number>, other: SiteModel, g: ArrayLike<number>): Float64Array {
+    const { part, cofactor } = this.solved.get(site)!
+    const block = new Float64Array(9)
+    if (!part.has(other)) return block
+    const corner = part.offsetOf(site) * part.size + part.offsetOf(other)
+    for (let i = 0; i < 3 * f.length; i++) {
+      for (let l = 0, at = corner + i * part.size, to = 3 * (i % 3); l < g.length; l++, at += 3) {
+        const product = f[Math.floor(i / 3)]! * g[l]!
+        for (let b = 0; b < 3; b++) block[to + b]! += product * cofactor[at + b]!
+      }
+    }
+    return block
+  }
+
   /** The 3×3 cofactor between term k of one site and term l of another. */
   cofactorOf(site: SiteModel, k: number, other = site, l = k): Float64Array {
     const { part, cofactor } = this.solved.get(site)!

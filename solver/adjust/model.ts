@@ -6,13 +6,19 @@ import type { Site } from './sites.js'
 import { chooseTerms, isPlaced, SEASONAL_SPAN_YEARS, VELOCITY_SPAN_YEARS, type SiteTerms, type Term } from './terms.js'
 import type { Warnings } from './warnings.js'
 import type { WeightedSolution } from './weights.js'
+import { LocalFrame } from '../geodesy/ellipsoid.js'
 
-export type SiteModel = Site & SiteTerms
+export interface SiteModel extends Site, SiteTerms {
+  /** The geocentric covariance of an epoch site's centring error, if there is one. */
+  centring?: Float64Array
+}
 
 export interface Model {
   referenceEpoch: Epoch
   /** By code, in its order. */
   sites: Map<string, SiteModel>
+  /** Whether any site has a centring error. */
+  centring: boolean
 }
 
 export const isReported = (term: Term): boolean => term.shieldSigma === undefined && term.role !== 'origin'
@@ -26,6 +32,13 @@ export const termIndex = (site: SiteTerms, role: 'velocity' | 'sin' | 'cos', per
 
 export const hasVelocity = (site: SiteTerms): boolean => termIndex(site, 'velocity') >= 0
 
+/** A term over some rows of its site's series. */
+export const sampled = (site: Site, term: Term, rows: readonly number[]): Float64Array =>
+  Float64Array.from(rows, (row) => term.at(site.epochs[row]!, site.sources[row]!))
+
+/** Those that the data alone must determine. They come first. */
+export const freeTerms = ({ terms }: SiteTerms): Term[] => terms.filter(({ shieldSigma }) => shieldSigma === undefined)
+
 export function buildModel(
   sites: readonly Site[],
   events: ReadonlyMap<string, ModelledEvent[]>,
@@ -36,8 +49,16 @@ export function buildModel(
   const referenceEpoch = settings.referenceEpoch
     ? Date.parse(settings.referenceEpoch)
     : toWholeSecond((first + last) / 2)
+  const [across, up] = [settings.centringErrorMm.horizontal, settings.centringErrorMm.vertical].map(
+    (mm) => (mm / 1000) ** 2,
+  ) as [number, number]
+  const centringOf = ({ kind, apriori }: Site): Float64Array | undefined =>
+    kind === 'epoch' && across + up > 0
+      ? new LocalFrame(apriori).covarianceToXyz([across, 0, 0, 0, across, 0, 0, 0, up])
+      : undefined
   const models = sites.map((site) => ({
     ...site,
+    centring: centringOf(site),
     ...chooseTerms(site, events.get(site.code) ?? [], referenceEpoch, settings.seasonal),
   }))
 
@@ -47,7 +68,11 @@ export function buildModel(
     model.terms = model.terms.filter((term) => term.role === 'origin' || reported.has(nameOfTerm(term)))
     warnOfMissingTerms(model, settings.seasonal.periodsDays, warnings)
   }
-  return { referenceEpoch, sites: new Map(models.map((model) => [model.code, model])) }
+  return {
+    referenceEpoch,
+    sites: new Map(models.map((model) => [model.code, model])),
+    centring: models.some(({ centring }) => centring),
+  }
 }
 
 function warnOfMissingTerms(site: SiteModel, periodsDays: number[], warnings: Warnings): void {

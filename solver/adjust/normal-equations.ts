@@ -23,6 +23,18 @@ export class NormalEquations {
     this.rightSide = new Float64Array(part.size)
   }
 
+  copy(): NormalEquations {
+    const copy = new NormalEquations(this.part)
+    copy.matrix.set(this.matrix)
+    copy.rightSide.set(this.rightSide)
+    return copy
+  }
+
+  scale(factor: number): void {
+    if (factor === 1) return
+    for (const values of [this.matrix, this.rightSide]) for (let i = 0; i < values.length; i++) values[i]! *= factor
+  }
+
   /** Adds a solution with a full weight. Call `flush` before reading the matrix. */
   add(design: Design, weight: Float64Array): void {
     const n = design.observations.length

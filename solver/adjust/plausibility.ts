@@ -1,21 +1,22 @@
 /** Looks over a finished result for numbers that follow from the input and are still most likely wrong. */
 import { dateOf } from '../geodesy/time.js'
 import { norm, vectorAt } from '../geodesy/vector.js'
-import type { Result, SiteSeries } from './result.js'
+import type { Result, SiteSeries } from '../result.js'
 import type { Warnings } from './warnings.js'
 
 const GROSS_RESIDUAL_M = 0.25
 const FASTER_THAN_PLATES_M_PER_YEAR = 0.3
 const USELESS_SIGMA = 0.5
+const MANY_OUTLIERS = 0.1
 const [DATUM_MISFIT_M, DATUM_MISFIT_M_PER_YEAR] = [0.05, 0.005]
 
 export function warnOfImplausible(
-  { sites, solutions, datum }: Pick<Result, 'sites' | 'solutions' | 'datum'>,
+  { sites, solutions, datum, proposedEvents }: Pick<Result, 'sites' | 'solutions' | 'datum' | 'proposedEvents'>,
   series: readonly SiteSeries[],
   warnings: Warnings,
 ): void {
-  const gross = series.flatMap(({ site, epochs, solutions: sources, residualEnu }) => {
-    const sizes = epochs.map((_, row) => norm(vectorAt(residualEnu, row)))
+  const gross = series.flatMap(({ site, epochs, solutions: sources, residualEnu, rejection }) => {
+    const sizes = epochs.map((_, row) => (rejection[row] === 0 ? norm(vectorAt(residualEnu, row)) : 0))
     const row = sizes.reduce((worst, size, i) => (size > sizes[worst]! ? i : worst), 0)
     return sizes[row]! > GROSS_RESIDUAL_M ? { site, size: sizes[row]!, epoch: epochs[row]!, source: sources[row]! } : []
   })
@@ -25,7 +26,20 @@ export function warnOfImplausible(
       `${site} (${size.toFixed(2)} m on ${dateOf(epoch)} in ${solutions[source]!.name})`,
     )
   }
-  for (const { code, velocity, positionSigma, velocitySigma } of sites) {
+  for (const { site, evidence } of proposedEvents) {
+    if (evidence)
+      warnings.add('Has a jump that no event declares, and that biases its velocity. See the proposed events', site)
+  }
+  for (const { code, velocity, positionSigma, velocitySigma, events, points, rejectedPoints } of sites) {
+    if (rejectedPoints > Math.max(2, MANY_OUTLIERS * points))
+      warnings.add('Over a tenth of its points are rejected', code)
+    for (const { epoch, insignificant } of events) {
+      if (insignificant)
+        warnings.add(
+          'The declared step is not significant, and only weakens the velocity',
+          `${code} (${epoch.slice(0, 10)})`,
+        )
+    }
     if (velocity && norm(velocity) > FASTER_THAN_PLATES_M_PER_YEAR) {
       warnings.add('Moves faster than any plate. Look for a missing event or two sites with one code', code)
     }

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises'
 
 export interface Progress {
-  stage: 'reading' | 'stacking' | 'solving' | 'residuals'
+  stage: 'reading' | 'stacking' | 'solving' | 'residuals' | 'noise' | 'jumps'
   done: number
   total: number
 }

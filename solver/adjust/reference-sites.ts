@@ -5,7 +5,7 @@ import { DAY_MS, yearsBetween } from '../geodesy/time.js'
 import { distance, medianOf, minus, plus, vector3, type Vector3 } from '../geodesy/vector.js'
 import type { PostSeismicTerm, Reference, ReferenceSegment } from '../records.js'
 import { eventFunction, postSeismicMotion } from '../geodesy/event-functions.js'
-import type { Model, SiteModel } from './model.js'
+import { freeTerms, sampled, type Model, type SiteModel } from './model.js'
 import { couldBeOneSite } from './sites.js'
 import type { Warnings } from './warnings.js'
 import { LocalFrame } from '../geodesy/ellipsoid.js'
@@ -134,13 +134,7 @@ function withPostSeismic(match: ReferenceSite, model: readonly PostSeismicTerm[]
   if (model.length === 0) return match
   const { site } = match
   const [basis, local] = [new Basis(), new LocalFrame(site.apriori)]
-  for (const term of site.terms) {
-    if (term.shieldSigma === undefined)
-      basis.add(
-        Float64Array.from(site.epochs, (t, i) => term.at(t, site.sources[i]!)),
-        0,
-      )
-  }
+  for (const term of freeTerms(site)) basis.add(sampled(site, term, [...site.epochs.keys()]), 0)
   const motion = site.epochs.map((epoch) => local.toXyz(postSeismicMotion(model, epoch)))
   const amplitudes = [0, 1, 2].map((axis) =>
     basis.coefficients(basis.project(Float64Array.from(motion, (xyz) => xyz[axis]!)).coordinates),

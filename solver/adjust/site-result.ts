@@ -7,7 +7,12 @@ import type { Estimates } from './estimates.js'
 import { shapeOf, type ModelledEvent } from '../geodesy/event-functions.js'
 import { isReported, termIndex, type SiteModel } from './model.js'
 import { weightedRms } from './residuals.js'
-import type { EventDescription, SeasonalResult, SiteResult, SiteSeries } from './result.js'
+import type { EventDescription, Formal, SeasonalResult, SiteResult, SiteSeries } from '../result.js'
+import { inverse3, quadratic3 } from '../linalg/small.js'
+import type { Term } from './terms.js'
+
+/** With three degrees of freedom. */
+const CHI_SQUARE_95 = 7.815
 
 /** One site's amplitudes and their covariance, by term. */
 class Quantities {
@@ -44,7 +49,9 @@ export function siteResult(
   estimates: Estimates,
   varianceFactor: number,
   series: SiteSeries,
-  excludedPoints: number,
+  facts: Pick<SiteResult, 'excludedPoints' | 'noise' | 'seasonalAliasing'>,
+  /** Where jumps are tested, χ² of the steps that the test has seen. The others go by their covariance. */
+  tested: ReadonlyMap<Term, number> | undefined,
 ): SiteResult {
   const quantities = new Quantities(site, estimates, varianceFactor)
   const position = quantities.of(0)
@@ -73,19 +80,38 @@ export function siteResult(
     events: site.terms.flatMap((term, k) => {
       if (term.role !== 'event') return []
       const { value, sigma, enu, enuSigma } = quantities.of(k)
+      const weight = inverse3(quantities.covariance(k))
+      const squares =
+        tested && term.event.kind === 'step'
+          ? (tested.get(term) ?? (weight ? quadratic3(weight, value) : undefined))
+          : undefined
       return {
         ...describeEvent(term.event),
         amplitude: value,
         amplitudeSigma: sigma,
         amplitudeEnu: enu,
         amplitudeEnuSigma: enuSigma,
+        ...(squares !== undefined && { significance: Math.sqrt(squares), insignificant: squares < CHI_SQUARE_95 }),
       }
     }),
     firstEpoch: isoOf(site.epochs[0]!),
     lastEpoch: isoOf(site.epochs.at(-1)!),
     points: site.epochs.length,
-    excludedPoints,
-    wrmsEnu: weightedRms(series.residualEnu, series.sigmaEnu),
+    rejectedPoints: series.rejection.reduce((count, test) => count + (test === 0 ? 0 : 1), 0),
+    wrmsEnu: weightedRms(series),
+    ...facts,
+  }
+}
+
+/** Puts the formal sigmas beside the realistic ones. */
+export function withFormalSigmas(realistic: SiteResult, formal: SiteResult): SiteResult {
+  const sigmasOf = <Of extends object>(of: Of) =>
+    Object.fromEntries(Object.entries(of).filter(([key]) => key.endsWith('Sigma'))) as Formal<Of>
+  return {
+    ...realistic,
+    formal: sigmasOf(formal),
+    seasonal: realistic.seasonal.map((term, i) => ({ ...term, formal: sigmasOf(formal.seasonal[i]!) })),
+    events: realistic.events.map((event, i) => ({ ...event, formal: sigmasOf(formal.events[i]!) })),
   }
 }
 

@@ -6,8 +6,7 @@ import { distance, medianOf, minus, vectorAt, type Vector3 } from '../geodesy/ve
 import type { SiteEvent, SiteLabel } from '../records.js'
 import type { Warnings } from './warnings.js'
 import type { WeightedSolution } from './weights.js'
-
-export type SiteKind = 'permanent' | 'epoch'
+import type { SiteKind } from '../result.js'
 
 /** What a site's time functions may ask of the solution that a point is in. */
 export type Source = Pick<WeightedSolution, 'name' | 'kind' | 'relative'>
@@ -25,6 +24,8 @@ export interface Site extends Omit<SiteLabel, 'site'> {
 /** One point, with the shift of its whole solution taken out. */
 interface Sighting {
   solution: WeightedSolution
+  /** The places of its solution and of the point within that. */
+  at: [number, number]
   label: SiteLabel
   epoch: Epoch
   place: Vector3
@@ -41,11 +42,29 @@ const PLATE_M_PER_YEAR = 0.25
 export const couldBeOneSite = (metres: number, years: number): boolean =>
   metres < MOVE_M + PLATE_M_PER_YEAR * Math.abs(years)
 
+/** A single day of a permanent site that lies metres off, between days that agree. Its test is its distance in mm. */
+export interface Stray {
+  solution: number
+  point: number
+  metres: number
+}
+
+function strayBy(sightings: readonly Sighting[], i: number): number {
+  const [before, now, after] = [sightings[i - 1], sightings[i]!, sightings[i + 1]]
+  if (!before || !after || now.solution.kind !== 'permanent') return 0
+  const metres = distance(now.place, before.place)
+  return metres > MOVE_M && metres < EVENT_MOVE_M && distance(before.place, after.place) < RELABELLED_MOVE_M
+    ? metres
+    : 0
+}
+
+/** Without `screening` a stray point is an error like any other second place. */
 export function gatherSites(
   solutions: readonly WeightedSolution[],
   events: readonly SiteEvent[],
+  screening: boolean,
   warnings: Warnings,
-): Site[] {
+): { sites: Site[]; strays: Stray[] } {
   const shifts = shiftsOf(solutions)
   // Pairs of numbers and not objects, since there can be millions.
   const pointsBySite = new Map<string, number[]>()
@@ -54,17 +73,24 @@ export function gatherSites(
   })
 
   const faults: Fault[] = []
+  const strays: Stray[] = []
   const sites = [...pointsBySite].map(([code, pairs]): Site => {
     const sightings: Sighting[] = []
     for (let i = 0; i < pairs.length; i += 2) {
       const [solution, p] = [solutions[pairs[i]!]!, pairs[i + 1]!]
       const place = minus(vectorAt(solution.positions, p), shifts[pairs[i]!]!)
-      sightings.push({ solution, label: solution.labels[p]!, epoch: solution.epochs[p]!, place })
+      sightings.push({ solution, at: [pairs[i]!, p], label: solution.labels[p]!, epoch: solution.epochs[p]!, place })
     }
     sightings.sort((a, b) => a.epoch - b.epoch)
     // Offsets say nothing of where a site is, unless nothing else does.
     const absolute = sightings.filter(({ solution }) => !solution.relative)
-    const placed = absolute.length > 0 ? absolute : sightings
+    const placed = (absolute.length > 0 ? absolute : sightings).filter(({ at: [solution, point], epoch }, i, all) => {
+      const metres = screening ? strayBy(all, i) : 0
+      if (metres === 0) return true
+      strays.push({ solution, point, metres })
+      warnings.add('Lies metres from its other days, and is rejected', `${code} (${dateOf(epoch)})`)
+      return false
+    })
     const conflict = findConflict(code, placed, events, warnings)
     if (conflict) faults.push(conflict)
     const pointCodes = new Set(sightings.map(({ label }) => label.pointCode).filter(Boolean))
@@ -79,7 +105,7 @@ export function gatherSites(
     }
   })
   throwIfAny(faults)
-  return sites.sort((a, b) => compareText(a.code, b.code))
+  return { sites: sites.sort((a, b) => compareText(a.code, b.code)), strays }
 }
 
 /** A loosely constrained solution can be metres off as a whole, which says nothing about the identity of its sites. */

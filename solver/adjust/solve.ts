@@ -14,6 +14,9 @@ export interface SolvedPart {
   /** The covariance before it is scaled by the variance factor. */
   cofactor: Float64Array
   conditions: number
+  /** B, and (BY)⁻¹Yᵀ: a row for each condition. A true change u of the unknowns shows as u − gainᵀBu. */
+  conditionRows: Float64Array
+  gain: Float64Array
 }
 
 /** A change of the unknowns that neither the observations nor the conditions notice. */
@@ -41,7 +44,7 @@ export function solve(normals: NormalEquations, conditions: readonly Condition[]
   if (kernels.cholesky(matrix, n, SINGULAR) >= 0) return { part, nullVector: nullVectorOf(matrix, n) }
   const values = solveCholesky(matrix, rightSide)
   kernels.invertCholesky(matrix, n)
-  if (k === 0) return { part, values, cofactor: matrix, conditions: 0 }
+  if (k === 0) return { part, values, cofactor: matrix, conditions: 0, conditionRows: b, gain: b }
 
   const y = new Float64Array(k * n)
   kernels.multiplyAdd(y, b, matrix, { m: k, n, k: n })
@@ -52,7 +55,7 @@ export function solve(normals: NormalEquations, conditions: readonly Condition[]
   const misclosures = rows.map(({ row, target }) => dot(row, values) - target)
   misclosures.forEach((misclosure, i) => addScaled(values, -misclosure, gain.subarray(i * n, (i + 1) * n)))
   kernels.multiplyAdd(matrix, y, gain, { m: n, n, k, alpha: -1, transposeA: true })
-  return { part, values, cofactor: matrix, conditions: k }
+  return { part, values, cofactor: matrix, conditions: k, conditionRows: b, gain }
 }
 
 /** Hᵀ(x − x_ref) = 0, each row scaled to the weight that N has there, so that M is no worse conditioned than need be. */

@@ -10,7 +10,7 @@ import type { Site, Source } from './sites.js'
 export const [VELOCITY_SPAN_YEARS, SEASONAL_SPAN_YEARS] = [0.5, 1.5]
 
 /** A function is dependent on earlier ones if less than this share of it is new, and barely determined below the next. */
-const [DEPENDENT, BARELY_DETERMINED] = [1e-4, 5e-3]
+export const [DEPENDENT, BARELY_DETERMINED] = [1e-4, 5e-3]
 /** The part of a sine or cosine that is new must have this RMS over the site's epochs. */
 const SEASONAL_RMS = 1e-3
 

@@ -3,7 +3,7 @@ import { InputError } from '../errors.js'
 import { sigmaOf } from '../geodesy/error-ellipse.js'
 import { helmertBasis, helmertOf, type Helmert } from '../geodesy/helmert.js'
 import type { Basis } from '../linalg/basis.js'
-import { fullValues, multiplyPoints, type PointMatrix } from '../linalg/blocks.js'
+import { diagonalBlocks, fullValues, multiplyPoints, type PointMatrix } from '../linalg/blocks.js'
 import { addScaled, dot, fromRows, invert, kernels, times } from '../linalg/dense.js'
 import type { Design } from './model.js'
 import type { WeightedSolution } from './weights.js'
@@ -26,6 +26,8 @@ export class Transformation {
     private readonly solution: WeightedSolution,
     design: Design,
     private readonly weight: PointMatrix,
+    /** How many coordinates have a weight. */
+    readonly used: number,
   ) {
     const n = (this.n = design.observations.length)
     this.basis = helmertBasis(
@@ -57,7 +59,7 @@ export class Transformation {
     if (k === 0) return weight
     const values = fullValues(weight)
     // Where the transformation absorbs everything, rounding must not pass for information.
-    if (k === n) return { form: 'full', values: values.fill(0) }
+    if (k === this.used) return { form: 'full', values: values.fill(0) }
     const gain = new Float64Array(k * n)
     kernels.multiplyAdd(gain, this.cofactor, this.weighted, { m: k, n, k })
     kernels.multiplyAdd(values, this.weighted, gain, { m: n, n, k, alpha: -1, transposeA: true })
@@ -81,6 +83,24 @@ export class Transformation {
       this.solution.helmert,
       rows.map((row) => sigmaOf(dot(row, times(this.cofactor, row)))),
     )
+  }
+
+  /** Each point's 3×3 block of P', and of I − H(HᵀPH)⁻¹HᵀP: the share of a point's error that stays in its residual. */
+  pointBlocks(): { weights: Float64Array; redundancies: Float64Array } {
+    const { size: k, n, weighted } = this
+    const weights = diagonalBlocks(this.weight)
+    const redundancies = new Float64Array(3 * n).map((_, e) => ((e % 9) % 4 === 0 ? 1 : 0))
+    const gain = new Float64Array(k * n)
+    if (k > 0) kernels.multiplyAdd(gain, this.cofactor, weighted, { m: k, n, k })
+    this.basis.vectors.forEach((vector, c) => {
+      for (let i = 0; i < n; i++) {
+        for (let j = 0, first = c * n + i - (i % 3); j < 3; j++) {
+          weights[3 * i + j]! -= weighted[c * n + i]! * gain[first + j]!
+          redundancies[3 * i + j]! -= vector[i]! * gain[first + j]!
+        }
+      }
+    })
+    return { weights, redundancies }
   }
 
   /** Takes H(HᵀPH)⁻¹Hᵀ, which is how loosely the solution sits in its frame, out of each point's 3×3 covariance. */

@@ -22,6 +22,8 @@ export interface WeightedSolution {
   name: string
   /** Set where it is one day of a table: the name of the table. */
   file?: string
+  /** The name of its input, if that has one. */
+  input: string | undefined
   kind: InputKind
   layout: Solution['layout']
   helmert: HelmertKinds
@@ -145,6 +147,7 @@ function weigh(
     layout,
     helmert,
     simulated: solution.simulated ?? false,
+    input: given.name,
     frame: given.frame ?? solution.frame,
     relative: solution.relative ?? false,
     epoch: spanOf(epochs).mean,

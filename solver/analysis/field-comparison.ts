@@ -1,5 +1,5 @@
 /** A published velocity field by itself, and against an adjustment. */
-import type { SiteResult } from '../adjust/result.js'
+import type { SiteResult } from '../result.js'
 import { LocalFrame, toGeocentric } from '../geodesy/ellipsoid.js'
 import { velocityChange, type FrameName, type PlateName } from '../geodesy/frames.js'
 import { compareText } from '../geodesy/site-code.js'
@@ -73,7 +73,10 @@ export function compareField<Site extends SiteResult>(
     const own = candidates?.find(([first]) => distance(groundOf(first!), groundOf(site)) < SAME_SITE_M)
     if (candidates && !own) elsewhere.push(site.code)
     if (!own) return []
-    const [theirs, local] = [publishedState(validAt(own, epoch), change), new LocalFrame(site.position)]
+    const [theirs, local] = [
+      publishedState({ ...validAt(own, epoch), height: site.height }, change),
+      new LocalFrame(site.position),
+    ]
     const enu = minus(local.toEnu(validAt(segmentsOf(site), epoch).velocity!), theirs.enu)
     const covarianceEnu = covarianceEnuOf(site).map((value, e) => value + theirs.covarianceEnu[e]!)
     return [{ site, difference: { enu, xyz: local.toXyz(enu), covarianceEnu } }]

@@ -1,5 +1,5 @@
 /** Covariances of linear functions of the sites' parameters. */
-import type { CovarianceRows } from '../adjust/result.js'
+import type { CovarianceRows } from '../result.js'
 import type { LocalFrame } from '../geodesy/ellipsoid.js'
 
 /** Where a site's parameters stand in the covariance, and the factor of each of its terms. */

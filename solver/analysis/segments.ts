@@ -1,5 +1,5 @@
 /** A site's model as reference frames give theirs: a position and a velocity between each two discontinuities. */
-import type { EventResult, SiteResult } from '../adjust/result.js'
+import type { EventResult, SiteResult } from '../result.js'
 import { yearsBetween, type Epoch } from '../geodesy/time.js'
 import { plus, type Vector3 } from '../geodesy/vector.js'
 

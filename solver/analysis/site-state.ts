@@ -1,5 +1,5 @@
 /** A site's velocity and position in another frame, or relative to another site, with their covariance. */
-import type { CovarianceRows, SiteResult } from '../adjust/result.js'
+import type { CovarianceRows, SiteResult } from '../result.js'
 import { LocalFrame } from '../geodesy/ellipsoid.js'
 import { InputError } from '../errors.js'
 import {

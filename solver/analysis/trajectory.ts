@@ -1,5 +1,5 @@
 /** Equation 1 of a site, from its result: where it is at any epoch. */
-import type { EventDescription, SiteResult } from '../adjust/result.js'
+import type { EventDescription, SiteResult } from '../result.js'
 import { eventFunction, type ModelledEvent } from '../geodesy/event-functions.js'
 import { DAY_MS, yearsBetween, type Epoch } from '../geodesy/time.js'
 import { plus, type Vector3 } from '../geodesy/vector.js'

@@ -1,5 +1,5 @@
 /** Bernese CRD and VEL. They have one line for a station and one epoch for all, so each gets its segment of that epoch. */
-import type { SiteResult } from '../adjust/result.js'
+import type { SiteResult } from '../result.js'
 import { segmentsOf, validAt } from '../analysis/segments.js'
 import { Trajectory } from '../analysis/trajectory.js'
 import { ascii } from '../formats/sinex/write.js'

@@ -35,7 +35,7 @@ async function written(format, options = {}, source = adjustment) {
 test.each(EXPORT_FORMATS)('%s names its frame and its epoch, and says that it is simulated', async (format) => {
   const text = (await written(format, { frame: 'ETRF2014', sites: ['P001'] })).toString()
   for (const word of ['ETRF2014', adjustment.result.referenceEpoch.slice(0, 10)]) expect(text).toContain(word)
-  expect(text).toMatch(/SIMULATED|,yes\n|"simulated":true/)
+  expect(text).toMatch(/SIMULATED|,yes,|"simulated":true/)
 })
 
 test("the SINEX file gives back each site's motion at any epoch, events and post-seismic terms included", async () => {

@@ -1,5 +1,5 @@
 /** The observations of sites, with each solution's transformation taken out. */
-import type { SiteResult } from '../adjust/result.js'
+import type { SiteResult } from '../result.js'
 import { InputError } from '../errors.js'
 import { csvLines } from '../formats/csv.js'
 import { POS_TITLE } from '../formats/series/pbo-pos.js'
@@ -19,10 +19,11 @@ interface Row {
   model: Vector3
   residual: Vector3
   sigmas: Vector3
+  rejected: boolean
 }
 
 async function rowsOf(view: View, site: SiteResult): Promise<Row[]> {
-  const { epochs, modelEnu, residualEnu, sigmaEnu } = await view.seriesOf(site.code)
+  const { epochs, modelEnu, residualEnu, sigmaEnu, rejection } = await view.seriesOf(site.code)
   const local = new LocalFrame(site.position)
   return Array.from(epochs, (epoch, row) => {
     const model = plus(vectorAt(modelEnu, row), local.toEnu(view.driftOf(site, epoch)))
@@ -35,19 +36,22 @@ async function rowsOf(view: View, site: SiteResult): Promise<Row[]> {
       model,
       residual,
       sigmas: vectorAt(sigmaEnu, row),
+      rejected: rejection[row] !== 0,
     }
   })
 }
 
 export async function* seriesTable(view: View): AsyncGenerator<string> {
   const quantities = ['observed', 'model', 'residual', 'sigma'].flatMap((name) => enu(name, 'mm'))
-  yield csvLines([['site', 'epoch', 'x_m', 'y_m', 'z_m', ...quantities, 'offsets_from_epoch', 'frame', 'simulated']])
+  yield csvLines([
+    ['site', 'epoch', 'x_m', 'y_m', 'z_m', ...quantities, 'offsets_from_epoch', 'frame', 'simulated', 'rejected'],
+  ])
   for (const site of view.sites) {
     yield csvLines(
-      (await rowsOf(view, site)).map(({ epoch, position, observed, model, residual, sigmas }) => [
+      (await rowsOf(view, site)).map(({ epoch, position, observed, model, residual, sigmas, rejected }) => [
         ...[site.code, isoOf(epoch), ...position.map((value) => Number(value.toFixed(6)))],
         ...[observed, model, residual, sigmas].flatMap(mm3),
-        ...[site.epoch, ...provenance(view)],
+        ...[site.epoch, ...provenance(view), rejected ? 'yes' : 'no'],
       ]),
     )
   }
@@ -64,13 +68,13 @@ function placeOf(position: Vector3): string {
   return columns([latitude, (longitude + 360) % 360], 16, 10) + columns([height], 11, 5)
 }
 
-/** East, north and up are written as uncorrelated. */
+/** Without the outliers, which the format cannot mark. East, north and up are written as uncorrelated. */
 export async function* posFile(view: View): AsyncGenerator<string> {
   const [site, second] = view.sites
   if (!site || second)
     throw new InputError({ cause: 'A pos file holds one site', remedy: 'Name the site, or write CSV' })
   checkCodes([site], 9, 'A pos file')
-  const rows = await rowsOf(view, site)
+  const rows = (await rowsOf(view, site)).filter(({ rejected }) => !rejected)
   const [frame, local] = [ascii(view.frame), new LocalFrame(site.position)]
   const lines = rows.map(({ epoch, position, observed: [east, north, up], sigmas: [se, sn, su] }) => {
     const block = local.covarianceToXyz([se * se, 0, 0, 0, sn * sn, 0, 0, 0, su * su])

@@ -1,5 +1,5 @@
 /** An adjustment as SINEX 2.02 with its full covariance, and its discontinuity list. */
-import type { CovarianceRows, SiteResult } from '../adjust/result.js'
+import type { CovarianceRows, SiteResult } from '../result.js'
 import { breaksOf, segmentsOf } from '../analysis/segments.js'
 import { FRAME_REMARK } from '../formats/sinex/remarks.js'
 import {

@@ -1,5 +1,5 @@
 /** What the writers of fixed columns share. */
-import type { SiteResult } from '../adjust/result.js'
+import type { SiteResult } from '../result.js'
 import { InputError } from '../errors.js'
 import { listOf, quoted } from '../wording.js'
 

@@ -1,5 +1,5 @@
 /** The velocity field for GLOBK, GMT and GIS programs. */
-import type { SiteResult } from '../adjust/result.js'
+import type { SiteResult } from '../result.js'
 import { GLOBK_FRAME_REMARK } from '../formats/references/globk.js'
 import { ascii } from '../formats/sinex/write.js'
 import { isoOf } from '../geodesy/time.js'

@@ -1,5 +1,5 @@
 /** An adjustment as the writers see it: in the frame that was asked for, wherever it is stored. */
-import type { CovarianceRows, Result, SiteResult, SiteSeries } from '../adjust/result.js'
+import type { CovarianceRows, Result, SiteResult, SiteSeries } from '../result.js'
 import { changeOfFrame, type FrameChange } from '../analysis/site-state.js'
 import { InputError } from '../errors.js'
 import { LocalFrame, toGeodetic } from '../geodesy/ellipsoid.js'

@@ -31,20 +31,31 @@ export class InputFile {
     if (range.length > MAX_TEXT_BYTES) {
       throw this.error({ cause: `The text is longer than the limit of ${MAX_TEXT_BYTES / 1e6} MB`, remedy: 'Split it' })
     }
-    if (isUtf8(range)) return range.toString('utf8')
-    const { text, codePage, doubtful } = decodeLegacy(range)
+    const text = isUtf8(range) ? range.toString('utf8') : this.legacyText(range)
+    return text.replaceAll('\u00a0', ' ')
+  }
+
+  /** Files that were joined or edited can have lines in both encodings, so those in UTF-8 stay so. */
+  private legacyText(range: Buffer): string {
+    const lines = range
+      .toString('latin1')
+      .split('\n')
+      .map((line) => Buffer.from(line, 'latin1'))
+    const legacy = lines.filter((line) => !isUtf8(line)).flatMap((line) => [line, Buffer.of(LF)])
+    const { text, codePage, doubtful } = decodeLegacy(Buffer.concat(legacy))
     if (doubtful !== undefined && !this.warnedOfCodePage) {
       this.warnedOfCodePage = true
       this.warn(
         `The text is not UTF-8 and is read as ${codePage}. If ${quoted(doubtful)} looks wrong, save it as UTF-8`,
       )
     }
-    return text
+    const decoded = text.split('\n').values()
+    return lines.map((line) => (isUtf8(line) ? line.toString('utf8') : decoded.next().value!)).join('\n')
   }
 
   /** A range of which only the ASCII matters, and which may end within a letter. */
   peek(start: number, end: number): string {
-    return this.bytes.toString('utf8', start, end)
+    return this.bytes.toString('utf8', start, end).replaceAll('\u00a0', ' ')
   }
 
   /** The number of the line that holds this byte. Counted only when needed, since that is when something is wrong. */

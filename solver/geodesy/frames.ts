@@ -48,7 +48,7 @@ export const frameIn = (text: string): string | undefined =>
 /** As `frameNamed`, but velocities can also be relative to a plate. */
 export function velocityFrameNamed(name: string): FrameName | PlateName | undefined {
   if (!/^(eurasia|eura$|eu$)/i.test(name.trim())) return frameNamed(name)
-  return name.includes('2014') ? 'EURASIA_ITRF2014' : 'EURASIA'
+  return /^[^,]*2014/.test(name) ? 'EURASIA_ITRF2014' : 'EURASIA'
 }
 
 export const PLATE_LABELS: Record<PlateName, string> = {

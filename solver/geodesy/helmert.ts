@@ -15,7 +15,7 @@ export interface Helmert {
   scalePpb: number
 }
 
-const MAS = DEGREE / 3_600_000
+export const MAS = DEGREE / 3_600_000
 const PPB = 1e-9
 
 /** The kinds that occur in every one of the given strings. */

@@ -24,3 +24,15 @@ export const distance = (a: Vector3, b: Vector3): number => norm(minus(a, b))
 /** The median of each axis; of an even number, the lower middle one. */
 export const medianOf = (vectors: readonly Vector3[]): Vector3 =>
   vector3((axis) => Float64Array.from(vectors.map((vector) => vector[axis]!)).sort()[(vectors.length - 1) >> 1]!)
+
+export const inner = (a: Vector3, b: Vector3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+
+export const cross = (a: Vector3, b: Vector3): Vector3 => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+]
+
+export const scaled = (vector: Vector3, factor: number): Vector3 => plus([0, 0, 0], vector, factor)
+
+export const unit = (vector: Vector3): Vector3 => scaled(vector, 1 / norm(vector))

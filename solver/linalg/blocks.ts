@@ -1,5 +1,6 @@
 /** Symmetric matrices over points in space: either full, or 3×3 blocks on the diagonal with nothing between them. */
 import { invert, submatrix, times } from './dense.js'
+import { inverse3, times3 } from './small.js'
 
 export interface PointMatrix {
   /** `full`: 3n × 3n numbers, row-major. `blocks`: nine numbers for each of the n points. */
@@ -63,4 +64,29 @@ export function invertPoints(matrix: PointMatrix): number {
     if (invert(matrix.values.subarray(9 * p, 9 * p + 9), 3) >= 0) return p
   }
   return -1
+}
+
+/**
+ * Takes a point out of a weight matrix in place, as if its rows and columns had left the covariance: P − P·ₚ Pₚₚ⁻¹ Pₚ·.
+ * Its own rows become zero. `weighted`, a vector Px, follows suit. Returns false if the point has no weight to take out.
+ */
+export function marginalise({ form, values }: PointMatrix, p: number, weighted?: Float64Array): boolean {
+  if (form === 'blocks') {
+    values.fill(0, 9 * p, 9 * p + 9)
+    weighted?.fill(0, 3 * p, 3 * p + 3)
+    return true
+  }
+  const n = Math.sqrt(values.length)
+  const rows = values.slice(3 * p * n, 3 * (p + 1) * n)
+  const inverse = inverse3(rowsOf([0]).flatMap((a) => [...rows.subarray(a * n + 3 * p, a * n + 3 * p + 3)]))
+  if (!inverse) return false
+  const own = weighted?.slice(3 * p, 3 * p + 3)
+  for (let i = 0; i < n; i++) {
+    const [x, y, z] = times3(inverse, [rows[i]!, rows[n + i]!, rows[2 * n + i]!])
+    for (let j = 0; j < n; j++) values[i * n + j]! -= x * rows[j]! + y * rows[n + j]! + z * rows[2 * n + j]!
+    if (weighted && own) weighted[i]! -= x * own[0]! + y * own[1]! + z * own[2]!
+    values.fill(0, i * n + 3 * p, i * n + 3 * p + 3)
+  }
+  values.fill(0, 3 * p * n, 3 * (p + 1) * n)
+  return true
 }

@@ -64,7 +64,7 @@ function withoutJsonComments(text: string): string {
   )
 }
 
-const TEXT_KEYS = ['sites', 'excludeSites', 'rename', 'referenceEpoch', 'frame']
+const TEXT_KEYS = ['sites', 'excludeSites', 'rename', 'referenceEpoch', 'frame', 'overrides', 'poleSites', 'name']
 
 /** Unquoted, YAML would read the site 0012 as twelve and 1E10 as ten billion. */
 function keepCodesAsWritten(document: Document): void {

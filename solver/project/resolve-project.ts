@@ -36,8 +36,16 @@ export function resolveProject(path: string): ResolvedProject {
     return [...new Map(files.map((file) => [file.path, file])).values()]
   }
 
+  const severalNetworks = inputs.filter(({ kind }) => kind === 'permanent').length > 1
+  const nameOf = ({ kind }: { kind: string }, i: number) =>
+    kind === 'permanent' && severalNetworks ? `Input ${i + 1}` : undefined
+
   const resolved = {
-    inputs: inputs.map((input, i) => ({ ...input, files: expand(input.files, ['inputs', i, 'files']) })),
+    inputs: inputs.map((input, i) => ({
+      ...input,
+      name: input.name ?? nameOf(input, i),
+      files: expand(input.files, ['inputs', i, 'files']),
+    })),
     events: expand(events, ['events']),
     reference: withVelocityFile(reference.map((name) => ({ name, path: resolve(folder, name) }))),
     referenceFrame,

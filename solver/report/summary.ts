@@ -1,14 +1,19 @@
 /** A result on one screen. */
-import type { Result, SiteResult } from '../adjust/result.js'
-import { medianOf } from '../geodesy/vector.js'
+import type { Result, SiteResult } from '../result.js'
+import { medianOf, type Vector3 } from '../geodesy/vector.js'
 import { countOf, listOf } from '../wording.js'
 
-const [MOST_SITES, MOST_WARNINGS, WORST_SOLUTIONS] = [40, 20, 3]
+const [MOST_SITES, MOST_WARNINGS, WORST_SOLUTIONS, MOST_JUMPS] = [40, 20, 3, 10]
 
 const mm = (metres: number, decimals: number): string => (1000 * metres).toFixed(decimals).replace(/^-(?=[0.]+$)/, '')
 
+const typical = (all: Vector3[]): string =>
+  medianOf(all)
+    .map((value) => mm(value, 1))
+    .join(', ')
+
 export function summarise(result: Result): string {
-  const sections = [overview(result), velocities(result.sites), warnings(result.warnings)]
+  const sections = [overview(result), velocities(result.sites), jumps(result), warnings(result.warnings)]
   if (result.simulated) sections.unshift(['SIMULATED DATA'])
   return `${sections
     .filter((lines) => lines.length > 0)
@@ -17,7 +22,8 @@ export function summarise(result: Result): string {
 }
 
 function overview(result: Result): string[] {
-  const { sites, solutions, datum, droppedEvents } = result
+  const { sites, solutions, datum, droppedEvents, outliers } = result
+  const noises = sites.flatMap(({ noise }) => (noise?.from === 'site' ? noise : []))
   const [permanentSites, epochSites] = ['permanent', 'epoch'].map(
     (kind) => sites.filter((site) => site.kind === kind).length,
   )
@@ -41,9 +47,22 @@ function overview(result: Result): string[] {
     Frame: `${result.frame}; reference epoch ${result.referenceEpoch}`,
     Datum: datum.sites.length > 0 ? `${method} on ${listOf(datum.sites.map(({ code }) => code))}` : method,
     Fit: `variance factor ${result.varianceFactor.toPrecision(4)} with ${result.degreesOfFreedom} degrees of freedom`,
-    WRMS: `${medianOf(sites.map(({ wrmsEnu }) => wrmsEnu))
-      .map((value) => mm(value, 1))
-      .join(', ')} mm east, north, up (median site)`,
+    WRMS: `${typical(sites.map(({ wrmsEnu }) => wrmsEnu))} mm east, north, up (median site)`,
+    Screen:
+      result.settings.screening || outliers.length > 0
+        ? `${outliers.length} of ${countOf(
+            sites.reduce((total, { points }) => total + points, 0),
+            'point',
+          )} rejected`
+        : '',
+    Weights: listOf(
+      result.varianceComponents.map(({ name, factor }) => `${name} ×${factor.toPrecision(2)}`),
+      4,
+    ),
+    Noise:
+      noises.length > 0
+        ? `white ${typical(noises.map(({ whiteEnu }) => whiteEnu))} mm, flicker ${typical(noises.map(({ flickerEnu }) => flickerEnu))} mm/yr^0.25 (median site)`
+        : '',
     Worst: worst.map(({ name, sigmaRatio }) => `${name} (${sigmaRatio.toFixed(1)}σ)`).join(', '),
   }
   return Object.entries(rows).flatMap(([label, text]) => (text === '' ? [] : label.padEnd(8) + text))
@@ -58,10 +77,31 @@ function velocities(sites: readonly SiteResult[]): string[] {
     return `${code.padEnd(5)} ${kind.padEnd(9)}${cells.map((cell) => column(` ${cell}`)).join('')}${String(points).padStart(8)}`
   })
   return [
-    'Velocities in mm/yr. The sigmas are formal: they assume white noise, and are too small for real series.',
+    sites.some(({ noise }) => noise)
+      ? 'Velocities in mm/yr. The sigmas hold white and flicker noise.'
+      : 'Velocities in mm/yr. The sigmas are formal: they assume white noise, and are too small for real series.',
     `Site  Kind     ${['East', 'North', 'Up'].map(column).join('')}  Points`,
     ...rows,
     ...(sites.length > rows.length ? [`... and ${sites.length - rows.length} more in velocities.csv`] : []),
+  ]
+}
+
+function jumps({ proposedEvents }: Result): string[] {
+  const found = proposedEvents
+    .flatMap(({ site, epoch, evidence }) => (evidence ? { site, epoch, ...evidence } : []))
+    .sort((a, b) => b.significance - a.significance)
+  const lines = found.slice(0, MOST_JUMPS).map(({ site, epoch, amplitudeEnu, significance, equipment }) => {
+    const size = amplitudeEnu.map((value) => mm(value, 1).padStart(7)).join('')
+    return `${site.padEnd(5)} ${epoch.slice(0, 10)}${size} mm${significance.toFixed(1).padStart(7)}σ  ${equipment ?? ''}`.trimEnd()
+  })
+  const more = proposedEvents.length - lines.length
+  if (proposedEvents.length === 0) return []
+  return [
+    'Proposed events, which are not in the model. To accept one, copy its line of proposed-events.csv to your events.',
+    ...lines,
+    ...(more > 0
+      ? [`${lines.length > 0 ? '... and ' : ''}${more} ${lines.length > 0 ? 'more ' : ''}in that file`]
+      : []),
   ]
 }
 

@@ -1,5 +1,5 @@
 /** The CSV tables. Every row names its frame and says whether it is simulated, so that a copied row still does. */
-import type { Adjustment, FullCovariance, Result, SiteResult } from '../adjust/result.js'
+import type { Adjustment, FullCovariance, Result, SiteResult } from '../result.js'
 import { csvLines, type Cell } from '../formats/csv.js'
 import { isoOf } from '../geodesy/time.js'
 import { plus, vectorAt } from '../geodesy/vector.js'
@@ -22,7 +22,7 @@ const VELOCITY_COLUMNS = [
   ...['correlation_east_north', 'ellipse_major_mm_yr', 'ellipse_minor_mm_yr', 'ellipse_azimuth_deg'],
   ...['epoch', 'x_m', 'y_m', 'z_m', 'first_epoch', 'last_epoch', 'points'],
   ...enu('wrms', 'mm'),
-  ...['frame', 'simulated'],
+  ...['frame', 'simulated', 'sigmas'],
 ]
 
 function velocityCells(site: SiteResult, result: Provenance): Cell[] {
@@ -40,6 +40,7 @@ function velocityCells(site: SiteResult, result: Provenance): Cell[] {
     ...[site.epoch, ...site.position.map((value) => rounded(value, 6)), site.firstEpoch, site.lastEpoch, site.points],
     ...mm3(site.wrmsEnu),
     ...provenance(result),
+    site.noise ? 'white and flicker' : 'formal',
   ]
 }
 
@@ -53,18 +54,18 @@ export const velocityRecord = (site: SiteResult, result: Provenance): Record<str
 /** One chunk for each site. */
 export function* residualTable({ result, series }: Adjustment): Generator<string> {
   const quantities = ['observed', 'model', 'residual', 'sigma'].flatMap((name) => enu(name, 'mm'))
-  yield csvLines([['site', 'epoch', 'kind', ...quantities, 'solution', 'frame', 'simulated']])
+  yield csvLines([['site', 'epoch', 'kind', ...quantities, 'solution', 'frame', 'simulated', 'rejected']])
 
   // The text cells repeat, and quoting them once leaves only numbers for the millions of rows.
   const cells = (row: Cell[]): string => csvLines([row]).slice(0, -1)
   const tails = result.solutions.map(({ name }) => cells([name, ...provenance(result)]))
-  for (const { site, epochs, solutions, modelEnu, residualEnu, sigmaEnu } of series) {
+  for (const { site, epochs, solutions, modelEnu, residualEnu, sigmaEnu, rejection } of series) {
     const code = cells([site])
     let chunk = ''
     epochs.forEach((epoch, row) => {
       const [model, residual] = [vectorAt(modelEnu, row), vectorAt(residualEnu, row)]
       const numbers = [...plus(model, residual), ...model, ...residual, ...vectorAt(sigmaEnu, row)].map(mm).join()
-      chunk += `${code},${isoOf(epoch)},${result.solutions[solutions[row]!]!.kind},${numbers},${tails[solutions[row]!]!}\n`
+      chunk += `${code},${isoOf(epoch)},${result.solutions[solutions[row]!]!.kind},${numbers},${tails[solutions[row]!]!},${rejection[row] === 0 ? 'no' : 'yes'}\n`
     })
     yield chunk
   }
@@ -78,4 +79,19 @@ export function* covarianceTable({ parameters, matrix }: FullCovariance, result:
   for (const [i, { site, term, axis }] of parameters.entries()) {
     yield csvLines([[site, term, axis, ...matrix.subarray(i * n, (i + 1) * n), ...provenance(result)]])
   }
+}
+
+/** In the form of an events CSV. */
+export function proposalTable({ proposedEvents, simulated }: Result): string {
+  const rows = proposedEvents.map(({ site, epoch, kind, end, cause, evidence }) => {
+    const size = evidence?.amplitudeEnu.map((metres) => (1000 * metres).toFixed(1)).join(' ')
+    const details = [
+      cause,
+      size && `east north up ${size} mm`,
+      evidence && `${evidence.significance.toFixed(1)} sigma`,
+      evidence?.equipment,
+    ]
+    return [site, epoch, kind, end, [...details, simulated && 'simulated'].filter(Boolean).join('; ')]
+  })
+  return csvLines([['site', 'epoch', 'kind', 'end', 'cause'], ...rows])
 }

@@ -1,10 +1,10 @@
 import { join } from 'node:path'
-import type { Adjustment } from '../adjust/result.js'
+import type { Adjustment } from '../result.js'
 import { removeIfPresent, writeWhole } from '../file-system.js'
-import { covarianceTable, residualTable, velocityTable } from './tables.js'
+import { covarianceTable, proposalTable, residualTable, velocityTable } from './tables.js'
 
 /**
- * Writes result.json, velocities.csv, residuals.csv and, where there is one, covariance.csv; returns their names.
+ * Writes result.json, velocities.csv, residuals.csv and, where there are any, covariance.csv and proposed-events.csv; returns their names.
  * result.json goes first and comes back last, so that where it exists the files beside it are of the same run.
  */
 export async function writeResults(adjustment: Adjustment, folder: string): Promise<string[]> {
@@ -13,9 +13,11 @@ export async function writeResults(adjustment: Adjustment, folder: string): Prom
     'velocities.csv': velocityTable(result),
     'residuals.csv': residualTable(adjustment),
     ...(covariance && { 'covariance.csv': covarianceTable(covariance, result) }),
+    ...(result.proposedEvents.length > 0 && { 'proposed-events.csv': proposalTable(result) }),
     'result.json': `${JSON.stringify(result, null, 2)}\n`,
   }
-  for (const stale of ['result.json', 'covariance.csv']) await removeIfPresent(join(folder, stale))
+  for (const stale of ['result.json', 'covariance.csv', 'proposed-events.csv'])
+    await removeIfPresent(join(folder, stale))
   for (const [name, content] of Object.entries(files)) await writeWhole(join(folder, name), content)
   return Object.keys(files)
 }

@@ -96,7 +96,13 @@ function referenceText(network: SimulatedNetwork, heading: SinexHeading): string
   return writeSinex(heading, segments, uncorrelated(sigmas))
 }
 
-function projectOf({ referenceEpoch, sessions, sites }: SimulatedNetwork, suffix: string) {
+function projectOf({ referenceEpoch, sessions, sites, noise }: SimulatedNetwork, suffix: string) {
+  const flaws = [
+    noise.flicker.some(Boolean),
+    sessions.some(({ blunders }) => blunders.length > 0),
+    sites.some(({ events }) => events.some(({ declared }) => !declared)),
+  ]
+  const flawed = flaws.includes(true)
   const folders = new Map(sessions.map(({ name, kind }) => [name.slice(0, name.lastIndexOf('/')), kind]))
   return {
     referenceEpoch: isoOf(referenceEpoch),
@@ -107,10 +113,8 @@ function projectOf({ referenceEpoch, sessions, sites }: SimulatedNetwork, suffix
       periodsDays: [...new Set(sites.flatMap(({ seasonal }) => seasonal.map(({ periodDays }) => periodDays)))],
     },
     datum: { method: 'minimum-constraints', reference: 'reference.ssc', parameters: 'TRS' },
-    screening: false,
-    varianceComponents: false,
-    noise: 'white',
-    detectJumps: false,
+    // Data that are just as their covariances say need the paper's adjustment and no more.
+    ...{ screening: flawed, varianceComponents: flawed, noise: flawed ? 'coloured' : 'white', detectJumps: flawed },
   }
 }
 

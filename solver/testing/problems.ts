@@ -6,6 +6,9 @@ import { simulateNetwork } from '../simulate/random-network.js'
 import { declaredEvents, referenceOf } from '../simulate/write-simulation.js'
 import { isoOf } from '../geodesy/time.js'
 
+/** The paper's adjustment and no more. */
+export const PLAIN = { screening: false, varianceComponents: false, noise: 'white', detectJumps: false } as const
+
 /** A small network: 3 years of four-weekly solutions. */
 export const smallNetwork = (options = {}) =>
   simulateNetwork({ permanentSites: 7, epochSites: 2, years: 3, intervalDays: 28, campaigns: 3, jumps: 2, ...options })
@@ -18,6 +21,7 @@ export function caseOf(network, settings = {}): any {
     events: network.sites.flatMap(declaredEvents),
     reference: referenceOf(network),
     settings: {
+      ...PLAIN,
       referenceEpoch: isoOf(network.referenceEpoch),
       datum: { method: 'minimum-constraints', parameters: 'TRS' },
       ...settings,

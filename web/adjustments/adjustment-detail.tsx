@@ -46,6 +46,20 @@ const DETAIL = graphql(`
         conditions
         datumMethod
         warnings
+        outlierCount
+        rejectedDatumSites {
+          code
+          positionDifference {
+            east
+            north
+            up
+          }
+          velocityDifference {
+            east
+            north
+            up
+          }
+        }
         datumSites {
           code
           positionDifference {
@@ -59,6 +73,14 @@ const DETAIL = graphql(`
             up
           }
         }
+      }
+      varianceComponents {
+        name
+        kind
+        solutions
+        factor
+        redundancy
+        estimated
       }
       fits(order: WORST, first: 10) {
         nodes {
@@ -91,8 +113,9 @@ export function AdjustmentDetail({ id, params, set }: { id: string; params: URLS
           <>
             <Statistics adjustment={adjustment} summary={adjustment.summary} />
             <TransformationsCard id={id} params={params} set={set} />
+            {adjustment.varianceComponents.length > 0 && <Components components={adjustment.varianceComponents} />}
             <WorstFits fits={adjustment.fits.nodes} />
-            {adjustment.summary.datumSites.length > 0 && <DatumSites id={id} sites={adjustment.summary.datumSites} />}
+            {adjustment.summary.datumSites.length > 0 && <DatumSites id={id} summary={adjustment.summary} />}
           </>
         ) : (
           <Card title={`Adjustment ${id}`} wide>
@@ -129,6 +152,7 @@ function Statistics({ adjustment, summary }: { adjustment: Adjustment; summary: 
           'Degrees of freedom': summary.degreesOfFreedom,
           Observations: summary.observations,
           'Unknowns, conditions': `${summary.unknowns}, ${summary.conditions}`,
+          'Rejected points': summary.outlierCount,
           Sites: adjustment.estimates.totalCount,
           Solutions: adjustment.inputSolutions.totalCount,
           Events: adjustment.inputEvents.totalCount,
@@ -166,7 +190,7 @@ function WorstFits({ fits }: { fits: Adjustment['fits']['nodes'] }) {
         ]}
       >
         {fits.map(({ name, epoch, sigmaRatio, wrms, solution: { id, included } }) => (
-          <tr key={id} className={included ? undefined : 'faded'}>
+          <tr key={name} className={included ? undefined : 'faded'}>
             <th scope="row">{name}</th>
             <td className="nowrap">{day(epoch)}</td>
             <Numbers values={[fixed(sigmaRatio), ...AXES.map((axis) => fixed(wrms[axis], 1))]} />
@@ -186,17 +210,42 @@ function WorstFits({ fits }: { fits: Adjustment['fits']['nodes'] }) {
   )
 }
 
-function DatumSites({ id, sites }: { id: string; sites: Summary['datumSites'] }) {
+function Components({ components }: { components: Adjustment['varianceComponents'] }) {
+  return (
+    <Card title="Variance components" wide>
+      <div className="queue">
+        <Table
+          label="Variance components"
+          headings={['Series or campaign', 'Kind', '#Solutions', '#Redundancy', '#Variance factor', '#Sigmas times']}
+        >
+          {components.map(({ name, kind, solutions, factor, redundancy, estimated }, i) => (
+            <tr key={i}>
+              <th scope="row">
+                {name}
+                {!estimated && <small>Too small for a factor of its own</small>}
+              </th>
+              <td>{words(kind)}</td>
+              <Numbers values={[String(solutions), fixed(redundancy, 1), fixed(factor), fixed(Math.sqrt(factor))]} />
+            </tr>
+          ))}
+        </Table>
+      </div>
+    </Card>
+  )
+}
+
+function DatumSites({ id, summary: { datumSites, rejectedDatumSites } }: { id: string; summary: Summary }) {
   return (
     <Card title="Datum sites, less the reference" wide>
       <Table
         label="Datum sites"
         headings={['Site', ...AXES.map((axis) => `#${axis} (mm)`), ...AXES.map((axis) => `#${axis} (mm/yr)`)]}
       >
-        {sites.map(({ code, positionDifference, velocityDifference }) => (
+        {[...rejectedDatumSites, ...datumSites].map(({ code, positionDifference, velocityDifference }, i) => (
           <tr key={code}>
             <th scope="row">
               <Link href={siteUrl(code, id)}>{code}</Link>
+              {i < rejectedDatumSites.length && <small>Disagrees, and is left out of the datum</small>}
             </th>
             <Numbers
               values={[

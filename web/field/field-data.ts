@@ -4,9 +4,38 @@ import { numbersIn } from '../ui/url-state'
 
 /** Where the adjustment's settings name no known frame, it is taken to be ITRF2020, and the page says so. */
 export const FIELD = graphql(`
-  query Field($adjustment: ID, $frame: Frame, $relativeTo: String) {
-    velocityField(adjustment: $adjustment, frame: $frame, relativeTo: $relativeTo, assume: ITRF2020) {
+  query Field($adjustment: ID, $frame: Frame, $relativeTo: String, $poleSites: [String!]) {
+    velocityField(
+      adjustment: $adjustment
+      frame: $frame
+      relativeTo: $relativeTo
+      poleSites: $poleSites
+      assume: ITRF2020
+    ) {
       frame
+      eulerPole {
+        latitude
+        longitude
+        rate
+        rateSigma
+        rms
+        sigmaRatio
+        ellipse {
+          semiMajor
+          semiMinor
+          azimuth
+        }
+        rotation {
+          x
+          y
+          z
+        }
+        rotationSigma {
+          x
+          y
+          z
+        }
+      }
       frameIsAssumed
       adjustment {
         id
@@ -41,6 +70,9 @@ export const FIELD = graphql(`
           kind
           isDatumSite
           spanYears
+          noise {
+            fromNetwork
+          }
         }
         site {
           name

@@ -12,18 +12,19 @@ import { useUrlState, type SetParams } from '../ui/url-state'
 import { FIELD, FILTERS, filterSites, sitesOf, type Campaign, type Layer, type VelocityField } from './field-data'
 import { fieldAsCsv, fieldAsGeoJson } from './field-files'
 import { Filters } from './filters'
-import { FrameControl, frameIn } from './frame-control'
+import { FrameControl, frameIn, viewIn } from './frame-control'
 import { SiteTable } from './site-table'
 import { ExportMenu, SOLUTION_FORMATS } from '../ui/export-menu'
 import { LayerChoice, PublishedView } from './published-view'
 import { SiteCard } from './site-card'
+import { PANELS, useDeformation } from '../deformation/use-deformation'
+import { Segmented } from '../ui/controls'
 
 export function FieldPage() {
   const [params, set] = useUrlState()
   const { data, error } = useQuery(FIELD, {
     adjustment: params.get('adjustment'),
-    frame: frameIn(params),
-    relativeTo: params.get('fixed'),
+    ...viewIn(params),
   })
   // Until there is an adjustment, the map opens on what was published.
   const layer =
@@ -83,11 +84,12 @@ function NoField() {
   )
 }
 
-/** Files are written in the map's frame, but never relative to a site. */
+/** Files are written in the map's frame, but never relative to a site or a block. */
 function exportOf({ adjustment, frame: label }: VelocityField, params: URLSearchParams) {
-  const frame = params.has('fixed') ? 'ADJUSTMENT' : frameIn(params)
+  const local = params.has('fixed') || 'poleSites' in viewIn(params)
+  const frame = local ? 'ADJUSTMENT' : frameIn(params)
   return {
-    note: `All sites, in ${params.has('fixed') ? "the adjustment's frame" : label}.`,
+    note: `All sites, in ${local ? "the adjustment's frame" : label}.`,
     options: { adjustment: adjustment.id, ...(frame !== 'ADJUSTMENT' && { frame, assume: 'ITRF2020' }) },
   }
 }
@@ -111,8 +113,16 @@ function FieldView({
   ).toString()
   const sites = useMemo(() => filterSites(all, new URLSearchParams(filters), campaigns), [all, filters, campaigns])
   const { id, isCurrent, summary } = field.adjustment
+  const tool = useDeformation(field, all, params, set)
   const map = useMap(
-    { all, sites, title: `Velocities, adjustment ${id}`, caption: field.frame, simulated: summary?.simulated ?? false },
+    {
+      all,
+      sites,
+      overlay: tool.overlay,
+      title: `Velocities, adjustment ${id}`,
+      caption: field.frame,
+      simulated: summary?.simulated ?? false,
+    },
     params,
     set,
   )
@@ -126,7 +136,7 @@ function FieldView({
     <div className="field-page">
       <div className="toolbar">
         <FrameControl own={summary?.knownFrame} sites={all} params={params} set={set} />
-        <LayerChoice layers={layers} chosen="" set={set} />
+
         <MapTools
           map={map}
           fileName={`velocities-${id}`}
@@ -137,7 +147,9 @@ function FieldView({
         />
         <ExportMenu formats={SOLUTION_FORMATS} {...exportOf(field, params)} />
       </div>
-      <MapView map={map}>{selected && <SiteCard site={selected} adjustment={adjustment} set={set} />}</MapView>
+      <MapView map={map} onClick={tool.onClick}>
+        {selected && <SiteCard site={selected} adjustment={adjustment} set={set} />}
+      </MapView>
       <section className="side" aria-label="Sites">
         {!isCurrent && (
           <Notice tone="warning">
@@ -153,26 +165,50 @@ function FieldView({
             </span>
           </Notice>
         )}
-        <Filters campaigns={campaigns} params={params} set={set} onSearch={showAll} />
-        <p className="side-note" role="status">
-          {sites.length === 0
-            ? 'No site matches. Loosen the search or the filters.'
-            : `${inView.length.toLocaleString('en')} of ${count(sites.length, 'site')} in view, in mm/yr. `}
-          {inView.length < sites.length && (
-            <button className="link" onClick={showAll}>
-              Show all
-            </button>
-          )}
+        <div className="side-note">
+          <Segmented
+            label="Beside the map"
+            value={tool.name}
+            options={PANELS}
+            onChange={(next) =>
+              set({
+                tool: next === 'sites' ? null : next,
+                off: next === 'strain' ? 'arrows' : tool.name === 'strain' ? null : params.get('off'),
+              })
+            }
+          />
+        </div>
+        {tool.name !== 'sites' ? (
+          tool.panel(sites, bounds)
+        ) : (
+          <>
+            <LayerChoice layers={layers} chosen="" set={set} />
+            <Filters campaigns={campaigns} params={params} set={set} onSearch={showAll} />
+            <p className="side-note" role="status">
+              {sites.length === 0
+                ? 'No site matches. Loosen the search or the filters.'
+                : `${inView.length.toLocaleString('en')} of ${count(sites.length, 'site')} in view, in mm/yr. `}
+              {inView.length < sites.length && (
+                <button className="link" onClick={showAll}>
+                  Show all
+                </button>
+              )}
+            </p>
+            <SiteTable
+              sites={inView}
+              sort={params.get('sort') ?? 'code'}
+              selected={params.get('site')}
+              adjustment={adjustment}
+              set={set}
+              onPoint={map.setPointedAt}
+            />
+          </>
+        )}
+        <p className="side-note">
+          {field.vectors.some(({ estimate }) => estimate.noise)
+            ? 'Sigmas hold white and flicker noise.'
+            : 'Sigmas are formal (white noise), and so too small.'}
         </p>
-        <SiteTable
-          sites={inView}
-          sort={params.get('sort') ?? 'code'}
-          selected={params.get('site')}
-          adjustment={adjustment}
-          set={set}
-          onPoint={map.setPointedAt}
-        />
-        <p className="side-note">Sigmas are formal (white noise), and so too small.</p>
       </section>
     </div>
   )

@@ -1,6 +1,7 @@
 import { Segmented } from '../ui/controls'
 import { choiceIn, type SetParams } from '../ui/url-state'
 import type { FieldSite, Frame } from './field-data'
+import { poleSitesIn } from '../deformation/deformation-data'
 
 export const FAMILIES = {
   plate: ['EURASIA', 'EURASIA_ITRF2014'],
@@ -16,6 +17,14 @@ const NAMES: Partial<Record<Frame, string>> = {
 
 export const frameIn = (params: URLSearchParams): Frame =>
   choiceIn<Frame>(params, 'frame', Object.values(FAMILIES).flat())
+
+/** What the field is asked for with. A pole is given in the adjustment's own frame. */
+export function viewIn(params: URLSearchParams) {
+  const [poleSites, relativeTo] = [poleSitesIn(params), params.get('fixed')]
+  return poleSites.length > 1 && !relativeTo
+    ? { frame: 'ADJUSTMENT' as const, poleSites }
+    : { frame: frameIn(params), relativeTo }
+}
 
 export function FrameControl({
   own,
@@ -33,30 +42,43 @@ export function FrameControl({
   const [frame, fixed] = [frameIn(params), params.get('fixed')]
   const families = Object.keys(FAMILIES) as (keyof typeof FAMILIES)[]
   const family = families.find((name) => (FAMILIES[name] as readonly Frame[]).includes(frame))!
+  const onPole = 'poleSites' in viewIn(params)
   const moving = sites.filter(({ vector }) => vector)
 
-  function choose(choice: keyof typeof FAMILIES | 'fixed'): void {
+  function choose(choice: keyof typeof FAMILIES | 'fixed' | 'pole'): void {
+    if (choice === 'pole') return set({ tool: 'pole' })
     // Arrows in an ITRF are ten times as long, so a scale that was chosen for one frame does not suit the next.
     if (choice !== 'fixed')
       return set({
         frame: choice === 'plate' ? null : own?.startsWith(choice) ? own : FAMILIES[choice][0],
         fixed: null,
+        pole: null,
         scale: null,
       })
     const best = moving.toSorted((a, b) => a.vector!.ellipse.semiMajor - b.vector!.ellipse.semiMajor)[0]
-    set({ frame: null, scale: null, fixed: (moving.find(({ code }) => code === params.get('site')) ?? best)?.code })
+    set({
+      frame: null,
+      scale: null,
+      pole: null,
+      fixed: (moving.find(({ code }) => code === params.get('site')) ?? best)?.code,
+    })
   }
 
   return (
     <div className="buttons">
       <Segmented
         label="Velocities relative to"
-        value={fixed ? 'fixed' : family}
+        value={fixed ? 'fixed' : onPole ? 'pole' : family}
         options={[
           ['plate', 'Eurasia'],
           ['ITRF', 'ITRF'],
           ['ETRF', 'ETRF'],
-          ...(sites.length > 0 ? [['fixed', 'Fixed site'] as const] : []),
+          ...(sites.length > 0
+            ? ([
+                ['fixed', 'Fixed site'],
+                ['pole', 'Block'],
+              ] as const)
+            : []),
         ]}
         onChange={choose}
       />
@@ -70,7 +92,7 @@ export function FrameControl({
             <option key={code}>{code}</option>
           ))}
         </select>
-      ) : (
+      ) : onPole ? null : (
         <select aria-label="Realisation" value={frame} onChange={({ target }) => set({ frame: target.value })}>
           {FAMILIES[family].map((name) => (
             <option key={name} value={name}>

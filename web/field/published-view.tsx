@@ -47,9 +47,9 @@ export function LayerChoice({
       className="layer-choice"
       aria-label="Published field"
       value={chosen}
-      onChange={({ target }) => set({ layer: target.value, fixed: null, scale: null, site: null })}
+      onChange={({ target }) => set({ layer: target.value, fixed: null, pole: null, scale: null, site: null })}
     >
-      {!required && <option value="">No published field</option>}
+      {!required && <option value="">Compare with a published field…</option>}
       {layers.map(({ id, name }) => (
         <option key={id} value={id}>
           {shortName(name)}
@@ -131,7 +131,7 @@ function PublishedMap({ layer, layers, field, published, params, set }: Props & 
         ) : (
           <div className="buttons" />
         )}
-        <LayerChoice layers={layers} chosen={layer.id} set={set} required={!field} />
+
         <MapTools map={map} fileName={`published-${layer.id}-${show}`} />
       </div>
       <MapView map={map}>
@@ -144,6 +144,7 @@ function PublishedMap({ layer, layers, field, published, params, set }: Props & 
         )}
       </MapView>
       <section className="side" aria-label="Sites">
+        <LayerChoice layers={layers} chosen={layer.id} set={set} required={!field} />
         <FrameStatement layer={layer} />
         {!field && (
           <p className="side-note">

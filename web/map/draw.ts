@@ -24,6 +24,8 @@ export function drawMap(
   if (!ground.overTiles) drawBasemap(pen, ground.basemap, view, palette)
   drawGraticule(pen, view, palette)
 
+  scene.overlay?.draw(pen, view, scene)
+
   const legend = ground.legend ? legendOf(scene, view) : undefined
   const placed = placeSites(scene, view, legend ? [legend.box] : [], labelWidth)
   const colourOf = ({ site }: Placed): string => (site.kind === 'EPOCH' ? palette.epoch : palette.permanent)

@@ -19,7 +19,7 @@ function wrap(text: string): string[] {
 type Row = { height: number; draw: (pen: Pen, x: number, y: number) => void }
 
 function rowsOf(scene: Scene): Row[] {
-  const { palette, layers, pixelsPerMm, verticalRange, sites } = scene
+  const { palette, layers, pixelsPerMm, verticalRange, sites, overlay } = scene
   const [ink, muted]: TextStyle[] = [
     { ...SMALL, fill: palette.ink },
     { ...SMALL, fill: palette.muted },
@@ -66,6 +66,14 @@ function rowsOf(scene: Scene): Row[] {
     ...wrap(scene.caption).map((text) => line(text, muted!)),
     ...(scene.simulated ? [line('SIMULATED DATA', { ...SMALL, fill: palette.epoch, bold: true })] : []),
     ...(layers.arrows ? [{ height: 22, draw: scaleArrow }] : []),
+    ...(overlay?.legend
+      ? [
+          {
+            height: overlay.legend.height,
+            draw: (pen: Pen, x: number, y: number) => overlay.legend!.draw(pen, x, y, scene),
+          },
+        ]
+      : []),
     { height: 19, draw: shapes },
     ...(scene.backdrop ? wrap(`Grey: ${scene.backdrop.name}`).map((text) => line(text, muted!)) : []),
     ...(layers.vertical ? [{ height: 31, draw: colourBar }] : []),

@@ -19,9 +19,18 @@ export interface Bounds {
   north: number
 }
 
+export interface Click {
+  latitude: number
+  longitude: number
+  /** Null where there is none, or a crowd. */
+  site: MapSite | null
+}
+
 export interface MapEvents {
   onMoved: (camera: Camera, bounds: Bounds) => void
   onPicked: (code: string | null) => void
+  /** Sees each click first, and returns whether it has dealt with it. */
+  onClicked: (click: Click) => boolean
 }
 
 const [DETAIL_ZOOM, PICK_PX, NARROW_PX, PNG_SCALE] = [7, 14, 560, 3]
@@ -75,8 +84,16 @@ export class MapController {
       'mousemove',
       ({ containerPoint }) => (container.style.cursor = this.siteAt(containerPoint) ? 'pointer' : ''),
     )
-    this.map.on('click', ({ containerPoint }) => {
+    this.map.on('click', ({ containerPoint, latlng }) => {
       const hit = this.siteAt(containerPoint)
+      if (
+        events.onClicked({
+          latitude: latlng.lat,
+          longitude: latlng.lng,
+          site: hit?.crowd.length === 0 ? hit.site : null,
+        })
+      )
+        return
       if (hit && hit.crowd.length > 0 && this.map.getZoom() < this.map.getMaxZoom())
         this.fit([hit.site, ...hit.crowd], 17)
       else events.onPicked(hit?.site.code ?? null)

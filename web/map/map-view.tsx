@@ -1,8 +1,16 @@
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react'
-import type { Bounds, Camera, MapController } from './map-controller'
+import type { Bounds, Camera, Click, MapController } from './map-controller'
 import type { MapState } from './use-map'
 
-export function MapView({ map, children }: { map: MapState; children?: ReactNode }) {
+export function MapView({
+  map,
+  onClick,
+  children,
+}: {
+  map: MapState
+  onClick?: (click: Click) => boolean
+  children?: ReactNode
+}) {
   const container = useRef<HTMLDivElement>(null)
   const [legend, setLegend] = useState(false)
   const { scene, tiles, controller, setController } = map
@@ -14,8 +22,10 @@ export function MapView({ map, children }: { map: MapState; children?: ReactNode
     if (touched.current) map.set({ at: `${latitude.toFixed(4)},${longitude.toFixed(4)},${zoom}` })
   })
   const onPicked = useEffectEvent((site: string | null) => map.set({ site }))
+  const onClicked = useEffectEvent((click: Click) => onClick?.(click) ?? false)
   const create = useEffectEvent(
-    (Controller: typeof MapController) => new Controller(container.current!, scene, map.camera, { onMoved, onPicked }),
+    (Controller: typeof MapController) =>
+      new Controller(container.current!, scene, map.camera, { onMoved, onPicked, onClicked }),
   )
 
   useEffect(() => {

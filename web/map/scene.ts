@@ -3,6 +3,7 @@ import RBush from 'rbush'
 import { roundNumber, type Enu } from '../ui/format'
 import type { Palette } from '../ui/theme'
 import { screenX, screenY, type Viewport } from './viewport'
+import type { Pen } from './pen'
 
 export type Shape = 'permanent' | 'epoch' | 'datum' | 'published'
 
@@ -24,12 +25,19 @@ export const LAYERS = {
   thin: 'Thin out crowded sites',
 }
 
+export interface Overlay {
+  draw(pen: Pen, view: Viewport, scene: Scene): void
+  legend?: { height: number; draw(pen: Pen, x: number, y: number, scene: Scene): void }
+}
+
 export interface Scene {
   sites: MapSite[]
   /** The sites that the map opens on; by default all. */
   focus?: MapSite[]
   /** Another field, in grey behind the sites. */
   backdrop?: { name: string; sites: MapSite[] }
+  /** Drawn beneath the sites, and explained in the legend. */
+  overlay?: Overlay
   title: string
   /** What the vectors are relative to. */
   caption: string

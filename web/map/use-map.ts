@@ -20,19 +20,22 @@ export interface MapState {
   setPointedAt: (code: string | null) => void
 }
 
-export const within = <Site extends MapSite>(bounds: Bounds | undefined, sites: Site[]): Site[] =>
+export const within = <Site extends Pick<MapSite, 'latitude' | 'longitude'>>(
+  bounds: Bounds | undefined,
+  sites: Site[],
+): Site[] =>
   sites.filter(
     ({ latitude: lat, longitude: lon }) =>
       !bounds || (lat >= bounds.south && lat <= bounds.north && lon >= bounds.west && lon <= bounds.east),
   )
 
-export type MapContent = Pick<Scene, 'sites' | 'focus' | 'backdrop' | 'title' | 'caption' | 'simulated'> & {
+export type MapContent = Pick<Scene, 'sites' | 'focus' | 'backdrop' | 'overlay' | 'title' | 'caption' | 'simulated'> & {
   /** The scales follow these, so that a filter does not change them. */
   all: MapSite[]
 }
 
 export function useMap(
-  { all, sites, focus, backdrop, title, caption, simulated }: MapContent,
+  { all, sites, focus, backdrop, overlay, title, caption, simulated }: MapContent,
   params: URLSearchParams,
   set: SetParams,
 ): MapState {
@@ -53,6 +56,7 @@ export function useMap(
       sites,
       focus,
       backdrop,
+      overlay,
       title,
       caption,
       simulated,
@@ -62,7 +66,7 @@ export function useMap(
       pixelsPerMm,
       verticalRange: natural.verticalRange,
     }
-  }, [sites, focus, backdrop, title, caption, simulated, palette, off, selected, chosen, natural])
+  }, [sites, focus, backdrop, overlay, title, caption, simulated, palette, off, selected, chosen, natural])
 
   const [latitude, longitude = 0, zoom = 5] = numbersIn(params, 'at', 3) ?? []
   const camera = latitude === undefined ? undefined : { latitude, longitude, zoom }

@@ -9,6 +9,8 @@ export interface PointSet {
   sigmas?: number[]
   /** Points to draw large and on top, in the colour of campaigns. */
   emphasised?: boolean[]
+  /** Points to draw as crosses. */
+  rejected?: boolean[]
 }
 
 export interface Mark {
@@ -111,7 +113,7 @@ export function drawContent(
   }
   for (const set of sets)
     drawPoints(
-      visible.filter((i) => !set.emphasised?.[i]),
+      visible.filter((i) => !set.emphasised?.[i] && !set.rejected?.[i]),
       set,
       set.colour,
       `${set.colour}${visible.length > 3000 ? '22' : '55'}`,
@@ -126,12 +128,24 @@ export function drawContent(
   }
   for (const set of sets)
     drawPoints(
-      visible.filter((i) => set.emphasised?.[i]),
+      visible.filter((i) => set.emphasised?.[i] && !set.rejected?.[i]),
       set,
       palette.epoch,
       palette.epoch,
       6 * px,
     )
+
+  Object.assign(context, { strokeStyle: palette.outlier, lineWidth: 1.2 * px })
+  context.beginPath()
+  for (const { values, rejected } of sets) {
+    for (const i of visible.filter((row) => rejected?.[row])) {
+      for (const side of [-3 * px, 3 * px]) {
+        context.moveTo(x(times[i]!) - side, y(values[i]!) - 3 * px)
+        context.lineTo(x(times[i]!) + side, y(values[i]!) + 3 * px)
+      }
+    }
+  }
+  context.stroke()
 
   context.fillStyle = palette.ink
   for (const value of sets.flatMap(({ values }) => visible.map((i) => ({ i, at: y(values[i] ?? NaN) })))) {

@@ -8,7 +8,13 @@ import { SessionProvider, useSession } from './session'
 import { useStanding } from './standing'
 import { StatusBar } from './status-bar'
 
-const PAGES = { '/': 'Map', '/campaigns/': 'Campaigns', '/adjustments/': 'Adjustments', '/settings/': 'Settings' }
+const PAGES = {
+  '/': 'Map',
+  '/campaigns/': 'Campaigns',
+  '/review/': 'Review',
+  '/adjustments/': 'Adjustments',
+  '/settings/': 'Settings',
+}
 
 export function Shell({ children }: { children: ReactNode }) {
   return (

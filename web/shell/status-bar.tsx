@@ -18,10 +18,12 @@ const CANCEL = graphql(`
 
 /** Each stage's name, and roughly where in the whole it starts and ends. */
 const STAGES = {
-  READING: ['Reading solutions', 0, 0.55],
-  STACKING: ['Stacking', 0.55, 0.75],
-  SOLVING: ['Solving', 0.75, 0.85],
-  RESIDUALS: ['Computing residuals', 0.85, 1],
+  READING: ['Reading solutions', 0, 0.35],
+  STACKING: ['Stacking', 0.35, 0.45],
+  SOLVING: ['Solving', 0.45, 0.5],
+  RESIDUALS: ['Computing residuals', 0.5, 0.65],
+  NOISE: ['Estimating noise', 0.65, 0.85],
+  JUMPS: ['Looking for jumps', 0.85, 1],
 } as const
 
 export function StatusBar() {

@@ -33,8 +33,18 @@ export function EventsCard({ site, onEdit }: { site: Site; onEdit: (draft: Draft
             <tr key={event.id} className={event.state === 'DISMISSED' ? 'faded' : undefined}>
               <td className="tag event">{i + 1}</td>
               <Description event={event} />
-              <td title={`Source: ${event.source}`}>{event.cause}</td>
-              <td>{words(event.state)}</td>
+              <td title={`Source: ${event.source}`}>
+                {event.cause}
+                {event.evidence?.equipment &&
+                  event.evidence.equipment !== event.cause &&
+                  `, near: ${event.evidence.equipment}`}
+              </td>
+              <td>
+                {words(event.state)}
+                {event.state === 'ACCEPTED' && site.estimate?.events.find(isSame(event))?.insignificant && (
+                  <small>not significant</small>
+                )}
+              </td>
               <Size event={event} accepted={event.state === 'ACCEPTED'} estimate={site.estimate} />
               <td>
                 <div className="buttons">
@@ -94,8 +104,16 @@ function Description({ event: { epoch, end, kind, tauDays, degree } }: { event: 
   )
 }
 
-function Size({ event, accepted, estimate }: { event: Shape; accepted: boolean; estimate: Estimate | null }) {
-  const estimated = estimate?.events.find(isSame(event))
+function Size({
+  event,
+  accepted,
+  estimate,
+}: {
+  event: Shape & Partial<Pick<SiteEvent, 'evidence'>>
+  accepted: boolean
+  estimate: Estimate | null
+}) {
+  const estimated = estimate?.events.find(isSame(event)) ?? (accepted ? null : event.evidence)
   const unit = event.kind === 'VELOCITY' ? ' /yr' : event.degree === null ? '' : ` /yr^${event.degree}`
   if (estimated)
     return (

@@ -5,11 +5,16 @@ import { equipmentTag, SITE, type Estimate, type Site } from './site-data'
 
 const ENU = ['#East', '#North', '#Up']
 
-export function VelocityCard({
-  estimate: { velocity, intraplate, wrms, points, excludedPoints, firstEpoch, lastEpoch, events },
-}: {
-  estimate: Estimate
-}) {
+export function VelocityCard({ estimate }: { estimate: Estimate }) {
+  const { velocity, intraplate, wrms, points, excludedPoints, firstEpoch, lastEpoch, events, noise, seasonalAliasing } =
+    estimate
+  const rows = [
+    ['Formal sigma (mm/yr)', noise && estimate.formalVelocitySigma, 3],
+    [`Seasonal bias${seasonalAliasing?.corrected ? ', taken out' : ''} (mm/yr)`, seasonalAliasing?.velocityBias, 2],
+    ['WRMS (mm)', wrms, 1],
+    ['White noise (mm)', noise?.white, 1],
+    ['Flicker noise (mm/yr^¼)', noise?.flicker, 1],
+  ] as const
   return (
     <Card title="Velocity and fit">
       <Table label="Velocity and fit" headings={['Quantity', ...ENU]}>
@@ -24,10 +29,15 @@ export function VelocityCard({
               </tr>
             ),
         )}
-        <tr>
-          <th scope="row">WRMS (mm)</th>
-          <Numbers values={AXES.map((axis) => fixed(wrms[axis], 1))} />
-        </tr>
+        {rows.map(
+          ([name, values, decimals]) =>
+            values && (
+              <tr key={name}>
+                <th scope="row">{name}</th>
+                <Numbers values={AXES.map((axis) => fixed(values[axis], decimals))} />
+              </tr>
+            ),
+        )}
       </Table>
       <p className="hint">
         {count(points, 'point')} from {day(firstEpoch)} to {day(lastEpoch)}
@@ -35,7 +45,13 @@ export function VelocityCard({
         {!velocity && 'That is too short for a velocity. '}
         {events.some(({ kind }) => kind === 'VELOCITY') &&
           'The velocity is that before the changes of velocity listed below. '}
-        Sigmas are formal: they assume white noise, and are too small.
+        {noise
+          ? `Sigmas hold white and flicker noise, ${noise.fromNetwork ? 'as the permanent network has it' : 'estimated from its own series'}. `
+          : 'Sigmas are formal: they assume white noise, and are too small. '}
+        {seasonalAliasing &&
+          `Its campaigns fall within ${count(Math.round(seasonalAliasing.spreadDays), 'day')} of the year. `}
+        {seasonalAliasing?.velocityBias &&
+          `The seasonal bias is what the motion of ${seasonalAliasing.stations.join(', ')} would add${seasonalAliasing.corrected ? '' : '; the settings can take it out'}.`}
       </p>
     </Card>
   )

@@ -34,10 +34,11 @@ interface Props {
   params: URLSearchParams
   set: SetParams
   /** Called with the date of a click. */
-  onPick: (date: string) => void
+  onPick?: (date: string) => void
+  title?: string
 }
 
-export function SeriesCard({ site, estimate, params, set, onPick }: Props) {
+export function SeriesCard({ site, estimate, params, set, onPick, title = 'Series' }: Props) {
   const view = choiceIn(params, 'view', ['detrended', 'observed', 'residual'] as const)
   const samples = Math.min(20_000, Math.ceil(60 * estimate.spanYears) + 100)
   const { data, error, isLoading } = useQuery(SERIES, {
@@ -59,7 +60,16 @@ export function SeriesCard({ site, estimate, params, set, onPick }: Props) {
       return {
         label: `${name} (mm)`,
         times: series.times,
-        sets: [{ name, colour, values, sigmas: series.sigma[axis], emphasised: series.fromCampaign }],
+        sets: [
+          {
+            name,
+            colour,
+            values,
+            sigmas: series.sigma[axis],
+            emphasised: series.fromCampaign,
+            rejected: series.rejected,
+          },
+        ],
         line: { times: curve.times, values: view === 'residual' ? curve.times.map(() => 0) : curve.model[axis] },
         marks,
       }
@@ -80,7 +90,7 @@ export function SeriesCard({ site, estimate, params, set, onPick }: Props) {
   )
   return (
     <Card
-      title="Series"
+      title={title}
       actions={
         <div className="buttons">
           {views}
@@ -97,12 +107,13 @@ export function SeriesCard({ site, estimate, params, set, onPick }: Props) {
             plots={plots}
             params={params}
             set={set}
-            hint="Drag to zoom. Click an epoch to add an event there."
-            onPick={(time) => onPick(new Date(1000 * time).toISOString().slice(0, 10))}
+            hint={onPick ? 'Drag to zoom. Click an epoch to add an event there.' : 'Drag to zoom.'}
+            onPick={(time) => onPick?.(new Date(1000 * time).toISOString().slice(0, 10))}
           />
           <ul className="key">
             <li className="point">Permanent solution, ±1σ</li>
             <li className="campaign">Campaign, ±1σ</li>
+            <li className="outlier">Rejected</li>
             <li className="beyond">Off the scale; zoom in to see it</li>
             <li className="model">Model</li>
             <li className="event">Event (dashed if proposed), numbered as below</li>

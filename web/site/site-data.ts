@@ -37,6 +37,24 @@ export const SITE = graphql(`
         cause
         source
         state
+        evidence {
+          amplitude {
+            east
+            north
+            up
+          }
+          amplitudeSigma {
+            east
+            north
+            up
+          }
+          significance
+          equipment
+        }
+      }
+      overrides {
+        epoch
+        verdict
       }
       estimate(adjustment: $adjustment) {
         adjustment {
@@ -46,6 +64,44 @@ export const SITE = graphql(`
         isDatumSite
         points
         excludedPoints
+        rejectedPoints
+        outliers {
+          epoch
+          test
+          residual {
+            east
+            north
+            up
+          }
+        }
+        formalVelocitySigma {
+          east
+          north
+          up
+        }
+        noise {
+          fromNetwork
+          white {
+            east
+            north
+            up
+          }
+          flicker {
+            east
+            north
+            up
+          }
+        }
+        seasonalAliasing {
+          spreadDays
+          corrected
+          stations
+          velocityBias {
+            east
+            north
+            up
+          }
+        }
         firstEpoch
         lastEpoch
         spanYears
@@ -115,6 +171,7 @@ export const SITE = graphql(`
           end
           tauDays
           degree
+          insignificant
           amplitude {
             east
             north
@@ -151,6 +208,7 @@ export const SERIES = graphql(`
         series(detrended: $detrended) {
           times
           fromCampaign
+          rejected
           observed {
             east
             north

@@ -10,6 +10,7 @@ import { EventsCard } from './events-card'
 import { EquipmentCard, PositionCard, QueryCard, SeasonalCard, VelocityCard } from './parameter-cards'
 import { SeriesCard } from './series-card'
 import { SITE, type Site } from './site-data'
+import { OutliersCard } from './outliers-card'
 
 export function SitePage() {
   const [params, set] = useUrlState()
@@ -86,6 +87,7 @@ function SiteView({ site, params, set }: { site: Site; params: URLSearchParams; 
           </>
         )}
         <EventsCard site={site} onEdit={setDraft} />
+        {estimate && <OutliersCard site={site} estimate={estimate} />}
         {estimate && <SeasonalCard estimate={estimate} kind={site.kind} />}
         <EquipmentCard equipment={site.equipment} />
         <QueryCard code={code} adjustment={estimate?.adjustment.id} />

@@ -40,6 +40,7 @@ export const PALETTES = {
       model: '#17212b',
       event: '#8e3b86',
       third: '#00835f',
+      outlier: '#d0021b',
     },
   },
   dark: {
@@ -52,6 +53,7 @@ export const PALETTES = {
       bar: '#56b4e933',
       model: '#f4f6f8',
       event: '#e39bd6',
+      outlier: '#ff6b6b',
       third: '#3cc9a0',
     },
   },

@@ -3,11 +3,10 @@ import { dateOf, DAY_MS } from '../../../solver/geodesy/time.js'
 import type { Transaction } from '../catalogue.js'
 import { checkedName, type Dataset, type DatasetKind, type Site, type Solution } from '../rows.js'
 import type { Batch, Described, SolutionHeader } from './types.js'
+import { CAMPAIGN_GAP_MS } from '../../../solver/adjust/variance-components.js'
 
 /** This many SINEX files at once are a permanent series, if nothing else tells. */
 const MANY_FILES = 20
-/** Solutions this near in time, with a site in common, are one campaign. */
-const CAMPAIGN_GAP_MS = 10 * DAY_MS
 /** Sessions of a campaign that are further apart than this are two sessions, and not two processings of one. */
 const SESSION_MS = DAY_MS / 8
 

@@ -22,12 +22,15 @@ export const AdjustmentStatus = enumOf('AdjustmentStatus', 'Where an adjustment 
 })
 
 const Stage = builder.enumType('Stage', {
-  description: 'The stages of an adjustment, in their order.',
+  description:
+    'The stages of an adjustment, in their order. Stacking, solving and residuals repeat until outliers and weights settle.',
   values: {
     READING: { value: 'reading', description: 'Solutions are read and inverted.' },
     STACKING: { value: 'stacking', description: 'Normal equations are added up.' },
     SOLVING: { value: 'solving', description: 'They are solved.' },
     RESIDUALS: { value: 'residuals', description: 'Transformations and residuals are computed.' },
+    NOISE: { value: 'noise', description: "Each site's noise is estimated." },
+    JUMPS: { value: 'jumps', description: 'The residuals are tested for jumps.' },
   } as const,
 })
 
@@ -43,10 +46,11 @@ const ProgressType = builder.objectRef<Progress>('Progress').implement({
 const ChangeKind = enumOf<Change['kind']>('ChangeKind', 'How the inputs of an adjustment can differ.', {
   SOLUTIONS_ADDED: 'Solutions were imported or included.',
   SOLUTIONS_REMOVED: 'Solutions were excluded or superseded.',
-  SOLUTIONS_CHANGED: 'Solutions have another kind, transformation or renaming.',
+  SOLUTIONS_CHANGED: 'Solutions have another kind, campaign, transformation, frame or renaming.',
   EVENTS_ADDED: 'Events were declared, accepted, or edited into this form.',
   EVENTS_REMOVED: 'Events were dismissed, deleted, or edited out of this form.',
   SETTINGS_CHANGED: 'Settings or the reference differ.',
+  OVERRIDES_CHANGED: 'A user has kept or rejected other points.',
 })
 
 export const ChangeType = builder.objectRef<Change>('Change').implement({
@@ -94,6 +98,14 @@ const SummaryType = builder.objectRef<Summary>('AdjustmentSummary').implement({
       resolve: ({ datum }) => datum.method,
     }),
     datumSites: t.field({ type: [DatumSite], description: 'By code.', resolve: ({ datum }) => datum.sites }),
+    rejectedDatumSites: t.field({
+      type: [DatumSite],
+      description: 'Those that disagree with the reference, and were left out of the datum.',
+      resolve: ({ datum }) => datum.rejectedSites,
+    }),
+    outlierCount: t.exposeInt('outlierCount', {
+      description: 'How many points were rejected. `Estimate.outliers` lists them.',
+    }),
     warnings: t.exposeStringList('warnings', { description: 'Read them before you publish.' }),
   }),
 })

@@ -31,6 +31,11 @@ const Seasonal = builder.objectRef<SeasonalResult>('SeasonalTerm').implement({
     cosSigma: t.expose('cosSigma', { type: GeocentricMm, description: 'Its 1σ uncertainty.' }),
     amplitude: t.expose('amplitudeEnu', { type: LocalMm, description: 'Half the swing.' }),
     amplitudeSigma: t.expose('amplitudeEnuSigma', { type: LocalMm, description: 'Its 1σ uncertainty.' }),
+    formalAmplitudeSigma: t.field({
+      type: LocalMm,
+      description: 'Under white noise.',
+      resolve: (term) => (term.formal ?? term).amplitudeEnuSigma,
+    }),
     phase: t.expose('phaseDegEnu', {
       type: LocalDegrees,
       description: 'How far into a period from the reference epoch the maximum falls.',
@@ -65,6 +70,19 @@ const EstimatedEvent = builder.objectRef<EventResult>('EstimatedEvent').implemen
   fields: (t) => ({
     amplitude: t.expose('amplitudeEnu', { type: LocalAmplitude, description: 'Its size.' }),
     amplitudeSigma: t.expose('amplitudeEnuSigma', { type: LocalAmplitude, description: 'Its 1σ uncertainty.' }),
+    formalAmplitudeSigma: t.field({
+      type: LocalAmplitude,
+      description: 'Under white noise.',
+      resolve: (event) => (event.formal ?? event).amplitudeEnuSigma,
+    }),
+    significance: t.exposeFloat('significance', {
+      nullable: true,
+      description: 'Of a step, where jumps are tested: the root of χ² with three degrees of freedom; no unit.',
+    }),
+    insignificant: t.boolean({
+      description: 'Whether it fails that test at 95 %.',
+      resolve: ({ insignificant }) => insignificant ?? false,
+    }),
     geocentricAmplitude: t.expose('amplitude', { type: GeocentricAmplitude, description: 'Its size.' }),
   }),
 })
@@ -93,7 +111,7 @@ async function positionOf(estimate: Estimate, epoch: number, terms: TermChoice, 
 }
 
 EstimateRef.implement({
-  description: "One site's parameters in one adjustment. Sigmas are formal, and scaled by the variance factor.",
+  description: "One site's parameters in one adjustment. Sigmas hold coloured noise, unless `noise` is null.",
   fields: (t) => ({
     code: t.exposeString('code', { description: "The site's code." }),
     site: t.field({
@@ -175,7 +193,7 @@ EstimateRef.implement({
       description: 'From first to last epoch, in years.',
       resolve: (site) => yearsBetween(Date.parse(site.firstEpoch), Date.parse(site.lastEpoch)),
     }),
-    points: t.exposeInt('points', { description: 'How many of its positions were used.' }),
+    points: t.exposeInt('points', { description: 'How many of its positions took part, outliers included.' }),
     excludedPoints: t.exposeInt('excludedPoints', { description: 'How many its exclusions left out.' }),
   }),
 })

@@ -51,7 +51,7 @@ EventRef.implement({
   }),
 })
 
-const EventConnection = connectionOf(EventRef)
+export const EventConnection = connectionOf(EventRef)
 
 builder.queryField('events', (t) =>
   t.field({

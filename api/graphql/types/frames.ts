@@ -15,6 +15,9 @@ import type { Estimate, Results } from '../../catalogue/results.js'
 import { found, refuse } from '../../catalogue/rows.js'
 import { enumOf, type SchemaTypes } from '../builder.js'
 import type { Context } from '../context.js'
+import { fieldPointOf } from '../../../solver/analysis/deformation.js'
+import { Rotation } from '../../../solver/analysis/euler-pole.js'
+import { listOf } from '../../../solver/wording.js'
 
 const FRAMES = Object.fromEntries(FRAME_NAMES.map((name) => [name, `${name}.`])) as Record<FrameName, string>
 
@@ -55,18 +58,20 @@ export interface ViewArgs {
   frame?: FrameName | PlateName | 'ADJUSTMENT' | null
   assume?: FrameName | null
   relativeTo?: string | null
+  poleSites?: string[] | null
 }
 
 export interface View {
   change: FrameChange
   assumed: boolean
   origin: { site: Estimate; rows: CovarianceRows } | undefined
+  rotation: Rotation | undefined
   label: string
 }
 
 export async function viewOf(
   { summary, estimates }: Results,
-  { frame, assume, relativeTo }: ViewArgs,
+  { frame, assume, relativeTo, poleSites }: ViewArgs,
   context: Context,
 ): Promise<View> {
   const { change, assumed, label } = changeOfFrame(
@@ -77,7 +82,19 @@ export async function viewOf(
   const site = relativeTo
     ? found(estimates.get(siteCode(relativeTo)), `site ${relativeTo} in this adjustment`)
     : undefined
+  if (poleSites) {
+    if (site) throw refuse('Both a site and a block are held fixed', 'Give either `relativeTo` or `poleSites`')
+    const rotation = await rotationOf(estimates, poleSites, change, context)
+    return {
+      change,
+      assumed,
+      rotation,
+      origin: undefined,
+      label: `the rigid block of ${listOf(poleSites.map(siteCode))} (pole in ${label})`,
+    }
+  }
   return {
+    rotation: undefined,
     change,
     assumed,
     origin: site && { site, rows: await context.load.covarianceRows(site) },
@@ -85,10 +102,27 @@ export async function viewOf(
   }
 }
 
+async function rotationOf(
+  estimates: Results['estimates'],
+  codes: string[],
+  change: FrameChange,
+  context: Context,
+): Promise<Rotation> {
+  context.spend(codes.length ** 2)
+  const points = [...new Set(codes.map(siteCode))].map(async (code) => {
+    const site = found(estimates.get(code), `site ${code} in this adjustment`)
+    if (!isMoving(site)) throw refuse(`${code} has no velocity`, 'Choose other sites for the pole')
+    return fieldPointOf(site, velocityOf(site, change).xyz, await context.load.covarianceRows(site))
+  })
+  const rotation = Rotation.fit(await Promise.all(points))
+  if (!rotation) throw refuse('An Euler pole needs two or more sites that lie apart', 'Choose more sites')
+  return rotation
+}
+
 export const isMoving = (estimate: Estimate): estimate is Estimate & MovingSite => estimate.velocity !== null
 
 export function velocityIn(
-  { change, origin, label }: View,
+  { change, origin, rotation, label }: View,
   estimate: Estimate,
 ): (VelocityState & { frame: string }) | null {
   if (origin && !isMoving(origin.site))
@@ -98,5 +132,11 @@ export function velocityIn(
     origin && isMoving(origin.site)
       ? relativeVelocity(estimate, estimate.arrays.covariance, origin.site, origin.rows, change)
       : velocityOf(estimate, change)
-  return { ...state, frame: label }
+  const left = rotation?.residualOf(
+    estimate.position,
+    state.xyz,
+    estimate.velocityCovariance,
+    estimate.arrays.covariance,
+  )
+  return { ...(left ?? state), frame: label }
 }

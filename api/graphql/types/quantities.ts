@@ -52,6 +52,21 @@ export const GeocentricAmplitude = vectorType(
 )
 export const Rotation = vectorType('Rotation', 'Small rotations about the geocentric axes.', XYZ, 'mas', 1)
 
+export const RotationRate = vectorType(
+  'RotationRate',
+  'An angular velocity about the geocentric axes.',
+  XYZ,
+  'mas/yr',
+  1,
+)
+export const LocalFlicker = vectorType(
+  'LocalFlicker',
+  'An amplitude of flicker noise, as for daily data.',
+  ENU,
+  'mm/yr^0.25',
+  MM,
+)
+
 const ellipseType = (name: string, unit: string) =>
   builder.objectRef<ErrorEllipse>(name).implement({
     description: 'The horizontal 1σ ellipse. Multiply its axes by 2.448 for 95 %.',

@@ -90,6 +90,10 @@ const SeriesType = builder.objectRef<Series>('Series').implement({
       resolve: ({ solutions, estimate }) =>
         Array.from(solutions, (index) => estimate.results.fits[index]!.kind === 'campaign'),
     }),
+    rejected: t.booleanList({
+      description: 'Whether each point is an outlier, and has no weight.',
+      resolve: ({ rejection }) => Array.from(rejection, (test) => test !== 0),
+    }),
     solutionIds: t.idList({
       description: 'The solution of each point.',
       resolve: ({ solutions, estimate }) => Array.from(solutions, (index) => estimate.results.fits[index]!.solutionId),

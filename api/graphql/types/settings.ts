@@ -3,6 +3,8 @@ import { updateReference } from '../../catalogue/references.js'
 import { allSetups, deleteSettings, saveSettings, type NamedSetup, type Setup } from '../../catalogue/settings.js'
 import { builder, given, idOf, optionalId } from '../builder.js'
 import { ReferenceRef } from '../refs.js'
+import { ProfileLine, ProfileLineInput } from './deformation.js'
+import { Override, OverrideInput } from './screening.js'
 
 ReferenceRef.implement({
   description: 'An imported file of positions and velocities that realises a frame.',
@@ -38,11 +40,10 @@ const Noise = builder.enumType('Noise', {
   description: 'The noise model behind the sigmas.',
   values: {
     WHITE: { value: 'white', description: 'Formal sigmas.' },
-    COLOURED: { value: 'coloured', description: 'Not implemented; asking for it is an error.' },
+    COLOURED: { value: 'coloured', description: 'White and flicker noise, estimated for each site.' },
   } as const,
 })
 
-const NOT_YET = 'Not implemented; true is an error.'
 const SAYS = {
   referenceEpoch: 'The epoch of the positions. Default: the middle of the data.',
   frame: 'The name of the frame, such as IGb14. Inputs and a reference that state another are transformed to it.',
@@ -53,10 +54,15 @@ const SAYS = {
   method: 'Default: minimum constraints with a reference, else none.',
   parameters: 'The kinds of the minimum constraints: any of T, R and S. Default: those that all solutions share.',
   datumSites: 'Default: those of the reference that are in the data.',
-  screening: `Outlier screening. ${NOT_YET}`,
-  varianceComponents: `Variance components. ${NOT_YET}`,
-  noise: 'The noise model.',
-  detectJumps: `Jump detection. ${NOT_YET}`,
+  screening: 'Whether outliers, and datum sites that disagree with the reference, are rejected. Default: true.',
+  varianceComponents: 'Whether each permanent series and each campaign gets a variance factor. Default: true.',
+  noise: 'The noise model. Default: coloured.',
+  detectJumps: 'Whether the residuals are tested for jumps, which are then proposed. Default: true.',
+  correctEpochSites: 'Whether epoch sites are corrected by the seasonal motion of the stations around. Default: false.',
+  centring: "The centring error of epoch sites, which is added to each solution's covariance. Default: none.",
+  overrides: 'Points kept or rejected by these settings, besides those of `overrideOutlier`.',
+  poleSites: "The sites of the result's own Euler pole. Default: all.",
+  profiles: 'The lines of the velocity profiles in the result.',
 }
 
 const Seasonal = builder.objectRef<Setup['values']['seasonal']>('SeasonalSettings').implement({
@@ -64,6 +70,7 @@ const Seasonal = builder.objectRef<Setup['values']['seasonal']>('SeasonalSetting
   fields: (t) => ({
     periodsDays: t.exposeFloatList('periodsDays', { description: SAYS.periodsDays }),
     inCampaigns: t.exposeBoolean('inCampaigns', { description: SAYS.inCampaigns }),
+    correctEpochSites: t.exposeBoolean('correctEpochSites', { description: SAYS.correctEpochSites }),
   }),
 })
 
@@ -79,6 +86,38 @@ const Datum = builder.objectRef<Setup['values']['datum'] & Pick<Setup, 'referenc
     }),
     parameters: t.exposeString('parameters', { nullable: true, description: SAYS.parameters }),
     sites: t.exposeStringList('sites', { nullable: true, description: SAYS.datumSites }),
+  }),
+})
+
+const Centring = builder.objectRef<Setup['values']['centringErrorMm']>('CentringError').implement({
+  description: SAYS.centring,
+  fields: (t) => ({
+    horizontal: t.exposeFloat('horizontal', { description: 'Of east and of north, 1σ in mm.' }),
+    vertical: t.exposeFloat('vertical', { description: '1σ in mm.' }),
+  }),
+})
+
+const CentringInput = builder.inputType('CentringErrorInput', {
+  description: SAYS.centring,
+  fields: (t) => ({
+    horizontal: t.float({ description: 'Of east and of north, 1σ in mm.' }),
+    vertical: t.float({ description: '1σ in mm.' }),
+  }),
+})
+
+const Deformation = builder.objectRef<Setup['values']['deformation']>('DeformationSettings').implement({
+  description: 'What the result says of deformation. Queries can ask for other poles and profiles at any time.',
+  fields: (t) => ({
+    poleSites: t.exposeStringList('poleSites', { nullable: true, description: SAYS.poleSites }),
+    profiles: t.expose('profiles', { type: [ProfileLine], description: SAYS.profiles }),
+  }),
+})
+
+const DeformationInput = builder.inputType('DeformationInput', {
+  description: 'What the result says of deformation.',
+  fields: (t) => ({
+    poleSites: t.stringList({ description: SAYS.poleSites }),
+    profiles: t.field({ type: [ProfileLineInput], description: SAYS.profiles }),
   }),
 })
 
@@ -99,6 +138,9 @@ export const Settings = builder.objectRef<Setup['values'] & Pick<Setup, 'referen
     varianceComponents: t.exposeBoolean('varianceComponents', { description: SAYS.varianceComponents }),
     noise: t.expose('noise', { type: Noise, description: SAYS.noise }),
     detectJumps: t.exposeBoolean('detectJumps', { description: SAYS.detectJumps }),
+    centringErrorMm: t.expose('centringErrorMm', { type: Centring, description: SAYS.centring }),
+    overrides: t.expose('overrides', { type: [Override], description: SAYS.overrides }),
+    deformation: t.expose('deformation', { type: Deformation, description: 'What the result says of deformation.' }),
   }),
 })
 
@@ -109,6 +151,7 @@ const SeasonalInput = builder.inputType('SeasonalInput', {
   fields: (t) => ({
     periodsDays: t.floatList({ description: SAYS.periodsDays }),
     inCampaigns: t.boolean({ description: SAYS.inCampaigns }),
+    correctEpochSites: t.boolean({ description: SAYS.correctEpochSites }),
   }),
 })
 
@@ -135,6 +178,9 @@ export const SettingsInput = builder.inputType('SettingsInput', {
     varianceComponents: t.boolean({ description: SAYS.varianceComponents }),
     noise: t.field({ type: Noise, description: SAYS.noise }),
     detectJumps: t.boolean({ description: SAYS.detectJumps }),
+    centringErrorMm: t.field({ type: CentringInput, description: SAYS.centring }),
+    overrides: t.field({ type: [OverrideInput], description: SAYS.overrides }),
+    deformation: t.field({ type: DeformationInput, description: 'What the result says of deformation.' }),
   }),
 })
 

@@ -6,6 +6,10 @@ import { AdjustmentRef, EstimateRef, SiteRef } from '../refs.js'
 import { velocityIn, viewArgs, viewOf, type View } from './frames.js'
 import { Velocity } from './quantities.js'
 import { ADJUSTMENT_ARG, BoundingBox, SiteKind } from './site.js'
+import { profileOf } from '../../../solver/analysis/profile.js'
+import { profileShape } from '../../../solver/settings.js'
+import { keys, validate } from '../../../solver/validation.js'
+import { EulerPole, Profile, ProfileLineInput } from './deformation.js'
 
 const FieldVector = builder
   .objectRef<{ estimate: Estimate; velocity: ReturnType<typeof velocityIn> }>('FieldVector')
@@ -45,6 +49,25 @@ const VelocityField = builder
         description: 'Whether it rests on the argument `assume`.',
         resolve: ({ view }) => view.assumed,
       }),
+      eulerPole: t.field({
+        type: EulerPole,
+        nullable: true,
+        description: 'Of `poleSites`, in `frame`. Null without them.',
+        resolve: ({ view }) => view.rotation?.pole,
+      }),
+      profile: t.field({
+        type: Profile,
+        description: 'Its velocities along a line.',
+        args: { line: t.arg({ type: ProfileLineInput, required: true, description: 'Where it runs.' }) },
+        resolve({ view, estimates }, { line }, context) {
+          context.spend(10 * estimates.length)
+          const sites = estimates.flatMap((estimate) => {
+            const state = velocityIn(view, estimate)
+            return state ? { code: estimate.code, position: estimate.position, state } : []
+          })
+          return profileOf(validate(keys(profileShape), { ...line, halfWidthKm: line.halfWidthKm ?? undefined }), sites)
+        },
+      }),
       vectors: t.field({
         type: [FieldVector],
         description: 'By code.',
@@ -62,6 +85,9 @@ builder.queryField('velocityField', (t) =>
     args: {
       adjustment: t.arg.id(ADJUSTMENT_ARG),
       ...viewArgs(t.arg),
+      poleSites: t.arg.stringList({
+        description: "The sites whose rigid rotation is subtracted. The sigmas then hold the pole's too.",
+      }),
       kind: t.arg({ type: SiteKind, description: 'Only sites of this kind.' }),
       box: t.arg({ type: BoundingBox, description: 'Only sites within this area.' }),
     },

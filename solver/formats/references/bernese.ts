@@ -65,7 +65,7 @@ export function readBerneseTable(file: InputFile, header: RegExp): BerneseTable 
   const datum = /(?:GEODETIC DATUM|Reference frame)\s*:[ \t]*(.*?)(?:\s+EPOCH.*)?$/im.exec(title)?.[1] ?? ''
   return {
     rows,
-    frame: frameIn(datum.replace(/ITRF?\s*/i, 'ITRF')) ?? (datum.trim() || undefined),
+    frame: frameIn(datum.replace(/ITRF?\s*/i, 'ITRF')) ?? /^\S+$/.exec(datum.trim())?.[0],
     epoch: parseEpoch(/EPOCH\s*:\s*(.*)/i.exec(title)?.[1]?.replace(/\s+/g, ' ') ?? ''),
     simulated: /\bsimulated\b/i.test(title),
   }

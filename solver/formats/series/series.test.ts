@@ -73,6 +73,10 @@ describe('a CSV of coordinates', () => {
     ['a byte-order mark and CRLF', `\ufeff${clean.replaceAll('\n', '\r\n')}`],
     ['UTF-16', Buffer.from(`\ufeff${clean}`, 'utf16le')],
     ['Windows-1250', cp1250],
+    [
+      'one line in Windows-1250 and one in UTF-8',
+      Buffer.concat([Buffer.from(clean.slice(0, clean.indexOf('TES2'))), cp1250.subarray(cp1250.indexOf('TES2'))]),
+    ],
     ['semicolons and decimal commas', european],
     ['a title and empty rows', `Tatra 2004;;\n\n${european.replace('\nTES2', '\n;;;;\n\nTES2')}`],
     [

@@ -13,4 +13,5 @@ export const statedFrame = (sinex: Sinex): string | undefined =>
         .rows('FILE/COMMENT')
         .find(({ text }) => text.startsWith(FRAME_REMARK, 1))
         ?.text.slice(1 + FRAME_REMARK.length)
+        .replace(/, taking.*/, '')
     : undefined

@@ -1,11 +1,15 @@
 /** What an adjustment returns. Metres and years; geocentric unless named Enu; epochs in ISO 8601 unless numbers. */
-import type { ErrorEllipse } from '../geodesy/error-ellipse.js'
-import type { Helmert, HelmertKinds } from '../geodesy/helmert.js'
-import type { Vector3 } from '../geodesy/vector.js'
-import type { Origin, SiteEvent, Solution } from '../records.js'
-import type { DatumMethod, FullSettings, InputKind } from '../settings.js'
-import type { ModelledEvent } from '../geodesy/event-functions.js'
-import type { SiteKind } from './sites.js'
+import type { ErrorEllipse } from './geodesy/error-ellipse.js'
+import type { Helmert, HelmertKinds } from './geodesy/helmert.js'
+import type { Vector3 } from './geodesy/vector.js'
+import type { Origin, SiteEvent, Solution } from './records.js'
+import type { DatumMethod, FullSettings, InputKind } from './settings.js'
+import type { ModelledEvent } from './geodesy/event-functions.js'
+import type { EulerPole } from './analysis/euler-pole.js'
+import type { Profile } from './analysis/profile.js'
+import type { StrainTriangle } from './analysis/strain.js'
+
+export type SiteKind = 'permanent' | 'epoch'
 
 export interface Adjustment {
   /** The content of result.json. */
@@ -19,7 +23,7 @@ export interface Adjustment {
 }
 
 export interface Statistics {
-  /** vᵀPv over the degrees of freedom; 1 where there are none. Every sigma is scaled by its root. */
+  /** vᵀPv over the degrees of freedom; 1 where there are none. The formal sigmas are scaled by its root. */
   varianceFactor: number
   degreesOfFreedom: number
   observations: number
@@ -43,7 +47,11 @@ export interface Result extends Statistics {
   /** By epoch. */
   solutions: SolutionResult[]
   droppedEvents: DroppedEventResult[]
-  outliers: { site: string; epoch: string }[]
+  /** By site and epoch. */
+  outliers: Outlier[]
+  /** Empty unless they were asked for. */
+  varianceComponents: VarianceComponent[]
+  deformation: Deformation
   /** By site and epoch. */
   proposedEvents: ProposedEvent[]
   warnings: string[]
@@ -56,7 +64,70 @@ export interface ProposedEvent {
   end?: string
   cause: string
   origin: Origin
+  /** Of one that the test for jumps found. */
+  evidence?: JumpEvidence
 }
+
+export interface JumpEvidence {
+  amplitudeEnu: Vector3
+  amplitudeEnuSigma: Vector3
+  /** The root of χ² with three degrees of freedom. */
+  significance: number
+  /** The jump lies between this and the event's epoch. */
+  lastEpochBefore: string
+  /** A change of equipment within ten days of that time, in words. */
+  equipment?: string
+}
+
+export interface Outlier {
+  site: string
+  epoch: string
+  solution: string
+  residualEnu: Vector3
+  /** The largest of its three normalised residuals when it was rejected; null where the user rejected it. */
+  test: number | null
+}
+
+export interface VarianceComponent {
+  name: string
+  kind: InputKind
+  solutions: number
+  /** By which the covariances of these solutions were multiplied. */
+  factor: number
+  /** Their share of the degrees of freedom. */
+  redundancy: number
+  /** False where the redundancy was too small, and the factor is that of others. */
+  estimated: boolean
+}
+
+export interface Deformation {
+  /** Null with fewer than two sites. */
+  eulerPole: EulerPole | null
+  strain: StrainTriangle[]
+  profiles: Profile[]
+}
+
+export interface SiteNoise {
+  /** In metres. */
+  whiteEnu: Vector3
+  /** In m/yr^0.25, as for daily sampling. */
+  flickerEnu: Vector3
+  /** `network`: the median of the permanent sites. */
+  from: 'site' | 'network'
+}
+
+export interface SeasonalAliasing {
+  /** How far apart in the year its campaigns fall. */
+  spreadDays: number
+  /** What the seasonal motion of `stations` would add to its velocity; null where there are none. */
+  velocityBiasEnu: Vector3 | null
+  stations: string[]
+  /** Whether that motion was taken out of its data. */
+  corrected: boolean
+}
+
+/** Under coloured noise, the formal counterparts of these fields. */
+export type Formal<Of> = Pick<Of, Extract<keyof Of, `${string}Sigma`>>
 
 export interface DatumResult {
   method: DatumMethod
@@ -64,7 +135,15 @@ export interface DatumResult {
   parameters: HelmertKinds
   reference: string | null
   /** Estimate less reference. */
-  sites: { code: string; positionDifferenceEnu: Vector3; velocityDifferenceEnu: Vector3 | null }[]
+  sites: DatumSite[]
+  /** Those that screening took out of the datum. */
+  rejectedSites: DatumSite[]
+}
+
+export interface DatumSite {
+  code: string
+  positionDifferenceEnu: Vector3
+  velocityDifferenceEnu: Vector3 | null
 }
 
 export interface SiteResult {
@@ -93,10 +172,17 @@ export interface SiteResult {
   events: EventResult[]
   firstEpoch: string
   lastEpoch: string
-  /** How many of its coordinate triples were used, and how many were left out by `exclude` events. */
+  /** How many of its coordinate triples took part, and how many were left out by `exclude` events. */
   points: number
   excludedPoints: number
+  /** How many of `points` are outliers, which have no weight. */
+  rejectedPoints: number
   wrmsEnu: Vector3
+  /** Null unless the sigmas hold coloured noise. */
+  noise: SiteNoise | null
+  formal?: Formal<SiteResult>
+  /** Of an epoch site with a velocity. */
+  seasonalAliasing: SeasonalAliasing | null
 }
 
 export interface SeasonalResult {
@@ -111,6 +197,7 @@ export interface SeasonalResult {
   phaseDegEnu: Vector3
   /** At most 180, which means that the phase is unknown. */
   phaseDegEnuSigma: Vector3
+  formal?: Formal<SeasonalResult>
 }
 
 export interface EventDescription {
@@ -128,6 +215,10 @@ export interface EventResult extends EventDescription {
   amplitudeSigma: Vector3
   amplitudeEnu: Vector3
   amplitudeEnuSigma: Vector3
+  formal?: Formal<EventResult>
+  /** Of a step, where jumps are tested: the root of χ² with three degrees of freedom, and whether that fails at 95 %. */
+  significance?: number
+  insignificant?: boolean
 }
 
 export interface DroppedEventResult extends EventDescription {
@@ -169,8 +260,10 @@ export interface SiteSeries {
   /** The model less the site's `position`. Adding the residual gives the observation in the adjustment's frame. */
   modelEnu: Float64Array
   residualEnu: Float64Array
-  /** The input's own, less the part that its transformation absorbs. Not scaled by the variance factor. */
+  /** The input's own times its variance component, less the part that its transformation absorbs. */
   sigmaEnu: Float64Array
+  /** 0 for a point in use, −1 for one that the user rejected, and else the value of the test that did. */
+  rejection: Float64Array
 }
 
 export interface Parameter {
@@ -182,7 +275,7 @@ export interface Parameter {
 
 export interface FullCovariance {
   parameters: Parameter[]
-  /** Row-major, scaled by the variance factor. */
+  /** Row-major. The sigmas of the result are the roots of its diagonal. */
   matrix: Float64Array
 }
 
@@ -195,6 +288,6 @@ export interface CovarianceRows {
   /** The column of the site's first parameter. */
   offset: number
   columns: number
-  /** Row-major, scaled by the variance factor. */
+  /** Row-major. The sigmas of the result are the roots of its diagonal. */
   values: Float64Array
 }

@@ -1,0 +1,113 @@
+/** Solves, looks at the residuals, and solves again until outliers, weights, datum sites and corrections have settled. */
+import type { VarianceComponent } from '../result.js'
+import type { Datum } from './datum.js'
+import { disagreeingSites } from './datum-screening.js'
+import { Estimates } from './estimates.js'
+import type { Model } from './model.js'
+import type { Verdicts } from './overrides.js'
+import { splitIntoParts } from './parts.js'
+import type { ResolvedSettings } from './problem.js'
+import { runStage, type Supervision } from './progress.js'
+import type { ReferenceSite } from './reference-sites.js'
+import { computeResiduals, type Round } from './residuals.js'
+import { screen, type Suspect } from './screening.js'
+import { SeasonalField } from './seasonal-aliasing.js'
+import { explainSingularity } from './singularity.js'
+import { solve, type SolvedPart } from './solve.js'
+import { addPriors, Stack } from './stack.js'
+import type { Treatment } from './treatment.js'
+import { estimateComponents, groupsOf } from './variance-components.js'
+import type { Warnings } from './warnings.js'
+import type { WeightedSolution } from './weights.js'
+
+const MOST_ROUNDS = 20
+/** Permanent sites are tested against their own course, which the fit hardly changes. A second look is enough. */
+const PERMANENT_ROUNDS = 2
+/** A variance factor has settled once it moves by less than this share of its own standard deviation, or than 1 %. */
+const [SETTLED_SIGMAS, SETTLED] = [0.1, 0.01]
+
+export interface Iteration {
+  solutions: readonly WeightedSolution[]
+  model: Model
+  settings: ResolvedSettings
+  verdicts: Verdicts
+  /** The datum without these sites. */
+  datumWithout: (rejected: ReferenceSite[]) => Datum
+  warnings: Warnings
+}
+
+export interface Settled extends Round {
+  datum: Datum
+  varianceComponents: VarianceComponent[]
+}
+
+export async function iterate(iteration: Iteration, supervision: Supervision): Promise<Settled> {
+  const { solutions, model, settings, verdicts, datumWithout, warnings } = iteration
+  const { screening, varianceComponents, seasonal, noise, detectJumps } = settings
+  const once = !screening && !varianceComponents && !seasonal.correctEpochSites
+  const tested = screening || varianceComponents || noise === 'coloured' || detectJumps
+  const groups = groupsOf(solutions)
+  let [datum, treatments] = [datumWithout([]), verdicts.treatments]
+  const stack = new Stack(solutions, model, splitIntoParts(solutions, model, datum))
+
+  for (let count = 0; ; count++) {
+    await stack.update(treatments, supervision)
+    const solved: SolvedPart[] = []
+    await runStage('solving', stack.normals, supervision, (normals) => {
+      const outcome = solve(addPriors(once ? normals : normals.copy(), datum), datum.conditions)
+      if ('nullVector' in outcome) throw explainSingularity(outcome, solutions, model)
+      solved.push(outcome)
+    })
+    const round = await computeResiduals(
+      solutions,
+      { model, treatments, estimates: new Estimates(solved) },
+      tested,
+      supervision,
+    )
+
+    const { outliers = [], undecided = [] } = screening ? screen(round, groups, verdicts, count < PERMANENT_ROUNDS) : {}
+    // Blunders would spoil the other tests, which therefore wait until the worst are out.
+    const ready = count > 0 || outliers.length === 0
+    const badSites = screening && ready ? disagreeingSites(datum, round.estimates) : []
+    const components = varianceComponents ? estimateComponents(groups, round, datum) : []
+    const applied = (g: number): number => round.treatments[groups[g]!.members[0]!]!.factor
+    const unsettled = components.some(
+      ({ factor, redundancy }, g) =>
+        Math.abs(factor / applied(g) - 1) > Math.max(SETTLED, SETTLED_SIGMAS * Math.sqrt(2 / Math.max(1, redundancy))),
+    )
+    const uncorrected = seasonal.correctEpochSites && count < PERMANENT_ROUNDS
+
+    const open = outliers.length + badSites.length > 0 || unsettled || uncorrected
+    if (!open || count + 1 === MOST_ROUNDS) {
+      if (open) warnings.add(`Outliers and variance components had not settled after ${MOST_ROUNDS} rounds`)
+      for (const site of undecided)
+        warnings.add('Its points disagree, but are too few to tell which is wrong. None is rejected', site)
+      for (const { site } of datum.rejected)
+        warnings.add('Disagrees with the reference, and is left out of the datum', site.code)
+      return {
+        ...round,
+        datum,
+        varianceComponents: components.map((component, g) => ({ ...component, factor: applied(g) })),
+      }
+    }
+
+    treatments = without(treatments, outliers)
+    if (badSites.length > 0) datum = datumWithout([...datum.rejected, ...badSites])
+    const change = (s: number, changes: Partial<Treatment>): unknown =>
+      (treatments[s] = { ...treatments[s]!, ...changes })
+    if (unsettled && ready)
+      groups.forEach(({ members }, g) => members.forEach((s) => change(s, { factor: components[g]!.factor })))
+    if (uncorrected) {
+      const field = new SeasonalField(model, round.estimates)
+      solutions.forEach((solution, s) => change(s, { corrections: field.correctionsOf(solution) }))
+    }
+  }
+}
+
+function without(treatments: readonly Treatment[], outliers: readonly Suspect[]): Treatment[] {
+  const rejected = new Map<number, Map<number, number>>()
+  for (const { solution, point, test } of outliers) {
+    rejected.set(solution, (rejected.get(solution) ?? new Map(treatments[solution]!.rejected)).set(point, test))
+  }
+  return treatments.map((treatment, s) => (rejected.has(s) ? { ...treatment, rejected: rejected.get(s)! } : treatment))
+}

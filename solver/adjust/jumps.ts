@@ -1,0 +1,202 @@
+/** The paper's check that the residuals are continuous: a test for a step at every epoch, under each site's own noise. */
+import { fitNoise } from '../analysis/noise-estimation.js'
+import { NoiseFilter, type NoisySeries } from '../analysis/noise-filter.js'
+import { isoOf, toWholeSecond } from '../geodesy/time.js'
+import { medianOf, norm, plus, vector3, vectorAt, type Vector3 } from '../geodesy/vector.js'
+import { median, sum } from '../linalg/small.js'
+import type { SiteEvent } from '../records.js'
+import type { JumpEvidence } from '../result.js'
+import type { NetworkNoise, SiteFit } from './noise.js'
+import { runStage, type Supervision } from './progress.js'
+import type { Round } from './residuals.js'
+import type { Term } from './terms.js'
+import { componentOf, type Track } from './track.js'
+import { treat } from './treatment.js'
+
+/** Of χ² with three degrees of freedom. In daily data, noise alone exceeds it about once in 70 years. */
+const LIMIT = 23
+/** Nothing smaller is proposed, however smooth the data. */
+const SMALLEST_M = 0.001
+/** On either side, without which a step cannot be told from a blunder. */
+const FEWEST_POINTS = 3
+const [LEAK_POINTS, LEAK_SOLUTIONS] = [30, 5]
+/** A step that holds this share of a series' squares has inflated its noise, which is then estimated again. */
+const INFLATING = 0.03
+
+export type Jump = SiteEvent & { evidence: JumpEvidence }
+
+interface Candidate {
+  /** The first point after it, among the site's rows. */
+  index: number
+  squares: number
+  size: Vector3
+  sigma: Vector3
+}
+
+/** One site's search. Each step that is found joins the regressors. */
+class Search {
+  readonly components: NoisySeries[]
+  readonly found: number[] = []
+  best: Candidate | undefined
+  /** Whether the values have changed since `best` was found. */
+  stale = false
+  /** What was taken out for other sites' steps. It is known only roughly, so nothing smaller is believed there. */
+  readonly leaks: { index: number; metres: number }[] = []
+  private ratios: number[]
+
+  constructor(readonly site: SiteFit) {
+    this.components = site.components.map((component) => ({ ...component, values: component.values.slice() }))
+    this.ratios = site.fits.map(({ filter }) => filter.ratio)
+    this.scan()
+  }
+
+  scan(): void {
+    const steps = this.components.map((component, a) => new NoiseFilter(component, this.ratios[a]!, true).steps())
+    const { rows, track } = this.site
+    this.best = undefined
+    this.stale = false
+    if (this.found.length > 2 + track.site.spanYears || rows.length < 2 * this.components[0]!.regressors.length) return
+    for (let index = FEWEST_POINTS; index <= rows.length - FEWEST_POINTS; index++) {
+      let squares = 0
+      for (const { sizes, variances } of steps) squares += sizes[index]! ** 2 / variances[index]!
+      if (!(squares > (this.best?.squares ?? LIMIT)) || this.epochAt(index) === this.epochAt(index - 1)) continue
+      const size = vector3((a) => steps[a]!.sizes[index]!)
+      if (norm(size) < SMALLEST_M || this.found.some((other) => Math.abs(other - index) < FEWEST_POINTS)) continue
+      if (this.leaks.some((leak) => Math.abs(leak.index - index) < LEAK_POINTS && norm(size) < leak.metres)) continue
+      this.best = { index, squares, size, sigma: vector3((a) => Math.sqrt(steps[a]!.variances[index]!)) }
+    }
+  }
+
+  accept({ index, squares }: Candidate): void {
+    const step = new Float64Array(this.site.rows.length).fill(1, index)
+    this.found.push(index)
+    for (const component of this.components) component.regressors = [...component.regressors, step]
+    if (squares > INFLATING * step.length)
+      this.ratios = this.components.map((component) => fitNoise(component).filter.ratio)
+    this.scan()
+  }
+
+  epochAt(index: number): number {
+    return this.site.track.series.epochs[this.site.rows[index]!]!
+  }
+
+  /** The coefficients of the regressors and their variances, with all steps that were found. */
+  regression(): { coefficient: (k: number) => Vector3; variance: (k: number) => Vector3 } {
+    const filters = this.components.map((component, a) => new NoiseFilter(component, this.ratios[a]!))
+    const stride = this.components[0]!.regressors.length + 1
+    return {
+      coefficient: (k) => vector3((a) => filters[a]!.coefficients[k]!),
+      variance: (k) => vector3((a) => filters[a]!.scale * filters[a]!.cofactor[k * stride]!),
+    }
+  }
+}
+
+export interface JumpTests {
+  jumps: Jump[]
+  /** χ² of the declared steps of the sites that were searched. */
+  declared: Map<Term, number>
+}
+
+/** The strongest step of the whole network goes first, and what it leaks into other sites is taken out of those. */
+export async function testJumps(round: Round, noise: NetworkNoise, supervision: Supervision): Promise<JumpTests> {
+  const searches = new Map<Track, Search>()
+  await runStage(
+    'jumps',
+    [...noise.sites.values()],
+    supervision,
+    (site) => void searches.set(site.track, new Search(site)),
+  )
+
+  const shown = new Map<string, Vector3>()
+  for (;;) {
+    supervision.signal?.throwIfAborted()
+    const search = [...searches.values()].reduce<Search | undefined>(
+      (a, b) => ((b.best?.squares ?? 0) > (a?.best?.squares ?? 0) ? b : a),
+      undefined,
+    )
+    if (!search?.best) break
+    if (search.stale) search.scan()
+    else {
+      shown.set(`${search.site.track.site.code} ${search.best.index}`, removeLeak(round, search, search.best, searches))
+      search.accept(search.best)
+    }
+  }
+
+  const tests: JumpTests = { jumps: [], declared: new Map() }
+  for (const search of searches.values()) {
+    const { track, terms, redundancy } = search.site
+    const { site, frame, values } = track
+    if (search.found.length === 0 && !site.terms.some(({ role }) => role === 'event')) continue
+    const { coefficient, variance } = search.regression()
+    const squaresOf = (size: Vector3, k: number): number => sum(variance(k).map((value, a) => size[a]! ** 2 / value))
+    terms.forEach((term, k) => {
+      if (site.terms[term]!.role !== 'event') return
+      const seen = frame.toEnu(vectorAt(values, term)).map((value, a) => value * redundancy[a]!) as Vector3
+      tests.declared.set(site.terms[term]!, squaresOf(plus(seen, coefficient(k)), k))
+    })
+    search.found.forEach((index, j) => {
+      const [k, share] = [terms.length + j, shown.get(`${site.code} ${index}`)!]
+      const squares = squaresOf(coefficient(k), k)
+      const [before, after] = [search.epochAt(index - 1), search.epochAt(index)]
+      // A step that stood in for two others can fade once those are found.
+      if (squares < LIMIT / 2) return
+      tests.jumps.push({
+        site: site.code,
+        kind: 'step',
+        // Within a gap it is put at the end, since that is when a repaired station comes back.
+        epoch: toWholeSecond(after - Math.min(after - before, search.site.intervalMs) / 2),
+        origin: 'detected',
+        cause: 'a jump in the residuals',
+        evidence: {
+          amplitudeEnu: vector3((a) => coefficient(k)[a]! / share[a]!),
+          amplitudeEnuSigma: vector3((a) => Math.sqrt(variance(k)[a]!) / share[a]!),
+          significance: Math.sqrt(squares),
+          lastEpochBefore: isoOf(before),
+        },
+      })
+    })
+  }
+  return tests
+}
+
+/**
+ * The transformations take up part of a site's step, and so put steps into the residuals of all other sites. Returns the
+ * share of each component that stays with the site.
+ */
+function removeLeak(
+  { fits, model, treatments, tracks }: Round,
+  search: Search,
+  { index, size }: Candidate,
+  searches: Map<Track, Search>,
+): Vector3 {
+  const { track, rows } = search.site
+  if (fits[track.series.solutions[rows[index]!]!]!.eliminated === 0) return [1, 1, 1]
+  // Over several solutions, since any one of them may lack some sites.
+  const following = rows.slice(index, index + LEAK_SOLUTIONS)
+  const share = vector3((a) => Math.max(0.1, median(componentOf(track.redundancyEnu, following, a))))
+  const leaks = new Map<Search, Vector3[]>()
+  for (const row of following) {
+    const s = track.series.solutions[row]!
+    const { design, transformation } = treat(fits[s]!.solution, model, treatments[s]!)
+    const motion = new Float64Array(design.observations.length)
+    motion.set(track.frame.toXyz(vector3((a) => size[a]! / share[a]!)), 3 * track.points[row]!)
+    const { residuals } = transformation.recover(motion)
+    design.sites.forEach((site, q) => {
+      const other = searches.get(tracks.get(site)!)
+      if (other && other !== search)
+        leaks.set(other, [...(leaks.get(other) ?? []), other.site.track.frame.toEnu(vectorAt(residuals, q))])
+    })
+  }
+
+  const epoch = search.epochAt(index)
+  for (const [other, seen] of leaks) {
+    const [leak, first] = [medianOf(seen), other.site.rows.findIndex((_, i) => other.epochAt(i) >= epoch)]
+    if (first <= 0) continue
+    other.components.forEach(({ values }, a) => {
+      for (let i = first; i < values.length; i++) values[i]! -= leak[a]!
+    })
+    other.leaks.push({ index: first, metres: norm(leak) })
+    other.stale = true
+  }
+  return share
+}

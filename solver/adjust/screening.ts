@@ -1,0 +1,209 @@
+/**
+ * Data snooping. A point is tested by how far it lies from where the rest of its solution and the model put it, so the
+ * covariance decides who is to blame, and within a solution the worst point goes first and the others are tested anew.
+ */
+import { localLevels } from '../analysis/local-level.js'
+import { dateOf } from '../geodesy/time.js'
+import { vector3, vectorAt, type Vector3 } from '../geodesy/vector.js'
+import { diagonalBlocks, marginalise } from '../linalg/blocks.js'
+import { median, quadratic3, robustSigma } from '../linalg/small.js'
+import { removeLeverage } from './leverage.js'
+import type { SiteModel } from './model.js'
+import { canSpare, type Verdicts } from './overrides.js'
+import { blunderOf, fitOf, type Round } from './residuals.js'
+import { componentOf, type Track } from './track.js'
+import { treat } from './treatment.js'
+import type { Group } from './variance-components.js'
+
+/** In any of east, north and up. Under normal noise that takes one good point in 50,000. */
+const LIMIT = 4.5
+/** No deviation below this is an outlier, however smooth the data. */
+const SMALLEST_M = 0.001
+/** A scatter is not measured on fewer values. */
+const FEWEST_VALUES = 20
+/** Of an epoch site with few spare points, the worst must exceed the next by this much χ² to be the culprit. */
+const [FEW_SPARE_POINTS, MARGIN] = [4, 4]
+
+/** What to expect of each row of a site: the inputs' sigmas are taken as right up to a factor, which is measured. */
+interface Expectation {
+  levelEnu: Float32Array
+  scaleEnu: Float32Array
+}
+
+export interface Suspect {
+  solution: number
+  point: number
+  track: Track
+  row: number
+  /** The largest normalised component. */
+  test: number
+}
+
+export interface Screened {
+  outliers: Suspect[]
+  /** Sites that fail the test at points between which it cannot decide, with a date. */
+  undecided: string[]
+}
+
+export function screen(round: Round, groups: readonly Group[], verdicts: Verdicts, permanentToo: boolean): Screened {
+  const expectations = expectationsOf(round, groups, permanentToo)
+  const testOf = (track: Track, row: number): Vector3 =>
+    normalised(vectorAt(track.blunderEnu, row), vectorAt(track.blunderSigmaEnu, row), expectations.get(track)!, row)
+
+  const suspects = round.fits.flatMap(({ solution, rows }, s): Suspect[] => {
+    if (solution.kind === 'permanent' && !permanentToo) return []
+    const tracks = solution.labels.map(({ site }) => round.tracks.get(round.model.sites.get(site)!)!)
+    const open = (p: number): boolean => !verdicts.isKept(s, p) && !round.treatments[s]!.rejected.has(p)
+    const failing = tracks.flatMap((track, point) => {
+      const test = open(point) ? largest(testOf(track, rows[point]!)) : 0
+      return test > LIMIT ? { solution: s, point, track, row: rows[point]!, test } : []
+    })
+    return failing.length > 0 && solution.coupled ? snoop(round, s, tracks, expectations, open) : failing
+  })
+
+  const bySite = new Map<Track, Suspect[]>()
+  for (const suspect of suspects) if (!bySite.get(suspect.track)?.push(suspect)) bySite.set(suspect.track, [suspect])
+  const screened: Screened = { outliers: [], undecided: [] }
+  for (const [track, all] of bySite) {
+    const worst = all.reduce((a, b) => (b.test > a.test ? b : a))
+    const culprits = track.site.kind === 'epoch' ? culpritAt(track, all, (row) => testOf(track, row)) : all
+    const spared = [culprits, [worst]].find(
+      (some) =>
+        some.length > 0 &&
+        culprits.includes(some[0]!) &&
+        canSpare(
+          track,
+          some.map(({ row }) => row),
+        ),
+    )
+    if (spared) screened.outliers = screened.outliers.concat(spared)
+    else screened.undecided.push(`${track.site.code} (${dateOf(track.series.epochs[worst.row]!)})`)
+  }
+  return screened
+}
+
+const largest = (vector: Vector3): number => Math.max(...vector.map(Math.abs))
+
+function normalised(blunder: Vector3, sigma: Vector3, { levelEnu, scaleEnu }: Expectation, row: number): Vector3 {
+  return vector3((a) => {
+    const deviation = blunder[a]! - levelEnu[3 * row + a]!
+    return sigma[a] === 0 ? 0 : deviation / Math.max(sigma[a]! * scaleEnu[3 * row + a]!, SMALLEST_M / LIMIT)
+  })
+}
+
+/** A blunder at an epoch site pulls its line away from its other campaigns, so only its worst point goes in one round. */
+function culpritAt(track: Track, suspects: Suspect[], testOf: (row: number) => Vector3): Suspect[] {
+  const rows = track.rowsInUse()
+  const [first, second] = rows
+    .map((row) => ({ row, squares: testOf(row).reduce((total, z) => total + z * z, 0) }))
+    .sort((a, b) => b.squares - a.squares)
+  const few = rows.length < track.site.terms.length + FEW_SPARE_POINTS
+  return few && second && first!.squares - second.squares < MARGIN
+    ? []
+    : suspects.filter(({ row }) => row === first!.row)
+}
+
+/** Rejects the points of one solution in turn. Each is a rank-3 update of the cofactor and the weighted residuals. */
+function snoop(
+  { model, treatments, estimates, fits }: Round,
+  s: number,
+  tracks: Track[],
+  expectations: Map<Track, Expectation>,
+  open: (p: number) => boolean,
+): Suspect[] {
+  const { solution, rows } = fits[s]!
+  const treated = treat(solution, model, treatments[s]!)
+  const { weighted } = fitOf(treated, tracks)
+  const cofactor = treated.transformation.eliminate()
+  const own = diagonalBlocks(cofactor)
+  if (solution.kind === 'campaign') removeLeverage(cofactor, treated.design, estimates)
+
+  const found: Suspect[] = []
+  // Some redundancy must remain to bear the verdict out, and the majority must be right.
+  const { used, size } = treated.transformation
+  const most = Math.min(
+    (used - size - (size > 0 ? 3 : 0)) / 3,
+    Math.ceil(tracks.length / 2) - treatments[s]!.rejected.size,
+  )
+  while (found.length + 1 <= most) {
+    const blocks = diagonalBlocks(cofactor)
+    let worst: (Suspect & { squares: number }) | undefined
+    for (const [point, track] of tracks.entries()) {
+      const estimate = open(point) ? blunderOf(blocks, own, weighted, point) : null
+      if (!estimate) continue
+      const [{ frame }, row] = [track, rows[point]!]
+      const sigma = vector3((a) => Math.sqrt(frame.covariance(estimate.cofactor, a, a)))
+      const z = normalised(frame.toEnu(estimate.blunder), sigma, expectations.get(track)!, row)
+      if (largest(z) <= LIMIT) continue
+      const squares = quadratic3(blocks.subarray(9 * point), frame.toXyz(vector3((a) => z[a]! * sigma[a]!)))
+      if (!worst || squares > worst.squares) worst = { solution: s, point, track, row, test: largest(z), squares }
+    }
+    if (!worst || !marginalise(cofactor, worst.point, weighted)) break
+    found.push(worst)
+  }
+  return found
+}
+
+/**
+ * A permanent site is measured against its own course and scatter, so that neither slow noise nor a jump that nobody
+ * declared condemns a stretch of good days. A campaign is measured against the model, and the scatter of campaigns.
+ */
+function expectationsOf(
+  { tracks, fits }: Round,
+  groups: readonly Group[],
+  permanentToo: boolean,
+): Map<Track, Expectation> {
+  const all = [...tracks.values()]
+  const fresh = ({ blunderEnu: { length } }: Track): Expectation => ({
+    levelEnu: new Float32Array(length),
+    scaleEnu: new Float32Array(length).fill(1),
+  })
+  const expectations = new Map(all.map((track) => [track, fresh(track)]))
+  const testedRows = (track: Track, kind: SiteModel['sources'][number]['kind']): number[] =>
+    track.rowsInUse(kind).filter((row) => track.blunderSigmaEnu[3 * row]! > 0)
+
+  const permanent = new Map(all.map((track) => [track, permanentToo ? testedRows(track, 'permanent') : []]))
+  for (let a = 0; a < 3; a++) {
+    const scales = new Map<Track, number>()
+    const sparse: number[] = []
+    for (const [track, rows] of permanent) {
+      const [values, sigmas] = [componentOf(track.blunderEnu, rows, a), componentOf(track.blunderSigmaEnu, rows, a)]
+      const { level, middle } = localLevels(values)
+      const deviations = values.map((value, i) => (value - middle[i]!) / sigmas[i]!)
+      rows.forEach((row, i) => (expectations.get(track)!.levelEnu[3 * row + a] = level[i]!))
+      if (rows.length >= FEWEST_VALUES) scales.set(track, robustSigma(deviations))
+      else sparse.push(...deviations)
+    }
+    const usual =
+      scales.size > 0
+        ? median([...scales.values()])
+        : sparse.length >= FEWEST_VALUES
+          ? robustSigma(sparse)
+          : Math.max(1, robustSigma(sparse) || 0)
+    for (const [track, rows] of permanent) {
+      // The scatter of a short series can come out small by chance.
+      const scale = rows.length < 10 * FEWEST_VALUES ? Math.max(usual, scales.get(track) ?? 0) : scales.get(track)!
+      for (const row of rows) expectations.get(track)!.scaleEnu[3 * row + a] = scale
+    }
+  }
+
+  const groupOf = new Int32Array(fits.length)
+  groups.forEach(({ members }, g) => members.forEach((s) => (groupOf[s] = g)))
+  const points = all.flatMap((track) =>
+    testedRows(track, 'campaign').map((row) => ({
+      ...{ track, row, group: groupOf[track.series.solutions[row]!]! },
+      z: vector3((a) => track.blunderEnu[3 * row + a]! / track.blunderSigmaEnu[3 * row + a]!),
+    })),
+  )
+  const scaleOf = (values: number[]): number => Math.max(robustSigma(values), values.length < FEWEST_VALUES ? 1 : 0)
+  const ofAxis = vector3((a) => scaleOf(points.map(({ z }) => z[a]!)))
+  const ofGroup = groups.map(({ kind }, g) =>
+    kind === 'campaign' ? scaleOf(points.flatMap(({ group, z }) => (group === g ? z : []))) : 0,
+  )
+  for (const { track, row, group } of points)
+    expectations.get(track)!.scaleEnu.set(
+      ofAxis.map((scale) => Math.max(scale, ofGroup[group]!)),
+      3 * row,
+    )
+  return expectations
+}

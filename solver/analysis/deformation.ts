@@ -1,0 +1,38 @@
+/** What a result says of deformation, in the adjustment's frame. */
+import { LocalFrame } from '../geodesy/ellipsoid.js'
+import type { CovarianceRows, Deformation, SiteResult } from '../result.js'
+import type { FullSettings } from '../settings.js'
+import { Rotation } from './euler-pole.js'
+import { velocityCovariance, type FieldPoint } from './horizontal-field.js'
+import { profileOf } from './profile.js'
+import { toLocal } from './propagation.js'
+import { strainOf } from './strain.js'
+
+/** Keeps the rows of position and velocity only. */
+export const fieldPointOf = (
+  { code, position }: SiteResult,
+  velocity: FieldPoint['velocity'],
+  rows: CovarianceRows,
+): FieldPoint => ({
+  ...{ code, position, velocity },
+  rows: { ...rows, values: rows.values.slice(0, 6 * rows.columns) },
+})
+
+export function deformationOf(
+  sites: readonly SiteResult[],
+  rowsOf: (site: string) => CovarianceRows,
+  { poleSites, profiles }: FullSettings['deformation'],
+): Deformation {
+  const points = sites.flatMap((site) => (site.velocity ? fieldPointOf(site, site.velocity, rowsOf(site.code)) : []))
+  const states = () =>
+    points.map((point) => {
+      const local = new LocalFrame(point.position)
+      const covarianceEnu = toLocal(velocityCovariance(point, point.rows), local)
+      return { ...point, state: { xyz: point.velocity, enu: local.toEnu(point.velocity), covarianceEnu } }
+    })
+  return {
+    eulerPole: Rotation.fit(points.filter(({ code }) => poleSites?.includes(code) ?? true))?.pole ?? null,
+    strain: strainOf(points),
+    profiles: profiles.map((line) => profileOf(line, states())),
+  }
+}

@@ -1,0 +1,77 @@
+/** Velocities along a line: the great circle between two places. */
+import { InputError } from '../errors.js'
+import { LocalFrame, toGeocentric, type Geodetic } from '../geodesy/ellipsoid.js'
+import { sigmaOf } from '../geodesy/error-ellipse.js'
+import { cross, inner, norm, unit, type Vector3 } from '../geodesy/vector.js'
+import { quadratic3 } from '../linalg/small.js'
+import type { VelocityState } from './site-state.js'
+
+type Place = Pick<Geodetic, 'latitude' | 'longitude'>
+
+export interface Line {
+  from: Place
+  to: Place
+  halfWidthKm: number
+}
+
+/** Velocities are in m/yr: along the line, across it to the right, and up. */
+export interface ProfilePoint {
+  code: string
+  distanceKm: number
+  /** To the right of the line. */
+  offsetKm: number
+  along: number
+  alongSigma: number
+  across: number
+  acrossSigma: number
+  up: number
+  upSigma: number
+}
+
+export interface Profile extends Line {
+  lengthKm: number
+  /** By distance. */
+  points: ProfilePoint[]
+}
+
+const MEAN_RADIUS_KM = 6371.009
+
+export function profileOf(
+  line: Line,
+  sites: readonly { code: string; position: Vector3; state: VelocityState }[],
+): Profile {
+  const [from, to] = [line.from, line.to].map((place) => unit(toGeocentric({ ...place, height: 0 }))) as [
+    Vector3,
+    Vector3,
+  ]
+  if (!(norm(cross(from, to)) > 1e-7)) {
+    throw new InputError({
+      cause: 'The two ends of the profile are one place, or opposite ones',
+      remedy: 'Move one of them',
+    })
+  }
+  const left = unit(cross(from, to))
+  const distanceOf = (u: Vector3): number => MEAN_RADIUS_KM * Math.atan2(inner(cross(from, u), left), inner(from, u))
+  const lengthKm = distanceOf(to)
+  const points = sites.flatMap(({ code, position, state: { enu, covarianceEnu } }): ProfilePoint[] => {
+    const u = unit(position)
+    const [distanceKm, offsetKm] = [distanceOf(u), -MEAN_RADIUS_KM * Math.asin(inner(u, left))]
+    // A line drawn from site to site holds both.
+    if (distanceKm < -0.1 || distanceKm > lengthKm + 0.1 || Math.abs(offsetKm) > line.halfWidthKm) return []
+    const [east, north] = new LocalFrame(position).toEnu(cross(left, u))
+    const [forward, right] = [unit([east, north, 0]), unit([north, -east, 0])]
+    const sigmaTowards = (direction: Vector3): number => sigmaOf(quadratic3(covarianceEnu, direction))
+    return [
+      {
+        ...{ code, distanceKm, offsetKm },
+        along: inner(enu, forward),
+        alongSigma: sigmaTowards(forward),
+        across: inner(enu, right),
+        acrossSigma: sigmaTowards(right),
+        up: enu[2],
+        upSigma: sigmaTowards([0, 0, 1]),
+      },
+    ]
+  })
+  return { ...line, lengthKm, points: points.sort((a, b) => a.distanceKm - b.distanceKm) }
+}

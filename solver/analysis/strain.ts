@@ -1,0 +1,112 @@
+/** Horizontal strain rates in the Delaunay triangles of the sites. */
+import Delaunator from 'delaunator'
+import { DEGREE, LocalFrame, toGeodetic } from '../geodesy/ellipsoid.js'
+import { sigmaOf } from '../geodesy/error-ellipse.js'
+import { cross, distance, inner, minus, plus, scaled, unit, vector3, type Vector3 } from '../geodesy/vector.js'
+import { quadratic3 } from '../linalg/small.js'
+import { covarianceOf, horizontalVariance, valueOf, type FieldPoint, type Linear } from './horizontal-field.js'
+
+/** Rates are per year, and extension is positive. Sigmas are propagated to first order. */
+export interface StrainTriangle {
+  sites: string[]
+  /** Of its centroid. */
+  latitude: number
+  longitude: number
+  /** The principal rates. */
+  greatest: number
+  greatestSigma: number
+  least: number
+  leastSigma: number
+  /** Of the greatest, clockwise from north, from 0 up to 180. A sigma of 90 means that it is unknown. */
+  azimuthDeg: number
+  azimuthDegSigma: number
+  /** Their sum. */
+  dilatation: number
+  dilatationSigma: number
+  /** Half their difference. */
+  shear: number
+  shearSigma: number
+}
+
+/** Across a thinner triangle strain is mostly noise, and a larger one is too curved. */
+const [SMALLEST_ANGLE_DEG, LONGEST_SIDE_M] = [10, 2_000_000]
+/** Of sites this near to each other only the best known is a corner. */
+const SAME_CORNER_M = 500
+
+export function strainOf(points: readonly FieldPoint[]): StrainTriangle[] {
+  const corners: FieldPoint[] = []
+  const ranked = points
+    .map((point) => ({ point, variance: horizontalVariance(point) }))
+    .sort((a, b) => a.variance - b.variance)
+  for (const { point } of ranked)
+    if (corners.every(({ position }) => distance(position, point.position) > SAME_CORNER_M)) corners.push(point)
+  if (corners.length < 3) return []
+  corners.sort((a, b) => points.indexOf(a) - points.indexOf(b))
+
+  // The stereographic projection keeps circles, so its Delaunay triangles are those of the sphere.
+  const [east, north, up] = new LocalFrame(centroidOf(corners)).axes
+  const { triangles } = Delaunator.from(
+    corners
+      .map(({ position }) => unit(position))
+      .map((u) => [east, north].map((axis) => inner(u, axis) / (1 + inner(u, up))) as [number, number]),
+  )
+  return Array.from({ length: triangles.length / 3 }, (_, t) =>
+    [...triangles.subarray(3 * t, 3 * t + 3)].sort((a, b) => a - b),
+  )
+    .sort((a, b) => a[0]! - b[0]! || a[1]! - b[1]! || a[2]! - b[2]!)
+    .flatMap((triangle) => strainIn(triangle.map((corner) => corners[corner]!)) ?? [])
+}
+
+const centroidOf = (points: readonly FieldPoint[]): Vector3 =>
+  scaled(unit(points.reduce<Vector3>((total, { position }) => plus(total, position), [0, 0, 0])), 6.371e6)
+
+/**
+ * From how fast the three sides change their lengths: Δv · d = dᵀεd for each side d. No rigid motion changes a length, so
+ * none leaks into the strain, on the curved Earth as in a plane.
+ */
+function strainIn(corners: FieldPoint[]): StrainTriangle | null {
+  const centroid = centroidOf(corners)
+  const plane = new LocalFrame(centroid)
+  const sides = corners.map(({ position }, i) => minus(corners[(i + 1) % 3]!.position, position))
+  const flat = sides.map((side) => plane.toEnu(side))
+  const lengths = flat.map(([e, n]) => Math.hypot(e, n)).sort((a, b) => b - a)
+  const sine = Math.abs(cross(flat[0]!, flat[1]!)[2]) / (lengths[0]! * lengths[1]!)
+  if (sine < Math.sin(SMALLEST_ANGLE_DEG * DEGREE) || lengths[0]! > LONGEST_SIDE_M) return null
+
+  // The unknowns are the mean normal strain, half the difference north less east, and the shear east-north.
+  const equations = flat.map(([e, n]): Vector3 => [e * e + n * n, n * n - e * e, 2 * e * n])
+  const cofactors = equations.map((_, i) => cross(equations[(i + 1) % 3]!, equations[(i + 2) % 3]!))
+  const determinant = inner(equations[0]!, cofactors[0]!)
+  const unknowns = [0, 1, 2].map((u): Linear =>
+    corners.map((point, i) => {
+      const before = (i + 2) % 3
+      const pull = plus(
+        scaled(sides[before]!, cofactors[before]![u]! / determinant),
+        sides[i]!,
+        -cofactors[i]![u]! / determinant,
+      )
+      const local = new LocalFrame(point.position)
+      const [e, n] = local.toEnu(pull)
+      return { point, gradient: local.toXyz([e, n, 0]) }
+    }),
+  )
+  const [[mean, a, b], covariance] = [vector3((u) => valueOf(unknowns[u]!)), covarianceOf(unknowns)]
+  const [shear, angle] = [Math.hypot(a, b), Math.atan2(b, a)]
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)]
+  const sigma = (...gradient: Vector3): number => sigmaOf(quadratic3(covariance, gradient))
+  const turn = sigma(0, -sin, cos) / (2 * shear) / DEGREE
+  const { latitude, longitude } = toGeodetic(centroid)
+  return {
+    ...{ latitude, longitude, shear },
+    sites: corners.map(({ code }) => code),
+    greatest: mean + shear,
+    greatestSigma: sigma(1, cos, sin),
+    least: mean - shear,
+    leastSigma: sigma(1, -cos, -sin),
+    azimuthDeg: (angle / 2 / DEGREE + 180) % 180,
+    azimuthDegSigma: turn < 90 ? turn : 90,
+    dilatation: 2 * mean,
+    dilatationSigma: sigma(2, 0, 0),
+    shearSigma: sigma(0, cos, sin),
+  }
+}

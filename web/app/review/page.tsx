@@ -1,0 +1,3 @@
+export { ReviewPage as default } from '../../review/review-page'
+
+export const metadata = { title: 'Review' }
