@@ -1,8 +1,10 @@
 /** Adjusts simulated networks with the default settings, and scores the results against the truth. */
 import { LocalFrame } from '../solver/geodesy/ellipsoid.js'
-import { DAY_MS, isoOf, yearsBetween } from '../solver/geodesy/time.js'
+import { displacement, helmertBasis, helmertOf } from '../solver/geodesy/helmert.js'
+import { DAY_MS, isoOf, YEAR_DAYS, yearsBetween } from '../solver/geodesy/time.js'
 import { minus, plus, type Vector3 } from '../solver/geodesy/vector.js'
 import { adjust, simulateNetwork, type Result, type SimulatedNetwork, type SimulationOptions } from '../solver/index.js'
+import { sum } from '../solver/linalg/small.js'
 import { epochOf } from '../solver/simulate/network.js'
 import { observer } from '../solver/simulate/observe.js'
 import { Random } from '../solver/simulate/random.js'
@@ -49,6 +51,68 @@ export function addRatios(ratios: Ratios, network: SimulatedNetwork, result: Res
     }
   }
 }
+
+/** Gives the first tie of the first campaign a step of 15 mm halfway, or an annual swing of 6 mm, both across. */
+export function withRestlessTie(options: SimulationOptions, trouble: 'jump' | 'swing'): SimulatedNetwork {
+  const network = simulateNetwork({ ...options, jumps: 0, seasonalMm: 0, gaps: 0 })
+  const campaigns = network.sessions.filter(({ kind }) => kind === 'campaign')
+  const ties = campaigns[0]!.sites.filter((s) => network.sites[s]!.kind === 'permanent').slice(0, 5)
+  for (const session of campaigns)
+    session.sites = [...ties, ...session.sites.filter((s) => network.sites[s]!.kind === 'epoch')]
+  const site = network.sites[ties[0]!]!
+  const across = (metres: number): Vector3 => new LocalFrame(site.position).toXyz([0.6 * metres, 0.8 * metres, 0])
+  if (trouble === 'swing') site.seasonal.push({ periodDays: YEAR_DAYS, sin: across(0.006), cos: [0, 0, 0] })
+  else
+    site.events.push({
+      event: { site: site.code, kind: 'step', epoch: network.referenceEpoch },
+      amplitude: across(0.015),
+      declared: true,
+    })
+  return network
+}
+
+/**
+ * The errors of the epoch sites' horizontal velocities in the usual way: each campaign is fitted to where its ties' true
+ * positions and velocities put them, and a line goes through each site's results.
+ */
+export function errorsWithFixedTies(network: SimulatedNetwork): number[] {
+  const { sites, referenceEpoch } = network
+  const observe = observer(network)
+  const sessions = network.sessions.filter(({ kind }) => kind === 'campaign')
+  const years = sessions.map((session) => yearsBetween(referenceEpoch, epochOf(session)))
+  const offsets = sessions.map((session, c) => {
+    const own = session.sites.map((s) => sites[s]!)
+    const misfits = observe(session).points.map(({ position }, p) =>
+      minus(position, plus(own[p]!.position, own[p]!.velocity, years[c])),
+    )
+    const isTie = (_: unknown, p: number): boolean => own[p]!.kind === 'permanent'
+    const basis = helmertBasis(
+      'TRS',
+      own.filter(isTie).map(({ position }) => position),
+    )
+    const { coordinates } = basis.project(Float64Array.from(misfits.filter(isTie).flat()))
+    const helmert = helmertOf('TRS', basis.coefficients(coordinates))
+    return new Map(own.map((site, p) => [site, minus(misfits[p]!, displacement(helmert, site.position))]))
+  })
+  const mean = sum(years) / years.length
+  const spread = sum(years.map((year) => (year - mean) ** 2))
+  return sites
+    .filter(({ kind }) => kind === 'epoch')
+    .flatMap((site) => {
+      const slope = offsets.reduce<Vector3>(
+        (total, of, c) => plus(total, of.get(site)!, (years[c]! - mean) / spread),
+        [0, 0, 0],
+      )
+      return new LocalFrame(site.position).toEnu(slope).slice(0, 2)
+    })
+}
+
+export const errorsOfCombined = ({ sites }: SimulatedNetwork, result: Result): number[] =>
+  result.sites
+    .filter(({ kind }) => kind === 'epoch')
+    .flatMap(({ code, position, velocity }) =>
+      new LocalFrame(position).toEnu(minus(velocity!, sites.find((site) => site.code === code)!.velocity)).slice(0, 2),
+    )
 
 export const rms = (values: number[]): number =>
   Math.sqrt(values.reduce((total, value) => total + value * value, 0) / values.length)

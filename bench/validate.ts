@@ -7,6 +7,8 @@ import { simulateNetwork } from '../solver/index.js'
 import {
   addRatios,
   adjusted,
+  errorsOfCombined,
+  errorsWithFixedTies,
   moving,
   NOISY,
   rms,
@@ -14,6 +16,7 @@ import {
   scoreScreening,
   straining,
   withHiddenJumps,
+  withRestlessTie,
   type Ratios,
 } from './trials.js'
 
@@ -70,6 +73,22 @@ report(
   '1 in 20',
   20 * falseProposals <= siteYears,
 )
+
+for (const trouble of ['jump', 'swing'] as const) {
+  const [combined, fixed] = [[] as number[], [] as number[]]
+  for (const seed of seeds) {
+    const network = withRestlessTie({ ...NETWORK, seed }, trouble)
+    combined.push(...errorsOfCombined(network, await adjusted(network)))
+    fixed.push(...errorsWithFixedTies(network))
+  }
+  const [ours, usual] = [combined, fixed].map((errors) => 1000 * rms(errors)) as [number, number]
+  report(
+    `RMS error of epoch velocities across, with a ${trouble} at a tie`,
+    `${ours.toFixed(2)} mm/yr`,
+    `under the ${usual.toFixed(2)} of fixed ties`,
+    ours < usual,
+  )
+}
 
 const SITES = { seed: seeds[0], permanentSites: 30, epochSites: 0, campaigns: 0 }
 const largest = (all: number[]): number => 1e9 * Math.max(...all.map(Math.abs))

@@ -46,7 +46,7 @@ test('the embedded database starts in a closed folder, is adopted after a kill, 
   })
   // A folder imported with no word on its files gets the kinds, the reference and the events that its project names.
   const id = await server.adjust(
-    `settings: { referenceEpoch: "${new Date(smallNetwork().referenceEpoch).toISOString()}", datum: { reference: 1 } }`,
+    `settings: { referenceEpoch: "${new Date(smallNetwork().referenceEpoch).toISOString()}", datum: { reference: 1 }, screening: false, varianceComponents: false, noise: WHITE, detectJumps: false }`,
   )
   await expectSameAsFiles(server, id, join(folder, 'sim/project.json'))
   expect([await server.stop('SIGINT'), isRunning(folder)]).toEqual([0, false])

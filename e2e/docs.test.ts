@@ -51,7 +51,7 @@ test('the imports and the operations of the docs run', async () => {
 })
 
 test('the events example reads', () => {
-  writeFileSync(join(folder, 'events.csv'), blocks('docs/formats.md', 'csv')[0])
+  writeFileSync(join(folder, 'events.csv'), blocks('docs/formats.md', 'csv')[1])
   expect(JSON.parse(expectSuccess(epochframe(folder, 'inspect', 'events.csv', '--json')))).toMatchObject({
     records: 3,
     warnings: [],

@@ -230,9 +230,9 @@ test("a failed adjustment keeps the solver's message and leaves the current one 
   })
   expect(await standing()).toMatchObject({ id, outOfDate: false })
   expect(await server.refusal(`mutation { pinAdjustment(id: ${failed.id}) { id } }`)).toMatch(/no result/)
-  expect(await server.refusal('mutation { startAdjustment(settings: { screening: true }) { id } }')).toMatch(
-    /outlier screening/,
-  )
+  expect(
+    await server.refusal('mutation { startAdjustment(settings: { centringErrorMm: { horizontal: -1 } }) { id } }'),
+  ).toMatch(/is negative/)
 })
 
 test('saved settings serve by name or as the default, and changing them puts a result out of date', async () => {
@@ -241,11 +241,11 @@ test('saved settings serve by name or as the default, and changing them puts a r
   expect(await reasons()).toEqual([])
   await server.ask(SAVE, { default: true })
   expect((await standing()).changesSince).toMatchObject([
-    { kind: 'SETTINGS_CHANGED', description: expect.stringMatching(/^4 settings changed: .*/) },
+    { kind: 'SETTINGS_CHANGED', description: expect.stringMatching(/^8 settings changed: .*/) },
   ])
   await server.ask(`mutation { updateReferenceFrame(id: ${reference}, frame: "IGS20") { id } }`)
-  const mislabelled = await server.start(`settings: { frame: "ETRF2000", datum: { reference: ${reference} } }`)
-  expect((await server.ended(mislabelled)).error).toMatch(/name the frame ETRF2000, but the reference is in ITRF2020/)
+  const onPlate = await server.adjust(`settings: { frame: "ETRF2000", datum: { reference: ${reference} } }`)
+  expect(Math.abs(siteOf(await resultOf(server, onPlate), 'P000').velocityEnu[0])).toBeLessThan(0.005)
   const id = await server.adjust()
   expect(
     (await server.ask(`{ adjustment(id: ${id}) { settingsName summary { frame knownFrame } } }`)).adjustment,

@@ -6,7 +6,7 @@ import type { EquipmentChanges } from '../catalogue/equipment.js'
 const at = (date: string): number => Date.parse(`${date}T00:00:00Z`)
 
 /** Sizes are east, north and up in mm. */
-export const STORY_EVENTS: { event: ModelledEvent; mm: Vector3 }[] = [
+export const STORY_EVENTS: { event: ModelledEvent; mm: Vector3; declared?: boolean }[] = [
   { event: { site: 'BOR1', kind: 'step', epoch: at('1999-06-06'), cause: 'Antenna replaced' }, mm: [-4, 6, -9] },
   {
     event: { site: 'MOPI', kind: 'pulse', epoch: at('1997-09-07'), end: at('1998-05-10'), cause: 'Radome taken off' },
@@ -21,6 +21,8 @@ export const STORY_EVENTS: { event: ModelledEvent; mm: Vector3 }[] = [
     event: { site: 'LAMA', kind: 'step', epoch: at('2000-10-08'), cause: 'Failed antenna replaced' },
     mm: [13, -21, -14],
   },
+  // Not in the paper. It waits in the review queue.
+  { event: { site: 'PENC', kind: 'step', epoch: at('2001-04-08') }, mm: [7, -5, 9], declared: false },
 ]
 
 /** A change that moved nothing, for the user to dismiss. */

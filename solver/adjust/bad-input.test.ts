@@ -101,7 +101,9 @@ describe('the datum', () => {
   test('warns of a site that disagrees with the reference', async () => {
     const problem = fresh({ permanentSites: 16 })
     problem.reference.segments[5].velocity = plus(problem.reference.segments[5].velocity, [0, 0.012, 0])
-    expect((await solve(problem)).result.warnings).toEqual([expect.stringMatching(/^P005: Differs from the reference/)])
+    expect((await solve(problem)).result.warnings.filter((text) => /reference/.test(text))).toEqual([
+      expect.stringMatching(/^P005: Differs from the reference/),
+    ])
   })
 })
 
@@ -225,13 +227,6 @@ test('names that match nothing are reported', async () => {
   problem.settings.sites = ['NOPE']
   expect(await refused(problem)).toMatch(/No solution is left to adjust/)
 })
-
-test.each([{ screening: true }, { varianceComponents: true }, { noise: 'coloured' }, { detectJumps: true }])(
-  'asking for %o is an error',
-  async (settings) => {
-    expect(await refused(caseOf(smallNetwork(), settings))).toMatch(`"${Object.keys(settings)[0]}" asks for`)
-  },
-)
 
 test('records that a program builds wrongly are refused', async () => {
   const problem = fresh()

@@ -20,9 +20,9 @@ import { estimateComponents, groupsOf } from './variance-components.js'
 import type { Warnings } from './warnings.js'
 import type { WeightedSolution } from './weights.js'
 
-const MOST_ROUNDS = 20
-/** Permanent sites are tested against their own course, which the fit hardly changes. A second look is enough. */
-const PERMANENT_ROUNDS = 2
+const MOST_ROUNDS = 30
+/** The correction of epoch sites hardly changes the stations that it comes from. */
+const CORRECTING_ROUNDS = 2
 /** A variance factor has settled once it moves by less than this share of its own standard deviation, or than 1 %. */
 const [SETTLED_SIGMAS, SETTLED] = [0.1, 0.01]
 
@@ -50,7 +50,7 @@ export async function iterate(iteration: Iteration, supervision: Supervision): P
   let [datum, treatments] = [datumWithout([]), verdicts.treatments]
   const stack = new Stack(solutions, model, splitIntoParts(solutions, model, datum))
 
-  for (let count = 0; ; count++) {
+  for (let count = 0, looks = 0; ; count++) {
     await stack.update(treatments, supervision)
     const solved: SolvedPart[] = []
     await runStage('solving', stack.normals, supervision, (normals) => {
@@ -65,9 +65,10 @@ export async function iterate(iteration: Iteration, supervision: Supervision): P
       supervision,
     )
 
-    const { outliers = [], undecided = [] } = screening ? screen(round, groups, verdicts, count < PERMANENT_ROUNDS) : {}
+    const { outliers = [], undecided = [], partial } = screening ? screen(round, groups, verdicts, looks) : {}
     // Blunders would spoil the other tests, which therefore wait until the worst are out.
-    const ready = count > 0 || outliers.length === 0
+    const ready = (looks > 0 && !partial) || outliers.length === 0
+    if (ready || !partial) looks++
     const badSites = screening && ready ? disagreeingSites(datum, round.estimates) : []
     const components = varianceComponents ? estimateComponents(groups, round, datum) : []
     const applied = (g: number): number => round.treatments[groups[g]!.members[0]!]!.factor
@@ -75,7 +76,7 @@ export async function iterate(iteration: Iteration, supervision: Supervision): P
       ({ factor, redundancy }, g) =>
         Math.abs(factor / applied(g) - 1) > Math.max(SETTLED, SETTLED_SIGMAS * Math.sqrt(2 / Math.max(1, redundancy))),
     )
-    const uncorrected = seasonal.correctEpochSites && count < PERMANENT_ROUNDS
+    const uncorrected = seasonal.correctEpochSites && looks <= CORRECTING_ROUNDS
 
     const open = outliers.length + badSites.length > 0 || unsettled || uncorrected
     if (!open || count + 1 === MOST_ROUNDS) {

@@ -56,7 +56,9 @@ export async function computeResiduals(
     const treated = treat(solution, model, treatment)
     const { design, transformation } = treated
     const own = design.sites.map((site) => tracks.get(site)!)
-    const { parameters, residuals, weighted, motion, shielded } = fitOf(treated, own)
+    const { misfit, motion, shielded } = misfitOf(design, own)
+    const { parameters, residuals } = transformation.recover(misfit)
+    const weighted = multiplyPoints(treated.weight, residuals)
 
     const sigmaEnu = pointSigmas(solution, treated, treatment, own)
     // What a shield took up is not in the reported model, so the series shows it as a residual.
@@ -88,14 +90,13 @@ export async function computeResiduals(
   return { model, treatments, estimates, fits, tracks }
 }
 
-/** The solution less the model and its transformation, and that times its weight. */
-export function fitOf({ design, weight, transformation }: Treated, tracks: Track[]) {
+/** The solution less the model. */
+export function misfitOf(design: Design, tracks: Track[]) {
   const { motion, shielded, origin } = evaluate(design, tracks)
   const misfit = design.observations.map(
     (l, i) => l - tracks[Math.floor(i / 3)]!.values[i % 3]! - motion[i]! - shielded[i]! - origin[i]!,
   )
-  const { parameters, residuals } = transformation.recover(misfit)
-  return { parameters, residuals, weighted: multiplyPoints(weight, residuals), motion, shielded }
+  return { misfit, motion, shielded }
 }
 
 /** A component that keeps less of its weight than this is checked by nothing. */

@@ -4,13 +4,13 @@
  */
 import { localLevels } from '../analysis/local-level.js'
 import { dateOf } from '../geodesy/time.js'
-import { vector3, vectorAt, type Vector3 } from '../geodesy/vector.js'
-import { diagonalBlocks, marginalise } from '../linalg/blocks.js'
+import { minus, vector3, vectorAt, type Vector3 } from '../geodesy/vector.js'
+import { diagonalBlocks, marginalise, multiplyPoints } from '../linalg/blocks.js'
 import { median, quadratic3, robustSigma } from '../linalg/small.js'
 import { removeLeverage } from './leverage.js'
 import type { SiteModel } from './model.js'
 import { canSpare, type Verdicts } from './overrides.js'
-import { blunderOf, fitOf, type Round } from './residuals.js'
+import { blunderOf, misfitOf, type Round } from './residuals.js'
 import { componentOf, type Track } from './track.js'
 import { treat } from './treatment.js'
 import type { Group } from './variance-components.js'
@@ -19,6 +19,8 @@ import type { Group } from './variance-components.js'
 const LIMIT = 4.5
 /** No deviation below this is an outlier, however smooth the data. */
 const SMALLEST_M = 0.001
+/** A blunder bends its site's model if it moves that by this many sigmas. */
+const BENDING = 0.5
 /** A scatter is not measured on fewer values. */
 const FEWEST_VALUES = 20
 /** Of an epoch site with few spare points, the worst must exceed the next by this much χ² to be the culprit. */
@@ -26,7 +28,9 @@ const [FEW_SPARE_POINTS, MARGIN] = [4, 4]
 
 /** What to expect of each row of a site: the inputs' sigmas are taken as right up to a factor, which is measured. */
 interface Expectation {
+  /** Where its blunder estimates run, and where its residuals do. */
   levelEnu: Float32Array
+  courseEnu: Float32Array
   scaleEnu: Float32Array
 }
 
@@ -43,12 +47,22 @@ export interface Screened {
   outliers: Suspect[]
   /** Sites that fail the test at points between which it cannot decide, with a date. */
   undecided: string[]
+  /** Whether some tests had to wait. */
+  partial: boolean
 }
 
-export function screen(round: Round, groups: readonly Group[], verdicts: Verdicts, permanentToo: boolean): Screened {
+/** Permanent sites are tested against their own course, which the fit hardly changes. A second look is enough. */
+const PERMANENT_ROUNDS = 2
+
+/** `count` is the number of rounds before this one that were not partial. */
+export function screen(round: Round, groups: readonly Group[], verdicts: Verdicts, count: number): Screened {
+  const permanentToo = count < PERMANENT_ROUNDS
   const expectations = expectationsOf(round, groups, permanentToo)
-  const testOf = (track: Track, row: number): Vector3 =>
-    normalised(vectorAt(track.blunderEnu, row), vectorAt(track.blunderSigmaEnu, row), expectations.get(track)!, row)
+  const testOf = (track: Track, row: number): Vector3 => {
+    const expected = expectations.get(track)!
+    const deviation = minus(vectorAt(track.blunderEnu, row), vectorAt(expected.levelEnu, row))
+    return normalised(deviation, vectorAt(track.blunderSigmaEnu, row), expected, row)
+  }
 
   const suspects = round.fits.flatMap(({ solution, rows }, s): Suspect[] => {
     if (solution.kind === 'permanent' && !permanentToo) return []
@@ -62,8 +76,17 @@ export function screen(round: Round, groups: readonly Group[], verdicts: Verdict
   })
 
   const bySite = new Map<Track, Suspect[]>()
-  for (const suspect of suspects) if (!bySite.get(suspect.track)?.push(suspect)) bySite.set(suspect.track, [suspect])
-  const screened: Screened = { outliers: [], undecided: [] }
+  // A gross blunder bends its site's model, and so spoils the lesser tests. Those wait until it is out.
+  const gross = suspects.reduce(
+    (most, { track: { site }, test }) =>
+      site.kind === 'permanent' && test * site.terms.length > BENDING * site.epochs.length
+        ? Math.max(most, test)
+        : most,
+    0,
+  )
+  const certain = suspects.filter(({ test }) => test >= gross / 2)
+  for (const suspect of certain) if (!bySite.get(suspect.track)?.push(suspect)) bySite.set(suspect.track, [suspect])
+  const screened: Screened = { outliers: [], undecided: [], partial: certain.length < suspects.length }
   for (const [track, all] of bySite) {
     const worst = all.reduce((a, b) => (b.test > a.test ? b : a))
     const culprits = track.site.kind === 'epoch' ? culpritAt(track, all, (row) => testOf(track, row)) : all
@@ -84,12 +107,10 @@ export function screen(round: Round, groups: readonly Group[], verdicts: Verdict
 
 const largest = (vector: Vector3): number => Math.max(...vector.map(Math.abs))
 
-function normalised(blunder: Vector3, sigma: Vector3, { levelEnu, scaleEnu }: Expectation, row: number): Vector3 {
-  return vector3((a) => {
-    const deviation = blunder[a]! - levelEnu[3 * row + a]!
-    return sigma[a] === 0 ? 0 : deviation / Math.max(sigma[a]! * scaleEnu[3 * row + a]!, SMALLEST_M / LIMIT)
-  })
-}
+const normalised = (deviation: Vector3, sigma: Vector3, { scaleEnu }: Expectation, row: number): Vector3 =>
+  vector3((a) =>
+    sigma[a] === 0 ? 0 : deviation[a]! / Math.max(sigma[a]! * scaleEnu[3 * row + a]!, SMALLEST_M / LIMIT),
+  )
 
 /** A blunder at an epoch site pulls its line away from its other campaigns, so only its worst point goes in one round. */
 function culpritAt(track: Track, suspects: Suspect[], testOf: (row: number) => Vector3): Suspect[] {
@@ -113,10 +134,21 @@ function snoop(
 ): Suspect[] {
   const { solution, rows } = fits[s]!
   const treated = treat(solution, model, treatments[s]!)
-  const { weighted } = fitOf(treated, tracks)
   const cofactor = treated.transformation.eliminate()
   const own = diagonalBlocks(cofactor)
+  // The level of a blunder estimate holds what leaks in from other sites, and so is wrong once one of those is out.
+  const offCourse = tracks.flatMap((track, p) =>
+    track.frame.toXyz(
+      minus(vectorAt(track.series.residualEnu, rows[p]!), vectorAt(expectations.get(track)!.courseEnu, rows[p]!)),
+    ),
+  )
+  const weighted = multiplyPoints(
+    cofactor,
+    solution.kind === 'campaign' ? misfitOf(treated.design, tracks).misfit : Float64Array.from(offCourse),
+  )
   if (solution.kind === 'campaign') removeLeverage(cofactor, treated.design, estimates)
+  // Nobody is blamed for a point that the user keeps.
+  for (const p of tracks.keys()) if (!open(p)) marginalise(cofactor, p, weighted)
 
   const found: Suspect[] = []
   // Some redundancy must remain to bear the verdict out, and the majority must be right.
@@ -135,7 +167,8 @@ function snoop(
       const sigma = vector3((a) => Math.sqrt(frame.covariance(estimate.cofactor, a, a)))
       const z = normalised(frame.toEnu(estimate.blunder), sigma, expectations.get(track)!, row)
       if (largest(z) <= LIMIT) continue
-      const squares = quadratic3(blocks.subarray(9 * point), frame.toXyz(vector3((a) => z[a]! * sigma[a]!)))
+      // Ranked without the sites' scatter, which a gross blunder inflates most at its own site.
+      const squares = quadratic3(blocks.subarray(9 * point), estimate.blunder)
       if (!worst || squares > worst.squares) worst = { solution: s, point, track, row, test: largest(z), squares }
     }
     if (!worst || !marginalise(cofactor, worst.point, weighted)) break
@@ -156,6 +189,7 @@ function expectationsOf(
   const all = [...tracks.values()]
   const fresh = ({ blunderEnu: { length } }: Track): Expectation => ({
     levelEnu: new Float32Array(length),
+    courseEnu: new Float32Array(length),
     scaleEnu: new Float32Array(length).fill(1),
   })
   const expectations = new Map(all.map((track) => [track, fresh(track)]))
@@ -170,7 +204,12 @@ function expectationsOf(
       const [values, sigmas] = [componentOf(track.blunderEnu, rows, a), componentOf(track.blunderSigmaEnu, rows, a)]
       const { level, middle } = localLevels(values)
       const deviations = values.map((value, i) => (value - middle[i]!) / sigmas[i]!)
-      rows.forEach((row, i) => (expectations.get(track)!.levelEnu[3 * row + a] = level[i]!))
+      const course = localLevels(componentOf(track.series.residualEnu, rows, a)).level
+      const { levelEnu, courseEnu } = expectations.get(track)!
+      rows.forEach((row, i) => {
+        levelEnu[3 * row + a] = level[i]!
+        courseEnu[3 * row + a] = course[i]!
+      })
       if (rows.length >= FEWEST_VALUES) scales.set(track, robustSigma(deviations))
       else sparse.push(...deviations)
     }

@@ -24,9 +24,12 @@ test('JSON with comments and YAML give the same problem, with the defaults fille
       frame: 'a // b',
       sites: ['GOPE', '0012', '1E10'],
       excludeSites: [],
-      seasonal: { periodsDays: [365.25, 182.625], inCampaigns: true },
+      seasonal: { periodsDays: [365.25, 182.625], inCampaigns: true, correctEpochSites: false },
+      overrides: [],
+      centringErrorMm: { horizontal: 0, vertical: 0 },
+      deformation: { profiles: [] },
       datum: {},
-      ...{ screening: false, varianceComponents: false, noise: 'white', detectJumps: false },
+      ...{ screening: true, varianceComponents: true, noise: 'coloured', detectJumps: true },
     })
   }
 })
@@ -39,8 +42,8 @@ test.each([
   [`${INPUTS}    helmert: TX`, /line 4: .*not made of T, R and S/],
   [`${INPUTS}seasonal: { periodsDays: [365, 365] }`, /a period twice/],
   [`${INPUTS}referenceEpoch: 07/01/2004`, /line 4: "referenceEpoch" is not a date/],
-  [`${INPUTS}screening: true`, /line 4: "screening" asks for outlier screening.*Set it to false/],
-  [`${INPUTS}noise: coloured`, /Set it to "white"/],
+  [`${INPUTS}noise: colored`, /line 4: .*Did you mean "coloured"/],
+  [`${INPUTS}seasonal: { inCampaigns: false, correctEpochSites: true }`, /Set "inCampaigns" to true/],
   [`${INPUTS}sites: GOPE`, /"sites" is "GOPE". Give a list/],
   [`${INPUTS}events: [missing.csv]`, /line 4: No file matches "missing.csv"/],
   [`${INPUTS}datum: { reference: itrf.ssc }`, /^itrf.ssc: There is no such file/],

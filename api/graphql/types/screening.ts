@@ -122,7 +122,7 @@ const Component = builder.objectRef<VarianceComponent>('VarianceComponent').impl
     }),
     solutions: t.exposeInt('solutions', { description: 'How many it has.' }),
     factor: t.exposeFloat('factor', { description: 'By which their covariances were multiplied; no unit.' }),
-    redundancy: t.exposeFloat('redundancy', { description: 'Their share of the degrees of freedom.' }),
+    redundancy: t.exposeFloat('redundancy', { description: 'Their share of the degrees of freedom; no unit.' }),
     estimated: t.exposeBoolean('estimated', {
       description: 'False where that was too small, and the factor is that of others.',
     }),
