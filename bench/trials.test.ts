@@ -2,6 +2,7 @@
 import { expect, test } from 'vitest'
 import { toGeocentric } from '../solver/geodesy/ellipsoid.js'
 import { MAS } from '../solver/geodesy/helmert.js'
+import { DAY_MS } from '../solver/geodesy/time.js'
 import { cross, scaled } from '../solver/geodesy/vector.js'
 import { simulateNetwork } from '../solver/index.js'
 import { expectNear, siteOf } from '../solver/testing/problems.js'
@@ -50,7 +51,7 @@ test('undeclared jumps are proposed, and a declared one that moved nothing is fl
   const network = withHiddenJumps({ ...NETWORK, seed: 103, jumps: 0 })
   const declare = (s: number, metres: number) =>
     network.sites[s].events.push({
-      event: { site: `P00${s}`, kind: 'step', epoch: network.referenceEpoch },
+      event: { site: `P00${s}`, kind: 'step', epoch: network.referenceEpoch + 90 * (s - 5) * DAY_MS },
       amplitude: [0, metres, 0],
       declared: true,
     })

@@ -22,7 +22,7 @@ export const STORY_EVENTS: { event: ModelledEvent; mm: Vector3; declared?: boole
     mm: [13, -21, -14],
   },
   // Not in the paper. It waits in the review queue.
-  { event: { site: 'PENC', kind: 'step', epoch: at('2001-04-08') }, mm: [7, -5, 9], declared: false },
+  { event: { site: 'OROS', kind: 'step', epoch: at('2001-04-08') }, mm: [7, -5, 9], declared: false },
 ]
 
 /** A change that moved nothing, for the user to dismiss. */

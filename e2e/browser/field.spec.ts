@@ -13,7 +13,7 @@ const estimateOf = async (demo, code: string, view: string) =>
 
 test('the demo has its stations, epoch sites and stories, and leaves a campaign to add', async ({ demo }) => {
   const estimate =
-    'estimate { spanYears wrms { up } seasonal { amplitude { north } } events { kind amplitude { north up } } }'
+    'estimate { spanYears rejectedPoints seasonal { amplitude { north } } events { kind amplitude { north up } } }'
   const data =
     await demo.ask(`{ permanent: sites(kind: PERMANENT) { totalCount } epoch: sites(kind: EPOCH) { totalCount }
     ${['BOR1', 'MOPI', 'LAMA', 'HFLK'].map((code) => `${code}: site(code: "${code}") { simulated ${estimate} }`).join(' ')} }`)
@@ -25,7 +25,7 @@ test('the demo has its stations, epoch sites and stories, and leaves a campaign 
       events: [{ kind: 'STEP', amplitude: { north: expect.closeTo(6, -0.5) } }],
     },
   })
-  expect(data.MOPI.estimate.wrms.up).toBeGreaterThan(2 * data.BOR1.estimate.wrms.up)
+  expect(data.MOPI.estimate.rejectedPoints).toBeGreaterThan(10 + data.BOR1.estimate.rejectedPoints)
   expect(data.LAMA.estimate.events[0]).toMatchObject({ kind: 'RAMP', amplitude: { north: expect.closeTo(22, -0.7) } })
   expect(data.HFLK.estimate.seasonal[0].amplitude.north).toBeGreaterThan(8)
 })

@@ -10,6 +10,8 @@ const PAGES = {
   '/?site=MOPI': 'Open its series',
   '/site/?code=GRAZ': 'Drag to zoom',
   '/campaigns/': 'Tatra 2004',
+  '/review/': 'OROS',
+  '/?tool=strain': 'triangles in view',
   '/adjustments/': 'Drag to zoom',
   '/compare/?from=1&to=1': 'The inputs are the same',
   '/settings/': 'Datum method',

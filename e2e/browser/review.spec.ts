@@ -24,12 +24,9 @@ test('strain rates are listed, and two clicks draw a profile', async ({ page, de
   await expect(page).toHaveURL(/a=/)
   await page.mouse.click(640, 300)
   await expect(page).toHaveURL(/b=/)
-  await expect(
-    page
-      .getByRole('table', { name: /profile/i })
-      .getByRole('row')
-      .nth(1),
-  ).toBeVisible()
+  await page.getByLabel('Half width (km)').fill('200')
+  await page.getByRole('button', { name: 'Draw' }).click()
+  await expect(page.getByRole('region', { name: 'Sites of the profile' }).getByRole('row').nth(1)).toBeVisible()
   await expectAccessible(page)
 })
 
@@ -38,11 +35,11 @@ test("the demo's hidden jump is accepted, an outlier is kept, and both hold afte
   demo,
 }) => {
   await page.goto(`${demo.url}/review/#token=${TOKEN}`)
-  await page.getByRole('button', { name: /^Plot PENC of 2001-04/ }).click()
-  await expect(page.getByRole('heading', { name: /PENC around 2001-04/ })).toBeVisible()
+  await page.getByRole('button', { name: /^Plot OROS of 2001-04/ }).click()
+  await expect(page.getByRole('heading', { name: /OROS around 2001-04/ })).toBeVisible()
   await expectAccessible(page)
-  await page.getByRole('button', { name: /^Accept PENC of 2001-04/ }).click()
-  await expect(page.getByText(/1 event added: PENC step 2001-04/)).toBeVisible()
+  await page.getByRole('button', { name: /^Accept OROS of 2001-04/ }).click()
+  await expect(page.getByText(/1 event added: OROS step 2001-04/)).toBeVisible()
 
   await page.goto(`${demo.url}/site/?code=MOPI`)
   const state = async () =>
@@ -60,7 +57,7 @@ test("the demo's hidden jump is accepted, an outlier is kept, and both hold afte
   await page.getByRole('button', { name: 'Re-adjust' }).click()
   await expect.poll(async () => (await state()).currentAdjustment.id).not.toBe(before.currentAdjustment.id)
   expect((await state()).site.estimate.outliers).not.toContainEqual(before.site.overrides[0])
-  const [event] = (await demo.ask('{ site(code: "PENC") { estimate { events { amplitude { east } } } } }')).site
+  const [event] = (await demo.ask('{ site(code: "OROS") { estimate { events { amplitude { east } } } } }')).site
     .estimate.events
   expect(Math.abs(event.amplitude.east - 7)).toBeLessThan(1.5)
 })

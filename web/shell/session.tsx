@@ -34,7 +34,12 @@ export function SessionProvider({ children }: { children: ReactNode }) {
     signedIn,
     largestUploadBytes: data?.server.largestUploadBytes ?? Infinity,
     askForToken: () => setAsking({}),
-    whenSignedIn: (next) => (signedIn ? next() : setAsking({ next })),
+    whenSignedIn(next) {
+      if (signedIn) return next()
+      // The page may not have heard yet what the server makes of a token that it has.
+      const ask = (): void => setAsking({ next })
+      request(SERVER, {}).then(({ server }) => (server.mayWrite ? next() : ask()), ask)
+    },
     signOut() {
       storeToken(null)
       void refresh()
