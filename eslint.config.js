@@ -11,7 +11,10 @@ const SOLVER_LAYERS = {
   geodesy: ['linalg'],
   formats: ['geodesy', 'linalg'],
   analysis: ['geodesy', 'linalg'],
-  adjust: ['analysis', 'geodesy', 'linalg'],
+  shelf: [],
+  // The adjustment gives its crew orders, and the crew's threads run the adjustment's tasks.
+  adjust: ['analysis', 'crew', 'formats', 'geodesy', 'linalg', 'shelf'],
+  crew: ['adjust', 'analysis', 'linalg', 'shelf'],
   simulate: ['formats', 'geodesy', 'linalg'],
   project: ['adjust', 'formats', 'geodesy'],
   report: ['formats', 'geodesy'],
@@ -78,7 +81,7 @@ export default defineConfig(
   },
   {
     // AssemblyScript is type-checked by its own compiler.
-    files: [...TESTS, 'solver/linalg/assembly/**'],
+    files: [...TESTS, 'solver/**/assembly/**'],
     extends: [tseslint.configs.disableTypeChecked],
   },
   { files: TESTS, rules: { '@typescript-eslint/no-explicit-any': 'off' } },

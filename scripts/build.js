@@ -1,8 +1,9 @@
 // Builds dist/: the WebAssembly kernels, the Prisma client, the library with its types, the command and the web app.
 import { execFileSync } from 'node:child_process'
-import { chmodSync, copyFileSync, mkdirSync, renameSync, rmSync } from 'node:fs'
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { build } from 'esbuild'
+import manifest from '../package.json' with { type: 'json' }
 import { ROOT, markFresh } from './freshness.js'
 
 process.chdir(ROOT)
@@ -13,28 +14,46 @@ const run = (tool, args) => execFileSync(process.execPath, [resolve(tool), ...ar
 
 rmSync('dist', { recursive: true, force: true })
 
-const KERNELS = 'solver/linalg/kernels.wasm'
-run('assemblyscript/bin/asc.js', [
-  'solver/linalg/assembly/index.ts',
-  ...['--outFile', KERNELS, '-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='],
-])
+const MODULES = { 'kernels.wasm': 'solver/linalg', 'sinex.wasm': 'solver/formats/sinex' }
+for (const [name, folder] of Object.entries(MODULES)) {
+  run('assemblyscript/bin/asc.js', [
+    `${folder}/assembly/index.ts`,
+    ...['--outFile', `solver/${name}`, '-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='],
+  ])
+}
 
 // Neither setting is used: they keep Prisma from downloading an engine and from reporting home.
 Object.assign(process.env, { CHECKPOINT_DISABLE: '1', PRISMA_SCHEMA_ENGINE_BINARY: process.execPath })
 run('prisma/build/index.js', ['generate', '--no-hints', '--schema', 'prisma/schema.prisma'])
 
-await build({
-  entryPoints: { index: 'solver/index.ts', cli: 'api/cli/main.ts', thread: 'api/threads/thread.ts' },
+// Loading these file by file would take longer than a small adjustment does.
+const BUNDLED = ['zod', 'yaml', 'commander', 'cli-progress', 'csv-parse', 'csv-stringify', 'tinyglobby', 'adm-zip']
+BUNDLED.push('fastest-levenshtein', 'd3-random', 'fft.js', 'delaunator', 'quickselect')
+const { metafile } = await build({
+  entryPoints: {
+    index: 'solver/index.ts',
+    cli: 'api/cli/main.ts',
+    thread: 'api/threads/thread.ts',
+    helper: 'solver/crew/helper.ts',
+  },
   outdir: 'dist',
   bundle: true,
   splitting: true,
+  metafile: true,
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  packages: 'external',
+  external: Object.keys(manifest.dependencies).filter((name) => !BUNDLED.includes(name)),
+  banner: { js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);" },
   logLevel: 'warning',
 })
-copyFileSync(KERNELS, 'dist/kernels.wasm')
+const packages = new Set(Object.keys(metafile.inputs).flatMap((path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []))
+const licences = [...packages].map((folder) => {
+  const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name)) ?? 'package.json'
+  return `${folder}\n\n${readFileSync(`${folder}/${file}`, 'utf8')}`
+})
+writeFileSync('dist/THIRD-PARTY-LICENCES.txt', licences.join('\n\n'))
+for (const name of Object.keys(MODULES)) copyFileSync(`solver/${name}`, `dist/${name}`)
 chmodSync('dist/cli.js', 0o755)
 run('typescript/bin/tsc', ['-p', 'solver/tsconfig.types.json'])
 

@@ -1,6 +1,6 @@
 /** Files, with the system's errors put into words. */
 import { randomUUID } from 'node:crypto'
-import { closeSync, openSync, readFileSync, readSync } from 'node:fs'
+import { closeSync, openSync, fstatSync, readFileSync, readSync, writeSync } from 'node:fs'
 import { mkdir, open, rename, rm } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { InputError } from './errors.js'
@@ -39,6 +39,44 @@ export function readStart(path: string, length: number, name = path): Buffer {
     try {
       const start = Buffer.allocUnsafe(length)
       return start.subarray(0, readSync(file, start))
+    } finally {
+      closeSync(file)
+    }
+  } catch (error) {
+    throw worded(error, name)
+  }
+}
+
+export const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
+  new Uint8Array(buffer, byteOffset, byteLength)
+
+/** Returns false where the file ends early. */
+export function readAt(file: number, into: ArrayBufferView, position: number): boolean {
+  for (let done = 0, bytes = bytesOf(into); done < bytes.length; ) {
+    const read = readSync(file, bytes, done, bytes.length - done, position + done)
+    if (read === 0) return false
+    done += read
+  }
+  return true
+}
+
+export function writeAt(file: number, content: ArrayBufferView, position: number): void {
+  for (let done = 0, bytes = bytesOf(content); done < bytes.length; )
+    done += writeSync(file, bytes, done, bytes.length - done, position + done)
+}
+
+const MOST_REUSED_BYTES = 64 << 20
+let reused = Buffer.alloc(0)
+
+/** As `readBytes`, but valid only until the next call. That spares the system fresh pages for each of thousands of files. */
+export function borrowBytes(path: string, name = path): Buffer {
+  try {
+    const file = openSync(path, 'r')
+    try {
+      const { size } = fstatSync(file)
+      if (size === 0 || size > MOST_REUSED_BYTES) return readFileSync(file)
+      if (size > reused.length) reused = Buffer.allocUnsafeSlow(Math.ceil(1.2 * size))
+      return readAt(file, reused.subarray(0, size), 0) ? reused.subarray(0, size) : readFileSync(file)
     } finally {
       closeSync(file)
     }

@@ -1,6 +1,6 @@
 /** The solver as a library. docs/library.md shows its use. Everything exported here is kept from release to release. */
 export { adjust, type AdjustOptions } from './adjust/adjust.js'
-export type { Input, Problem } from './adjust/problem.js'
+export type { Input, InputSource, Problem } from './adjust/problem.js'
 export type { Progress } from './adjust/progress.js'
 export type * from './result.js'
 export type { EulerPole } from './analysis/euler-pole.js'

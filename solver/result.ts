@@ -20,6 +20,13 @@ export interface Adjustment {
   covariance?: FullCovariance
   /** One site's rows of the covariance, which is there even where the whole would be too large to ask for. */
   covarianceRows(site: string): CovarianceRows
+  /** What a cache spared. */
+  reuse?: { inputs: Reuse; partialSums: Reuse }
+}
+
+export interface Reuse {
+  total: number
+  reused: number
 }
 
 export interface Statistics {
@@ -38,6 +45,8 @@ export interface Result extends Statistics {
   frame: string
   /** Whether any input is marked as simulated. */
   simulated: boolean
+  /** The back end that inverted the largest matrix. */
+  kernels: string
   referenceEpoch: string
   /** With the defaults filled in. */
   settings: FullSettings

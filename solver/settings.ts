@@ -1,5 +1,5 @@
 /** The settings of an adjustment. The project file adds the names of files to this one schema. */
-import { z } from 'zod'
+import * as z from 'zod'
 import { DATE_REMEDY, parseEpoch, parseRowEpoch } from './formats/dates.js'
 import { commonKinds } from './geodesy/helmert.js'
 import { siteCode } from './geodesy/site-code.js'

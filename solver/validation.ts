@@ -1,5 +1,5 @@
 /** Checks settings against a schema and words what is wrong with them. */
-import { z } from 'zod'
+import * as z from 'zod'
 import { InputError } from './errors.js'
 import { quoted, suggest } from './wording.js'
 

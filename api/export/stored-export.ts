@@ -1,5 +1,5 @@
 /** Exports of a stored adjustment, for the command and for HTTP. */
-import { z } from 'zod'
+import * as z from 'zod'
 import { EXPORT_FORMATS, EXPORTS, exportAdjustment } from '../../solver/export/export.js'
 import { FRAME_NAMES, frameNamed, velocityFrameNamed } from '../../solver/geodesy/frames.js'
 import { siteCode } from '../../solver/geodesy/site-code.js'

@@ -1,7 +1,7 @@
 /** Reads a file through as an adjustment would, and keeps what the catalogue records of it. */
 import { equipmentOf } from '../../solver/adjust/proposals.js'
 import { renamed } from '../../solver/adjust/selection.js'
-import { weightOf } from '../../solver/adjust/weights.js'
+import { weightOf } from '../../solver/adjust/weigh.js'
 import { readBytes } from '../../solver/file-system.js'
 import { detectFormat, roleOf } from '../../solver/formats/detect.js'
 import { InputFile } from '../../solver/formats/input-file.js'

@@ -3,6 +3,7 @@ import { deformationOf } from '../analysis/deformation.js'
 import type { Helmert } from '../geodesy/helmert.js'
 import { isoOf } from '../geodesy/time.js'
 import { minus, plus, vectorAt } from '../geodesy/vector.js'
+import { backEndFor } from '../linalg/back-ends.js'
 import type {
   Adjustment,
   DatumResult,
@@ -62,6 +63,7 @@ export function assemble(pieces: Pieces): Adjustment {
     formatVersion: 1,
     frame: pieces.frame ?? `that of ${datum.method === 'minimum-constraints' ? datum.reference : framingInputs(datum)}`,
     simulated: fits.some(({ solution }) => solution.simulated),
+    kernels: backEndFor(estimates.parts.reduce((most, { part }) => Math.max(most, part.size), 0)).name,
     referenceEpoch: isoOf(model.referenceEpoch),
     ...statistics,
     warnings: [...(problem.warnings ?? []), ...warnings.list()],

@@ -193,7 +193,8 @@ class Propagation {
       const s = series.solutions[row]!
       if (!this.campaigns.has(s)) {
         const { design, transformation } = treat(fits[s]!.solution, model, treatments[s]!)
-        this.campaigns.set(s, { design, weight: transformation.eliminate() })
+        const { form, values } = transformation.eliminate()
+        this.campaigns.set(s, { design, weight: { form, values: values.slice() } })
       }
       addError(rightSide, this.campaigns.get(s)!, points[row]!, direction, 1, part)
     }

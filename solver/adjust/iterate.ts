@@ -1,5 +1,6 @@
 /** Solves, looks at the residuals, and solves again until outliers, weights, datum sites and corrections have settled. */
-import type { VarianceComponent } from '../result.js'
+import type { Crew } from '../crew/crew.js'
+import type { Reuse, VarianceComponent } from '../result.js'
 import type { Datum } from './datum.js'
 import { disagreeingSites } from './datum-screening.js'
 import { Estimates } from './estimates.js'
@@ -13,7 +14,7 @@ import { computeResiduals, type Round } from './residuals.js'
 import { screen, type Suspect } from './screening.js'
 import { SeasonalField } from './seasonal-aliasing.js'
 import { explainSingularity } from './singularity.js'
-import { solve, type SolvedPart } from './solve.js'
+import { findSingularity, solve, type SolvedPart } from './solve.js'
 import { addPriors, Stack } from './stack.js'
 import type { Treatment } from './treatment.js'
 import { estimateComponents, groupsOf } from './variance-components.js'
@@ -33,37 +34,36 @@ export interface Iteration {
   verdicts: Verdicts
   /** The datum without these sites. */
   datumWithout: (rejected: ReferenceSite[]) => Datum
+  crew: Crew
   warnings: Warnings
 }
 
 export interface Settled extends Round {
   datum: Datum
   varianceComponents: VarianceComponent[]
+  partialSums: Reuse
 }
 
 export async function iterate(iteration: Iteration, supervision: Supervision): Promise<Settled> {
-  const { solutions, model, settings, verdicts, datumWithout, warnings } = iteration
+  const { solutions, model, settings, verdicts, datumWithout, crew, warnings } = iteration
   const { screening, varianceComponents, seasonal, noise, detectJumps } = settings
   const once = !screening && !varianceComponents && !seasonal.correctEpochSites
   const tested = screening || varianceComponents || noise === 'coloured' || detectJumps
   const groups = groupsOf(solutions)
   let [datum, treatments] = [datumWithout([]), verdicts.treatments]
-  const stack = new Stack(solutions, model, splitIntoParts(solutions, model, datum))
+  const parts = splitIntoParts(solutions, model, datum)
+  const stack = new Stack({ solutions, model, parts, periodsDays: seasonal.periodsDays, crew, again: !once })
 
   for (let count = 0, looks = 0; ; count++) {
-    await stack.update(treatments, supervision)
     const solved: SolvedPart[] = []
-    await runStage('solving', stack.normals, supervision, (normals) => {
-      const outcome = solve(addPriors(once ? normals : normals.copy(), datum), datum.conditions)
-      if ('nullVector' in outcome) throw explainSingularity(outcome, solutions, model)
-      solved.push(outcome)
+    await runStage('solving', await stack.sum(treatments, supervision), supervision, async (normals) => {
+      const outcome = await solve(addPriors(normals, datum), datum.conditions, crew)
+      if (outcome) return void solved.push(outcome)
+      await stack.sum(treatments, {})
+      throw explainSingularity(findSingularity(addPriors(normals, datum), datum.conditions), solutions, model)
     })
-    const round = await computeResiduals(
-      solutions,
-      { model, treatments, estimates: new Estimates(solved) },
-      tested,
-      supervision,
-    )
+    const estimates = new Estimates(solved)
+    const round = await computeResiduals(solutions, { model, treatments, estimates }, { tested, crew }, supervision)
 
     const { outliers = [], undecided = [], partial } = screening ? screen(round, groups, verdicts, looks) : {}
     // Blunders would spoil the other tests, which therefore wait until the worst are out.
@@ -88,6 +88,7 @@ export async function iterate(iteration: Iteration, supervision: Supervision): P
       return {
         ...round,
         datum,
+        partialSums: { total: stack.chunks.length, reused: stack.reused },
         varianceComponents: components.map((component, g) => ({ ...component, factor: applied(g) })),
       }
     }

@@ -46,7 +46,7 @@ class Search {
 
   constructor(readonly site: SiteFit) {
     this.components = site.components.map((component) => ({ ...component, values: component.values.slice() }))
-    this.ratios = site.fits.map(({ filter }) => filter.ratio)
+    this.ratios = site.fits.map(({ ratio }) => ratio)
     this.scan()
   }
 
@@ -72,7 +72,7 @@ class Search {
     this.found.push(index)
     for (const component of this.components) component.regressors = [...component.regressors, step]
     if (squares > INFLATING * step.length)
-      this.ratios = this.components.map((component) => fitNoise(component).filter.ratio)
+      this.ratios = this.components.map((component) => fitNoise(component).ratio)
     this.scan()
   }
 

@@ -278,7 +278,7 @@ test('observed, model and WRMS follow from the input', async () => {
 test('an adjustment reports its progress and can be cancelled', async () => {
   const controller = new AbortController()
   const stages = new Set()
-  const onProgress = ({ stage, done }) => stages.add(stage) && stage === 'stacking' && done === 5 && controller.abort()
+  const onProgress = ({ stage, done }) => stages.add(stage) && stage === 'stacking' && done >= 5 && controller.abort()
   await expect(solve(caseOf(smallNetwork()), { signal: controller.signal, onProgress })).rejects.toMatchObject({
     name: 'AbortError',
   })

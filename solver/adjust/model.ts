@@ -3,7 +3,7 @@ import { dateOf, spanOf, toWholeSecond, type Epoch } from '../geodesy/time.js'
 import type { FullSettings } from '../settings.js'
 import type { ModelledEvent } from '../geodesy/event-functions.js'
 import type { Site } from './sites.js'
-import { chooseTerms, isPlaced, SEASONAL_SPAN_YEARS, VELOCITY_SPAN_YEARS, type SiteTerms, type Term } from './terms.js'
+import { chooseTerms, isPlaced, SEASONAL_SPAN_YEARS, VELOCITY_SPAN_YEARS, wavesOf, type SiteTerms, type Term } from './terms.js'
 import type { Warnings } from './warnings.js'
 import type { WeightedSolution } from './weights.js'
 import { LocalFrame } from '../geodesy/ellipsoid.js'
@@ -17,8 +17,6 @@ export interface Model {
   referenceEpoch: Epoch
   /** By code, in its order. */
   sites: Map<string, SiteModel>
-  /** Whether any site has a centring error. */
-  centring: boolean
 }
 
 export const isReported = (term: Term): boolean => term.shieldSigma === undefined && term.role !== 'origin'
@@ -33,8 +31,11 @@ export const termIndex = (site: SiteTerms, role: 'velocity' | 'sin' | 'cos', per
 export const hasVelocity = (site: SiteTerms): boolean => termIndex(site, 'velocity') >= 0
 
 /** A term over some rows of its site's series. */
-export const sampled = (site: Site, term: Term, rows: readonly number[]): Float64Array =>
-  Float64Array.from(rows, (row) => term.at(site.epochs[row]!, site.sources[row]!))
+export function sampled({ epochs, sources }: Site, term: Term, rows: readonly number[]): Float64Array {
+  const values = new Float64Array(rows.length)
+  for (let i = 0; i < rows.length; i++) values[i] = term.at(epochs[rows[i]!]!, sources[rows[i]!]!)
+  return values
+}
 
 /** Those that the data alone must determine. They come first. */
 export const freeTerms = ({ terms }: SiteTerms): Term[] => terms.filter(({ shieldSigma }) => shieldSigma === undefined)
@@ -56,10 +57,11 @@ export function buildModel(
     kind === 'epoch' && across + up > 0
       ? new LocalFrame(apriori).covarianceToXyz([across, 0, 0, 0, across, 0, 0, 0, up])
       : undefined
+  const waves = wavesOf(referenceEpoch, settings.seasonal)
   const models = sites.map((site) => ({
     ...site,
     centring: centringOf(site),
-    ...chooseTerms(site, events.get(site.code) ?? [], referenceEpoch, settings.seasonal),
+    ...chooseTerms(site, events.get(site.code) ?? [], referenceEpoch, waves, settings.seasonal.inCampaigns),
   }))
 
   // Where no site has a term, there is nobody to shield from its absence.
@@ -71,7 +73,6 @@ export function buildModel(
   return {
     referenceEpoch,
     sites: new Map(models.map((model) => [model.code, model])),
-    centring: models.some(({ centring }) => centring),
   }
 }
 
@@ -116,9 +117,13 @@ export interface Design {
   observations: Float64Array
 }
 
+/** The site of each point. */
+export const sitesOf = ({ labels }: WeightedSolution, model: Model): SiteModel[] =>
+  labels.map(({ site }) => model.sites.get(site)!)
+
 export function designOf(solution: WeightedSolution, model: Model): Design {
-  const { labels, epochs, positions } = solution
-  const sites = labels.map(({ site }) => model.sites.get(site)!)
+  const { epochs, positions } = solution
+  const sites = sitesOf(solution, model)
   const starts = new Int32Array(sites.length + 1)
   sites.forEach(({ terms }, p) => (starts[p + 1] = starts[p]! + terms.length))
   const functions = new Float64Array(starts[sites.length]!)

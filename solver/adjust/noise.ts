@@ -1,14 +1,15 @@
 /** Each site's white and flicker noise: from its own residuals, or where those are too few, the network's. */
 import { Flicker } from '../analysis/flicker.js'
-import { fitNoise, type NoiseFit } from '../analysis/noise-estimation.js'
+import type { NoiseFit } from '../analysis/noise-estimation.js'
 import type { NoisySeries } from '../analysis/noise-filter.js'
+import type { Crew } from '../crew/crew.js'
 import { DAY_MS, YEAR_MS } from '../geodesy/time.js'
 import { vector3, type Vector3 } from '../geodesy/vector.js'
 import { Basis } from '../linalg/basis.js'
 import { dot } from '../linalg/dense.js'
 import { median, sum } from '../linalg/small.js'
 import { sampled } from './model.js'
-import { runStage, type Supervision } from './progress.js'
+import { counter, type Supervision } from './progress.js'
 import type { Round } from './residuals.js'
 import { DEPENDENT } from './terms.js'
 import { componentOf, type Track } from './track.js'
@@ -50,17 +51,27 @@ export interface NetworkNoise {
   usual: Noise | null
 }
 
-export async function estimateNoise({ tracks }: Round, supervision: Supervision): Promise<NetworkNoise> {
-  const fitted: SiteFit[] = []
-  const permanent = [...tracks.values()].filter(({ site }) => site.kind === 'permanent')
-  await runStage('noise', permanent, supervision, (track) => {
-    const series = seriesOf(track)
-    if (series) fitted.push({ ...series, fits: series.components.map((component) => fitNoise(component)) })
+export async function estimateNoise({ tracks }: Round, crew: Crew, supervision: Supervision): Promise<NetworkNoise> {
+  const fitted = [...tracks.values()].flatMap((track): SiteFit[] => {
+    const series = track.site.kind === 'permanent' && seriesOf(track)
+    return series ? [{ ...series, fits: [] }] : []
   })
-  const ratios = vector3((a) => median(fitted.map(({ fits }) => fits[a]!.logRatio)))
-  for (const site of fitted.filter(({ rows }) => rows.length < WELL_DETERMINED_POINTS && fitted.length > 2)) {
-    site.fits = site.components.map((component, a) => fitNoise(component, { prior: ratios[a] }))
-  }
+  const count = counter('noise', fitted.length, supervision)
+  const fit = (items: SiteFit[], priors?: number[]): Promise<void> =>
+    crew.run({
+      name: 'fitComponents',
+      items,
+      orderOf: ({ components }) => ({ components, priors }),
+      take(fits, site) {
+        site.fits = fits
+        if (!priors) count()
+      },
+    })
+  await fit(fitted)
+  await fit(
+    fitted.filter(({ rows }) => rows.length < WELL_DETERMINED_POINTS && fitted.length > 2),
+    vector3((a) => median(fitted.map(({ fits }) => fits[a]!.logRatio))),
+  )
 
   const sites = new Map(fitted.map((site) => [site.track, { ...site, ...noiseOf(site) }]))
   const usual = (key: keyof Noise): Vector3 => vector3((a) => median([...sites.values()].map((site) => site[key][a]!)))
@@ -101,8 +112,8 @@ function seriesOf(track: Track): Omit<SiteFit, 'fits'> | null {
 }
 
 function noiseOf({ components, fits, redundancy }: SiteFit): Noise {
-  const whiteFactor = vector3((a) => fits[a]!.filter.scale)
-  const flickerPower = vector3((a) => (whiteFactor[a]! * fits[a]!.filter.ratio) / redundancy[a]!)
+  const whiteFactor = vector3((a) => fits[a]!.scale)
+  const flickerPower = vector3((a) => (whiteFactor[a]! * fits[a]!.ratio) / redundancy[a]!)
   return {
     whiteFactor,
     flickerPower,

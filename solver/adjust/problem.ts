@@ -1,8 +1,24 @@
 import { InputError } from '../errors.js'
+import type { Vector3 } from '../geodesy/vector.js'
 import type { Reference, SiteEvent, Solution } from '../records.js'
 import { settingsSchema, type DatumMethod, type FullSettings, type InputSettings, type Settings } from '../settings.js'
 import { validate } from '../validation.js'
 import type { PlaceFinder } from '../places.js'
+
+/** A file that any thread can read as the input's `read` would. */
+export interface InputSource {
+  path: string
+  name: string
+  removeConstraints?: boolean
+  /** For a series of offsets. */
+  positions?: Record<string, Vector3>
+  /** In place of the one that the file names. */
+  frame?: string
+  /** With it the file is checked, and its weights can be cached. */
+  sha256?: string
+  /** Of its epochs. With it, an exclusion of other days leaves its cached weights valid. */
+  span?: { first: number; last: number }
+}
 
 /** One solution, not yet read. */
 export interface Input extends InputSettings {
@@ -11,6 +27,8 @@ export interface Input extends InputSettings {
    * whose site `placeOf` does not know yet is called once more, after all other inputs.
    */
   read(placeOf?: PlaceFinder): Solution | Promise<Solution>
+  /** Where this is given, `read` is called only if the file fails. */
+  source?: InputSource
 }
 
 /** Everything that an adjustment needs, wherever it is stored. */

@@ -14,19 +14,26 @@ export interface Supervision {
 
 const BREATHE_EVERY_MS = 50
 
+/** Announces a stage, and returns a function that reports so many more of its items as done. */
+export function counter(stage: Progress['stage'], total: number, { onProgress }: Supervision): (more?: number) => void {
+  let done = 0
+  onProgress?.({ stage, done, total })
+  return (more = 1) => onProgress?.({ stage, done: (done += more), total })
+}
+
 /** Does a stage's work item by item, reporting progress and giving the event loop a turn now and then. */
 export async function runStage<Item>(
   stage: Progress['stage'],
   items: readonly Item[],
-  { onProgress, signal }: Supervision,
+  supervision: Supervision,
   work: (item: Item, index: number) => void | Promise<void>,
 ): Promise<void> {
   let breathed = performance.now()
-  onProgress?.({ stage, done: 0, total: items.length })
+  const count = counter(stage, items.length, supervision)
   for (const [index, item] of items.entries()) {
-    signal?.throwIfAborted()
+    supervision.signal?.throwIfAborted()
     await work(item, index)
-    onProgress?.({ stage, done: index + 1, total: items.length })
+    count()
     if (performance.now() - breathed > BREATHE_EVERY_MS) {
       await setImmediate()
       breathed = performance.now()

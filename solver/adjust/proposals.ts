@@ -32,8 +32,7 @@ export class SeenEquipment {
   private seen: Installation[] = []
   private compactAt = 10_000
 
-  add(solution: Solution, kind: InputKind, selected: Selected): void {
-    const own = equipmentOf(solution, selected)
+  add(own: Installation[], kind: InputKind): void {
     for (const entry of kind === 'campaign' ? asSeenByCampaign(own) : own) this.seen.push(entry)
     if (this.seen.length < this.compactAt) return
     this.seen = historyOf(this.seen)

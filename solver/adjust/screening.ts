@@ -7,10 +7,11 @@ import { dateOf } from '../geodesy/time.js'
 import { minus, vector3, vectorAt, type Vector3 } from '../geodesy/vector.js'
 import { diagonalBlocks, marginalise, multiplyPoints } from '../linalg/blocks.js'
 import { median, quadratic3, robustSigma } from '../linalg/small.js'
+import { blunderOf } from './fit.js'
 import { removeLeverage } from './leverage.js'
 import type { SiteModel } from './model.js'
 import { canSpare, type Verdicts } from './overrides.js'
-import { blunderOf, misfitOf, type Round } from './residuals.js'
+import { misfitOf, type Round } from './residuals.js'
 import { componentOf, type Track } from './track.js'
 import { treat } from './treatment.js'
 import type { Group } from './variance-components.js'
@@ -144,7 +145,7 @@ function snoop(
   )
   const weighted = multiplyPoints(
     cofactor,
-    solution.kind === 'campaign' ? misfitOf(treated.design, tracks).misfit : Float64Array.from(offCourse),
+    solution.kind === 'campaign' ? misfitOf(solution, treatments[s]!, tracks) : Float64Array.from(offCourse),
   )
   if (solution.kind === 'campaign') removeLeverage(cofactor, treated.design, estimates)
   // Nobody is blamed for a point that the user keeps.

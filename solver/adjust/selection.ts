@@ -1,5 +1,6 @@
 /** Which points of a solution take part, and under which code. */
 import { siteCode } from '../geodesy/site-code.js'
+import { spanOf } from '../geodesy/time.js'
 import type { Point, SiteEvent, SiteLabel } from '../records.js'
 import type { FullSettings } from '../settings.js'
 import type { Warnings } from './warnings.js'
@@ -8,49 +9,56 @@ import type { Warnings } from './warnings.js'
 export const concerns = (event: SiteEvent, { pointCode }: Omit<SiteLabel, 'site'>): boolean =>
   event.pointCode === undefined || pointCode === undefined || event.pointCode === pointCode
 
-export class Selection {
-  private readonly wanted: Set<string> | undefined
-  private readonly unwanted: Set<string>
-  private readonly exclusions = new Map<string, (SiteEvent & { kind: 'exclude' })[]>()
-  /** Every code in the inputs, selected or not. */
-  readonly seen = new Set<string>()
-  private readonly renamesUsed = new Map<string, boolean>()
-  /** How many points the exclusions of each site took out. */
-  readonly excluded = new Map<string, number>()
+export interface Selection extends Pick<FullSettings, 'sites' | 'excludeSites'> {
+  exclusions: (SiteEvent & { kind: 'exclude' })[]
+}
 
-  constructor({ sites, excludeSites }: FullSettings, events: readonly SiteEvent[]) {
-    this.wanted = sites && new Set(sites)
-    this.unwanted = new Set(excludeSites)
-    for (const event of events) {
-      if (event.kind === 'exclude') this.exclusions.set(event.site, [...(this.exclusions.get(event.site) ?? []), event])
-    }
-  }
+export const selectionOf = ({ sites, excludeSites }: FullSettings, events: readonly SiteEvent[]): Selection => ({
+  sites,
+  excludeSites,
+  exclusions: events.flatMap((event) => (event.kind === 'exclude' ? event : [])),
+})
 
-  /** The selected points, each with its place in the solution. */
-  select(points: readonly Point[], rename: Record<string, string> = {}): { point: Point; index: number }[] {
-    for (const from of Object.keys(rename).map(renameKey))
-      this.renamesUsed.set(from, this.renamesUsed.get(from) ?? false)
-    return renamed(points, rename, (from) => this.renamesUsed.set(from, true))
-      .map((point, index) => ({ point, index }))
-      .filter(({ point }) => this.takes(point))
-  }
+/** The codes that were met, and the keys of `rename` that were used. */
+interface Tally {
+  seen: Set<string>
+  renamesUsed: Set<string>
+}
 
-  /** A name that matches nothing is more likely a typing error than an intention. */
-  warnOfUnusedNames(warnings: Warnings): void {
-    for (const code of [...(this.wanted ?? []), ...this.unwanted]) {
-      if (!this.seen.has(code)) warnings.add('Named in "sites" or "excludeSites", but in no input', code)
-    }
-    for (const [from, used] of this.renamesUsed)
-      if (!used) warnings.add('Named in "rename", but not in that input', from)
-  }
-
-  private takes(point: Point): boolean {
+/** The selected points, each with its place in the solution. `excluded` gets the site of each that an exclusion takes. */
+export function select(
+  points: readonly Point[],
+  { selection, rename = {} }: { selection: Selection; rename?: Record<string, string> },
+  { seen, renamesUsed, excluded }: Tally & { excluded: string[] },
+): { point: Point; index: number }[] {
+  const [wanted, unwanted] = [selection.sites && new Set(selection.sites), new Set(selection.excludeSites)]
+  const { first, last } = spanOf(points.map(({ epoch }) => epoch))
+  const exclusions = selection.exclusions.filter(({ epoch, end }) => epoch <= last && end > first)
+  const takes = (point: Point): boolean => {
     const { site, epoch } = point
-    this.seen.add(site)
-    if (this.unwanted.has(site) || this.wanted?.has(site) === false) return false
-    const excluded = this.exclusions.get(site)?.some((e) => concerns(e, point) && e.epoch <= epoch && epoch < e.end)
-    if (excluded) this.excluded.set(site, (this.excluded.get(site) ?? 0) + 1)
-    return !excluded
+    seen.add(site)
+    if (unwanted.has(site) || wanted?.has(site) === false) return false
+    const out = exclusions.some((e) => e.site === site && concerns(e, point) && e.epoch <= epoch && epoch < e.end)
+    if (out) excluded.push(site)
+    return !out
+  }
+  return renamed(points, rename, (from) => renamesUsed.add(from))
+    .map((point, index) => ({ point, index }))
+    .filter(({ point }) => takes(point))
+}
+
+/** A name that matches nothing is more likely a typing error than an intention. */
+export function warnOfUnusedNames(
+  { sites = [], excludeSites }: Selection,
+  inputs: readonly { rename?: Record<string, string> }[],
+  { seen, renamesUsed }: Tally,
+  warnings: Warnings,
+): void {
+  for (const code of new Set([...sites, ...excludeSites])) {
+    if (!seen.has(code)) warnings.add('Named in "sites" or "excludeSites", but in no input', code)
+  }
+  for (const from of new Set(inputs.flatMap(({ rename = {} }) => Object.keys(rename).map(renameKey)))) {
+    if (!renamesUsed.has(from)) warnings.add('Named in "rename", but not in that input', from)
   }
 }
 
@@ -63,7 +71,8 @@ export function renamed(
   const newCodes = new Map(Object.entries(rename).map(([from, to]) => [renameKey(from), to]))
   return points.map((point) => {
     const site = siteCode(point.site)
-    const from = [`${site} ${point.domes}`, `${site} ${point.pointCode}`, site].find((key) => newCodes.has(key))
+    const keys = newCodes.size > 0 ? [`${site} ${point.domes}`, `${site} ${point.pointCode}`, site] : []
+    const from = keys.find((key) => newCodes.has(key))
     if (from === undefined) return site === point.site ? point : { ...point, site }
     onUse?.(from)
     return { ...point, site: newCodes.get(from)!, pointCode: undefined, domes: undefined }

@@ -2,7 +2,7 @@
 import { throwIfAny, type Fault } from '../errors.js'
 import { compareText } from '../geodesy/site-code.js'
 import { dateOf, DAY_MS, yearsBetween, type Epoch } from '../geodesy/time.js'
-import { distance, medianOf, minus, vectorAt, type Vector3 } from '../geodesy/vector.js'
+import { distance, medianOf, minus, vector3, vectorAt, type Vector3 } from '../geodesy/vector.js'
 import type { SiteEvent, SiteLabel } from '../records.js'
 import type { Warnings } from './warnings.js'
 import type { WeightedSolution } from './weights.js'
@@ -35,6 +35,7 @@ interface Sighting {
 const [MOVE_M, RELABELLED_MOVE_M] = [3, 0.1]
 /** And across a declared event. */
 export const EVENT_MOVE_M = 100
+const APRIORI_GRID_M = 1 / 256
 /** The fastest plates reach this. */
 const PLATE_M_PER_YEAR = 0.25
 
@@ -99,7 +100,7 @@ export function gatherSites(
       kind: sightings.some(({ solution }) => solution.kind === 'permanent') ? 'permanent' : 'epoch',
       pointCode: pointCodes.size === 1 ? [...pointCodes][0] : undefined,
       domes: sightings.findLast(({ label }) => label.domes)?.label.domes,
-      apriori: medianOf(placed.map(({ place }) => place)),
+      apriori: aprioriOf(placed),
       epochs: sightings.map(({ epoch }) => epoch),
       sources: sightings.map(({ solution }) => solution),
     }
@@ -108,17 +109,24 @@ export function gatherSites(
   return { sites: sites.sort((a, b) => compareText(a.code, b.code)), strays }
 }
 
+/** Cached sums hold the a priori positions, which must therefore not move with each campaign or each day that is added. */
+function aprioriOf(sightings: readonly Sighting[]): Vector3 {
+  const permanent = sightings.filter(({ solution }) => solution.kind === 'permanent')
+  const middle = medianOf((permanent.length > 0 ? permanent : sightings).map(({ place }) => place))
+  return vector3((axis) => Math.round(middle[axis]! / APRIORI_GRID_M) * APRIORI_GRID_M)
+}
+
 /** A loosely constrained solution can be metres off as a whole, which says nothing about the identity of its sites. */
 function shiftsOf(solutions: readonly WeightedSolution[]): Vector3[] {
   const known = new Map<string, Vector3>()
   const shifts = solutions.map((): Vector3 => [0, 0, 0])
-  for (const transformed of [false, true]) {
-    solutions.forEach(({ helmert, labels, positions }, s) => {
-      if ((helmert !== '') !== transformed) return
-      if (transformed) {
-        const offsets = labels.flatMap(({ site }, p) =>
-          known.has(site) ? [minus(vectorAt(positions, p), known.get(site)!)] : [],
-        )
+  // Campaigns with a transformation come last, so that they have no say in where the permanent solutions are.
+  for (const turn of ['fixed', 'permanent', 'campaign']) {
+    solutions.forEach(({ kind, helmert, labels, positions }, s) => {
+      if (turn !== (helmert === '' ? 'fixed' : kind)) return
+      if (helmert !== '') {
+        const offsets: Vector3[] = []
+        labels.forEach(({ site }, p) => known.has(site) && offsets.push(minus(vectorAt(positions, p), known.get(site)!)))
         if (offsets.length >= 3) shifts[s] = medianOf(offsets)
       }
       labels.forEach(({ site }, p) => known.set(site, minus(vectorAt(positions, p), shifts[s]!)))

@@ -1,6 +1,8 @@
 /** Solves one part's normal equations under the exact conditions Bx = c. */
+import type { Crew } from '../crew/crew.js'
 import { helmertBasis } from '../geodesy/helmert.js'
 import { addScaled, diagonalOf, dot, fromRows, invert, kernels, solveCholesky, times } from '../linalg/dense.js'
+import { solveAndInvert } from '../linalg/sweep.js'
 import type { Condition } from './datum.js'
 import type { NormalEquations } from './normal-equations.js'
 import type { Part } from './parts.js'
@@ -28,22 +30,22 @@ export interface SingularPart {
 /**
  * M = N + BᵀB is positive definite even where N is singular in the datum, and has the same constrained minimum. With
  * Y = M⁻¹Bᵀ the Lagrange solution is x = x̃ − Y(BY)⁻¹(Bx̃ − c) and Q = M⁻¹ − Y(BY)⁻¹Yᵀ. That is exact also where the
- * conditions are more than minimal, as the seasonal ones are once epoch sites take part. Overwrites the equations.
+ * conditions are more than minimal, as the seasonal ones are once epoch sites take part. Overwrites the equations,
+ * and returns null if they are singular.
  */
-export function solve(normals: NormalEquations, conditions: readonly Condition[]): SolvedPart | SingularPart {
+export async function solve(
+  normals: NormalEquations,
+  conditions: readonly Condition[],
+  crew: Crew,
+): Promise<SolvedPart | null> {
   const { part, matrix, rightSide } = normals
-  const n = part.size
-  const rows = conditions
-    .filter(({ over }) => part.has(over[0]!.site))
-    .flatMap((condition) => rowsOf(condition, normals))
-  const k = rows.length
-  const b = fromRows(rows.map(({ row }) => row))
-  if (k > 0) kernels.multiplyAdd(matrix, b, b, { m: n, n, k, transposeA: true })
-  for (const { row, target } of rows) addScaled(rightSide, target, row)
-
-  if (kernels.cholesky(matrix, n, SINGULAR) >= 0) return { part, nullVector: nullVectorOf(matrix, n) }
-  const values = solveCholesky(matrix, rightSide)
-  kernels.invertCholesky(matrix, n)
+  const { rows, b } = addConditions(normals, conditions)
+  const [n, k] = [part.size, rows.length]
+  const values = await solveAndInvert(matrix, rightSide, SINGULAR, (items) => {
+    crew.gather()
+    return crew.run({ name: 'sweepPiece', items, orderOf: (piece) => piece })
+  })
+  if (!values) return null
   if (k === 0) return { part, values, cofactor: matrix, conditions: 0, conditionRows: b, gain: b }
 
   const y = new Float64Array(k * n)
@@ -56,6 +58,17 @@ export function solve(normals: NormalEquations, conditions: readonly Condition[]
   misclosures.forEach((misclosure, i) => addScaled(values, -misclosure, gain.subarray(i * n, (i + 1) * n)))
   kernels.multiplyAdd(matrix, y, gain, { m: n, n, k, alpha: -1, transposeA: true })
   return { part, values, cofactor: matrix, conditions: k, conditionRows: b, gain }
+}
+
+function addConditions(normals: NormalEquations, conditions: readonly Condition[]) {
+  const { part, matrix, rightSide } = normals
+  const rows = conditions
+    .filter(({ over }) => part.has(over[0]!.site))
+    .flatMap((condition) => rowsOf(condition, normals))
+  const [b, n] = [fromRows(rows.map(({ row }) => row)), part.size]
+  if (rows.length > 0) kernels.multiplyAdd(matrix, b, b, { m: n, n, k: rows.length, transposeA: true })
+  for (const { row, target } of rows) addScaled(rightSide, target, row)
+  return { rows, b }
 }
 
 /** Hᵀ(x − x_ref) = 0, each row scaled to the weight that N has there, so that M is no worse conditioned than need be. */
@@ -86,7 +99,9 @@ function rowsOf(
  * Inverse iteration on M, made just regular. From a start with no pattern it ends in a mixture of all the undetermined
  * directions, so that one message can name everything that is free.
  */
-function nullVectorOf(matrix: Float64Array, n: number): Float64Array {
+export function findSingularity(normals: NormalEquations, conditions: readonly Condition[]): SingularPart {
+  addConditions(normals, conditions)
+  const [{ part, matrix }, n] = [normals, normals.part.size]
   const shifts = diagonalOf(matrix, n).map((weight) => 10 * SINGULAR * Math.max(weight, 1))
   shifts.forEach((shift, i) => (matrix[i * n + i]! += shift))
   if (kernels.cholesky(matrix, n, 0) >= 0) throw new Error('The normal matrix is not positive semidefinite')
@@ -96,5 +111,5 @@ function nullVectorOf(matrix: Float64Array, n: number): Float64Array {
       matrix,
       vector.map((value, j) => value * shifts[j]!),
     )
-  return vector
+  return { part, nullVector: vector }
 }

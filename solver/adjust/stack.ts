@@ -1,57 +1,111 @@
-/** The second pass: adds all observations of equation 4 to the normal equations, and later what changes about them. */
+/** The second pass: adds all observations of equation 4 to the normal equations. */
+import type { Crew } from '../crew/crew.js'
+import { addScaled, times } from '../linalg/dense.js'
+import { Room } from '../linalg/room.js'
+import type { Shelved } from '../shelf/shelf.js'
+import { addChunk } from './add-chunk.js'
+import { chunksOf, type Chunk } from './chunks.js'
 import type { Datum } from './datum.js'
 import type { Design, Model, SiteModel } from './model.js'
+import type { ChunkOrder } from './moments.js'
 import { NormalEquations } from './normal-equations.js'
 import { bySite, type Part } from './parts.js'
-import { runStage, type Supervision } from './progress.js'
+import { counter, runStage, type Supervision } from './progress.js'
 import type { Combination } from './reference-sites.js'
-import { hasCentring, treat, type Treatment } from './treatment.js'
+import { treat, weightingOf, type Treatment } from './treatment.js'
 import type { WeightedSolution } from './weights.js'
 
-export class Stack {
-  /** Of the solutions alone. */
-  readonly normals: NormalEquations[]
-  private readonly normalsOf: Map<SiteModel, NormalEquations>
-  private stacked: readonly Treatment[] = []
+export interface Stacking {
+  solutions: readonly WeightedSolution[]
+  model: Model
+  parts: readonly Part[]
+  periodsDays: readonly number[]
+  crew: Crew
+  /** Whether there may be another round. */
+  again: boolean
+}
 
-  constructor(
-    private readonly solutions: readonly WeightedSolution[],
-    private readonly model: Model,
-    parts: readonly Part[],
-  ) {
+export class Stack {
+  readonly chunks: Chunk[]
+  /** How many chunks the cache had. */
+  reused = 0
+  private readonly loose: number[]
+  private readonly normals: NormalEquations[]
+  private readonly normalsOf: Map<SiteModel, NormalEquations>
+  /** Each chunk's last partial sums, with the treatments that they hold. */
+  private readonly kept = new Map<Chunk, { sums: Shelved; treatments: readonly Treatment[] }>()
+  private readonly room = new Room()
+  private rounds = 0
+
+  constructor(private readonly stacking: Stacking) {
+    const { solutions, model, parts, periodsDays } = stacking
+    ;({ chunks: this.chunks, loose: this.loose } = chunksOf(solutions, model, periodsDays))
     this.normals = parts.map((part) => new NormalEquations(part))
     this.normalsOf = bySite(this.normals)
   }
 
-  /** Normal equations add, so a solution whose treatment has changed is taken out as it was and put in as it is. */
-  async update(treatments: readonly Treatment[], supervision: Supervision): Promise<void> {
-    const { solutions, model, stacked } = this
-    // The factor that most solutions have changed by is applied to the sums.
-    const ratios = stacked.map(({ factor }, s) => factor / treatments[s]!.factor)
-    const common = ratios.toSorted((a, b) => a - b)[ratios.length >> 1] ?? 0
-    const isSettled = ({ rejected, corrections }: Treatment, s: number): boolean =>
-      ratios[s] === common &&
-      rejected === stacked[s]!.rejected &&
-      corrections === stacked[s]!.corrections &&
-      (common === 1 || !hasCentring(solutions[s]!, model))
-    const changed = [...treatments.keys()].filter((s) => !isSettled(treatments[s]!, s))
-    const kept = 2 * changed.length > solutions.length ? 0 : common
+  /** Overwrites the equations of the last call. Chunks are added in their order, wherever each comes from. */
+  async sum(treatments: readonly Treatment[], supervision: Supervision): Promise<NormalEquations[]> {
+    const { solutions, model, crew, again } = this.stacking
+    const [{ shelf }, count] = [crew, counter('stacking', solutions.length, supervision)]
+    if (this.rounds > 0) for (const normals of this.normals) normals.clear()
+    // Outliers are few in the first round and ever-changing after it, so only that is worth caching.
+    const cache = this.rounds++ === 0 ? shelf.cache : undefined
+    const keys = new Map<Chunk, string>()
+    for (const chunk of this.chunks) {
+      const before = this.kept.get(chunk)?.treatments
+      if (before && chunk.members.some((s) => before[s]!.rejected !== treatments[s]!.rejected)) this.kept.delete(chunk)
+      if (!cache || !chunk.members.every((s) => 'key' in solutions[s]!.weight.values)) continue
+      keys.set(chunk, cache.keyOf(this.orderOf(chunk, treatments)))
+      const sums = cache.get(keys.get(chunk)!) as Shelved | undefined
+      if (sums) this.reused = this.kept.set(chunk, { sums, treatments }).size
+    }
 
-    if (stacked.length > 0) for (const normals of this.normals) normals.scale(kept)
-    await runStage('stacking', kept === 0 ? [...solutions.keys()] : changed, supervision, (s) => {
-      if (kept !== 0) this.add(solutions[s]!, stacked[s]!, -kept)
-      this.add(solutions[s]!, treatments[s]!, 1)
+    const waiting = [...this.chunks]
+    const addUpTo = (last?: Chunk, fresh?: Float64Array): void => {
+      for (const chunk of waiting.splice(0, last ? waiting.indexOf(last) + 1 : Infinity)) {
+        const kept = chunk === last ? undefined : this.kept.get(chunk)!.sums
+        const sums = kept ? shelf.load(kept, this.room.of(kept.length)) : fresh!
+        addChunk(chunk, sums, treatments[chunk.members[0]!]!.factor, (site) => this.normalsOf.get(site)!)
+        count(chunk.members.length)
+      }
+    }
+    await crew.run({
+      name: 'stackChunk',
+      items: this.chunks.filter((chunk) => !this.kept.has(chunk)),
+      orderOf: (chunk) => this.orderOf(chunk, treatments),
+      take: (fresh, chunk) => {
+        addUpTo(chunk, fresh)
+        const key = keys.get(chunk)
+        const sums = key ? cache!.put(key, (keep) => keep(fresh)) : again && shelf.keep(fresh)
+        if (sums) this.kept.set(chunk, { sums, treatments })
+      },
     })
-    for (const normals of this.normals) normals.flush()
-    this.stacked = [...treatments]
+    addUpTo()
+
+    await runStage('stacking', this.loose, { signal: supervision.signal }, (s) => {
+      const { design, transformation } = treat(solutions[s]!, model, treatments[s]!)
+      const weight = transformation.eliminate()
+      design.sites.forEach((site, p) =>
+        this.normalsOf.get(site)!.addPoint(design, p, weight, transformation.weightedVector),
+      )
+      count()
+    })
+    return this.normals
   }
 
-  private add(solution: WeightedSolution, treatment: Treatment, multiple: number): void {
-    const { design, transformation } = treat(solution, this.model, treatment)
-    const { form, values } = transformation.eliminate()
-    if (multiple !== 1) for (let i = 0; i < values.length; i++) values[i]! *= multiple
-    if (form === 'full') this.normalsOf.get(design.sites[0]!)!.add(design, values)
-    else design.sites.forEach((site, p) => this.normalsOf.get(site)!.addPoint(design, p, values))
+  /** A chunk has one variance factor, which is applied to its sums. */
+  private orderOf({ members, sites, slots, functions }: Chunk, treatments: readonly Treatment[]): ChunkOrder {
+    const solutions = members.map((s, i) => {
+      const solution = this.stacking.solutions[s]!
+      const own: SiteModel[] = []
+      for (const slot of slots[i]!) own.push(sites[slot]!)
+      const weighting = weightingOf(solution, own, { ...treatments[s]!, factor: 1 })
+      const observations = solution.positions.slice()
+      addScaled(observations, -1, weighting.places)
+      return { weighting, slots: slots[i]!, observations }
+    })
+    return { functions, solutions }
   }
 }
 
@@ -59,8 +113,9 @@ export class Stack {
 export function addPriors(normals: NormalEquations, { observed: { over, weight } }: Datum): NormalEquations {
   const { part, matrix } = normals
   if (over[0] && part.has(over[0].site)) {
-    normals.add(designOfCombinations(over), weight)
-    normals.flush()
+    const design = designOfCombinations(over)
+    const weighted = times(weight, design.observations)
+    for (const p of over.keys()) normals.addPoint(design, p, { form: 'full', values: weight }, weighted)
   }
   for (const site of part.sites) {
     site.terms.forEach(({ shieldSigma }, k) => {

@@ -55,11 +55,29 @@ export interface SiteTerms {
 /** Whether anything but offsets gives the site's position. */
 export const isPlaced = ({ sources }: Site): boolean => sources.some(({ relative }) => !relative)
 
+/** The sine and the cosine of each period. All sites share them, and mostly ask for the same epochs. */
+export const wavesOf = (referenceEpoch: Epoch, { periodsDays, inCampaigns }: FullSettings['seasonal']): Term[][] =>
+  periodsDays.map((periodDays) =>
+    (['sin', 'cos'] as const).map((role): Term => {
+      const [rate, wave] = [(2 * Math.PI) / (periodDays * DAY_MS), Math[role]]
+      const last = Float64Array.of(NaN, 0)
+      const at: Term['at'] = (t, { kind }) => {
+        if (t !== last[0]) {
+          last[0] = t
+          last[1] = wave(rate * (t - referenceEpoch))
+        }
+        return inCampaigns || kind !== 'campaign' ? last[1]! : 0
+      }
+      return { role, periodDays, at }
+    }),
+  )
+
 export function chooseTerms(
   site: Site,
   events: readonly ModelledEvent[],
   referenceEpoch: Epoch,
-  { periodsDays, inCampaigns }: FullSettings['seasonal'],
+  waves: readonly Term[][],
+  inCampaigns: boolean,
 ): SiteTerms {
   const { first, last, mean } = spanOf(site.epochs)
   const spanYears = yearsBetween(first, last)
@@ -68,7 +86,7 @@ export function chooseTerms(
   const lacking: Term[] = []
 
   chosen.add({ role: 'position', at: () => 1 })
-  const offsetSeries = [...new Set(site.sources.flatMap(({ relative, name }) => (relative ? name : [])))]
+  const offsetSeries = [...new Set(site.sources.filter(({ relative }) => relative).map(({ name }) => name))]
   for (const name of isPlaced(site) ? offsetSeries : offsetSeries.slice(1))
     chosen.add({ role: 'origin', at: (_, source) => (source.name === name ? 1 : 0) })
   const velocity: Term = { role: 'velocity', at: (t) => yearsBetween(epoch, t) }
@@ -86,19 +104,11 @@ export function chooseTerms(
   }
 
   if (site.kind === 'permanent') {
-    const seasonalEpochs = [
-      ...new Set(site.epochs.filter((_, i) => inCampaigns || site.sources[i]!.kind === 'permanent')),
-    ]
+    const seasonalEpochs = site.epochs
+      .filter((_, i) => inCampaigns || site.sources[i]!.kind === 'permanent')
+      .filter((t, i, all) => i === 0 || t !== all[i - 1])
     const longEnough = yearsBetween(seasonalEpochs[0]!, seasonalEpochs.at(-1)!) >= SEASONAL_SPAN_YEARS
-    for (const periodDays of periodsDays) {
-      const pair = (['sin', 'cos'] as const).map((role): Term => {
-        const rate = (2 * Math.PI) / (periodDays * DAY_MS)
-        return {
-          role,
-          periodDays,
-          at: (t, { kind }) => (kind === 'campaign' && !inCampaigns ? 0 : Math[role](rate * (t - referenceEpoch))),
-        }
-      })
+    for (const pair of waves) {
       const spare = seasonalEpochs.length > chosen.terms.length + pair.length
       if (longEnough && spare && chosen.addAll(pair, SEASONAL_RMS)) continue
       lacking.push(...pair.map((term) => ({ ...term, shieldSigma: SEASONAL_SIGMA })))
@@ -147,7 +157,9 @@ class Chosen {
 
   private sample(term: Term): Float64Array {
     const { epochs, sources } = this.site
-    return new Float64Array(epochs.length).map((_, i) => term.at(epochs[i]!, sources[i]!))
+    const values = new Float64Array(epochs.length)
+    for (let i = 0; i < values.length; i++) values[i] = term.at(epochs[i]!, sources[i]!)
+    return values
   }
 }
 

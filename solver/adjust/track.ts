@@ -2,7 +2,13 @@
 import type { LocalFrame } from '../geodesy/ellipsoid.js'
 import type { SiteSeries } from '../result.js'
 import type { Estimates } from './estimates.js'
-import type { SiteModel } from './model.js'
+import type { Fitted } from './fit.js'
+import { isReported, type SiteModel } from './model.js'
+import type { Source } from './sites.js'
+
+/** One point's displacement from its site's position: by the reported terms, the shields and a series' origin. */
+const motion = new Float64Array(9)
+const [REPORTED, SHIELDED, ORIGIN] = [0, 3, 6]
 
 export class Track {
   readonly series: SiteSeries
@@ -15,21 +21,27 @@ export class Track {
   readonly blunderSigmaEnu: Float32Array
   /** The share of each component's error that its solution's transformation leaves in the residual. */
   readonly redundancyEnu: Float32Array
+  /** For each term, where in `motion` its share goes. */
+  private readonly shares: number[]
+  private nextRow = 0
 
   constructor(
     readonly site: SiteModel,
+    /** Among the model's sites. */
+    readonly index: number,
     estimates: Estimates,
     tested: boolean,
   ) {
     const n = site.epochs.length
     this.frame = estimates.frameOf(site)
     this.values = estimates.valuesOf(site)
+    this.shares = site.terms.map((term) => (isReported(term) ? REPORTED : term.role === 'origin' ? ORIGIN : SHIELDED))
     this.points = new Int32Array(n)
     const perComponent = (): Float32Array => new Float32Array(tested ? 3 * n : 0)
     ;[this.blunderEnu, this.blunderSigmaEnu, this.redundancyEnu] = [perComponent(), perComponent(), perComponent()]
     this.series = {
       site: site.code,
-      epochs: Float64Array.from(site.epochs),
+      epochs: new Float64Array(site.epochs),
       solutions: new Int32Array(n).fill(-1),
       modelEnu: new Float64Array(3 * n),
       residualEnu: new Float64Array(3 * n),
@@ -41,8 +53,10 @@ export class Track {
   /** Takes the first free row of this epoch for a point, and returns it. */
   claim(epoch: number, solution: number, point: number): number {
     const { epochs, solutions } = this.series
-    let row = 0
-    for (let end = epochs.length; row < end;) {
+    // Points nearly always come in order of epoch.
+    const inTurn = epochs[this.nextRow] === epoch
+    let row = inTurn ? this.nextRow : 0
+    for (let end = inTurn ? 0 : epochs.length; row < end;) {
       const middle = (row + end) >> 1
       if (epochs[middle]! < epoch) row = middle + 1
       else end = middle
@@ -50,7 +64,38 @@ export class Track {
     while (solutions[row]! >= 0) row++
     solutions[row] = solution
     this.points[row] = point
+    while (this.nextRow < solutions.length && solutions[this.nextRow]! >= 0) this.nextRow++
     return row
+  }
+
+  /** Takes the model at an epoch from the three numbers at `at`, and notes it in a row if one is given. */
+  subtractModel(epoch: number, source: Source, from: Float64Array, at: number, row?: number): void {
+    const { site, values, shares, frame, series } = this
+    for (let i = 0; i < 9; i++) motion[i] = 0
+    for (let k = 1; k < shares.length; k++) {
+      const f = site.terms[k]!.at(epoch, source)
+      for (let a = 0; a < 3; a++) motion[shares[k]! + a]! += f * values[3 * k + a]!
+    }
+    for (let a = 0; a < 3; a++)
+      from[at + a]! -= values[a]! + motion[REPORTED + a]! + motion[SHIELDED + a]! + motion[ORIGIN + a]!
+    if (row === undefined) return
+    frame.addEnu(motion, REPORTED, series.modelEnu, 3 * row)
+    // What a shield took up is not in the reported model, so the series shows it as a residual.
+    frame.addEnu(motion, SHIELDED, series.residualEnu, 3 * row)
+  }
+
+  /** Notes point p of a fitted solution. Its residual there gains what the shields took up. */
+  record(row: number, { residualEnu, sigmaEnu, tests }: Fitted, p: number, rejection: number): void {
+    const { series } = this
+    series.rejection[row] = rejection
+    for (let a = 0, at = 3 * row; a < 3; a++, at++) {
+      residualEnu[3 * p + a] = series.residualEnu[at]! += residualEnu[3 * p + a]!
+      series.sigmaEnu[at] = sigmaEnu[3 * p + a]!
+      if (!tests) continue
+      this.blunderEnu[at] = tests[9 * p + a]!
+      this.blunderSigmaEnu[at] = tests[9 * p + 3 + a]!
+      this.redundancyEnu[at] = tests[9 * p + 6 + a]!
+    }
   }
 
   /** The rows that have a weight, of one kind of solution or of both. */
@@ -64,5 +109,8 @@ export class Track {
 }
 
 /** One component of some rows. */
-export const componentOf = (enu: ArrayLike<number>, rows: readonly number[], axis: number): Float64Array =>
-  Float64Array.from(rows, (row) => enu[3 * row + axis]!)
+export function componentOf(enu: ArrayLike<number>, rows: readonly number[], axis: number): Float64Array {
+  const values = new Float64Array(rows.length)
+  for (let i = 0; i < rows.length; i++) values[i] = enu[3 * rows[i]! + axis]!
+  return values
+}

@@ -5,8 +5,7 @@ import { helmertBasis, helmertOf, type Helmert } from '../geodesy/helmert.js'
 import type { Basis } from '../linalg/basis.js'
 import { diagonalBlocks, fullValues, multiplyPoints, type PointMatrix } from '../linalg/blocks.js'
 import { addScaled, dot, fromRows, invert, kernels, times } from '../linalg/dense.js'
-import type { Design } from './model.js'
-import type { WeightedSolution } from './weights.js'
+import type { Weighting } from './weighting.js'
 
 /** A direction of the solution's own rank defect counts as one of its transformation if it is this near to them. */
 const SAME_DIRECTION = 1e-4
@@ -14,6 +13,10 @@ const SAME_DIRECTION = 1e-4
 export class Transformation {
   /** The unknowns that it takes: the Helmert parameters, and any further rank defect of the solution. */
   readonly size: number
+  /** How many coordinates have a weight. */
+  readonly used: number
+  /** P' times the vector that the constructor was given. */
+  readonly weightedVector: Float64Array
   /** H, orthonormal. It is built on the a priori positions, so that all solutions share one rank defect exactly. */
   private readonly basis: Basis
   /** HᵀP */
@@ -22,27 +25,25 @@ export class Transformation {
   private readonly cofactor: Float64Array
   private readonly n: number
 
+  /** `vector` is weighted in the same sweep over P as H is. */
   constructor(
-    private readonly solution: WeightedSolution,
-    design: Design,
+    private readonly solution: Weighting,
     private readonly weight: PointMatrix,
-    /** How many coordinates have a weight. */
-    readonly used: number,
+    vector: Float64Array,
   ) {
-    const n = (this.n = design.observations.length)
-    this.basis = helmertBasis(
-      solution.helmert,
-      design.sites.map(({ apriori }) => apriori),
-    )
+    const n = (this.n = vector.length)
+    this.used = n - 3 * solution.rejected.length
+    this.basis = helmertBasis(solution.helmert, solution.places)
     for (const direction of solution.defect) this.basis.add(direction, SAME_DIRECTION)
     const { vectors } = this.basis
     const k = (this.size = vectors.length)
 
-    if (weight.form === 'blocks') this.weighted = fromRows(vectors.map((vector) => multiplyPoints(weight, vector)))
-    else {
-      this.weighted = new Float64Array(k * n)
-      kernels.multiplyAdd(this.weighted, fromRows(vectors), weight.values, { m: k, n, k: n })
-    }
+    const all = new Float64Array((k + 1) * n)
+    const rows = [...vectors, vector]
+    if (weight.form === 'blocks') rows.forEach((row, i) => all.set(multiplyPoints(weight, row), i * n))
+    else kernels.multiplyAdd(all, fromRows(rows), weight.values, { m: k + 1, n, k: n })
+    this.weighted = all.subarray(0, k * n)
+    this.weightedVector = all.subarray(k * n)
     this.cofactor = fromRows(vectors.map((vector) => times(this.weighted, vector)))
     if (invert(this.cofactor, k) >= 0) {
       throw new InputError({
@@ -51,6 +52,10 @@ export class Transformation {
         remedy: 'Write the solution again with constraints of about a metre, or as normal equations',
       })
     }
+    times(this.cofactor, times(this.weighted, vector)).forEach((coordinate, i) =>
+      addScaled(this.weightedVector, -coordinate, all.subarray(i * n, (i + 1) * n)),
+    )
+    if (k === this.used) this.weightedVector.fill(0)
   }
 
   /** P' = P − PH(HᵀPH)⁻¹HᵀP. This overwrites the weight. */

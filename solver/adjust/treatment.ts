@@ -1,14 +1,15 @@
 /** A solution as it enters one round of the adjustment: rescaled, without its outliers, and perhaps corrected. */
-import { invertPoints, marginalise, type PointMatrix } from '../linalg/blocks.js'
+import type { PointMatrix } from '../linalg/blocks.js'
 import { addScaled } from '../linalg/dense.js'
-import { designOf, type Design, type Model } from './model.js'
+import { designOf, type Design, type Model, type SiteModel } from './model.js'
 import { Transformation } from './transformation.js'
+import { loadWeight, type Weighting } from './weighting.js'
 import type { WeightedSolution } from './weights.js'
 
 /** In place of a test's value. */
 export const BY_USER = -1
 
-/** Never changed, so that comparing two by identity tells whether a solution must be stacked again. */
+/** Never changed, so that comparing the parts of two by identity tells whether a solution must be stacked again. */
 export interface Treatment {
   /** Multiplies its covariance. */
   readonly factor: number
@@ -26,26 +27,23 @@ export interface Treated {
   transformation: Transformation
 }
 
-export const hasCentring = ({ kind }: WeightedSolution, model: Model): boolean => kind === 'campaign' && model.centring
-
-export function treat(solution: WeightedSolution, model: Model, { factor, rejected, corrections }: Treatment): Treated {
-  const design = designOf(solution, model)
-  if (corrections) addScaled(design.observations, -1, corrections)
-  const weight = solution.loadWeight()
-  const { values } = weight
-  if (factor !== 1) for (let i = 0; i < values.length; i++) values[i]! /= factor
-  if (hasCentring(solution, model)) addCentring(weight, design)
-  for (const p of rejected.keys()) marginalise(weight, p)
-  const used = design.observations.length - 3 * rejected.size
-  return { design, weight, transformation: new Transformation(solution, design, weight, used) }
+export function weightingOf(
+  { name, kind, helmert, defect, weight }: WeightedSolution,
+  sites: readonly SiteModel[],
+  { factor, rejected }: Treatment,
+): Weighting {
+  const places = new Float64Array(3 * sites.length)
+  for (let i = 0; i < places.length; i++) places[i] = sites[(i / 3) | 0]!.apriori[i % 3]!
+  const centred = kind === 'campaign' && sites.some(({ centring }) => centring)
+  const centring = centred ? sites.map((site) => site.centring) : undefined
+  return { name, helmert, defect, weight, places, factor, rejected: [...rejected.keys()], centring }
 }
 
-function addCentring(weight: PointMatrix, { sites }: Design): void {
-  const stride = weight.form === 'full' ? 3 * sites.length : 3
-  invertPoints(weight)
-  sites.forEach(({ centring }, p) => {
-    const corner = weight.form === 'full' ? 3 * p * (stride + 1) : 9 * p
-    centring?.forEach((variance, e) => (weight.values[corner + stride * Math.floor(e / 3) + (e % 3)]! += variance))
-  })
-  invertPoints(weight)
+/** The weight is valid until the next call. */
+export function treat(solution: WeightedSolution, model: Model, treatment: Treatment): Treated {
+  const design = designOf(solution, model)
+  if (treatment.corrections) addScaled(design.observations, -1, treatment.corrections)
+  const weighting = weightingOf(solution, design.sites, treatment)
+  const weight = loadWeight(weighting, solution.shelf)
+  return { design, weight, transformation: new Transformation(weighting, weight, design.observations) }
 }

@@ -1,237 +1,169 @@
-/** The first pass: reads each solution once and turns its covariance into a weight, which is set aside. */
+/** The first pass: has each input read and weighed once, and gathers what comes of that. */
+import { inBatches, type Crew } from '../crew/crew.js'
 import { faultsOf, InputError, throwIfAny, type Fault } from '../errors.js'
-import { placesNeeded, shortcoming, type HelmertKinds } from '../geodesy/helmert.js'
 import { compareText } from '../geodesy/site-code.js'
-import { dateOf, spanOf, type Epoch } from '../geodesy/time.js'
-import { diagonalBlocks, invertPoints, rowsOf, selectPoints, type PointMatrix } from '../linalg/blocks.js'
-import { dot, packSymmetric, unpackSymmetric } from '../linalg/dense.js'
-import type { Point, Reference, SiteLabel, Solution } from '../records.js'
-import { inputSchema, type DatumMethod, type InputKind, type InputSettings } from '../settings.js'
-import { validate } from '../validation.js'
-import { countOf } from '../wording.js'
-import type { Input } from './problem.js'
-import { runStage, type Supervision } from './progress.js'
-import { ScratchError, type Scratch } from './scratch.js'
-import type { Selection } from './selection.js'
-import type { Warnings } from './warnings.js'
+import { spanOf, type Epoch } from '../geodesy/time.js'
+import { vectorAt, type Vector3 } from '../geodesy/vector.js'
 import { UnplacedSite } from '../places.js'
-import type { SeenEquipment } from './proposals.js'
+import type { Reference, SiteLabel } from '../records.js'
+import { inputSchema, type DatumMethod, type InputKind, type InputSettings } from '../settings.js'
+import { StorageError } from '../shelf/scratch.js'
+import type { Shelf } from '../shelf/shelf.js'
+import { validate } from '../validation.js'
+import type { Input } from './problem.js'
+import { counter, runStage, type Supervision } from './progress.js'
+import { SeenEquipment } from './proposals.js'
+import { warnOfUnusedNames, type Selection } from './selection.js'
+import type { Warnings } from './warnings.js'
+import { weighInput, type Rules, type Weighed, type WeighedInput } from './weigh.js'
 
-/** What stays in memory of a solution: a few numbers for each point, and none for each pair. */
-export interface WeightedSolution {
-  name: string
-  /** Set where it is one day of a table: the name of the table. */
-  file?: string
+/** With fewer files, the adjustment is over before another thread has warmed up. */
+const WORTH_HELP = 16
+
+/** What stays in memory of a solution. */
+export interface WeightedSolution extends Omit<Weighed, 'labelText'> {
   /** The name of its input, if that has one. */
   input: string | undefined
   kind: InputKind
-  layout: Solution['layout']
-  helmert: HelmertKinds
-  simulated: boolean
-  /** As the input or the file states it. */
-  frame: string | undefined
-  /** Whether its positions are off by a constant. */
-  relative: boolean
   /** The mean of `epochs`. */
   epoch: Epoch
   /** Equal labels are one object. */
   labels: SiteLabel[]
-  epochs: Float64Array
-  /** X, Y, Z of each point. */
-  positions: Float64Array
-  /** Each at most of unit length. */
-  defect: Float64Array[]
   /** Whether the weight, once the transformation is eliminated, ties the points to each other. */
   coupled: boolean
-  loadWeight(): PointMatrix
-  /** The 3×3 covariance of each point. */
-  loadPointCovariances(): Float64Array
+  shelf: Shelf
 }
 
 export interface Weighing {
   selection: Selection
   method: DatumMethod
-  scratch: Scratch
-  warnings: Warnings
   reference: Reference | undefined
-  equipment: SeenEquipment
+  crew: Crew
+  warnings: Warnings
 }
 
-/** In order of epoch, so that the order of the inputs changes nothing. All bad files are reported at once. */
-export async function weighSolutions(
-  inputs: readonly Input[],
-  weighing: Weighing,
-  supervision: Supervision,
-): Promise<WeightedSolution[]> {
-  if (inputs.length === 0)
-    throw new InputError({
-      cause: 'There are no solutions to adjust',
-      remedy: 'Import some, and check that the settings select their sites',
+/** All inputs, weighed. */
+export class Observations {
+  /** In order of epoch, so that the order of the inputs changes nothing. */
+  readonly solutions: WeightedSolution[] = []
+  /** Every code in the inputs, selected or not. */
+  readonly seen = new Set<string>()
+  /** How many points the exclusions of each site took out. */
+  readonly excluded = new Map<string, number>()
+  readonly equipment = new SeenEquipment()
+  /** How many inputs the cache had. */
+  reused = 0
+  private readonly renamesUsed = new Set<string>()
+  private readonly labels = new Map<string, SiteLabel[]>()
+  private readonly places: Map<string, Vector3>
+
+  private constructor(private readonly weighing: Weighing) {
+    this.places = new Map(weighing.reference?.segments.map(({ site, position }) => [site, position]))
+  }
+
+  /** All bad files are reported at once. */
+  static async of(inputs: readonly Input[], weighing: Weighing, supervision: Supervision): Promise<Observations> {
+    if (inputs.length === 0) {
+      throw new InputError({
+        cause: 'There are no solutions to adjust',
+        remedy: 'Import some, and check that the settings select their sites',
+      })
+    }
+    const observations = new Observations(weighing)
+    const { solutions, seen, renamesUsed } = observations
+    if (inputs.length >= WORTH_HELP) weighing.crew.gather()
+    const count = counter('reading', inputs.length, supervision)
+    await observations.readHere(await observations.shareOut(inputs, count), count, supervision)
+    warnOfUnusedNames(weighing.selection, inputs, { seen, renamesUsed }, weighing.warnings)
+    if (solutions.length === 0) {
+      throw new InputError({
+        cause: ['No solution is left to adjust.', ...weighing.warnings.list()].join(' ').slice(0, -1),
+        remedy: 'Check "inputs", "sites" and the exclusions among the events',
+      })
+    }
+    solutions.sort((a, b) => a.epoch - b.epoch || compareText(a.name, b.name))
+    return observations
+  }
+
+  /** Has the crew weigh the inputs that are files, and returns the rest. */
+  private async shareOut(inputs: readonly Input[], count: () => void): Promise<Input[]> {
+    const left = new Set(inputs.keys())
+    const files = inputs.flatMap((input, index) => {
+      const given = input.source && inputSchema.safeParse(input).data
+      return given ? { index, given, order: { source: input.source!, rules: this.rulesOf(given) } } : []
     })
-  const solutions: WeightedSolution[] = []
-  const faults: Fault[] = []
-  const labels = new Map<string, SiteLabel>()
-  const places = new Map(weighing.reference?.segments.map(({ site, position }) => [site, position]))
-  const unplaced: Input[] = []
-  const take = async (input: Input, lastChance: boolean): Promise<void> => {
-    try {
-      const whole = await input.read((site) => places.get(site))
-      checkShape(whole)
-      const given = validate(inputSchema, input, () => ({ file: whole.name }))
-      if (!whole.relative) for (const { site, position } of whole.points) places.set(site, position)
-      for (const solution of given.helmert ? daysOf(whole) : [whole]) {
-        const weighted = weigh(solution, given, weighing, labels)
-        if (weighted) solutions.push(solution === whole ? weighted : { ...weighted, file: whole.name })
+    await this.weighing.crew.run({
+      name: 'weighFiles',
+      items: inBatches(files, Math.min(16, files.length / 64), () => 1),
+      orderOf: (batch) => batch.map(({ order }) => order),
+      take: (outcomes, batch) =>
+        batch.forEach(({ index, given }, i) => {
+          const weighed = outcomes[i]
+          if (!weighed) return
+          left.delete(index)
+          this.reused += Number(weighed.reused)
+          this.add(weighed, given)
+          count()
+        }),
+    })
+    return [...left].map((index) => inputs[index]!)
+  }
+
+  private async readHere(inputs: readonly Input[], count: () => void, { signal }: Supervision): Promise<void> {
+    const faults: Fault[] = []
+    const unplaced: Input[] = []
+    const take = async (input: Input, lastChance: boolean): Promise<void> => {
+      try {
+        const whole = await input.read((site) => this.places.get(site))
+        const given = validate(inputSchema, input, () => ({ file: whole.name }))
+        this.add(weighInput(whole, this.rulesOf(given), this.weighing.crew.shelf.keep), given)
+      } catch (error) {
+        if (error instanceof StorageError) throw error
+        if (error instanceof UnplacedSite && !lastChance) unplaced.push(input)
+        else faults.push(...faultsOf(error))
       }
-    } catch (error) {
-      if (error instanceof ScratchError) throw error
-      if (error instanceof UnplacedSite && !lastChance) unplaced.push(input)
-      else faults.push(...faultsOf(error))
+    }
+    await runStage('reading', inputs, { signal }, (input) => take(input, false).then(count))
+    for (const input of unplaced) await take(input, true)
+    throwIfAny(faults)
+  }
+
+  private rulesOf({ kind, helmert, rename }: InputSettings): Rules {
+    return { kind, helmert, rename, selection: this.weighing.selection, method: this.weighing.method }
+  }
+
+  private add(weighed: WeighedInput, { kind, name: input, frame }: InputSettings): void {
+    const { crew, warnings } = this.weighing
+    for (const warning of weighed.warnings) warnings.add(...warning)
+    for (const site of weighed.excluded) this.excluded.set(site, (this.excluded.get(site) ?? 0) + 1)
+    for (const from of weighed.renamesUsed) this.renamesUsed.add(from)
+    for (const code of weighed.otherCodes) this.seen.add(code)
+    for (const [site, place] of weighed.otherPlaces) if (!this.places.has(site)) this.places.set(site, place)
+    this.equipment.add(weighed.equipment, kind)
+    for (const { labelText, ...solution } of weighed.solutions) {
+      const { weight, helmert, defect, epochs, positions, relative } = solution
+      const labels = this.labelsIn(labelText)
+      labels.forEach(({ site }, p) => {
+        if (!relative && !this.places.has(site)) this.places.set(site, vectorAt(positions, p))
+      })
+      this.solutions.push({
+        ...solution,
+        ...{ kind, input, labels, frame: frame ?? solution.frame, epoch: spanOf(epochs).mean, shelf: crew.shelf },
+        coupled: weight.form === 'full' || helmert !== '' || defect.length > 0,
+      })
     }
   }
-  await runStage('reading', inputs, supervision, (input) => take(input, false))
-  for (const input of unplaced) await take(input, true)
-  throwIfAny(faults)
-  weighing.selection.warnOfUnusedNames(weighing.warnings)
-  if (solutions.length === 0) {
-    throw new InputError({
-      cause: ['No solution is left to adjust.', ...weighing.warnings.list()].join(' ').slice(0, -1),
-      remedy: 'Check "inputs", "sites" and the exclusions among the events',
+
+  private labelsIn(text: string): SiteLabel[] {
+    let label: SiteLabel
+    return (JSON.parse(text) as ([string, string | null, string | null] | 0)[]).map((entry) => {
+      if (entry === 0) return label
+      const [site, pointCode, domes] = [entry[0], entry[1] ?? undefined, entry[2] ?? undefined]
+      const known = this.labels.get(site)?.find((other) => other.pointCode === pointCode && other.domes === domes)
+      if (known) return (label = known)
+      this.seen.add(site)
+      this.labels.set(site, [...(this.labels.get(site) ?? []), (label = { site, pointCode, domes })])
+      return label
     })
   }
-  return solutions.sort((a, b) => a.epoch - b.epoch || compareText(a.name, b.name))
-}
-
-/** A table of several sites that is given a transformation has one for each of its days. */
-function daysOf(solution: Solution): Solution[] {
-  const { name, layout, points, covariance } = solution
-  if (layout !== 'series' || points.every(({ site }) => site === points[0]!.site)) return [solution]
-  const days = new Map<string, number[]>()
-  points.forEach(({ epoch }, p) => days.get(dateOf(epoch))?.push(p) ?? days.set(dateOf(epoch), [p]))
-  return [...days].map(([day, own]) => ({
-    ...solution,
-    name: `${name} (${day})`,
-    layout: 'network',
-    points: own.map((p) => points[p]!),
-    covariance: selectPoints(covariance, own),
-  }))
-}
-
-function weigh(
-  solution: Solution,
-  { kind, rename, ...given }: InputSettings,
-  { selection, method, scratch, warnings, equipment }: Weighing,
-  labels: Map<string, SiteLabel>,
-): WeightedSolution | null {
-  const { name, layout } = solution
-  const helmert = (given.helmert as HelmertKinds | undefined) ?? (method === 'none' || layout === 'series' ? '' : 'TRS')
-  const selected = selection.select(solution.points, rename)
-  if (selected.length === 0) {
-    warnings.add('Left out, because none of its points is selected', name)
-    return null
-  }
-  const points = selected.map(({ point }) => point)
-  if (!carriesTransformation({ name, layout, kind, helmert }, points, warnings)) return null
-  for (const warning of solution.warnings ?? []) warnings.add(warning, name)
-
-  equipment.add(solution, kind, selected)
-
-  const indices = selected.map(({ index }) => index)
-  const { weight, pointCovariances } = weightOf(solution, indices)
-  const epochs = Float64Array.from(points.map(({ epoch }) => epoch))
-  const positions = Float64Array.from(points.flatMap(({ position }) => position))
-  const defect = (solution.defect ?? []).map((direction) => restrict(direction, rowsOf(indices)))
-  return {
-    name,
-    kind,
-    layout,
-    helmert,
-    simulated: solution.simulated ?? false,
-    input: given.name,
-    frame: given.frame ?? solution.frame,
-    relative: solution.relative ?? false,
-    epoch: spanOf(epochs).mean,
-    labels: points.map((point) => intern(point, labels)),
-    epochs,
-    positions,
-    defect,
-    coupled: weight.form === 'full' || helmert !== '' || defect.length > 0,
-    loadWeight: setAside(weight, 3 * points.length, scratch),
-    loadPointCovariances: scratch.keep(pointCovariances),
-  }
-}
-
-/** Taking rows and columns out of the covariance, and not out of its inverse, is what marginalises the other points. */
-export function weightOf(
-  { name, points, covariance }: Solution,
-  indices: readonly number[],
-): { weight: PointMatrix; pointCovariances: Float64Array } {
-  const weight = selectPoints(covariance, indices)
-  const pointCovariances = diagonalBlocks(weight)
-  const failed = points[indices[invertPoints(weight)] ?? -1]
-  if (!failed) return { weight, pointCovariances }
-  throw new InputError({
-    file: name,
-    cause: `The covariance is not positive definite at ${failed.site} (${dateOf(failed.epoch)})`,
-    remedy: 'Check the file for damaged or missing lines, write it again with loose constraints, or leave it out',
-  })
-}
-
-/** Readers cannot produce these faults, but a program that builds its own solutions can. */
-function checkShape({ name, points, covariance, defect = [] }: Solution): void {
-  const n = 3 * points.length
-  const sized =
-    covariance.values.length === (covariance.form === 'full' ? n * n : 3 * n) && defect.every((z) => z.length === n)
-  if (sized && points.every(({ epoch, position: [x, y, z] }) => Number.isFinite(epoch + x + y + z))) return
-  throw new InputError({
-    file: name,
-    cause: sized
-      ? 'An epoch or a coordinate is not a number'
-      : `The matrices do not fit ${countOf(points.length, 'point')}`,
-    remedy: 'Correct the program that builds this solution',
-  })
-}
-
-/** A thin day in a permanent series is no reason to stop. A campaign's ties are checked later, and are. */
-function carriesTransformation(
-  { name, layout, kind, helmert }: Pick<WeightedSolution, 'name' | 'layout' | 'kind' | 'helmert'>,
-  points: readonly Point[],
-  warnings: Warnings,
-): boolean {
-  if (helmert === '') return true
-  if (layout === 'series') {
-    throw new InputError({
-      file: name,
-      cause: `Each row of a series has one site only, and a transformation (${helmert}) would absorb it`,
-      remedy: 'Set "helmert" to "" for this input',
-    })
-  }
-  const places = [...new Map(points.map(({ site, position }) => [site, position])).values()]
-  const lacking = shortcoming(helmert, places)
-  if (lacking === null) return true
-  const cause =
-    lacking === 'collinear'
-      ? `Its sites are collinear, which leaves its transformation (${helmert}) undetermined`
-      : `It has too few sites for its transformation (${helmert}), which needs ${placesNeeded(helmert)} in common with others`
-  if (kind === 'campaign') {
-    throw new InputError({ file: name, cause, remedy: 'Add tie sites, or give this input fewer kinds in "helmert"' })
-  }
-  warnings.add(`Left out. ${cause}`, name)
-  return false
-}
-
-function restrict(direction: Float64Array, rows: number[]): Float64Array {
-  const length = Math.sqrt(dot(direction, direction))
-  return Float64Array.from(rows, (row) => direction[row]! / length)
-}
-
-function intern({ site, pointCode, domes }: SiteLabel, labels: Map<string, SiteLabel>): SiteLabel {
-  const key = `${site} ${pointCode} ${domes}`
-  if (!labels.has(key)) labels.set(key, { site, pointCode, domes })
-  return labels.get(key)!
-}
-
-function setAside({ form, values }: PointMatrix, n: number, scratch: Scratch): () => PointMatrix {
-  const load = scratch.keep(form === 'full' ? packSymmetric(values, n) : values)
-  return () => ({ form, values: form === 'full' ? unpackSymmetric(load(), n) : load() })
 }

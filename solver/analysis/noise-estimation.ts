@@ -10,7 +10,9 @@ const TOLERANCE = 0.1
 const PRIOR_SIGMA = 0.7
 
 export interface NoiseFit {
-  filter: NoiseFilter
+  /** As a `NoiseFilter` has them. */
+  scale: number
+  ratio: number
   logRatio: number
 }
 
@@ -21,11 +23,12 @@ export function fitNoise(
 ): NoiseFit {
   const typical = median(series.variances)
   const at = (logRatio: number) => {
-    const filter = new NoiseFilter(series, typical * Math.exp(logRatio))
+    const { scale, ratio, deviance } = new NoiseFilter(series, typical * Math.exp(logRatio))
     return {
       logRatio,
-      filter,
-      cost: filter.deviance + (prior === undefined ? 0 : ((logRatio - prior) / PRIOR_SIGMA) ** 2),
+      scale,
+      ratio,
+      cost: deviance + (prior === undefined ? 0 : ((logRatio - prior) / PRIOR_SIGMA) ** 2),
     }
   }
   const within = (x: number): number => Math.max(LOWEST, Math.min(HIGHEST, x))
@@ -46,3 +49,7 @@ export function fitNoise(
   }
   return [a, c].reduce((best, other) => (other.cost < best.cost ? other : best), b)
 }
+
+/** The fits of a site's components, each with its prior if there are any. */
+export const fitComponents = ({ components, priors }: { components: NoisySeries[]; priors?: number[] }): NoiseFit[] =>
+  components.map((component, a) => fitNoise(component, { prior: priors?.[a] }))

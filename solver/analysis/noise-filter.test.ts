@@ -75,13 +75,13 @@ test('one sweep gives each step as if it were a regressor', () => {
 })
 
 test('both amplitudes come back from series with gaps', () => {
-  const fits = [1, 2, 3, 4, 5, 6].map((seed) => fitNoise(seriesOf(3650, seed)).filter)
+  const fits = [1, 2, 3, 4, 5, 6].map((seed) => fitNoise(seriesOf(3650, seed)))
   const mean = (values: number[]) => values.reduce((a, b) => a + b) / values.length
   expectNear([mean(fits.map(({ scale }) => Math.sqrt(scale)))], [1], 0.05)
   expectNear([mean(fits.map(({ scale, ratio }) => amplitudeOf(scale * ratio)))], [3], 0.15)
 })
 
 test('white noise is not taken for flicker', () => {
-  const { scale, ratio } = fitNoise(seriesOf(3650, 7, 1, 0)).filter
+  const { scale, ratio } = fitNoise(seriesOf(3650, 7, 1, 0))
   expect(amplitudeOf(scale * ratio)).toBeLessThan(0.4)
 })

@@ -4,7 +4,7 @@ import type { Flicker } from './flicker.js'
 
 /** One component of one site. */
 export interface NoisySeries {
-  flicker: Flicker
+  flicker: Pick<Flicker, 'processes' | 'variance' | 'decays'>
   values: Float64Array
   /** The white noise of each epoch, up to a factor. */
   variances: Float64Array

@@ -91,6 +91,14 @@ export class LocalFrame {
     return [e[0] * x + e[1] * y, n[0] * x + n[1] * y + n[2] * z, u[0] * x + u[1] * y + u[2] * z]
   }
 
+  /** `toEnu` without a vector in between: adds that of the three numbers at `from` to the three at `to`. */
+  addEnu(xyz: ArrayLike<number>, from: number, enu: Float64Array | Float32Array, to: number): void {
+    for (let a = 0; a < 3; a++) {
+      const axis = this.axes[a]!
+      enu[to + a]! += axis[0] * xyz[from]! + axis[1] * xyz[from + 1]! + axis[2] * xyz[from + 2]!
+    }
+  }
+
   toXyz([east, north, up]: Vector3): Vector3 {
     const [e, n, u] = this.axes
     return vector3((axis) => e[axis]! * east + n[axis]! * north + u[axis]! * up)
@@ -113,7 +121,8 @@ export class LocalFrame {
 
   /** The covariance between two local components (0 east, 1 north, 2 up), from a geocentric 3×3 block at `offset`. */
   covariance(block: ArrayLike<number>, first: number, second: number, offset = 0): number {
-    const [a, b] = [this.axes[first]!, this.axes[second]!]
+    const a = this.axes[first]!
+    const b = this.axes[second]!
     let sum = 0
     for (let i = 0; i < 3; i++) for (let j = 0; j < 3; j++) sum += a[i]! * block[offset + 3 * i + j]! * b[j]!
     return sum

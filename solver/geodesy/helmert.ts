@@ -1,7 +1,7 @@
 /** Small similarity transformations about the geocentre, in the position-vector convention: X' = X + T + D·X + R × X. */
 import { Basis } from '../linalg/basis.js'
 import { DEGREE } from './ellipsoid.js'
-import { minus, vector3, type Vector3 } from './vector.js'
+import { vector3, type Vector3 } from './vector.js'
 
 /** Which parameters a transformation has: translation, rotation, scale, in that order. */
 export type HelmertKinds = '' | 'T' | 'R' | 'S' | 'TR' | 'TS' | 'RS' | 'TRS'
@@ -46,18 +46,26 @@ export const parameterCount = (kinds: HelmertKinds): number =>
  * An orthonormal basis of the displacements that these kinds allow, over X, Y, Z of each position. The plain columns
  * will not do: over 50 km a rotation about the geocentre is a translation to within one part in a hundred.
  */
-export function helmertBasis(kinds: HelmertKinds, positions: readonly Vector3[]): Basis {
-  const count = parameterCount(kinds)
+export function helmertBasis(kinds: HelmertKinds, positions: readonly Vector3[] | Float64Array): Basis {
+  const xyz = positions instanceof Float64Array ? positions : Float64Array.from(positions.flat())
   const basis = new Basis()
-  for (let parameter = 0; parameter < count; parameter++) {
-    const unit = helmertOf(
-      kinds,
-      Array.from({ length: count }, (_, i) => (i === parameter ? 1 : 0)),
-    )
-    const column = new Float64Array(3 * positions.length)
-    positions.forEach((position, p) => column.set(displacement(unit, position), 3 * p))
+  const column = new Float64Array(xyz.length)
+  for (let axis = 0; kinds.includes('T') && axis < 3; axis++) {
+    column.fill(0)
+    for (let i = axis; i < xyz.length; i += 3) column[i] = 1
     basis.add(column, 0)
   }
+  for (let axis = 0; kinds.includes('R') && axis < 3; axis++) {
+    const [next, last] = [(axis + 1) % 3, (axis + 2) % 3]
+    for (let i = 0; i < xyz.length; i += 3) {
+      column[i + axis] = 0
+      column[i + next] = -MAS * xyz[i + last]!
+      column[i + last] = MAS * xyz[i + next]!
+    }
+    basis.add(column, 0)
+  }
+  for (let i = 0; i < xyz.length; i++) column[i] = PPB * xyz[i]!
+  if (kinds.includes('S')) basis.add(column, 0)
   return basis
 }
 
@@ -78,8 +86,11 @@ export function shortcoming(kinds: HelmertKinds, places: readonly Vector3[]): 't
 /** The scatter across the best line as a share of that along it, from the invariants of the scatter matrix. */
 function breadth(places: readonly Vector3[]): number {
   const centre = vector3((axis) => places.reduce((sum, place) => sum + place[axis]!, 0) / places.length)
-  const offsets = places.map((place) => minus(place, centre))
-  const moment = (i: number, j: number): number => offsets.reduce((sum, offset) => sum + offset[i]! * offset[j]!, 0)
+  const moment = (i: number, j: number): number => {
+    let sum = 0
+    for (const place of places) sum += (place[i]! - centre[i]!) * (place[j]! - centre[j]!)
+    return sum
+  }
   const [xx, yy, zz] = vector3((axis) => moment(axis, axis))
   const minors = xx * yy + yy * zz + zz * xx - moment(0, 1) ** 2 - moment(1, 2) ** 2 - moment(2, 0) ** 2
   return Math.sqrt(Math.max(0, minors)) / (xx + yy + zz)

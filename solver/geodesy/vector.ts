@@ -1,3 +1,5 @@
+import { ranked } from '../linalg/small.js'
+
 export type Vector3 = [number, number, number]
 
 export const vector3 = (element: (axis: number) => number): Vector3 => [element(0), element(1), element(2)]
@@ -22,8 +24,13 @@ export const norm = ([x, y, z]: Vector3): number => Math.sqrt(x * x + y * y + z 
 export const distance = (a: Vector3, b: Vector3): number => norm(minus(a, b))
 
 /** The median of each axis; of an even number, the lower middle one. */
-export const medianOf = (vectors: readonly Vector3[]): Vector3 =>
-  vector3((axis) => Float64Array.from(vectors.map((vector) => vector[axis]!)).sort()[(vectors.length - 1) >> 1]!)
+export function medianOf(vectors: readonly Vector3[]): Vector3 {
+  const values = new Float64Array(vectors.length)
+  return vector3((axis) => {
+    for (let i = 0; i < values.length; i++) values[i] = vectors[i]![axis]!
+    return ranked(values, (values.length - 1) >> 1)
+  })
+}
 
 export const inner = (a: Vector3, b: Vector3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 

@@ -1,6 +1,7 @@
 /** Symmetric matrices over points in space: either full, or 3×3 blocks on the diagonal with nothing between them. */
-import { invert, submatrix, times } from './dense.js'
-import { inverse3, times3 } from './small.js'
+import { invert, kernels, submatrix, times } from './dense.js'
+import type { Room } from './room.js'
+import { inverse3 } from './small.js'
 
 export interface PointMatrix {
   /** `full`: 3n × 3n numbers, row-major. `blocks`: nine numbers for each of the n points. */
@@ -21,10 +22,14 @@ export function uncorrelated(sigmas: readonly number[]): PointMatrix {
   return { form: 'blocks', values }
 }
 
-/** A copy with the rows and columns of these points only. */
-export function selectPoints(matrix: PointMatrix, points: readonly number[]): PointMatrix {
+/** A copy with the rows and columns of these points only. It may be in `room`. */
+export function selectPoints(matrix: PointMatrix, points: readonly number[], room?: Room): PointMatrix {
   const { form, values } = matrix
-  if (3 * points.length === orderOf(matrix) && points.every((p, i) => p === i)) return { form, values: values.slice() }
+  if (3 * points.length === orderOf(matrix) && points.every((p, i) => p === i)) {
+    const copy = room?.of(values.length) ?? new Float64Array(values.length)
+    copy.set(values)
+    return { form, values: copy }
+  }
   if (form === 'full') return { form, values: submatrix(values, orderOf(matrix), rowsOf(points)) }
   const blocks = new Float64Array(9 * points.length)
   points.forEach((p, i) => blocks.set(values.subarray(9 * p, 9 * p + 9), 9 * i))
@@ -61,7 +66,9 @@ export function multiplyPoints({ form, values }: PointMatrix, x: Float64Array): 
 export function invertPoints(matrix: PointMatrix): number {
   if (matrix.form === 'full') return Math.floor(invert(matrix.values, orderOf(matrix)) / 3)
   for (let p = 0; 9 * p < matrix.values.length; p++) {
-    if (invert(matrix.values.subarray(9 * p, 9 * p + 9), 3) >= 0) return p
+    const inverse = inverse3(matrix.values, 9 * p)
+    if (!inverse) return p
+    for (let e = 0; e < 9; e++) matrix.values[9 * p + e] = inverse[e]!
   }
   return -1
 }
@@ -81,11 +88,12 @@ export function marginalise({ form, values }: PointMatrix, p: number, weighted?:
   const inverse = inverse3(rowsOf([0]).flatMap((a) => [...rows.subarray(a * n + 3 * p, a * n + 3 * p + 3)]))
   if (!inverse) return false
   const own = weighted?.slice(3 * p, 3 * p + 3)
+  const gain = new Float64Array(3 * n)
+  kernels.multiplyAdd(gain, Float64Array.from(inverse), rows, { m: 3, n, k: 3 })
+  kernels.multiplyAdd(values, gain, rows, { m: n, n, k: 3, alpha: -1, transposeA: true })
   for (let i = 0; i < n; i++) {
-    const [x, y, z] = times3(inverse, [rows[i]!, rows[n + i]!, rows[2 * n + i]!])
-    for (let j = 0; j < n; j++) values[i * n + j]! -= x * rows[j]! + y * rows[n + j]! + z * rows[2 * n + j]!
-    if (weighted && own) weighted[i]! -= x * own[0]! + y * own[1]! + z * own[2]!
-    values.fill(0, i * n + 3 * p, i * n + 3 * p + 3)
+    if (weighted && own) weighted[i]! -= gain[i]! * own[0]! + gain[n + i]! * own[1]! + gain[2 * n + i]! * own[2]!
+    for (let a = 0; a < 3; a++) values[i * n + 3 * p + a] = 0
   }
   values.fill(0, 3 * p * n, 3 * (p + 1) * n)
   return true

@@ -1,8 +1,7 @@
 /** Dense, row-major matrices and vectors. Cubic work goes to the kernels; the rest is done here. */
-import type { Kernels } from './kernels.js'
-import { wasmKernels } from './wasm-kernels.js'
+import { kernels } from './back-ends.js'
 
-export const kernels: Kernels = wasmKernels
+export { kernels }
 
 /** A pivot this small beside its diagonal element is lost in the rounding of a matrix printed to 14 or 15 digits. */
 const ROUNDING_PIVOT = 1e-14
@@ -82,15 +81,3 @@ export function scaleSymmetric(a: Float64Array, d: Float64Array): void {
   for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) a[i * n + j]! *= d[i]! * d[j]!
 }
 
-/** The upper triangle of a symmetric matrix, row after row. */
-export function packSymmetric(a: Float64Array, n: number): Float64Array {
-  const packed = new Float64Array((n * (n + 1)) / 2)
-  for (let i = 0, at = 0; i < n; at += n - i, i++) packed.set(a.subarray(i * n + i, (i + 1) * n), at)
-  return packed
-}
-
-export function unpackSymmetric(packed: Float64Array, n: number): Float64Array {
-  const a = new Float64Array(n * n)
-  for (let i = 0, at = 0; i < n; i++) for (let j = i; j < n; j++) a[i * n + j] = a[j * n + i] = packed[at++]!
-  return a
-}

@@ -3,9 +3,20 @@ import { expect, test } from 'vitest'
 import { Random } from '../simulate/random.js'
 import { plainKernels } from '../testing/plain-kernels.js'
 import { expectNear } from '../testing/problems.js'
-import { packSymmetric, solveCholesky, times, unpackSymmetric } from './dense.js'
+import { solveCholesky, times } from './dense.js'
+import { loadOpenBlas } from './openblas-kernels.js'
+import { sharedZeros } from './room.js'
 import { invertSemidefinite } from './semidefinite.js'
-import { wasmKernels } from './wasm-kernels.js'
+import { solveAndInvert, sweepPiece } from './sweep.js'
+import { packSymmetric } from './symmetric.js'
+import { unpackSymmetric, wasmKernels } from './wasm-kernels.js'
+
+const openBlas = loadOpenBlas()
+const BACK_ENDS = openBlas ? [wasmKernels, openBlas] : [wasmKernels]
+
+test.runIf(process.env.CI)('CI has OpenBLAS, so that both back ends are tested', () => {
+  expect(openBlas?.name).toBe('OpenBLAS')
+})
 
 const random = new Random(1, 'kernels')
 const noise = (length: number) => new Float64Array(length).map(() => random.normal())
@@ -17,7 +28,7 @@ function gram(n: number, rank: number) {
   return a
 }
 
-test('products equal the plain ones for every shape and transposition', () => {
+test.each(BACK_ENDS)('$name: products equal the plain ones for every shape and transposition', (kernels) => {
   const size = fc.oneof(fc.nat(9), fc.constantFrom(191, 192, 193, 255, 256, 257, 390))
   fc.assert(
     fc.property(
@@ -26,7 +37,7 @@ test('products equal the plain ones for every shape and transposition', () => {
         const product = { ...shape, alpha: -1.5 }
         const [a, b, fast] = [noise(shape.m * shape.k), noise(shape.k * shape.n), noise(shape.m * shape.n)]
         const plain = fast.slice()
-        wasmKernels.multiplyAdd(fast, a, b, product)
+        kernels.multiplyAdd(fast, a, b, product)
         plainKernels.multiplyAdd(plain, a, b, product)
         expectNear(fast, plain, 1e-11)
       },
@@ -35,23 +46,36 @@ test('products equal the plain ones for every shape and transposition', () => {
   )
 })
 
-test.each([0, 1, 2, 3, 7, 8, 9, 15, 16, 17, 33, 90, 199, 201, 403, 707])(
-  'the factor and the inverse of order %i equal the plain ones',
-  (n) => {
+test.each(BACK_ENDS)('$name: a large product of parts of matrices leaves the rest alone', (kernels) => {
+  for (const [m, n, k, transposeA, transposeB] of [[501, 403, 7, true, false], [5, 610, 430, false, true], [450, 3, 620, true, true]] as const) {
+    const product = { m, n, k, transposeA, transposeB, rowLengths: [640, 630, 625] }
+    const [a, b, fast] = [noise(640 * 620), noise(630 * 620), noise(625 * m)]
+    const plain = fast.slice()
+    kernels.multiplyAdd(fast, a, b, product)
+    plainKernels.multiplyAdd(plain, a, b, product)
+    expectNear(fast, plain, 1e-11)
+  }
+})
+
+const ORDERS = [0, 1, 2, 3, 7, 8, 9, 15, 16, 17, 33, 90, 199, 201, 403, 707]
+
+test.each(BACK_ENDS.flatMap((kernels) => ORDERS.map((n) => ({ kernels, n }))))(
+  '$kernels.name: the factor and the inverse of order $n equal the plain ones',
+  ({ kernels, n }) => {
     const fast = gram(n, 2 * n + 3)
     const plain = fast.slice()
     // Only the upper triangle may be read.
     for (let i = 0; i < n; i++) fast.fill(NaN, i * n, i * n + i)
-    expect([wasmKernels.cholesky(fast, n, 1e-12), plainKernels.cholesky(plain, n, 1e-12)]).toEqual([-1, -1])
+    expect([kernels.cholesky(fast, n, 1e-12), plainKernels.cholesky(plain, n, 1e-12)]).toEqual([-1, -1])
     expectNear(fast, plain, 1e-12)
-    wasmKernels.invertCholesky(fast, n)
+    kernels.invertCholesky(fast, n)
     plainKernels.invertCholesky(plain, n)
     expectNear(fast, plain, 1e-11)
   },
 )
 
 test('a matrix too large for the kept instance is inverted too', () => {
-  const n = 4001
+  const n = 2951
   const a = new Float64Array(n * n).map((_, e) => 0.5 ** Math.min(60, Math.abs(Math.floor(e / n) - (e % n))))
   expect(wasmKernels.cholesky(a, n, 1e-12)).toBe(-1)
   wasmKernels.invertCholesky(a, n)
@@ -65,7 +89,7 @@ test('a matrix too large for the kept instance is inverted too', () => {
   }
 })
 
-test.each([wasmKernels, plainKernels])(
+test.each([...BACK_ENDS, plainKernels])(
   'the $name factorisation names the failing row and leaves the matrix alone',
   (kernels) => {
     const singular = gram(60, 41)
@@ -82,7 +106,8 @@ test.each([wasmKernels, plainKernels])(
 
 test('solving with the factor undoes the product, and packing loses nothing', () => {
   const [a, x] = [gram(25, 60), noise(25)]
-  expectNear(unpackSymmetric(packSymmetric(a, 25), 25), a, 1e-15)
+  const unpacked = unpackSymmetric(25, 2, (packed) => packSymmetric(a, 25, packed))
+  expectNear(unpacked, a.map((value) => 2 * value), 1e-15)
   const b = times(a, x)
   wasmKernels.cholesky(a, 25, 0)
   expectNear(solveCholesky(a, b), x, 1e-12)
@@ -100,4 +125,20 @@ test('a semidefinite matrix gives its null space and a generalised inverse, and 
   expectNear(times(a, times(inverse, b)), b, 1e-10)
   for (let i = 0; i < 20; i++) a[21 * i] -= 1e-4
   expect(invertSemidefinite(a, new Float64Array(20).fill(1))).toBeNull()
+})
+
+test('the sweep, in pieces of any order, gives the solution and the inverse, and refuses a singular matrix', async () => {
+  const n = 1091
+  const [g, a, x] = [noise(2 * n * n), new Float64Array(n * n), noise(n)]
+  wasmKernels.multiplyAdd(a, g, g, { m: n, n, k: 2 * n, transposeA: true, alpha: 1 / n })
+  const backwards = async (pieces) => pieces.toReversed().forEach(sweepPiece)
+  const swept = sharedZeros(n * n)
+  swept.set(a)
+  expectNear((await solveAndInvert(swept, times(a, x), 1e-10, backwards))!, x, 1e-11)
+  wasmKernels.cholesky(a, n, 0)
+  wasmKernels.invertCholesky(a, n)
+  expectNear(swept, a, 1e-12)
+
+  wasmKernels.multiplyAdd(a.fill(0), g, g, { m: n, n, k: n - 1, transposeA: true })
+  expect(await solveAndInvert(a, x, 1e-10, backwards)).toBeNull()
 })

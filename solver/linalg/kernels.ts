@@ -9,6 +9,8 @@ export interface Product {
   transposeA?: boolean
   /** B is stored as its transpose, n×k. */
   transposeB?: boolean
+  /** Of A, B and C as they are stored, where they are parts of wider matrices. */
+  rowLengths?: [number, number, number]
 }
 
 /** All arithmetic of cubic cost goes through this interface. Matrices are dense and row-major. */
@@ -30,7 +32,11 @@ export interface Kernels {
 /** The largest order of a matrix. WebAssembly addresses 4 GB, and this leaves room for a product's other operands. */
 export const MAX_ORDER = 20_000
 
-/** The row and column strides of A, then of B, in elements. */
-export function stridesOf({ m, n, k, transposeA, transposeB }: Product): [number, number, number, number] {
-  return [transposeA ? 1 : k, transposeA ? m : 1, transposeB ? 1 : n, transposeB ? k : 1]
+export const rowLengthsOf = ({ m, n, k, transposeA, transposeB, rowLengths }: Product): [number, number, number] =>
+  rowLengths ?? [transposeA ? m : k, transposeB ? k : n, n]
+
+/** The row and column strides of A, then of B, and the row stride of C, in elements. */
+export function stridesOf(product: Product): [number, number, number, number, number] {
+  const [{ transposeA, transposeB }, [a, b, c]] = [product, rowLengthsOf(product)]
+  return [transposeA ? 1 : a, transposeA ? a : 1, transposeB ? 1 : b, transposeB ? b : 1, c]
 }

@@ -1,26 +1,25 @@
 /** 3×3 matrices and order statistics, which are needed for every point and too small for the kernels. */
+import quickselect from 'quickselect'
 
 /** The inverse of a symmetric 3×3 matrix at `offset`, or null unless it is positive definite with room to spare. */
-export function inverse3(m: ArrayLike<number>, offset = 0): Float64Array | null {
-  const [a, b, c, d, e, f] = [
-    m[offset]!,
-    m[offset + 1]!,
-    m[offset + 2]!,
-    m[offset + 4]!,
-    m[offset + 5]!,
-    m[offset + 8]!,
+export function inverse3(m: ArrayLike<number>, offset = 0): number[] | null {
+  const a = m[offset]!
+  const b = m[offset + 1]!
+  const c = m[offset + 2]!
+  const d = m[offset + 4]!
+  const e = m[offset + 5]!
+  const f = m[offset + 8]!
+  const determinant = a * (d * f - e * e) + b * (c * e - b * f) + c * (b * e - c * d)
+  if (!(a > 0 && a * d > b * b && determinant > 1e-12 * a * d * f)) return null
+  const xy = (c * e - b * f) / determinant
+  const xz = (b * e - c * d) / determinant
+  const yz = (b * c - a * e) / determinant
+  // prettier-ignore
+  return [
+    (d * f - e * e) / determinant, xy, xz,
+    xy, (a * f - c * c) / determinant, yz,
+    xz, yz, (a * d - b * b) / determinant,
   ]
-  const [xx, xy, xz, zz] = [d * f - e * e, c * e - b * f, b * e - c * d, a * d - b * b]
-  const determinant = a * xx + b * xy + c * xz
-  if (!(a > 0 && zz > 0 && determinant > 1e-12 * a * d * f)) return null
-  const [yy, yz, inverse] = [a * f - c * c, b * c - a * e, new Float64Array(9)]
-  inverse[0] = xx / determinant
-  inverse[1] = inverse[3] = xy / determinant
-  inverse[2] = inverse[6] = xz / determinant
-  inverse[4] = yy / determinant
-  inverse[5] = inverse[7] = yz / determinant
-  inverse[8] = zz / determinant
-  return inverse
 }
 
 type Triple = [number, number, number]
@@ -37,15 +36,28 @@ export function quadratic3(m: ArrayLike<number>, x: Triple): number {
   return x[0] * y[0] + x[1] * y[1] + x[2] * y[2]
 }
 
-/** NaN for none. */
-export function median(values: ArrayLike<number>): number {
-  const sorted = Float64Array.from(values).sort()
-  return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2
+/** The value that sorting would put at `rank`. The smaller ones end up before it. */
+export function ranked(values: Float64Array, rank: number): number {
+  if (values.length > 0) quickselect(values as unknown as number[], rank)
+  return values[rank] ?? NaN
 }
 
+function medianInPlace(values: Float64Array): number {
+  const upper = ranked(values, values.length >> 1)
+  let lower = values.length % 2 === 1 ? upper : -Infinity
+  for (let i = 0; i < values.length >> 1; i++) if (values[i]! > lower) lower = values[i]!
+  return (lower + upper) / 2
+}
+
+/** NaN for none. */
+export const median = (values: ArrayLike<number>): number => medianInPlace(new Float64Array(values))
+
 /** The standard deviation of normal values about zero, from their median size. */
-export const robustSigma = (values: ArrayLike<number>): number =>
-  1.4826 * median(Float64Array.from(values).map(Math.abs))
+export function robustSigma(values: ArrayLike<number>): number {
+  const sizes = new Float64Array(values.length)
+  for (let i = 0; i < sizes.length; i++) sizes[i] = Math.abs(values[i]!)
+  return 1.4826 * medianInPlace(sizes)
+}
 
 export const sum = (values: Iterable<number>): number => {
   let total = 0

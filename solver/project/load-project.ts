@@ -31,6 +31,7 @@ export function loadProject(path: string): Problem {
       .flatMap((file) => orFault(() => opened.contentsOf(file)))
       .map((file): Input => ({
         ...input,
+        source: file.path === undefined ? undefined : { path: file.path, name: file.name, removeConstraints, positions },
         read: (placeOf) =>
           readSolution(file.name, file.read(), {
             removeConstraints,

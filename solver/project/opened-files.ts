@@ -12,9 +12,9 @@ export class OpenedFiles {
   /** Members are read in turn, so one archive at a time is in memory. */
   private open: { path: string; members: Member[] } | undefined
 
-  contentsOf(file: FoundFile): Member[] {
+  contentsOf(file: FoundFile): (Member & { path?: string })[] {
     const { name, path } = file
-    if (!isArchive(file)) return [{ name, read: () => readBytes(path, name) }]
+    if (!isArchive(file)) return [{ name, path, read: () => readBytes(path, name) }]
     return this.membersIn(file).flatMap((member, index) => {
       if (!isDocument(member.name)) return { name: member.name, read: () => this.membersIn(file)[index]!.read() }
       this.passedOver.push(member.name)

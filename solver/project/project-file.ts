@@ -1,6 +1,6 @@
 /** The project file: JSON (with comments, if you like) or YAML. */
 import { isNode, isPair, isScalar, LineCounter, parseDocument, visit, type Document } from 'yaml'
-import { z } from 'zod'
+import * as z from 'zod'
 import { InputFile } from '../formats/input-file.js'
 import { datumShape, frameSetting, inputShape, positionsSetting, settingsShape } from '../settings.js'
 import { complaint, keys, validate, type Locator } from '../validation.js'

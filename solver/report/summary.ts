@@ -47,6 +47,7 @@ function overview(result: Result): string[] {
     Frame: `${result.frame}; reference epoch ${result.referenceEpoch}`,
     Datum: datum.sites.length > 0 ? `${method} on ${listOf(datum.sites.map(({ code }) => code))}` : method,
     Fit: `variance factor ${result.varianceFactor.toPrecision(4)} with ${result.degreesOfFreedom} degrees of freedom`,
+    Kernels: result.kernels,
     WRMS: `${typical(sites.map(({ wrmsEnu }) => wrmsEnu))} mm east, north, up (median site)`,
     Screen:
       result.settings.screening || outliers.length > 0

@@ -1,8 +1,6 @@
 /** The CSV tables. Every row names its frame and says whether it is simulated, so that a copied row still does. */
-import type { Adjustment, FullCovariance, Result, SiteResult } from '../result.js'
+import type { FullCovariance, Result, SiteResult } from '../result.js'
 import { csvLines, type Cell } from '../formats/csv.js'
-import { isoOf } from '../geodesy/time.js'
-import { plus, vectorAt } from '../geodesy/vector.js'
 
 const rounded = (value: number | undefined, decimals: number): Cell =>
   value === undefined ? null : Math.round(value * 10 ** decimals) / 10 ** decimals
@@ -50,26 +48,6 @@ export const velocityTable = (result: Provenance & Pick<Result, 'sites'>): strin
 /** A row of that table, by its headings. */
 export const velocityRecord = (site: SiteResult, result: Provenance): Record<string, Cell> =>
   Object.fromEntries(velocityCells(site, result).map((cell, i) => [VELOCITY_COLUMNS[i]!, cell]))
-
-/** One chunk for each site. */
-export function* residualTable({ result, series }: Adjustment): Generator<string> {
-  const quantities = ['observed', 'model', 'residual', 'sigma'].flatMap((name) => enu(name, 'mm'))
-  yield csvLines([['site', 'epoch', 'kind', ...quantities, 'solution', 'frame', 'simulated', 'rejected']])
-
-  // The text cells repeat, and quoting them once leaves only numbers for the millions of rows.
-  const cells = (row: Cell[]): string => csvLines([row]).slice(0, -1)
-  const tails = result.solutions.map(({ name }) => cells([name, ...provenance(result)]))
-  for (const { site, epochs, solutions, modelEnu, residualEnu, sigmaEnu, rejection } of series) {
-    const code = cells([site])
-    let chunk = ''
-    epochs.forEach((epoch, row) => {
-      const [model, residual] = [vectorAt(modelEnu, row), vectorAt(residualEnu, row)]
-      const numbers = [...plus(model, residual), ...model, ...residual, ...vectorAt(sigmaEnu, row)].map(mm).join()
-      chunk += `${code},${isoOf(epoch)},${result.solutions[solutions[row]!]!.kind},${numbers},${tails[solutions[row]!]!},${rejection[row] === 0 ? 'no' : 'yes'}\n`
-    })
-    yield chunk
-  }
-}
 
 /** One row for each parameter, with the columns in the same order. */
 export function* covarianceTable({ parameters, matrix }: FullCovariance, result: Result): Generator<string> {

@@ -1,7 +1,8 @@
 import { join } from 'node:path'
 import type { Adjustment } from '../result.js'
 import { removeIfPresent, writeWhole } from '../file-system.js'
-import { covarianceTable, proposalTable, residualTable, velocityTable } from './tables.js'
+import { residualTable } from './residual-table.js'
+import { covarianceTable, proposalTable, velocityTable } from './tables.js'
 
 /**
  * Writes result.json, velocities.csv, residuals.csv and, where there are any, covariance.csv and proposed-events.csv; returns their names.

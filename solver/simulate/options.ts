@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 import { YEAR_MS } from '../geodesy/time.js'
 import { epochSetting } from '../settings.js'
 import { complaint, keys } from '../validation.js'

@@ -6,12 +6,12 @@ export const plainKernels: Kernels = {
 
   multiplyAdd(c, a, b, product) {
     const { m, n, k, alpha = 1 } = product
-    const [aRow, aColumn, bRow, bColumn] = stridesOf(product)
+    const [aRow, aColumn, bRow, bColumn, cRow] = stridesOf(product)
     for (let i = 0; i < m; i++) {
       for (let j = 0; j < n; j++) {
         let sum = 0
         for (let p = 0; p < k; p++) sum += a[i * aRow + p * aColumn] * b[p * bRow + j * bColumn]
-        c[i * n + j] += alpha * sum
+        c[i * cRow + j] += alpha * sum
       }
     }
   },

@@ -65,6 +65,10 @@ export class Sinex {
     if (!ended && this.header !== '') this.warnings.push('%ENDSNX is missing, so the file may have been cut off')
   }
 
+  has(label: string): boolean {
+    return this.blocks.some((block) => block.label === stemOf(label))
+  }
+
   /** The block with this label, if the file has it. */
   block(label: string): Block | undefined {
     const [block, second] = this.blocks.filter((candidate) => candidate.label === stemOf(label))
@@ -80,10 +84,10 @@ export class Sinex {
     let first: number | undefined
     const firstLine = (): number => (first ??= file.lineAt(block.start))
     const rows: Row[] = []
-    for (const [index, line] of file.text(block.start, block.end).split('\n').entries()) {
-      const text = line.trimEnd()
-      if (text !== '' && !text.startsWith('*') && !text.startsWith('-'))
-        rows.push(new Row(text, file, firstLine, index))
+    const lines = file.text(block.start, block.end).split('\n')
+    for (let index = 0; index < lines.length; index++) {
+      const text = lines[index]!.trimEnd()
+      if (text !== '' && text[0] !== '*' && text[0] !== '-') rows.push(new Row(text, file, firstLine, index))
     }
     return rows
   }

@@ -82,6 +82,7 @@ function eccentricityOf(sinex: Sinex, { site, rest, row }: Interval): Vector3 {
  * The coordinates do not depend on these blocks, so a fault in them is only a warning.
  */
 export function equipmentSeenIn(sinex: Sinex, points: readonly Point[]): Installation[] {
+  if (!EQUIPMENT_BLOCKS.some((label) => sinex.has(label))) return []
   const spans = new Map<string, [Epoch, Epoch]>()
   for (const { site, epoch } of points) {
     const [first, last] = spans.get(site) ?? [epoch, epoch]

@@ -1,5 +1,6 @@
-/** The numbers of a matrix block, read straight from its bytes. Nearly all of a SINEX file passes through here. */
+/** The numbers of a matrix block, read straight from its bytes, however its lines are spaced. */
 import { MEND_LINE, type Block, type Sinex } from './blocks.js'
+import { POWERS_OF_TEN, readStandardLines } from './matrix-columns.js'
 
 /** In a slot table: the parameter is not wanted, or the file has no such parameter. */
 export const [SKIPPED, UNKNOWN] = [-1, -2]
@@ -8,18 +9,16 @@ const [LF, SPACE, STAR, PLUS, MINUS, DOT, ZERO, LOWER_D, LOWER_E] = [10, 32, 42,
 /** Values start in column 13, and each takes 21 columns and a blank. */
 const [FIRST_FIELD, FIELD_WIDTH] = [12, 22]
 
-const POWERS_OF_TEN = Float64Array.from({ length: 309 }, (_, power) => Number(`1e${power}`))
-
 /**
  * Fills both triangles of a matrix of order n. `slots` gives the row for each parameter number. Elements that are
  * left out stay zero. Up to 15 digits and powers of ten up to 22 are exact, and their quotient is correctly rounded;
  * beyond that the error is a few units in the last place.
  */
-export function readMatrixBytes(sinex: Sinex, block: Block, slots: Int32Array, n: number): Float64Array {
+export function readMatrixBytes(sinex: Sinex, block: Block, slots: Int32Array, n: number, borrowed: boolean): Float64Array {
   const { bytes } = sinex.file
-  const matrix = new Float64Array(n * n)
+  const { matrix, rest } = readStandardLines(bytes, block, slots, n, borrowed)
   // A line feed precedes the closing label, so no inner loop can run past the block.
-  for (let at = block.start; at < block.end; at++) {
+  for (let at = rest; at < block.end; at++) {
     const lineStart = at
     let byte = bytes[at]!
     if (byte === STAR || byte === MINUS) {

@@ -26,6 +26,7 @@ export function readMatrix(
   block: Block,
   listed: readonly Parameter[],
   wanted: readonly Parameter[] = listed,
+  borrowed = false,
 ): Float64Array {
   if (wanted.length > MAX_ORDER) {
     const cause = `${block.label} has ${wanted.length} parameters, and the limit is ${MAX_ORDER}`
@@ -34,7 +35,7 @@ export function readMatrix(
   const slots = new Int32Array(listed.reduce((most, { index }) => Math.max(most, index), 0) + 1).fill(UNKNOWN)
   for (const { index } of listed) slots[index] = SKIPPED
   wanted.forEach(({ index }, slot) => (slots[index] = slot))
-  return readMatrixBytes(sinex, block, slots, wanted.length)
+  return readMatrixBytes(sinex, block, slots, wanted.length, borrowed)
 }
 
 /** Whether a MATRIX_ESTIMATE or MATRIX_APRIORI holds the inverse of a covariance. */
@@ -54,8 +55,9 @@ export function readCovariance(
   block: Block,
   listed: readonly Parameter[],
   wanted: readonly Parameter[] = listed,
+  borrowed = false,
 ): Float64Array {
-  const matrix = readMatrix(sinex, block, listed, wanted)
+  const matrix = readMatrix(sinex, block, listed, wanted, borrowed)
   if (block.options.includes('CORR')) {
     const n = wanted.length
     const sigmas = diagonalOf(matrix, n)
@@ -78,6 +80,7 @@ export function deliveredCovariance(
   sinex: Sinex,
   listed: readonly Parameter[],
   wanted: readonly Parameter[],
+  borrowed = false,
 ): PointMatrix {
   const block = matrixBlock(sinex, 'SOLUTION/MATRIX_ESTIMATE')
   if (!block) {
@@ -85,7 +88,7 @@ export function deliveredCovariance(
     if (bad) throw bad.row.error(`${bad.type} of ${bad.site} has no valid STD_DEV, and the file has no matrix`)
     return uncorrelated(wanted.map(({ sigma }) => sigma))
   }
-  if (!isInformation(sinex, block)) return { form: 'full', values: readCovariance(sinex, block, listed, wanted) }
+  if (!isInformation(sinex, block)) return { form: 'full', values: readCovariance(sinex, block, listed, wanted, borrowed) }
 
   const matrix = readMatrix(sinex, block, listed)
   const failed = invert(matrix, listed.length)

@@ -6,6 +6,7 @@ import { vector3, type Vector3 } from '../../geodesy/vector.js'
 import { quoted } from '../../wording.js'
 import { parseSinexEpoch } from '../dates.js'
 import { parseNumber } from '../numbers.js'
+import { remembering } from '../remembering.js'
 import type { Row, Sinex } from './blocks.js'
 
 /** The columns that tie a row to a site and one of its segments. */
@@ -36,7 +37,7 @@ export type Triple = [Parameter, Parameter, Parameter]
 export const keyOf = ({ site, pointCode, segment }: SegmentKey): string => `${site} ${pointCode} ${segment}`
 
 /** Reads `CODE PT SOLN`: by columns where it has the standard width, since the point code may be blank. */
-export function parseSegmentKey(text: string): SegmentKey {
+export const parseSegmentKey = remembering((text): SegmentKey => {
   const standard = text.length === 12 && text[4] === ' ' && text[7] === ' '
   const words = standard ? [text.slice(0, 4), text.slice(5, 7), text.slice(8)] : text.trim().split(/\s+/)
   const [site = '', pointCode = '', segment = ''] = words.length === 2 ? [words[0], '', words[1]] : words
@@ -45,12 +46,13 @@ export function parseSegmentKey(text: string): SegmentKey {
     pointCode: pointCode.replace(/[\s-]/g, '').toUpperCase(),
     segment: segment.replace(/^[\s0-]+/, '').trim(),
   }
-}
+})
+
+const epochOf = remembering((text) => (/^(0+|2000):000:00000$/.test(text) ? null : parseSinexEpoch(text)))
 
 /** An epoch field: null for 00:000:00000, which means open or unknown. */
 export function epochIn(row: Row, text: string): Epoch | null {
-  if (/^(0+|2000):000:00000$/.test(text)) return null
-  const epoch = parseSinexEpoch(text)
+  const epoch = epochOf(text)
   if (Number.isNaN(epoch)) throw row.error(`${quoted(text)} is not an epoch of the form YY:DDD:SSSSS`)
   return epoch
 }
@@ -58,30 +60,50 @@ export function epochIn(row: Row, text: string): Epoch | null {
 const PARAMETER = /^\s*(\d{1,6})\s+(\S+)\s+(\S.{0,40}?)?\s(\d{2,4}:\d{3}:\d{5})\s(.*)$/
 const VALUES = /^(.{0,8}?)\s*(\b\d\s+)?([+-]?[\d.]\S*)(?:\s+(\S+))?$/
 
+const POSITION = /^ [ \d]{4}\d STA[XYZ] {3}\S.{11} \d\d:\d{3}:\d{5} m {4}\d [ -]\d?\.\d{14,15}[Ee][+-]\d\d \d?\.\d+[Ee][+-]\d\d$/
+
+/** Nearly every line is a coordinate in the standard's columns, and can be cut up without a search. */
+function inStandardColumns(row: Row): Parameter | null {
+  const { text } = row
+  if (text[68] !== ' ' || !POSITION.test(text)) return null
+  const [index, { site, pointCode, segment }] = [Number(text.slice(1, 6)), parseSegmentKey(text.slice(14, 26))]
+  if (Number.isNaN(index)) return null
+  const type = text[10] === 'X' ? 'STAX' : text[10] === 'Y' ? 'STAY' : 'STAZ'
+  const epoch = epochIn(row, text.slice(27, 39))
+  const value = Number(text.slice(47, 68))
+  const sigma = Number(text.slice(69))
+  return { index, type, site, pointCode, segment, epoch, unit: 'm', constraint: text[45]!, value, sigma, row }
+}
+
+function inAnyColumns(row: Row, label: string): Parameter {
+  const [, index, type = '', key = '', epoch = '', rest = ''] = PARAMETER.exec(row.text) ?? []
+  const [, unit = '', constraint = '', valueText, sigmaText] = VALUES.exec(rest) ?? []
+  if (valueText === undefined) throw row.error(`This line of ${label} is not a parameter with an epoch and a value`)
+  const [value, sigma] = [parseNumber(valueText), parseNumber(sigmaText)]
+  if (Number.isNaN(value)) throw row.error(`${quoted(valueText)} is not a number`)
+  const { site, pointCode, segment } = parseSegmentKey(key)
+  return {
+    index: Number(index),
+    type: type.toUpperCase(),
+    site,
+    pointCode,
+    segment,
+    epoch: epochIn(row, epoch),
+    unit: unit.trim().toLowerCase(),
+    constraint: constraint.trim(),
+    value,
+    sigma,
+    row,
+  }
+}
+
 export function readParameters(sinex: Sinex, label: string): Parameter[] {
   const seen = new Set<number>()
   return sinex.rows(label).map((row) => {
-    const [, index, type = '', key = '', epoch = '', rest = ''] = PARAMETER.exec(row.text) ?? []
-    const [, unit = '', constraint = '', valueText, sigmaText] = VALUES.exec(rest) ?? []
-    if (valueText === undefined) throw row.error(`This line of ${label} is not a parameter with an epoch and a value`)
-    const [value, sigma] = [parseNumber(valueText), parseNumber(sigmaText)]
-    if (Number.isNaN(value)) throw row.error(`${quoted(valueText)} is not a number`)
-    if (seen.has(Number(index))) throw row.error(`Parameter number ${index} occurs twice in ${label}`)
-    seen.add(Number(index))
-    const { site, pointCode, segment } = parseSegmentKey(key)
-    return {
-      index: Number(index),
-      type: type.toUpperCase(),
-      site,
-      pointCode,
-      segment,
-      epoch: epochIn(row, epoch),
-      unit: unit.trim().toLowerCase(),
-      constraint: constraint.trim(),
-      value,
-      sigma,
-      row,
-    }
+    const parameter = inStandardColumns(row) ?? inAnyColumns(row, label)
+    if (seen.has(parameter.index)) throw row.error(`Parameter number ${parameter.index} occurs twice in ${label}`)
+    seen.add(parameter.index)
+    return parameter
   })
 }
 
@@ -91,19 +113,25 @@ const UNITS = { STA: /^m$/, VEL: /^m\/(y|yr|a)$/ }
 export function triplesOf(parameters: readonly Parameter[], quantity: 'STA' | 'VEL'): Triple[] {
   const groups = new Map<string, (Parameter | undefined)[]>()
   const types = ['X', 'Y', 'Z'].map((axis) => quantity + axis)
+  const epochs = new Map<Epoch | null, number>()
+  let [last, group]: [Parameter | undefined, (Parameter | undefined)[]] = [undefined, []]
   for (const parameter of parameters) {
     const { type, site, unit, row } = parameter
     const axis = types.indexOf(type)
     if (axis < 0) continue
-    if (/^-*$/.test(site)) throw row.error(`${type} has no site code`)
-    if (!UNITS[quantity].test(unit)) {
+    if (unit !== last?.unit && !UNITS[quantity].test(unit)) {
       throw row.error(`${type} of ${site} has the unit ${quoted(unit)}`, 'SINEX requires m and m/y; convert the values')
     }
-    const key = `${keyOf(parameter)} ${parameter.epoch}`
-    const group = groups.get(key) ?? [undefined, undefined, undefined]
+    const { pointCode, segment, epoch } = parameter
+    if (site !== last?.site || pointCode !== last.pointCode || segment !== last.segment || epoch !== last.epoch) {
+      if (/^-*$/.test(site)) throw row.error(`${type} has no site code`)
+      if (!epochs.has(epoch)) epochs.set(epoch, epochs.size)
+      const key = `${keyOf(parameter)} ${epochs.get(epoch)!}`
+      groups.set(key, (group = groups.get(key) ?? [undefined, undefined, undefined]))
+    }
+    last = parameter
     if (group[axis]) throw row.error(`${type} of ${site} is given twice for one epoch`)
     group[axis] = parameter
-    groups.set(key, group)
   }
   return [...groups.values()].map(([x, y, z]) => {
     if (x && y && z) return [x, y, z]

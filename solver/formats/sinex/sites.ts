@@ -1,23 +1,30 @@
 /** What SITE/ID and SOLUTION/EPOCHS add to a parameter. */
 import type { Epoch } from '../../geodesy/time.js'
 import type { SiteLabel } from '../../records.js'
+import { remembering } from '../remembering.js'
 import type { Row, Sinex } from './blocks.js'
-import { epochIn, keyOf, parseSegmentKey, type Parameter, type SegmentKey } from './parameters.js'
+import { epochIn, parseSegmentKey, type Parameter, type SegmentKey } from './parameters.js'
+
+const labelIn = remembering((text): SiteLabel => {
+  const [, key = text.slice(0, 8), domes] = /^\s*(\S.{0,14}?)\s+(\d{5}[MS]\d{3})\s/.exec(`${text} `) ?? []
+  const [code = '', point = '-'] = key.trim().split(/\s+/)
+  const description = /^.{18} . (.{1,22})/.exec(text)?.[1]?.trim()
+  const { site, pointCode } = parseSegmentKey(`${code} ${point} -`)
+  return { site, pointCode: pointCode || undefined, domes, description: description || undefined }
+})
 
 /** Returns a function that labels a parameter's site. The approximate coordinates in SITE/ID are not used. */
 export function readSiteLabels(sinex: Sinex): (parameter: Parameter) => SiteLabel {
-  const details = new Map<string, Pick<SiteLabel, 'domes' | 'description'>>()
+  const labels = new Map<string, SiteLabel[]>()
   for (const { text } of sinex.rows('SITE/ID')) {
-    const [, key = text.slice(0, 8), domes] = /^\s*(\S.{0,14}?)\s+(\d{5}[MS]\d{3})\s/.exec(`${text} `) ?? []
-    const [code = '', point = '-'] = key.trim().split(/\s+/)
-    const description = /^.{18} . (.{1,22})/.exec(text)?.[1]?.trim()
-    details.set(keyOf(parseSegmentKey(`${code} ${point} -`)), { domes, description: description || undefined })
+    const label = labelIn(text.slice(0, 43))
+    if (!labels.get(label.site)?.unshift(label)) labels.set(label.site, [label])
   }
-  return ({ site, pointCode }) => ({
-    site,
-    pointCode: pointCode || undefined,
-    ...details.get(keyOf({ site, pointCode, segment: '' })),
-  })
+  return ({ site, pointCode }) =>
+    labels.get(site)?.find((label) => (label.pointCode ?? '') === pointCode) ?? {
+      site,
+      pointCode: pointCode || undefined,
+    }
 }
 
 export interface Interval extends SegmentKey {

@@ -18,6 +18,8 @@ export interface SolutionOptions {
   removeConstraints?: boolean
   /** For a series of offsets. */
   placeOf?: PlaceFinder
+  /** The covariance need only last until the next file is read, which spares a copy. */
+  borrow?: boolean
 }
 
 export function readSinexSolution(sinex: Sinex, options: SolutionOptions = {}): Solution {
@@ -35,11 +37,11 @@ export function readSinexSolution(sinex: Sinex, options: SolutionOptions = {}): 
   if (options.removeConstraints ?? true) free ??= removeConstraints(sinex, listed)
 
   const labelOf = readSiteLabels(sinex)
-  const points = triples.map((triple): Point => ({
-    ...labelOf(triple[0]),
-    epoch: triple[0].epoch ?? meanEpochOf(sinex, triple[0]),
-    position: positionOf(triple),
-  }))
+  const points = triples.map((triple): Point => {
+    const { site, pointCode, domes, description } = labelOf(triple[0])
+    const epoch = triple[0].epoch ?? meanEpochOf(sinex, triple[0])
+    return { site, pointCode, domes, description, epoch, position: positionOf(triple) }
+  })
   checkSingleEpochSolution(sinex, listed, points)
   for (const label of ['SITE/ID', 'SOLUTION/EPOCHS']) {
     if (!sinex.block(label)) sinex.warnings.push(`${label} is missing`)
@@ -52,13 +54,14 @@ export function readSinexSolution(sinex: Sinex, options: SolutionOptions = {}): 
     frame: statedFrame(sinex),
     equipment: equipmentSeenIn(sinex, points),
   } as const
+  const coordinates = ([] as Parameter[]).concat(...triples)
   if (!free) {
-    const covariance = deliveredCovariance(sinex, listed, triples.flat())
+    const covariance = deliveredCovariance(sinex, listed, coordinates, options.borrow)
     if (covariance.form === 'blocks') sinex.warnings.push('There is no covariance matrix, so STD_DEV gives the weights')
     return { ...described, points, covariance, warnings: sinex.warnings }
   }
 
-  const rows = placesIn(free.parameters, triples.flat())
+  const rows = placesIn(free.parameters, coordinates)
   const coordinatesOf = (values: Float64Array): Float64Array => Float64Array.from(rows, (row) => values[row]!)
   const corrections = coordinatesOf(free.corrections)
   return {
@@ -86,7 +89,8 @@ function meanEpochOf(sinex: Sinex, parameter: Parameter): Epoch {
 /** The segments of a multi-year solution share one epoch, at which most of them were not observed. */
 function checkSingleEpochSolution(sinex: Sinex, listed: Parameter[], points: Point[]): void {
   const seen = new Set<string>()
-  const repeated = points.filter(
+  const someTwice = new Set(points.map(({ site }) => site)).size < points.length
+  const repeated = (someTwice ? points : []).filter(
     ({ site, pointCode, epoch }) => seen.size === seen.add(`${site} ${pointCode} ${epoch}`).size,
   )
   const sites = listOf(repeated.map(({ site }) => site))

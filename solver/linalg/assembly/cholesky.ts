@@ -1,6 +1,7 @@
 // Cholesky factorisation A = UᵀU and the inverse from it, both in place. The upper form is used because its
 // triangular solves run along rows, which suits SIMD. Recursion leaves nearly all the work to `multiply`.
 import { multiply } from './multiply'
+import { mirrorUpper } from './symmetric'
 
 const LEAF: usize = 8
 
@@ -78,16 +79,6 @@ export function cholesky(a: usize, n: usize, tolerance: f64, work: usize): i32 {
 
 function copyRows(to: usize, toRow: usize, from: usize, fromRow: usize, rows: usize, columns: usize): void {
   for (let i: usize = 0; i < rows; i++) memory.copy(to + i * toRow, from + i * fromRow, columns * 8)
-}
-
-function mirrorUpper(a: usize, n: usize): void {
-  const row = n * 8
-  for (let first: usize = 0; first < n; first += 16) {
-    for (let i = first + 1; i < n; i++) {
-      const last = min(first + 16, i)
-      for (let j = first; j < last; j++) store<f64>(a + i * row + j * 8, load<f64>(a + j * row + i * 8))
-    }
-  }
 }
 
 /**

@@ -3,18 +3,19 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { afterEach, expect, test, vi } from 'vitest'
 import { refusal } from '../testing/problems.js'
-import { Scratch } from './scratch.js'
+import { newScratch, Scratch } from './scratch.js'
 
 afterEach(() => vi.unstubAllEnvs())
 
-test('arrays come back as fresh copies, from memory and from a file that has no name', () => {
+test('arrays come back, from memory and from a file that has no name', () => {
   const folder = mkdtempSync(join(tmpdir(), 'scratch-'))
   vi.stubEnv('TMPDIR', folder)
-  const scratch = new Scratch(100)
+  const scratch = new Scratch(newScratch(96))
   const arrays = [5, 1000, 3, 70_000].map((length, i) => new Float64Array(length).map((_, j) => i + Math.sin(j)))
-  const loads = arrays.map((values) => scratch.keep(values.slice()))
-  for (const load of loads) load().fill(0)
-  expect(loads.map((load) => load())).toEqual(arrays)
+  const addresses = arrays.map((values) => scratch.keep(values))
+  const loaded = arrays.map(({ length }) => new Float64Array(length))
+  addresses.forEach((at, i) => scratch.load(at, loaded[i]))
+  expect(loaded).toEqual(arrays)
   expect(readdirSync(folder)).toEqual([])
   scratch.close()
   rmSync(folder, { recursive: true })
@@ -22,5 +23,5 @@ test('arrays come back as fresh copies, from memory and from a file that has no 
 
 test('a temporary folder that cannot be written is named', async () => {
   vi.stubEnv('TMPDIR', join(tmpdir(), 'no-such-folder-here'))
-  expect(await refusal(() => new Scratch(0).keep(new Float64Array(1)))).toMatch(/no-such-folder-here.*set TMPDIR/)
+  expect(await refusal(() => new Scratch(newScratch(0)).keep(new Float64Array(1)))).toMatch(/no-such-folder-here.*set TMPDIR/)
 })

@@ -1,0 +1,122 @@
+/** One solution against the model: its transformation, its residuals, and what the tests need to know of each point. */
+import { LocalFrame } from '../geodesy/ellipsoid.js'
+import type { Helmert } from '../geodesy/helmert.js'
+import { vectorAt } from '../geodesy/vector.js'
+import { diagonalBlocks, type PointMatrix } from '../linalg/blocks.js'
+import { dot } from '../linalg/dense.js'
+import { inverse3, ranked, times3 } from '../linalg/small.js'
+import type { Shelf, Shelved } from '../shelf/shelf.js'
+import { Transformation } from './transformation.js'
+import { loadWeight, type Weighting } from './weighting.js'
+
+export interface FitOrder {
+  /** X, Y, Z of each site of the model. */
+  positions: Float64Array
+  /** Whether to fill in what screening, variance components and the noise model need. */
+  tested: boolean
+  solutions: {
+    weighting: Weighting
+    pointCovariances: Shelved
+    /** Each point's site. */
+    sites: Int32Array
+    /** The solution less the model. */
+    misfit: Float64Array
+  }[]
+}
+
+export interface Fitted {
+  /** vᵀPv */
+  squares: number
+  /** How many coordinates have a weight, and how many unknowns its transformation takes. */
+  used: number
+  eliminated: number
+  /** Of a campaign: how many of the sites' unknowns it pays for. */
+  leverage: number
+  parameters: Helmert
+  /** Not yet scaled by the variance factor. */
+  sigmas: Helmert
+  residualEnu: Float64Array
+  sigmaEnu: Float64Array
+  /** Nine for each point, as a `Track` has them: east, north and up of the blunder, of its sigma and of the redundancy. */
+  tests: Float32Array | undefined
+}
+
+/** A transformation can fit some component exactly. Its variance is kept above this share of the solution's median. */
+const VARIANCE_FLOOR = 0.05
+/** A component that keeps less of its weight than this is checked by nothing. */
+const UNCHECKED = 1e-3
+
+/** `removeLeverage` is for the tests of a campaign. The leverage of a permanent solution is tiny, and is left out. */
+export function fitSolutions(
+  { positions, tested, solutions }: FitOrder,
+  shelf: Shelf,
+  removeLeverage?: (reduced: PointMatrix) => number,
+): Fitted[] {
+  const known: LocalFrame[] = []
+  return solutions.map(({ weighting, pointCovariances, sites, misfit }) => {
+    const frames: LocalFrame[] = []
+    for (const site of sites) frames.push((known[site] ??= new LocalFrame(vectorAt(positions, site))))
+    const transformation = new Transformation(weighting, loadWeight(weighting, shelf), misfit)
+    const { parameters, residuals } = transformation.recover(misfit)
+    const residualEnu = new Float64Array(misfit.length)
+    frames.forEach((frame, p) => frame.addEnu(residuals, 3 * p, residualEnu, 3 * p))
+    return {
+      ...{ parameters, residualEnu, used: transformation.used, eliminated: transformation.size },
+      squares: Math.max(0, dot(residuals, transformation.weightedVector)),
+      sigmas: transformation.sigmas(),
+      sigmaEnu: pointSigmas(shelf.load(pointCovariances), weighting, transformation, frames),
+      ...(tested ? testsOf(transformation, frames, removeLeverage) : { tests: undefined, leverage: 0 }),
+    }
+  })
+}
+
+/**
+ * Baarda's estimate of a point's blunder is W⁻¹Pv with the cofactor W⁻¹, where W is the point's block of the cofactor of
+ * Pv. Returns null where the rest of the data cannot check the point. `own` is its block of P'.
+ */
+export function blunderOf(blocks: Float64Array, own: Float64Array, weighted: Float64Array, p: number) {
+  const cofactor = inverse3(blocks, 9 * p)
+  const least = blocks === own ? cofactor : inverse3(own, 9 * p)
+  if (!cofactor || !least) return null
+  for (let e = 0; e < 9; e += 4) if (UNCHECKED * cofactor[e]! > least[e]!) return null
+  return { blunder: times3(cofactor, vectorAt(weighted, p)), cofactor }
+}
+
+function testsOf(
+  transformation: Transformation,
+  frames: LocalFrame[],
+  removeLeverage?: (reduced: PointMatrix) => number,
+): Pick<Fitted, 'tests' | 'leverage'> {
+  const { weights, redundancies } = transformation.pointBlocks()
+  const reduced = removeLeverage && transformation.eliminate()
+  const leverage = reduced ? removeLeverage(reduced) : 0
+  const blocks = reduced ? diagonalBlocks(reduced) : weights
+  const tests = new Float32Array(9 * frames.length)
+  const { used, size, weightedVector } = transformation
+  frames.forEach((frame, p) => {
+    const test = used > size ? blunderOf(blocks, weights, weightedVector, p) : null
+    if (test) frame.addEnu(test.blunder, 0, tests, 9 * p)
+    for (let a = 0; a < 3; a++) {
+      tests[9 * p + 3 + a] = test ? Math.sqrt(frame.covariance(test.cofactor, a, a)) : 0
+      tests[9 * p + 6 + a] = frame.covariance(redundancies, a, a, 9 * p)
+    }
+  })
+  return { tests, leverage }
+}
+
+function pointSigmas(
+  blocks: Float64Array,
+  { factor, centring }: Weighting,
+  transformation: Transformation,
+  frames: LocalFrame[],
+): Float64Array {
+  for (let e = 0; e < blocks.length; e++) blocks[e] = factor * blocks[e]! + (centring?.[(e / 9) | 0]?.[e % 9] ?? 0)
+  const reduced = transformation.size > 0 && transformation.size < transformation.used
+  if (reduced) transformation.removeFrameNoise(blocks)
+  const variances = new Float64Array(3 * frames.length)
+  for (let p = 0; p < frames.length; p++)
+    for (let a = 0; a < 3; a++) variances[3 * p + a] = frames[p]!.covariance(blocks, a, a, 9 * p)
+  const floor = Math.max(1e-18, reduced ? VARIANCE_FLOOR * ranked(variances.slice(), variances.length >> 1) : 0)
+  for (let i = 0; i < variances.length; i++) variances[i] = Math.sqrt(Math.max(variances[i]!, floor))
+  return variances
+}

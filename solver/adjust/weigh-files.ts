@@ -1,0 +1,46 @@
+/** Reads and weighs files, unless the cache has their weights. */
+import { createHash } from 'node:crypto'
+import { InputError } from '../errors.js'
+import { borrowBytes } from '../file-system.js'
+import { readSolution } from '../formats/read.js'
+import { StorageError } from '../shelf/scratch.js'
+import type { Keep, Shelf } from '../shelf/shelf.js'
+import type { InputSource } from './problem.js'
+import { weighInput, type Rules, type WeighedInput } from './weigh.js'
+
+export interface FileOrder {
+  source: InputSource
+  rules: Rules
+}
+
+/** Null for a file that fails. The input's own `read` then has its turn, and says why. */
+export const weighFiles = (files: readonly FileOrder[], shelf: Shelf): ((WeighedInput & { reused: boolean }) | null)[] =>
+  files.map((order) => {
+    try {
+      return weighFile(order, shelf)
+    } catch (error) {
+      if (error instanceof InputError && !(error instanceof StorageError)) return null
+      throw error
+    }
+  })
+
+function weighFile({ source, rules }: FileOrder, { cache, keep }: Shelf): WeighedInput & { reused: boolean } {
+  const { path, span, ...content } = source
+  const weigh = (keepArray: Keep): WeighedInput => {
+    const bytes = borrowBytes(path, source.name)
+    if (source.sha256 && createHash('sha256').update(bytes).digest('hex') !== source.sha256)
+      throw new InputError({ file: source.name, cause: 'It does not have its SHA-256', remedy: 'Get it again' })
+    const { removeConstraints, positions, frame } = source
+    const solution = readSolution(source.name, bytes, { removeConstraints, borrow: true, placeOf: (site) => positions?.[site] })
+    return weighInput({ ...solution, frame: frame ?? solution.frame }, rules, keepArray)
+  }
+  if (!cache || !source.sha256) return { ...weigh(keep), reused: false }
+
+  // An exclusion of some days must not cost the weights of all the others.
+  const exclusions = rules.selection.exclusions
+    .filter(({ epoch, end }) => !span || (epoch <= span.last && end > span.first))
+    .map(({ site, pointCode, epoch, end }) => [site, pointCode, epoch, end])
+  const key = cache.keyOf([content, { ...rules, selection: { ...rules.selection, exclusions } }])
+  const known = cache.get(key) as WeighedInput | undefined
+  return { ...(known ?? cache.put(key, weigh)), reused: known !== undefined }
+}

@@ -1,0 +1,197 @@
+/** Turns one input's covariance into a weight, which is set aside. What is left is small, and plain data. */
+import { InputError } from '../errors.js'
+import { placesNeeded, shortcoming, type HelmertKinds } from '../geodesy/helmert.js'
+import { dateOf } from '../geodesy/time.js'
+import type { Vector3 } from '../geodesy/vector.js'
+import { diagonalBlocks, invertPoints, rowsOf, selectPoints, type PointMatrix } from '../linalg/blocks.js'
+import { dot } from '../linalg/dense.js'
+import { Room } from '../linalg/room.js'
+import { packedLength, packSymmetric } from '../linalg/symmetric.js'
+import type { Installation, Point, Solution } from '../records.js'
+import type { DatumMethod, InputSettings } from '../settings.js'
+import type { Keep, Shelved } from '../shelf/shelf.js'
+import { countOf } from '../wording.js'
+import { equipmentOf } from './proposals.js'
+import { select, type Selection } from './selection.js'
+
+/** All that weighing depends on, besides the input's content. */
+export interface Rules extends Pick<InputSettings, 'kind' | 'helmert' | 'rename'> {
+  selection: Selection
+  method: DatumMethod
+}
+
+/** A few numbers for each point, and none for each pair. */
+export interface Weighed extends Pick<Solution, 'name' | 'layout' | 'frame'> {
+  /** Set where it is one day of a table: the name of the table. */
+  file?: string
+  helmert: HelmertKinds
+  simulated: boolean
+  /** Whether its positions are off by a constant. */
+  relative: boolean
+  /** As JSON, which is the cheapest to pass on: each point's code, point code and DOMES number, or 0 for the same again. */
+  labelText: string
+  epochs: Float64Array
+  /** X, Y, Z of each point. */
+  positions: Float64Array
+  /** Each at most of unit length. */
+  defect: Float64Array[]
+  /** A full one is packed. */
+  weight: { form: PointMatrix['form']; values: Shelved }
+  /** The 3×3 covariance of each point. */
+  pointCovariances: Shelved
+}
+
+export interface WeighedInput {
+  solutions: Weighed[]
+  warnings: [message: string, subject: string][]
+  equipment: Installation[]
+  /** The site of each point that an exclusion took out. */
+  excluded: string[]
+  renamesUsed: string[]
+  /** The new codes, and the places under the old ones, of the sites that do not take part as they are. */
+  otherCodes: string[]
+  otherPlaces: [string, Vector3][]
+}
+
+const [forWeight, forPacked] = [new Room(), new Room()]
+
+export function weighInput(whole: Solution, rules: Rules, keep: Keep): WeighedInput {
+  checkShape(whole)
+  const input: WeighedInput = {
+    ...{ solutions: [], warnings: [], equipment: [], excluded: [] },
+    ...{ renamesUsed: [], otherCodes: [], otherPlaces: [] },
+  }
+  const [taken, seen, renamesUsed] = [new Set<string>(), new Set<string>(), new Set<string>()]
+  for (const solution of rules.helmert ? daysOf(whole) : [whole]) {
+    const { name, layout } = solution
+    const helmert = (rules.helmert ?? (rules.method === 'none' || layout === 'series' ? '' : 'TRS')) as HelmertKinds
+    const selected = select(solution.points, rules, { seen, renamesUsed, excluded: input.excluded })
+    const points = selected.map(({ point }) => point)
+    const reason = reasonToLeaveOut(solution, helmert, rules, points)
+    for (const warning of reason ? [reason] : (solution.warnings ?? [])) input.warnings.push([warning, name])
+    if (reason) continue
+
+    for (const entry of equipmentOf(solution, selected)) input.equipment.push(entry)
+    for (const { site } of points) taken.add(site)
+    const indices = selected.map(({ index }) => index)
+    input.solutions.push({
+      ...{ name, layout, helmert, frame: solution.frame, ...(solution !== whole && { file: whole.name }) },
+      simulated: solution.simulated ?? false,
+      relative: solution.relative ?? false,
+      ...columnsOf(points),
+      defect: (solution.defect ?? []).map((direction) => restrict(direction, rowsOf(indices))),
+      ...setAside(solution, indices, keep),
+    })
+  }
+  const others = whole.relative ? [] : whole.points.filter(({ site }) => !taken.has(site))
+  return {
+    ...input,
+    renamesUsed: [...renamesUsed],
+    otherCodes: [...seen].filter((code) => !taken.has(code)),
+    otherPlaces: [...new Map(others.map(({ site, position }) => [site, position]))],
+  }
+}
+
+function columnsOf(points: readonly Point[]): Pick<Weighed, 'labelText' | 'epochs' | 'positions'> {
+  const [epochs, positions] = [new Float64Array(points.length), new Float64Array(3 * points.length)]
+  const labels = points.map(({ site, pointCode, domes, epoch, position }, p) => {
+    epochs[p] = epoch
+    for (let a = 0; a < 3; a++) positions[3 * p + a] = position[a]!
+    const last = points[p - 1]
+    return last?.site === site && last.pointCode === pointCode && last.domes === domes ? 0 : [site, pointCode, domes]
+  })
+  return { labelText: JSON.stringify(labels), epochs, positions }
+}
+
+function setAside(solution: Solution, indices: number[], keep: Keep): Pick<Weighed, 'weight' | 'pointCovariances'> {
+  const { weight, pointCovariances } = weightOf(solution, indices)
+  const [{ form, values }, n] = [weight, 3 * indices.length]
+  return {
+    weight: { form, values: keep(form === 'full' ? packSymmetric(values, n, forPacked.of(packedLength(n))) : values) },
+    pointCovariances: keep(pointCovariances),
+  }
+}
+
+/** A table of several sites that is given a transformation has one for each of its days. */
+function daysOf(solution: Solution): Solution[] {
+  const { name, layout, points, covariance } = solution
+  if (layout !== 'series' || points.every(({ site }) => site === points[0]!.site)) return [solution]
+  const days = new Map<string, number[]>()
+  points.forEach(({ epoch }, p) => days.get(dateOf(epoch))?.push(p) ?? days.set(dateOf(epoch), [p]))
+  return [...days].map(([day, own]) => ({
+    ...solution,
+    name: `${name} (${day})`,
+    layout: 'network',
+    points: own.map((p) => points[p]!),
+    covariance: selectPoints(covariance, own),
+  }))
+}
+
+/**
+ * Taking rows and columns out of the covariance, and not out of its inverse, is what marginalises the other points.
+ * The weight is valid until the next call.
+ */
+export function weightOf(
+  { name, points, covariance }: Solution,
+  indices: readonly number[],
+): { weight: PointMatrix; pointCovariances: Float64Array } {
+  const weight = selectPoints(covariance, indices, forWeight)
+  const pointCovariances = diagonalBlocks(weight)
+  const failed = points[indices[invertPoints(weight)] ?? -1]
+  if (!failed) return { weight, pointCovariances }
+  throw new InputError({
+    file: name,
+    cause: `The covariance is not positive definite at ${failed.site} (${dateOf(failed.epoch)})`,
+    remedy: 'Check the file for damaged or missing lines, write it again with loose constraints, or leave it out',
+  })
+}
+
+/** Readers cannot produce these faults, but a program that builds its own solutions can. */
+function checkShape({ name, points, covariance, defect = [] }: Solution): void {
+  const n = 3 * points.length
+  const sized =
+    covariance.values.length === (covariance.form === 'full' ? n * n : 3 * n) && defect.every((z) => z.length === n)
+  if (sized && points.every(({ epoch, position: [x, y, z] }) => Number.isFinite(epoch + x + y + z))) return
+  throw new InputError({
+    file: name,
+    cause: sized
+      ? 'An epoch or a coordinate is not a number'
+      : `The matrices do not fit ${countOf(points.length, 'point')}`,
+    remedy: 'Correct the program that builds this solution',
+  })
+}
+
+/** A thin day in a permanent series is no reason to stop. A campaign's ties are checked later, and are. */
+function reasonToLeaveOut(
+  { name, layout }: Solution,
+  helmert: HelmertKinds,
+  { kind }: Rules,
+  points: readonly Point[],
+): string | null {
+  if (points.length === 0) return 'Left out, because none of its points is selected'
+  if (helmert === '') return null
+  if (layout === 'series') {
+    throw new InputError({
+      file: name,
+      cause: `Each row of a series has one site only, and a transformation (${helmert}) would absorb it`,
+      remedy: 'Set "helmert" to "" for this input',
+    })
+  }
+  const places = [...new Map(points.map(({ site, position }) => [site, position])).values()]
+  const lacking = shortcoming(helmert, places)
+  if (lacking === null) return null
+  const cause =
+    lacking === 'collinear'
+      ? `Its sites are collinear, which leaves its transformation (${helmert}) undetermined`
+      : `It has too few sites for its transformation (${helmert}), which needs ${placesNeeded(helmert)} in common with others`
+  if (kind === 'campaign') {
+    throw new InputError({ file: name, cause, remedy: 'Add tie sites, or give this input fewer kinds in "helmert"' })
+  }
+  return `Left out. ${cause}`
+}
+
+function restrict(direction: Float64Array, rows: number[]): Float64Array {
+  const length = Math.sqrt(dot(direction, direction))
+  return Float64Array.from(rows, (row) => direction[row]! / length)
+}
+

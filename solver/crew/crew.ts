@@ -1,0 +1,118 @@
+/** Shares tasks among the calling thread, helper threads and other machines. Who does which changes no result. */
+import { availableParallelism } from 'node:os'
+import { setImmediate } from 'node:timers/promises'
+import type { Shelf } from '../shelf/shelf.js'
+import { HelperThread } from './helper-thread.js'
+import { runTask, type OrderOf, type OutcomeOf, type TaskName } from './tasks.js'
+
+/**
+ * Offers orders to other machines, which should take them from the last. Returns a function that gives the outcome of
+ * one if it is there, and else takes the offer back. The crew never waits for another machine, so none can hold it up.
+ */
+export type Outsourcing = (name: TaskName, orders: readonly unknown[]) => Promise<(index: number) => unknown>
+
+export interface CrewOptions {
+  /** The calling one included. Default: one for each core, up to eight. */
+  threads?: number
+  signal?: AbortSignal
+  outsource?: Outsourcing
+}
+
+export interface Job<Name extends TaskName, Item> {
+  name: Name
+  items: readonly Item[]
+  orderOf: (item: Item) => OrderOf<Name>
+  /** Called in the order of the items, so that sums repeat to the last bit. */
+  take?: (outcome: OutcomeOf<Name>, item: Item) => void
+}
+
+const OUTSOURCED: TaskName[] = ['stackChunk', 'fitSolutions']
+const BREATHE_EVERY_MS = 50
+
+export class Crew {
+  private helpers: HelperThread[] | undefined
+  private wake = (): void => undefined
+  private breathed = performance.now()
+
+  constructor(
+    readonly shelf: Shelf,
+    private readonly options: CrewOptions,
+  ) {}
+
+  /** Starts the helpers, which take work once they are up. A small adjustment is over sooner without them. */
+  gather(): void {
+    const { threads = Math.min(8, availableParallelism()) } = this.options
+    this.helpers ??= Array.from(
+      { length: HelperThread.available ? threads - 1 : 0 },
+      () => new HelperThread(this.shelf.share(), () => this.wake()),
+    )
+  }
+
+  async run<Name extends TaskName, Item>({ name, items, orderOf, take }: Job<Name, Item>): Promise<void> {
+    const [{ outsource, signal }, helpers] = [this.options, this.helpers ?? []]
+    const offered = outsource && OUTSOURCED.includes(name) && items.length > 1 ? items.map(orderOf) : undefined
+    const doneElsewhere = offered && (await outsource!(name, offered))
+    const finished = new Map<number, { outcome: unknown } | { error: unknown }>()
+    let [given, taken] = [0, 0]
+    // Outcomes wait for their turn in memory, so only so many may be ahead.
+    const open = (): boolean => given < Math.min(items.length, taken + 2 + 4 * helpers.length)
+    const nextOrder = (): [number, OrderOf<Name>] | null => {
+      const [index, outcome] = [given, doneElsewhere?.(given)]
+      given++
+      if (outcome === undefined) return [index, offered?.[index] ?? orderOf(items[index]!)]
+      finished.set(index, { outcome })
+      return null
+    }
+
+    while (taken < items.length) {
+      signal?.throwIfAborted()
+      for (const helper of helpers) {
+        // A second order keeps it busy while this thread is, but at the end would leave the others idle.
+        while (helper.ready && open() && helper.load < 2 && items.length - given > 1 + helper.load * helpers.length) {
+          const next = nextOrder()
+          if (!next) continue
+          void helper
+            .run(name, next[1])
+            .then(
+              (outcome) => finished.set(next[0], { outcome }),
+              (error: unknown) => finished.set(next[0], { error }),
+            )
+            .then(() => this.wake())
+        }
+      }
+      const turn = finished.get(taken)
+      if (turn) {
+        if ('error' in turn) throw turn.error
+        finished.delete(taken)
+        take?.(turn.outcome as OutcomeOf<Name>, items[taken]!)
+        taken++
+      } else if (open()) {
+        const next = nextOrder()
+        if (next) finished.set(next[0], { outcome: runTask(name, next[1], this.shelf) })
+      } else await new Promise<void>((resolve) => (this.wake = resolve))
+      if (helpers.length > 0 || performance.now() - this.breathed > BREATHE_EVERY_MS) {
+        await setImmediate()
+        this.breathed = performance.now()
+      }
+    }
+  }
+
+  async dismiss(): Promise<void> {
+    await Promise.all((this.helpers ?? []).map((helper) => helper.end()))
+  }
+}
+
+/** Splits items, in their order, into runs that cost about `most` each. */
+export function inBatches<Item>(items: readonly Item[], most: number, costOf: (item: Item) => number): Item[][] {
+  const batches: Item[][] = []
+  let cost = Infinity
+  for (const item of items) {
+    if (cost >= most) {
+      batches.push([])
+      cost = 0
+    }
+    batches.at(-1)!.push(item)
+    cost += costOf(item)
+  }
+  return batches
+}

@@ -1,0 +1,16 @@
+/** The work that any thread, or any machine with the same cache, can do. Orders and outcomes are plain data. */
+import { fitSolutions } from '../adjust/fit.js'
+import { stackChunk } from '../adjust/moments.js'
+import { weighFiles } from '../adjust/weigh-files.js'
+import { fitComponents } from '../analysis/noise-estimation.js'
+import { sweepPiece } from '../linalg/sweep.js'
+import type { Shelf } from '../shelf/shelf.js'
+
+const TASKS = { weighFiles, stackChunk, fitSolutions, fitComponents, sweepPiece }
+
+export type TaskName = keyof typeof TASKS
+export type OrderOf<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0]
+export type OutcomeOf<Name extends TaskName> = ReturnType<(typeof TASKS)[Name]>
+
+export const runTask = <Name extends TaskName>(name: Name, order: OrderOf<Name>, shelf: Shelf): OutcomeOf<Name> =>
+  (TASKS[name] as (order: unknown, shelf: Shelf) => OutcomeOf<Name>)(order, shelf)

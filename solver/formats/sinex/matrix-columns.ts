@@ -1,0 +1,42 @@
+/** The fast way through a matrix block, for as long as its lines keep to the standard's columns. */
+import { wasmModule } from '../../wasm.js'
+import type { Block } from './blocks.js'
+
+const instanceWith = wasmModule<{ readLines(...operands: number[]): number }>('sinex')
+
+const LF = 10
+/** The text passes through in pieces that stay in the cache. The last line may be read a little beyond its end. */
+const [WINDOW_BYTES, OVERREACH_BYTES] = [1 << 16, 128]
+/** Beyond this order a second copy of the matrix costs more than the speed is worth. */
+const LARGEST_ORDER = 2500
+
+export const POWERS_OF_TEN = Float64Array.from({ length: 309 }, (_, power) => Number(`1e${power}`))
+
+/** Returns the matrix so far, and the offset of the first line that is not in it. A `borrowed` one lasts until the next call. */
+export function readStandardLines(
+  bytes: Buffer,
+  block: Block,
+  slots: Int32Array,
+  n: number,
+  borrowed: boolean,
+): { matrix: Float64Array; rest: number } {
+  if (n > LARGEST_ORDER) return { matrix: new Float64Array(n * n), rest: block.start }
+  const sizes = [8 * n * n, POWERS_OF_TEN.byteLength, slots.byteLength] as const
+  const { wasm, buffer, base } = instanceWith(sizes[0] + sizes[1] + sizes[2] + WINDOW_BYTES + OVERREACH_BYTES)
+  const matrix = new Float64Array(buffer, base, n * n).fill(0)
+  const powers = new Float64Array(buffer, base + sizes[0], POWERS_OF_TEN.length)
+  const ownSlots = new Int32Array(buffer, powers.byteOffset + sizes[1], slots.length)
+  const window = new Uint8Array(buffer, ownSlots.byteOffset + sizes[2], WINDOW_BYTES)
+  powers.set(POWERS_OF_TEN)
+  ownSlots.set(slots)
+
+  let rest = block.start
+  for (let end = rest; rest === end && rest < block.end; ) {
+    end = bytes.lastIndexOf(LF, Math.min(block.end, rest + WINDOW_BYTES) - 1) + 1
+    if (end <= rest) break
+    window.set(bytes.subarray(rest, end))
+    const [from, to] = [window.byteOffset, window.byteOffset + end - rest]
+    rest += wasm.readLines(from, to, ownSlots.byteOffset, slots.length, base, n, powers.byteOffset) - from
+  }
+  return { matrix: borrowed ? matrix : matrix.slice(), rest }
+}

@@ -1,0 +1,21 @@
+/** Symmetric matrices by their upper triangle. */
+
+export const packedLength = (n: number): number => (n * (n + 1)) / 2
+
+/** In the packed form, the element (i, j) with j ≥ i is at this place plus j. */
+export const packedRow = (i: number, n: number): number => i * n - (i * (i + 1)) / 2
+
+/** The upper triangle, row after row. */
+export function packSymmetric(a: Float64Array, n: number, packed: Float64Array): Float64Array {
+  for (let i = 0, at = 0; i < n; at += n - i, i++) packed.set(a.subarray(i * n + i, (i + 1) * n), at)
+  return packed
+}
+
+/** Copies the upper triangle into the lower one, in strips that stay in the cache. */
+export function mirrorUpper(a: Float64Array, n: number): void {
+  for (let first = 0; first < n; first += 16) {
+    for (let i = first + 1; i < n; i++) {
+      for (let j = first, last = Math.min(first + 16, i); j < last; j++) a[i * n + j] = a[j * n + i]!
+    }
+  }
+}
