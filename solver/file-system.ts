@@ -14,6 +14,8 @@ const TROUBLES: Record<string, [string, string]> = {
   EPERM: ['Access is denied', 'Check the permissions, and close programs that have it open'],
   EROFS: ['The file system is read-only', 'Choose another folder'],
   ENOSPC: ['The disk is full', 'Free some space, or choose another folder'],
+  EDQUOT: ['The disk is full to your quota', 'Free some space, or choose another folder'],
+  EFBIG: ['The disk takes no more of this file', 'Free some space, or raise the limit on the size of files'],
   ERR_FS_FILE_TOO_LARGE: ['The file is larger than 2 GB', 'That is the limit; split it'],
 }
 
@@ -52,7 +54,7 @@ export const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Ui
 
 /** Returns false where the file ends early. */
 export function readAt(file: number, into: ArrayBufferView, position: number): boolean {
-  for (let done = 0, bytes = bytesOf(into); done < bytes.length; ) {
+  for (let done = 0, bytes = bytesOf(into); done < bytes.length;) {
     const read = readSync(file, bytes, done, bytes.length - done, position + done)
     if (read === 0) return false
     done += read
@@ -61,7 +63,7 @@ export function readAt(file: number, into: ArrayBufferView, position: number): b
 }
 
 export function writeAt(file: number, content: ArrayBufferView, position: number): void {
-  for (let done = 0, bytes = bytesOf(content); done < bytes.length; )
+  for (let done = 0, bytes = bytesOf(content); done < bytes.length;)
     done += writeSync(file, bytes, done, bytes.length - done, position + done)
 }
 

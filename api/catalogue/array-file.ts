@@ -6,8 +6,9 @@ import { open } from 'node:fs/promises'
 import { join } from 'node:path'
 import { crc32 } from 'node:zlib'
 import { InputError } from '../../solver/errors.js'
-import { removeIfPresent, writeWhole } from '../../solver/file-system.js'
+import { bytesOf, removeIfPresent, writeWhole } from '../../solver/file-system.js'
 import type { Adjustment, CovarianceRows, SiteSeries } from '../../solver/index.js'
+import { folderOf } from '../data-folder.js'
 
 const [MAGIC, FORMAT_VERSION, HEADER_BYTES, PREFIX_BYTES] = ['EPFARRAY', 1, 16, 8]
 
@@ -24,9 +25,7 @@ export interface SiteArrays {
   covariance: Extent & Omit<CovarianceRows, 'values'>
 }
 
-const pathOf = (dataFolder: string, name: string): string => join(dataFolder, 'results', name)
-const bytesOf = (values: Float64Array): Uint8Array =>
-  new Uint8Array(values.buffer, values.byteOffset, values.byteLength)
+export const pathOfArrayFile = (dataFolder: string, name: string): string => join(folderOf(dataFolder, 'results'), name)
 
 /** Returns the places in the order of the sites. */
 export async function writeArrayFile(dataFolder: string, name: string, adjustment: Adjustment): Promise<SiteArrays[]> {
@@ -51,7 +50,7 @@ export async function writeArrayFile(dataFolder: string, name: string, adjustmen
       places.push({ series, covariance: { ...layout, ...(yield* array(values)) } })
     }
   }
-  await writeWhole(pathOf(dataFolder, name), content(), { durable: true })
+  await writeWhole(pathOfArrayFile(dataFolder, name), content(), { durable: true })
   return places
 }
 
@@ -70,7 +69,7 @@ export async function readSeries(
   site: string,
   { series }: SiteArrays,
 ): Promise<SiteSeries> {
-  const packed = await readArray(pathOf(dataFolder, name), series)
+  const packed = await readArray(pathOfArrayFile(dataFolder, name), series)
   const n = packed.length / SERIES_COLUMNS
   const columns = (first: number, count: number): Float64Array => packed.subarray(first * n, (first + count) * n)
   const [modelEnu, residualEnu, sigmaEnu] = [columns(2, 3), columns(5, 3), columns(8, 3)]
@@ -91,11 +90,11 @@ export async function readCovarianceRows(
   { covariance }: SiteArrays,
 ): Promise<CovarianceRows> {
   const { group, offset, columns } = covariance
-  return { group, offset, columns, values: await readArray(pathOf(dataFolder, name), covariance) }
+  return { group, offset, columns, values: await readArray(pathOfArrayFile(dataFolder, name), covariance) }
 }
 
 export const removeArrayFile = (dataFolder: string, name: string): Promise<void> =>
-  removeIfPresent(pathOf(dataFolder, name))
+  removeIfPresent(pathOfArrayFile(dataFolder, name))
 
 async function readArray(path: string, { at, count }: Extent): Promise<Float64Array> {
   const unreadable = (state: string, remedy = 'Restore the data folder, or adjust again'): InputError =>

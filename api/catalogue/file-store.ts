@@ -4,10 +4,12 @@ import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { InputError } from '../../solver/errors.js'
 import { readBytes, writeWhole } from '../../solver/file-system.js'
+import { folderOf } from '../data-folder.js'
 
 export const sha256Of = (bytes: Uint8Array): string => createHash('sha256').update(bytes).digest('hex')
 
-const pathOf = (dataFolder: string, sha256: string): string => join(dataFolder, 'files', sha256.slice(0, 2), sha256)
+export const pathOfOriginal = (dataFolder: string, sha256: string): string =>
+  join(folderOf(dataFolder, 'files'), sha256.slice(0, 2), sha256)
 
 const isIntact = (path: string, sha256: string): boolean => existsSync(path) && sha256Of(readBytes(path)) === sha256
 
@@ -16,7 +18,7 @@ export async function storeOriginal(
   dataFolder: string,
   source: { name: string; path: string; sha256: string },
 ): Promise<void> {
-  const target = pathOf(dataFolder, source.sha256)
+  const target = pathOfOriginal(dataFolder, source.sha256)
   if (isIntact(target, source.sha256)) return
   const bytes = readBytes(source.path, source.name)
   if (sha256Of(bytes) !== source.sha256) {
@@ -30,7 +32,7 @@ export async function storeOriginal(
 }
 
 export function readOriginal(dataFolder: string, { name, sha256 }: { name: string; sha256: string }): Buffer {
-  const path = pathOf(dataFolder, sha256)
+  const path = pathOfOriginal(dataFolder, sha256)
   const bytes = existsSync(path) ? readBytes(path, name) : undefined
   if (bytes && sha256Of(bytes) === sha256) return bytes
   throw new InputError({

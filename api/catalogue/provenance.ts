@@ -15,6 +15,8 @@ export interface SolutionRecord {
   id: number
   name: string
   sha256: string
+  /** Of its epochs. */
+  span: { first: number; last: number }
   kind: InputKind
   helmert: string | null
   removeConstraints: boolean
@@ -46,6 +48,8 @@ export async function gatherInputs(tx: Transaction, { values, referenceId }: Set
       id: true,
       name: true,
       fileSha256: true,
+      firstEpoch: true,
+      lastEpoch: true,
       helmert: true,
       removeConstraints: true,
       rename: true,
@@ -70,11 +74,12 @@ export async function gatherInputs(tx: Transaction, { values, referenceId }: Set
     orderBy: [{ siteCode: 'asc' }, { epoch: 'asc' }],
   })
   return {
-    solutions: rows.map(({ fileSha256, dataset, rename, frame, positions, ...row }) => ({
+    solutions: rows.map(({ fileSha256, dataset, rename, frame, positions, firstEpoch, lastEpoch, ...row }) => ({
       ...row,
       ...(frame !== null && { frame }),
       ...(positions !== null && { positions: positions as Record<string, Vector3> }),
       sha256: fileSha256,
+      span: { first: firstEpoch.getTime(), last: lastEpoch.getTime() },
       dataset: dataset.name,
       kind: dataset.kind === 'PERMANENT' ? 'permanent' : 'campaign',
       rename: rename as Record<string, string>,

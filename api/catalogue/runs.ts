@@ -30,6 +30,8 @@ export interface Run extends Attempt {
 export interface Outcome {
   result: Result
   arrayFile: string
+  /** For the log: what the cache and other workers spared. */
+  effort: object
   /** In the order of the result's sites and solutions. */
   sites: { arrays: SiteArrays; velocityCovariance: number[] }[]
   solutionIds: number[]
@@ -132,14 +134,12 @@ export function completeRun(
         arrays: toJson(sites[i]!.arrays),
       })),
     })
-    await tx.fit.createMany({
-      data: solutions.map((fit, position) => ({
-        adjustmentId,
-        solutionId: solutionIds[position]!,
-        position,
-        values: toJson(fit),
-      })),
-    })
+    // One statement with one parameter, since there can be tens of thousands.
+    const fits = JSON.stringify(toJson(solutions.map((values, i) => ({ id: solutionIds[i], values }))))
+    await tx.$executeRaw`
+      INSERT INTO "Fit" ("adjustmentId", "solutionId", position, "values")
+      SELECT ${adjustmentId}, (fit->>'id')::int, number - 1, fit->'values'
+      FROM jsonb_array_elements(${fits}::jsonb) WITH ORDINALITY AS fits(fit, number)`
     return true
   })
 }

@@ -6,6 +6,7 @@ import { join } from 'node:path'
 import { InputError } from '../../solver/errors.js'
 import { worded, writeWhole } from '../../solver/file-system.js'
 import { DAY_MS } from '../../solver/geodesy/time.js'
+import { folderOf } from '../data-folder.js'
 
 export class UploadTooLarge extends InputError {
   constructor(largestBytes: number) {
@@ -16,11 +17,9 @@ export class UploadTooLarge extends InputError {
   }
 }
 
-const FOLDER = 'uploads'
-
 /** A new folder among the uploads, where it is cleared with them if its import is killed. */
 export async function stagingFolder(dataFolder: string): Promise<string> {
-  const folder = join(dataFolder, FOLDER, `${randomUUID()}.unpacked`)
+  const folder = join(folderOf(dataFolder, 'uploads'), `${randomUUID()}.unpacked`)
   await mkdir(folder, { recursive: true }).catch((error: unknown) => {
     throw worded(error, folder)
   })
@@ -34,7 +33,7 @@ export class Uploads {
     dataFolder: string,
     readonly largestBytes: number,
   ) {
-    this.folder = join(dataFolder, FOLDER)
+    this.folder = folderOf(dataFolder, 'uploads')
   }
 
   /** Streams to disk. An upload that breaks off or grows too large leaves nothing. */

@@ -1,9 +1,11 @@
 /** One adjustment in a worker. A thread computes, which leaves this one free to keep the heartbeat and to cancel. */
 import { randomUUID } from 'node:crypto'
+import { rm } from 'node:fs/promises'
 import { InputError } from '../../solver/errors.js'
 import type { Progress } from '../../solver/index.js'
 import { removeArrayFile } from '../catalogue/array-file.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
+import { countWorkers, queueOffers, withdrawOffers } from '../catalogue/offers.js'
 import {
   beginRun,
   completeRun,
@@ -15,10 +17,14 @@ import {
   type Run,
 } from '../catalogue/runs.js'
 import { log } from '../log.js'
+import type { News } from '../threads/compute-run.js'
+import { pathOfBoard, type Offer } from '../threads/task-board.js'
 import type { Threads } from '../threads/threads.js'
 import { repeat } from './repeat.js'
 
 const [HEARTBEAT_MS, PROGRESS_MS] = [3000, 200]
+/** With fewer solutions, passing the work on would take longer than doing it. */
+const WORTH_FANNING_OUT = 100
 
 /** Throws only where the job should run again: when the worker is stopped, or the database fails. */
 export async function runAdjustment(
@@ -29,12 +35,15 @@ export async function runAdjustment(
 ): Promise<void> {
   const stopBeating = repeat(HEARTBEAT_MS, () => heartbeat(catalogue, id))
   try {
+    const began = performance.now()
     const run = await beginRun(catalogue, id)
     if (!run) return
     const arrayFile = `${id}-${randomUUID()}.bin`
     const outcome = await compute(catalogue, threads, run, arrayFile, stopping)
     // If storing throws, it may have been committed all the same, so the file must stay.
-    if (!outcome || !(await completeRun(catalogue, run, outcome))) await removeArrayFile(catalogue.folder, arrayFile)
+    if (outcome && (await completeRun(catalogue, run, outcome)))
+      log.info({ adjustment: id, seconds: (performance.now() - began) / 1000, ...outcome.effort }, 'Adjusted')
+    else await removeArrayFile(catalogue.folder, arrayFile)
   } finally {
     await stopBeating()
   }
@@ -47,6 +56,14 @@ async function compute(
   arrayFile: string,
   stopping: AbortSignal,
 ): Promise<Outcome | null> {
+  const fansOut = run.inputs.solutions.length >= WORTH_FANNING_OUT && (await countWorkers(catalogue)) > 1
+  const boards = Array.from({ length: run.attempt }, (_, i) => `${run.id}-${i + 1}`)
+  let queueing: Promise<unknown> = Promise.resolve()
+  const onNews = (message: News): void => {
+    if ('progress' in message) news = message.progress
+    // Offers that cannot be queued are simply not taken up.
+    else queueing = queueing.then(() => queueOffers(catalogue, message.offers)).catch(() => undefined)
+  }
   const unwanted = new AbortController()
   let news: Progress | undefined
   const stopReporting = repeat(PROGRESS_MS, async () => {
@@ -55,8 +72,8 @@ async function compute(
     if (!(await reportProgress(catalogue, run, progress))) unwanted.abort()
   })
   try {
-    const order = { run, dataFolder: catalogue.folder, arrayFile }
-    return await threads.compute(order, (progress) => (news = progress), AbortSignal.any([unwanted.signal, stopping]))
+    const order = { run, dataFolder: catalogue.folder, arrayFile, board: fansOut ? boards.at(-1) : undefined }
+    return await threads.compute(order, onNews, AbortSignal.any([unwanted.signal, stopping]))
   } catch (error) {
     if (unwanted.signal.aborted) return null
     if (stopping.aborted) {
@@ -69,8 +86,20 @@ async function compute(
         ? error.message
         : "The solver ran out of memory or met a fault of its own. The worker's log has the details."
     await failRun(catalogue, run, message)
+    log.info({ adjustment: run.id, error: message }, 'An adjustment failed')
     return null
   } finally {
-    await stopReporting()
+    await Promise.all([stopReporting(), queueing])
+    if (fansOut || run.attempt > 1) {
+      const removed = boards.map((board) => rm(pathOfBoard(catalogue.folder, board), { recursive: true, force: true }))
+      await Promise.allSettled([withdrawOffers(catalogue, run.id), ...removed])
+    }
   }
+}
+
+/** A piece of another worker's adjustment. If it fails here, that worker does it, and reports what is wrong. */
+export async function helpWith({ folder }: Catalogue, threads: Threads, offer: Offer): Promise<void> {
+  await threads.run('help', { ...offer, dataFolder: folder }).catch((error: unknown) => {
+    log.warn({ board: offer.board, error: String(error) }, 'A piece of an adjustment is left to its own worker')
+  })
 }

@@ -1,15 +1,17 @@
 import { run } from 'graphile-worker'
 import { ADJUST_TASK } from '../catalogue/adjustments.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
+import { HELP_TASK } from '../catalogue/offers.js'
 import { freeJobsOfDeadWorkers } from '../catalogue/runs.js'
 import { queueLogger } from '../database/queue-logger.js'
+import type { Offer } from '../threads/task-board.js'
 import { Threads } from '../threads/threads.js'
-import { runAdjustment } from './adjust-job.js'
+import { helpWith, runAdjustment } from './adjust-job.js'
 import { repeat, untilAborted } from './repeat.js'
 
 const REAP_EVERY_MS = 5000
 
-/** Takes adjustments from the queue, one at a time, until the signal. One that is running then goes back to the queue. */
+/** Takes adjustments and pieces of them from the queue, one at a time, until the signal. One that is running then goes back to the queue. */
 export async function work(catalogue: Catalogue, stopping: AbortSignal): Promise<void> {
   if (stopping.aborted) return
   const threads = new Threads(1)
@@ -23,6 +25,7 @@ export async function work(catalogue: Catalogue, stopping: AbortSignal): Promise
       logger: queueLogger,
       taskList: {
         [ADJUST_TASK]: (payload) => runAdjustment(catalogue, threads, (payload as { id: number }).id, stopping),
+        [HELP_TASK]: (payload) => helpWith(catalogue, threads, payload as Offer),
       },
     })
     await Promise.race([runner.promise, untilAborted(stopping).then(() => runner.stop())])

@@ -9,24 +9,32 @@ import {
   type Progress,
   type SiteResult,
 } from '../../solver/index.js'
+import { DamagedCache } from '../../solver/shelf/cache.js'
 import { writeArrayFile } from '../catalogue/array-file.js'
 import { toSiteEvent } from '../catalogue/event-records.js'
-import { readOriginal } from '../catalogue/file-store.js'
+import { pathOfOriginal, readOriginal } from '../catalogue/file-store.js'
 import type { Outcome, Run } from '../catalogue/runs.js'
 import { readStoredReference } from './stored-reference.js'
+import { cacheOf, TaskBoard, type Offer } from './task-board.js'
 
 export interface RunOrder {
   run: Run
   dataFolder: string
   arrayFile: string
-  progress: MessagePort
+  /** Where to offer pieces to other workers, if they are to help. */
+  board: string | undefined
+  port: MessagePort
 }
 
-export async function computeRun({ run, dataFolder, arrayFile, progress }: RunOrder): Promise<Outcome> {
+export type News = { progress: Progress } | { offers: Offer[] }
+
+const PROGRESS_MS = 50
+
+export async function computeRun({ run, dataFolder, arrayFile, board, port }: RunOrder): Promise<Outcome> {
   // The result knows solutions by name, and two files can have one.
   const idByName = new Map<string, number>()
   const inputs = run.inputs.solutions.map((solution): Input => {
-    const { id, kind, helmert, removeConstraints, rename, frame, positions } = solution
+    const { id, kind, helmert, removeConstraints, rename, frame, positions, sha256, span } = solution
     const name = idByName.has(solution.name) ? `${solution.name} (solution ${id})` : solution.name
     idByName.set(name, id)
     return {
@@ -34,6 +42,7 @@ export async function computeRun({ run, dataFolder, arrayFile, progress }: RunOr
       helmert: helmert ?? undefined,
       rename,
       name: solution.dataset,
+      source: { path: pathOfOriginal(dataFolder, sha256), name, sha256, span, removeConstraints, positions, frame },
       read() {
         const read = readSolution(name, readOriginal(dataFolder, solution), {
           removeConstraints,
@@ -44,22 +53,32 @@ export async function computeRun({ run, dataFolder, arrayFile, progress }: RunOr
     }
   })
   const reference = run.inputs.reference && readStoredReference({ dataFolder, reference: run.inputs.reference })
-  const onProgress = (state: Progress): void => progress.postMessage(state)
-  const adjustment = await adjust(
-    {
-      inputs,
-      events: run.inputs.events.map(toSiteEvent),
-      reference,
-      settings: { ...run.settings, overrides: [...run.settings.overrides, ...run.inputs.overrides] },
-    },
-    { onProgress },
-  )
+  const tell = (news: News): void => port.postMessage(news)
+  let told = { stage: '', at: 0 }
+  const onProgress = (progress: Progress): void => {
+    if (progress.stage === told.stage && performance.now() - told.at < PROGRESS_MS) return
+    told = { stage: progress.stage, at: performance.now() }
+    tell({ progress })
+  }
+  const problem = {
+    inputs,
+    events: run.inputs.events.map(toSiteEvent),
+    reference,
+    settings: { ...run.settings, overrides: [...run.settings.overrides, ...run.inputs.overrides] },
+  }
+  const [cache, tasks] = [cacheOf(dataFolder), board === undefined ? undefined : new TaskBoard(dataFolder, board)]
+  const options = { onProgress, cache, outsource: tasks?.outsourcing((offers) => tell({ offers })) }
+  const adjustment = await adjust(problem, options).catch((error: unknown) => {
+    if (!(error instanceof DamagedCache)) throw error
+    return adjust(problem, { ...options, cache: { ...cache, afresh: true } })
+  })
 
   const { result } = adjustment
   const places = await writeArrayFile(dataFolder, arrayFile, adjustment)
   return {
     result,
     arrayFile,
+    effort: { ...adjustment.reuse, fromOtherWorkers: tasks?.received ?? 0 },
     sites: result.sites.map((site, i) => ({
       arrays: places[i]!,
       velocityCovariance: velocityCovariance(adjustment, site),

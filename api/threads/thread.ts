@@ -3,6 +3,7 @@ import { faultsOf, type Fault } from '../../solver/errors.js'
 import { computeRun } from './compute-run.js'
 import { describeFile } from './describe-file.js'
 import { readStoredField, readStoredReference } from './stored-reference.js'
+import { workOnOffer } from './task-board.js'
 import { unpackArchive } from './unpack-archive.js'
 
 /** An error loses its class between threads, so input faults travel as values. */
@@ -20,6 +21,7 @@ const replying =
 
 export const describe = replying(describeFile)
 export const compute = replying(computeRun)
+export const help = replying(workOnOffer)
 export const unpack = replying(unpackArchive)
 export const field = replying(readStoredField)
 export const reference = replying(readStoredReference)

@@ -1,10 +1,9 @@
 import { MessageChannel } from 'node:worker_threads'
 import { Piscina } from 'piscina'
 import { InputError } from '../../solver/errors.js'
-import type { Progress } from '../../solver/index.js'
 import type { Outcome } from '../catalogue/runs.js'
 import { packageFile } from '../package-files.js'
-import type { RunOrder } from './compute-run.js'
+import type { News, RunOrder } from './compute-run.js'
 import type * as tasks from './thread.js'
 import type { Reply } from './thread.js'
 
@@ -27,7 +26,8 @@ export class Threads {
       filename: packageFile('dist/thread.js'),
       minThreads: 0,
       maxThreads,
-      idleTimeout: 30_000,
+      // A thread that is still warm re-adjusts a second sooner.
+      idleTimeout: 300_000,
       atomics: 'disabled',
     })
   }
@@ -41,19 +41,12 @@ export class Threads {
   }
 
   /** The signal ends the thread at once, even inside a factorisation. */
-  async compute(
-    order: Omit<RunOrder, 'progress'>,
-    onProgress: (progress: Progress) => void,
-    signal: AbortSignal,
-  ): Promise<Outcome> {
-    const { port1, port2: progress } = new MessageChannel()
-    port1.on('message', onProgress)
+  async compute(order: Omit<RunOrder, 'port'>, onNews: (news: News) => void, signal: AbortSignal): Promise<Outcome> {
+    const { port1, port2: port } = new MessageChannel()
+    port1.on('message', onNews)
     try {
       return valueOf(
-        (await this.pool.run(
-          { ...order, progress },
-          { name: 'compute', signal, transferList: [progress] },
-        )) as Reply<Outcome>,
+        (await this.pool.run({ ...order, port }, { name: 'compute', signal, transferList: [port] })) as Reply<Outcome>,
       )
     } finally {
       port1.close()

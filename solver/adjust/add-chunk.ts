@@ -1,4 +1,5 @@
 /** Turns a chunk's partial sums from its own functions of time into the model's terms, and adds them to N and b. */
+import { addScaled } from '../linalg/dense.js'
 import { packedRow } from '../linalg/symmetric.js'
 import type { Chunk, LocalTerm } from './chunks.js'
 import type { SiteModel } from './model.js'
@@ -106,8 +107,8 @@ function rowOf(term: LocalTerm, i: number, sums: Float64Array, layout: Layout, r
     for (let l = 0; l < sharedCount; l++) {
       const moment = layout.momentOf(k, l)
       for (let j = corner; j < i; j++) row[l * n + j]! += coefficient * sums[moment + packedRow(j, n) + i]!
-      for (let to = l * n + i, from = moment + packedRow(i, n) + i, end = (l + 1) * n; to < end; to++, from++)
-        row[to]! += coefficient * sums[from]!
+      const from = moment + packedRow(i, n)
+      addScaled(row.subarray(l * n + i), coefficient, sums.subarray(from + i, from + n))
     }
     for (let o = ownSlots.length - 1; o >= 0 && 3 * ownSlots[o]! >= corner; o--) {
       const { at, width } = ownRows[o]!

@@ -72,7 +72,10 @@ export async function adjust(problem: Problem, options: AdjustOptions = {}): Pro
     const suggested = [...checkEvents(problem.proposals ?? []), ...equipment.changes()]
     const proposedEvents = proposalsFor(model, jumpTests?.jumps ?? [], suggested, events)
 
-    const reuse = { inputs: { total: problem.inputs.length, reused: observations.reused }, partialSums: round.partialSums }
+    const reuse = {
+      inputs: { total: problem.inputs.length, reused: observations.reused },
+      partialSums: round.partialSums,
+    }
     const adjustment = assemble({
       problem,
       frame,

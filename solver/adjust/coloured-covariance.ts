@@ -12,6 +12,7 @@ import type { Vector3 } from '../geodesy/vector.js'
 import type { PointMatrix } from '../linalg/blocks.js'
 import { addScaled, dot, fromRows, invert, kernels, times } from '../linalg/dense.js'
 import { median } from '../linalg/small.js'
+import { mirrorUpper } from '../linalg/symmetric.js'
 import { Estimates } from './estimates.js'
 import type { Settled } from './iterate.js'
 import { freeTerms, sampled, type Design, type SiteModel } from './model.js'
@@ -26,7 +27,7 @@ import type { SiteNoise } from '../result.js'
 import type { Warnings } from './warnings.js'
 
 /** Rows of T that go into one matrix product. */
-const BATCH_ROWS = 1024
+const BATCH_ROWS = 256
 
 interface Weighted {
   design: Design
@@ -83,27 +84,35 @@ class Propagation {
   }
 
   covarianceOf(solved: SolvedPart): Float64Array {
-    const { part, cofactor } = solved
+    const { part, cofactor, conditions, gain } = solved
     const n = part.size
     const tracks = part.sites.map((site) => this.round.tracks.get(site)!)
     // The formal covariance is scaled to the whole scatter, of which only this share is white.
     const shares = tracks.flatMap((track) => (this.noise.sites.get(track) ?? this.noise.usual).whiteFactor)
     const white = Math.min(this.varianceFactor, median(shares))
-    const covariance = cofactor.map((value) => white * value)
+    const covariance = new Float64Array(n * n)
+    addScaled(covariance, white, cofactor)
 
+    // T = S − K·gain, where a row of S is three numbers of a motion, or a solved right side.
+    const pulled = new Float64Array(conditions * n)
     let batch: { responses: Response[]; z: Float64Array }[] = []
     const flush = (): void => {
-      const t = this.rowsOfT(
-        solved,
-        batch.flatMap(({ responses }) => responses),
-      )
+      const all = batch.flatMap(({ responses }) => responses)
+      const { t, taken, solvedSides } = this.rowsOfT(solved, all)
       const zt = new Float64Array(t.length)
       batch.reduce((first, { responses: { length: size }, z }) => {
         const [from, to] = [first * n, (first + size) * n]
         kernels.multiplyAdd(zt.subarray(from, to), z, t.subarray(from, to), { m: size, n, k: size })
         return first + size
       }, 0)
-      kernels.multiplyAdd(covariance, t, zt, { m: n, n, k: t.length / n, transposeA: true })
+      const rowOf = (r: number): Float64Array => zt.subarray(r * n, (r + 1) * n)
+      all.forEach(({ motion }, r) =>
+        motion?.direction.forEach((value, a) => addScaled(covariance.subarray((motion.at + a) * n), value, rowOf(r))),
+      )
+      const ofSides = fromRows(all.flatMap(({ rightSide }, r) => (rightSide ? [rowOf(r)] : [])))
+      const k = ofSides.length / n
+      if (k > 0) kernels.multiplyAdd(covariance, solvedSides, ofSides, { m: n, n, k, transposeA: true })
+      kernels.multiplyAdd(pulled, taken, zt, { m: conditions, n, k: all.length, transposeA: true })
       batch = []
     }
     for (const track of tracks) {
@@ -111,6 +120,9 @@ class Propagation {
       if (track === tracks.at(-1) || batch.reduce((rows, { responses }) => rows + responses.length, 0) >= BATCH_ROWS)
         flush()
     }
+    if (conditions > 0)
+      kernels.multiplyAdd(covariance, gain, pulled, { m: n, n, k: conditions, alpha: -1, transposeA: true })
+    mirrorUpper(covariance, n)
     return covariance
   }
 
@@ -148,9 +160,11 @@ class Propagation {
         return Math.max(0, wanted - white * whole)
       })
       const functionals = [...fit, ...left]
-      const spread = functionals.map((x) =>
-        flicker.times(x).map((value, i) => flickerPower[a]! * value + excess[i]! * x[i]!),
-      )
+      const spread = functionals.map((x) => {
+        const [y, power] = [flicker.times(x), flickerPower[a]!]
+        for (let i = 0; i < y.length; i++) y[i] = power * y[i]! + excess[i]! * x[i]!
+        return y
+      })
       const responses = [
         ...functions.map((_, k) => this.motionOf(track, k, direction, part)),
         ...occupations.map((members) =>
@@ -204,7 +218,7 @@ class Propagation {
   private rowsOfT(
     { part, cofactor, conditions, conditionRows, gain }: SolvedPart,
     responses: Response[],
-  ): Float64Array {
+  ): Record<'t' | 'taken' | 'solvedSides', Float64Array> {
     const n = part.size
     const sides = responses.flatMap(({ rightSide }) => (rightSide ? [rightSide] : []))
     const solvedSides = new Float64Array(sides.length * n)
@@ -219,7 +233,7 @@ class Propagation {
       })
     })
     if (conditions > 0) kernels.multiplyAdd(t, taken, gain, { m: responses.length, n, k: conditions, alpha: -1 })
-    return t
+    return { t, taken, solvedSides }
   }
 }
 
@@ -254,14 +268,13 @@ function addError(
 /** The rows of (FᵀWF)⁻¹FᵀW: what each term's amplitude takes from each epoch. */
 function fitOf(functions: Float64Array[], variances: Float64Array): Float64Array[] {
   const k = functions.length
-  const weighted = functions.map((values) => values.map((value, i) => value / variances[i]!))
-  const normal = fromRows(functions.map((values) => times(fromRows(weighted), values)))
+  const [n, weighted] = [variances.length, fromRows(functions)]
+  for (let e = 0; e < k * n; e += n) for (let i = 0; i < n; i++) weighted[e + i]! /= variances[i]!
+  const normal = fromRows(functions.map((values) => times(weighted, values)))
   if (invert(normal, k) >= 0) throw new Error("A site's terms depend on each other")
-  return functions.map((_, i) => {
-    const row = new Float64Array(variances.length)
-    weighted.forEach((values, j) => addScaled(row, normal[i * k + j]!, values))
-    return row
-  })
+  const rows = new Float64Array(k * n)
+  kernels.multiplyAdd(rows, normal, weighted, { m: k, n, k })
+  return functions.map((_, i) => rows.subarray(i * n, (i + 1) * n))
 }
 
 /** The places among `rows` of the points of each campaign. */

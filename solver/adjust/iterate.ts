@@ -11,7 +11,7 @@ import type { ResolvedSettings } from './problem.js'
 import { runStage, type Supervision } from './progress.js'
 import type { ReferenceSite } from './reference-sites.js'
 import { computeResiduals, type Round } from './residuals.js'
-import { screen, type Suspect } from './screening.js'
+import { PERMANENT_ROUNDS, screen, type Suspect } from './screening.js'
 import { SeasonalField } from './seasonal-aliasing.js'
 import { explainSingularity } from './singularity.js'
 import { findSingularity, solve, type SolvedPart } from './solve.js'
@@ -54,6 +54,8 @@ export async function iterate(iteration: Iteration, supervision: Supervision): P
   const parts = splitIntoParts(solutions, model, datum)
   const stack = new Stack({ solutions, model, parts, periodsDays: seasonal.periodsDays, crew, again: !once })
 
+  let before: Round | undefined
+
   for (let count = 0, looks = 0; ; count++) {
     const solved: SolvedPart[] = []
     await runStage('solving', await stack.sum(treatments, supervision), supervision, async (normals) => {
@@ -62,8 +64,11 @@ export async function iterate(iteration: Iteration, supervision: Supervision): P
       await stack.sum(treatments, {})
       throw explainSingularity(findSingularity(addPriors(normals, datum), datum.conditions), solutions, model)
     })
-    const estimates = new Estimates(solved)
-    const round = await computeResiduals(solutions, { model, treatments, estimates }, { tested, crew }, supervision)
+    const state = { model, treatments, estimates: new Estimates(solved) }
+    // Once only campaigns are in question, the residuals of the permanent solutions can wait until the end.
+    const roughly = looks >= PERMANENT_ROUNDS
+    const round = await computeResiduals(solutions, state, { tested, crew, before, roughly }, supervision)
+    before = round
 
     const { outliers = [], undecided = [], partial } = screening ? screen(round, groups, verdicts, looks) : {}
     // Blunders would spoil the other tests, which therefore wait until the worst are out.
@@ -72,13 +77,13 @@ export async function iterate(iteration: Iteration, supervision: Supervision): P
     const badSites = screening && ready ? disagreeingSites(datum, round.estimates) : []
     const components = varianceComponents ? estimateComponents(groups, round, datum) : []
     const applied = (g: number): number => round.treatments[groups[g]!.members[0]!]!.factor
-    const unsettled = components.some(
-      ({ factor, redundancy }, g) =>
-        Math.abs(factor / applied(g) - 1) > Math.max(SETTLED, SETTLED_SIGMAS * Math.sqrt(2 / Math.max(1, redundancy))),
-    )
+    const unsettled = components.flatMap(({ factor, redundancy }, g) => {
+      const tolerance = Math.max(SETTLED, SETTLED_SIGMAS * Math.sqrt(2 / Math.max(1, redundancy)))
+      return Math.abs(factor / applied(g) - 1) > tolerance ? { members: groups[g]!.members, factor } : []
+    })
     const uncorrected = seasonal.correctEpochSites && looks <= CORRECTING_ROUNDS
 
-    const open = outliers.length + badSites.length > 0 || unsettled || uncorrected
+    const open = outliers.length + badSites.length + unsettled.length > 0 || uncorrected
     if (!open || count + 1 === MOST_ROUNDS) {
       if (open) warnings.add(`Outliers and variance components had not settled after ${MOST_ROUNDS} rounds`)
       for (const site of undecided)
@@ -86,7 +91,7 @@ export async function iterate(iteration: Iteration, supervision: Supervision): P
       for (const { site } of datum.rejected)
         warnings.add('Disagrees with the reference, and is left out of the datum', site.code)
       return {
-        ...round,
+        ...(roughly ? await computeResiduals(solutions, state, { tested, crew, before }, supervision) : round),
         datum,
         partialSums: { total: stack.chunks.length, reused: stack.reused },
         varianceComponents: components.map((component, g) => ({ ...component, factor: applied(g) })),
@@ -97,8 +102,7 @@ export async function iterate(iteration: Iteration, supervision: Supervision): P
     if (badSites.length > 0) datum = datumWithout([...datum.rejected, ...badSites])
     const change = (s: number, changes: Partial<Treatment>): unknown =>
       (treatments[s] = { ...treatments[s]!, ...changes })
-    if (unsettled && ready)
-      groups.forEach(({ members }, g) => members.forEach((s) => change(s, { factor: components[g]!.factor })))
+    for (const { members, factor } of ready ? unsettled : []) for (const s of members) change(s, { factor })
     if (uncorrected) {
       const field = new SeasonalField(model, round.estimates)
       solutions.forEach((solution, s) => change(s, { corrections: field.correctionsOf(solution) }))

@@ -71,8 +71,7 @@ class Search {
     const step = new Float64Array(this.site.rows.length).fill(1, index)
     this.found.push(index)
     for (const component of this.components) component.regressors = [...component.regressors, step]
-    if (squares > INFLATING * step.length)
-      this.ratios = this.components.map((component) => fitNoise(component).ratio)
+    if (squares > INFLATING * step.length) this.ratios = this.components.map((component) => fitNoise(component).ratio)
     this.scan()
   }
 

@@ -3,7 +3,15 @@ import { dateOf, spanOf, toWholeSecond, type Epoch } from '../geodesy/time.js'
 import type { FullSettings } from '../settings.js'
 import type { ModelledEvent } from '../geodesy/event-functions.js'
 import type { Site } from './sites.js'
-import { chooseTerms, isPlaced, SEASONAL_SPAN_YEARS, VELOCITY_SPAN_YEARS, wavesOf, type SiteTerms, type Term } from './terms.js'
+import {
+  chooseTerms,
+  isPlaced,
+  SEASONAL_SPAN_YEARS,
+  VELOCITY_SPAN_YEARS,
+  wavesOf,
+  type SiteTerms,
+  type Term,
+} from './terms.js'
 import type { Warnings } from './warnings.js'
 import type { WeightedSolution } from './weights.js'
 import { LocalFrame } from '../geodesy/ellipsoid.js'

@@ -15,13 +15,13 @@ export class NormalEquations {
     this.rightSide = new Float64Array(n)
   }
 
-  clear(): void {
-    this.matrix.fill(0)
-    this.rightSide.fill(0)
-  }
-
   /** Adds the rows of a solution's point p. `weighted` is P'l. */
-  addPoint({ sites, functions, starts }: Design, p: number, { form, values }: PointMatrix, weighted: Float64Array): void {
+  addPoint(
+    { sites, functions, starts }: Design,
+    p: number,
+    { form, values }: PointMatrix,
+    weighted: Float64Array,
+  ): void {
     const { matrix, rightSide, part } = this
     const offset = part.offsetOf(sites[p]!)
     for (let k = starts[p]!, row = offset; k < starts[p + 1]!; k++)

@@ -5,7 +5,7 @@ import type { SiteSeries } from '../result.js'
 import type { Estimates } from './estimates.js'
 import { fitSolutions, type FitOrder, type Fitted } from './fit.js'
 import { removeLeverage } from './leverage.js'
-import { designOf, sitesOf, type Model, type SiteModel } from './model.js'
+import { designOf, type Model, type SiteModel } from './model.js'
 import { counter, runStage, type Supervision } from './progress.js'
 import { Track } from './track.js'
 import { weightingOf, type Treatment } from './treatment.js'
@@ -30,21 +30,41 @@ export interface Round {
 /** One task has about so many points, or so many numbers in its weights. */
 const [BATCH_POINTS, BATCH_WEIGHTS] = [3000, 3e6]
 
-/** `tested` also fills in what screening, variance components and the noise model need. */
+export interface Pass {
+  crew: Crew
+  /** Whether to fill in what screening, variance components and the noise model need. */
+  tested: boolean
+  /** The round before, whose tracks are taken over. */
+  before?: Round
+  /** Lets the permanent solutions keep their fits of the round before, unless they have other outliers. */
+  roughly?: boolean
+}
+
 export async function computeResiduals(
   solutions: readonly WeightedSolution[],
   { model, treatments, estimates }: Omit<Round, 'fits' | 'tracks'>,
-  { tested, crew }: { tested: boolean; crew: Crew },
+  { tested, crew, before, roughly }: Pass,
   supervision: Supervision,
 ): Promise<Round> {
   const sites = [...model.sites.values()]
-  const tracks = new Map(sites.map((site, index) => [site, new Track(site, index, estimates, tested)]))
+  const tracks =
+    before?.tracks ?? new Map(sites.map((site, index) => [site, new Track(site, index, estimates, tested)]))
+  for (const track of tracks.values()) track.follow(estimates)
   const positions = Float64Array.from(sites.flatMap((site) => estimates.positionOf(site)))
-  const count = counter('residuals', solutions.length, supervision)
-  const fits = new Array<Fit>(solutions.length)
+  const byCode = new Map([...tracks.values()].map((track) => [track.site.code, track]))
+  const tracksOf = (s: number): Track[] => solutions[s]!.labels.map(({ site }) => byCode.get(site)!)
   // Rows are claimed in the order of the solutions, whatever the order in which those are fitted.
-  const tracksOf = (s: number): Track[] => sitesOf(solutions[s]!, model).map((site) => tracks.get(site)!)
-  const rowsOf = solutions.map(({ epochs }, s) => new Int32Array(tracksOf(s).map((t, p) => t.claim(epochs[p]!, s, p))))
+  const rowsOf = solutions.map(
+    ({ epochs }, s) => before?.fits[s]!.rows ?? new Int32Array(tracksOf(s).map((t, p) => t.claim(epochs[p]!, s, p))),
+  )
+  const fits = new Array<Fit>(solutions.length)
+  const due = [...solutions.keys()].filter((s) => {
+    const [was, is] = [before?.treatments[s], treatments[s]!]
+    if (!roughly || solutions[s]!.kind === 'campaign' || was?.rejected !== is.rejected) return true
+    fits[s] = { ...before!.fits[s]!, squares: (before!.fits[s]!.squares * was.factor) / is.factor }
+    return false
+  })
+  const count = counter('residuals', due.length, supervision)
 
   const orderOf = (batch: number[]): FitOrder => ({
     positions,
@@ -75,9 +95,9 @@ export async function computeResiduals(
   const isLeveraged = (s: number): boolean => tested && solutions[s]!.kind === 'campaign'
   const costOf = (s: number): number =>
     Math.max(solutions[s]!.epochs.length / BATCH_POINTS, solutions[s]!.weight.values.length / BATCH_WEIGHTS)
-  const shared = [...solutions.keys()].filter((s) => !isLeveraged(s))
+  const shared = due.filter((s) => !isLeveraged(s))
   await crew.run({ name: 'fitSolutions', items: inBatches(shared, 1, costOf), orderOf, take })
-  await runStage('residuals', [...solutions.keys()].filter(isLeveraged), { signal: supervision.signal }, (s) => {
+  await runStage('residuals', due.filter(isLeveraged), { signal: supervision.signal }, (s) => {
     const design = designOf(solutions[s]!, model)
     take(
       fitSolutions(orderOf([s]), crew.shelf, (reduced) => removeLeverage(reduced, design, estimates)),

@@ -53,7 +53,7 @@ export interface Screened {
 }
 
 /** Permanent sites are tested against their own course, which the fit hardly changes. A second look is enough. */
-const PERMANENT_ROUNDS = 2
+export const PERMANENT_ROUNDS = 2
 
 /** `count` is the number of rounds before this one that were not partial. */
 export function screen(round: Round, groups: readonly Group[], verdicts: Verdicts, count: number): Screened {
@@ -69,9 +69,10 @@ export function screen(round: Round, groups: readonly Group[], verdicts: Verdict
     if (solution.kind === 'permanent' && !permanentToo) return []
     const tracks = solution.labels.map(({ site }) => round.tracks.get(round.model.sites.get(site)!)!)
     const open = (p: number): boolean => !verdicts.isKept(s, p) && !round.treatments[s]!.rejected.has(p)
-    const failing = tracks.flatMap((track, point) => {
+    const failing: Suspect[] = []
+    tracks.forEach((track, point) => {
       const test = open(point) ? largest(testOf(track, rows[point]!)) : 0
-      return test > LIMIT ? { solution: s, point, track, row: rows[point]!, test } : []
+      if (test > LIMIT) failing.push({ solution: s, point, track, row: rows[point]!, test })
     })
     return failing.length > 0 && solution.coupled ? snoop(round, s, tracks, expectations, open) : failing
   })
@@ -106,7 +107,7 @@ export function screen(round: Round, groups: readonly Group[], verdicts: Verdict
   return screened
 }
 
-const largest = (vector: Vector3): number => Math.max(...vector.map(Math.abs))
+const largest = (z: Vector3): number => Math.max(Math.abs(z[0]), Math.abs(z[1]), Math.abs(z[2]))
 
 const normalised = (deviation: Vector3, sigma: Vector3, { scaleEnu }: Expectation, row: number): Vector3 =>
   vector3((a) =>

@@ -3,6 +3,8 @@ import { throwIfAny, type Fault } from '../errors.js'
 import { compareText } from '../geodesy/site-code.js'
 import { dateOf, DAY_MS, yearsBetween, type Epoch } from '../geodesy/time.js'
 import { distance, medianOf, minus, vector3, vectorAt, type Vector3 } from '../geodesy/vector.js'
+import { briefZeros } from '../linalg/room.js'
+import { ranked } from '../linalg/small.js'
 import type { SiteEvent, SiteLabel } from '../records.js'
 import type { Warnings } from './warnings.js'
 import type { WeightedSolution } from './weights.js'
@@ -25,7 +27,8 @@ export interface Site extends Omit<SiteLabel, 'site'> {
 interface Sighting {
   solution: WeightedSolution
   /** The places of its solution and of the point within that. */
-  at: [number, number]
+  s: number
+  p: number
   label: SiteLabel
   epoch: Epoch
   place: Vector3
@@ -78,14 +81,15 @@ export function gatherSites(
   const sites = [...pointsBySite].map(([code, pairs]): Site => {
     const sightings: Sighting[] = []
     for (let i = 0; i < pairs.length; i += 2) {
-      const [solution, p] = [solutions[pairs[i]!]!, pairs[i + 1]!]
+      const solution = solutions[pairs[i]!]!
+      const p = pairs[i + 1]!
       const place = minus(vectorAt(solution.positions, p), shifts[pairs[i]!]!)
-      sightings.push({ solution, at: [pairs[i]!, p], label: solution.labels[p]!, epoch: solution.epochs[p]!, place })
+      sightings.push({ solution, s: pairs[i]!, p, label: solution.labels[p]!, epoch: solution.epochs[p]!, place })
     }
     sightings.sort((a, b) => a.epoch - b.epoch)
     // Offsets say nothing of where a site is, unless nothing else does.
     const absolute = sightings.filter(({ solution }) => !solution.relative)
-    const placed = (absolute.length > 0 ? absolute : sightings).filter(({ at: [solution, point], epoch }, i, all) => {
+    const placed = (absolute.length > 0 ? absolute : sightings).filter(({ s: solution, p: point, epoch }, i, all) => {
       const metres = screening ? strayBy(all, i) : 0
       if (metres === 0) return true
       strays.push({ solution, point, metres })
@@ -94,7 +98,8 @@ export function gatherSites(
     })
     const conflict = findConflict(code, placed, events, warnings)
     if (conflict) faults.push(conflict)
-    const pointCodes = new Set(sightings.map(({ label }) => label.pointCode).filter(Boolean))
+    const pointCodes = new Set<string>()
+    for (const { label } of sightings) if (label.pointCode) pointCodes.add(label.pointCode)
     return {
       code,
       kind: sightings.some(({ solution }) => solution.kind === 'permanent') ? 'permanent' : 'epoch',
@@ -124,12 +129,17 @@ function shiftsOf(solutions: readonly WeightedSolution[]): Vector3[] {
   for (const turn of ['fixed', 'permanent', 'campaign']) {
     solutions.forEach(({ kind, helmert, labels, positions }, s) => {
       if (turn !== (helmert === '' ? 'fixed' : kind)) return
-      if (helmert !== '') {
-        const offsets: Vector3[] = []
-        labels.forEach(({ site }, p) => known.has(site) && offsets.push(minus(vectorAt(positions, p), known.get(site)!)))
-        if (offsets.length >= 3) shifts[s] = medianOf(offsets)
+      const places = labels.map(({ site }) => known.get(site))
+      const ties = helmert === '' ? [] : [...places.keys()].filter((p) => places[p])
+      const offsets = briefZeros(ties.length)
+      for (let a = 0; a < 3 && ties.length >= 3; a++) {
+        for (let i = 0; i < ties.length; i++) offsets[i] = positions[3 * ties[i]! + a]! - places[ties[i]!]![a]!
+        shifts[s]![a] = ranked(offsets, (ties.length - 1) >> 1)
       }
-      labels.forEach(({ site }, p) => known.set(site, minus(vectorAt(positions, p), shifts[s]!)))
+      labels.forEach(({ site }, p) => {
+        const place = places[p] ?? known.get(site) ?? known.set(site, [NaN, NaN, NaN]).get(site)!
+        for (let a = 0; a < 3; a++) place[a] = positions[3 * p + a]! - shifts[s]![a]!
+      })
     })
   }
   return shifts
@@ -151,6 +161,8 @@ function findConflict(
   const where = ({ solution, epoch }: Sighting): string => `${solution.name} (${dateOf(epoch)})`
   const rename = (from: string): string =>
     `give one of them its own code with "rename": { "${from}": "NEW1" } in its input`
+  const hasEventBetween = (from: Epoch, to: Epoch): boolean =>
+    events.some(({ site, kind, epoch }) => site === code && kind !== 'exclude' && from < epoch && epoch < to)
   let [previous, withPoint, withDomes]: (Sighting | undefined)[] = []
   for (const now of sightings) {
     const { pointCode, domes } = now.label
@@ -171,12 +183,9 @@ function findConflict(
     }
     if (previous) {
       const metres = distance(now.place, previous.place)
-      const [from, to] = [previous.epoch - DAY_MS, now.epoch + DAY_MS]
-      const declared = ({ site, kind, epoch }: SiteEvent) =>
-        site === code && kind !== 'exclude' && from < epoch && epoch < to
       const explained =
         couldBeOneSite(metres, yearsBetween(previous.epoch, now.epoch)) ||
-        (metres < EVENT_MOVE_M && events.some(declared))
+        (metres < EVENT_MOVE_M && hasEventBetween(previous.epoch - DAY_MS, now.epoch + DAY_MS))
       if (!explained) {
         return {
           cause: `${code} is at two places ${metres.toFixed(1)} m apart, in ${where(previous)} and in ${where(now)}`,

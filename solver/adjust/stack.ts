@@ -34,6 +34,8 @@ export class Stack {
   private readonly normalsOf: Map<SiteModel, NormalEquations>
   /** Each chunk's last partial sums, with the treatments that they hold. */
   private readonly kept = new Map<Chunk, { sums: Shelved; treatments: readonly Treatment[] }>()
+  /** The equations of all chunks together. */
+  private ofChunks: { arrays: Shelved[]; treatments: readonly Treatment[] } | undefined
   private readonly room = new Room()
   private rounds = 0
 
@@ -44,11 +46,39 @@ export class Stack {
     this.normalsOf = bySite(this.normals)
   }
 
-  /** Overwrites the equations of the last call. Chunks are added in their order, wherever each comes from. */
+  /** Overwrites the equations of the last call. */
   async sum(treatments: readonly Treatment[], supervision: Supervision): Promise<NormalEquations[]> {
     const { solutions, model, crew, again } = this.stacking
     const [{ shelf }, count] = [crew, counter('stacking', solutions.length, supervision)]
-    if (this.rounds > 0) for (const normals of this.normals) normals.clear()
+    const arrays = this.normals.flatMap(({ matrix, rightSide }) => [matrix, rightSide])
+    const isAsIn = (before: readonly Treatment[]) => (s: number) =>
+      before[s]!.rejected === treatments[s]!.rejected && before[s]!.factor === treatments[s]!.factor
+    const { ofChunks } = this
+    if (ofChunks && this.chunks.every(({ members }) => members.every(isAsIn(ofChunks.treatments)))) {
+      arrays.forEach((values, i) => shelf.load(ofChunks.arrays[i]!, values))
+      count(solutions.length - this.loose.length)
+    } else {
+      if (this.rounds > 0) for (const values of arrays) values.fill(0)
+      await this.addChunks(treatments, count)
+      // From the third round on, it is mostly the campaigns alone that change.
+      if (again && this.rounds > 2 && this.chunks.length > 0)
+        this.ofChunks = { arrays: arrays.map(shelf.keep), treatments }
+    }
+    await runStage('stacking', this.loose, { signal: supervision.signal }, (s) => {
+      const { design, transformation } = treat(solutions[s]!, model, treatments[s]!)
+      const weight = transformation.eliminate()
+      design.sites.forEach((site, p) =>
+        this.normalsOf.get(site)!.addPoint(design, p, weight, transformation.weightedVector),
+      )
+      count()
+    })
+    return this.normals
+  }
+
+  /** In their order, wherever the sums of each come from. */
+  private async addChunks(treatments: readonly Treatment[], count: (more: number) => void): Promise<void> {
+    const { solutions, crew, again } = this.stacking
+    const { shelf } = crew
     // Outliers are few in the first round and ever-changing after it, so only that is worth caching.
     const cache = this.rounds++ === 0 ? shelf.cache : undefined
     const keys = new Map<Chunk, string>()
@@ -82,16 +112,6 @@ export class Stack {
       },
     })
     addUpTo()
-
-    await runStage('stacking', this.loose, { signal: supervision.signal }, (s) => {
-      const { design, transformation } = treat(solutions[s]!, model, treatments[s]!)
-      const weight = transformation.eliminate()
-      design.sites.forEach((site, p) =>
-        this.normalsOf.get(site)!.addPoint(design, p, weight, transformation.weightedVector),
-      )
-      count()
-    })
-    return this.normals
   }
 
   /** A chunk has one variance factor, which is applied to its sums. */

@@ -12,8 +12,8 @@ const [REPORTED, SHIELDED, ORIGIN] = [0, 3, 6]
 
 export class Track {
   readonly series: SiteSeries
-  readonly frame: LocalFrame
-  readonly values: Float64Array
+  frame: LocalFrame
+  values: Float64Array
   /** Each row's place within its solution. */
   readonly points: Int32Array
   /** How far each point lies from where everything else puts it, and the sigma of that; zero where nothing else does. */
@@ -50,6 +50,12 @@ export class Track {
     }
   }
 
+  /** Goes on with the estimates of a later round. Each row keeps what it has until it is filled again. */
+  follow(estimates: Estimates): void {
+    this.frame = estimates.frameOf(this.site)
+    this.values = estimates.valuesOf(this.site)
+  }
+
   /** Takes the first free row of this epoch for a point, and returns it. */
   claim(epoch: number, solution: number, point: number): number {
     const { epochs, solutions } = this.series
@@ -79,6 +85,7 @@ export class Track {
     for (let a = 0; a < 3; a++)
       from[at + a]! -= values[a]! + motion[REPORTED + a]! + motion[SHIELDED + a]! + motion[ORIGIN + a]!
     if (row === undefined) return
+    for (let i = 3 * row; i < 3 * row + 3; i++) series.modelEnu[i] = series.residualEnu[i] = 0
     frame.addEnu(motion, REPORTED, series.modelEnu, 3 * row)
     // What a shield took up is not in the reported model, so the series shows it as a residual.
     frame.addEnu(motion, SHIELDED, series.residualEnu, 3 * row)
@@ -101,9 +108,9 @@ export class Track {
   /** The rows that have a weight, of one kind of solution or of both. */
   rowsInUse(kind?: 'permanent' | 'campaign'): number[] {
     const rows: number[] = []
-    this.site.sources.forEach((source, row) => {
-      if (this.series.rejection[row] === 0 && (kind ?? source.kind) === source.kind) rows.push(row)
-    })
+    const [{ sources }, { rejection }] = [this.site, this.series]
+    for (let row = 0; row < sources.length; row++)
+      if (rejection[row] === 0 && (kind === undefined || kind === sources[row]!.kind)) rows.push(row)
     return rows
   }
 }

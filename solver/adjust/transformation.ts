@@ -4,7 +4,8 @@ import { sigmaOf } from '../geodesy/error-ellipse.js'
 import { helmertBasis, helmertOf, type Helmert } from '../geodesy/helmert.js'
 import type { Basis } from '../linalg/basis.js'
 import { diagonalBlocks, fullValues, multiplyPoints, type PointMatrix } from '../linalg/blocks.js'
-import { addScaled, dot, fromRows, invert, kernels, times } from '../linalg/dense.js'
+import { addScaled, fromRows, invert, kernels, times } from '../linalg/dense.js'
+import { briefCopy, briefZeros } from '../linalg/room.js'
 import type { Weighting } from './weighting.js'
 
 /** A direction of the solution's own rank defect counts as one of its transformation if it is this near to them. */
@@ -19,6 +20,8 @@ export class Transformation {
   readonly weightedVector: Float64Array
   /** H, orthonormal. It is built on the a priori positions, so that all solutions share one rank defect exactly. */
   private readonly basis: Basis
+  /** Hᵀ */
+  private readonly columns: Float64Array
   /** HᵀP */
   private readonly weighted: Float64Array
   /** (HᵀPH)⁻¹ */
@@ -38,13 +41,16 @@ export class Transformation {
     const { vectors } = this.basis
     const k = (this.size = vectors.length)
 
-    const all = new Float64Array((k + 1) * n)
+    const all = briefZeros((k + 1) * n)
     const rows = [...vectors, vector]
+    const stacked = fromRows(rows)
     if (weight.form === 'blocks') rows.forEach((row, i) => all.set(multiplyPoints(weight, row), i * n))
-    else kernels.multiplyAdd(all, fromRows(rows), weight.values, { m: k + 1, n, k: n })
+    else kernels.multiplyAdd(all, stacked, weight.values, { m: k + 1, n, k: n })
+    this.columns = stacked.subarray(0, k * n)
     this.weighted = all.subarray(0, k * n)
     this.weightedVector = all.subarray(k * n)
-    this.cofactor = fromRows(vectors.map((vector) => times(this.weighted, vector)))
+    this.cofactor = briefZeros(k * k)
+    if (k > 0) kernels.multiplyAdd(this.cofactor, this.columns, this.weighted, { m: k, n: k, k: n, transposeB: true })
     if (invert(this.cofactor, k) >= 0) {
       throw new InputError({
         file: solution.name,
@@ -65,8 +71,7 @@ export class Transformation {
     const values = fullValues(weight)
     // Where the transformation absorbs everything, rounding must not pass for information.
     if (k === this.used) return { form: 'full', values: values.fill(0) }
-    const gain = new Float64Array(k * n)
-    kernels.multiplyAdd(gain, this.cofactor, this.weighted, { m: k, n, k })
+    const gain = this.timesCofactor(this.weighted)
     kernels.multiplyAdd(values, this.weighted, gain, { m: n, n, k, alpha: -1, transposeA: true })
     return { form: 'full', values }
   }
@@ -74,49 +79,66 @@ export class Transformation {
   /** Fits the transformation to the solution less the model, and returns what it leaves. */
   recover(misfit: Float64Array): { parameters: Helmert; residuals: Float64Array } {
     const coordinates = times(this.cofactor, times(this.weighted, misfit))
-    const residuals = misfit.slice()
+    const residuals = briefCopy(misfit)
     this.basis.vectors.forEach((vector, i) => addScaled(residuals, -coordinates[i]!, vector))
     return { parameters: helmertOf(this.solution.helmert, this.basis.coefficients(coordinates)), residuals }
   }
 
   /** The a priori sigmas of the parameters, with the sites' parameters held fixed. */
   sigmas(): Helmert {
-    const units = this.basis.vectors.map((_, i) => new Float64Array(this.size).fill(1, i, i + 1))
-    const columns = units.map((unit) => this.basis.coefficients(unit))
-    const rows = units.map((_, i) => Float64Array.from(columns, (column) => column[i]!))
-    return helmertOf(
-      this.solution.helmert,
-      rows.map((row) => sigmaOf(dot(row, times(this.cofactor, row)))),
+    const { size: k } = this
+    const byColumns = fromRows(
+      this.basis.vectors.map((_, i) => this.basis.coefficients(briefZeros(k).fill(1, i, i + 1))),
     )
+    const variances = new Array<number>(k).fill(0)
+    for (let e = 0; e < k * k; e++) {
+      for (let i = 0; i < k; i++)
+        variances[i]! += byColumns[e - (e % k) + i]! * this.cofactor[e]! * byColumns[(e % k) * k + i]!
+    }
+    return helmertOf(this.solution.helmert, variances.map(sigmaOf))
   }
 
   /** Each point's 3×3 block of P', and of I − H(HᵀPH)⁻¹HᵀP: the share of a point's error that stays in its residual. */
   pointBlocks(): { weights: Float64Array; redundancies: Float64Array } {
-    const { size: k, n, weighted } = this
+    const { n, weighted } = this
     const weights = diagonalBlocks(this.weight)
-    const redundancies = new Float64Array(3 * n).map((_, e) => ((e % 9) % 4 === 0 ? 1 : 0))
-    const gain = new Float64Array(k * n)
-    if (k > 0) kernels.multiplyAdd(gain, this.cofactor, weighted, { m: k, n, k })
-    this.basis.vectors.forEach((vector, c) => {
-      for (let i = 0; i < n; i++) {
-        for (let j = 0, first = c * n + i - (i % 3); j < 3; j++) {
-          weights[3 * i + j]! -= weighted[c * n + i]! * gain[first + j]!
-          redundancies[3 * i + j]! -= vector[i]! * gain[first + j]!
-        }
-      }
-    })
+    const redundancies = briefZeros(3 * n)
+    for (let i = 0; i < n; i++) redundancies[3 * i + (i % 3)] = 1
+    const gain = this.timesCofactor(weighted)
+    subtractBlocks(weights, weighted, gain)
+    subtractBlocks(redundancies, this.columns, gain)
     return { weights, redundancies }
   }
 
   /** Takes H(HᵀPH)⁻¹Hᵀ, which is how loosely the solution sits in its frame, out of each point's 3×3 covariance. */
   removeFrameNoise(blocks: Float64Array): void {
-    const { size: k, n } = this
-    const spread = new Float64Array(k * n)
-    kernels.multiplyAdd(spread, this.cofactor, fromRows(this.basis.vectors), { m: k, n, k })
-    this.basis.vectors.forEach((vector, c) => {
-      for (let i = 0; i < n; i++) {
-        for (let j = 0; j < 3; j++) blocks[3 * i + j]! -= vector[i]! * spread[c * n + i - (i % 3) + j]!
+    subtractBlocks(blocks, this.columns, this.timesCofactor(this.columns))
+  }
+
+  private timesCofactor(rows: Float64Array): Float64Array {
+    const [{ size: k, n }, product] = [this, briefZeros(rows.length)]
+    if (k > 0) kernels.multiplyAdd(product, this.cofactor, rows, { m: k, n, k })
+    return product
+  }
+}
+
+/** Takes the 3×3 blocks on the diagonal of AᵀB from `blocks`. */
+function subtractBlocks(blocks: Float64Array, a: Float64Array, b: Float64Array): void {
+  const n = blocks.length / 3
+  for (let corner = 0; corner < n; corner += 3) {
+    for (let i = 0; i < 3; i++) {
+      let x = 0
+      let y = 0
+      let z = 0
+      for (let at = corner; at < a.length; at += n) {
+        const left = a[at + i]!
+        x += left * b[at]!
+        y += left * b[at + 1]!
+        z += left * b[at + 2]!
       }
-    })
+      blocks[3 * (corner + i)]! -= x
+      blocks[3 * (corner + i) + 1]! -= y
+      blocks[3 * (corner + i) + 2]! -= z
+    }
   }
 }

@@ -14,7 +14,10 @@ export interface FileOrder {
 }
 
 /** Null for a file that fails. The input's own `read` then has its turn, and says why. */
-export const weighFiles = (files: readonly FileOrder[], shelf: Shelf): ((WeighedInput & { reused: boolean }) | null)[] =>
+export const weighFiles = (
+  files: readonly FileOrder[],
+  shelf: Shelf,
+): ((WeighedInput & { reused: boolean }) | null)[] =>
   files.map((order) => {
     try {
       return weighFile(order, shelf)
@@ -31,7 +34,11 @@ function weighFile({ source, rules }: FileOrder, { cache, keep }: Shelf): Weighe
     if (source.sha256 && createHash('sha256').update(bytes).digest('hex') !== source.sha256)
       throw new InputError({ file: source.name, cause: 'It does not have its SHA-256', remedy: 'Get it again' })
     const { removeConstraints, positions, frame } = source
-    const solution = readSolution(source.name, bytes, { removeConstraints, borrow: true, placeOf: (site) => positions?.[site] })
+    const solution = readSolution(source.name, bytes, {
+      removeConstraints,
+      borrow: true,
+      placeOf: (site) => positions?.[site],
+    })
     return weighInput({ ...solution, frame: frame ?? solution.frame }, rules, keepArray)
   }
   if (!cache || !source.sha256) return { ...weigh(keep), reused: false }

@@ -194,4 +194,3 @@ function restrict(direction: Float64Array, rows: number[]): Float64Array {
   const length = Math.sqrt(dot(direction, direction))
   return Float64Array.from(rows, (row) => direction[row]! / length)
 }
-

@@ -140,15 +140,31 @@ export class Observations {
     for (const code of weighed.otherCodes) this.seen.add(code)
     for (const [site, place] of weighed.otherPlaces) if (!this.places.has(site)) this.places.set(site, place)
     this.equipment.add(weighed.equipment, kind)
-    for (const { labelText, ...solution } of weighed.solutions) {
-      const { weight, helmert, defect, epochs, positions, relative } = solution
+    for (const solution of weighed.solutions) {
+      const { name, file, layout, weight, helmert, defect, epochs, positions, relative, labelText } = solution
       const labels = this.labelsIn(labelText)
       labels.forEach(({ site }, p) => {
         if (!relative && !this.places.has(site)) this.places.set(site, vectorAt(positions, p))
       })
       this.solutions.push({
-        ...solution,
-        ...{ kind, input, labels, frame: frame ?? solution.frame, epoch: spanOf(epochs).mean, shelf: crew.shelf },
+        // Spelt out, since all must have one shape for the loops over points to be fast.
+        name,
+        file,
+        input,
+        kind,
+        layout,
+        helmert,
+        relative,
+        labels,
+        epochs,
+        positions,
+        defect,
+        weight,
+        simulated: solution.simulated,
+        pointCovariances: solution.pointCovariances,
+        frame: frame ?? solution.frame,
+        epoch: spanOf(epochs).mean,
+        shelf: crew.shelf,
         coupled: weight.form === 'full' || helmert !== '' || defect.length > 0,
       })
     }

@@ -46,10 +46,18 @@ export class Flicker {
   times(x: Float64Array): Float64Array {
     const { processes: m, decays } = this
     const y = new Float64Array(x.length)
-    for (let j = 0; j < m; j++) {
-      for (let t = 0, carried = 0; t < x.length; t++) y[t]! += carried = carried * decays[t * m + j]! + x[t]!
-      for (let t = x.length - 1, carried = 0; t > 0; t--) y[t - 1]! += carried = (carried + x[t]!) * decays[t * m + j]!
+    const carried = new Float64Array(m)
+    for (let t = 0; t < x.length; t++) {
+      let total = 0
+      for (let j = 0; j < m; j++) total += carried[j] = carried[j]! * decays[t * m + j]! + x[t]!
+      y[t] = this.variance * total
     }
-    return y.map((value) => this.variance * value)
+    carried.fill(0)
+    for (let t = x.length - 1; t > 0; t--) {
+      let total = 0
+      for (let j = 0; j < m; j++) total += carried[j] = (carried[j]! + x[t]!) * decays[t * m + j]!
+      y[t - 1]! += this.variance * total
+    }
+    return y
   }
 }

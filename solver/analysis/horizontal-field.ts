@@ -27,15 +27,19 @@ export const valueOf = (linear: Linear): number =>
 export function covarianceOf(quantities: readonly Linear[]): Float64Array {
   const k = quantities.length
   const covariance = new Float64Array(k * k)
-  quantities[0]!.forEach(({ point: first }, i) => {
-    quantities[0]!.forEach(({ point: second }, j) => {
-      if (first.rows.group !== second.rows.group) return
-      const block = velocityCovariance(first, second.rows)
-      for (let e = 0; e < k * k; e++) {
-        const [f, g] = [quantities[Math.floor(e / k)]![i]!.gradient, quantities[e % k]![j]!.gradient]
-        for (let c = 0; c < 9; c++) covariance[e]! += f[Math.floor(c / 3)]! * block[c]! * g[c % 3]!
+  const points = quantities[0]!.map(({ point }) => point)
+  points.forEach(({ rows: { group, columns, values } }, i) => {
+    for (let e = 0; e < 3 * k; e++) {
+      // Between quantity b and axis a of this site's velocity, which follows its position among its rows.
+      const [a, b] = [e % 3, Math.floor(e / 3)]
+      let mixed = 0
+      for (const { point, gradient } of quantities[b]!) {
+        const at = (3 + a) * columns + point.rows.offset + 3
+        if (point.rows.group === group)
+          mixed += gradient[0] * values[at]! + gradient[1] * values[at + 1]! + gradient[2] * values[at + 2]!
       }
-    })
+      for (let c = 0; c < k; c++) covariance[c * k + b]! += quantities[c]![i]!.gradient[a]! * mixed
+    }
   })
   return covariance
 }

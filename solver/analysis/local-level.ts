@@ -23,15 +23,18 @@ export function localLevels(values: Float64Array): { level: Float64Array; middle
 function trailingMedians(values: Float64Array): Float64Array {
   const window = new Float64Array(REACH + 1)
   let size = 0
-  return values.map((value, i) => {
-    const middle = size < FEWEST ? NaN : (window[(size - 1) >> 1]! + window[size >> 1]!) / 2
+  const medians = new Float64Array(values.length)
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i]!
+    medians[i] = size < FEWEST ? NaN : (window[(size - 1) >> 1]! + window[size >> 1]!) / 2
     let at = size++
     for (; at > 0 && window[at - 1]! > value; at--) window[at] = window[at - 1]!
     window[at] = value
     if (size > REACH) {
       size--
-      for (at = window.indexOf(values[i - REACH]!); at < size; at++) window[at] = window[at + 1]!
+      for (at = 0; at < size && window[at] !== values[i - REACH];) at++
+      for (; at < size; at++) window[at] = window[at + 1]!
     }
-    return middle
-  })
+  }
+  return medians
 }

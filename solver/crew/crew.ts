@@ -9,7 +9,7 @@ import { runTask, type OrderOf, type OutcomeOf, type TaskName } from './tasks.js
  * Offers orders to other machines, which should take them from the last. Returns a function that gives the outcome of
  * one if it is there, and else takes the offer back. The crew never waits for another machine, so none can hold it up.
  */
-export type Outsourcing = (name: TaskName, orders: readonly unknown[]) => Promise<(index: number) => unknown>
+export type Outsourcing = (name: TaskName, orders: readonly unknown[]) => (index: number) => unknown
 
 export interface CrewOptions {
   /** The calling one included. Default: one for each core, up to eight. */
@@ -51,7 +51,7 @@ export class Crew {
   async run<Name extends TaskName, Item>({ name, items, orderOf, take }: Job<Name, Item>): Promise<void> {
     const [{ outsource, signal }, helpers] = [this.options, this.helpers ?? []]
     const offered = outsource && OUTSOURCED.includes(name) && items.length > 1 ? items.map(orderOf) : undefined
-    const doneElsewhere = offered && (await outsource!(name, offered))
+    const doneElsewhere = offered && outsource!(name, offered)
     const finished = new Map<number, { outcome: unknown } | { error: unknown }>()
     let [given, taken] = [0, 0]
     // Outcomes wait for their turn in memory, so only so many may be ahead.

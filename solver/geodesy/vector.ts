@@ -19,7 +19,7 @@ export const plus = (a: Vector3, b: Vector3, factor = 1): Vector3 => [
 
 export const minus = (a: Vector3, b: Vector3): Vector3 => plus(a, b, -1)
 
-export const norm = ([x, y, z]: Vector3): number => Math.sqrt(x * x + y * y + z * z)
+export const norm = (a: Vector3): number => Math.sqrt(a[0] * a[0] + a[1] * a[1] + a[2] * a[2])
 
 export const distance = (a: Vector3, b: Vector3): number => norm(minus(a, b))
 

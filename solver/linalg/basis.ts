@@ -1,15 +1,16 @@
 import { addScaled, dot } from './dense.js'
+import { briefCopy, briefZeros } from './room.js'
 
 /** An orthonormal basis that grows one vector at a time (modified Gram-Schmidt), and so finds the dependent ones. */
 export class Basis {
   readonly vectors: Float64Array[] = []
   /** The columns of R in V = QR, for the accepted vectors V. */
-  private readonly triangle: Float64Array[] = []
+  private readonly triangle: { above: Float64Array; diagonal: number }[] = []
 
   /** Splits a vector into its coordinates in the basis and what is left over. */
   project(vector: Float64Array): { coordinates: Float64Array; rest: Float64Array; restNorm: number } {
-    const rest = vector.slice()
-    const coordinates = new Float64Array(this.vectors.length)
+    const rest = briefCopy(vector)
+    const coordinates = briefZeros(this.vectors.length)
     let restNorm = Math.sqrt(dot(rest, rest))
     // Cancellation costs orthogonality, which a second sweep restores. Without cancellation one is enough.
     for (let sweep = 0; sweep < 2; sweep++) {
@@ -31,7 +32,7 @@ export class Basis {
     if (!(restNorm > shortest)) return 0
     for (let i = 0; i < rest.length; i++) rest[i]! /= restNorm
     this.vectors.push(rest)
-    this.triangle.push(Float64Array.of(...coordinates, restNorm))
+    this.triangle.push({ above: coordinates, diagonal: restNorm })
     return restNorm
   }
 
@@ -42,11 +43,11 @@ export class Basis {
 
   /** Turns coordinates in the basis into coefficients of the vectors as they were given. */
   coefficients(coordinates: Float64Array): Float64Array {
-    const x = coordinates.slice()
+    const x = briefCopy(coordinates)
     for (let j = x.length - 1; j >= 0; j--) {
-      const column = this.triangle[j]!
-      x[j]! /= column[j]!
-      for (let i = 0; i < j; i++) x[i]! -= column[i]! * x[j]!
+      const { above, diagonal } = this.triangle[j]!
+      x[j]! /= diagonal
+      for (let i = 0; i < j; i++) x[i]! -= above[i]! * x[j]!
     }
     return x
   }

@@ -1,5 +1,6 @@
 /** Dense, row-major matrices and vectors. Cubic work goes to the kernels; the rest is done here. */
 import { kernels } from './back-ends.js'
+import { briefZeros } from './room.js'
 
 export { kernels }
 
@@ -29,33 +30,49 @@ export function solveCholesky(u: Float64Array, b: ArrayLike<number>): Float64Arr
   return x
 }
 
-export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0
-  for (let i = 0; i < a.length; i++) sum += a[i]! * b[i]!
-  return sum
+/** Of `a` and as many elements of `b` from `at` on. Four sums at once keep the processor from waiting for each. */
+export function dot(a: Float64Array, b: Float64Array, at = 0): number {
+  const n = a.length
+  let first = 0
+  let second = 0
+  let third = 0
+  let fourth = 0
+  let i = 0
+  for (; i + 3 < n; i += 4, at += 4) {
+    first += a[i]! * b[at]!
+    second += a[i + 1]! * b[at + 1]!
+    third += a[i + 2]! * b[at + 2]!
+    fourth += a[i + 3]! * b[at + 3]!
+  }
+  for (; i < n; i++) first += a[i]! * b[at++]!
+  return first + second + (third + fourth)
 }
 
 /** y += alpha · x */
 export function addScaled(y: Float64Array, alpha: number, x: Float64Array): void {
-  for (let i = 0; i < x.length; i++) y[i]! += alpha * x[i]!
+  const n = x.length
+  let i = 0
+  for (; i + 3 < n; i += 4) {
+    y[i]! += alpha * x[i]!
+    y[i + 1]! += alpha * x[i + 1]!
+    y[i + 2]! += alpha * x[i + 2]!
+    y[i + 3]! += alpha * x[i + 3]!
+  }
+  for (; i < n; i++) y[i]! += alpha * x[i]!
 }
 
 /** A x, for an A with as many columns as x has elements. */
 export function times(a: Float64Array, x: Float64Array): Float64Array {
   const n = x.length
-  const y = new Float64Array(n && a.length / n)
-  for (let i = 0; i < y.length; i++) {
-    let sum = 0
-    for (let j = 0; j < n; j++) sum += a[i * n + j]! * x[j]!
-    y[i] = sum
-  }
+  const y = briefZeros(n && a.length / n)
+  for (let i = 0; i < y.length; i++) y[i] = dot(x, a, i * n)
   return y
 }
 
 /** The matrix that has these rows. */
 export function fromRows(rows: readonly Float64Array[]): Float64Array {
   const n = rows[0]?.length ?? 0
-  const matrix = new Float64Array(rows.length * n)
+  const matrix = briefZeros(rows.length * n)
   rows.forEach((row, i) => matrix.set(row, i * n))
   return matrix
 }
@@ -80,4 +97,3 @@ export function scaleSymmetric(a: Float64Array, d: Float64Array): void {
   const n = d.length
   for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) a[i * n + j]! *= d[i]! * d[j]!
 }
-

@@ -47,7 +47,11 @@ test.each(BACK_ENDS)('$name: products equal the plain ones for every shape and t
 })
 
 test.each(BACK_ENDS)('$name: a large product of parts of matrices leaves the rest alone', (kernels) => {
-  for (const [m, n, k, transposeA, transposeB] of [[501, 403, 7, true, false], [5, 610, 430, false, true], [450, 3, 620, true, true]] as const) {
+  for (const [m, n, k, transposeA, transposeB] of [
+    [501, 403, 7, true, false],
+    [5, 610, 430, false, true],
+    [450, 3, 620, true, true],
+  ] as const) {
     const product = { m, n, k, transposeA, transposeB, rowLengths: [640, 630, 625] }
     const [a, b, fast] = [noise(640 * 620), noise(630 * 620), noise(625 * m)]
     const plain = fast.slice()
@@ -107,7 +111,11 @@ test.each([...BACK_ENDS, plainKernels])(
 test('solving with the factor undoes the product, and packing loses nothing', () => {
   const [a, x] = [gram(25, 60), noise(25)]
   const unpacked = unpackSymmetric(25, 2, (packed) => packSymmetric(a, 25, packed))
-  expectNear(unpacked, a.map((value) => 2 * value), 1e-15)
+  expectNear(
+    unpacked,
+    a.map((value) => 2 * value),
+    1e-15,
+  )
   const b = times(a, x)
   wasmKernels.cholesky(a, 25, 0)
   expectNear(solveCholesky(a, b), x, 1e-12)

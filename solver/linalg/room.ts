@@ -11,3 +11,23 @@ export class Room {
 
 /** Zeros that other threads can see. */
 export const sharedZeros = (length: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * length))
+
+const [SLAB, LARGEST_FROM_SLAB] = [16_384, 2500]
+let slab = new Float64Array(0)
+let used = 0
+
+/**
+ * For the dozens of short vectors that each solution needs for a moment. They are cut from a common slab, since memory of
+ * its own costs an array more than its arithmetic does. One that is kept keeps the slab.
+ */
+export function briefZeros(length: number): Float64Array {
+  if (length > LARGEST_FROM_SLAB) return new Float64Array(length)
+  if (used + length > slab.length) [slab, used] = [new Float64Array(SLAB), 0]
+  return slab.subarray(used, (used += length))
+}
+
+export function briefCopy(values: Float64Array): Float64Array {
+  const copy = briefZeros(values.length)
+  copy.set(values)
+  return copy
+}

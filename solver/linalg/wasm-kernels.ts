@@ -100,7 +100,7 @@ export const wasmKernels: Kernels = {
 
   invertCholesky(u, n) {
     // Wide panels pack less often; narrow ones waste less on the zeros of the triangle.
-    const width = n < 200 ? 16 : n < 700 ? 32 : n < 2000 ? 64 : 192
+    const width = n < 200 ? 16 : n < 1200 ? 32 : n < 2000 ? 64 : 192
     const { wasm, heap, address } = reserve(n * n + n * width)
     heap.set(u)
     wasm.invertCholesky(address(0), n, address(n * n), width)

@@ -31,7 +31,8 @@ export function loadProject(path: string): Problem {
       .flatMap((file) => orFault(() => opened.contentsOf(file)))
       .map((file): Input => ({
         ...input,
-        source: file.path === undefined ? undefined : { path: file.path, name: file.name, removeConstraints, positions },
+        source:
+          file.path === undefined ? undefined : { path: file.path, name: file.name, removeConstraints, positions },
         read: (placeOf) =>
           readSolution(file.name, file.read(), {
             removeConstraints,

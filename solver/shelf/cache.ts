@@ -36,6 +36,9 @@ export interface Cached {
 export class DamagedCache extends InputError {}
 
 export class Cache {
+  /** The entry that was read last, since the next array is often in it too. */
+  private open: { key: string; file: number } | undefined
+
   constructor(readonly settings: CacheSettings) {}
 
   /** Of plain data and typed arrays. */
@@ -67,6 +70,7 @@ export class Cache {
 
   /** Stores what `make` returns, with the arrays that it keeps. The entry appears whole or not at all. */
   put<Value>(key: string, make: (keep: (values: Float64Array) => Cached) => Value): Value {
+    this.close()
     const path = this.pathOf(key)
     const partial = `${path}.${randomUUID()}.partial`
     const file = this.writing(() => {
@@ -93,6 +97,10 @@ export class Cache {
     }
   }
 
+  remove(key: string): void {
+    rmSync(this.pathOf(key), { force: true })
+  }
+
   load({ key, at, crc }: Cached, into: Float64Array): void {
     if (this.reading(key, (file) => readAt(file, into, at)) && crc32(bytesOf(into)) === crc) return
     const cause = 'The cached weights are missing or damaged'
@@ -103,14 +111,18 @@ export class Cache {
     return join(this.settings.folder, key.slice(0, 2), key)
   }
 
+  close(): void {
+    if (this.open) closeSync(this.open.file)
+    this.open = undefined
+  }
+
   private reading<Value>(key: string, work: (file: number) => Value): Value | undefined {
-    let file: number | undefined
     try {
-      return work((file = openSync(this.pathOf(key), 'r')))
+      if (this.open?.key !== key) this.close()
+      this.open ??= { key, file: openSync(this.pathOf(key), 'r') }
+      return work(this.open.file)
     } catch {
       return undefined
-    } finally {
-      if (file !== undefined) closeSync(file)
     }
   }
 

@@ -23,5 +23,7 @@ test('arrays come back, from memory and from a file that has no name', () => {
 
 test('a temporary folder that cannot be written is named', async () => {
   vi.stubEnv('TMPDIR', join(tmpdir(), 'no-such-folder-here'))
-  expect(await refusal(() => new Scratch(newScratch(0)).keep(new Float64Array(1)))).toMatch(/no-such-folder-here.*set TMPDIR/)
+  expect(await refusal(() => new Scratch(newScratch(0)).keep(new Float64Array(1)))).toMatch(
+    /no-such-folder-here.*set TMPDIR/,
+  )
 })

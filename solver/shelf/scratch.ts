@@ -39,7 +39,9 @@ export class Scratch {
   }
 
   load(at: number, into: Float64Array): void {
-    const { memory, file } = this.state
+    const { count, memory, file } = this.state
+    if (at + into.length > Atomics.load(count, 0))
+      throw new Error('These weights are in the scratch of another process')
     if (at + into.length <= memory.length) into.set(memory.subarray(at, at + into.length))
     else if (!readAt(file!, into, 8 * at)) throw new Error('The temporary file of weights ends early')
   }

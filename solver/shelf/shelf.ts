@@ -35,5 +35,6 @@ export class Shelf {
 
   close(): void {
     this.scratch.close()
+    this.cache?.close()
   }
 }

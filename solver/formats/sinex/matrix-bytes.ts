@@ -14,7 +14,13 @@ const [FIRST_FIELD, FIELD_WIDTH] = [12, 22]
  * left out stay zero. Up to 15 digits and powers of ten up to 22 are exact, and their quotient is correctly rounded;
  * beyond that the error is a few units in the last place.
  */
-export function readMatrixBytes(sinex: Sinex, block: Block, slots: Int32Array, n: number, borrowed: boolean): Float64Array {
+export function readMatrixBytes(
+  sinex: Sinex,
+  block: Block,
+  slots: Int32Array,
+  n: number,
+  borrowed: boolean,
+): Float64Array {
   const { bytes } = sinex.file
   const { matrix, rest } = readStandardLines(bytes, block, slots, n, borrowed)
   // A line feed precedes the closing label, so no inner loop can run past the block.

@@ -31,7 +31,7 @@ export function readStandardLines(
   ownSlots.set(slots)
 
   let rest = block.start
-  for (let end = rest; rest === end && rest < block.end; ) {
+  for (let end = rest; rest === end && rest < block.end;) {
     end = bytes.lastIndexOf(LF, Math.min(block.end, rest + WINDOW_BYTES) - 1) + 1
     if (end <= rest) break
     window.set(bytes.subarray(rest, end))

@@ -88,7 +88,8 @@ export function deliveredCovariance(
     if (bad) throw bad.row.error(`${bad.type} of ${bad.site} has no valid STD_DEV, and the file has no matrix`)
     return uncorrelated(wanted.map(({ sigma }) => sigma))
   }
-  if (!isInformation(sinex, block)) return { form: 'full', values: readCovariance(sinex, block, listed, wanted, borrowed) }
+  if (!isInformation(sinex, block))
+    return { form: 'full', values: readCovariance(sinex, block, listed, wanted, borrowed) }
 
   const matrix = readMatrix(sinex, block, listed)
   const failed = invert(matrix, listed.length)

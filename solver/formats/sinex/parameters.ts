@@ -60,7 +60,8 @@ export function epochIn(row: Row, text: string): Epoch | null {
 const PARAMETER = /^\s*(\d{1,6})\s+(\S+)\s+(\S.{0,40}?)?\s(\d{2,4}:\d{3}:\d{5})\s(.*)$/
 const VALUES = /^(.{0,8}?)\s*(\b\d\s+)?([+-]?[\d.]\S*)(?:\s+(\S+))?$/
 
-const POSITION = /^ [ \d]{4}\d STA[XYZ] {3}\S.{11} \d\d:\d{3}:\d{5} m {4}\d [ -]\d?\.\d{14,15}[Ee][+-]\d\d \d?\.\d+[Ee][+-]\d\d$/
+const POSITION =
+  /^ [ \d]{4}\d STA[XYZ] {3}\S.{11} \d\d:\d{3}:\d{5} m {4}\d [ -]\d?\.\d{14,15}[Ee][+-]\d\d \d?\.\d+[Ee][+-]\d\d$/
 
 /** Nearly every line is a coordinate in the standard's columns, and can be cut up without a search. */
 function inStandardColumns(row: Row): Parameter | null {

@@ -15,7 +15,8 @@ export function mirrorUpper(a: usize, n: usize): void {
     }
   }
   for (let i: usize = 0; i < paired; i += 2) store<f64>(a + (i + 1) * row + i * 8, load<f64>(a + i * (row + 8), 8))
-  if (n & 1) for (let j: usize = 0; j < paired; j++) store<f64>(a + paired * row + j * 8, load<f64>(a + j * row + paired * 8))
+  if (n & 1)
+    for (let j: usize = 0; j < paired; j++) store<f64>(a + paired * row + j * 8, load<f64>(a + j * row + paired * 8))
 }
 
 export function unpack(packed: usize, a: usize, n: usize, factor: f64): void {

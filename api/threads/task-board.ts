@@ -1,0 +1,80 @@
+/** Pieces of an adjustment that its worker offers to the others: orders and outcomes, as checked files in the data folder. */
+import { randomUUID } from 'node:crypto'
+import { join } from 'node:path'
+import type { Outsourcing } from '../../solver/crew/crew.js'
+import { runTask, type OrderOf, type TaskName } from '../../solver/crew/tasks.js'
+import { Cache, type CacheSettings } from '../../solver/shelf/cache.js'
+import { Shelf } from '../../solver/shelf/shelf.js'
+import { folderOf } from '../data-folder.js'
+import { VERSION } from '../package-files.js'
+
+/** What a job says of its piece. */
+export interface Offer {
+  /** The folder of its adjustment's attempt. */
+  board: string
+  key: string
+}
+
+interface Posted {
+  version: string
+  name: TaskName
+  order: OrderOf<TaskName>
+}
+
+export const cacheOf = (dataFolder: string): CacheSettings => ({
+  folder: folderOf(dataFolder, 'cache'),
+  version: VERSION,
+})
+export const pathOfBoard = (dataFolder: string, board: string): string => join(folderOf(dataFolder, 'tasks'), board)
+
+const outcomeKey = (key: string): string => `${key}.done`
+
+export class TaskBoard {
+  /** How many outcomes came from other workers. */
+  received = 0
+  private readonly files: Cache
+
+  constructor(
+    private readonly dataFolder: string,
+    private readonly board: string,
+  ) {
+    this.files = new Cache({ folder: pathOfBoard(dataFolder, board), version: VERSION })
+  }
+
+  /** `announce` queues a job for each offer. */
+  outsourcing(announce: (offers: Offer[]) => void): Outsourcing {
+    const { files, board } = this
+    return (name, orders) => {
+      const keys = orders.map(() => randomUUID())
+      keys.forEach((key, i) => files.put(key, () => ({ version: VERSION, name, order: orders[i] })))
+      announce(keys.map((key) => ({ board, key })))
+      return (index) => {
+        const outcome = files.get(outcomeKey(keys[index]!))
+        files.close()
+        for (const key of [keys[index]!, outcomeKey(keys[index]!)]) files.remove(key)
+        if (outcome !== undefined) this.received++
+        return outcome
+      }
+    }
+  }
+
+  /** Does a piece, unless it has been taken back. */
+  work(key: string): void {
+    const posted = this.files.get(key) as Posted | undefined
+    this.files.close()
+    if (posted?.version !== VERSION) return
+    const shelf = Shelf.from({ cache: cacheOf(this.dataFolder) })
+    try {
+      const outcome = runTask(posted.name, posted.order, shelf)
+      if (this.files.get(key)) this.files.put(outcomeKey(key), () => outcome)
+    } finally {
+      shelf.close()
+      this.files.close()
+    }
+  }
+}
+
+export function workOnOffer({ dataFolder, board, key }: Offer & { dataFolder: string }): null {
+  new TaskBoard(dataFolder, board).work(key)
+  return null
+}

@@ -1,0 +1,47 @@
+/** Whole processes, timed from outside. */
+import { spawnSync } from 'node:child_process'
+import { existsSync, readdirSync, statSync } from 'node:fs'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+
+export const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url))
+
+export interface Measured {
+  seconds: number
+  megabytes: number
+  stdout: string
+}
+
+/** Needs GNU time, for the peak memory. */
+export function measure(command: string[], env: Record<string, string> = {}): Measured {
+  const { status, stdout, stderr, error } = spawnSync('/usr/bin/time', ['-f', '%e %M', ...command], {
+    encoding: 'utf8',
+    maxBuffer: 1e9,
+    env: { ...process.env, ...env },
+  })
+  if (status !== 0) throw error ?? new Error(`${command.join(' ')} failed: ${stderr}`)
+  const [seconds = NaN, kilobytes = NaN] = stderr.trimEnd().split('\n').at(-1)!.split(' ').map(Number)
+  return { seconds, megabytes: (kilobytes * 1024) / 1e6, stdout }
+}
+
+export const epochframe = (args: string[], env?: Record<string, string>): Measured =>
+  measure([process.execPath, CLI, ...args, '--quiet'], env)
+
+export const medianRun = (runs: Measured[]): Measured =>
+  runs.toSorted((a, b) => a.seconds - b.seconds)[runs.length >> 1]!
+
+export const shown = ({ seconds, megabytes }: Measured): string => `${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB`
+
+export const row = (...cells: string[]): void => console.log(`| ${cells.join(' | ')} |`)
+
+/** Writes a simulated network unless it is there, and returns its project file. */
+export function simulated(folder: string, options: string): string {
+  const project = join(folder, 'project.json')
+  if (!existsSync(project)) epochframe(['simulate', '--out', folder, ...options.split(' ')])
+  return project
+}
+
+export function textOf(folder: string): string {
+  const files = readdirSync(join(folder, 'permanent')).map((name) => statSync(join(folder, 'permanent', name)))
+  return `${(files.reduce((total, { size }) => total + size, 0) / 1e6).toFixed(0)} MB`
+}

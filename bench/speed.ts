@@ -1,0 +1,51 @@
+/** `npm run bench -- [peer] [stages] [growth] [readjust] [api]`: the figures of docs/performance.md. */
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs'
+import { availableParallelism, cpus, tmpdir } from 'node:os'
+import { join, resolve } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { parseArgs } from 'node:util'
+import { suggest } from '../solver/wording.js'
+import { againstPeer, peerNetworks } from './against-peer.js'
+import { answering, readjusting } from './catalogue.js'
+import { growth } from './growth.js'
+import { measure } from './processes.js'
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { peer: { type: 'string' }, folder: { type: 'string' }, runs: { type: 'string', default: '3' } },
+})
+// The benchmarks must never reach the database of whoever runs them.
+delete process.env.DATABASE_URL
+
+function stages(folder: string): void {
+  const script = fileURLToPath(new URL('stages.ts', import.meta.url))
+  for (const { title, project } of peerNetworks(folder)) {
+    const command = [process.execPath, '--import', 'tsx', script, project, join(folder, 'out')]
+    console.log(`${title}\n${measure(command, { EPOCHFRAME_KERNELS: 'wasm' }).stdout}`)
+  }
+}
+
+const PARTS: Record<string, (folder: string) => void | Promise<void>> = {
+  peer: (folder) => againstPeer(folder, values.peer, Number(values.runs)),
+  stages,
+  growth,
+  readjust: readjusting,
+  api: answering,
+}
+const parts = (positionals.length > 0 ? positionals : ['peer']).map((name) => {
+  const part = PARTS[name]
+  if (!part) throw new Error(`There is no benchmark "${name}". ${suggest(name, Object.keys(PARTS))}.`)
+  return part
+})
+
+const folder = values.folder ? resolve(values.folder) : mkdtempSync(join(tmpdir(), 'epochframe-bench-'))
+mkdirSync(folder, { recursive: true })
+console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, Node.js ${process.version}`)
+try {
+  for (const part of parts) {
+    console.log()
+    await part(folder)
+  }
+} finally {
+  if (!values.folder) rmSync(folder, { recursive: true })
+}
