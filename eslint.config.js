@@ -13,8 +13,8 @@ const SOLVER_LAYERS = {
   analysis: ['geodesy', 'linalg'],
   shelf: [],
   // The adjustment gives its crew orders, and the crew's threads run the adjustment's tasks.
-  adjust: ['analysis', 'crew', 'formats', 'geodesy', 'linalg', 'shelf'],
-  crew: ['adjust', 'analysis', 'linalg', 'shelf'],
+  adjust: ['analysis', 'crew', 'geodesy', 'linalg', 'shelf'],
+  crew: ['adjust', 'analysis', 'formats', 'linalg', 'shelf'],
   simulate: ['formats', 'geodesy', 'linalg'],
   project: ['adjust', 'formats', 'geodesy'],
   report: ['formats', 'geodesy'],

@@ -68,7 +68,7 @@ test('every mutation is refused without the right token, over HTTP and WebSocket
   const sample = (type): string => {
     const inner = getNullableType(type)
     if (isListType(inner)) return `[${sample(inner.ofType)}]`
-    if (!isInputObjectType(inner)) return '"1"'
+    if (!isInputObjectType(inner)) return inner.name === 'DateTime' ? '"2020-01-01"' : '"1"'
     return `{ ${Object.values(inner.getFields())
       .filter(isRequiredInputField)
       .map((field) => `${field.name}: ${sample(field.type)}`)

@@ -40,7 +40,7 @@ test('the embedded database starts in a closed folder, is adopted after a kill, 
   const server = await serve(folder)
   onTestFinished(() => server.stop())
   const { port } = new URL(server.url)
-  expect(epochframe(folder, 'serve', '--data', 'data', '--port', port)).toMatchObject({
+  expect(epochframe(folder, 'serve', '--data', 'other', '--port', port)).toMatchObject({
     status: 1,
     stderr: expect.stringMatching(/port \d+ is in use/),
   })

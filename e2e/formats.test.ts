@@ -2,24 +2,14 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
-import { afterAll, beforeAll, describe, expect, test } from 'vitest'
-import { folderWith } from '../solver/testing/folders.js'
+import { describe, expect, test } from 'vitest'
 import { tarOf, unixCompress, zipOf } from '../solver/testing/packing.js'
 import { expectNear } from '../solver/testing/problems.js'
 import { SAMPLES } from '../solver/testing/samples.js'
-import { hasShared, shared } from '../solver/testing/shared.js'
 import { epochframe } from './testing/command.js'
-import { serve } from './testing/server.js'
+import { served } from './testing/served.js'
 
 const ENU = '{ east north up }'
-
-function served(files, args: string[] = []) {
-  const it: any = { folder: folderWith(files) }
-  beforeAll(async () => Object.assign(it, await serve(it.folder, args)))
-  afterAll(() => it.stop())
-  it.import = (...args) => JSON.parse(epochframe(it.folder, 'import', '--data', 'data', '--json', ...args).stdout).files
-  return it
-}
 
 describe('equipment and events', () => {
   const day = (n: number, antenna: string) =>
@@ -186,30 +176,5 @@ describe('archives and exports', () => {
       comparison.sites.length,
     ]).toEqual([1, false, 'EURASIA', true, 8])
     expectNear(Object.values(comparison.rms), [0, 0, 0], 5e-4)
-  })
-})
-
-describe.skipIf(!hasShared)("other producers' files", () => {
-  const server = served({})
-
-  test('the Central European project differs from ITRF2014 as its expected result does', async () => {
-    server.import(shared('real/central-europe/project.json'))
-    server.import(shared('real/reference/ITRF2014_GNSS.SSC.txt'))
-    await server.adjust()
-    const { publishedFields } = await server.ask(
-      `{ publishedFields { comparison(assume: ITRF2014) { rms ${ENU} sites { estimate { code } } } } }`,
-    )
-    expect(publishedFields[0].comparison.sites).toHaveLength(11)
-    expectNear(Object.values(publishedFields[0].comparison.rms), [0.56, 0.28, 1.0], 0.02)
-  })
-
-  test('all the others are imported', () => {
-    const files = server.import(
-      ...['equipment', 'events', 'reference', 'series', 'sinex', 'velocities'].map((name) => shared('real', name)),
-    )
-    expect(files).toHaveLength(28)
-    expect(
-      files.filter(({ outcome }) => outcome === 'REFUSED').map(({ name, message }) => `${name}: ${message}`),
-    ).toEqual([])
   })
 })

@@ -7,6 +7,7 @@ import { smallNetwork } from '../solver/testing/problems.js'
 import { epochframe, launch } from './testing/command.js'
 import { expectSameAsFiles } from './testing/same-numbers.js'
 import { serve, until } from './testing/server.js'
+import { caughtRunning } from './testing/workers.js'
 
 const folder = folderWith()
 const workers: any[] = []
@@ -25,16 +26,6 @@ beforeAll(async () => {
 })
 afterAll(() => Promise.all([...workers, server].map((running) => running.stop())))
 
-/** Starts an adjustment and freezes its worker as soon as it runs, so that no test has to win a race. */
-async function caughtRunning(worker) {
-  for (;;) {
-    const id = await server.start()
-    await until(async () => (await server.adjustment(id)).status !== 'QUEUED')
-    worker.child.kill('SIGSTOP')
-    if ((await server.adjustment(id)).status === 'RUNNING') return id
-    worker.child.kill('SIGCONT')
-  }
-}
 const resultFiles = (id: string) =>
   readdirSync(join(folder, 'data/results')).filter((name) => name.startsWith(`${id}-`))
 
@@ -56,7 +47,7 @@ test('a subscription follows an adjustment from the queue to its end, and a canc
 })
 
 test('a running adjustment is cancelled at once, stores nothing, and frees its worker', async () => {
-  const id = await caughtRunning(workers[0])
+  const id = await caughtRunning(server, workers[0])
   expect(await server.refusal(`mutation { deleteAdjustment(id: ${id}) }`)).toMatch(/Cancel it first/)
   expect((await server.ask(`mutation { cancelAdjustment(id: ${id}) { status } }`)).cancelAdjustment.status).toBe(
     'CANCELLED',
@@ -72,7 +63,7 @@ test('a running adjustment is cancelled at once, stores nothing, and frees its w
 })
 
 test('a worker that is told to stop hands its adjustment back', async () => {
-  const id = await caughtRunning(workers[0])
+  const id = await caughtRunning(server, workers[0])
   const stopped = workers[0].stop()
   workers[0].child.kill('SIGCONT')
   expect(await stopped).toBe(0)
@@ -83,7 +74,7 @@ test('a worker that is told to stop hands its adjustment back', async () => {
 
 test("a killed worker's adjustment is taken up by another, and nothing shows meanwhile", async () => {
   const before = (await server.ask('{ currentAdjustment { id } }')).currentAdjustment.id
-  const id = await caughtRunning(workers[1])
+  const id = await caughtRunning(server, workers[1])
   await workers[1].stop('SIGKILL')
   expect(await server.ask(`{ currentAdjustment { id } velocityField(adjustment: ${id}) { frame } }`)).toMatchObject({
     currentAdjustment: { id: expect.toSatisfy((current) => +current >= +before && current !== id) },

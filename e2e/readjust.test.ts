@@ -305,6 +305,17 @@ test('damaged stored files are named, and never give numbers', async () => {
 
   const [{ sha256, name }] = (await server.ask('{ solutions(first: 1) { nodes { sha256 name } } }')).solutions.nodes
   writeFileSync(at('data/files', sha256.slice(0, 2), sha256), 'rubbish')
+  const { status, stderr } = epochframe(folder, 'doctor', '--data', 'data', '--quiet')
+  expect([status, stderr.trim().split('\n')]).toEqual([
+    1,
+    [expect.stringContaining(`${name}: Its stored copy is damaged`), expect.stringContaining(`Adjustment ${id}: `)],
+  ])
+  expect(epochframe(folder, 'backup', 'copy', '--data', 'data')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(name),
+  })
+  // Until they are cleared, its cached weights serve.
+  epochframe(folder, 'clear', '--cache', '--data', 'data')
   expect((await server.ended(await server.start())).error).toMatch(
     `${name}: Its stored copy is damaged. Import the file again`,
   )

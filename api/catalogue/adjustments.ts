@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import { removeArrayFile } from './array-file.js'
 import type { Catalogue, Transaction } from './catalogue.js'
+import { unlessBackingUp } from './file-lock.js'
 import { setupOf } from './provenance.js'
 import {
   checkedName,
@@ -89,6 +90,18 @@ export function adjustAfterImport(catalogue: Catalogue): Promise<Adjustment | nu
   })
 }
 
+async function queueJob(tx: Transaction, id: number): Promise<void> {
+  await tx.$executeRaw`SELECT FROM graphile_worker.add_job(${ADJUST_TASK}, ${JSON.stringify({ id })}::json, job_key => ${`adjustment ${id}`})`
+}
+
+/** A backup has the adjustments that had not ended, but not the queue. */
+export const requeueUnfinished = (catalogue: Catalogue): Promise<void> =>
+  catalogue.write(async (tx) => {
+    const data = { status: 'QUEUED' } as const
+    const unfinished = await tx.adjustment.updateManyAndReturn({ where: { status: { in: UNFINISHED } }, data })
+    for (const { id } of unfinished) await queueJob(tx, id)
+  })
+
 /** The row and its job are committed together. */
 async function enqueue(
   tx: Transaction,
@@ -98,7 +111,7 @@ async function enqueue(
   const { values, referenceId } = await withFrame(tx, setup)
   const adjustment = await tx.adjustment.create({ data: { ...origin, settings: toJson(values), referenceId } })
   const { id } = adjustment
-  await tx.$executeRaw`SELECT FROM graphile_worker.add_job(${ADJUST_TASK}, ${JSON.stringify({ id })}::json, job_key => ${`adjustment ${id}`})`
+  await queueJob(tx, id)
   await announce(tx, id)
   return adjustment
 }
@@ -139,5 +152,6 @@ export async function deleteAdjustment(catalogue: Catalogue, id: number): Promis
     await announce(tx, id)
     return tx.adjustment.delete({ where: { id } })
   })
-  if (arrayFile) await removeArrayFile(catalogue.folder, arrayFile)
+  // A backup that is under way may still need the file, which is then left to `epochframe clear`.
+  if (arrayFile) await unlessBackingUp(catalogue, () => removeArrayFile(catalogue.folder, arrayFile))
 }

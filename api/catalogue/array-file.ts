@@ -115,3 +115,9 @@ async function readArray(path: string, { at, count }: Extent): Promise<Float64Ar
     await file.close()
   }
 }
+
+/** Throws where any array cannot be read as it was written. */
+export async function checkArrayFile(dataFolder: string, name: string, sites: readonly SiteArrays[]): Promise<void> {
+  for (const { series, covariance } of sites)
+    for (const extent of [series, covariance]) await readArray(pathOfArrayFile(dataFolder, name), extent)
+}

@@ -39,25 +39,21 @@ export class Results {
 
   /** Null where it has none, or was deleted meanwhile. */
   static async load(catalogue: Catalogue, id: number): Promise<Results | null> {
-    const adjustment = await catalogue.snapshot((tx) =>
-      tx.adjustment.findUnique({
-        where: { id },
-        include: {
-          findings: true,
-          estimates: { orderBy: { siteCode: 'asc' } },
-          fits: { orderBy: { position: 'asc' } },
-        },
-      }),
-    )
+    const { adjustment, findings, estimates, fits } = await catalogue.snapshot(async (tx) => ({
+      adjustment: await tx.adjustment.findUnique({ where: { id } }),
+      findings: await tx.findings.findUnique({ where: { adjustmentId: id } }),
+      estimates: await tx.estimate.findMany({ where: { adjustmentId: id }, orderBy: { siteCode: 'asc' } }),
+      fits: await tx.fit.findMany({ where: { adjustmentId: id }, orderBy: { position: 'asc' } }),
+    }))
     if (!adjustment?.arrayFile) return null
     const results = new Results(
       catalogue.folder,
       adjustment.arrayFile,
       id,
       summaryOf(adjustment)!,
-      adjustment.findings!.content as unknown as Findings,
+      findings!.content as unknown as Findings,
     )
-    for (const { siteCode, values, velocityCovariance, arrays } of adjustment.estimates) {
+    for (const { siteCode, values, velocityCovariance, arrays } of estimates) {
       results.estimates.set(siteCode, {
         ...(values as unknown as SiteResult),
         results,
@@ -65,7 +61,7 @@ export class Results {
         arrays: arrays as unknown as SiteArrays,
       })
     }
-    for (const { solutionId, values } of adjustment.fits) {
+    for (const { solutionId, values } of fits) {
       const fit = { ...(values as unknown as SolutionResult), solutionId }
       results.fits.push(fit)
       if (!results.fitBySolution.has(solutionId)) results.fitBySolution.set(solutionId, fit)

@@ -3,7 +3,7 @@ import { pipeline } from 'node:stream/promises'
 import { Argument, Command } from 'commander'
 import { writeWhole } from '../../solver/file-system.js'
 import { EXPORT_FORMATS } from '../../solver/index.js'
-import { dataOption, ownCatalogue, withCatalogue } from './catalogue-options.js'
+import { dataOption, existingCatalogue, withCatalogue } from './catalogue-options.js'
 
 interface Flags {
   data: string
@@ -29,7 +29,7 @@ export const exportCommand = (): Command =>
         import('../export/stored-export.js'),
         import('../catalogue/results.js'),
       ])
-      await withCatalogue(ownCatalogue(data), async (catalogue, signal) => {
+      await withCatalogue(existingCatalogue(data), async (catalogue, signal) => {
         const { text } = await storedExport(catalogue, resultsCache(catalogue), { format, ...request })
         if (out !== undefined) return writeWhole(out, Readable.from(text, { signal }))
         await pipeline(text, process.stdout, { end: false, signal }).catch((error: unknown) => {

@@ -9,6 +9,7 @@ import { demoCommand, serveCommand, workerCommand } from './serve-commands.js'
 import { simulateCommand } from './simulate-command.js'
 import { printError } from './terminal.js'
 import { exportCommand } from './export-command.js'
+import { backupCommand, clearCommand, doctorCommand, restoreCommand } from './upkeep-commands.js'
 
 // A reader such as `head` may leave before the output ends.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -26,6 +27,10 @@ const program = new Command('epochframe')
   .addCommand(serveCommand())
   .addCommand(workerCommand())
   .addCommand(demoCommand())
+  .addCommand(backupCommand())
+  .addCommand(restoreCommand())
+  .addCommand(doctorCommand())
+  .addCommand(clearCommand())
 
 try {
   await program.parseAsync()

@@ -1,6 +1,7 @@
 /** The commands that keep running: serve, demo and worker. */
 import { Command, InvalidArgumentError } from 'commander'
 import type { Catalogue } from '../catalogue/catalogue.js'
+import { VERSION } from '../package-files.js'
 import { dataOption, ownCatalogue, wholeNumber, withCatalogue } from './catalogue-options.js'
 import { print, withProgress } from './terminal.js'
 
@@ -29,17 +30,24 @@ const withServerOptions = (command: Command): Command =>
     .option('--max-upload-mb <n>', 'the limit of one upload', wholeNumber(1, 2000), 1000)
 
 /** `prepare` runs once the server and its worker are up, and gives more to say with the address. */
-async function serve(
+async function serve(catalogue: Catalogue, flags: Flags, stopping: AbortSignal, prepare?: () => Promise<string>) {
+  const { keepDatabase } = await import('../jobs/keep-database.js')
+  const release = await keepDatabase(catalogue)
+  await listen(catalogue, flags, stopping, prepare).finally(release)
+}
+
+async function listen(
   catalogue: Catalogue,
   flags: Flags,
   stopping: AbortSignal,
   prepare?: () => Promise<string>,
 ): Promise<void> {
-  const [{ startServer }, { storedToken }, { superviseWorker }, { untilAborted }] = await Promise.all([
+  const [{ startServer }, { storedToken }, { superviseWorker }, { untilAborted }, { log }] = await Promise.all([
     import('../http/server.js'),
     import('../http/access.js'),
     import('../jobs/worker-process.js'),
     import('../jobs/repeat.js'),
+    import('../log.js'),
   ])
   const given = process.env.EPOCHFRAME_TOKEN?.trim() ?? ''
   const token = given === '' ? await storedToken(catalogue.folder) : given
@@ -55,7 +63,9 @@ async function serve(
       `epochframe is at ${address}/${given === '' ? `#token=${token}` : ''}\n` +
         `The API and its explorer are at ${address}/graphql, and the data in ${catalogue.folder}\n${more}`,
     )
+    log.info({ address, folder: catalogue.folder, version: VERSION }, 'Serving')
     await untilAborted(stopping)
+    log.info('Stopping')
   } finally {
     await Promise.all([server.stop(), stopWorker?.()])
   }
@@ -92,9 +102,11 @@ export const workerCommand = (): Command =>
   new Command('worker')
     .description('compute queued adjustments; it shares the database and the data folder with the server')
     .addOption(dataOption())
-    .action(async ({ data }: { data: string }) => {
-      const { work } = await import('../jobs/worker.js')
-      await withCatalogue(ownCatalogue(data), (catalogue, stopping) => {
+    .option('--health-port <n>', 'answer /healthz on this port of 127.0.0.1', wholeNumber(1, 65_535))
+    .action(async ({ data, healthPort }: { data: string; healthPort?: number }) => {
+      const [{ work }, { serveHealth }] = await Promise.all([import('../jobs/worker.js'), import('../http/health.js')])
+      await withCatalogue(ownCatalogue(data), async (catalogue, stopping) => {
+        if (healthPort) await serveHealth(catalogue, healthPort)
         print('The worker waits for adjustments.\n')
         return work(catalogue, stopping)
       })

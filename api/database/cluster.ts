@@ -28,9 +28,9 @@ export class Cluster {
     )
   }
 
-  async start(): Promise<void> {
+  async start(wantedPort?: number): Promise<void> {
     if (!existsSync(this.cluster)) await this.create()
-    const port = await freePort()
+    const port = wantedPort ?? (await freePort())
     await this.run('pg_ctl', this.cluster, (at) => [
       'start',
       '-w',

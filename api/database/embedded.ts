@@ -1,15 +1,18 @@
 /** The embedded database of a data folder. The first process to need it starts it, and the last to leave stops it. */
 import { randomUUID } from 'node:crypto'
 import { access, constants } from 'node:fs/promises'
-import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import pg from 'pg'
 import { lock } from 'proper-lockfile'
 import { worded } from '../../solver/file-system.js'
+import { folderOf } from '../data-folder.js'
 import { Cluster } from './cluster.js'
 
 export interface Database {
   url: string
+  embedded: boolean
+  /** Starts an embedded one again, at the same address, if it has died. */
+  revive(): Promise<void>
   /** Call it once all connections of this process are closed. */
   release(): Promise<void>
 }
@@ -18,7 +21,7 @@ export interface Database {
 const NOT_READY = '57P03'
 
 export async function openEmbedded(dataFolder: string): Promise<Database> {
-  const cluster = new Cluster(join(dataFolder, 'postgres'))
+  const cluster = new Cluster(folderOf(dataFolder, 'postgres'))
   // Connections carry this name, which tells the users of the database apart without any file that could go stale.
   const name = `epochframe ${randomUUID()}`
 
@@ -44,7 +47,7 @@ export async function openEmbedded(dataFolder: string): Promise<Database> {
     await access(dataFolder, constants.W_OK).catch((error: unknown) => {
       throw worded(error, dataFolder)
     })
-    const unlock = await lock(join(dataFolder, 'postgres'), {
+    const unlock = await lock(folderOf(dataFolder, 'postgres'), {
       realpath: false,
       retries: { retries: 3000, factor: 1, minTimeout: 100 },
       onCompromised: () => undefined,
@@ -57,6 +60,12 @@ export async function openEmbedded(dataFolder: string): Promise<Database> {
   if (!held) throw new Error('The embedded PostgreSQL started, but takes no connection')
   return {
     url: held.url,
+    embedded: true,
+    revive: () =>
+      exclusively(async () => {
+        const running = await connect()
+        await (running ? running.client.end() : cluster.start(Number(new URL(held.url).port)))
+      }),
     async release() {
       await held.client.end()
       await exclusively(async () => {

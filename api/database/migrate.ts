@@ -6,16 +6,21 @@ import { runMigrations } from 'graphile-worker'
 import type pg from 'pg'
 import { InputError } from '../../solver/errors.js'
 import { packageFile } from '../package-files.js'
+import { LOCKS } from './locks.js'
 import { queueLogger } from './queue-logger.js'
 
-const MIGRATION_LOCK = 7_200_401
 const OLDEST_POSTGRES = 150_000
 
 const CREATE_HISTORY = `CREATE TABLE IF NOT EXISTS _prisma_migrations (
   id varchar(36) PRIMARY KEY, checksum varchar(64) NOT NULL, finished_at timestamptz, migration_name varchar(255) NOT NULL,
   logs text, rolled_back_at timestamptz, started_at timestamptz NOT NULL DEFAULT now(), applied_steps_count integer NOT NULL DEFAULT 0)`
 
-function committedMigrations(): { name: string; sql: string; checksum: string }[] {
+export interface Migration {
+  name: string
+  checksum: string
+}
+
+function committedMigrations(): (Migration & { sql: string })[] {
   const folder = packageFile('prisma/migrations')
   const names = readdirSync(folder).filter((name) => /^\d+_/.test(name))
   return names.sort().map((name) => {
@@ -25,7 +30,14 @@ function committedMigrations(): { name: string; sql: string; checksum: string }[
   })
 }
 
-export async function migrate(pool: pg.Pool): Promise<void> {
+/**
+ * `fill` runs on a database that has just the migrations `filledAt`, and before the later ones. Up to there it is
+ * one transaction, so a restore that fails leaves the database as it was.
+ */
+export async function migrate(
+  pool: pg.Pool,
+  restore?: { filledAt: Migration[]; fill: (client: pg.PoolClient) => Promise<void> },
+): Promise<void> {
   const client = await pool.connect()
   try {
     const { rows } = await client.query<{ server_version_num: string }>('SHOW server_version_num')
@@ -35,35 +47,60 @@ export async function migrate(pool: pg.Pool): Promise<void> {
         remedy: 'Upgrade it, or unset DATABASE_URL',
       })
     }
-    await client.query('SELECT pg_advisory_lock($1)', [MIGRATION_LOCK])
+    await client.query('SELECT pg_advisory_lock($1)', [LOCKS.migration])
     await client.query(CREATE_HISTORY)
-    for (const { name, sql, checksum } of await pending(client)) {
+    const applied = await appliedMigrations(client)
+    checkKnown(applied, 'database')
+    await runMigrations({ pgPool: pool, logger: queueLogger })
+
+    const isAmong = (some: Migration[], { name }: Migration): boolean => some.some((other) => other.name === name)
+    const pending = committedMigrations().filter((migration) => !isAmong(applied, migration))
+    const early = pending.filter((migration) => restore && isAmong(restore.filledAt, migration))
+    if (restore && applied.some((migration) => !isAmong(restore.filledAt, migration))) {
+      throw new InputError({
+        cause: 'The database has been set up by a later version than the one that made the backup',
+        remedy: 'Restore into a new folder, or a new database',
+      })
+    }
+    if (restore) {
       await client.query('BEGIN')
-      await client.query(sql)
-      await client.query(
-        'INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count) VALUES ($1, $2, $3, now(), 1)',
-        [randomUUID(), checksum, name],
-      )
+      for (const migration of early) await apply(client, migration)
+      await restore.fill(client)
       await client.query('COMMIT')
     }
-    await runMigrations({ pgPool: pool, logger: queueLogger })
+    for (const migration of pending.slice(early.length)) {
+      await client.query('BEGIN')
+      await apply(client, migration)
+      await client.query('COMMIT')
+    }
   } finally {
     // Closing the connection frees the lock and rolls back what did not finish.
     client.release(true)
   }
 }
 
-async function pending(client: pg.PoolClient) {
-  const { rows: applied } = await client.query<{ name: string; checksum: string }>(
-    'SELECT migration_name AS name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL',
+async function apply(client: pg.PoolClient, { name, sql, checksum }: Migration & { sql: string }): Promise<void> {
+  await client.query(sql)
+  await client.query(
+    'INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count) VALUES ($1, $2, $3, now(), 1)',
+    [randomUUID(), checksum, name],
   )
+}
+
+export async function appliedMigrations(client: pg.PoolClient): Promise<Migration[]> {
+  const { rows } = await client.query<Migration>(
+    'SELECT migration_name AS name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL ORDER BY 1',
+  )
+  return rows
+}
+
+export function checkKnown(migrations: readonly Migration[], holder: 'database' | 'backup'): void {
   const committed = committedMigrations()
-  for (const { name, checksum } of applied) {
+  for (const { name, checksum } of migrations) {
     if (committed.some((migration) => migration.name === name && migration.checksum === checksum)) continue
     throw new InputError({
-      cause: `The database has the migration ${name} in a form that this version does not know`,
-      remedy: 'It belongs to a newer version or to another program: upgrade epochframe, or use another database',
+      cause: `The ${holder} has the migration ${name} in a form that this version does not know`,
+      remedy: `It belongs to a newer version or to another program: upgrade epochframe, or use another ${holder}`,
     })
   }
-  return committed.filter(({ name }) => !applied.some((migration) => migration.name === name))
 }

@@ -1,5 +1,4 @@
 /** Everything that is served on the one port. */
-import { once } from 'node:events'
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import express, { type ErrorRequestHandler, type RequestHandler, type Response } from 'express'
@@ -12,9 +11,11 @@ import { AdjustmentFeed } from '../jobs/adjustment-feed.js'
 import { repeat } from '../jobs/repeat.js'
 import { log } from '../log.js'
 import { Threads } from '../threads/threads.js'
+import { removeAll, staleCache } from '../upkeep/leftovers.js'
 import { carriesToken, foreignness, type AccessRules } from './access.js'
 import { explorer } from './explorer.js'
 import { graphqlOverHttp, graphqlOverWebSocket } from './graphql-endpoint.js'
+import { health, listenAt } from './health.js'
 import { webApp } from './web-app.js'
 import { fieldCache } from '../threads/field-cache.js'
 import { sendExport } from './exports.js'
@@ -65,7 +66,10 @@ export async function startServer(
     HOUR_MS,
   )
   const sockets = graphqlOverWebSocket(server, services, options)
-  const stopCleaning = repeat(HOUR_MS, () => uploads.removeStale())
+  const stopCleaning = repeat(HOUR_MS, async () => {
+    await uploads.removeStale()
+    await removeAll(await staleCache(catalogue.folder))
+  })
 
   async function stop(): Promise<void> {
     const closed = new Promise((resolve) => server.close(resolve))
@@ -75,28 +79,12 @@ export async function startServer(
     await Promise.all([graphql.stop(), feed.close(), services.threads.close(), stopCleaning()])
   }
 
-  try {
-    await once(server.listen(options.port, options.host), 'listening')
-  } catch (error) {
+  await listenAt(server, options.host, options.port, '--port').catch(async (error: unknown) => {
     await stop()
-    const { code } = error as NodeJS.ErrnoException
-    const place = `${options.host} port ${options.port}`
-    throw new InputError(
-      code === 'EADDRINUSE'
-        ? { cause: `${place} is in use`, remedy: 'Stop the other program, or choose another with --port' }
-        : { cause: `The server cannot listen on ${place} (${code})`, remedy: 'Check --host and --port' },
-    )
-  }
+    throw error
+  })
   return { port: (server.address() as AddressInfo).port, stop }
 }
-
-const health =
-  (catalogue: Catalogue): RequestHandler =>
-  (_, response) =>
-    catalogue.ping().then(
-      () => response.json({ status: 'ok' }),
-      () => response.status(503).json({ status: 'The database does not answer.' }),
-    )
 
 const sameOriginOnly =
   (access: AccessRules): RequestHandler =>

@@ -8,6 +8,7 @@ import type { Threads } from '../threads/threads.js'
 import type { ImportPlan } from './sources.js'
 import { rm } from 'node:fs/promises'
 import { faultsOf, InputError } from '../../solver/errors.js'
+import { log } from '../log.js'
 import { withArchivesUnpacked } from './archives.js'
 import { knownPlaces } from './known-places.js'
 import { stagingFolder } from './uploads.js'
@@ -105,6 +106,7 @@ async function importPlain(
     files.filter(isStored).flatMap((file) => file.commonSites.filter((code) => !newSites.has(code))),
   )
   const adjustment = !dryRun && files.some(isStored) ? await adjustAfterImport(catalogue) : null
+  log.info({ dryRun, files: files.length, stored: files.filter(isStored).length }, 'Imported')
   return { dryRun, files, newSites: [...newSites].sort(), commonSites: [...commonSites].sort(), adjustment }
 }
 

@@ -16,6 +16,7 @@ import {
   type Outcome,
   type Run,
 } from '../catalogue/runs.js'
+import { HANDED_BACK } from '../database/queue-logger.js'
 import { log } from '../log.js'
 import type { News } from '../threads/compute-run.js'
 import { pathOfBoard, type Offer } from '../threads/task-board.js'
@@ -78,7 +79,7 @@ async function compute(
     if (unwanted.signal.aborted) return null
     if (stopping.aborted) {
       await returnRun(catalogue, run)
-      throw new Error('The worker is stopping', { cause: error })
+      throw new Error(HANDED_BACK, { cause: error })
     }
     if (!(error instanceof InputError)) log.error({ err: error, adjustment: run.id }, 'The solver failed')
     const message =

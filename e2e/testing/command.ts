@@ -19,8 +19,9 @@ export const epochframe = (cwd: string, ...args: string[]) =>
   })
 
 /** Starts the built command, and resolves when it prints something that matches. */
-export async function launch(cwd: string, args: string[], ready: RegExp, env = {}) {
-  const child = spawn(process.execPath, [CLI, ...args], {
+export async function launch(cwd: string, args: string[], ready: RegExp, env = {}, { bin = CLI, ...user } = {}) {
+  const child = spawn(process.execPath, [bin, ...args], {
+    ...user,
     cwd,
     env: { ...process.env, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],

@@ -23,7 +23,10 @@ export async function serve(cwd: string, args: string[] = [], env = {}, command 
     /is at (http:\/\/[^/]+)\/(\S*)\n[^]*data in/,
     { EPOCHFRAME_TOKEN: TOKEN, ...env },
   )
-  const url = started.match[1]
+  return { ...started, ...clientOf(started.match[1]) }
+}
+
+export function clientOf(url: string) {
   const authorised = { authorization: `Bearer ${TOKEN}` }
 
   async function post(query: string, variables = {}, headers: Record<string, string> = authorised) {
@@ -75,7 +78,7 @@ export async function serve(cwd: string, args: string[] = [], env = {}, command 
         }
       },
     })
-  return { ...started, url, post, ask, refusal, adjustment, ended, start, adjust, upload, socket }
+  return { url, post, ask, refusal, adjustment, ended, start, adjust, upload, socket }
 }
 
 const XYZ = '{ x y z }'

@@ -40,6 +40,20 @@ const VARIANTS: Record<string, (problem) => void> = {
     setHelmert(problem, 'R')
     problem.settings.datum.parameters = 'R'
   },
+  'one site with epochs of its own, and a step': (problem) => {
+    problem.inputs.forEach(({ solution }, i) => {
+      for (const point of solution.points) if (point.site === 'P002') point.epoch += (i % 5) * DAY_MS
+    })
+    problem.events.push({ site: 'P002', epoch: day(40), kind: 'step' })
+  },
+  'sites in another order in each solution': (problem) => {
+    problem.inputs.forEach(({ solution }, i) => {
+      const order = solution.points.map((_, p) => (p + i) % solution.points.length)
+      if (i % 2 === 0) order.reverse()
+      solution.covariance = selectPoints(solution.covariance, order)
+      solution.points = order.map((p) => solution.points[p])
+    })
+  },
   'three periods': (problem) => (problem.settings.seasonal = { periodsDays: [365.25, 121.75, 700] }),
   'no seasonal terms': (problem) => (problem.settings.seasonal = { periodsDays: [] }),
   'a reference epoch outside the data': (problem) => (problem.settings.referenceEpoch = '2000-01-01T00:00:00Z'),

@@ -1,10 +1,10 @@
 /** The work that any thread, or any machine with the same cache, can do. Orders and outcomes are plain data. */
 import { fitSolutions } from '../adjust/fit.js'
 import { stackChunk } from '../adjust/moments.js'
-import { weighFiles } from '../adjust/weigh-files.js'
 import { fitComponents } from '../analysis/noise-estimation.js'
 import { sweepPiece } from '../linalg/sweep.js'
 import type { Shelf } from '../shelf/shelf.js'
+import { weighFiles } from './weigh-files.js'
 
 const TASKS = { weighFiles, stackChunk, fitSolutions, fitComponents, sweepPiece }
 

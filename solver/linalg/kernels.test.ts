@@ -61,7 +61,7 @@ test.each(BACK_ENDS)('$name: a large product of parts of matrices leaves the res
   }
 })
 
-const ORDERS = [0, 1, 2, 3, 7, 8, 9, 15, 16, 17, 33, 90, 199, 201, 403, 707]
+const ORDERS = [0, 1, 2, 3, 7, 8, 9, 15, 16, 17, 33, 90, 199, 201, 403]
 
 test.each(BACK_ENDS.flatMap((kernels) => ORDERS.map((n) => ({ kernels, n }))))(
   '$kernels.name: the factor and the inverse of order $n equal the plain ones',

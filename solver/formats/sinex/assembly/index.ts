@@ -84,7 +84,7 @@ export function readLines(
     at += 12
     for (const last = column + 3; column < last && load<u8>(at) === SPACE; column++, at += 22) {
       const value = inline.always(field(at + 1, powersOfTen))
-      if (isNaN(value)) break
+      if (isNaN(value) || load<u8>(at, 22) > SPACE) break
       if (value === 0) continue
       const j = column < slotCount ? load<i32>(slots + 4 * column) : UNKNOWN
       if ((i | j) >= 0) {

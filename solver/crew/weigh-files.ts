@@ -5,8 +5,8 @@ import { borrowBytes } from '../file-system.js'
 import { readSolution } from '../formats/read.js'
 import { StorageError } from '../shelf/scratch.js'
 import type { Keep, Shelf } from '../shelf/shelf.js'
-import type { InputSource } from './problem.js'
-import { weighInput, type Rules, type WeighedInput } from './weigh.js'
+import type { InputSource } from '../adjust/problem.js'
+import { weighInput, type Rules, type WeighedInput } from '../adjust/weigh.js'
 
 export interface FileOrder {
   source: InputSource

@@ -1,0 +1,77 @@
+/** Files in the data folder that nothing refers to: from killed processes, from deleted adjustments, and in the cache. */
+import { readdir, rm, stat } from 'node:fs/promises'
+import { basename, join, relative, sep } from 'node:path'
+import { InputError } from '../../solver/errors.js'
+import { DAY_MS } from '../../solver/geodesy/time.js'
+import { countOf } from '../../solver/wording.js'
+import type { Catalogue } from '../catalogue/catalogue.js'
+import { unlessBackingUp } from '../catalogue/file-lock.js'
+import { inventoryOf, type Inventory } from '../catalogue/inventory.js'
+import { folderOf, type Store } from '../data-folder.js'
+
+/** How long a cached matrix may take to be written, and how long it waits for its next use. */
+const [PARTIAL_DAYS, CACHE_DAYS] = [1, 30]
+
+export interface FoundFile {
+  path: string
+  bytes: number
+  ageDays: number
+}
+
+export const amountOf = (files: readonly FoundFile[]): string =>
+  `${countOf(files.length, 'file')}, ${(files.reduce((total, { bytes }) => total + bytes, 0) / 1e6).toFixed(1)} MB`
+
+export async function filesIn(dataFolder: string, store: Store): Promise<FoundFile[]> {
+  const folder = folderOf(dataFolder, store)
+  const found: FoundFile[] = []
+  for (const name of await readdir(folder, { recursive: true }).catch(() => [])) {
+    const path = join(folder, name)
+    const state = await stat(path).catch(() => undefined)
+    if (state?.isFile()) found.push({ path, bytes: state.size, ageDays: (Date.now() - state.mtimeMs) / DAY_MS })
+  }
+  return found
+}
+
+export const staleCache = async (dataFolder: string): Promise<FoundFile[]> =>
+  (await filesIn(dataFolder, 'cache')).filter(
+    ({ path, ageDays }) => ageDays > (path.endsWith('.partial') ? PARTIAL_DAYS : CACHE_DAYS),
+  )
+
+export async function leftoversIn(folder: string, { originals, results, unfinished }: Inventory): Promise<FoundFile[]> {
+  const wanted = new Set([...originals.map(({ sha256 }) => sha256), ...results.map(({ arrayFile }) => arrayFile)])
+  // Whatever an adjustment writes starts with its id.
+  const isOfUnfinished = (store: Store, path: string): boolean =>
+    unfinished.includes(parseInt(relative(folderOf(folder, store), path).split(sep)[0]!))
+  const unwanted = async (store: Store): Promise<FoundFile[]> =>
+    (await filesIn(folder, store)).filter(
+      ({ path }) => !wanted.has(basename(path)) && (store === 'files' || !isOfUnfinished(store, path)),
+    )
+  return (await Promise.all([unwanted('files'), unwanted('results'), unwanted('tasks'), staleCache(folder)])).flat()
+}
+
+export async function removeAll(files: readonly FoundFile[]): Promise<void> {
+  for (const { path } of files) await rm(path, { force: true })
+}
+
+export async function clear(catalogue: Catalogue, flags: { cache: boolean; dryRun: boolean }): Promise<FoundFile[]> {
+  const { folder } = catalogue
+  const cleared = await unlessBackingUp(catalogue, async (tx) => {
+    const inventory = await inventoryOf(tx)
+    // Against the wrong database, every file would look like a leftover.
+    const present = new Set((await filesIn(folder, 'files')).map(({ path }) => basename(path)))
+    const { originals } = inventory
+    if (present.size > 0 && (originals.length === 0 || originals.some(({ sha256 }) => !present.has(sha256)))) {
+      throw new InputError({
+        file: folder,
+        cause: 'The database does not list the files of this folder, or some are missing, so nothing is cleared',
+        remedy: 'Check DATABASE_URL and --data, and run "epochframe doctor"',
+      })
+    }
+    const all = [...(await leftoversIn(folder, inventory)), ...(flags.cache ? await filesIn(folder, 'cache') : [])]
+    const files = [...new Map(all.map((file) => [file.path, file])).values()]
+    if (!flags.dryRun) await removeAll(files)
+    return files
+  })
+  if (!cleared) throw new InputError({ file: folder, cause: 'A backup is running', remedy: 'Wait until it has ended' })
+  return cleared
+}

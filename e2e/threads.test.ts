@@ -1,0 +1,53 @@
+/** The built solver, which alone has threads. */
+import { spawnSync } from 'node:child_process'
+import { readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { beforeAll, expect, test } from 'vitest'
+import { writeSimulation } from '../solver/index.js'
+import { loadOpenBlas } from '../solver/linalg/openblas-kernels.js'
+import { folderWith } from '../solver/testing/folders.js'
+import { estimatesOf, expectNear, expectSameResult, siteOf, smallNetwork } from '../solver/testing/problems.js'
+import { ROOT } from './testing/command.js'
+
+const folder = folderWith()
+// Over a thousand unknowns, so that the inverse is shared too.
+const network = smallNetwork({ permanentSites: 60, intervalDays: 14, blunders: 0.002 })
+
+function adjusted(threads: number, kernels: string) {
+  const program = `import { adjust, loadProject } from ${JSON.stringify(`${ROOT}dist/index.js`)}
+    await adjust(loadProject('sim/project.json'), { threads: ${threads} }).then(
+      ({ result }) => console.log(JSON.stringify(result)), ({ name, message }) => console.log(JSON.stringify({ name, message })))`
+  const env = { ...process.env, EPOCHFRAME_KERNELS: kernels }
+  const run = spawnSync(process.execPath, ['--input-type=module', '-e', program], { cwd: folder, env, maxBuffer: 1e8 })
+  expect([run.status, String(run.stderr)]).toEqual([0, ''])
+  return JSON.parse(String(run.stdout))
+}
+
+let alone
+beforeAll(async () => {
+  await writeSimulation(network, join(folder, 'sim'))
+  alone = adjusted(1, 'wasm')
+})
+
+test('threads change no bit of the result, which is near the truth', () => {
+  expect(adjusted(3, 'wasm')).toEqual(alone)
+  expect([alone.kernels, alone.outliers.length > 0]).toEqual(['WebAssembly SIMD', true])
+  for (const { code, velocity, kind } of network.sites)
+    if (kind === 'permanent') expectNear(siteOf(alone, code).velocity, velocity, 0.005, code)
+})
+
+test.runIf(loadOpenBlas())('OpenBLAS gives the same, and is named', () => {
+  const result = adjusted(3, '')
+  expect(result.kernels).toBe('OpenBLAS')
+  expectSameResult(estimatesOf(result), estimatesOf(alone))
+})
+
+test('kernels that do not exist are refused, and a bad file is named whichever thread reads it', () => {
+  expect(adjusted(2, 'gpu')).toEqual({ name: 'InputError', message: expect.stringContaining('EPOCHFRAME_KERNELS') })
+  const names = [40, 61].map((s) => network.sessions[s].name)
+  for (const name of names)
+    writeFileSync(join(folder, 'sim', name), readFileSync(join(folder, 'sim', name)).subarray(0, 50_000))
+  expect(adjusted(3, 'wasm').message.split('\n')).toEqual(
+    names.map((name) => expect.stringMatching(`^${name}, line.*cut off`)),
+  )
+})
