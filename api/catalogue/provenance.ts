@@ -60,8 +60,9 @@ export async function gatherInputs(tx: Transaction, { values, referenceId }: Set
     orderBy: { id: 'asc' },
   })
   const seen = await tx.$queryRaw<{ code: string }[]>`
-    SELECT DISTINCT unnest("siteCodes") AS code
-    FROM (SELECT DISTINCT "siteCodes" FROM "Solution" WHERE included AND "supersededById" IS NULL) sets`
+    SELECT code FROM "Site"
+    WHERE code IN (SELECT "siteCode" FROM "Event" UNION SELECT "siteCode" FROM "Override")
+      AND EXISTS (SELECT FROM "Solution" WHERE included AND "supersededById" IS NULL AND "siteCodes" @> ARRAY[code])`
   const codes = seen
     .map(({ code }) => code)
     .filter((code) => (sites?.includes(code) ?? true) && !excludeSites.includes(code))

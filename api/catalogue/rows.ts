@@ -55,8 +55,9 @@ export function checkedName(name: string): string {
 }
 
 /** PostgreSQL's text holds no NUL, which fixed-width exports leave in files. */
-export const storable = <Value>(value: Value): Value =>
-  JSON.parse(JSON.stringify(value).replace(/\\u0000|(\\.)/g, '$1')) as Value
+export const jsonText = (value: unknown): string => JSON.stringify(value).replace(/\\u0000|(\\.)/g, '$1')
+
+export const storable = <Value>(value: Value): Value => JSON.parse(jsonText(value)) as Value
 
 export const toJson = (value: object): Prisma.InputJsonValue => storable(value)
 

@@ -6,7 +6,7 @@ import type { SiteArrays } from './array-file.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 import { Prisma } from './generated/client.js'
 import { gatherInputs, setupOf, type Inputs } from './provenance.js'
-import { storable, toJson } from './rows.js'
+import { jsonText, storable, toJson } from './rows.js'
 import type { Setup } from './settings.js'
 import { proposeJumps } from './detected-jumps.js'
 import type { Summary } from './results.js'
@@ -61,11 +61,10 @@ export function beginRun(catalogue: Catalogue, id: number): Promise<Run | null> 
       return null
     }
     const inputs = await gatherInputs(tx, setup)
-    await tx.provenance.upsert({
-      where: { adjustmentId: id },
-      create: { adjustmentId: id, inputs: toJson(inputs) },
-      update: { inputs: toJson(inputs) },
-    })
+    // Prisma would take longer over thousands of solutions than the database does.
+    await tx.$executeRaw`
+      INSERT INTO "Provenance" ("adjustmentId", inputs) VALUES (${id}, ${jsonText(inputs)}::jsonb)
+      ON CONFLICT ("adjustmentId") DO UPDATE SET inputs = excluded.inputs`
     await announce(tx, id)
     return {
       id,
@@ -135,7 +134,7 @@ export function completeRun(
       })),
     })
     // One statement with one parameter, since there can be tens of thousands.
-    const fits = JSON.stringify(toJson(solutions.map((values, i) => ({ id: solutionIds[i], values }))))
+    const fits = jsonText(solutions.map((values, i) => ({ id: solutionIds[i], values })))
     await tx.$executeRaw`
       INSERT INTO "Fit" ("adjustmentId", "solutionId", position, "values")
       SELECT ${adjustmentId}, (fit->>'id')::int, number - 1, fit->'values'

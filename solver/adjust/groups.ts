@@ -9,7 +9,10 @@ export function connectedGroups<Item>(items: readonly Item[], links: Iterable<re
     }
     return root
   }
-  for (const linked of links) for (const item of linked) parent.set(rootOf(item), rootOf(linked[0]!))
+  for (const linked of links) {
+    const root = linked.length > 0 ? rootOf(linked[0]!) : undefined
+    for (const item of linked) if (parent.get(item) !== root) parent.set(rootOf(item), root!)
+  }
 
   const groups = new Map<Item, Item[]>()
   for (const item of items) {

@@ -16,9 +16,12 @@ export function warnOfImplausible(
   warnings: Warnings,
 ): void {
   const gross = series.flatMap(({ site, epochs, solutions: sources, residualEnu, rejection }) => {
-    const sizes = epochs.map((_, row) => (rejection[row] === 0 ? norm(vectorAt(residualEnu, row)) : 0))
-    const row = sizes.reduce((worst, size, i) => (size > sizes[worst]! ? i : worst), 0)
-    return sizes[row]! > GROSS_RESIDUAL_M ? { site, size: sizes[row]!, epoch: epochs[row]!, source: sources[row]! } : []
+    let worst = { site, size: GROSS_RESIDUAL_M, epoch: NaN, source: -1 }
+    for (let row = 0; row < epochs.length; row++) {
+      const size = rejection[row] === 0 ? norm(vectorAt(residualEnu, row)) : 0
+      if (size > worst.size) worst = { site, size, epoch: epochs[row]!, source: sources[row]! }
+    }
+    return worst.source < 0 ? [] : worst
   })
   for (const { site, size, epoch, source } of gross) {
     warnings.add(

@@ -29,12 +29,14 @@ export function checkTies(solutions: readonly WeightedSolution[], sites: readonl
   if (solutions.length === 1) return
 
   const occurrences = new Map<string, number>()
-  for (const code of codes.flat()) occurrences.set(code, (occurrences.get(code) ?? 0) + 1)
+  for (const own of codes) for (const code of own) occurrences.set(code, (occurrences.get(code) ?? 0) + 1)
   const placeOf = new Map(sites.map(({ code, apriori }) => [code, apriori]))
   throwIfAny(
     solutions.flatMap(({ name, helmert }, s) => {
       if (helmert === '') return []
       const ties = codes[s]!.filter((code) => occurrences.get(code)! > 1)
+      // All its sites together were checked when it was weighed.
+      if (ties.length === codes[s]!.length) return []
       const lacking = shortcoming(
         helmert,
         ties.map((code) => placeOf.get(code)!),
