@@ -15,7 +15,7 @@ export default defineConfig(({ mode }) => ({
   // Vite and Node would each load a build of graphql, and the two do not know each other's types.
   resolve: { alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }] },
   test: {
-    maxWorkers: 2,
+    maxWorkers: mode === 'long' ? 1 : 2,
     testTimeout: 120_000,
     hookTimeout: 120_000,
     projects:

@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises'
 import { run } from 'graphile-worker'
 import { ADJUST_TASK } from '../catalogue/adjustments.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
@@ -16,6 +17,9 @@ export async function work(catalogue: Catalogue, stopping: AbortSignal): Promise
   if (stopping.aborted) return
   const threads = new Threads(1)
   const stopReaping = repeat(REAP_EVERY_MS, () => freeJobsOfDeadWorkers(catalogue))
+  // The queue ends the process if it cannot record the end of a job.
+  const untilDatabaseAnswers = (): Promise<void> =>
+    catalogue.ping().catch(() => (stopping.aborted ? undefined : setTimeout(1000).then(untilDatabaseAnswers)))
   try {
     const runner = await run({
       pgPool: catalogue.pool,
@@ -24,8 +28,9 @@ export async function work(catalogue: Catalogue, stopping: AbortSignal): Promise
       crontab: '',
       logger: queueLogger,
       taskList: {
-        [ADJUST_TASK]: (payload) => runAdjustment(catalogue, threads, (payload as { id: number }).id, stopping),
-        [HELP_TASK]: (payload) => helpWith(catalogue, threads, payload as Offer),
+        [ADJUST_TASK]: (payload) =>
+          runAdjustment(catalogue, threads, (payload as { id: number }).id, stopping).finally(untilDatabaseAnswers),
+        [HELP_TASK]: (payload) => helpWith(catalogue, threads, payload as Offer).finally(untilDatabaseAnswers),
       },
     })
     await Promise.race([runner.promise, untilAborted(stopping).then(() => runner.stop())])

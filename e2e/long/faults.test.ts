@@ -5,6 +5,7 @@
 import { spawnSync } from 'node:child_process'
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { setTimeout } from 'node:timers/promises'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { writeSimulation } from '../../solver/index.js'
 import { folderWith } from '../../solver/testing/folders.js'
@@ -119,9 +120,13 @@ test.runIf(process.platform === 'linux')('the disk takes no more', async () => {
 test('the database restarts during an adjustment', async () => {
   const id = await caughtRunning(server, worker)
   const pid = postmaster()
+  // The server would start the database again at once. Held, it leaves the worker to finish without one.
+  server.child.kill('SIGSTOP')
   process.kill(pid, 'SIGINT')
   await until(() => !isAlive(pid))
   worker.child.kill('SIGCONT')
+  await setTimeout(5000)
+  server.child.kill('SIGCONT')
   await until(isHealthy)
   expect((await server.ended(id)).status).toBe('SUCCEEDED')
   await expectSameAsFiles(server, id, project)

@@ -42,7 +42,7 @@ const SOURCES = {
 }
 const isRoot = process.getuid?.() === 0
 const USERS = isRoot
-  ? { root: undefined, 'an ordinary user': { uid: 60_123, gid: 60_123 } }
+  ? { root: undefined, 'an ordinary user': { uid: 65_534, gid: 65_534 } }
   : { 'this user': undefined }
 
 describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
