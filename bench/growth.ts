@@ -3,9 +3,9 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { epochframe, row, shown, simulated } from './processes.js'
 import { seriesText } from './series.js'
+import { ALL_CHECKS } from './trials.js'
 
 const PLAIN = { screening: false, varianceComponents: false, noise: 'white', detectJumps: false }
-const ALL_CHECKS = { screening: true, varianceComponents: true, noise: 'coloured', detectJumps: true }
 
 function withSettings(project: string, settings: object): string {
   const path = join(dirname(project), 'variant.json')

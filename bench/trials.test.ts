@@ -6,6 +6,8 @@ import { DAY_MS } from '../solver/geodesy/time.js'
 import { cross, scaled } from '../solver/geodesy/vector.js'
 import { simulateNetwork } from '../solver/index.js'
 import { expectNear, siteOf } from '../solver/testing/problems.js'
+import { hasShared, shared } from '../solver/testing/shared.js'
+import { tryRealStations } from './real-stations.js'
 import {
   addRatios,
   adjusted,
@@ -102,3 +104,22 @@ test('a uniform strain gives back itself', async () => {
     expectNear([azimuthDeg], [71.565 + (longitude - 17) * Math.sin((49 * Math.PI) / 180)], 0.5)
   }
 })
+
+test.skipIf(!hasShared)(
+  'real stations stay near ITRF2014, with realistic sigmas, and show most of their jumps',
+  async () => {
+    const stations = await tryRealStations(
+      shared('real/central-europe/project.json'),
+      shared('real/reference/ITRF2014_GNSS.SSC.txt'),
+    )
+    for (const { code, difference, sigma } of stations) {
+      expect(Math.hypot(difference[0], difference[1]), code).toBeLessThan(0.25e-3)
+      expectNear(sigma.slice(0, 2), [1e-4, 1e-4], 5e-5, code)
+    }
+    expect(stations.map(({ code, found, missed }) => [code, found.length, missed.length])).toEqual([
+      ['AJAC', 3, 0],
+      ['JOZE', 3, 0],
+      ['POTS', 3, 2],
+    ])
+  },
+)

@@ -16,6 +16,8 @@ export const NOISY = {
   intervalDays: 1,
 } satisfies SimulationOptions
 
+export const ALL_CHECKS = { screening: true, varianceComponents: true, noise: 'coloured', detectJumps: true } as const
+
 export async function adjusted(network: SimulatedNetwork, helmert = 'TRS'): Promise<Result> {
   const observe = observer(network)
   const { result } = await adjust({

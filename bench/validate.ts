@@ -4,6 +4,7 @@ import { toGeocentric } from '../solver/geodesy/ellipsoid.js'
 import { MAS } from '../solver/geodesy/helmert.js'
 import { cross, distance, scaled, type Vector3 } from '../solver/geodesy/vector.js'
 import { simulateNetwork } from '../solver/index.js'
+import { tryRealStations } from './real-stations.js'
 import {
   addRatios,
   adjusted,
@@ -21,7 +22,12 @@ import {
 } from './trials.js'
 
 const { values } = parseArgs({
-  options: { networks: { type: 'string', default: '20' }, seed: { type: 'string', default: '1' } },
+  options: {
+    networks: { type: 'string', default: '20' },
+    seed: { type: 'string', default: '1' },
+    project: { type: 'string' },
+    published: { type: 'string' },
+  },
 })
 const seeds = Array.from({ length: Number(values.networks) }, (_, i) => Number(values.seed) + i)
 const NETWORK = { ...NOISY, permanentSites: 20, epochSites: 10, years: 6, campaigns: 5, campaignDays: 3, jumps: 6 }
@@ -107,3 +113,22 @@ report(
   'under 1',
   off < 1,
 )
+
+if (values.project && values.published) {
+  const mm = (enu: Vector3, decimals: number): string =>
+    enu
+      .slice(0, 2)
+      .map((value) => (1000 * value).toFixed(decimals))
+      .join(', ')
+  const days = (epochs: string[]): string => epochs.map((epoch) => epoch.slice(0, 10)).join(', ')
+  console.log('\n| Station | Less published | σ | Formal σ | Rejected | Found | Missed | Also proposed |')
+  for (const site of await tryRealStations(values.project, values.published)) {
+    const figures = [
+      mm(site.difference, 2),
+      mm(site.sigma, 2),
+      mm(site.formalSigma, 3),
+      `${(100 * site.rejected).toFixed(1)} %`,
+    ]
+    console.log(`| ${[site.code, ...figures, ...[site.found, site.missed, site.others].map(days)].join(' | ')} |`)
+  }
+}

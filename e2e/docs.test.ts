@@ -1,10 +1,10 @@
 import { spawnSync } from 'node:child_process'
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, expect, test } from 'vitest'
 import { folderWith } from '../solver/testing/folders.js'
 import { epochframe, ROOT } from './testing/command.js'
-import { serve } from './testing/server.js'
+import { serve, TOKEN } from './testing/server.js'
 
 const folder = folderWith()
 const blocks = (page: string, language: string) =>
@@ -18,9 +18,7 @@ function expectSuccess({ status, stderr, stdout }) {
 }
 
 function runCommands(page: string) {
-  const commands = blocks(page, 'sh').flatMap(
-    (code) => code.match(/(?<=^npx epochframe )(simulate|adjust|import) .*/gm) ?? [],
-  )
+  const commands = blocks(page, 'sh').flatMap((code) => code.match(/(?<=^npx epochframe )(?!serve|demo).*/gm) ?? [])
   expect(commands).not.toEqual([])
   for (const command of commands) expectSuccess(epochframe(folder, ...command.split(' ')))
 }
@@ -40,13 +38,43 @@ test.each(['README.md', 'docs/project.md'])('the project file in %s adjusts', (p
 
 test('the imports and the operations of the docs run', async () => {
   runCommands('docs/catalogue.md')
+  runCommands('docs/new-campaign.md')
   const server = await serve(folder, ['--data', 'epochframe-data'])
   try {
     await server.adjust()
     for (const operation of blocks('docs/api.md', 'graphql'))
       expect(JSON.stringify(await server.ask(operation))).not.toContain('null')
+    const env = { ...process.env, EPOCHFRAME_URL: server.url, EPOCHFRAME_TOKEN: TOKEN, no_proxy: '127.0.0.1' }
+    for (const [language, command, expected] of [
+      ['sh', ['sh', '-c'], /"status":"QUEUED"/],
+      ['ts', [process.execPath, '--input-type=module', '-e'], /east: 2\d\./],
+      ['python', ['python3', '-c'], /P001 \{'east': /],
+    ] as const) {
+      const run = spawnSync(command[0], [...command.slice(1), blocks('docs/api.md', language)[0]], {
+        env,
+        encoding: 'utf8',
+      })
+      // Not every machine has Python.
+      if (language !== 'python' || !run.error) expect(expectSuccess(run)).toMatch(expected)
+    }
+    runCommands('docs/formats.md')
+    runCommands('docs/deployment.md')
   } finally {
     await server.stop()
+  }
+})
+
+test('every link of the manual leads somewhere', () => {
+  const pages = [
+    'README.md',
+    ...readdirSync(join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
+  ]
+  for (const page of pages) {
+    for (const [, file, anchor] of readFileSync(join(ROOT, page), 'utf8').matchAll(/\]\(([^)#:]*)(?:#([^)]+))?\)/g)) {
+      const target = readFileSync(file ? join(ROOT, page, '..', file) : join(ROOT, page), 'utf8')
+      const anchors = target.match(/(?<=^#+ ).*/gm)?.map((title) => title.toLowerCase().replaceAll(' ', '-'))
+      if (anchor) expect(anchors, `${page}: ${file}`).toContain(anchor)
+    }
   }
 })
 
