@@ -6,7 +6,7 @@ import { folderWith } from '../solver/testing/folders.js'
 import { smallNetwork } from '../solver/testing/problems.js'
 import { epochframe, launch } from './testing/command.js'
 import { expectSameAsFiles } from './testing/same-numbers.js'
-import { serve, until } from './testing/server.js'
+import { serve } from './testing/server.js'
 import { caughtRunning } from './testing/workers.js'
 
 const folder = folderWith()

@@ -12,14 +12,12 @@ const PAGE_BYTES = 65_536
 const KEPT_BYTES = 64 << 20
 
 /** Returns a function that gives an instance with so many bytes of room at `base`. */
-export function wasmModule<Exports>(
-  name: string,
-): (bytes: number) => { wasm: Exports; buffer: ArrayBuffer; base: number } {
+export function wasmModule(name: string): (bytes: number) => { wasm: unknown; buffer: ArrayBuffer; base: number } {
   let compiled: WebAssembly.Module | undefined
-  let kept: (Exports & CommonExports) | undefined
-  const instantiate = (): Exports & CommonExports => {
+  let kept: CommonExports | undefined
+  const instantiate = (): CommonExports => {
     compiled ??= new WebAssembly.Module(readFileSync(new URL(`${name}.wasm`, import.meta.url)))
-    return new WebAssembly.Instance(compiled).exports as unknown as Exports & CommonExports
+    return new WebAssembly.Instance(compiled).exports as unknown as CommonExports
   }
   return (bytes) => {
     const wasm = bytes > KEPT_BYTES ? instantiate() : (kept ??= instantiate())

@@ -6,7 +6,9 @@ import { runTask, type OrderOf, type TaskName } from '../../solver/crew/tasks.js
 import { Cache, type CacheSettings } from '../../solver/shelf/cache.js'
 import { Shelf } from '../../solver/shelf/shelf.js'
 import { folderOf } from '../data-folder.js'
-import { VERSION } from '../package-files.js'
+import { buildId } from '../package-files.js'
+
+const BUILD = buildId()
 
 /** What a job says of its piece. */
 export interface Offer {
@@ -23,7 +25,7 @@ interface Posted {
 
 export const cacheOf = (dataFolder: string): CacheSettings => ({
   folder: folderOf(dataFolder, 'cache'),
-  version: VERSION,
+  version: BUILD,
 })
 export const pathOfBoard = (dataFolder: string, board: string): string => join(folderOf(dataFolder, 'tasks'), board)
 
@@ -38,7 +40,7 @@ export class TaskBoard {
     private readonly dataFolder: string,
     private readonly board: string,
   ) {
-    this.files = new Cache({ folder: pathOfBoard(dataFolder, board), version: VERSION })
+    this.files = new Cache({ folder: pathOfBoard(dataFolder, board), version: BUILD })
   }
 
   /** `announce` queues a job for each offer. */
@@ -46,7 +48,7 @@ export class TaskBoard {
     const { files, board } = this
     return (name, orders) => {
       const keys = orders.map(() => randomUUID())
-      keys.forEach((key, i) => files.put(key, () => ({ version: VERSION, name, order: orders[i] })))
+      keys.forEach((key, i) => files.put(key, () => ({ version: BUILD, name, order: orders[i] })))
       announce(keys.map((key) => ({ board, key })))
       return (index) => {
         const outcome = files.get(outcomeKey(keys[index]!))
@@ -62,7 +64,7 @@ export class TaskBoard {
   work(key: string): void {
     const posted = this.files.get(key) as Posted | undefined
     this.files.close()
-    if (posted?.version !== VERSION) return
+    if (posted?.version !== BUILD) return
     const shelf = Shelf.from({ cache: cacheOf(this.dataFolder) })
     try {
       const outcome = runTask(posted.name, posted.order, shelf)

@@ -1,6 +1,7 @@
 /** Fills an empty catalogue from a backup of this or an earlier version. It is restored whole or not at all. */
 import { join } from 'node:path'
-import { pipeline } from 'node:stream/promises'
+import { Readable } from 'node:stream'
+import { finished, pipeline } from 'node:stream/promises'
 import type pg from 'pg'
 import { from as copyFrom } from 'pg-copy-streams'
 import { InputError } from '../../solver/errors.js'
@@ -36,7 +37,7 @@ export async function restore(
     for (const table of manifest.tables) {
       const path = pathOfTable(backup, table.name)
       // Checked before it is loaded, so that damage is called that and not a fault of some row.
-      for await (const chunk of checked(path, table.sha256)) void chunk
+      await finished(Readable.from(checked(path, table.sha256)).resume())
       await pipeline(contentOf(path), client.query(copyFrom(`COPY ${targetOf(table)} FROM STDIN`)))
     }
     for (const { name, value } of manifest.sequences) await client.query('SELECT setval($1, $2)', [`"${name}"`, value])

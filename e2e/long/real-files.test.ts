@@ -1,4 +1,3 @@
-import { readdirSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { expectNear } from '../../solver/testing/problems.js'
 import { hasShared, shared } from '../../solver/testing/shared.js'

@@ -35,10 +35,12 @@ export interface Fitted {
   parameters: Helmert
   /** Not yet scaled by the variance factor. */
   sigmas: Helmert
-  residualEnu: Float64Array
-  sigmaEnu: Float64Array
-  /** Nine for each point, as a `Track` has them: east, north and up of the blunder, of its sigma and of the redundancy. */
-  tests: Float32Array | undefined
+  points: {
+    residualEnu: Float64Array
+    sigmaEnu: Float64Array
+    /** Nine for each point, as a `Track` has them: east, north and up of the blunder, of its sigma and of the redundancy. */
+    tests: Float32Array | undefined
+  }
 }
 
 /** A transformation can fit some component exactly. Its variance is kept above this share of the solution's median. */
@@ -60,12 +62,13 @@ export function fitSolutions(
     const { parameters, residuals } = transformation.recover(misfit)
     const residualEnu = new Float64Array(misfit.length)
     frames.forEach((frame, p) => frame.addEnu(residuals, 3 * p, residualEnu, 3 * p))
+    const sigmaEnu = pointSigmas(shelf.load(pointCovariances), weighting, transformation, frames)
+    const { tests, leverage = 0 } = tested ? testsOf(transformation, frames, removeLeverage) : {}
     return {
-      ...{ parameters, residualEnu, used: transformation.used, eliminated: transformation.size },
+      ...{ parameters, leverage, used: transformation.used, eliminated: transformation.size },
       squares: Math.max(0, dot(residuals, transformation.weightedVector)),
       sigmas: transformation.sigmas(),
-      sigmaEnu: pointSigmas(shelf.load(pointCovariances), weighting, transformation, frames),
-      ...(tested ? testsOf(transformation, frames, removeLeverage) : { tests: undefined, leverage: 0 }),
+      points: { residualEnu, sigmaEnu, tests },
     }
   })
 }
@@ -86,7 +89,7 @@ function testsOf(
   transformation: Transformation,
   frames: LocalFrame[],
   removeLeverage?: (reduced: PointMatrix) => number,
-): Pick<Fitted, 'tests' | 'leverage'> {
+): { tests: Float32Array; leverage: number } {
   const { weights, redundancies } = transformation.pointBlocks()
   const reduced = removeLeverage && transformation.eliminate()
   const leverage = reduced ? removeLeverage(reduced) : 0

@@ -11,7 +11,7 @@ import { Track } from './track.js'
 import { weightingOf, type Treatment } from './treatment.js'
 import type { WeightedSolution } from './weights.js'
 
-export interface Fit extends Omit<Fitted, 'residualEnu' | 'sigmaEnu' | 'tests'> {
+export interface Fit extends Omit<Fitted, 'points'> {
   solution: WeightedSolution
   /** The row of each point in its site's series. */
   rows: Int32Array
@@ -83,11 +83,11 @@ export async function computeResiduals(
   })
   const take = (outcomes: Fitted[], batch: number[]): void =>
     batch.forEach((s, i) => {
-      const { residualEnu, sigmaEnu, tests, ...fit } = outcomes[i]!
+      const { points, ...fit } = outcomes[i]!
       const [rows, rejection] = [rowsOf[s]!, new Float64Array(rowsOf[s]!.length)]
       for (const [p, test] of treatments[s]!.rejected) rejection[p] = test
-      tracksOf(s).forEach((track, p) => track.record(rows[p]!, outcomes[i]!, p, rejection[p]!))
-      fits[s] = { ...fit, solution: solutions[s]!, rows, wrmsEnu: weightedRms({ residualEnu, sigmaEnu, rejection }) }
+      tracksOf(s).forEach((track, p) => track.record(rows[p]!, points, p, rejection[p]!))
+      fits[s] = { ...fit, solution: solutions[s]!, rows, wrmsEnu: weightedRms({ ...points, rejection }) }
       count()
     })
 

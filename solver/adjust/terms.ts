@@ -59,7 +59,7 @@ export const isPlaced = ({ sources }: Site): boolean => sources.some(({ relative
 export const wavesOf = (referenceEpoch: Epoch, { periodsDays, inCampaigns }: FullSettings['seasonal']): Term[][] =>
   periodsDays.map((periodDays) =>
     (['sin', 'cos'] as const).map((role): Term => {
-      const [rate, wave] = [(2 * Math.PI) / (periodDays * DAY_MS), Math[role]]
+      const [rate, wave] = [(2 * Math.PI) / (periodDays * DAY_MS), role === 'sin' ? Math.sin : Math.cos]
       const last = Float64Array.of(NaN, 0)
       const at: Term['at'] = (t, { kind }) => {
         if (t !== last[0]) {

@@ -92,7 +92,7 @@ export class Track {
   }
 
   /** Notes point p of a fitted solution. Its residual there gains what the shields took up. */
-  record(row: number, { residualEnu, sigmaEnu, tests }: Fitted, p: number, rejection: number): void {
+  record(row: number, { residualEnu, sigmaEnu, tests }: Fitted['points'], p: number, rejection: number): void {
     const { series } = this
     series.rejection[row] = rejection
     for (let a = 0, at = 3 * row; a < 3; a++, at++) {

@@ -39,9 +39,6 @@ export function helmertOf(kinds: HelmertKinds, values: ArrayLike<number>): Helme
   return { translation: vector3(() => take('T')), rotationMas: vector3(() => take('R')), scalePpb: take('S') }
 }
 
-export const parameterCount = (kinds: HelmertKinds): number =>
-  (kinds.includes('T') ? 3 : 0) + (kinds.includes('R') ? 3 : 0) + (kinds.includes('S') ? 1 : 0)
-
 /**
  * An orthonormal basis of the displacements that these kinds allow, over X, Y, Z of each position. The plain columns
  * will not do: over 50 km a rotation about the geocentre is a translation to within one part in a hundred.

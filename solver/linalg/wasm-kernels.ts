@@ -21,10 +21,14 @@ interface Heap {
 
 /** Returns a function that gives an instance with room for so many numbers, and a view of that room. */
 function heaps(): (elements: number) => Heap {
-  const instanceWith = wasmModule<Exports>('kernels')
+  const instanceWith = wasmModule('kernels')
   return (elements) => {
     const { wasm, buffer, base } = instanceWith(8 * elements)
-    return { wasm, heap: new Float64Array(buffer, base, elements), address: (element) => base + 8 * element }
+    return {
+      wasm: wasm as Exports,
+      heap: new Float64Array(buffer, base, elements),
+      address: (element) => base + 8 * element,
+    }
   }
 }
 

@@ -35,10 +35,10 @@ export function SessionProvider({ children }: { children: ReactNode }) {
     largestUploadBytes: data?.server.largestUploadBytes ?? Infinity,
     askForToken: () => setAsking({}),
     whenSignedIn(next) {
-      if (signedIn) return next()
       // The page may not have heard yet what the server makes of a token that it has.
       const ask = (): void => setAsking({ next })
-      request(SERVER, {}).then(({ server }) => (server.mayWrite ? next() : ask()), ask)
+      if (signedIn) next()
+      else request(SERVER, {}).then(({ server }) => (server.mayWrite ? next() : ask()), ask)
     },
     signOut() {
       storeToken(null)

@@ -2,7 +2,12 @@
 import { wasmModule } from '../../wasm.js'
 import type { Block } from './blocks.js'
 
-const instanceWith = wasmModule<{ readLines(...operands: number[]): number }>('sinex')
+/** What assembly/index.ts exports. */
+interface Exports {
+  readLines(...operands: number[]): number
+}
+
+const instanceWith = wasmModule('sinex')
 
 const LF = 10
 /** The text passes through in pieces that stay in the cache. The last line may be read a little beyond its end. */
@@ -36,7 +41,7 @@ export function readStandardLines(
     if (end <= rest) break
     window.set(bytes.subarray(rest, end))
     const [from, to] = [window.byteOffset, window.byteOffset + end - rest]
-    rest += wasm.readLines(from, to, ownSlots.byteOffset, slots.length, base, n, powers.byteOffset) - from
+    rest += (wasm as Exports).readLines(from, to, ownSlots.byteOffset, slots.length, base, n, powers.byteOffset) - from
   }
   return { matrix: borrowed ? matrix : matrix.slice(), rest }
 }
