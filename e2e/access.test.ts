@@ -83,7 +83,10 @@ test('every mutation is refused without the right token, over HTTP and WebSocket
   for (const { name, args, type } of mutations) {
     const given = args.filter(isRequiredArgument).map((arg) => `${arg.name}: ${sample(arg.type)}`)
     const query = `mutation { ${name}${given.length > 0 ? `(${given.join()})` : ''}${isLeafType(getNamedType(type)) ? '' : '{ __typename }'} }`
-    const refused = { data: null, errors: [{ extensions: { code: 'UNAUTHENTICATED' } }] }
+    const refused = {
+      data: getNullableType(type) === type ? { [name]: null } : null,
+      errors: [{ extensions: { code: 'UNAUTHENTICATED' } }],
+    }
     for (const headers of [{}, { authorization: `Bearer ${TOKEN}x` }, { authorization: TOKEN }]) {
       expect(await server.post(query, {}, headers), name).toMatchObject({ status: 401, ...refused })
     }

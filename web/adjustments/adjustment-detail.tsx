@@ -213,7 +213,7 @@ function WorstFits({ fits }: { fits: Adjustment['fits']['nodes'] }) {
 function Components({ components }: { components: Adjustment['varianceComponents'] }) {
   return (
     <Card title="Variance components" wide>
-      <div className="queue">
+      <div className={components.length > 30 ? 'queue' : undefined}>
         <Table
           label="Variance components"
           headings={['Series or campaign', 'Kind', '#Solutions', '#Redundancy', '#Variance factor', '#Sigmas times']}

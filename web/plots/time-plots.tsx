@@ -127,7 +127,7 @@ function createPlot(
     {
       width: holder.clientWidth,
       height: HEIGHT + top + (isLast ? 26 : 0),
-      padding: [top, 14, 0, 0],
+      padding: [top, 28, 0, 0],
       legend: { show: false },
       tzDate: (time) => uPlot.tzDate(new Date(1000 * time), 'Etc/UTC'),
       cursor: {
@@ -144,7 +144,7 @@ function createPlot(
       axes: [
         {
           ...axis,
-          space: (_, __, min, max) => (max - min > 1500 * DAY ? 48 : 85),
+          space: (_, __, min, max) => (max - min > 1500 * DAY ? 70 : 85),
           size: isLast ? 30 : 4,
           values: isLast ? dates : () => [],
         },

@@ -167,7 +167,7 @@ export function ModelCard({
 export function TrustCard({ settings }: { settings: Saved['settings'] }) {
   return (
     <Card title="Outliers, weights and sigmas" wide>
-      <div className="form-grid">
+      <div className="form-grid roomy">
         <Explained
           name="screening"
           on={settings.screening}

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest'
-import { folderWith } from '../solver/testing/folders.js'
-import { hasShared, shared } from '../solver/testing/shared.js'
-import { epochframe } from './testing/command.js'
-import { expectSameAsFiles } from './testing/same-numbers.js'
-import { serve } from './testing/server.js'
+import { folderWith } from '../../solver/testing/folders.js'
+import { hasShared, shared } from '../../solver/testing/shared.js'
+import { epochframe } from '../testing/command.js'
+import { expectSameAsFiles } from '../testing/same-numbers.js'
+import { serve } from '../testing/server.js'
 
 test
   .skipIf(!hasShared)
