@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs'
 import { expect } from '@playwright/test'
 import { expectAccessible, pixelsOf, shown, test } from '../testing/browser.js'
 import { TOKEN } from '../testing/server.js'
+import { childrenOf } from '../testing/workers.js'
 
 test.describe.configure({ mode: 'serial' })
 
@@ -103,16 +104,18 @@ test('settings are saved, and adjustments are cancelled, fail, are pinned, compa
   await page.getByRole('button', { name: 'Re-adjust' }).click()
   await expect(page.getByText(/Adjustment 4 failed.*too few datum sites/)).toBeVisible()
 
-  // Several in the queue, so that one is still there to cancel however fast the worker is.
+  // The worker is held, so that there is something to cancel however fast it is.
+  const [worker] = childrenOf(demo.child.pid)
   await page.getByRole('link', { name: 'Adjustments' }).click()
-  await demo.ask(`mutation { ${[1, 2, 3, 4, 5, 6].map((i) => `a${i}: startAdjustment { id }`).join(' ')} }`)
-  const cancelled = async () =>
-    (await demo.ask('{ adjustments(status: [CANCELLED]) { totalCount } }')).adjustments.totalCount
-  await expect(async () => {
-    await page.getByRole('button', { name: 'Cancel' }).click({ timeout: 2000 })
-    await expect(page.getByRole('cell', { name: 'cancelled' }).first()).toBeVisible({ timeout: 2000 })
-  }).toPass()
-  expect(await cancelled()).toBeGreaterThan(0)
+  process.kill(worker, 'SIGSTOP')
+  try {
+    const id = await demo.start()
+    await page.getByRole('button', { name: 'Cancel' }).click()
+    await expect(page.getByRole('cell', { name: 'cancelled' })).toBeVisible()
+    expect((await demo.adjustment(id)).status).toBe('CANCELLED')
+  } finally {
+    process.kill(worker, 'SIGCONT')
+  }
   await expect(page.getByRole('progressbar')).toHaveCount(0, { timeout: 60_000 })
 
   await page.getByRole('button', { name: 'Pin adjustment 1', exact: true }).click()

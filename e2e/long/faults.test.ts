@@ -1,6 +1,7 @@
 /**
  * One catalogue through a run of misfortunes. After each, all that was acknowledged is there and nothing half-written
- * shows. jobs.test.ts kills a worker alone, readjust.test.ts damages stored files, and access.test.ts breaks an upload off.
+ * shows. In the quick tests, jobs.test.ts kills a worker alone,
+ * readjust.test.ts damages stored files, and access.test.ts breaks an upload off.
  */
 import { spawnSync } from 'node:child_process'
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'

@@ -1,12 +1,12 @@
 import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
-import { writeSimulation } from '../solver/index.js'
-import { folderWith } from '../solver/testing/folders.js'
-import { smallNetwork } from '../solver/testing/problems.js'
-import { epochframe, launch } from './testing/command.js'
-import { expectSameAsFiles } from './testing/same-numbers.js'
-import { serve, until } from './testing/server.js'
+import { writeSimulation } from '../../solver/index.js'
+import { folderWith } from '../../solver/testing/folders.js'
+import { smallNetwork } from '../../solver/testing/problems.js'
+import { epochframe, launch } from '../testing/command.js'
+import { expectSameAsFiles } from '../testing/same-numbers.js'
+import { serve, until } from '../testing/server.js'
 
 test('a second worker takes pieces of an adjustment and is killed midway, and the answer is the same', async () => {
   const folder = folderWith()
