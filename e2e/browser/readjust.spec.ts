@@ -132,4 +132,13 @@ test('settings are saved, and adjustments are cancelled, fail, are pinned, compa
   await expect(
     page.getByRole('region', { name: 'Changes', exact: true }).getByText('1 event added: WROC pulse'),
   ).toBeVisible()
+
+  // Later tests share this demo, and need it to adjust.
+  await demo.ask('mutation { pinAdjustment(id: 1, pinned: false) { id } }')
+  await page.goto(`${demo.url}/settings/`)
+  await page.getByLabel('Datum sites').fill('')
+  await page.getByRole('button', { name: 'Save' }).click()
+  await expect
+    .poll(async () => JSON.stringify(await demo.ask('{ currentAdjustment { changesSince { kind } } }')))
+    .not.toContain('SETTINGS_CHANGED')
 })
