@@ -23,11 +23,15 @@ const run = (tool, args) => execFileSync(process.execPath, [resolve(tool), ...ar
 
 rmSync('dist', { recursive: true, force: true })
 
-const MODULES = { 'kernels.wasm': 'solver/linalg', 'sinex.wasm': 'solver/formats/sinex' }
-for (const [name, folder] of Object.entries(MODULES)) {
+const MODULES = {
+  'kernels.wasm': ['solver/linalg', 'simd'],
+  'kernels-fused.wasm': ['solver/linalg', 'simd,relaxed-simd'],
+  'sinex.wasm': ['solver/formats/sinex', 'simd'],
+}
+for (const [name, [folder, features = '']] of Object.entries(MODULES)) {
   run('assemblyscript/bin/asc.js', [
     `${folder}/assembly/index.ts`,
-    ...['--outFile', `solver/${name}`, '-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='],
+    ...['--outFile', `solver/${name}`, '-O3', '--noAssert', '--disableWarning', '112', '--enable', features, '--runtime', 'stub', '--use', 'abort='],
   ])
 }
 
@@ -36,7 +40,7 @@ Object.assign(process.env, { CHECKPOINT_DISABLE: '1', PRISMA_SCHEMA_ENGINE_BINAR
 run('prisma/build/index.js', ['generate', '--no-hints', '--schema', 'prisma/schema.prisma'])
 
 // Loading these file by file would take longer than a small adjustment does.
-const BUNDLED = ['zod', 'yaml', 'commander', 'cli-progress', 'csv-parse', 'csv-stringify', 'tinyglobby', 'adm-zip']
+const BUNDLED = ['zod', 'yaml', 'commander', 'cli-progress', 'csv-parse', 'csv-stringify', 'tinyglobby']
 BUNDLED.push('fastest-levenshtein', 'd3-random', 'fft.js', 'delaunator', 'quickselect')
 const { metafile } = await build({
   entryPoints: {
@@ -49,6 +53,8 @@ const { metafile } = await build({
   bundle: true,
   splitting: true,
   metafile: true,
+  minifyWhitespace: true,
+  lineLimit: 200,
   format: 'esm',
   platform: 'node',
   target: 'node20',

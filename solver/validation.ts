@@ -1,5 +1,7 @@
 /** Checks settings against a schema and words what is wrong with them. */
 import * as z from 'zod'
+// Reaching this through `z.core` would bundle all of Zod's translations.
+import { toDotPath } from 'zod/v4/core'
 import { InputError } from './errors.js'
 import { quoted, suggest } from './wording.js'
 
@@ -34,7 +36,7 @@ export function validate<Schema extends z.ZodType>(schema: Schema, value: unknow
   )
 }
 
-const nameOf = (path: PropertyKey[]): string => (path.length === 0 ? 'The content' : quoted(z.core.toDotPath(path)))
+const nameOf = (path: PropertyKey[]): string => (path.length === 0 ? 'The content' : quoted(toDotPath(path)))
 
 const TYPES: Record<string, string> = {
   array: 'a list, as in ["a", "b"]',

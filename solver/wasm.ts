@@ -11,13 +11,16 @@ const PAGE_BYTES = 65_536
 /** WebAssembly memory never shrinks, so larger operands get an instance of their own, which is then collected. */
 const KEPT_BYTES = 64 << 20
 
-/** Returns a function that gives an instance with so many bytes of room at `base`. */
-export function wasmModule(name: string): (bytes: number) => { wasm: unknown; buffer: ArrayBuffer; base: number } {
+/** Returns a function that gives an instance with so many bytes of room at `base`, of the first module that the engine takes. */
+export function wasmModule(...names: string[]): (bytes: number) => { wasm: unknown; buffer: ArrayBuffer; base: number } {
   let compiled: WebAssembly.Module | undefined
   let kept: CommonExports | undefined
   const instantiate = (): CommonExports => {
-    compiled ??= new WebAssembly.Module(readFileSync(new URL(`${name}.wasm`, import.meta.url)))
-    return new WebAssembly.Instance(compiled).exports as unknown as CommonExports
+    for (const name of compiled ? [] : names) {
+      const bytes = readFileSync(new URL(`${name}.wasm`, import.meta.url))
+      if (name === names.at(-1) || WebAssembly.validate(bytes)) compiled ??= new WebAssembly.Module(bytes)
+    }
+    return new WebAssembly.Instance(compiled!).exports as unknown as CommonExports
   }
   return (bytes) => {
     const wasm = bytes > KEPT_BYTES ? instantiate() : (kept ??= instantiate())

@@ -2,35 +2,35 @@
 import { Command } from 'commander'
 import { InputError } from '../../solver/errors.js'
 import { DESCRIPTION, VERSION } from '../package-files.js'
-import { adjustCommand } from './adjust-command.js'
-import { importCommand } from './import-command.js'
-import { inspectCommand } from './inspect-command.js'
-import { demoCommand, serveCommand, workerCommand } from './serve-commands.js'
-import { simulateCommand } from './simulate-command.js'
 import { printError } from './terminal.js'
-import { exportCommand } from './export-command.js'
-import { backupCommand, clearCommand, doctorCommand, restoreCommand } from './upkeep-commands.js'
+import { tuneEngine } from './tune-engine.js'
+
+tuneEngine()
 
 // A reader such as `head` may leave before the output ends.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error
 })
 
-const program = new Command('epochframe')
-  .description(DESCRIPTION)
-  .version(VERSION)
-  .addCommand(adjustCommand())
-  .addCommand(inspectCommand())
-  .addCommand(simulateCommand())
-  .addCommand(importCommand())
-  .addCommand(exportCommand())
-  .addCommand(serveCommand())
-  .addCommand(workerCommand())
-  .addCommand(demoCommand())
-  .addCommand(backupCommand())
-  .addCommand(restoreCommand())
-  .addCommand(doctorCommand())
-  .addCommand(clearCommand())
+/** Loading them all would take as long as a small adjustment does. */
+const COMMANDS: Record<string, () => Promise<Command>> = {
+  adjust: async () => (await import('./adjust-command.js')).adjustCommand(),
+  inspect: async () => (await import('./inspect-command.js')).inspectCommand(),
+  simulate: async () => (await import('./simulate-command.js')).simulateCommand(),
+  import: async () => (await import('./import-command.js')).importCommand(),
+  export: async () => (await import('./export-command.js')).exportCommand(),
+  serve: async () => (await import('./serve-commands.js')).serveCommand(),
+  worker: async () => (await import('./serve-commands.js')).workerCommand(),
+  demo: async () => (await import('./serve-commands.js')).demoCommand(),
+  backup: async () => (await import('./upkeep-commands.js')).backupCommand(),
+  restore: async () => (await import('./upkeep-commands.js')).restoreCommand(),
+  doctor: async () => (await import('./upkeep-commands.js')).doctorCommand(),
+  clear: async () => (await import('./upkeep-commands.js')).clearCommand(),
+}
+
+const program = new Command('epochframe').description(DESCRIPTION).version(VERSION)
+const named = Object.entries(COMMANDS).filter(([name]) => name === process.argv[2])
+for (const [, load] of named.length > 0 ? named : Object.entries(COMMANDS)) program.addCommand(await load())
 
 try {
   await program.parseAsync()

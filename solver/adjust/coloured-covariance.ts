@@ -13,6 +13,7 @@ import type { PointMatrix } from '../linalg/blocks.js'
 import { addScaled, dot, fromRows, invert, kernels, times } from '../linalg/dense.js'
 import { median } from '../linalg/small.js'
 import { mirrorUpper } from '../linalg/symmetric.js'
+import { unpacked } from '../linalg/weight.js'
 import { Estimates } from './estimates.js'
 import type { Settled } from './iterate.js'
 import { freeTerms, sampled, type Design, type SiteModel } from './model.js'
@@ -207,8 +208,7 @@ class Propagation {
       const s = series.solutions[row]!
       if (!this.campaigns.has(s)) {
         const { design, transformation } = treat(fits[s]!.solution, model, treatments[s]!)
-        const { form, values } = transformation.eliminate()
-        this.campaigns.set(s, { design, weight: { form, values: values.slice() } })
+        this.campaigns.set(s, { design, weight: unpacked(transformation.eliminate()) })
       }
       addError(rightSide, this.campaigns.get(s)!, points[row]!, direction, 1, part)
     }

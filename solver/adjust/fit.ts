@@ -2,9 +2,9 @@
 import { LocalFrame } from '../geodesy/ellipsoid.js'
 import type { Helmert } from '../geodesy/helmert.js'
 import { vectorAt } from '../geodesy/vector.js'
-import { diagonalBlocks, type PointMatrix } from '../linalg/blocks.js'
 import { dot } from '../linalg/dense.js'
 import { inverse3, ranked, times3 } from '../linalg/small.js'
+import { blocksOf, type Weight } from '../linalg/weight.js'
 import type { Shelf, Shelved } from '../shelf/shelf.js'
 import { Transformation } from './transformation.js'
 import { loadWeight, type Weighting } from './weighting.js'
@@ -52,7 +52,7 @@ const UNCHECKED = 1e-3
 export function fitSolutions(
   { positions, tested, solutions }: FitOrder,
   shelf: Shelf,
-  removeLeverage?: (reduced: PointMatrix) => number,
+  removeLeverage?: (reduced: Weight) => number,
 ): Fitted[] {
   const known: LocalFrame[] = []
   return solutions.map(({ weighting, pointCovariances, sites, misfit }) => {
@@ -88,12 +88,12 @@ export function blunderOf(blocks: Float64Array, own: Float64Array, weighted: Flo
 function testsOf(
   transformation: Transformation,
   frames: LocalFrame[],
-  removeLeverage?: (reduced: PointMatrix) => number,
+  removeLeverage?: (reduced: Weight) => number,
 ): { tests: Float32Array; leverage: number } {
   const { weights, redundancies } = transformation.pointBlocks()
   const reduced = removeLeverage && transformation.eliminate()
   const leverage = reduced ? removeLeverage(reduced) : 0
-  const blocks = reduced ? diagonalBlocks(reduced) : weights
+  const blocks = reduced ? blocksOf(reduced) : weights
   const tests = new Float32Array(9 * frames.length)
   const { used, size, weightedVector } = transformation
   frames.forEach((frame, p) => {

@@ -1,6 +1,6 @@
 /** How much of a campaign's error the sites' own parameters take up. With a few epochs for a site, that is most of it. */
 import { dot, kernels } from '../linalg/dense.js'
-import type { PointMatrix } from '../linalg/blocks.js'
+import { packInto, unpacked, type Weight } from '../linalg/weight.js'
 import type { Estimates } from './estimates.js'
 import type { Design } from './model.js'
 
@@ -14,7 +14,7 @@ function modelCofactor({ sites, functions, starts }: Design, p: number, q: numbe
  * Turns P' in place into P' − P'AQAᵀP', the cofactor of the weighted residuals, and returns tr(P'AQAᵀ): the number of
  * unknowns that this solution pays for.
  */
-export function removeLeverage({ form, values }: PointMatrix, design: Design, estimates: Estimates): number {
+export function removeLeverage(reduced: Weight, design: Design, estimates: Estimates): number {
   const points = design.sites.length
   const reduce = (weight: Float64Array, model: Float64Array, n: number): number => {
     const [product, before] = [new Float64Array(n * n), weight.slice()]
@@ -22,9 +22,9 @@ export function removeLeverage({ form, values }: PointMatrix, design: Design, es
     kernels.multiplyAdd(weight, product, before, { m: n, n, k: n, alpha: -1 })
     return dot(before, model)
   }
-  if (form === 'blocks') {
+  if (reduced.form === 'blocks') {
     return design.sites.reduce(
-      (trace, _, p) => trace + reduce(values.subarray(9 * p, 9 * p + 9), modelCofactor(design, p, p, estimates), 3),
+      (trace, _, p) => trace + reduce(reduced.values.subarray(9 * p, 9 * p + 9), modelCofactor(design, p, p, estimates), 3),
       0,
     )
   }
@@ -38,5 +38,8 @@ export function removeLeverage({ form, values }: PointMatrix, design: Design, es
       })
     }
   }
-  return reduce(values, model, n)
+  const full = unpacked(reduced)
+  const trace = reduce(full.values, model, n)
+  packInto(reduced, full)
+  return trace
 }

@@ -2,16 +2,17 @@
  * A chunk's partial normal equations, in its own functions of time. With shared functions g they are Σ g_k·g_l·P' for each
  * pair, which is one matrix product over the packed weights. A site's own function adds three rows.
  */
-import { addScaled, kernels } from '../linalg/dense.js'
-import { fullValues } from '../linalg/blocks.js'
+import { kernels } from '../linalg/dense.js'
 import { Room } from '../linalg/room.js'
 import { packedLength, packedRow } from '../linalg/symmetric.js'
+import { residentRoom } from '../linalg/wasm-memory.js'
+import { copyRow, spread } from '../linalg/weight.js'
 import type { Shelf } from '../shelf/shelf.js'
 import { Transformation } from './transformation.js'
 import { loadWeight, type Weighting } from './weighting.js'
 
-/** Weights wait until there are this many, or until they take this many numbers. */
-const [BATCH_SOLUTIONS, BATCH_NUMBERS] = [32, 6e6]
+/** Weights wait for one product until there are four for each moment, within these bounds, or until they take this many numbers. */
+const [FEWEST_IN_BATCH, MOST_IN_BATCH, BATCH_NUMBERS] = [12, 32, 4e6]
 
 export interface Functions {
   siteCount: number
@@ -59,89 +60,95 @@ export class Layout {
   }
 }
 
-const [forBatch, forRows] = [new Room(), new Room()]
+const [forLines, forRows] = [new Room(), new Room()]
 
 export function stackChunk({ functions, solutions }: ChunkOrder, shelf: Shelf): Float64Array {
   const layout = new Layout(functions)
-  const { sharedCount, shared, own, ownSlots } = functions
+  const { sharedCount, shared } = functions
   const [{ n }, count, sums] = [layout, solutions.length, new Float64Array(layout.length)]
-  const packed = packedLength(n)
-  const batches = Math.ceil(count / Math.max(1, Math.min(BATCH_SOLUTIONS, BATCH_NUMBERS / packed)))
+  const [packed, moments] = [packedLength(n), packedLength(sharedCount)]
+  const wanted = sharedCount > 0 ? Math.max(FEWEST_IN_BATCH, 4 * moments) : Infinity
+  const batches = Math.ceil(count / Math.max(1, Math.min(wanted, MOST_IN_BATCH, BATCH_NUMBERS / packed)))
   const size = Math.ceil(count / batches)
+  const room = residentRoom((size + 1) * packed)
+  const vectors = new Float64Array(count * n)
   for (let first = 0; first < count; first += size) {
     const some = solutions.slice(first, first + size)
-    const batch = forBatch.of(some.length * packed)
+    const batch = room.subarray(packed, (some.length + 1) * packed)
     some.forEach(({ weighting, slots, observations }, i) => {
-      const transformation = new Transformation(weighting, loadWeight(weighting, shelf), observations)
-      scatter(fullValues(transformation.eliminate()), slots, n, batch.subarray(i * packed, (i + 1) * packed))
-      const weighted = new Float64Array(n)
-      for (let e = 0; e < observations.length; e++)
-        weighted[3 * slots[(e / 3) | 0]! + (e % 3)] = transformation.weightedVector[e]!
-      for (let k = 0; k < sharedCount; k++) addScaled(sums.subarray(k * n), shared[k * count + first + i]!, weighted)
-      for (let e = 0; e < 3 * ownSlots.length; e++) {
-        const o = (e / 3) | 0
-        sums[sharedCount * n + e]! += own[o * count + first + i]! * weighted[3 * ownSlots[o]! + (e % 3)]!
-      }
+      const transformation = new Transformation(weighting, loadWeight(weighting, shelf, room), observations)
+      spread(transformation.eliminate(), slots, { form: 'packed', values: batch.subarray(i * packed, (i + 1) * packed) })
+      spreadVector(transformation.weightedVector, slots, vectors, (first + i) * n)
     })
 
     const products: number[] = []
     for (let k = 0; k < sharedCount; k++)
       for (let l = k; l < sharedCount; l++)
         for (let s = first; s < first + some.length; s++) products.push(shared[k * count + s]! * shared[l * count + s]!)
-    const product = { m: packedLength(sharedCount), n: packed, k: some.length }
+    const product = { m: moments, n: packed, k: some.length }
     if (sharedCount > 0) kernels.multiplyAdd(sums.subarray(layout.width), Float64Array.from(products), batch, product)
     addOwnRows(sums, layout, batch, first, count)
   }
+  addRightSide(sums, layout, vectors, count)
   return sums
 }
 
-/** Packs a weight in the chunk's order of sites. */
-function scatter(weight: Float64Array, slots: Int32Array, n: number, target: Float64Array): void {
-  const size = 3 * slots.length
-  const sources = new Int32Array(n).fill(-1)
-  for (let e = 0; e < size; e++) sources[3 * slots[(e / 3) | 0]! + (e % 3)] = e
-  // Sites mostly come in the chunk's order, so a row is a few runs of neighbours.
-  const runEnds = new Int32Array(n)
-  for (let j = n - 1; j >= 0; j--) {
-    const goesOn = j + 1 < n && (sources[j]! < 0 ? sources[j + 1]! < 0 : sources[j + 1] === sources[j]! + 1)
-    runEnds[j] = goesOn ? runEnds[j + 1]! : j + 1
-  }
-  for (let i = 0; i < n; i++) {
-    const [to, row] = [packedRow(i, n), sources[i]! * size]
-    for (let j = i; j < n; j = runEnds[j]!) {
-      const from = row + sources[j]!
-      const length = runEnds[j]! - j
-      if (row < 0 || sources[j]! < 0) for (let e = 0; e < length; e++) target[to + j + e] = 0
-      else if (length > 48) target.set(weight.subarray(from, from + length), to + j)
-      else for (let e = 0; e < length; e++) target[to + j + e] = weight[from + e]!
-    }
-  }
+function spreadVector(vector: Float64Array, slots: Int32Array, to: Float64Array, at: number): void {
+  for (let e = 0; e < vector.length; e++) to[at + 3 * slots[(e / 3) | 0]! + (e % 3)] = vector[e]!
+}
+
+/** `vectors` has P'l of each solution as a row. */
+function addRightSide(sums: Float64Array, { n, functions }: Layout, vectors: Float64Array, count: number): void {
+  const { sharedCount, shared, own, ownSlots } = functions
+  kernels.multiplyAdd(sums, shared, vectors, { m: sharedCount, n, k: count })
+  ownSlots.forEach((slot, o) => {
+    for (let a = 0, at = sharedCount * n + 3 * o; a < 3; a++, at++)
+      for (let s = 0; s < count; s++) sums[at]! += own[o * count + s]! * vectors[s * n + 3 * slot + a]!
+  })
 }
 
 /** A site's rows are Fᵀ(P'A), where F holds its own functions over the batch. `first` of `count` solutions begins it. */
 function addOwnRows(sums: Float64Array, layout: Layout, batch: Float64Array, first: number, count: number): void {
   const [{ n, ownRows }, { sharedCount, shared, own, ownSlots }] = [layout, layout.functions]
-  const [size, line] = [batch.length / packedLength(n), new Float64Array(n)]
+  const size = batch.length / packedLength(n)
+  const [lines, factors] = [forLines.of(3 * size * n), new Float64Array(sharedCount * size)]
   ownRows.forEach(({ first: firstOwn, at, width }, o) => {
-    if (o !== firstOwn) return
-    const [slot, rows] = [ownSlots[o]!, forRows.of(3 * size * width)]
+    const slot = ownSlots[o]!
+    if (o === firstOwn) {
+      for (let s = 0; s < size; s++)
+        for (let a = 0; a < 3; a++) copyRow(batch.subarray(s * packedLength(n)), n, 3 * slot + a, lines, (a * size + s) * n)
+      addOwnColumns(sums.subarray(at + sharedCount * n), width, lines, layout, o, first, count)
+    }
+    for (let e = 0; e < factors.length; e++)
+      factors[e] = own[o * count + first + (e % size)]! * shared[((e / size) | 0) * count + first + (e % size)]!
+    for (let a = 0; a < 3 && sharedCount > 0; a++)
+      kernels.multiplyAdd(sums.subarray(at + a * width), factors, lines.subarray(a * size * n), { m: sharedCount, n, k: size })
+  })
+}
+
+/** Between the own functions of one site, of which `o` is the first, and all from there on. */
+function addOwnColumns(
+  sums: Float64Array,
+  width: number,
+  lines: Float64Array,
+  { n, functions: { own, ownSlots } }: Layout,
+  o: number,
+  first: number,
+  count: number,
+): void {
+  const [size, columns] = [lines.length / (3 * n), 3 * (ownSlots.length - o)]
+  const product = { m: ownSlots.lastIndexOf(ownSlots[o]!) + 1 - o, n: columns, k: size }
+  const rows = forRows.of(size * columns)
+  for (let a = 0; a < 3; a++) {
     for (let s = 0, to = 0; s < size; s++) {
-      const weight = batch.subarray(s * packedLength(n))
-      for (let i = 3 * slot; i < 3 * slot + 3; i++) {
-        for (let j = sharedCount > 0 ? 0 : 3 * slot; j < i; j++) line[j] = weight[packedRow(j, n) + i]!
-        line.set(weight.subarray(packedRow(i, n) + i, packedRow(i, n) + n), i)
-        for (let k = 0; k < sharedCount; k++) {
-          const g = shared[k * count + first + s]!
-          for (let j = 0; j < n; j++) rows[to++] = g * line[j]!
-        }
-        for (let other = o; other < ownSlots.length; other++) {
-          const f = own[other * count + first + s]!
-          for (let j = 3 * ownSlots[other]!, end = j + 3; j < end; j++) rows[to++] = f * line[j]!
-        }
+      for (let other = o; other < ownSlots.length; other++) {
+        const f = own[other * count + first + s]!
+        for (let j = (a * size + s) * n + 3 * ownSlots[other]!, end = j + 3; j < end; j++) rows[to++] = f * lines[j]!
       }
     }
-    const product = { m: ownSlots.lastIndexOf(slot) + 1 - o, n: 3 * width, k: size }
-    const rowLengths: [number, number, number] = [count, 3 * width, 3 * width]
-    kernels.multiplyAdd(sums.subarray(at), own.subarray(o * count + first), rows, { ...product, rowLengths })
-  })
+    kernels.multiplyAdd(sums.subarray(a * width), own.subarray(o * count + first), rows, {
+      ...product,
+      rowLengths: [count, columns, 3 * width],
+    })
+  }
 }

@@ -5,8 +5,8 @@
 import { localLevels } from '../analysis/local-level.js'
 import { dateOf } from '../geodesy/time.js'
 import { minus, vector3, vectorAt, type Vector3 } from '../geodesy/vector.js'
-import { diagonalBlocks, marginalise, multiplyPoints } from '../linalg/blocks.js'
 import { median, quadratic3, robustSigma } from '../linalg/small.js'
+import { blocksOf, marginalise, weighted } from '../linalg/weight.js'
 import { blunderOf } from './fit.js'
 import { removeLeverage } from './leverage.js'
 import type { SiteModel } from './model.js'
@@ -137,20 +137,20 @@ function snoop(
   const { solution, rows } = fits[s]!
   const treated = treat(solution, model, treatments[s]!)
   const cofactor = treated.transformation.eliminate()
-  const own = diagonalBlocks(cofactor)
+  const own = blocksOf(cofactor)
   // The level of a blunder estimate holds what leaks in from other sites, and so is wrong once one of those is out.
   const offCourse = tracks.flatMap((track, p) =>
     track.frame.toXyz(
       minus(vectorAt(track.series.residualEnu, rows[p]!), vectorAt(expectations.get(track)!.courseEnu, rows[p]!)),
     ),
   )
-  const weighted = multiplyPoints(
+  const vector = weighted(
     cofactor,
     solution.kind === 'campaign' ? misfitOf(solution, treatments[s]!, tracks) : Float64Array.from(offCourse),
   )
   if (solution.kind === 'campaign') removeLeverage(cofactor, treated.design, estimates)
   // Nobody is blamed for a point that the user keeps.
-  for (const p of tracks.keys()) if (!open(p)) marginalise(cofactor, p, weighted)
+  for (const p of tracks.keys()) if (!open(p)) marginalise(cofactor, p, vector)
 
   const found: Suspect[] = []
   // Some redundancy must remain to bear the verdict out, and the majority must be right.
@@ -160,10 +160,10 @@ function snoop(
     Math.ceil(tracks.length / 2) - treatments[s]!.rejected.size,
   )
   while (found.length + 1 <= most) {
-    const blocks = diagonalBlocks(cofactor)
+    const blocks = blocksOf(cofactor)
     let worst: (Suspect & { squares: number }) | undefined
     for (const [point, track] of tracks.entries()) {
-      const estimate = open(point) ? blunderOf(blocks, own, weighted, point) : null
+      const estimate = open(point) ? blunderOf(blocks, own, vector, point) : null
       if (!estimate) continue
       const [{ frame }, row] = [track, rows[point]!]
       const sigma = vector3((a) => Math.sqrt(frame.covariance(estimate.cofactor, a, a)))
@@ -173,7 +173,7 @@ function snoop(
       const squares = quadratic3(blocks.subarray(9 * point), estimate.blunder)
       if (!worst || squares > worst.squares) worst = { solution: s, point, track, row, test: largest(z), squares }
     }
-    if (!worst || !marginalise(cofactor, worst.point, weighted)) break
+    if (!worst || !marginalise(cofactor, worst.point, vector)) break
     found.push(worst)
   }
   return found

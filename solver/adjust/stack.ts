@@ -2,6 +2,7 @@
 import type { Crew } from '../crew/crew.js'
 import { addScaled, times } from '../linalg/dense.js'
 import { Room } from '../linalg/room.js'
+import { unpacked } from '../linalg/weight.js'
 import type { Shelved } from '../shelf/shelf.js'
 import { addChunk } from './add-chunk.js'
 import { chunksOf, type Chunk } from './chunks.js'
@@ -66,7 +67,7 @@ export class Stack {
     }
     await runStage('stacking', this.loose, { signal: supervision.signal }, (s) => {
       const { design, transformation } = treat(solutions[s]!, model, treatments[s]!)
-      const weight = transformation.eliminate()
+      const weight = unpacked(transformation.eliminate())
       design.sites.forEach((site, p) =>
         this.normalsOf.get(site)!.addPoint(design, p, weight, transformation.weightedVector),
       )

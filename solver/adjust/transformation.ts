@@ -3,9 +3,9 @@ import { InputError } from '../errors.js'
 import { sigmaOf } from '../geodesy/error-ellipse.js'
 import { helmertBasis, helmertOf, type Helmert } from '../geodesy/helmert.js'
 import type { Basis } from '../linalg/basis.js'
-import { diagonalBlocks, fullValues, multiplyPoints, type PointMatrix } from '../linalg/blocks.js'
 import { addScaled, fromRows, invert, kernels, times } from '../linalg/dense.js'
 import { briefCopy, briefZeros } from '../linalg/room.js'
+import { blocksOf, subtractProduct, weighted, type Weight } from '../linalg/weight.js'
 import type { Weighting } from './weighting.js'
 
 /** A direction of the solution's own rank defect counts as one of its transformation if it is this near to them. */
@@ -23,7 +23,7 @@ export class Transformation {
   /** Hᵀ */
   private readonly columns: Float64Array
   /** HᵀP */
-  private readonly weighted: Float64Array
+  private readonly weightedColumns: Float64Array
   /** (HᵀPH)⁻¹ */
   private readonly cofactor: Float64Array
   private readonly n: number
@@ -31,7 +31,7 @@ export class Transformation {
   /** `vector` is weighted in the same sweep over P as H is. */
   constructor(
     private readonly solution: Weighting,
-    private readonly weight: PointMatrix,
+    private readonly weight: Weight,
     vector: Float64Array,
   ) {
     const n = (this.n = vector.length)
@@ -41,16 +41,13 @@ export class Transformation {
     const { vectors } = this.basis
     const k = (this.size = vectors.length)
 
-    const all = briefZeros((k + 1) * n)
-    const rows = [...vectors, vector]
-    const stacked = fromRows(rows)
-    if (weight.form === 'blocks') rows.forEach((row, i) => all.set(multiplyPoints(weight, row), i * n))
-    else kernels.multiplyAdd(all, stacked, weight.values, { m: k + 1, n, k: n })
+    const stacked = fromRows([...vectors, vector])
+    const all = weighted(weight, stacked)
     this.columns = stacked.subarray(0, k * n)
-    this.weighted = all.subarray(0, k * n)
+    this.weightedColumns = all.subarray(0, k * n)
     this.weightedVector = all.subarray(k * n)
     this.cofactor = briefZeros(k * k)
-    if (k > 0) kernels.multiplyAdd(this.cofactor, this.columns, this.weighted, { m: k, n: k, k: n, transposeB: true })
+    if (k > 0) kernels.multiplyAdd(this.cofactor, this.columns, this.weightedColumns, { m: k, n: k, k: n, transposeB: true })
     if (invert(this.cofactor, k) >= 0) {
       throw new InputError({
         file: solution.name,
@@ -58,27 +55,24 @@ export class Transformation {
         remedy: 'Write the solution again with constraints of about a metre, or as normal equations',
       })
     }
-    times(this.cofactor, times(this.weighted, vector)).forEach((coordinate, i) =>
+    times(this.cofactor, times(this.weightedColumns, vector)).forEach((coordinate, i) =>
       addScaled(this.weightedVector, -coordinate, all.subarray(i * n, (i + 1) * n)),
     )
     if (k === this.used) this.weightedVector.fill(0)
   }
 
   /** P' = P − PH(HᵀPH)⁻¹HᵀP. This overwrites the weight. */
-  eliminate(): PointMatrix {
-    const { n, size: k, weight } = this
-    if (k === 0) return weight
-    const values = fullValues(weight)
+  eliminate(): Weight {
+    const { size: k, weight } = this
     // Where the transformation absorbs everything, rounding must not pass for information.
-    if (k === this.used) return { form: 'full', values: values.fill(0) }
-    const gain = this.timesCofactor(this.weighted)
-    kernels.multiplyAdd(values, this.weighted, gain, { m: n, n, k, alpha: -1, transposeA: true })
-    return { form: 'full', values }
+    if (k > 0 && k === this.used) weight.values.fill(0)
+    else if (k > 0) subtractProduct(weight, this.weightedColumns, this.timesCofactor(this.weightedColumns))
+    return weight
   }
 
   /** Fits the transformation to the solution less the model, and returns what it leaves. */
   recover(misfit: Float64Array): { parameters: Helmert; residuals: Float64Array } {
-    const coordinates = times(this.cofactor, times(this.weighted, misfit))
+    const coordinates = times(this.cofactor, times(this.weightedColumns, misfit))
     const residuals = briefCopy(misfit)
     this.basis.vectors.forEach((vector, i) => addScaled(residuals, -coordinates[i]!, vector))
     return { parameters: helmertOf(this.solution.helmert, this.basis.coefficients(coordinates)), residuals }
@@ -100,12 +94,12 @@ export class Transformation {
 
   /** Each point's 3×3 block of P', and of I − H(HᵀPH)⁻¹HᵀP: the share of a point's error that stays in its residual. */
   pointBlocks(): { weights: Float64Array; redundancies: Float64Array } {
-    const { n, weighted } = this
-    const weights = diagonalBlocks(this.weight)
+    const { n, weightedColumns } = this
+    const weights = blocksOf(this.weight)
     const redundancies = briefZeros(3 * n)
     for (let i = 0; i < n; i++) redundancies[3 * i + (i % 3)] = 1
-    const gain = this.timesCofactor(weighted)
-    subtractBlocks(weights, weighted, gain)
+    const gain = this.timesCofactor(weightedColumns)
+    subtractBlocks(weights, weightedColumns, gain)
     subtractBlocks(redundancies, this.columns, gain)
     return { weights, redundancies }
   }

@@ -1,5 +1,4 @@
 /** A solution as it enters one round of the adjustment: rescaled, without its outliers, and perhaps corrected. */
-import type { PointMatrix } from '../linalg/blocks.js'
 import { addScaled } from '../linalg/dense.js'
 import { designOf, type Design, type Model, type SiteModel } from './model.js'
 import { Transformation } from './transformation.js'
@@ -23,12 +22,11 @@ export const AS_GIVEN: Treatment = { factor: 1, rejected: new Map() }
 
 export interface Treated {
   design: Design
-  weight: PointMatrix
   transformation: Transformation
 }
 
 export function weightingOf(
-  { name, kind, helmert, defect, weight }: WeightedSolution,
+  { name, kind, helmert, defect, weight, coupled }: WeightedSolution,
   sites: readonly SiteModel[],
   { factor, rejected }: Treatment,
 ): Weighting {
@@ -36,7 +34,7 @@ export function weightingOf(
   for (let i = 0; i < places.length; i++) places[i] = sites[(i / 3) | 0]!.apriori[i % 3]!
   const centred = kind === 'campaign' && sites.some(({ centring }) => centring)
   const centring = centred ? sites.map((site) => site.centring) : undefined
-  return { name, helmert, defect, weight, places, factor, rejected: [...rejected.keys()], centring }
+  return { name, helmert, defect, weight, coupled, places, factor, rejected: [...rejected.keys()], centring }
 }
 
 /** The weight is valid until the next call. */
@@ -45,5 +43,5 @@ export function treat(solution: WeightedSolution, model: Model, treatment: Treat
   if (treatment.corrections) addScaled(design.observations, -1, treatment.corrections)
   const weighting = weightingOf(solution, design.sites, treatment)
   const weight = loadWeight(weighting, solution.shelf)
-  return { design, weight, transformation: new Transformation(weighting, weight, design.observations) }
+  return { design, transformation: new Transformation(weighting, weight, design.observations) }
 }

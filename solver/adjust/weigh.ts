@@ -3,10 +3,9 @@ import { InputError } from '../errors.js'
 import { placesNeeded, shortcoming, type HelmertKinds } from '../geodesy/helmert.js'
 import { dateOf } from '../geodesy/time.js'
 import type { Vector3 } from '../geodesy/vector.js'
-import { diagonalBlocks, invertPoints, rowsOf, selectPoints, type PointMatrix } from '../linalg/blocks.js'
+import { diagonalBlocks, rowsOf, selectPoints } from '../linalg/blocks.js'
 import { dot } from '../linalg/dense.js'
-import { Room } from '../linalg/room.js'
-import { packedLength, packSymmetric } from '../linalg/symmetric.js'
+import { inverseOf, type Weight } from '../linalg/weight.js'
 import type { Installation, Point, Solution } from '../records.js'
 import type { DatumMethod, InputSettings } from '../settings.js'
 import type { Keep, Shelved } from '../shelf/shelf.js'
@@ -35,8 +34,7 @@ export interface Weighed extends Pick<Solution, 'name' | 'layout' | 'frame'> {
   positions: Float64Array
   /** Each at most of unit length. */
   defect: Float64Array[]
-  /** A full one is packed. */
-  weight: { form: PointMatrix['form']; values: Shelved }
+  weight: { form: Weight['form']; values: Shelved }
   /** The 3×3 covariance of each point. */
   pointCovariances: Shelved
 }
@@ -52,8 +50,6 @@ export interface WeighedInput {
   otherCodes: string[]
   otherPlaces: [string, Vector3][]
 }
-
-const [forWeight, forPacked] = [new Room(), new Room()]
 
 export function weighInput(whole: Solution, rules: Rules, keep: Keep): WeighedInput {
   checkShape(whole)
@@ -105,11 +101,7 @@ function columnsOf(points: readonly Point[]): Pick<Weighed, 'labelText' | 'epoch
 
 function setAside(solution: Solution, indices: number[], keep: Keep): Pick<Weighed, 'weight' | 'pointCovariances'> {
   const { weight, pointCovariances } = weightOf(solution, indices)
-  const [{ form, values }, n] = [weight, 3 * indices.length]
-  return {
-    weight: { form, values: keep(form === 'full' ? packSymmetric(values, n, forPacked.of(packedLength(n))) : values) },
-    pointCovariances: keep(pointCovariances),
-  }
+  return { weight: { form: weight.form, values: keep(weight.values) }, pointCovariances: keep(pointCovariances) }
 }
 
 /** A table of several sites that is given a transformation has one for each of its days. */
@@ -129,16 +121,16 @@ function daysOf(solution: Solution): Solution[] {
 
 /**
  * Taking rows and columns out of the covariance, and not out of its inverse, is what marginalises the other points.
- * The weight is valid until the next call.
+ * `indices` ascend. The weight is valid until the next kernel runs.
  */
 export function weightOf(
   { name, points, covariance }: Solution,
   indices: readonly number[],
-): { weight: PointMatrix; pointCovariances: Float64Array } {
-  const weight = selectPoints(covariance, indices, forWeight)
-  const pointCovariances = diagonalBlocks(weight)
-  const failed = points[indices[invertPoints(weight)] ?? -1]
-  if (!failed) return { weight, pointCovariances }
+): { weight: Weight; pointCovariances: Float64Array } {
+  const selected = indices.length === points.length ? covariance : selectPoints(covariance, indices)
+  const weight = inverseOf(selected)
+  if (typeof weight !== 'number') return { weight, pointCovariances: diagonalBlocks(selected) }
+  const failed = points[indices[weight]!]!
   throw new InputError({
     file: name,
     cause: `The covariance is not positive definite at ${failed.site} (${dateOf(failed.epoch)})`,

@@ -1,10 +1,13 @@
 /** A solution's weight as it enters one round, from plain data that any thread can be given. */
-import { invertPoints, marginalise, type PointMatrix } from '../linalg/blocks.js'
-import { unpackSymmetric } from '../linalg/wasm-kernels.js'
+import { invertPoints } from '../linalg/blocks.js'
+import { packedLength } from '../linalg/symmetric.js'
+import { residentRoom } from '../linalg/wasm-memory.js'
+import { marginalise, packInto, scaleWeight, unpacked, type Weight } from '../linalg/weight.js'
 import type { Shelf } from '../shelf/shelf.js'
 import type { Weighed } from './weigh.js'
 
 export interface Weighting extends Pick<Weighed, 'name' | 'helmert' | 'defect' | 'weight'> {
+  coupled: boolean
   /** The a priori X, Y, Z of each point's site. */
   places: Float64Array
   /** Multiplies its covariance. */
@@ -15,27 +18,30 @@ export interface Weighting extends Pick<Weighed, 'name' | 'helmert' | 'defect' |
   centring: (Float64Array | undefined)[] | undefined
 }
 
-/** It is valid until the next call. */
-export function loadWeight(weighting: Weighting, shelf: Shelf): PointMatrix {
+/** A coupled solution's is packed. That lies at the start of `room`, or else is valid until the next call. */
+export function loadWeight(weighting: Weighting, shelf: Shelf, room?: Float64Array): Weight {
   const { places, factor, rejected, centring } = weighting
   const { form, values: shelved } = weighting.weight
-  const values =
-    form === 'full'
-      ? unpackSymmetric(places.length, 1 / factor, (packed) => shelf.load(shelved, packed))
-      : shelf.load(shelved)
-  if (form === 'blocks') for (let i = 0; i < values.length; i++) values[i]! /= factor
-  const weight = { form, values }
+  const length = packedLength(places.length)
+  const weight: Weight = weighting.coupled
+    ? { form: 'packed', values: room?.subarray(0, length) ?? residentRoom(length) }
+    : { form, values: new Float64Array(shelved.length) }
+  if (weight.form === form) shelf.load(shelved, weight.values)
+  else packInto(weight, { form: 'blocks', values: shelf.load(shelved) })
+  if (factor !== 1) scaleWeight(weight, 1 / factor)
   if (centring) addCentring(weight, centring)
   for (const p of rejected) marginalise(weight, p)
   return weight
 }
 
-function addCentring(weight: PointMatrix, centring: NonNullable<Weighting['centring']>): void {
-  const stride = weight.form === 'full' ? 3 * centring.length : 3
-  invertPoints(weight)
+function addCentring(weight: Weight, centring: NonNullable<Weighting['centring']>): void {
+  const matrix = unpacked(weight)
+  const stride = matrix.form === 'full' ? 3 * centring.length : 3
+  invertPoints(matrix)
   centring.forEach((covariance, p) => {
-    const corner = weight.form === 'full' ? 3 * p * (stride + 1) : 9 * p
-    covariance?.forEach((variance, e) => (weight.values[corner + stride * Math.floor(e / 3) + (e % 3)]! += variance))
+    const corner = matrix.form === 'full' ? 3 * p * (stride + 1) : 9 * p
+    covariance?.forEach((variance, e) => (matrix.values[corner + stride * Math.floor(e / 3) + (e % 3)]! += variance))
   })
-  invertPoints(weight)
+  invertPoints(matrix)
+  packInto(weight, matrix)
 }

@@ -165,7 +165,7 @@ export class Observations {
         frame: frame ?? solution.frame,
         epoch: spanOf(epochs).mean,
         shelf: crew.shelf,
-        coupled: weight.form === 'full' || helmert !== '' || defect.length > 0,
+        coupled: weight.form === 'packed' || helmert !== '' || defect.length > 0,
       })
     }
   }

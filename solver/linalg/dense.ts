@@ -1,17 +1,23 @@
 /** Dense, row-major matrices and vectors. Cubic work goes to the kernels; the rest is done here. */
 import { kernels } from './back-ends.js'
 import { briefZeros } from './room.js'
+import { mirrorUpper, unpackUpper } from './symmetric.js'
 
 export { kernels }
 
 /** A pivot this small beside its diagonal element is lost in the rounding of a matrix printed to 14 or 15 digits. */
 const ROUNDING_PIVOT = 1e-14
 
+/** The packed inverse of a positive definite matrix, valid until the next kernel runs; or the row at which it is not one. */
+export const packedInverse = (a: Float64Array, n: number): Float64Array | number =>
+  kernels.packedInverse(a, n, ROUNDING_PIVOT)
+
 /** Inverts a positive definite matrix in place and returns -1, or returns the row at which it is not one. */
 export function invert(a: Float64Array, n: number): number {
-  const failed = kernels.cholesky(a, n, ROUNDING_PIVOT)
-  if (failed < 0) kernels.invertCholesky(a, n)
-  return failed
+  const inverse = packedInverse(a, n)
+  if (typeof inverse === 'number') return inverse
+  mirrorUpper(unpackUpper(inverse, n, a), n)
+  return -1
 }
 
 /** Solves UᵀU x = b. */

@@ -27,6 +27,9 @@ export interface Kernels {
 
   /** Replaces U by both triangles of (UᵀU)⁻¹. */
   invertCholesky(u: Float64Array, n: number): void
+
+  /** Both of these in one, with A left as it is: the failing row, or A⁻¹ packed and valid until the next call of a kernel. */
+  packedInverse(a: Float64Array, n: number, tolerance: number): Float64Array | number
 }
 
 /** The largest order of a matrix. WebAssembly addresses 4 GB, and this leaves room for a product's other operands. */

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module'
 import type Koffi from 'koffi'
 import { rowLengthsOf, type Kernels } from './kernels.js'
 import { Room } from './room.js'
-import { mirrorUpper } from './symmetric.js'
+import { mirrorUpper, packedLength, packSymmetric } from './symmetric.js'
 
 const LIBRARIES: Partial<Record<NodeJS.Platform, string[]>> = {
   darwin: ['/opt/homebrew/opt/openblas/lib/libopenblas.dylib', '/usr/local/opt/openblas/lib/libopenblas.dylib'],
@@ -39,6 +39,15 @@ function kernelsOf(library: ReturnType<typeof Koffi.load>): Kernels {
   declared('void openblas_set_num_threads(int)')(1)
   const room = new Room()
 
+  /** The factor in the upper triangle of a copy, or the failing row. */
+  function factorOf(a: Float64Array, n: number, tolerance: number): Float64Array | number {
+    const u = n > 2000 ? new Float64Array(n * n) : room.of(n * n)
+    u.set(a)
+    const failed = dpotrf!(u, n) - 1
+    for (let i = 0; i < n; i++) if (i === failed || !(u[i * n + i]! ** 2 > tolerance * Math.abs(a[i * n + i]!))) return i
+    return u
+  }
+
   return {
     name: 'OpenBLAS',
 
@@ -50,13 +59,9 @@ function kernelsOf(library: ReturnType<typeof Koffi.load>): Kernels {
     },
 
     cholesky(a, n, tolerance) {
-      const u = n > 2000 ? new Float64Array(n * n) : room.of(n * n)
-      u.set(a)
-      const failed = dpotrf!(u, n) - 1
-      for (let i = 0; i < n; i++) {
-        if (i === failed || !(u[i * n + i]! ** 2 > tolerance * Math.abs(a[i * n + i]!))) return i
-        u.fill(0, i * n, i * n + i)
-      }
+      const u = factorOf(a, n, tolerance)
+      if (typeof u === 'number') return u
+      for (let i = 0; i < n; i++) u.fill(0, i * n, i * n + i)
       a.set(u)
       return -1
     },
@@ -64,6 +69,13 @@ function kernelsOf(library: ReturnType<typeof Koffi.load>): Kernels {
     invertCholesky(u, n) {
       dpotri!(u, n)
       mirrorUpper(u, n)
+    },
+
+    packedInverse(a, n, tolerance) {
+      const u = factorOf(a, n, tolerance)
+      if (typeof u === 'number') return u
+      dpotri!(u, n)
+      return packSymmetric(u, n, u.subarray(0, packedLength(n)))
     },
   }
 }

@@ -11,11 +11,18 @@ export function packSymmetric(a: Float64Array, n: number, packed: Float64Array):
   return packed
 }
 
+/** Fills the upper triangle, and leaves the lower one alone. */
+export function unpackUpper(packed: Float64Array, n: number, a: Float64Array): Float64Array {
+  for (let i = 0, at = 0; i < n; i++) a.set(packed.subarray(at, (at += n - i)), i * n + i)
+  return a
+}
+
 /** Copies the upper triangle into the lower one, in strips that stay in the cache. */
-export function mirrorUpper(a: Float64Array, n: number): void {
+export function mirrorUpper(a: Float64Array, n: number): Float64Array {
   for (let first = 0; first < n; first += 16) {
     for (let i = first + 1; i < n; i++) {
       for (let j = first, last = Math.min(first + 16, i); j < last; j++) a[i * n + j] = a[j * n + i]!
     }
   }
+  return a
 }

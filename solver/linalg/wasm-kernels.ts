@@ -1,40 +1,9 @@
-import { wasmModule } from '../wasm.js'
 import { rowLengthsOf, stridesOf, type Kernels, type Product } from './kernels.js'
-import { packedLength } from './symmetric.js'
-
-/** What assembly/index.ts exports. */
-interface Exports {
-  multiply(...sizesAndOperands: number[]): void
-  cholesky(a: number, n: number, tolerance: number, work: number): number
-  invertCholesky(a: number, n: number, work: number, width: number): void
-  unpack(packed: number, a: number, n: number, factor: number): void
-}
+import { mirrorUpper, packedLength, packSymmetric, unpackUpper } from './symmetric.js'
+import { besideResident, isResident, passingHeap, type Heap } from './wasm-memory.js'
 
 /** A product is copied in pieces of about this many numbers, which the cache can hold. */
 const PIECE = 200_000
-
-interface Heap {
-  wasm: Exports
-  heap: Float64Array
-  address: (element: number) => number
-}
-
-/** Returns a function that gives an instance with room for so many numbers, and a view of that room. */
-function heaps(): (elements: number) => Heap {
-  const instanceWith = wasmModule('kernels')
-  return (elements) => {
-    const { wasm, buffer, base } = instanceWith(8 * elements)
-    return {
-      wasm: wasm as Exports,
-      heap: new Float64Array(buffer, base, elements),
-      address: (element) => base + 8 * element,
-    }
-  }
-}
-
-const [reserve, reserveForResident] = [heaps(), heaps()]
-/** Where the matrix that was last unpacked lies, and the room behind it. A product with that one copies only the others. */
-let resident: (Heap & { free: number }) | undefined
 
 function copyRows(to: Float64Array, toRow: number, from: Float64Array, fromRow: number, rows: number, columns: number) {
   if (toRow === columns && fromRow === columns) to.set(from.subarray(0, rows * columns))
@@ -44,10 +13,9 @@ function copyRows(to: Float64Array, toRow: number, from: Float64Array, fromRow: 
 function multiplyAdd(c: Float64Array, a: Float64Array, b: Float64Array, product: Product): void {
   const { m, n, k } = product
   const all = m * n + m * k + k * n
-  const there = c.buffer === resident?.heap.buffer ? m * n : b.buffer === resident?.heap.buffer ? k * n : 0
-  if (there > 0 && resident!.free + all - there <= resident!.heap.length)
-    return multiplyIn(resident!, resident!.free, c, a, b, product)
-  if (all <= PIECE || Math.max(m, n, k) <= 384) return multiplyIn(reserve(all), 0, c, a, b, product)
+  const copied = all - (isResident(c) ? m * n : 0) - (isResident(a) ? m * k : 0) - (isResident(b) ? k * n : 0)
+  if (copied <= PIECE || Math.max(m, n, k) <= 384)
+    return multiplyIn((copied < all && besideResident(copied)) || passingHeap(all), c, a, b, product)
 
   const [rowLengths, [aRow, aColumn, bRow, bColumn, cRow]] = [rowLengthsOf(product), stridesOf(product)]
   const longest = n >= Math.max(m, k) ? 'n' : m >= k ? 'm' : 'k'
@@ -58,15 +26,16 @@ function multiplyAdd(c: Float64Array, a: Float64Array, b: Float64Array, product:
   multiplyAdd(c.subarray(half * inC!), a.subarray(half * inA!), b.subarray(half * inB!), rest)
 }
 
-function multiplyIn(home: Heap, free: number, c: Float64Array, a: Float64Array, b: Float64Array, product: Product) {
-  const { wasm, heap, address } = home
-  const [{ m, n, k, alpha = 1, transposeA, transposeB }, rowLengths] = [product, rowLengthsOf(product)]
+function multiplyIn({ wasm, free }: Heap, c: Float64Array, a: Float64Array, b: Float64Array, product: Product): void {
+  const { m, n, k, alpha = 1, transposeA, transposeB } = product
+  const rowLengths = rowLengthsOf(product)
+  let used = 0
   const placed = (values: Float64Array, rowLength: number, rows: number, columns: number) => {
-    if (values.buffer === heap.buffer) return { at: values.byteOffset, row: 8 * rowLength }
-    copyRows(heap.subarray(free), columns, values, rowLength, rows, columns)
-    return { at: address((free += rows * columns) - rows * columns), row: 8 * columns }
+    if (values.buffer === free.buffer) return { at: values.byteOffset, row: 8 * rowLength }
+    const copy = free.subarray(used, (used += rows * columns))
+    copyRows(copy, columns, values, rowLength, rows, columns)
+    return { at: copy.byteOffset, row: 8 * columns }
   }
-  const copyOfC = heap.subarray(free)
   const toC = placed(c, rowLengths[2], m, n)
   const toA = placed(a, rowLengths[0], transposeA ? k : m, transposeA ? m : k)
   const toB = placed(b, rowLengths[1], transposeB ? n : k, transposeB ? k : n)
@@ -75,18 +44,45 @@ function multiplyIn(home: Heap, free: number, c: Float64Array, a: Float64Array, 
     m, n, k, alpha,
     toA.at, transposeA ? 8 : toA.row, transposeA ? toA.row : 8,
     toB.at, transposeB ? 8 : toB.row, transposeB ? toB.row : 8,
-    toC.at, toC.row, 0,
+    toC.at, toC.row,
   )
-  if (c.buffer !== heap.buffer) copyRows(c, rowLengths[2], copyOfC, n, m, n)
+  if (c.buffer !== free.buffer) copyRows(c, rowLengths[2], free, n, m, n)
 }
 
-/** Both triangles of `factor` times the matrix whose upper one `fill` writes row after row. Valid until the next call. */
-export function unpackSymmetric(n: number, factor: number, fill: (packed: Float64Array) => void): Float64Array {
-  resident = { ...reserveForResident(n * n + packedLength(n)), free: n * n }
-  const { wasm, heap, address } = resident
-  fill(heap.subarray(n * n))
-  wasm.unpack(address(n * n), address(0), n, factor)
-  return heap.subarray(0, n * n)
+/** The upper triangle of a matrix, as the tiles that assembly/cholesky.ts works on. */
+class Tiles {
+  private readonly wasm: Heap['wasm']
+  /** Its memory also holds the inverse of the factor for a while. */
+  private readonly packed: Float64Array
+  private readonly tiles: number
+  private readonly work: number
+
+  constructor(
+    a: Float64Array,
+    private readonly n: number,
+  ) {
+    const length = 16 * packedLength(Math.ceil(n / 4))
+    const { wasm, free } = passingHeap(2 * length + n + 4)
+    this.wasm = wasm
+    this.packed = packSymmetric(a, n, free.subarray(0, packedLength(n)))
+    this.tiles = free.byteOffset + 8 * length
+    this.work = this.tiles + 8 * length
+    wasm.toTiles(free.byteOffset, this.tiles, n)
+  }
+
+  factor(tolerance: number): number {
+    return this.wasm.factor(this.tiles, this.n, tolerance, this.work)
+  }
+
+  invertFactor(): this {
+    this.wasm.invertFactor(this.tiles, this.n, this.packed.byteOffset, this.work)
+    return this
+  }
+
+  toPacked(): Float64Array {
+    this.wasm.fromTiles(this.packed.byteOffset, this.tiles, this.n)
+    return this.packed
+  }
 }
 
 /** Blocked SIMD kernels. Operands are copied in and out, which costs n² beside n³ and leaves nothing to free. */
@@ -95,19 +91,19 @@ export const wasmKernels: Kernels = {
   multiplyAdd,
 
   cholesky(a, n, tolerance) {
-    const { wasm, heap, address } = reserve(n * n + n)
-    heap.set(a)
-    const failed = wasm.cholesky(address(0), n, tolerance, address(n * n))
-    if (failed < 0) a.set(heap.subarray(0, n * n))
+    const tiles = new Tiles(a, n)
+    const failed = tiles.factor(tolerance)
+    if (failed < 0) unpackUpper(tiles.toPacked(), n, a.fill(0))
     return failed
   },
 
   invertCholesky(u, n) {
-    // Wide panels pack less often; narrow ones waste less on the zeros of the triangle.
-    const width = n < 200 ? 16 : n < 1200 ? 32 : n < 2000 ? 64 : 192
-    const { wasm, heap, address } = reserve(n * n + n * width)
-    heap.set(u)
-    wasm.invertCholesky(address(0), n, address(n * n), width)
-    u.set(heap.subarray(0, n * n))
+    mirrorUpper(unpackUpper(new Tiles(u, n).invertFactor().toPacked(), n, u), n)
+  },
+
+  packedInverse(a, n, tolerance) {
+    const tiles = new Tiles(a, n)
+    const failed = tiles.factor(tolerance)
+    return failed < 0 ? tiles.invertFactor().toPacked() : failed
   },
 }

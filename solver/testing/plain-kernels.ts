@@ -1,3 +1,4 @@
+import { packedLength, packSymmetric } from '../linalg/symmetric.js'
 import { stridesOf, type Kernels } from '../linalg/kernels.js'
 
 /** The textbook loops, against which the fast kernels are checked. */
@@ -45,5 +46,13 @@ export const plainKernels: Kernels = {
       }
     }
     u.set(inverse)
+  },
+
+  packedInverse(a, n, tolerance) {
+    const u = a.slice()
+    const failed = this.cholesky(u, n, tolerance)
+    if (failed >= 0) return failed
+    this.invertCholesky(u, n)
+    return packSymmetric(u, n, new Float64Array(packedLength(n)))
   },
 }

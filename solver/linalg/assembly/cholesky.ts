@@ -1,107 +1,158 @@
-// Cholesky factorisation A = UᵀU and the inverse from it, both in place. The upper form is used because its
-// triangular solves run along rows, which suits SIMD. Recursion leaves nearly all the work to `multiply`.
-import { multiply } from './multiply'
-import { mirrorUpper } from './symmetric'
+// Cholesky factorisation A = UᵀU, and the inverse from it. A triangle is kept as 4×4 tiles, one column of tiles after the
+// other. Every step is then the product of two such columns, which are in the form that `tile` reads, so nothing is
+// packed or copied, and no zero is multiplied. An order is filled up to a multiple of four with the identity.
+import { tile } from './multiply'
 
-const LEAF: usize = 8
+const TILE: usize = 128
+const ROW: usize = 32
+/** Columns are worked on in groups of this size, which stay in the second-level cache while the others pass by. */
+const GROUP_BYTES: usize = 400_000
 
-/** Splits on a multiple of the tile size. */
-function half(n: usize): usize {
-  return ((n >> 1) + 3) & ~3
+function tilesAcross(n: usize): usize {
+  return (n + 3) >> 2
 }
 
-/** Solves Uᵀ X = B for X, which replaces B (n×m). */
-function solve(u: usize, uRow: usize, n: usize, b: usize, bRow: usize, m: usize): void {
-  if (n > LEAF) {
-    const top = half(n)
-    solve(u, uRow, top, b, bRow, m)
-    multiply(n - top, m, top, -1, u + top * 8, 8, uRow, b, bRow, 8, b + top * bRow, bRow, false)
-    solve(u + top * (uRow + 8), uRow, n - top, b + top * bRow, bRow, m)
-    return
-  }
-  const paired = (m & ~1) * 8
+function groupSize(across: usize): usize {
+  return max<usize>(2, GROUP_BYTES / (TILE * (across + 1)))
+}
+
+/** The tile (i, j) of an upper triangle, and of a lower one. */
+function upper(base: usize, i: usize, j: usize): usize {
+  return base + TILE * (((j * (j + 1)) >> 1) + i)
+}
+
+function lower(base: usize, i: usize, j: usize, across: usize): usize {
+  return base + TILE * (j * across - ((j * (j + 1)) >> 1) + i)
+}
+
+function clear(at: usize): void {
+  for (const end = at + TILE; at < end; at += 16) v128.store(at, f64x2.splat(0))
+}
+
+function setIdentity(at: usize): void {
+  clear(at)
+  for (let i: usize = 0; i < 4; i++) store<f64>(at + i * (ROW + 8), 1)
+}
+
+/** Copies between a packed upper triangle and its tiles. */
+function exchange(packed: usize, tiles: usize, n: usize, intoTiles: bool): void {
   for (let i: usize = 0; i < n; i++) {
-    const row = b + i * bRow
-    const scale = 1 / load<f64>(u + i * (uRow + 8))
-    for (let j: usize = 0; j < paired; j += 16) {
-      let sum = v128.load(row + j)
-      for (let p: usize = 0; p < i; p++) {
-        sum = f64x2.sub(sum, f64x2.mul(v128.load64_splat(u + p * uRow + i * 8), v128.load(b + p * bRow + j)))
+    const inTile = (i & 3) * ROW
+    for (let j = i; j < n;) {
+      const at = upper(tiles, i >> 2, j >> 2) + inTile + (j & 3) * 8
+      const from = intoTiles ? packed : at
+      const to = intoTiles ? at : packed
+      if ((j & 3) === 0 && j + 4 <= n) {
+        v128.store(to, v128.load(from))
+        v128.store(to, v128.load(from, 16), 16)
+        j += 4
+        packed += 32
+      } else {
+        store<f64>(to, load<f64>(from))
+        j++
+        packed += 8
       }
-      v128.store(row + j, f64x2.mul(sum, f64x2.splat(scale)))
-    }
-    if (m & 1) {
-      let sum = load<f64>(row + paired)
-      for (let p: usize = 0; p < i; p++) sum -= load<f64>(u + p * uRow + i * 8) * load<f64>(b + p * bRow + paired)
-      store<f64>(row + paired, sum * scale)
     }
   }
 }
 
-function factorLeaf(a: usize, row: usize, n: usize, floors: usize): i32 {
-  for (let i: usize = 0; i < n; i++) {
+export function toTiles(packed: usize, tiles: usize, n: usize): void {
+  const across = tilesAcross(n)
+  for (let i: usize = 0; i < across; i++) {
+    clear(upper(tiles, i, across - 1))
+    setIdentity(upper(tiles, i, i))
+  }
+  exchange(packed, tiles, n, true)
+}
+
+export function fromTiles(packed: usize, tiles: usize, n: usize): void {
+  exchange(packed, tiles, n, false)
+}
+
+/** Replaces the tile B by X with UᵀX = B, for the tile U on the diagonal and the reciprocals of that diagonal. */
+function solveTile(u: usize, reciprocals: usize, b: usize): void {
+  for (const end = b + ROW; b < end; b += 16) {
+    const x0 = f64x2.mul(v128.load(b), v128.load64_splat(reciprocals))
+    let x1 = f64x2.sub(v128.load(b, 32), f64x2.mul(v128.load64_splat(u, 8), x0))
+    let x2 = f64x2.sub(v128.load(b, 64), f64x2.mul(v128.load64_splat(u, 16), x0))
+    let x3 = f64x2.sub(v128.load(b, 96), f64x2.mul(v128.load64_splat(u, 24), x0))
+    x1 = f64x2.mul(x1, v128.load64_splat(reciprocals, 8))
+    x2 = f64x2.mul(f64x2.sub(x2, f64x2.mul(v128.load64_splat(u, 48), x1)), v128.load64_splat(reciprocals, 16))
+    x3 = f64x2.sub(x3, f64x2.mul(v128.load64_splat(u, 56), x1))
+    x3 = f64x2.mul(f64x2.sub(x3, f64x2.mul(v128.load64_splat(u, 88), x2)), v128.load64_splat(reciprocals, 24))
+    v128.store(b, x0)
+    v128.store(b, x1, 32)
+    v128.store(b, x2, 64)
+    v128.store(b, x3, 96)
+  }
+}
+
+/** `pivots` holds the least that each may be, and gets the reciprocal of each root. Returns -1 or the failing row. */
+function factorTile(a: usize, pivots: usize): i32 {
+  for (let i: usize = 0; i < 4; i++) {
     let root: f64 = 0
-    for (let j = i; j < n; j++) {
-      let sum = load<f64>(a + i * row + j * 8)
-      for (let p: usize = 0; p < i; p++) sum -= load<f64>(a + p * row + i * 8) * load<f64>(a + p * row + j * 8)
+    for (let j = i; j < 4; j++) {
+      let sum = load<f64>(a + i * ROW + j * 8)
+      for (let p: usize = 0; p < i; p++) sum -= load<f64>(a + p * ROW + i * 8) * load<f64>(a + p * ROW + j * 8)
       if (j === i) {
         // Written so that NaN fails too.
-        if (!(sum > load<f64>(floors + i * 8))) return <i32>i
+        if (!(sum > load<f64>(pivots + i * 8))) return <i32>i
         root = sqrt(sum)
       }
-      store<f64>(a + i * row + j * 8, j === i ? root : sum / root)
+      store<f64>(a + i * ROW + j * 8, j === i ? root : sum / root)
+    }
+    store<f64>(pivots + i * 8, 1 / root)
+  }
+  return -1
+}
+
+function diagonalAt(u: usize, i: usize): f64 {
+  return load<f64>(upper(u, i >> 2, i >> 2) + (i & 3) * (ROW + 8))
+}
+
+/** Replaces A by U. Returns -1, or the first row whose pivot is not above `tolerance` times its diagonal element. */
+export function factor(u: usize, n: usize, tolerance: f64, work: usize): i32 {
+  const across = tilesAcross(n)
+  for (let i: usize = 0; i < 4 * across; i++) store<f64>(work + i * 8, tolerance * abs(diagonalAt(u, i)))
+  for (let first: usize = 0; first < across; first += groupSize(across)) {
+    const end = min(first + groupSize(across), across)
+    for (let i: usize = 0; i < end; i++) {
+      for (let j = max(i, first); j < end; j++) {
+        const at = upper(u, i, j)
+        if (i > 0) tile(4 * i, -1, upper(u, 0, i), upper(u, 0, j), at, ROW)
+        if (j > i) solveTile(upper(u, i, i), work + i * ROW, at)
+        const failed = j > i ? -1 : factorTile(at, work + i * ROW)
+        if (failed >= 0) return failed + 4 * <i32>i
+      }
     }
   }
   return -1
 }
 
-function factor(a: usize, row: usize, n: usize, floors: usize): i32 {
-  if (n <= LEAF) return factorLeaf(a, row, n, floors)
-  const top = half(n)
-  const right = a + top * 8
-  const corner = right + top * row
-  const failedTop = factor(a, row, top, floors)
-  if (failedTop >= 0) return failedTop
-  solve(a, row, top, right, row, n - top)
-  multiply(n - top, n - top, top, -1, right, 8, row, right, row, 8, corner, row, true)
-  const failed = factor(corner, row, n - top, floors + top * 8)
-  return failed < 0 ? -1 : failed + <i32>top
-}
-
-/** Returns -1, or the first row whose pivot is not above `tolerance` times its diagonal. `work` holds n numbers. */
-export function cholesky(a: usize, n: usize, tolerance: f64, work: usize): i32 {
-  const row = n * 8
-  for (let i: usize = 0; i < n; i++) store<f64>(work + i * 8, tolerance * abs(load<f64>(a + i * (row + 8))))
-  const failed = factor(a, row, n, work)
-  for (let i: usize = 1; i < n; i++) memory.fill(a + i * row, 0, i * 8)
-  return failed
-}
-
-function copyRows(to: usize, toRow: usize, from: usize, fromRow: usize, rows: usize, columns: usize): void {
-  for (let i: usize = 0; i < rows; i++) memory.copy(to + i * toRow, from + i * fromRow, columns * 8)
-}
-
-/**
- * Replaces U by (UᵀU)⁻¹, `width` columns at a time; `work` holds n × width numbers.
- * W = U⁻ᵀ goes into the lower triangle and WᵀW into the upper one. Each step overwrites only rows that are done with.
- */
-export function invertCholesky(a: usize, n: usize, work: usize, width: usize): void {
-  const row = n * 8
-  const workRow = width * 8
-  for (let j: usize = 0; j < n; j += width) {
-    const columns = min(width, n - j)
-    const corner = a + j * (row + 8)
-    memory.fill(work, 0, (n - j) * workRow)
-    for (let i: usize = 0; i < columns; i++) store<f64>(work + i * (workRow + 8), 1)
-    solve(corner, row, n - j, work, workRow, columns)
-    copyRows(corner, row, work, workRow, n - j, columns)
+/** Replaces U by WᵀW = (UᵀU)⁻¹. The lower triangle W = U⁻ᵀ takes as many tiles at `w`. */
+export function invertFactor(u: usize, n: usize, w: usize, work: usize): void {
+  const across = tilesAcross(n)
+  const group = groupSize(across)
+  for (let i: usize = 0; i < 4 * across; i++) store<f64>(work + i * 8, 1 / diagonalAt(u, i))
+  for (let first: usize = 0; first < across; first += group) {
+    for (let i = first; i < across; i++) {
+      for (let j = first; j < min(first + group, i + 1); j++) {
+        const at = lower(w, i, j, across)
+        if (j === i) setIdentity(at)
+        else {
+          clear(at)
+          tile(4 * (i - j), -1, upper(u, j, i), lower(w, j, j, across), at, ROW)
+        }
+        solveTile(upper(u, i, i), work + i * ROW, at)
+      }
+    }
   }
-  for (let j: usize = 0; j < n; j += width) {
-    const columns = min(width, n - j)
-    const below = a + j * row
-    memory.fill(work, 0, (j + columns) * workRow)
-    multiply(j + columns, columns, n - j, 1, below, 8, row, below + j * 8, row, 8, work, workRow, false)
-    copyRows(a + j * 8, row, work, workRow, j + columns, columns)
+  for (let first: usize = 0; first < across; first += group) {
+    for (let j = first; j < across; j++) {
+      for (let i = first; i < min(first + group, j + 1); i++) {
+        clear(upper(u, i, j))
+        tile(4 * (across - j), 1, lower(w, j, i, across), lower(w, j, j, across), upper(u, i, j), ROW)
+      }
+    }
   }
-  mirrorUpper(a, n)
 }

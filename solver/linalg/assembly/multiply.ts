@@ -1,5 +1,6 @@
 // A blocked matrix product. B is packed into panels that stay in the second-level cache, four rows of A at a time
 // stay in the first, and a 4×4 tile of C stays in eight SIMD registers.
+import { plusProduct } from './fused'
 
 const DEPTH: usize = 256
 const WIDTH: usize = 192
@@ -30,7 +31,8 @@ function addRow(c: usize, scale: v128, left: v128, right: v128): void {
   v128.store(c, f64x2.add(v128.load(c, 16), f64x2.mul(scale, right)), 16)
 }
 
-function tile(depth: usize, alpha: f64, b: usize, c: usize, cRow: usize): void {
+/** C (4×4) += alpha · AᵀB, where A and B are `depth` rows of four, and that is at least one. */
+export function tile(depth: usize, alpha: f64, a: usize, b: usize, c: usize, cRow: usize): void {
   const zero = f64x2.splat(0)
   let l0 = zero
   let r0 = zero
@@ -40,23 +42,22 @@ function tile(depth: usize, alpha: f64, b: usize, c: usize, cRow: usize): void {
   let r2 = zero
   let l3 = zero
   let r3 = zero
-  let a = PACKED_A
   const end = a + depth * 32
   do {
     const left = v128.load(b)
     const right = v128.load(b, 16)
     let x = v128.load64_splat(a)
-    l0 = f64x2.add(l0, f64x2.mul(x, left))
-    r0 = f64x2.add(r0, f64x2.mul(x, right))
+    l0 = plusProduct(l0, x, left)
+    r0 = plusProduct(r0, x, right)
     x = v128.load64_splat(a, 8)
-    l1 = f64x2.add(l1, f64x2.mul(x, left))
-    r1 = f64x2.add(r1, f64x2.mul(x, right))
+    l1 = plusProduct(l1, x, left)
+    r1 = plusProduct(r1, x, right)
     x = v128.load64_splat(a, 16)
-    l2 = f64x2.add(l2, f64x2.mul(x, left))
-    r2 = f64x2.add(r2, f64x2.mul(x, right))
+    l2 = plusProduct(l2, x, left)
+    r2 = plusProduct(r2, x, right)
     x = v128.load64_splat(a, 24)
-    l3 = f64x2.add(l3, f64x2.mul(x, left))
-    r3 = f64x2.add(r3, f64x2.mul(x, right))
+    l3 = plusProduct(l3, x, left)
+    r3 = plusProduct(r3, x, right)
     a += 32
     b += 32
   } while (a < end)
@@ -69,7 +70,7 @@ function tile(depth: usize, alpha: f64, b: usize, c: usize, cRow: usize): void {
 
 function edgeTile(rows: usize, columns: usize, depth: usize, alpha: f64, b: usize, c: usize, cRow: usize): void {
   for (let at: usize = 0; at < 128; at += 16) v128.store(EDGE_TILE + at, f64x2.splat(0))
-  tile(depth, alpha, b, EDGE_TILE, 32)
+  tile(depth, alpha, PACKED_A, b, EDGE_TILE, 32)
   for (let i: usize = 0; i < rows; i++) {
     for (let j: usize = 0; j < columns; j++) {
       const at = c + i * cRow + j * 8
@@ -78,10 +79,7 @@ function edgeTile(rows: usize, columns: usize, depth: usize, alpha: f64, b: usiz
   }
 }
 
-/**
- * C (m×n) += alpha · A (m×k) · B (k×n). A and B have a row and a column stride, so either may be transposed.
- * With `upper`, tiles wholly below the diagonal of C are skipped.
- */
+/** C (m×n) += alpha · A (m×k) · B (k×n). A and B have a row and a column stride, so either may be transposed. */
 export function multiply(
   m: usize,
   n: usize,
@@ -95,23 +93,21 @@ export function multiply(
   bColumn: usize,
   c: usize,
   cRow: usize,
-  upper: bool,
 ): void {
   for (let first: usize = 0; first < n; first += WIDTH) {
     const last = min(first + WIDTH, n)
-    const lastRow = upper ? min(m, last) : m
     for (let p: usize = 0; p < k; p += DEPTH) {
       const depth = min(DEPTH, k - p)
       for (let j = first; j < last; j += 4) {
         pack(PACKED_B + (j - first) * depth * 8, b + p * bRow + j * bColumn, min(4, last - j), bColumn, depth, bRow)
       }
-      for (let i: usize = 0; i < lastRow; i += 4) {
+      for (let i: usize = 0; i < m; i += 4) {
         const rows = min<usize>(4, m - i)
         pack(PACKED_A, a + i * aRow + p * aColumn, rows, aRow, depth, aColumn)
-        for (let j = upper ? max(first, i) : first; j < last; j += 4) {
+        for (let j = first; j < last; j += 4) {
           const panel = PACKED_B + (j - first) * depth * 8
           const target = c + i * cRow + j * 8
-          if (rows === 4 && j + 4 <= last) tile(depth, alpha, panel, target, cRow)
+          if (rows === 4 && j + 4 <= last) tile(depth, alpha, PACKED_A, panel, target, cRow)
           else edgeTile(rows, min(4, last - j), depth, alpha, panel, target, cRow)
         }
       }

@@ -1,0 +1,12 @@
+import { setFlagsFromString } from 'node:v8'
+
+/**
+ * Only the command does this, since flags hold for a whole process, and only on the V8 of Node.js 20. Later ones have
+ * fused multiply-add by default, and a cheaper compiler for code that runs briefly.
+ */
+export function tuneEngine(): void {
+  if (!process.versions.v8.startsWith('11.3.')) return
+  setFlagsFromString('--experimental-wasm-relaxed-simd')
+  // Inlining makes the optimising compiler take more of the cores than its code gives back.
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=100')
+}

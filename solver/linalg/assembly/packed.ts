@@ -1,0 +1,93 @@
+// Work on a symmetric matrix P of order n that is kept as its upper triangle, row after row.
+import { plusProduct } from './fused'
+
+export function scale(at: usize, count: usize, factor: f64): void {
+  for (const end = at + 8 * count; at < end; at += 8) store<f64>(at, factor * load<f64>(at))
+}
+
+/** Y += P·X, where X and Y have eight columns. Each element of P is read once, and serves both triangles. */
+function timesEight(p: usize, n: usize, x: usize, y: usize): void {
+  for (const end = x + 64 * n; x < end; x += 64, y += 64) {
+    const x0 = v128.load(x)
+    const x1 = v128.load(x, 16)
+    const x2 = v128.load(x, 32)
+    const x3 = v128.load(x, 48)
+    const diagonal = v128.load64_splat(p)
+    let y0 = plusProduct(v128.load(y), diagonal, x0)
+    let y1 = plusProduct(v128.load(y, 16), diagonal, x1)
+    let y2 = plusProduct(v128.load(y, 32), diagonal, x2)
+    let y3 = plusProduct(v128.load(y, 48), diagonal, x3)
+    p += 8
+    for (let from = x + 64, to = y + 64; from < end; from += 64, to += 64, p += 8) {
+      const element = v128.load64_splat(p)
+      y0 = plusProduct(y0, element, v128.load(from))
+      y1 = plusProduct(y1, element, v128.load(from, 16))
+      y2 = plusProduct(y2, element, v128.load(from, 32))
+      y3 = plusProduct(y3, element, v128.load(from, 48))
+      v128.store(to, plusProduct(v128.load(to), element, x0))
+      v128.store(to, plusProduct(v128.load(to, 16), element, x1), 16)
+      v128.store(to, plusProduct(v128.load(to, 32), element, x2), 32)
+      v128.store(to, plusProduct(v128.load(to, 48), element, x3), 48)
+    }
+    v128.store(y, y0)
+    v128.store(y, y1, 16)
+    v128.store(y, y2, 32)
+    v128.store(y, y3, 48)
+  }
+}
+
+/** Replaces k rows of n numbers by their products with P. `work` holds 16n numbers. */
+export function timesRows(rows: usize, p: usize, work: usize, n: usize, k: usize): void {
+  const y = work + 64 * n
+  for (let first: usize = 0; first < k; first += 8, rows += 64 * n) {
+    const count = min<usize>(8, k - first)
+    memory.fill(work, 0, 128 * n)
+    for (let r: usize = 0; r < count; r++)
+      for (let j: usize = 0; j < n; j++) store<f64>(work + 64 * j + 8 * r, load<f64>(rows + 8 * (r * n + j)))
+    timesEight(p, n, work, y)
+    for (let r: usize = 0; r < count; r++)
+      for (let j: usize = 0; j < n; j++) store<f64>(rows + 8 * (r * n + j), load<f64>(y + 64 * j + 8 * r))
+  }
+}
+
+/** P −= AᵀB for k rows each, four at a time. The product must be symmetric. */
+export function subtractProduct(p: usize, a: usize, b: usize, n: usize, k: usize): void {
+  const row = n * 8
+  for (let r: usize = 0; r < k; r += 4, a += 4 * row, b += 4 * row) {
+    // A row that is missing is the first again, with the factor zero.
+    const second = r + 1 < k ? row : 0
+    const third = r + 2 < k ? row * 2 : 0
+    const fourth = r + 3 < k ? row * 3 : 0
+    let to = p
+    for (let i: usize = 0; i < row; i += 8) {
+      const a0 = v128.load64_splat(a + i)
+      const a1 = f64x2.splat(second ? load<f64>(a + i + second) : 0)
+      const a2 = f64x2.splat(third ? load<f64>(a + i + third) : 0)
+      const a3 = f64x2.splat(fourth ? load<f64>(a + i + fourth) : 0)
+      for (let from = b + i, end = b + row; from < end; from += 16, to += 16) {
+        let sum = plusProduct(f64x2.mul(a0, v128.load(from)), a1, v128.load(from + second))
+        sum = plusProduct(plusProduct(sum, a2, v128.load(from + third)), a3, v128.load(from + fourth))
+        const result = f64x2.sub(v128.load(to), sum)
+        if (from + 8 < end) v128.store(to, result)
+        else {
+          v128.store64_lane(to, result, 0)
+          to -= 8
+        }
+      }
+    }
+  }
+}
+
+/** Writes P as a packed matrix of order `size`, whose row i is P's row `sources[i]`, or zero where that is negative. */
+export function spread(to: usize, p: usize, sources: usize, n: i32, size: i32): void {
+  for (let i = 0; i < size; i++) {
+    const row = load<i32>(sources + 4 * i)
+    const start = p + 8 * (row * n - ((row * (row + 1)) >> 1))
+    for (let j = i; j < size; j++, to += 8) {
+      const column = load<i32>(sources + 4 * j)
+      if ((row | column) < 0) store<f64>(to, 0)
+      else if (column >= row) store<f64>(to, load<f64>(start + 8 * column))
+      else store<f64>(to, load<f64>(p + 8 * (column * n - ((column * (column + 1)) >> 1) + row)))
+    }
+  }
+}

@@ -1,0 +1,126 @@
+/**
+ * The inverse of a covariance over points, in as few numbers as it needs. Each pass of an adjustment sweeps all weights,
+ * so the work on a packed one is done by the WebAssembly kernels, and without a copy where it lies in their memory.
+ */
+import { invertPoints, type PointMatrix } from './blocks.js'
+import { kernels, packedInverse } from './dense.js'
+import { briefCopy, briefZeros } from './room.js'
+import { inverse3 } from './small.js'
+import { mirrorUpper, packedRow, packSymmetric, unpackUpper } from './symmetric.js'
+import { withOperands } from './wasm-memory.js'
+
+export interface Weight {
+  /** `packed`: the upper triangle, row after row. `blocks`: nine numbers for each point. */
+  form: 'packed' | 'blocks'
+  values: Float64Array
+}
+
+const orderOf = ({ form, values }: Weight): number =>
+  form === 'packed' ? Math.floor(Math.sqrt(2 * values.length)) : values.length / 3
+
+/** Valid until the next kernel runs. Where the covariance is not positive definite, the first such point instead. */
+export function inverseOf({ form, values }: PointMatrix): Weight | number {
+  if (form === 'full') {
+    const inverse = packedInverse(values, Math.sqrt(values.length))
+    return typeof inverse === 'number' ? Math.floor(inverse / 3) : { form: 'packed', values: inverse }
+  }
+  const weight = { form, values: values.slice() }
+  const failed = invertPoints(weight)
+  return failed < 0 ? weight : failed
+}
+
+/** A copy with both triangles. */
+export function unpacked(weight: Weight): PointMatrix {
+  const n = orderOf(weight)
+  if (weight.form === 'blocks') return { form: 'blocks', values: weight.values.slice() }
+  return { form: 'full', values: mirrorUpper(unpackUpper(weight.values, n, new Float64Array(n * n)), n) }
+}
+
+/** Writes a matrix into a weight of its order. That may be packed where the matrix has blocks. */
+export function packInto(weight: Weight, { form, values }: PointMatrix): void {
+  const n = orderOf(weight)
+  if (form === 'full') packSymmetric(values, n, weight.values)
+  else if (weight.form === 'blocks') weight.values.set(values)
+  else {
+    weight.values.fill(0)
+    for (let i = 0; i < n; i++)
+      for (let a = i % 3; a < 3; a++) weight.values[packedRow(i, n) + i - (i % 3) + a] = values[3 * i + a]!
+  }
+}
+
+export function scaleWeight({ values }: Weight, factor: number): void {
+  withOperands([values], 0, (wasm, at) => wasm.scale(at, values.length, factor))
+}
+
+/** A copy of the 3×3 blocks on the diagonal. */
+export function blocksOf(weight: Weight): Float64Array {
+  const [{ form, values }, n] = [weight, orderOf(weight)]
+  if (form === 'blocks') return values.slice()
+  const blocks = new Float64Array(3 * n)
+  for (let i = 0; i < n; i++) {
+    const corner = i - (i % 3)
+    for (let j = i; j < corner + 3; j++) blocks[3 * i + j - corner] = blocks[3 * j + i - corner] = values[packedRow(i, n) + j]!
+  }
+  return blocks
+}
+
+/** Copies the whole row i of a packed matrix of order n to `at`. */
+export function copyRow(packed: Float64Array, n: number, i: number, to: Float64Array, at: number): void {
+  for (let j = 0, from = i; j < i; from += n - ++j) to[at + j] = packed[from]!
+  to.set(packed.subarray(packedRow(i, n) + i, packedRow(i, n) + n), at + i)
+}
+
+/** The products of a weight with one vector or several, each of which is a row. */
+export function weighted(weight: Weight, rows: Float64Array): Float64Array {
+  const [{ form, values }, n, products] = [weight, orderOf(weight), briefCopy(rows)]
+  if (form === 'packed') {
+    withOperands([products, values], 16 * n, (wasm, ...at) => wasm.timesRows(...at, n, rows.length / n))
+    return products
+  }
+  for (let e = 0; e < rows.length; e++) {
+    const at = 3 * (e % n)
+    const first = e - (e % 3)
+    products[e] = values[at]! * rows[first]! + values[at + 1]! * rows[first + 1]! + values[at + 2]! * rows[first + 2]!
+  }
+  return products
+}
+
+/** Takes AᵀB, which must be symmetric, from a packed weight. */
+export function subtractProduct(weight: Weight, a: Float64Array, b: Float64Array): void {
+  const n = orderOf(weight)
+  withOperands([weight.values, a, b], 0, (wasm, p, left, right) => wasm.subtractProduct(p, left, right, n, a.length / n))
+}
+
+/** Writes a packed weight into a larger one. `slots` gives the place of each point there, and the rest is zero. */
+export function spread(weight: Weight, slots: Int32Array, target: Weight): void {
+  const sources = new Int32Array(orderOf(target)).fill(-1)
+  for (let e = 0; e < 3 * slots.length; e++) sources[3 * slots[(e / 3) | 0]! + (e % 3)] = e
+  withOperands([target.values, weight.values, sources], 0, (wasm, to, from, places) =>
+    wasm.spread(to, from, places, 3 * slots.length, sources.length),
+  )
+}
+
+/**
+ * Takes a point out in place, as if its rows and columns had left the covariance: P − P·ₚ Pₚₚ⁻¹ Pₚ·. Its own rows become
+ * zero. `vector`, a product Px, follows suit. Returns false if the point has no weight to take out.
+ */
+export function marginalise(weight: Weight, p: number, vector?: Float64Array): boolean {
+  const [{ form, values }, n] = [weight, orderOf(weight)]
+  if (form === 'blocks') {
+    values.fill(0, 9 * p, 9 * p + 9)
+    vector?.fill(0, 3 * p, 3 * p + 3)
+    return true
+  }
+  const [rows, gain, block] = [briefZeros(3 * n), briefZeros(3 * n), briefZeros(9)]
+  for (let a = 0; a < 3; a++) copyRow(values, n, 3 * p + a, rows, a * n)
+  for (let e = 0; e < 9; e++) block[e] = rows[((e / 3) | 0) * n + 3 * p + (e % 3)]!
+  const inverse = inverse3(block)
+  if (!inverse) return false
+  block.set(inverse)
+  kernels.multiplyAdd(gain, block, rows, { m: 3, n, k: 3 })
+  subtractProduct(weight, gain, rows)
+  if (vector) kernels.multiplyAdd(vector, vector.slice(3 * p, 3 * p + 3), gain, { m: 1, n, k: 3, alpha: -1 })
+  for (let i = 0; i < 3 * p; i++) for (let a = 0; a < 3; a++) values[packedRow(i, n) + 3 * p + a] = 0
+  values.fill(0, packedRow(3 * p, n) + 3 * p, packedRow(3 * p + 2, n) + n)
+  return true
+}
