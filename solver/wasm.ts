@@ -9,7 +9,7 @@ interface CommonExports {
 
 const PAGE_BYTES = 65_536
 /** WebAssembly memory never shrinks, so larger operands get an instance of their own, which is then collected. */
-const KEPT_BYTES = 64 << 20
+const KEPT_BYTES = 160 << 20
 
 /** Returns a function that gives an instance with so many bytes of room at `base`, of the first module that the engine takes. */
 export function wasmModule(...names: string[]): (bytes: number) => { wasm: unknown; buffer: ArrayBuffer; base: number } {

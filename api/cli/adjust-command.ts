@@ -1,14 +1,10 @@
 import { Command, InvalidArgumentError } from 'commander'
-import {
-  adjust,
-  EXPORT_FORMATS,
-  loadProject,
-  summarise,
-  writeExports,
-  writeResults,
-  type ExportFormat,
-  type Progress,
-} from '../../solver/index.js'
+import { adjust } from '../../solver/adjust/adjust.js'
+import type { Progress } from '../../solver/adjust/progress.js'
+import { EXPORT_FORMATS, writeExports, type ExportFormat } from '../../solver/export/export.js'
+import { loadProject } from '../../solver/project/load-project.js'
+import { summarise } from '../../solver/report/summary.js'
+import { writeResults } from '../../solver/report/write-results.js'
 import { suggest } from '../../solver/wording.js'
 import { print, withProgress } from './terminal.js'
 

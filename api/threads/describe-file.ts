@@ -119,10 +119,7 @@ function describeSolution(file: InputFile, { name, options }: Source): { content
       sites: [...monuments.values()],
       sparse: detectFormat(file) === 'coordinates-csv' && points.length < ROWS_OF_A_SERIES * monuments.size,
       positions: solution.relative ? positions : undefined,
-      equipment: equipmentOf(
-        solution,
-        points.map((point, index) => ({ point, index })),
-      ),
+      equipment: equipmentOf(solution, points),
     },
     warnings,
   }

@@ -17,7 +17,7 @@ import type {
   Statistics,
 } from '../result.js'
 import type { Realistic } from './coloured-covariance.js'
-import { covarianceRowsOf } from './covariance.js'
+import { covarianceRowsOf, velocityRowsOf } from './covariance.js'
 import type { Settled } from './iterate.js'
 import type { JumpTests } from './jumps.js'
 import { hasVelocity, type Model } from './model.js'
@@ -48,9 +48,7 @@ export function assemble(pieces: Pieces): Adjustment {
   const { problem, settings, round, statistics, realistic, proposedEvents, warnings } = pieces
   const { model, fits, estimates, varianceComponents } = round
   const series = [...round.tracks.values()].map((track) => track.series)
-  const covarianceRows = realistic
-    ? covarianceRowsOf(realistic.estimates, 1)
-    : covarianceRowsOf(estimates, statistics.varianceFactor)
+  const [quoted, factor] = realistic ? [realistic.estimates, 1] : [estimates, statistics.varianceFactor]
   const sites = siteResults(pieces)
   const solutions = fits.map((fit) => solutionResult(fit, Math.sqrt(statistics.varianceFactor)))
   const datum = datumResult(pieces)
@@ -71,10 +69,10 @@ export function assemble(pieces: Pieces): Adjustment {
     ...{ datum, varianceComponents, sites, proposedEvents },
     droppedEvents: droppedEvents(model),
     outliers: series.flatMap((one) => outliersIn(one, solutions)),
-    deformation: deformationOf(sites, covarianceRows, settings.deformation),
+    deformation: deformationOf(sites, velocityRowsOf(model, quoted, factor), settings.deformation),
     solutions,
   }
-  return { result, series, covarianceRows }
+  return { result, series, covarianceRows: covarianceRowsOf(quoted, factor) }
 }
 
 function siteResults({ round, statistics, realistic, jumpTests, excluded, settings, warnings }: Pieces): SiteResult[] {

@@ -7,7 +7,7 @@ import { DAY_MS, yearsBetween } from '../geodesy/time.js'
 import { Basis } from '../linalg/basis.js'
 import { dot, fromRows } from '../linalg/dense.js'
 import { median } from '../linalg/small.js'
-import { sitesOf, type Model, type SiteModel } from './model.js'
+import type { Model, SiteModel } from './model.js'
 import type { Functions } from './moments.js'
 import type { Term } from './terms.js'
 import type { WeightedSolution } from './weights.js'
@@ -15,7 +15,7 @@ import type { WeightedSolution } from './weights.js'
 /** Fewer solutions are added one by one. */
 const FEWEST = 8
 /** A series is cut into about so many stretches, each within these numbers of solutions. */
-const [STRETCHES, SHORT, LONG] = [8, 16, 256]
+const [STRETCHES, SHORT, LONG] = [8, 32, 256]
 /** What is left of a function beyond this share of it is more than rounding. */
 const ROUNDING = 1e-11
 
@@ -41,9 +41,8 @@ export function chunksOf(
   periodsDays: readonly number[],
 ): { chunks: Chunk[]; loose: number[] } {
   const series = new Map<string | undefined, number[]>()
-  solutions.forEach(({ kind, layout, coupled, labels, input }, s) => {
-    const eachSiteOnce = (): boolean => new Set(labels.map(({ site }) => site)).size === labels.length
-    if (kind !== 'permanent' || layout !== 'network' || !coupled || !eachSiteOnce()) return
+  solutions.forEach(({ kind, layout, coupled, labels, codes, input }, s) => {
+    if (kind !== 'permanent' || layout !== 'network' || !coupled || codes.length < labels.length) return
     if (!series.get(input)?.push(s)) series.set(input, [s])
   })
   const chunks = [...series.values()]
@@ -75,23 +74,23 @@ function chunkOf(
   periodsDays: readonly number[],
 ): Chunk {
   const own = members.map((s) => solutions[s]!)
-  const points = own.map((solution) => sitesOf(solution, model))
-  const present = new Set<SiteModel>()
-  for (const some of points) for (const site of some) present.add(site)
-  const sites = [...model.sites.values()].filter((site) => present.has(site))
-  const slotOf = new Map(sites.map((site, slot) => [site, slot]))
-  const slots = points.map((some) => new Int32Array(some.map((site) => slotOf.get(site)!)))
+  const slotOf = new Map<string, number>()
+  for (const { codes } of own) codes.forEach((code) => slotOf.set(code, 0))
+  const sites = [...model.sites.values()].filter(({ code }) => slotOf.has(code))
+  sites.forEach(({ code }, slot) => slotOf.set(code, slot))
+  const slots = own.map(({ codes }) => new Int32Array(codes.map((code) => slotOf.get(code)!)))
 
   // Where a site is missing its weights are zero, and any value of its terms will do.
-  const usual = Float64Array.from(own, ({ epochs }) => median(epochs))
+  const usual = Float64Array.from(own, ({ epochs, simultaneous }) => (simultaneous ? epochs[0]! : median(epochs)))
   const epochs = sites.map(() => usual)
-  slots.forEach((some, s) =>
+  slots.forEach((some, s) => {
+    if (own[s]!.simultaneous) return
     some.forEach((slot, p) => {
       if (own[s]!.epochs[p] === usual[s]) return
       if (epochs[slot] === usual) epochs[slot] = usual.slice()
       epochs[slot]![s] = own[s]!.epochs[p]!
-    }),
-  )
+    })
+  })
   const sample = (term: Term, at: Float64Array): Float64Array => {
     const values = new Float64Array(at.length)
     for (let s = 0; s < at.length; s++) values[s] = term.at(at[s]!, own[s]!)

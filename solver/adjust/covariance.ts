@@ -1,18 +1,24 @@
 /** The covariance of the reported parameters, in the order in which the result lists them. */
+import type { FieldPoint } from '../analysis/horizontal-field.js'
 import { InputError } from '../errors.js'
 import { isoOf } from '../geodesy/time.js'
 import { MAX_ORDER } from '../linalg/kernels.js'
 import type { Estimates } from './estimates.js'
-import { isReported, type Model, type SiteModel } from './model.js'
+import { isReported, termIndex, type Model, type SiteModel } from './model.js'
 import type { CovarianceRows, FullCovariance } from '../result.js'
+import { bySite } from './parts.js'
 import type { Term } from './terms.js'
 
 const reportedTerms = (site: SiteModel): Term[] =>
   site.terms.filter(isReported).sort((a, b) => Number(a.role === 'event') - Number(b.role === 'event'))
 
+function gather(to: Float64Array, factor: number, from: Float64Array, places: readonly number[]): void {
+  for (let j = 0; j < places.length; j++) to[j] = factor * from[places[j]!]!
+}
+
 /** Returns a function that cuts one site's rows out of its part's covariance. */
 export function covarianceRowsOf(estimates: Estimates, varianceFactor: number): (site: string) => CovarianceRows {
-  const bySite = new Map<string, () => CovarianceRows>()
+  const cuts = new Map<string, () => CovarianceRows>()
   estimates.parts.forEach(({ part, cofactor }, group) => {
     const unknowns: number[] = []
     for (const site of part.sites) {
@@ -20,21 +26,33 @@ export function covarianceRowsOf(estimates: Estimates, varianceFactor: number): 
         [0, 1, 2].map((a) => part.offsetOf(site) + 3 * site.terms.indexOf(term) + a),
       )
       const offset = unknowns.push(...own) - own.length
-      bySite.set(site.code, () => {
+      cuts.set(site.code, () => {
         const columns = unknowns.length
         const values = new Float64Array(own.length * columns)
-        own.forEach((row, i) => {
-          for (let j = 0; j < columns; j++)
-            values[i * columns + j] = varianceFactor * cofactor[row * part.size + unknowns[j]!]!
-        })
+        own.forEach((row, i) => gather(values.subarray(i * columns), varianceFactor, cofactor.subarray(row * part.size), unknowns))
         return { group, offset, columns, values }
       })
     }
   })
   return (site) => {
-    const cut = bySite.get(site)
+    const cut = cuts.get(site)
     if (!cut) throw new InputError({ cause: `${site} is not in the adjustment`, remedy: 'Name a site of the result' })
     return cut()
+  }
+}
+
+/** Returns a function that gives the rows of a site's velocity where they lie, without a copy. */
+export function velocityRowsOf(
+  { sites }: Model,
+  { parts }: Estimates,
+  factor: number,
+): (site: string) => FieldPoint['rows'] {
+  const groups = bySite(parts.map((solved, group) => ({ ...solved, group })))
+  return (code) => {
+    const site = sites.get(code)!
+    const { part, cofactor, group } = groups.get(site)!
+    const offset = part.offsetOf(site) + 3 * termIndex(site, 'velocity')
+    return { group, offset, factor, columns: part.size, values: cofactor.subarray(offset * part.size) }
   }
 }
 

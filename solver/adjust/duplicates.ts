@@ -57,7 +57,7 @@ function repeatedNetworks(solutions: readonly WeightedSolution[], warnings: Warn
 function overlappingSeries(series: readonly WeightedSolution[], warnings: Warnings): Fault[] {
   const bySite = new Map<string, WeightedSolution[]>()
   for (const solution of series) {
-    for (const site of new Set(solution.labels.map((label) => label.site))) {
+    for (const site of solution.codes) {
       bySite.set(site, [...(bySite.get(site) ?? []), solution])
     }
   }

@@ -3,11 +3,13 @@ import { LocalFrame } from '../geodesy/ellipsoid.js'
 import type { Helmert } from '../geodesy/helmert.js'
 import { vectorAt } from '../geodesy/vector.js'
 import { dot } from '../linalg/dense.js'
+import { briefCopy, briefly, briefRoom } from '../linalg/room.js'
+import { residentRoom } from '../linalg/wasm-memory.js'
 import { inverse3, ranked, times3 } from '../linalg/small.js'
 import { blocksOf, type Weight } from '../linalg/weight.js'
 import type { Shelf, Shelved } from '../shelf/shelf.js'
 import { Transformation } from './transformation.js'
-import { loadWeight, type Weighting } from './weighting.js'
+import { loadWeight, roomFor, type Weighting } from './weighting.js'
 
 export interface FitOrder {
   /** X, Y, Z of each site of the model. */
@@ -55,22 +57,37 @@ export function fitSolutions(
   removeLeverage?: (reduced: Weight) => number,
 ): Fitted[] {
   const known: LocalFrame[] = []
-  return solutions.map(({ weighting, pointCovariances, sites, misfit }) => {
-    const frames: LocalFrame[] = []
-    for (const site of sites) frames.push((known[site] ??= new LocalFrame(vectorAt(positions, site))))
-    const transformation = new Transformation(weighting, loadWeight(weighting, shelf), misfit)
-    const { parameters, residuals } = transformation.recover(misfit)
-    const residualEnu = new Float64Array(misfit.length)
-    frames.forEach((frame, p) => frame.addEnu(residuals, 3 * p, residualEnu, 3 * p))
-    const sigmaEnu = pointSigmas(shelf.load(pointCovariances), weighting, transformation, frames)
-    const { tests, leverage = 0 } = tested ? testsOf(transformation, frames, removeLeverage) : {}
-    return {
-      ...{ parameters, leverage, used: transformation.used, eliminated: transformation.size },
-      squares: Math.max(0, dot(residuals, transformation.weightedVector)),
-      sigmas: transformation.sigmas(),
-      points: { residualEnu, sigmaEnu, tests },
-    }
-  })
+  const frameOf = (site: number): LocalFrame => (known[site] ??= new LocalFrame(vectorAt(positions, site)))
+  return solutions.map((solution) =>
+    briefly(residentRoom(roomFor(solution.weighting)), () =>
+      fit(solution, Array.from(solution.sites, frameOf), tested, shelf, removeLeverage),
+    ),
+  )
+}
+
+function fit(
+  { weighting, pointCovariances, misfit }: FitOrder['solutions'][number],
+  frames: LocalFrame[],
+  tested: boolean,
+  shelf: Shelf,
+  removeLeverage?: (reduced: Weight) => number,
+): Fitted {
+  const transformation = new Transformation(weighting, loadWeight(weighting, shelf), misfit)
+  const { parameters, residuals } = transformation.recover(misfit)
+  const residualEnu = new Float64Array(misfit.length)
+  frames.forEach((frame, p) => frame.addEnu(residuals, 3 * p, residualEnu, 3 * p))
+  const blocks = shelf.load(pointCovariances, briefRoom(pointCovariances.length))
+  const sigmaEnu = pointSigmas(blocks, weighting, transformation, frames)
+  const checked = tested ? testsOf(transformation, frames, removeLeverage) : undefined
+  return {
+    parameters,
+    leverage: checked?.leverage ?? 0,
+    used: transformation.used,
+    eliminated: transformation.size,
+    squares: Math.max(0, dot(residuals, transformation.weightedVector)),
+    sigmas: transformation.sigmas(),
+    points: { residualEnu, sigmaEnu, tests: checked?.tests },
+  }
 }
 
 /**
@@ -113,13 +130,13 @@ function pointSigmas(
   transformation: Transformation,
   frames: LocalFrame[],
 ): Float64Array {
-  for (let e = 0; e < blocks.length; e++) blocks[e] = factor * blocks[e]! + (centring?.[(e / 9) | 0]?.[e % 9] ?? 0)
+  if (factor !== 1 || centring) for (let e = 0; e < blocks.length; e++) blocks[e] = factor * blocks[e]! + (centring?.[(e / 9) | 0]?.[e % 9] ?? 0)
   const reduced = transformation.size > 0 && transformation.size < transformation.used
   if (reduced) transformation.removeFrameNoise(blocks)
   const variances = new Float64Array(3 * frames.length)
   for (let p = 0; p < frames.length; p++)
     for (let a = 0; a < 3; a++) variances[3 * p + a] = frames[p]!.covariance(blocks, a, a, 9 * p)
-  const floor = Math.max(1e-18, reduced ? VARIANCE_FLOOR * ranked(variances.slice(), variances.length >> 1) : 0)
+  const floor = Math.max(1e-18, reduced ? VARIANCE_FLOOR * ranked(briefCopy(variances), variances.length >> 1) : 0)
   for (let i = 0; i < variances.length; i++) variances[i] = Math.sqrt(Math.max(variances[i]!, floor))
   return variances
 }

@@ -9,9 +9,16 @@ export function connectedGroups<Item>(items: readonly Item[], links: Iterable<re
     }
     return root
   }
+  let count = items.length
   for (const linked of links) {
+    if (count === 1) break
     const root = linked.length > 0 ? rootOf(linked[0]!) : undefined
-    for (const item of linked) if (parent.get(item) !== root) parent.set(rootOf(item), root!)
+    for (const item of linked) {
+      const own = rootOf(item)
+      if (own === root) continue
+      parent.set(own, root!)
+      count--
+    }
   }
 
   const groups = new Map<Item, Item[]>()

@@ -125,13 +125,9 @@ export interface Design {
   observations: Float64Array
 }
 
-/** The site of each point. */
-export const sitesOf = ({ labels }: WeightedSolution, model: Model): SiteModel[] =>
-  labels.map(({ site }) => model.sites.get(site)!)
-
 export function designOf(solution: WeightedSolution, model: Model): Design {
   const { epochs, positions } = solution
-  const sites = sitesOf(solution, model)
+  const sites = solution.labels.map(({ site }) => model.sites.get(site)!)
   const starts = new Int32Array(sites.length + 1)
   sites.forEach(({ terms }, p) => (starts[p + 1] = starts[p]! + terms.length))
   const functions = new Float64Array(starts[sites.length]!)

@@ -3,16 +3,16 @@
  * pair, which is one matrix product over the packed weights. A site's own function adds three rows.
  */
 import { kernels } from '../linalg/dense.js'
-import { Room } from '../linalg/room.js'
+import { briefly, Room } from '../linalg/room.js'
 import { packedLength, packedRow } from '../linalg/symmetric.js'
 import { residentRoom } from '../linalg/wasm-memory.js'
 import { copyRow, spread } from '../linalg/weight.js'
 import type { Shelf } from '../shelf/shelf.js'
 import { Transformation } from './transformation.js'
-import { loadWeight, type Weighting } from './weighting.js'
+import { loadWeight, roomFor, type Weighting } from './weighting.js'
 
-/** Weights wait for one product until there are four for each moment, within these bounds, or until they take this many numbers. */
-const [FEWEST_IN_BATCH, MOST_IN_BATCH, BATCH_NUMBERS] = [12, 32, 4e6]
+/** Weights wait for one product until there are two for each moment, within these bounds, or until they take this many numbers. */
+const [FEWEST_IN_BATCH, MOST_IN_BATCH, BATCH_NUMBERS] = [8, 32, 4e6]
 
 export interface Functions {
   siteCount: number
@@ -65,21 +65,24 @@ const [forLines, forRows] = [new Room(), new Room()]
 export function stackChunk({ functions, solutions }: ChunkOrder, shelf: Shelf): Float64Array {
   const layout = new Layout(functions)
   const { sharedCount, shared } = functions
-  const [{ n }, count, sums] = [layout, solutions.length, new Float64Array(layout.length)]
+  const [{ n }, count] = [layout, solutions.length]
   const [packed, moments] = [packedLength(n), packedLength(sharedCount)]
-  const wanted = sharedCount > 0 ? Math.max(FEWEST_IN_BATCH, 4 * moments) : Infinity
+  const wanted = sharedCount > 0 ? Math.max(FEWEST_IN_BATCH, 2 * moments) : Infinity
   const batches = Math.ceil(count / Math.max(1, Math.min(wanted, MOST_IN_BATCH, BATCH_NUMBERS / packed)))
   const size = Math.ceil(count / batches)
-  const room = residentRoom((size + 1) * packed)
-  const vectors = new Float64Array(count * n)
+  const ownRoom = Math.max(...solutions.map(({ weighting }) => roomFor(weighting)))
+  const room = residentRoom(ownRoom + size * packed + layout.length)
+  const [sums, vectors] = [room.subarray(ownRoom + size * packed).fill(0), new Float64Array(count * n)]
   for (let first = 0; first < count; first += size) {
     const some = solutions.slice(first, first + size)
-    const batch = room.subarray(packed, (some.length + 1) * packed)
-    some.forEach(({ weighting, slots, observations }, i) => {
-      const transformation = new Transformation(weighting, loadWeight(weighting, shelf, room), observations)
-      spread(transformation.eliminate(), slots, { form: 'packed', values: batch.subarray(i * packed, (i + 1) * packed) })
-      spreadVector(transformation.weightedVector, slots, vectors, (first + i) * n)
-    })
+    const batch = room.subarray(ownRoom, ownRoom + some.length * packed)
+    some.forEach(({ weighting, slots, observations }, i) =>
+      briefly(room.subarray(0, ownRoom), () => {
+        const transformation = new Transformation(weighting, loadWeight(weighting, shelf), observations)
+        spread(transformation.eliminate(), slots, { form: 'packed', values: batch.subarray(i * packed, (i + 1) * packed) })
+        spreadVector(transformation.weightedVector, slots, vectors, (first + i) * n)
+      }),
+    )
 
     const products: number[] = []
     for (let k = 0; k < sharedCount; k++)
@@ -90,7 +93,7 @@ export function stackChunk({ functions, solutions }: ChunkOrder, shelf: Shelf): 
     addOwnRows(sums, layout, batch, first, count)
   }
   addRightSide(sums, layout, vectors, count)
-  return sums
+  return sums.slice()
 }
 
 function spreadVector(vector: Float64Array, slots: Int32Array, to: Float64Array, at: number): void {

@@ -34,11 +34,13 @@ export class Part {
 }
 
 export function splitIntoParts(solutions: readonly WeightedSolution[], model: Model, datum: Datum): Part[] {
-  function* links(): Generator<SiteModel[]> {
-    for (const { coupled, labels } of solutions) if (coupled) yield labels.map(({ site }) => model.sites.get(site)!)
-    for (const { over } of [...datum.conditions, datum.observed]) yield over.map(({ site }) => site)
-  }
-  return connectedGroups([...model.sites.values()], links()).map((sites) => new Part(sites))
+  const links = [
+    ...solutions.flatMap(({ coupled, codes }) => (coupled ? [codes] : [])),
+    ...[...datum.conditions, datum.observed].map(({ over }) => over.map(({ site }) => site.code)),
+  ]
+  return connectedGroups([...model.sites.keys()], links).map(
+    (codes) => new Part(codes.map((code) => model.sites.get(code)!)),
+  )
 }
 
 /** Looks up, for each site, the one of these things that belongs to its part. */

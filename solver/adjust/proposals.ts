@@ -8,17 +8,18 @@ import type { Model } from './model.js'
 import type { JumpEvidence, ProposedEvent } from '../result.js'
 import type { Jump } from './jumps.js'
 
-/** Each point under its new code, with its place in the solution. */
-type Selected = readonly { point: Point; index: number }[]
-
-/** The equipment of these points, under their new codes. */
-export function equipmentOf({ points, equipment = [] }: Solution, selected: Selected): Installation[] {
+/** The equipment of some points, under their new codes. `indices` gives the place of each in the solution. */
+export function equipmentOf(
+  { points, equipment = [] }: Solution,
+  renamed: readonly Point[],
+  indices?: readonly number[],
+): Installation[] {
   if (equipment.length === 0) return []
   const codes = new Map<string, string>()
-  for (const { point, index } of selected) {
-    const { site, pointCode = '' } = points[index]!
+  renamed.forEach((point, i) => {
+    const { site, pointCode = '' } = points[indices?.[i] ?? i]!
     codes.set(`${site} ${pointCode}`, point.site).set(site, point.site)
-  }
+  })
   return equipment.flatMap((entry) => {
     const site = entry.pointCode
       ? (codes.get(`${entry.site} ${entry.pointCode}`) ?? codes.get(`${entry.site} `))

@@ -84,10 +84,11 @@ export async function computeResiduals(
   const take = (outcomes: Fitted[], batch: number[]): void =>
     batch.forEach((s, i) => {
       const { points, ...fit } = outcomes[i]!
+      const { residualEnu, sigmaEnu } = points
       const [rows, rejection] = [rowsOf[s]!, new Float64Array(rowsOf[s]!.length)]
       for (const [p, test] of treatments[s]!.rejected) rejection[p] = test
       tracksOf(s).forEach((track, p) => track.record(rows[p]!, points, p, rejection[p]!))
-      fits[s] = { ...fit, solution: solutions[s]!, rows, wrmsEnu: weightedRms({ ...points, rejection }) }
+      fits[s] = { ...fit, solution: solutions[s]!, rows, wrmsEnu: weightedRms({ residualEnu, sigmaEnu, rejection }) }
       count()
     })
 
@@ -131,9 +132,10 @@ export function weightedRms({
   rejection,
 }: Pick<SiteSeries, 'residualEnu' | 'sigmaEnu' | 'rejection'>): Vector3 {
   return vector3((axis) => {
-    let [squares, weights] = [0, 0]
-    for (let i = axis; i < residualEnu.length; i += 3) {
-      const weight = rejection[Math.floor(i / 3)] !== 0 ? 0 : 1 / (sigmaEnu[i]! * sigmaEnu[i]!)
+    let squares = 0
+    let weights = 0
+    for (let row = 0, i = axis; i < residualEnu.length; row++, i += 3) {
+      const weight = rejection[row] !== 0 ? 0 : 1 / (sigmaEnu[i]! * sigmaEnu[i]!)
       squares += weight * residualEnu[i]! * residualEnu[i]!
       weights += weight
     }

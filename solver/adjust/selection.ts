@@ -19,39 +19,41 @@ export const selectionOf = ({ sites, excludeSites }: FullSettings, events: reado
   exclusions: events.flatMap((event) => (event.kind === 'exclude' ? event : [])),
 })
 
-/** The codes that were met, and the keys of `rename` that were used. */
-interface Tally {
+/** The codes that were met, the keys of `rename` that were used, and the site of each point that an exclusion took. */
+export interface Tally {
   seen: Set<string>
   renamesUsed: Set<string>
+  excluded: string[]
 }
 
-/** The selected points, each with its place in the solution. `excluded` gets the site of each that an exclusion takes. */
+/** The selected points under their new codes, and the place of each in the solution. */
 export function select(
   points: readonly Point[],
   { selection, rename = {} }: { selection: Selection; rename?: Record<string, string> },
-  { seen, renamesUsed, excluded }: Tally & { excluded: string[] },
-): { point: Point; index: number }[] {
+  { seen, renamesUsed, excluded }: Tally,
+): { points: Point[]; indices: number[] } {
   const [wanted, unwanted] = [selection.sites && new Set(selection.sites), new Set(selection.excludeSites)]
-  const { first, last } = spanOf(points.map(({ epoch }) => epoch))
-  const exclusions = selection.exclusions.filter(({ epoch, end }) => epoch <= last && end > first)
+  const span = selection.exclusions.length > 0 ? spanOf(points.map(({ epoch }) => epoch)) : undefined
+  const exclusions = selection.exclusions.filter(({ epoch, end }) => epoch <= span!.last && end > span!.first)
   const takes = (point: Point): boolean => {
     const { site, epoch } = point
     seen.add(site)
     if (unwanted.has(site) || wanted?.has(site) === false) return false
+    if (exclusions.length === 0) return true
     const out = exclusions.some((e) => e.site === site && concerns(e, point) && e.epoch <= epoch && epoch < e.end)
     if (out) excluded.push(site)
     return !out
   }
-  return renamed(points, rename, (from) => renamesUsed.add(from))
-    .map((point, index) => ({ point, index }))
-    .filter(({ point }) => takes(point))
+  const indices: number[] = []
+  const all = renamed(points, rename, (from) => renamesUsed.add(from))
+  return { points: all.filter((point, index) => takes(point) && indices.push(index)), indices }
 }
 
 /** A name that matches nothing is more likely a typing error than an intention. */
 export function warnOfUnusedNames(
   { sites = [], excludeSites }: Selection,
   inputs: readonly { rename?: Record<string, string> }[],
-  { seen, renamesUsed }: Tally,
+  { seen, renamesUsed }: Omit<Tally, 'excluded'>,
   warnings: Warnings,
 ): void {
   for (const code of new Set([...sites, ...excludeSites])) {
@@ -71,8 +73,8 @@ export function renamed(
   const newCodes = new Map(Object.entries(rename).map(([from, to]) => [renameKey(from), to]))
   return points.map((point) => {
     const site = siteCode(point.site)
-    const keys = newCodes.size > 0 ? [`${site} ${point.domes}`, `${site} ${point.pointCode}`, site] : []
-    const from = keys.find((key) => newCodes.has(key))
+    const keys = newCodes.size > 0 ? [`${site} ${point.domes}`, `${site} ${point.pointCode}`, site] : undefined
+    const from = keys?.find((key) => newCodes.has(key))
     if (from === undefined) return site === point.site ? point : { ...point, site }
     onUse?.(from)
     return { ...point, site: newCodes.get(from)!, pointCode: undefined, domes: undefined }

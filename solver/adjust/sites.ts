@@ -2,10 +2,9 @@
 import { throwIfAny, type Fault } from '../errors.js'
 import { compareText } from '../geodesy/site-code.js'
 import { dateOf, DAY_MS, yearsBetween, type Epoch } from '../geodesy/time.js'
-import { distance, medianOf, minus, vector3, vectorAt, type Vector3 } from '../geodesy/vector.js'
-import { briefZeros } from '../linalg/room.js'
-import { ranked } from '../linalg/small.js'
+import { distance, vector3, type Vector3 } from '../geodesy/vector.js'
 import type { SiteEvent, SiteLabel } from '../records.js'
+import { sightingsIn, type Sighting, type Sightings } from './sightings.js'
 import type { Warnings } from './warnings.js'
 import type { WeightedSolution } from './weights.js'
 import type { SiteKind } from '../result.js'
@@ -21,17 +20,6 @@ export interface Site extends Omit<SiteLabel, 'site'> {
   /** Of each of its points, in order of epoch. */
   epochs: number[]
   sources: Source[]
-}
-
-/** One point, with the shift of its whole solution taken out. */
-interface Sighting {
-  solution: WeightedSolution
-  /** The places of its solution and of the point within that. */
-  s: number
-  p: number
-  label: SiteLabel
-  epoch: Epoch
-  place: Vector3
 }
 
 /** How far a site may be from where it was last seen: by an unknown cause, and under a new DOMES number. */
@@ -53,13 +41,17 @@ export interface Stray {
   metres: number
 }
 
-function strayBy(sightings: readonly Sighting[], i: number): number {
-  const [before, now, after] = [sightings[i - 1], sightings[i]!, sightings[i + 1]]
-  if (!before || !after || now.solution.kind !== 'permanent') return 0
-  const metres = distance(now.place, before.place)
-  return metres > MOVE_M && metres < EVENT_MOVE_M && distance(before.place, after.place) < RELABELLED_MOVE_M
-    ? metres
-    : 0
+function strayBy(sightings: Sightings, among: readonly number[], i: number): number {
+  if (i === 0 || i + 1 === among.length || sightings.solutions[among[i]!]!.kind !== 'permanent') return 0
+  const metres = sightings.metresBetween(among[i]!, among[i - 1]!)
+  const isOff = metres > MOVE_M && metres < EVENT_MOVE_M
+  return isOff && sightings.metresBetween(among[i - 1]!, among[i + 1]!) < RELABELLED_MOVE_M ? metres : 0
+}
+
+/** Those that pass the test, or all if none does. */
+function preferring(some: number[], test: (i: number) => boolean): number[] {
+  const passing = some.filter(test)
+  return passing.length > 0 ? passing : some
 }
 
 /** Without `screening` a stray point is an error like any other second place. */
@@ -69,80 +61,45 @@ export function gatherSites(
   screening: boolean,
   warnings: Warnings,
 ): { sites: Site[]; strays: Stray[] } {
-  const shifts = shiftsOf(solutions)
-  // Pairs of numbers and not objects, since there can be millions.
-  const pointsBySite = new Map<string, number[]>()
-  solutions.forEach(({ labels }, s) => {
-    labels.forEach(({ site }, p) => pointsBySite.get(site)?.push(s, p) ?? pointsBySite.set(site, [s, p]))
-  })
-
-  const faults: Fault[] = []
-  const strays: Stray[] = []
-  const sites = [...pointsBySite].map(([code, pairs]): Site => {
-    const sightings: Sighting[] = []
-    for (let i = 0; i < pairs.length; i += 2) {
-      const solution = solutions[pairs[i]!]!
-      const p = pairs[i + 1]!
-      const place = minus(vectorAt(solution.positions, p), shifts[pairs[i]!]!)
-      sightings.push({ solution, s: pairs[i]!, p, label: solution.labels[p]!, epoch: solution.epochs[p]!, place })
-    }
-    sightings.sort((a, b) => a.epoch - b.epoch)
+  const [sites, strays, faults]: [Site[], Stray[], Fault[]] = [[], [], []]
+  for (const [code, sightings] of sightingsIn(solutions)) {
+    const { solutions: sources, epochs, pairs } = sightings
     // Offsets say nothing of where a site is, unless nothing else does.
-    const absolute = sightings.filter(({ solution }) => !solution.relative)
-    const placed = (absolute.length > 0 ? absolute : sightings).filter(({ s: solution, p: point, epoch }, i, all) => {
-      const metres = screening ? strayBy(all, i) : 0
-      if (metres === 0) return true
-      strays.push({ solution, point, metres })
-      warnings.add('Lies metres from its other days, and is rejected', `${code} (${dateOf(epoch)})`)
-      return false
-    })
-    const conflict = findConflict(code, placed, events, warnings)
-    if (conflict) faults.push(conflict)
-    const pointCodes = new Set<string>()
-    for (const { label } of sightings) if (label.pointCode) pointCodes.add(label.pointCode)
-    return {
-      code,
-      kind: sightings.some(({ solution }) => solution.kind === 'permanent') ? 'permanent' : 'epoch',
-      pointCode: pointCodes.size === 1 ? [...pointCodes][0] : undefined,
-      domes: sightings.findLast(({ label }) => label.domes)?.label.domes,
-      apriori: aprioriOf(placed),
-      epochs: sightings.map(({ epoch }) => epoch),
-      sources: sightings.map(({ solution }) => solution),
+    let placed = preferring(
+      epochs.map((_, i) => i),
+      (i) => !sources[i]!.relative,
+    )
+    if (screening) {
+      placed = placed.filter((i, place, among) => {
+        const metres = strayBy(sightings, among, place)
+        if (metres === 0) return true
+        strays.push({ solution: pairs[2 * i]!, point: pairs[2 * i + 1]!, metres })
+        warnings.add('Lies metres from its other days, and is rejected', `${code} (${dateOf(epochs[i]!)})`)
+        return false
+      })
     }
-  })
+    const conflict = findConflict(code, sightings, placed, events, warnings)
+    if (conflict) faults.push(conflict)
+    const labels = sightings.labels.filter((label, i, all) => i === 0 || label !== all[i - 1])
+    const pointCodes = new Set(labels.flatMap(({ pointCode }) => pointCode || []))
+    sites.push({
+      code,
+      kind: sources.some(({ kind }) => kind === 'permanent') ? 'permanent' : 'epoch',
+      pointCode: pointCodes.size === 1 ? [...pointCodes][0] : undefined,
+      domes: labels.findLast(({ domes }) => domes)?.domes,
+      apriori: aprioriOf(sightings, placed),
+      epochs,
+      sources,
+    })
+  }
   throwIfAny(faults)
   return { sites: sites.sort((a, b) => compareText(a.code, b.code)), strays }
 }
 
 /** Cached sums hold the a priori positions, which must therefore not move with each campaign or each day that is added. */
-function aprioriOf(sightings: readonly Sighting[]): Vector3 {
-  const permanent = sightings.filter(({ solution }) => solution.kind === 'permanent')
-  const middle = medianOf((permanent.length > 0 ? permanent : sightings).map(({ place }) => place))
+function aprioriOf(sightings: Sightings, placed: number[]): Vector3 {
+  const middle = sightings.middleOf(preferring(placed, (i) => sightings.solutions[i]!.kind === 'permanent'))
   return vector3((axis) => Math.round(middle[axis]! / APRIORI_GRID_M) * APRIORI_GRID_M)
-}
-
-/** A loosely constrained solution can be metres off as a whole, which says nothing about the identity of its sites. */
-function shiftsOf(solutions: readonly WeightedSolution[]): Vector3[] {
-  const known = new Map<string, Vector3>()
-  const shifts = solutions.map((): Vector3 => [0, 0, 0])
-  // Campaigns with a transformation come last, so that they have no say in where the permanent solutions are.
-  for (const turn of ['fixed', 'permanent', 'campaign']) {
-    solutions.forEach(({ kind, helmert, labels, positions }, s) => {
-      if (turn !== (helmert === '' ? 'fixed' : kind)) return
-      const places = labels.map(({ site }) => known.get(site))
-      const ties = helmert === '' ? [] : [...places.keys()].filter((p) => places[p])
-      const offsets = briefZeros(ties.length)
-      for (let a = 0; a < 3 && ties.length >= 3; a++) {
-        for (let i = 0; i < ties.length; i++) offsets[i] = positions[3 * ties[i]! + a]! - places[ties[i]!]![a]!
-        shifts[s]![a] = ranked(offsets, (ties.length - 1) >> 1)
-      }
-      labels.forEach(({ site }, p) => {
-        const place = places[p] ?? known.get(site) ?? known.set(site, [NaN, NaN, NaN]).get(site)!
-        for (let a = 0; a < 3; a++) place[a] = positions[3 * p + a]! - shifts[s]![a]!
-      })
-    })
-  }
-  return shifts
 }
 
 /** Whether two places, some years apart, are near enough for a new label to mean the old monument. */
@@ -154,7 +111,8 @@ const isSamePlace = (a: Sighting, b: Sighting): boolean =>
 
 function findConflict(
   code: string,
-  sightings: Sighting[],
+  sightings: Sightings,
+  placed: readonly number[],
   events: readonly SiteEvent[],
   warnings: Warnings,
 ): Fault | null {
@@ -163,8 +121,17 @@ function findConflict(
     `give one of them its own code with "rename": { "${from}": "NEW1" } in its input`
   const hasEventBetween = (from: Epoch, to: Epoch): boolean =>
     events.some(({ site, kind, epoch }) => site === code && kind !== 'exclude' && from < epoch && epoch < to)
+  // Nearly every point has the label of the one before and lies beside it. Of such a run only the ends need a look.
+  const follows = (i: number): boolean =>
+    i > 0 &&
+    i < placed.length &&
+    sightings.labels[placed[i]!] === sightings.labels[placed[i - 1]!] &&
+    sightings.metresBetween(placed[i]!, placed[i - 1]!) < MOVE_M
   let [previous, withPoint, withDomes]: (Sighting | undefined)[] = []
-  for (const now of sightings) {
+  for (let i = 0; i < placed.length; i++) {
+    const isInRun = follows(i)
+    while (isInRun && follows(i + 1)) i++
+    const now = sightings.at(placed[i]!)
     const { pointCode, domes } = now.label
     const relettered = pointCode && withPoint && withPoint.label.pointCode !== pointCode ? withPoint : undefined
     if (
@@ -181,7 +148,7 @@ function findConflict(
         remedy: `If they are two monuments, ${rename(`${code} ${pointCode}`)}; if they are one, rename it to "${code}"`,
       }
     }
-    if (previous) {
+    if (previous && !isInRun) {
       const metres = distance(now.place, previous.place)
       const explained =
         couldBeOneSite(metres, yearsBetween(previous.epoch, now.epoch)) ||

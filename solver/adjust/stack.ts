@@ -120,7 +120,7 @@ export class Stack {
     const solutions = members.map((s, i) => {
       const solution = this.stacking.solutions[s]!
       const own: SiteModel[] = []
-      for (const slot of slots[i]!) own.push(sites[slot]!)
+      slots[i]!.forEach((slot) => own.push(sites[slot]!))
       const weighting = weightingOf(solution, own, { ...treatments[s]!, factor: 1 })
       const observations = solution.positions.slice()
       addScaled(observations, -1, weighting.places)

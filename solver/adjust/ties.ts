@@ -7,10 +7,8 @@ import { connectedGroups } from './groups.js'
 import type { Site } from './sites.js'
 import type { WeightedSolution } from './weights.js'
 
-export const codesOf = ({ labels }: WeightedSolution): string[] => [...new Set(labels.map(({ site }) => site))]
-
 export function checkTies(solutions: readonly WeightedSolution[], sites: readonly Site[], method: DatumMethod): void {
-  const codes = solutions.map(codesOf)
+  const codes = solutions.map((solution) => solution.codes)
   const framed = new Set(codes.filter((_, s) => solutions[s]!.helmert === '').flat())
   if (framed.size === 0 && method === 'none') {
     throw new InputError({
@@ -28,13 +26,13 @@ export function checkTies(solutions: readonly WeightedSolution[], sites: readonl
   if (groups.length > 1) throwIfAny(adrift.map((group) => disconnected(group, solutions)))
   if (solutions.length === 1) return
 
-  const occurrences = new Map<string, number>()
-  for (const own of codes) for (const code of own) occurrences.set(code, (occurrences.get(code) ?? 0) + 1)
+  const alone = new Set(sites.flatMap(({ code, sources }) => (sources.every((other) => other === sources[0]) ? code : [])))
+  if (alone.size === 0) return
   const placeOf = new Map(sites.map(({ code, apriori }) => [code, apriori]))
   throwIfAny(
     solutions.flatMap(({ name, helmert }, s) => {
       if (helmert === '') return []
-      const ties = codes[s]!.filter((code) => occurrences.get(code)! > 1)
+      const ties = codes[s]!.filter((code) => !alone.has(code))
       // All its sites together were checked when it was weighed.
       if (ties.length === codes[s]!.length) return []
       const lacking = shortcoming(

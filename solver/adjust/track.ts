@@ -80,7 +80,10 @@ export class Track {
     for (let i = 0; i < 9; i++) motion[i] = 0
     for (let k = 1; k < shares.length; k++) {
       const f = site.terms[k]!.at(epoch, source)
-      for (let a = 0; a < 3; a++) motion[shares[k]! + a]! += f * values[3 * k + a]!
+      const to = shares[k]!
+      motion[to]! += f * values[3 * k]!
+      motion[to + 1]! += f * values[3 * k + 1]!
+      motion[to + 2]! += f * values[3 * k + 2]!
     }
     for (let a = 0; a < 3; a++)
       from[at + a]! -= values[a]! + motion[REPORTED + a]! + motion[SHIELDED + a]! + motion[ORIGIN + a]!
@@ -88,7 +91,7 @@ export class Track {
     for (let i = 3 * row; i < 3 * row + 3; i++) series.modelEnu[i] = series.residualEnu[i] = 0
     frame.addEnu(motion, REPORTED, series.modelEnu, 3 * row)
     // What a shield took up is not in the reported model, so the series shows it as a residual.
-    frame.addEnu(motion, SHIELDED, series.residualEnu, 3 * row)
+    if (shares[shares.length - 1] === SHIELDED) frame.addEnu(motion, SHIELDED, series.residualEnu, 3 * row)
   }
 
   /** Notes point p of a fitted solution. Its residual there gains what the shields took up. */

@@ -1,8 +1,10 @@
 /** A solution as it enters one round of the adjustment: rescaled, without its outliers, and perhaps corrected. */
 import { addScaled } from '../linalg/dense.js'
+import { briefly } from '../linalg/room.js'
+import { residentRoom } from '../linalg/wasm-memory.js'
 import { designOf, type Design, type Model, type SiteModel } from './model.js'
 import { Transformation } from './transformation.js'
-import { loadWeight, type Weighting } from './weighting.js'
+import { loadWeight, roomFor, type Weighting } from './weighting.js'
 import type { WeightedSolution } from './weights.js'
 
 /** In place of a test's value. */
@@ -31,17 +33,25 @@ export function weightingOf(
   { factor, rejected }: Treatment,
 ): Weighting {
   const places = new Float64Array(3 * sites.length)
-  for (let i = 0; i < places.length; i++) places[i] = sites[(i / 3) | 0]!.apriori[i % 3]!
+  for (let p = 0; p < sites.length; p++) {
+    const { apriori } = sites[p]!
+    places[3 * p] = apriori[0]
+    places[3 * p + 1] = apriori[1]
+    places[3 * p + 2] = apriori[2]
+  }
   const centred = kind === 'campaign' && sites.some(({ centring }) => centring)
   const centring = centred ? sites.map((site) => site.centring) : undefined
   return { name, helmert, defect, weight, coupled, places, factor, rejected: [...rejected.keys()], centring }
 }
 
-/** The weight is valid until the next call. */
+/** The transformation is valid until the next call. */
 export function treat(solution: WeightedSolution, model: Model, treatment: Treatment): Treated {
   const design = designOf(solution, model)
   if (treatment.corrections) addScaled(design.observations, -1, treatment.corrections)
   const weighting = weightingOf(solution, design.sites, treatment)
-  const weight = loadWeight(weighting, solution.shelf)
-  return { design, transformation: new Transformation(weighting, weight, design.observations) }
+  const transformation = briefly(
+    residentRoom(roomFor(weighting)),
+    () => new Transformation(weighting, loadWeight(weighting, solution.shelf), design.observations),
+  )
+  return { design, transformation }
 }

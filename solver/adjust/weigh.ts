@@ -6,12 +6,12 @@ import type { Vector3 } from '../geodesy/vector.js'
 import { diagonalBlocks, rowsOf, selectPoints } from '../linalg/blocks.js'
 import { dot } from '../linalg/dense.js'
 import { inverseOf, type Weight } from '../linalg/weight.js'
-import type { Installation, Point, Solution } from '../records.js'
+import type { Installation, Point, SiteLabel, Solution } from '../records.js'
 import type { DatumMethod, InputSettings } from '../settings.js'
 import type { Keep, Shelved } from '../shelf/shelf.js'
 import { countOf } from '../wording.js'
 import { equipmentOf } from './proposals.js'
-import { select, type Selection } from './selection.js'
+import { select, type Selection, type Tally } from './selection.js'
 
 /** All that weighing depends on, besides the input's content. */
 export interface Rules extends Pick<InputSettings, 'kind' | 'helmert' | 'rename'> {
@@ -27,8 +27,10 @@ export interface Weighed extends Pick<Solution, 'name' | 'layout' | 'frame'> {
   simulated: boolean
   /** Whether its positions are off by a constant. */
   relative: boolean
-  /** As JSON, which is the cheapest to pass on: each point's code, point code and DOMES number, or 0 for the same again. */
+  /** The cheapest to pass on: a line for each point with its label as JSON, or an empty one for the same again. */
   labelText: string
+  /** Whether some site has several points. */
+  repeats: boolean
   epochs: Float64Array
   /** X, Y, Z of each point. */
   positions: Float64Array
@@ -53,55 +55,64 @@ export interface WeighedInput {
 
 export function weighInput(whole: Solution, rules: Rules, keep: Keep): WeighedInput {
   checkShape(whole)
-  const input: WeighedInput = {
-    ...{ solutions: [], warnings: [], equipment: [], excluded: [] },
-    ...{ renamesUsed: [], otherCodes: [], otherPlaces: [] },
-  }
-  const [taken, seen, renamesUsed] = [new Set<string>(), new Set<string>(), new Set<string>()]
+  const tally = { seen: new Set<string>(), renamesUsed: new Set<string>(), excluded: [] as string[] }
+  const [solutions, warnings]: [Weighed[], WeighedInput['warnings']] = [[], []]
+  let equipment: Installation[] = []
+  const taken = new Set<string>()
   for (const solution of rules.helmert ? daysOf(whole) : [whole]) {
-    const { name, layout } = solution
+    const { name, layout, frame, simulated = false, relative = false, defect = [] } = solution
     const helmert = (rules.helmert ?? (rules.method === 'none' || layout === 'series' ? '' : 'TRS')) as HelmertKinds
-    const selected = select(solution.points, rules, { seen, renamesUsed, excluded: input.excluded })
-    const points = selected.map(({ point }) => point)
-    const reason = reasonToLeaveOut(solution, helmert, rules, points)
-    for (const warning of reason ? [reason] : (solution.warnings ?? [])) input.warnings.push([warning, name])
+    const { points, indices } = select(solution.points, rules, tally)
+    const places = new Map<string, Vector3>()
+    points.forEach(({ site, position }) => places.set(site, position))
+    const reason = reasonToLeaveOut(solution, helmert, rules, [...places.values()])
+    for (const warning of reason ? [reason] : (solution.warnings ?? [])) warnings.push([warning, name])
     if (reason) continue
 
-    for (const entry of equipmentOf(solution, selected)) input.equipment.push(entry)
-    for (const { site } of points) taken.add(site)
-    const indices = selected.map(({ index }) => index)
-    input.solutions.push({
-      ...{ name, layout, helmert, frame: solution.frame, ...(solution !== whole && { file: whole.name }) },
-      simulated: solution.simulated ?? false,
-      relative: solution.relative ?? false,
-      ...columnsOf(points),
-      defect: (solution.defect ?? []).map((direction) => restrict(direction, rowsOf(indices))),
-      ...setAside(solution, indices, keep),
+    equipment = equipment.concat(equipmentOf(solution, points, indices))
+    places.forEach((_, site) => taken.add(site))
+    const { labelText, epochs, positions } = columnsOf(points)
+    const { weight, pointCovariances } = weightOf(solution, indices)
+    // prettier-ignore
+    solutions.push({
+      name, layout, helmert, frame, simulated, relative, labelText, epochs, positions,
+      repeats: places.size < points.length,
+      file: solution === whole ? undefined : whole.name,
+      defect: defect.map((direction) => restrict(direction, rowsOf(indices))),
+      weight: { form: weight.form, values: keep(weight.values) },
+      pointCovariances: keep(pointCovariances),
     })
   }
-  const others = whole.relative ? [] : whole.points.filter(({ site }) => !taken.has(site))
+  return { solutions, warnings, equipment, ...leftOut(whole, taken, tally) }
+}
+
+function leftOut({ relative, points }: Solution, taken: Set<string>, { seen, renamesUsed, excluded }: Tally) {
+  const others = relative ? [] : points.filter(({ site }) => !taken.has(site))
   return {
-    ...input,
+    excluded,
     renamesUsed: [...renamesUsed],
-    otherCodes: [...seen].filter((code) => !taken.has(code)),
+    otherCodes: seen.size === taken.size ? [] : [...seen].filter((code) => !taken.has(code)),
     otherPlaces: [...new Map(others.map(({ site, position }) => [site, position]))],
   }
 }
 
+const labelTexts = new Map<string, SiteLabel & { text: string }>()
+
 function columnsOf(points: readonly Point[]): Pick<Weighed, 'labelText' | 'epochs' | 'positions'> {
-  const [epochs, positions] = [new Float64Array(points.length), new Float64Array(3 * points.length)]
-  const labels = points.map(({ site, pointCode, domes, epoch, position }, p) => {
+  const epochs = new Float64Array(points.length)
+  const positions = new Float64Array(3 * points.length)
+  const lines: string[] = []
+  for (let p = 0, last; p < points.length; p++) {
+    const { site, pointCode, domes, epoch, position } = points[p]!
     epochs[p] = epoch
     for (let a = 0; a < 3; a++) positions[3 * p + a] = position[a]!
-    const last = points[p - 1]
-    return last?.site === site && last.pointCode === pointCode && last.domes === domes ? 0 : [site, pointCode, domes]
-  })
-  return { labelText: JSON.stringify(labels), epochs, positions }
-}
-
-function setAside(solution: Solution, indices: number[], keep: Keep): Pick<Weighed, 'weight' | 'pointCovariances'> {
-  const { weight, pointCovariances } = weightOf(solution, indices)
-  return { weight: { form: weight.form, values: keep(weight.values) }, pointCovariances: keep(pointCovariances) }
+    let label = labelTexts.get(site)
+    if (!label || label.pointCode !== pointCode || label.domes !== domes)
+      labelTexts.set(site, (label = { site, pointCode, domes, text: JSON.stringify({ site, pointCode, domes }) }))
+    lines.push(label === last ? '' : label.text)
+    last = label
+  }
+  return { labelText: lines.join('\n'), epochs, positions }
 }
 
 /** A table of several sites that is given a transformation has one for each of its days. */
@@ -143,7 +154,7 @@ function checkShape({ name, points, covariance, defect = [] }: Solution): void {
   const n = 3 * points.length
   const sized =
     covariance.values.length === (covariance.form === 'full' ? n * n : 3 * n) && defect.every((z) => z.length === n)
-  if (sized && points.every(({ epoch, position: [x, y, z] }) => Number.isFinite(epoch + x + y + z))) return
+  if (sized && points.every(({ epoch, position: at }) => Number.isFinite(epoch + at[0] + at[1] + at[2]))) return
   throw new InputError({
     file: name,
     cause: sized
@@ -158,9 +169,9 @@ function reasonToLeaveOut(
   { name, layout }: Solution,
   helmert: HelmertKinds,
   { kind }: Rules,
-  points: readonly Point[],
+  places: readonly Vector3[],
 ): string | null {
-  if (points.length === 0) return 'Left out, because none of its points is selected'
+  if (places.length === 0) return 'Left out, because none of its points is selected'
   if (helmert === '') return null
   if (layout === 'series') {
     throw new InputError({
@@ -169,7 +180,6 @@ function reasonToLeaveOut(
       remedy: 'Set "helmert" to "" for this input',
     })
   }
-  const places = [...new Map(points.map(({ site, position }) => [site, position])).values()]
   const lacking = shortcoming(helmert, places)
   if (lacking === null) return null
   const cause =

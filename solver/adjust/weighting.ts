@@ -1,7 +1,7 @@
 /** A solution's weight as it enters one round, from plain data that any thread can be given. */
 import { invertPoints } from '../linalg/blocks.js'
+import { briefRoom } from '../linalg/room.js'
 import { packedLength } from '../linalg/symmetric.js'
-import { residentRoom } from '../linalg/wasm-memory.js'
 import { marginalise, packInto, scaleWeight, unpacked, type Weight } from '../linalg/weight.js'
 import type { Shelf } from '../shelf/shelf.js'
 import type { Weighed } from './weigh.js'
@@ -18,14 +18,17 @@ export interface Weighting extends Pick<Weighed, 'name' | 'helmert' | 'defect' |
   centring: (Float64Array | undefined)[] | undefined
 }
 
-/** A coupled solution's is packed. That lies at the start of `room`, or else is valid until the next call. */
-export function loadWeight(weighting: Weighting, shelf: Shelf, room?: Float64Array): Weight {
+/** How many numbers of room it takes to work on this solution: for its weight, and for a few dozen vectors. */
+export const roomFor = ({ places: { length }, coupled }: Weighting): number =>
+  (coupled ? packedLength(length) : 0) + 64 * length + 1000
+
+/** A coupled solution's is packed. It is one of the brief arrays. */
+export function loadWeight(weighting: Weighting, shelf: Shelf): Weight {
   const { places, factor, rejected, centring } = weighting
   const { form, values: shelved } = weighting.weight
-  const length = packedLength(places.length)
   const weight: Weight = weighting.coupled
-    ? { form: 'packed', values: room?.subarray(0, length) ?? residentRoom(length) }
-    : { form, values: new Float64Array(shelved.length) }
+    ? { form: 'packed', values: briefRoom(packedLength(places.length)) }
+    : { form, values: briefRoom(shelved.length) }
   if (weight.form === form) shelf.load(shelved, weight.values)
   else packInto(weight, { form: 'blocks', values: shelf.load(shelved) })
   if (factor !== 1) scaleWeight(weight, 1 / factor)

@@ -19,14 +19,19 @@ import { weighInput, type Rules, type Weighed, type WeighedInput } from './weigh
 
 /** With fewer files, the adjustment is over before another thread has warmed up. */
 const WORTH_HELP = 16
+const INPUT_KEYS = inputSchema.keyof().options
 
 /** What stays in memory of a solution. */
-export interface WeightedSolution extends Omit<Weighed, 'labelText'> {
+export interface WeightedSolution extends Omit<Weighed, 'labelText' | 'repeats'> {
   /** The name of its input, if that has one. */
   input: string | undefined
   kind: InputKind
   /** The mean of `epochs`. */
   epoch: Epoch
+  /** Whether its points share one epoch. */
+  simultaneous: boolean
+  /** Of its sites, each once, in the order of the points. */
+  codes: string[]
   /** Equal labels are one object. */
   labels: SiteLabel[]
   /** Whether the weight, once the transformation is eliminated, ties the points to each other. */
@@ -54,7 +59,7 @@ export class Observations {
   /** How many inputs the cache had. */
   reused = 0
   private readonly renamesUsed = new Set<string>()
-  private readonly labels = new Map<string, SiteLabel[]>()
+  private readonly labels = new Map<string, SiteLabel>()
   private readonly places: Map<string, Vector3>
 
   private constructor(private readonly weighing: Weighing) {
@@ -88,9 +93,12 @@ export class Observations {
   /** Has the crew weigh the inputs that are files, and returns the rest. */
   private async shareOut(inputs: readonly Input[], count: () => void): Promise<Input[]> {
     const left = new Set(inputs.keys())
+    let given: InputSettings | undefined
     const files = inputs.flatMap((input, index) => {
-      const given = input.source && inputSchema.safeParse(input).data
-      return given ? { index, given, order: { source: input.source!, rules: this.rulesOf(given) } } : []
+      // The inputs of a network differ in their files only.
+      const before = inputs[index - 1]
+      if (!before || INPUT_KEYS.some((key) => before[key] !== input[key])) given = inputSchema.safeParse(input).data
+      return given && input.source ? { index, given, order: { source: input.source, rules: this.rulesOf(given) } } : []
     })
     await this.weighing.crew.run({
       name: 'weighFiles',
@@ -143,9 +151,10 @@ export class Observations {
     for (const solution of weighed.solutions) {
       const { name, file, layout, weight, helmert, defect, epochs, positions, relative, labelText } = solution
       const labels = this.labelsIn(labelText)
-      labels.forEach(({ site }, p) => {
-        if (!relative && !this.places.has(site)) this.places.set(site, vectorAt(positions, p))
-      })
+      for (let p = 0; p < labels.length && !relative; p++)
+        if (!this.places.has(labels[p]!.site)) this.places.set(labels[p]!.site, vectorAt(positions, p))
+      const codes = labels.map(({ site }) => site)
+      const { first, last, mean } = spanOf(epochs)
       this.solutions.push({
         // Spelt out, since all must have one shape for the loops over points to be fast.
         name,
@@ -163,7 +172,9 @@ export class Observations {
         simulated: solution.simulated,
         pointCovariances: solution.pointCovariances,
         frame: frame ?? solution.frame,
-        epoch: spanOf(epochs).mean,
+        epoch: mean,
+        simultaneous: first === last,
+        codes: (solution.repeats ? [...new Set(codes)] : codes),
         shelf: crew.shelf,
         coupled: weight.form === 'packed' || helmert !== '' || defect.length > 0,
       })
@@ -171,15 +182,15 @@ export class Observations {
   }
 
   private labelsIn(text: string): SiteLabel[] {
-    let label: SiteLabel
-    return (JSON.parse(text) as ([string, string | null, string | null] | 0)[]).map((entry) => {
-      if (entry === 0) return label
-      const [site, pointCode, domes] = [entry[0], entry[1] ?? undefined, entry[2] ?? undefined]
-      const known = this.labels.get(site)?.find((other) => other.pointCode === pointCode && other.domes === domes)
-      if (known) return (label = known)
-      this.seen.add(site)
-      this.labels.set(site, [...(this.labels.get(site) ?? []), (label = { site, pointCode, domes })])
-      return label
-    })
+    let last: SiteLabel
+    return text.split('\n').map((line) => (line === '' ? last : (last = this.labels.get(line) ?? this.newLabel(line))))
+  }
+
+  private newLabel(line: string): SiteLabel {
+    const { site, pointCode, domes } = JSON.parse(line) as SiteLabel
+    const label = { site, pointCode, domes }
+    this.labels.set(line, label)
+    this.seen.add(site)
+    return label
   }
 }

@@ -8,22 +8,22 @@ import { profileOf } from './profile.js'
 import { toLocal } from './propagation.js'
 import { strainOf } from './strain.js'
 
-/** Keeps the rows of position and velocity only. */
+/** From all rows of a site, in which the velocity follows the position. */
 export const fieldPointOf = (
   { code, position }: SiteResult,
   velocity: FieldPoint['velocity'],
-  rows: CovarianceRows,
+  { group, offset, columns, values }: CovarianceRows,
 ): FieldPoint => ({
   ...{ code, position, velocity },
-  rows: { ...rows, values: rows.values.slice(0, 6 * rows.columns) },
+  rows: { group, columns, offset: offset + 3, values: values.subarray(3 * columns, 6 * columns), factor: 1 },
 })
 
 export function deformationOf(
   sites: readonly SiteResult[],
-  rowsOf: (site: string) => CovarianceRows,
+  rowsOf: (site: string) => FieldPoint['rows'],
   { poleSites, profiles }: FullSettings['deformation'],
 ): Deformation {
-  const points = sites.flatMap((site) => (site.velocity ? fieldPointOf(site, site.velocity, rowsOf(site.code)) : []))
+  const points = sites.flatMap(({ code, position, velocity }) => (velocity ? { code, position, velocity, rows: rowsOf(code) } : []))
   const states = () =>
     points.map((point) => {
       const local = new LocalFrame(point.position)

@@ -83,7 +83,7 @@ export class Rotation {
     )
   }
 
-  /** A site's velocity less the rotation's. Its covariance holds that of the pole, and the correlation with it. */
+  /** A site's velocity less the rotation's. Its covariance holds that of the pole, and the correlation with it. `place` is that of its position. */
   residualOf(
     position: Vector3,
     velocity: Vector3,
@@ -102,7 +102,7 @@ export class Rotation {
     const mixed = new Float64Array(9)
     this.points.forEach((point, i) => {
       if (point.rows.group !== place.group) return
-      const block = velocityCovariance(point, place)
+      const block = velocityCovariance(point, { group: place.group, offset: place.offset + 3 })
       for (let e = 0; e < 9; e++)
         mixed[e]! += inner(
           this.components[Math.floor(e / 3)]![i]!.gradient,

@@ -8,14 +8,15 @@ export interface FieldPoint {
   code: string
   position: Vector3
   velocity: Vector3
-  rows: CovarianceRows
+  /** Those of its velocity alone, which `offset` points at. Their values are to be multiplied by `factor`. */
+  rows: CovarianceRows & { factor: number }
 }
 
-/** The geocentric 3×3 covariance between two sites' velocities. */
+/** The geocentric 3×3 covariance between a site's velocity and the one at this place. */
 export const velocityCovariance = (
-  a: Pick<FieldPoint, 'rows'>,
-  b: Pick<CovarianceRows, 'group' | 'offset'>,
-): Float64Array => covarianceBetween(a.rows, [0, 1], { group: b.group, offset: b.offset, coefficients: [0, 1] })
+  { rows }: Pick<FieldPoint, 'rows'>,
+  { group, offset }: Pick<CovarianceRows, 'group' | 'offset'>,
+): Float64Array => covarianceBetween(rows, [rows.factor], { group, offset, coefficients: [1] })
 
 /** A quantity that is linear in some sites' velocities: its gradient by each. */
 export type Linear = { point: FieldPoint; gradient: Vector3 }[]
@@ -28,17 +29,18 @@ export function covarianceOf(quantities: readonly Linear[]): Float64Array {
   const k = quantities.length
   const covariance = new Float64Array(k * k)
   const points = quantities[0]!.map(({ point }) => point)
-  points.forEach(({ rows: { group, columns, values } }, i) => {
+  points.forEach(({ rows: { group, columns, values, factor } }, i) => {
     for (let e = 0; e < 3 * k; e++) {
-      // Between quantity b and axis a of this site's velocity, which follows its position among its rows.
-      const [a, b] = [e % 3, Math.floor(e / 3)]
+      // Between quantity b and axis a of this site's velocity.
+      const a = e % 3
+      const b = (e - a) / 3
       let mixed = 0
       for (const { point, gradient } of quantities[b]!) {
-        const at = (3 + a) * columns + point.rows.offset + 3
+        const at = a * columns + point.rows.offset
         if (point.rows.group === group)
           mixed += gradient[0] * values[at]! + gradient[1] * values[at + 1]! + gradient[2] * values[at + 2]!
       }
-      for (let c = 0; c < k; c++) covariance[c * k + b]! += quantities[c]![i]!.gradient[a]! * mixed
+      for (let c = 0; c < k; c++) covariance[c * k + b]! += quantities[c]![i]!.gradient[a]! * factor * mixed
     }
   })
   return covariance

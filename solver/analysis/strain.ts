@@ -50,11 +50,12 @@ export function strainOf(points: readonly FieldPoint[]): StrainTriangle[] {
       .map(({ position }) => unit(position))
       .map((u) => [east, north].map((axis) => inner(u, axis) / (1 + inner(u, up))) as [number, number]),
   )
+  const frames = corners.map(({ position }) => new LocalFrame(position))
   return Array.from({ length: triangles.length / 3 }, (_, t) =>
     [...triangles.subarray(3 * t, 3 * t + 3)].sort((a, b) => a - b),
   )
     .sort((a, b) => a[0]! - b[0]! || a[1]! - b[1]! || a[2]! - b[2]!)
-    .flatMap((triangle) => strainIn(triangle.map((corner) => corners[corner]!)) ?? [])
+    .flatMap((triangle) => strainIn(triangle.map((corner) => corners[corner]!), triangle.map((corner) => frames[corner]!)) ?? [])
 }
 
 const centroidOf = (points: readonly FieldPoint[]): Vector3 =>
@@ -64,7 +65,7 @@ const centroidOf = (points: readonly FieldPoint[]): Vector3 =>
  * From how fast the three sides change their lengths: Δv · d = dᵀεd for each side d. No rigid motion changes a length, so
  * none leaks into the strain, on the curved Earth as in a plane.
  */
-function strainIn(corners: FieldPoint[]): StrainTriangle | null {
+function strainIn(corners: FieldPoint[], frames: LocalFrame[]): StrainTriangle | null {
   const centroid = centroidOf(corners)
   const plane = new LocalFrame(centroid)
   const sides = corners.map(({ position }, i) => minus(corners[(i + 1) % 3]!.position, position))
@@ -85,7 +86,7 @@ function strainIn(corners: FieldPoint[]): StrainTriangle | null {
         sides[i]!,
         -cofactors[i]![u]! / determinant,
       )
-      const local = new LocalFrame(point.position)
+      const local = frames[i]!
       const [e, n] = local.toEnu(pull)
       return { point, gradient: local.toXyz([e, n, 0]) }
     }),

@@ -20,10 +20,12 @@ const load = createRequire(import.meta.url)
 export function archiveKind(bytes: Buffer): 'zip' | 'tar' | null {
   const start = unpackedStart(bytes)
   if (start[0] === 0x50 && start[1] === 0x4b && [0x0304, 0x0506].includes(256 * start[2]! + start[3]!)) return 'zip'
-  const header = start.subarray(0, 512)
   // The oldest tar has no magic word, but every header has its checksum, in which the field itself counts as blanks.
-  const sum = header.reduce((total, byte, at) => total + (at >= 148 && at < 156 ? 32 : byte), 0)
-  return header.length === 512 && parseInt(header.toString('latin1', 148, 156), 8) === sum ? 'tar' : null
+  const stated = start.length < 512 ? NaN : parseInt(start.toString('latin1', 148, 156), 8)
+  if (Number.isNaN(stated)) return null
+  let sum = 8 * 32
+  for (let at = 0; at < 512; at++) if (at < 148 || at >= 156) sum += start[at]!
+  return stated === sum ? 'tar' : null
 }
 
 /** What archivers and file managers leave among the files. */

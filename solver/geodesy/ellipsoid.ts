@@ -124,7 +124,8 @@ export class LocalFrame {
     const a = this.axes[first]!
     const b = this.axes[second]!
     let sum = 0
-    for (let i = 0; i < 3; i++) for (let j = 0; j < 3; j++) sum += a[i]! * block[offset + 3 * i + j]! * b[j]!
+    for (let i = 0, at = offset; i < 3; i++, at += 3)
+      sum += a[i]! * (block[at]! * b[0] + block[at + 1]! * b[1] + block[at + 2]! * b[2])
     return sum
   }
 }

@@ -1,5 +1,6 @@
 /** Small similarity transformations about the geocentre, in the position-vector convention: X' = X + T + D·X + R × X. */
 import { Basis } from '../linalg/basis.js'
+import { briefRoom } from '../linalg/room.js'
 import { DEGREE } from './ellipsoid.js'
 import { vector3, type Vector3 } from './vector.js'
 
@@ -46,7 +47,7 @@ export function helmertOf(kinds: HelmertKinds, values: ArrayLike<number>): Helme
 export function helmertBasis(kinds: HelmertKinds, positions: readonly Vector3[] | Float64Array): Basis {
   const xyz = positions instanceof Float64Array ? positions : Float64Array.from(positions.flat())
   const basis = new Basis()
-  const column = new Float64Array(xyz.length)
+  const column = briefRoom(xyz.length)
   for (let axis = 0; kinds.includes('T') && axis < 3; axis++) {
     column.fill(0)
     for (let i = axis; i < xyz.length; i += 3) column[i] = 1
@@ -82,13 +83,17 @@ export function shortcoming(kinds: HelmertKinds, places: readonly Vector3[]): 't
 
 /** The scatter across the best line as a share of that along it, from the invariants of the scatter matrix. */
 function breadth(places: readonly Vector3[]): number {
-  const centre = vector3((axis) => places.reduce((sum, place) => sum + place[axis]!, 0) / places.length)
-  const moment = (i: number, j: number): number => {
-    let sum = 0
-    for (const place of places) sum += (place[i]! - centre[i]!) * (place[j]! - centre[j]!)
-    return sum
+  const origin = places[0]!
+  const sums = new Float64Array(12)
+  for (const place of places) {
+    for (let i = 0; i < 3; i++) {
+      const offset = place[i]! - origin[i]!
+      sums[9 + i]! += offset
+      for (let j = i; j < 3; j++) sums[3 * i + j]! += offset * (place[j]! - origin[j]!)
+    }
   }
+  const moment = (i: number, j: number): number => sums[3 * i + j]! - (sums[9 + i]! * sums[9 + j]!) / places.length
   const [xx, yy, zz] = vector3((axis) => moment(axis, axis))
-  const minors = xx * yy + yy * zz + zz * xx - moment(0, 1) ** 2 - moment(1, 2) ** 2 - moment(2, 0) ** 2
+  const minors = xx * yy + yy * zz + zz * xx - moment(0, 1) ** 2 - moment(1, 2) ** 2 - moment(0, 2) ** 2
   return Math.sqrt(Math.max(0, minors)) / (xx + yy + zz)
 }

@@ -17,7 +17,9 @@ export const dateOf = (epoch: Epoch): string => isoOf(epoch).slice(0, 10)
 
 /** The first, last and mean of some epochs. */
 export function spanOf(epochs: ArrayLike<Epoch>): { first: Epoch; last: Epoch; mean: Epoch } {
-  let [first, last, offsets] = [Infinity, -Infinity, 0]
+  let first = Infinity
+  let last = -Infinity
+  let offsets = 0
   for (let i = 0; i < epochs.length; i++) {
     const epoch = epochs[i]!
     first = Math.min(first, epoch)

@@ -1,6 +1,6 @@
 /** Dense, row-major matrices and vectors. Cubic work goes to the kernels; the rest is done here. */
 import { kernels } from './back-ends.js'
-import { briefZeros } from './room.js'
+import { briefRoom } from './room.js'
 import { mirrorUpper, unpackUpper } from './symmetric.js'
 
 export { kernels }
@@ -70,7 +70,7 @@ export function addScaled(y: Float64Array, alpha: number, x: Float64Array): void
 /** A x, for an A with as many columns as x has elements. */
 export function times(a: Float64Array, x: Float64Array): Float64Array {
   const n = x.length
-  const y = briefZeros(n && a.length / n)
+  const y = briefRoom(n && a.length / n)
   for (let i = 0; i < y.length; i++) y[i] = dot(x, a, i * n)
   return y
 }
@@ -78,7 +78,7 @@ export function times(a: Float64Array, x: Float64Array): Float64Array {
 /** The matrix that has these rows. */
 export function fromRows(rows: readonly Float64Array[]): Float64Array {
   const n = rows[0]?.length ?? 0
-  const matrix = briefZeros(rows.length * n)
+  const matrix = briefRoom(rows.length * n)
   rows.forEach((row, i) => matrix.set(row, i * n))
   return matrix
 }

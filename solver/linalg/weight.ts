@@ -56,7 +56,7 @@ export function scaleWeight({ values }: Weight, factor: number): void {
 export function blocksOf(weight: Weight): Float64Array {
   const [{ form, values }, n] = [weight, orderOf(weight)]
   if (form === 'blocks') return values.slice()
-  const blocks = new Float64Array(3 * n)
+  const blocks = briefZeros(3 * n)
   for (let i = 0; i < n; i++) {
     const corner = i - (i % 3)
     for (let j = i; j < corner + 3; j++) blocks[3 * i + j - corner] = blocks[3 * j + i - corner] = values[packedRow(i, n) + j]!
@@ -74,7 +74,7 @@ export function copyRow(packed: Float64Array, n: number, i: number, to: Float64A
 export function weighted(weight: Weight, rows: Float64Array): Float64Array {
   const [{ form, values }, n, products] = [weight, orderOf(weight), briefCopy(rows)]
   if (form === 'packed') {
-    withOperands([products, values], 16 * n, (wasm, ...at) => wasm.timesRows(...at, n, rows.length / n))
+    withOperands([products, values], 16 * n, (wasm, to, p, work) => wasm.timesRows(to, p, work, n, rows.length / n))
     return products
   }
   for (let e = 0; e < rows.length; e++) {
@@ -95,8 +95,8 @@ export function subtractProduct(weight: Weight, a: Float64Array, b: Float64Array
 export function spread(weight: Weight, slots: Int32Array, target: Weight): void {
   const sources = new Int32Array(orderOf(target)).fill(-1)
   for (let e = 0; e < 3 * slots.length; e++) sources[3 * slots[(e / 3) | 0]! + (e % 3)] = e
-  withOperands([target.values, weight.values, sources], 0, (wasm, to, from, places) =>
-    wasm.spread(to, from, places, 3 * slots.length, sources.length),
+  withOperands([target.values, weight.values, sources], sources.length, (wasm, to, from, places, work) =>
+    wasm.spread(to, from, places, work, 3 * slots.length, sources.length),
   )
 }
 

@@ -52,13 +52,20 @@ export function writeMm(bytes: Buffer, at: number, metres: number): number {
   if (!(Math.abs(rounded) < 2 ** 31)) return at + bytes.write(String(rounded / 1e4), at)
   if (rounded < 0) bytes[at++] = MINUS
   const size = Math.abs(rounded) | 0
-  let [whole, fraction] = [(size / 10_000) | 0, size % 10_000]
+  let whole = (size / 10_000) | 0
+  const fraction = size - 10_000 * whole
   for (let left = whole; left >= 10; left = (left / 10) | 0) at++
   for (let to = at++; ; to--) {
     bytes[to] = ZERO + (whole % 10)
     if ((whole = (whole / 10) | 0) === 0) break
   }
-  if (fraction > 0) bytes[at++] = DOT
-  for (; fraction > 0; fraction = (fraction % 1000) * 10) bytes[at++] = ZERO + ((fraction / 1000) | 0)
-  return at
+  // All four decimals are written, and the zeros at their end are then passed over.
+  const high = (fraction / 100) | 0
+  const low = fraction - 100 * high
+  bytes[at] = DOT
+  bytes[at + 1] = ZERO + ((high / 10) | 0)
+  bytes[at + 2] = ZERO + (high % 10)
+  bytes[at + 3] = ZERO + ((low / 10) | 0)
+  bytes[at + 4] = ZERO + (low % 10)
+  return at + (low % 10 > 0 ? 5 : low > 0 ? 4 : high % 10 > 0 ? 3 : high > 0 ? 2 : 0)
 }

@@ -2,6 +2,7 @@
 import type { InputError } from '../../errors.js'
 import { quoted } from '../../wording.js'
 import type { InputFile } from '../input-file.js'
+import { remembering } from '../remembering.js'
 
 export interface Block {
   label: string
@@ -17,7 +18,8 @@ export class Row {
     readonly text: string,
     private readonly file: InputFile,
     private readonly firstLine: () => number,
-    private readonly index: number,
+    /** Among all lines of its block. */
+    readonly index: number,
   ) {}
 
   /** Counted only when asked for. */
@@ -35,13 +37,12 @@ const LF = 10
 export const MEND_LINE = 'Correct the line, or get the file again from its producer'
 
 /** Producers differ on these, even between the two labels of one block. */
-const stemOf = (label: string): string =>
-  label.replace(/^(SOLUTION\/ESTIMATE|SOLUTION\/EPOCH|INPUT\/ACKNOWLEDG).*/, '$1')
+const stemOf = remembering((label) => label.replace(/^(SOLUTION\/ESTIMATE|SOLUTION\/EPOCH|INPUT\/ACKNOWLEDG).*/, '$1'))
 
 export class Sinex {
   readonly header: string = ''
   readonly warnings: string[]
-  private readonly blocks: Block[] = []
+  private readonly blocks = new Map<string, Block[]>()
 
   constructor(readonly file: InputFile) {
     const { bytes } = file
@@ -66,14 +67,15 @@ export class Sinex {
   }
 
   has(label: string): boolean {
-    return this.blocks.some((block) => block.label === stemOf(label))
+    return this.blocks.has(stemOf(label))
   }
 
   /** The block with this label, if the file has it. */
   block(label: string): Block | undefined {
-    const [block, second] = this.blocks.filter((candidate) => candidate.label === stemOf(label))
+    const found = this.blocks.get(stemOf(label))
+    const second = found?.[1]
     if (second) throw this.errorAt(second.start - 1, `${label} occurs twice`, 'Keep one of the two blocks')
-    return block
+    return found?.[0]
   }
 
   /** The data lines of a block: neither comments nor empty. */
@@ -108,7 +110,8 @@ export class Sinex {
     // The search is for the label and not for its dash, of which a matrix holds millions.
     for (let at = bytes.indexOf(label, start); at >= 0; at = bytes.indexOf(label, at + 1)) {
       if (bytes[at - 2] === LF && bytes[at - 1] === '-'.charCodeAt(0)) {
-        this.blocks.push({ label, options: options.map((option) => option.toUpperCase()), start, end: at - 1 })
+        const block = { label, options: options.map((option) => option.toUpperCase()), start, end: at - 1 }
+        if (!this.blocks.get(label)?.push(block)) this.blocks.set(label, [block])
         return this.nextLine(at)
       }
     }

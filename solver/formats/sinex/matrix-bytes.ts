@@ -1,6 +1,6 @@
 /** The numbers of a matrix block, read straight from its bytes, however its lines are spaced. */
 import { MEND_LINE, type Block, type Sinex } from './blocks.js'
-import { POWERS_OF_TEN, readStandardLines } from './matrix-columns.js'
+import { POWERS_OF_TEN, readStandardLines } from './standard-columns.js'
 
 /** In a slot table: the parameter is not wanted, or the file has no such parameter. */
 export const [SKIPPED, UNKNOWN] = [-1, -2]

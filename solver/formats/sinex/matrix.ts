@@ -33,7 +33,7 @@ export function readMatrix(
     throw sinex.errorAt(block.start - 1, cause, 'Write the file with fewer sites')
   }
   const slots = new Int32Array(listed.reduce((most, { index }) => Math.max(most, index), 0) + 1).fill(UNKNOWN)
-  for (const { index } of listed) slots[index] = SKIPPED
+  listed.forEach(({ index }) => (slots[index] = SKIPPED))
   wanted.forEach(({ index }, slot) => (slots[index] = slot))
   return readMatrixBytes(sinex, block, slots, wanted.length, borrowed)
 }

@@ -2,12 +2,13 @@
 import { isOnEarth } from '../../geodesy/ellipsoid.js'
 import { siteCode } from '../../geodesy/site-code.js'
 import type { Epoch } from '../../geodesy/time.js'
-import { vector3, type Vector3 } from '../../geodesy/vector.js'
+import type { Vector3 } from '../../geodesy/vector.js'
 import { quoted } from '../../wording.js'
 import { parseSinexEpoch } from '../dates.js'
 import { parseNumber } from '../numbers.js'
 import { remembering } from '../remembering.js'
 import type { Row, Sinex } from './blocks.js'
+import { readCoordinateLines } from './standard-columns.js'
 
 /** The columns that tie a row to a site and one of its segments. */
 export interface SegmentKey {
@@ -60,20 +61,24 @@ export function epochIn(row: Row, text: string): Epoch | null {
 const PARAMETER = /^\s*(\d{1,6})\s+(\S+)\s+(\S.{0,40}?)?\s(\d{2,4}:\d{3}:\d{5})\s(.*)$/
 const VALUES = /^(.{0,8}?)\s*(\b\d\s+)?([+-]?[\d.]\S*)(?:\s+(\S+))?$/
 
-const POSITION =
-  /^ [ \d]{4}\d STA[XYZ] {3}\S.{11} \d\d:\d{3}:\d{5} m {4}\d [ -]\d?\.\d{14,15}[Ee][+-]\d\d \d?\.\d+[Ee][+-]\d\d$/
-
-/** Nearly every line is a coordinate in the standard's columns, and can be cut up without a search. */
-function inStandardColumns(row: Row): Parameter | null {
+/** `numbers` are those of its line, from `at` on. */
+function inStandardColumns(row: Row, numbers: Float64Array, at: number, above: Parameter | undefined): Parameter {
   const { text } = row
-  if (text[68] !== ' ' || !POSITION.test(text)) return null
-  const [index, { site, pointCode, segment }] = [Number(text.slice(1, 6)), parseSegmentKey(text.slice(14, 26))]
-  if (Number.isNaN(index)) return null
-  const type = text[10] === 'X' ? 'STAX' : text[10] === 'Y' ? 'STAY' : 'STAZ'
-  const epoch = epochIn(row, text.slice(27, 39))
-  const value = Number(text.slice(47, 68))
-  const sigma = Number(text.slice(69))
-  return { index, type, site, pointCode, segment, epoch, unit: 'm', constraint: text[45]!, value, sigma, row }
+  const same = numbers[at + 3] === 1 ? above : undefined
+  const { site, pointCode, segment } = same ?? parseSegmentKey(text.slice(14, 26))
+  return {
+    index: numbers[at]! | 0,
+    type: text[10] === 'X' ? 'STAX' : text[10] === 'Y' ? 'STAY' : 'STAZ',
+    site,
+    pointCode,
+    segment,
+    epoch: same ? same.epoch : epochIn(row, text.slice(27, 39)),
+    unit: 'm',
+    constraint: text[45]!,
+    value: numbers[at + 1]!,
+    sigma: numbers[at + 2]!,
+    row,
+  }
 }
 
 function inAnyColumns(row: Row, label: string): Parameter {
@@ -99,49 +104,79 @@ function inAnyColumns(row: Row, label: string): Parameter {
 }
 
 export function readParameters(sinex: Sinex, label: string): Parameter[] {
-  const seen = new Set<number>()
-  return sinex.rows(label).map((row) => {
-    const parameter = inStandardColumns(row) ?? inAnyColumns(row, label)
-    if (seen.has(parameter.index)) throw row.error(`Parameter number ${parameter.index} occurs twice in ${label}`)
-    seen.add(parameter.index)
-    return parameter
+  const block = sinex.block(label)
+  if (!block) return []
+  const numbers = readCoordinateLines(sinex.file.bytes, block)
+  const parameters: Parameter[] = []
+  // Numbers that ascend cannot repeat.
+  let seen: Set<number> | undefined
+  let above: Parameter | undefined
+  sinex.rows(label).forEach((row) => {
+    const at = 4 * row.index
+    const parameter = numbers[at] ? inStandardColumns(row, numbers, at, above) : inAnyColumns(row, label)
+    if (above && parameter.index <= above.index) seen ??= new Set(parameters.map(({ index }) => index))
+    if (seen?.has(parameter.index)) throw row.error(`Parameter number ${parameter.index} occurs twice in ${label}`)
+    seen?.add(parameter.index)
+    parameters.push((above = parameter))
   })
+  return parameters
 }
 
 const UNITS = { STA: /^m$/, VEL: /^m\/(y|yr|a)$/ }
 
 /** The positions (STA) or velocities (VEL) among the parameters, in the order in which they first appear. */
 export function triplesOf(parameters: readonly Parameter[], quantity: 'STA' | 'VEL'): Triple[] {
-  const groups = new Map<string, (Parameter | undefined)[]>()
   const types = ['X', 'Y', 'Z'].map((axis) => quantity + axis)
-  const epochs = new Map<Epoch | null, number>()
-  let [last, group]: [Parameter | undefined, (Parameter | undefined)[]] = [undefined, []]
-  for (const parameter of parameters) {
+  const groups = new Groups()
+  let last: Parameter | undefined
+  let group: Group = []
+  parameters.forEach((parameter) => {
     const { type, site, unit, row } = parameter
     const axis = types.indexOf(type)
-    if (axis < 0) continue
+    if (axis < 0) return
     if (unit !== last?.unit && !UNITS[quantity].test(unit)) {
       throw row.error(`${type} of ${site} has the unit ${quoted(unit)}`, 'SINEX requires m and m/y; convert the values')
     }
-    const { pointCode, segment, epoch } = parameter
-    if (site !== last?.site || pointCode !== last.pointCode || segment !== last.segment || epoch !== last.epoch) {
-      if (/^-*$/.test(site)) throw row.error(`${type} has no site code`)
-      if (!epochs.has(epoch)) epochs.set(epoch, epochs.size)
-      const key = `${keyOf(parameter)} ${epochs.get(epoch)!}`
-      groups.set(key, (group = groups.get(key) ?? [undefined, undefined, undefined]))
-    }
+    if (!last || !isOfSamePoint(parameter, last)) group = groups.of(parameter)
     last = parameter
     if (group[axis]) throw row.error(`${type} of ${site} is given twice for one epoch`)
     group[axis] = parameter
-  }
-  return [...groups.values()].map(([x, y, z]) => {
-    if (x && y && z) return [x, y, z]
-    const { site, row } = (x ?? y ?? z)!
-    throw row.error(`${site} has no ${types[x ? (y ? 2 : 1) : 0]} at this epoch`)
+  })
+  return groups.all.map((group) => {
+    const lacking = group.indexOf(undefined)
+    if (lacking < 0) return group as Triple
+    const { site, row } = group.find(Boolean)!
+    throw row.error(`${site} has no ${types[lacking]} at this epoch`)
   })
 }
 
-export const valuesOf = (triple: Triple): Vector3 => vector3((axis) => triple[axis]!.value)
+type Group = (Parameter | undefined)[]
+
+const isOfSamePoint = (a: Parameter, b: Parameter): boolean =>
+  a.site === b.site && a.pointCode === b.pointCode && a.segment === b.segment && a.epoch === b.epoch
+
+class Groups {
+  readonly all: Group[] = []
+  /** Nearly every site has one, and then needs no key. */
+  private readonly firstOfSite = new Map<string, Group>()
+  private readonly others = new Map<string, Group>()
+
+  of(parameter: Parameter): Group {
+    const { site, type, epoch, row } = parameter
+    const first = this.firstOfSite.get(site)
+    if (first && isOfSamePoint(first.find(Boolean)!, parameter)) return first
+    if (/^-*$/.test(site)) throw row.error(`${type} has no site code`)
+    const key = first ? `${keyOf(parameter)} ${epoch}` : site
+    const among = first ? this.others : this.firstOfSite
+    let group = first && among.get(key)
+    if (group) return group
+    among.set(key, (group = [undefined, undefined, undefined]))
+    this.all.push(group)
+    return group
+  }
+}
+
+export const valuesOf = (triple: Triple): Vector3 => [triple[0].value, triple[1].value, triple[2].value]
 
 export function positionOf(triple: Triple): Vector3 {
   const position = valuesOf(triple)

@@ -16,10 +16,10 @@ const labelIn = remembering((text): SiteLabel => {
 /** Returns a function that labels a parameter's site. The approximate coordinates in SITE/ID are not used. */
 export function readSiteLabels(sinex: Sinex): (parameter: Parameter) => SiteLabel {
   const labels = new Map<string, SiteLabel[]>()
-  for (const { text } of sinex.rows('SITE/ID')) {
+  sinex.rows('SITE/ID').forEach(({ text }) => {
     const label = labelIn(text.slice(0, 43))
     if (!labels.get(label.site)?.unshift(label)) labels.set(label.site, [label])
-  }
+  })
   return ({ site, pointCode }) =>
     labels.get(site)?.find((label) => (label.pointCode ?? '') === pointCode) ?? {
       site,

@@ -78,16 +78,28 @@ export function subtractProduct(p: usize, a: usize, b: usize, n: usize, k: usize
   }
 }
 
-/** Writes P as a packed matrix of order `size`, whose row i is P's row `sources[i]`, or zero where that is negative. */
-export function spread(to: usize, p: usize, sources: usize, n: i32, size: i32): void {
+/**
+ * Writes P as a packed matrix of order `size`, whose row i is P's row `sources[i]`, or zero where that is negative.
+ * `work` holds `size` integers.
+ */
+export function spread(to: usize, p: usize, sources: usize, work: usize, n: i32, size: i32): void {
+  // Rows mostly come in order, so each is a few runs of neighbours. This notes how far the run goes on from each column.
+  for (let j = size - 1; j >= 0; j--) {
+    const source = load<i32>(sources + 4 * j)
+    const goesOn = j + 1 < size && source >= 0 && load<i32>(sources + 4 * j, 4) === source + 1
+    store<i32>(work + 4 * j, goesOn ? load<i32>(work + 4 * j, 4) + 1 : 1)
+  }
   for (let i = 0; i < size; i++) {
     const row = load<i32>(sources + 4 * i)
-    const start = p + 8 * (row * n - ((row * (row + 1)) >> 1))
-    for (let j = i; j < size; j++, to += 8) {
+    for (let j = i; j < size;) {
       const column = load<i32>(sources + 4 * j)
-      if ((row | column) < 0) store<f64>(to, 0)
-      else if (column >= row) store<f64>(to, load<f64>(start + 8 * column))
-      else store<f64>(to, load<f64>(p + 8 * (column * n - ((column * (column + 1)) >> 1) + row)))
+      const length = row >= 0 && column >= row ? load<i32>(work + 4 * j) : 1
+      const first = min(row, column)
+      const from = p + 8 * (first * n - ((first * (first + 1)) >> 1) + max(row, column))
+      if (length > 6) memory.copy(to, from, 8 * length)
+      else for (let e = 0; e < length; e++) store<f64>(to + 8 * e, first < 0 ? 0 : load<f64>(from + 8 * e))
+      j += length
+      to += 8 * length
     }
   }
 }

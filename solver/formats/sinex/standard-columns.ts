@@ -1,13 +1,15 @@
-/** The fast way through a matrix block, for as long as its lines keep to the standard's columns. */
+/** The fast way through matrices and coordinates, for the lines that keep to the standard's columns. */
 import { wasmModule } from '../../wasm.js'
 import type { Block } from './blocks.js'
 
 /** What assembly/index.ts exports. */
 interface Exports {
   readLines(...operands: number[]): number
+  readCoordinateLines(...operands: number[]): number
 }
 
-const instanceWith = wasmModule('sinex')
+// Each has its own memory, so that reading coordinates leaves a borrowed matrix alone.
+const [forMatrices, forCoordinates] = [wasmModule('sinex'), wasmModule('sinex')]
 
 const LF = 10
 /** The text passes through in pieces that stay in the cache. The last line may be read a little beyond its end. */
@@ -27,7 +29,7 @@ export function readStandardLines(
 ): { matrix: Float64Array; rest: number } {
   if (n > LARGEST_ORDER) return { matrix: new Float64Array(n * n), rest: block.start }
   const sizes = [8 * n * n, POWERS_OF_TEN.byteLength, slots.byteLength] as const
-  const { wasm, buffer, base } = instanceWith(sizes[0] + sizes[1] + sizes[2] + WINDOW_BYTES + OVERREACH_BYTES)
+  const { wasm, buffer, base } = forMatrices(sizes[0] + sizes[1] + sizes[2] + WINDOW_BYTES + OVERREACH_BYTES)
   const matrix = new Float64Array(buffer, base, n * n).fill(0)
   const powers = new Float64Array(buffer, base + sizes[0], POWERS_OF_TEN.length)
   const ownSlots = new Int32Array(buffer, powers.byteOffset + sizes[1], slots.length)
@@ -44,4 +46,21 @@ export function readStandardLines(
     rest += (wasm as Exports).readLines(from, to, ownSlots.byteOffset, slots.length, base, n, powers.byteOffset) - from
   }
   return { matrix: borrowed ? matrix : matrix.slice(), rest }
+}
+
+const EXACT_POWERS = POWERS_OF_TEN.subarray(0, 23)
+/** A longer block is no network's. */
+const MOST_COORDINATE_BYTES = 4 << 20
+
+/** Four numbers for each line of a block, as assembly/coordinates.ts gives them. Valid until the next call. */
+export function readCoordinateLines(bytes: Buffer, { start, end }: Block): Float64Array {
+  const length = end - start
+  if (length > MOST_COORDINATE_BYTES) return new Float64Array(0)
+  const textBytes = 8 * Math.ceil((length + OVERREACH_BYTES) / 8)
+  // A line can be as short as its line feed.
+  const { wasm, buffer, base } = forCoordinates(textBytes + EXACT_POWERS.byteLength + 32 * length)
+  const out = base + textBytes + EXACT_POWERS.byteLength
+  new Uint8Array(buffer, base, length).set(bytes.subarray(start, end))
+  new Float64Array(buffer, base + textBytes, EXACT_POWERS.length).set(EXACT_POWERS)
+  return new Float64Array(buffer, out, 4 * (wasm as Exports).readCoordinateLines(base, base + length, out, base + textBytes))
 }

@@ -1,9 +1,10 @@
+import { readParameters } from './parameters.js'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { InputFile } from '../input-file.js'
 import { Sinex } from './blocks.js'
 import { readMatrixBytes } from './matrix-bytes.js'
-import { readStandardLines } from './matrix-columns.js'
+import { readCoordinateLines, readStandardLines } from './standard-columns.js'
 
 const SLOTS = Int32Array.of(-2, 0, 1, 2)
 
@@ -50,5 +51,48 @@ test('a damaged line has the same outcome either way', () => {
       expect(fast).toEqual(general)
     }),
     { seed: 1, numRuns: 5000 },
+  )
+})
+
+const coordinate = fc
+  .tuple(
+    fc.constantFrom('X', 'Y', 'Z'),
+    fc.stringMatching(/^([ -][1-8]\.\d{14}| [0-]\.\d{14}|[0 -]\.\d{15})[Ee]\+0[5-7] \d?\.\d{5,6}[Ee]-0[1-6]$/),
+    fc.constantFrom('', '\r', '  '),
+  )
+  .map(([axis, numbers, end]) => `     2 STA${axis}   GOPE  A    1 04:183:43200 m    2 ${numbers}${end}`)
+const ABOVE = '     1 STAX   GOPE  A    1 04:183:43200 m    2  3.97931613860000E+06 1.23456E-03'
+
+/** One blank more at its start leaves a line to the general reader. */
+function parameters(line: string) {
+  return ['', ' '].map((indent) => {
+    try {
+      const [sinex] = blockOf(`${ABOVE}\n${/^\s/.test(line) ? indent : ''}${line}\n`)
+      return readParameters(sinex, 'M').map((parameter) => ({ ...parameter, row: parameter.row.line }))
+    } catch (error) {
+      return (error as Error).message
+    }
+  })
+}
+
+test('a coordinate in the standard columns is read the fast way, to the same bits', () => {
+  fc.assert(
+    fc.property(coordinate, (text) => {
+      const [sinex, block] = blockOf(`${text}\n`)
+      expect(readCoordinateLines(sinex.file.bytes, block)[0]).toBe(2)
+      const [fast, general] = parameters(text)
+      expect(fast).toEqual(general)
+    }),
+    { seed: 1, numRuns: 1000 },
+  )
+})
+
+test('a damaged coordinate has the same outcome either way', () => {
+  fc.assert(
+    fc.property(coordinate, fc.nat(80), fc.constantFrom(...' 019.-+eEDxWé*:\t', ''), (text, at, letter) => {
+      const [fast, general] = parameters(text.slice(0, at) + letter + text.slice(at + 1))
+      expect(fast).toEqual(general)
+    }),
+    { seed: 1, numRuns: 8000 },
   )
 })
