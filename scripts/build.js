@@ -1,18 +1,7 @@
 // Builds dist/: the WebAssembly kernels, the Prisma client, the library with its types, the command and the web app.
 import { execFileSync } from 'node:child_process'
-import {
-  chmodSync,
-  copyFileSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs'
+import { chmodSync, copyFileSync, mkdirSync, renameSync, rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { build } from 'esbuild'
-import manifest from '../package.json' with { type: 'json' }
 import { ROOT, markFresh } from './freshness.js'
 
 process.chdir(ROOT)
@@ -39,39 +28,7 @@ for (const [name, [folder, features = '']] of Object.entries(MODULES)) {
 Object.assign(process.env, { CHECKPOINT_DISABLE: '1', PRISMA_SCHEMA_ENGINE_BINARY: process.execPath })
 run('prisma/build/index.js', ['generate', '--no-hints', '--schema', 'prisma/schema.prisma'])
 
-// Loading these file by file would take longer than a small adjustment does.
-const BUNDLED = ['zod', 'yaml', 'commander', 'cli-progress', 'csv-parse', 'csv-stringify', 'tinyglobby']
-BUNDLED.push('fastest-levenshtein', 'd3-random', 'fft.js', 'delaunator', 'quickselect')
-const { metafile } = await build({
-  entryPoints: {
-    index: 'solver/index.ts',
-    cli: 'api/cli/main.ts',
-    thread: 'api/threads/thread.ts',
-    helper: 'solver/crew/helper.ts',
-  },
-  outdir: 'dist',
-  bundle: true,
-  splitting: true,
-  metafile: true,
-  minifyWhitespace: true,
-  lineLimit: 200,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  external: Object.keys(manifest.dependencies).filter((name) => !BUNDLED.includes(name)),
-  banner: {
-    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
-  },
-  logLevel: 'warning',
-})
-const packages = new Set(
-  Object.keys(metafile.inputs).flatMap((path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
-)
-const licences = [...packages].map((folder) => {
-  const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name)) ?? 'package.json'
-  return `${folder}\n\n${readFileSync(`${folder}/${file}`, 'utf8')}`
-})
-writeFileSync('dist/THIRD-PARTY-LICENCES.txt', licences.join('\n\n'))
+await import('./bundle.js')
 for (const name of Object.keys(MODULES)) copyFileSync(`solver/${name}`, `dist/${name}`)
 chmodSync('dist/cli.js', 0o755)
 run('typescript/bin/tsc', ['-p', 'solver/tsconfig.types.json'])

@@ -1,6 +1,7 @@
 import { Command, InvalidArgumentError } from 'commander'
 import { adjust } from '../../solver/adjust/adjust.js'
 import type { Progress } from '../../solver/adjust/progress.js'
+import { Standby } from '../../solver/crew/standby.js'
 import { EXPORT_FORMATS, writeExports, type ExportFormat } from '../../solver/export/export.js'
 import { loadProject } from '../../solver/project/load-project.js'
 import { summarise } from '../../solver/report/summary.js'
@@ -47,9 +48,10 @@ export const adjustCommand = (): Command =>
     )
     .option('--quiet', 'show no progress', false)
     .action(async (project: string, { out, covariance, quiet, export: formats }: Flags) => {
+      const standby = new Standby().start()
       const problem = loadProject(project)
       const adjustment = await withProgress(quiet, (report) =>
-        adjust(problem, { covariance, onProgress: ({ stage, done, total }) => report(STAGES[stage], done, total) }),
+        adjust(problem, { covariance, standby, onProgress: ({ stage, done, total }) => report(STAGES[stage], done, total) }),
       )
       const files = [...(await writeResults(adjustment, out)), ...(await writeExports(adjustment, formats, out))]
       print(`${summarise(adjustment.result)}\nWrote ${files.join(', ')} to ${out}\n`)

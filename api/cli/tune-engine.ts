@@ -7,6 +7,7 @@ import { setFlagsFromString } from 'node:v8'
 export function tuneEngine(): void {
   if (!process.versions.v8.startsWith('11.3.')) return
   setFlagsFromString('--experimental-wasm-relaxed-simd')
-  // Inlining makes the optimising compiler take more of the cores than its code gives back.
+  // As it is set, the optimising compiler takes more of the cores than its code gives back.
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=100')
+  setFlagsFromString('--interrupt-budget=200000')
 }

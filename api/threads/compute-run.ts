@@ -9,6 +9,7 @@ import {
   type Progress,
   type SiteResult,
 } from '../../solver/index.js'
+import { Standby } from '../../solver/crew/standby.js'
 import { DamagedCache } from '../../solver/shelf/cache.js'
 import { writeArrayFile } from '../catalogue/array-file.js'
 import { toSiteEvent } from '../catalogue/event-records.js'
@@ -29,6 +30,7 @@ export interface RunOrder {
 export type News = { progress: Progress } | { offers: Offer[] }
 
 const PROGRESS_MS = 50
+const standby = new Standby()
 
 export async function computeRun({ run, dataFolder, arrayFile, board, port }: RunOrder): Promise<Outcome> {
   // The result knows solutions by name, and two files can have one.
@@ -67,7 +69,7 @@ export async function computeRun({ run, dataFolder, arrayFile, board, port }: Ru
     settings: { ...run.settings, overrides: [...run.settings.overrides, ...run.inputs.overrides] },
   }
   const [cache, tasks] = [cacheOf(dataFolder), board === undefined ? undefined : new TaskBoard(dataFolder, board)]
-  const options = { onProgress, cache, outsource: tasks?.outsourcing((offers) => tell({ offers })) }
+  const options = { onProgress, cache, standby, outsource: tasks?.outsourcing((offers) => tell({ offers })) }
   const adjustment = await adjust(problem, options).catch((error: unknown) => {
     if (!(error instanceof DamagedCache)) throw error
     return adjust(problem, { ...options, cache: { ...cache, afresh: true } })

@@ -66,8 +66,11 @@ function addConditions(normals: NormalEquations, conditions: readonly Condition[
     .filter(({ over }) => part.has(over[0]!.site))
     .flatMap((condition) => rowsOf(condition, normals))
   const [b, n] = [fromRows(rows.map(({ row }) => row)), part.size]
-  if (rows.length > 0) kernels.multiplyAdd(matrix, b, b, { m: n, n, k: rows.length, transposeA: true })
-  for (const { row, target } of rows) addScaled(rightSide, target, row)
+  for (const { row, target } of rows) {
+    // A condition touches one term of the datum sites, and so few rows of N.
+    row.forEach((value, i) => value !== 0 && addScaled(matrix.subarray(i * (n + 1)), value, row.subarray(i)))
+    addScaled(rightSide, target, row)
+  }
   return { rows, b }
 }
 

@@ -1,8 +1,8 @@
 /** Shares tasks among the calling thread, helper threads and other machines. Who does which changes no result. */
-import { availableParallelism } from 'node:os'
 import { setImmediate } from 'node:timers/promises'
 import type { Shelf } from '../shelf/shelf.js'
 import { HelperThread } from './helper-thread.js'
+import { DEFAULT_THREADS, type Standby } from './standby.js'
 import { runTask, type OrderOf, type OutcomeOf, type TaskName } from './tasks.js'
 
 /**
@@ -16,6 +16,8 @@ export interface CrewOptions {
   threads?: number
   signal?: AbortSignal
   outsource?: Outsourcing
+  /** @internal */
+  standby?: Standby
 }
 
 export interface Job<Name extends TaskName, Item> {
@@ -41,10 +43,10 @@ export class Crew {
 
   /** Starts the helpers, which take work once they are up. A small adjustment is over sooner without them. */
   gather(): void {
-    const { threads = Math.min(8, availableParallelism()) } = this.options
+    const { threads = DEFAULT_THREADS, standby } = this.options
     this.helpers ??= Array.from(
       { length: HelperThread.available ? threads - 1 : 0 },
-      () => new HelperThread(this.shelf.share(), () => this.wake()),
+      () => (standby?.take() ?? new HelperThread()).engage(this.shelf.share(), () => this.wake()),
     )
   }
 
@@ -98,7 +100,10 @@ export class Crew {
   }
 
   async dismiss(): Promise<void> {
-    await Promise.all((this.helpers ?? []).map((helper) => helper.end()))
+    const { standby } = this.options
+    await Promise.all(
+      (this.helpers ?? []).map(async (helper) => (standby && helper.isIdle ? standby.give(helper) : helper.end())),
+    )
   }
 }
 

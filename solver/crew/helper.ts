@@ -1,5 +1,5 @@
 /** The entry of a crew's threads. */
-import { parentPort, workerData } from 'node:worker_threads'
+import { parentPort } from 'node:worker_threads'
 import { InputError, type Fault } from '../errors.js'
 import { DamagedCache } from '../shelf/cache.js'
 import { Shelf, type SharedShelf } from '../shelf/shelf.js'
@@ -8,12 +8,21 @@ import { runTask, type OrderOf, type TaskName } from './tasks.js'
 /** An error loses its class between threads, so those that callers tell apart travel as values. */
 export type Reply = { outcome: unknown } | { faults: readonly Fault[]; damagedCache: boolean } | 'ready'
 
-const shelf = Shelf.from(workerData as SharedShelf)
+/** A thread is told which shelf to use before its first order, and again for each adjustment that it helps with. */
+export type Request = { shelf: SharedShelf } | { name: TaskName; order: unknown }
+
+let shelf: Shelf | undefined
 const reply = (message: Reply, moved: ArrayBuffer[] = []): void => parentPort!.postMessage(message, moved)
 
-parentPort!.on('message', ({ name, order }: { name: TaskName; order: OrderOf<TaskName> }) => {
+parentPort!.on('message', (request: Request) => {
+  if ('shelf' in request) {
+    // The scratch file is the crew's to close.
+    shelf?.cache?.close()
+    shelf = request.shelf.scratch && Shelf.from(request.shelf)
+    return
+  }
   try {
-    const outcome = runTask(name, order, shelf)
+    const outcome = runTask(request.name, request.order as OrderOf<TaskName>, shelf!)
     reply({ outcome }, outcome instanceof Float64Array ? [outcome.buffer as ArrayBuffer] : [])
   } catch (error) {
     if (!(error instanceof InputError)) throw error

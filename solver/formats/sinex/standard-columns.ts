@@ -5,6 +5,7 @@ import type { Block } from './blocks.js'
 /** What assembly/index.ts exports. */
 interface Exports {
   readLines(...operands: number[]): number
+  mirrorLower(matrix: number, n: number): void
   readCoordinateLines(...operands: number[]): number
 }
 
@@ -45,6 +46,7 @@ export function readStandardLines(
     const [from, to] = [window.byteOffset, window.byteOffset + end - rest]
     rest += (wasm as Exports).readLines(from, to, ownSlots.byteOffset, slots.length, base, n, powers.byteOffset) - from
   }
+  ;(wasm as Exports).mirrorLower(base, n)
   return { matrix: borrowed ? matrix : matrix.slice(), rest }
 }
 

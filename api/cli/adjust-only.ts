@@ -1,0 +1,4 @@
+import { adjustCommand } from './adjust-command.js'
+import { runProgram } from './program.js'
+
+void runProgram([adjustCommand()])

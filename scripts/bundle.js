@@ -1,0 +1,44 @@
+// Bundles the library, the command and the threads into dist/.
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { build } from 'esbuild'
+import manifest from '../package.json' with { type: 'json' }
+
+// Loading these file by file would take longer than a small adjustment does.
+const BUNDLED = ['zod', 'yaml', 'commander', 'cli-progress', 'csv-parse', 'csv-stringify', 'tinyglobby']
+BUNDLED.push('fastest-levenshtein', 'd3-random', 'fft.js', 'delaunator', 'quickselect')
+
+/** @param {import('esbuild').BuildOptions} options */
+const bundle = (options) =>
+  build({
+    ...{ outdir: 'dist', bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' },
+    ...{ minifyWhitespace: true, lineLimit: 200, legalComments: 'none' },
+    external: Object.keys(manifest.dependencies).filter((name) => !BUNDLED.includes(name)),
+    ...options,
+    metafile: true,
+  })
+
+const { metafile } = await bundle({
+  entryPoints: { index: 'solver/index.ts', cli: 'api/cli/main.ts', thread: 'api/threads/thread.ts' },
+  format: 'esm',
+  splitting: true,
+  banner: {
+    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+  },
+})
+// One file of CommonJS each starts 80 ms sooner than the modules above do.
+await bundle({
+  entryPoints: { adjust: 'api/cli/adjust-only.ts', helper: 'solver/crew/helper.ts' },
+  format: 'cjs',
+  outExtension: { '.js': '.cjs' },
+  define: { 'import.meta.url': 'moduleUrl' },
+  banner: { js: "'use strict'; const moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
+})
+
+const packages = new Set(
+  Object.keys(metafile.inputs).flatMap((path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
+)
+const licences = [...packages].map((folder) => {
+  const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name)) ?? 'package.json'
+  return `${folder}\n\n${readFileSync(`${folder}/${file}`, 'utf8')}`
+})
+writeFileSync('dist/THIRD-PARTY-LICENCES.txt', licences.join('\n\n'))
