@@ -5,10 +5,13 @@ const OF_THE_MODEL = 'solver/adjust/{explicit,properties,shared-cases,free-netwo
 /** These take minutes, and run with `npm run test:long`. */
 const LONG = 'e2e/long/*.test.ts'
 
-/** @param {string} name @param {string[]} include @param {string} kernels @param {string[]} exclude */
-const project = (name, include, kernels, exclude = []) => ({
+/** Node.js 20 needs a flag for the kernels that the command and later versions run. */
+const FUSED = process.versions.node.startsWith('20.') ? ['--experimental-wasm-relaxed-simd'] : []
+
+/** @param {string} name @param {string[]} include @param {string} kernels @param {{ exclude?: string[], execArgv?: string[] }} more */
+const project = (name, include, kernels, more = {}) => ({
   extends: /** @type {const} */ (true),
-  test: { name, include, exclude, env: { EPOCHFRAME_KERNELS: kernels } },
+  test: { name, include, env: { EPOCHFRAME_KERNELS: kernels }, ...more },
 })
 
 export default defineConfig(({ mode }) => ({
@@ -22,8 +25,9 @@ export default defineConfig(({ mode }) => ({
       mode === 'long'
         ? [project('long', [LONG], '')]
         : [
-            project('app', ['{api,web,e2e,bench}/**/*.test.ts'], '', [LONG, '**/node_modules/**']),
-            project('WebAssembly', ['solver/**/*.test.ts'], 'wasm'),
+            project('app', ['{api,web,e2e,bench}/**/*.test.ts'], '', { exclude: [LONG, '**/node_modules/**'] }),
+            project('WebAssembly', ['solver/**/*.test.ts'], 'wasm', { execArgv: FUSED }),
+            project('WebAssembly, not fused', ['solver/linalg/*.test.ts', 'solver/adjust/explicit.test.ts'], 'wasm'),
             ...(loadOpenBlas() ? [project('OpenBLAS', [OF_THE_MODEL], 'openblas')] : []),
           ],
   },

@@ -20,7 +20,20 @@ const MODULES = {
 for (const [name, [folder, features = '']] of Object.entries(MODULES)) {
   run('assemblyscript/bin/asc.js', [
     `${folder}/assembly/index.ts`,
-    ...['--outFile', `solver/${name}`, '-O3', '--noAssert', '--disableWarning', '112', '--enable', features, '--runtime', 'stub', '--use', 'abort='],
+    ...[
+      '--outFile',
+      `solver/${name}`,
+      '-O3',
+      '--noAssert',
+      '--disableWarning',
+      '112',
+      '--enable',
+      features,
+      '--runtime',
+      'stub',
+      '--use',
+      'abort=',
+    ],
   ])
 }
 

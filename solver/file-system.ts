@@ -99,9 +99,14 @@ export async function writeWhole(path: string, content: Content, { durable = fal
     await mkdir(dirname(path), { recursive: true })
     const handle = await open(partial, 'w')
     try {
+      // One chunk is written while the next is made.
+      let writing = Promise.resolve()
       for await (const chunk of typeof content === 'string' || content instanceof Uint8Array ? [content] : content) {
-        await handle.writeFile(chunk)
+        await writing
+        writing = handle.writeFile(chunk)
+        writing.catch(() => undefined)
       }
+      await writing
       if (durable) await handle.sync()
     } finally {
       await handle.close()

@@ -12,7 +12,9 @@ const PAGE_BYTES = 65_536
 const KEPT_BYTES = 160 << 20
 
 /** Returns a function that gives an instance with so many bytes of room at `base`, of the first module that the engine takes. */
-export function wasmModule(...names: string[]): (bytes: number) => { wasm: unknown; buffer: ArrayBuffer; base: number } {
+export function wasmModule(
+  ...names: string[]
+): (bytes: number) => { wasm: unknown; buffer: ArrayBuffer; base: number } {
   let compiled: WebAssembly.Module | undefined
   let kept: CommonExports | undefined
   const instantiate = (): CommonExports => {

@@ -51,8 +51,13 @@ export const adjustCommand = (): Command =>
       const standby = new Standby().start()
       const problem = loadProject(project)
       const adjustment = await withProgress(quiet, (report) =>
-        adjust(problem, { covariance, standby, onProgress: ({ stage, done, total }) => report(STAGES[stage], done, total) }),
+        adjust(problem, {
+          covariance,
+          standby,
+          onProgress: ({ stage, done, total }) => report(STAGES[stage], done, total),
+        }),
       )
+      standby.end()
       const files = [...(await writeResults(adjustment, out)), ...(await writeExports(adjustment, formats, out))]
       print(`${summarise(adjustment.result)}\nWrote ${files.join(', ')} to ${out}\n`)
     })

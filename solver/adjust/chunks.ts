@@ -35,11 +35,7 @@ export interface Chunk {
 }
 
 /** `loose` are the indices of the solutions that are in no chunk. */
-export function chunksOf(
-  solutions: readonly WeightedSolution[],
-  model: Model,
-  periodsDays: readonly number[],
-): { chunks: Chunk[]; loose: number[] } {
+export function chunksOf(solutions: readonly WeightedSolution[], model: Model): { chunks: Chunk[]; loose: number[] } {
   const series = new Map<string | undefined, number[]>()
   solutions.forEach(({ kind, layout, coupled, labels, codes, input }, s) => {
     if (kind !== 'permanent' || layout !== 'network' || !coupled || codes.length < labels.length) return
@@ -49,7 +45,7 @@ export function chunksOf(
     .flatMap((members) => stretchesOf(members, (s) => solutions[s]!.epoch / DAY_MS))
     .filter((members) => members.length >= FEWEST)
     .sort((a, b) => a[0]! - b[0]!)
-    .map((members) => chunkOf(members, solutions, model, periodsDays))
+    .map((members) => chunkOf(members, solutions, model))
   const taken = new Set(chunks.flatMap(({ members }) => members))
   return { chunks, loose: [...solutions.keys()].filter((s) => !taken.has(s)) }
 }
@@ -67,12 +63,7 @@ function stretchesOf(members: readonly number[], dayOf: (s: number) => number): 
   return [...stretches.values()]
 }
 
-function chunkOf(
-  members: number[],
-  solutions: readonly WeightedSolution[],
-  model: Model,
-  periodsDays: readonly number[],
-): Chunk {
+function chunkOf(members: number[], solutions: readonly WeightedSolution[], model: Model): Chunk {
   const own = members.map((s) => solutions[s]!)
   const slotOf = new Map<string, number>()
   for (const { codes } of own) codes.forEach((code) => slotOf.set(code, 0))
@@ -99,7 +90,7 @@ function chunkOf(
 
   // Where most sites have epochs of their own, shared functions would only add to the work.
   const sharing = 4 * epochs.filter((at) => at !== usual).length <= sites.length
-  const shared = sharing ? sharedFunctions(usual, periodsDays) : new Basis()
+  const shared = sharing ? sharedFunctions(usual, model.periodsDays) : new Basis()
   const [ownFunctions, ownSlots, known] = [[] as Float64Array[], [] as number[], new Map<Term, Float64Array>()]
   const terms = sites.map((site, slot) =>
     site.terms.map((term): LocalTerm => {

@@ -29,7 +29,9 @@ export function covarianceRowsOf(estimates: Estimates, varianceFactor: number): 
       cuts.set(site.code, () => {
         const columns = unknowns.length
         const values = new Float64Array(own.length * columns)
-        own.forEach((row, i) => gather(values.subarray(i * columns), varianceFactor, cofactor.subarray(row * part.size), unknowns))
+        own.forEach((row, i) =>
+          gather(values.subarray(i * columns), varianceFactor, cofactor.subarray(row * part.size), unknowns),
+        )
         return { group, offset, columns, values }
       })
     }

@@ -130,7 +130,8 @@ function pointSigmas(
   transformation: Transformation,
   frames: LocalFrame[],
 ): Float64Array {
-  if (factor !== 1 || centring) for (let e = 0; e < blocks.length; e++) blocks[e] = factor * blocks[e]! + (centring?.[(e / 9) | 0]?.[e % 9] ?? 0)
+  if (factor !== 1 || centring)
+    for (let e = 0; e < blocks.length; e++) blocks[e] = factor * blocks[e]! + (centring?.[(e / 9) | 0]?.[e % 9] ?? 0)
   const reduced = transformation.size > 0 && transformation.size < transformation.used
   if (reduced) transformation.removeFrameNoise(blocks)
   const variances = new Float64Array(3 * frames.length)

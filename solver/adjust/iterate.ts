@@ -52,7 +52,7 @@ export async function iterate(iteration: Iteration, supervision: Supervision): P
   const groups = groupsOf(solutions)
   let [datum, treatments] = [datumWithout([]), verdicts.treatments]
   const parts = splitIntoParts(solutions, model, datum)
-  const stack = new Stack({ solutions, model, parts, periodsDays: seasonal.periodsDays, crew, again: !once })
+  const stack = new Stack({ solutions, model, parts, crew, again: !once })
 
   let before: Round | undefined
 

@@ -24,7 +24,8 @@ export function removeLeverage(reduced: Weight, design: Design, estimates: Estim
   }
   if (reduced.form === 'blocks') {
     return design.sites.reduce(
-      (trace, _, p) => trace + reduce(reduced.values.subarray(9 * p, 9 * p + 9), modelCofactor(design, p, p, estimates), 3),
+      (trace, _, p) =>
+        trace + reduce(reduced.values.subarray(9 * p, 9 * p + 9), modelCofactor(design, p, p, estimates), 3),
       0,
     )
   }

@@ -23,6 +23,8 @@ export interface SiteModel extends Site, SiteTerms {
 
 export interface Model {
   referenceEpoch: Epoch
+  /** Those that any site has terms for. */
+  periodsDays: number[]
   /** By code, in its order. */
   sites: Map<string, SiteModel>
 }
@@ -80,6 +82,7 @@ export function buildModel(
   }
   return {
     referenceEpoch,
+    periodsDays: settings.seasonal.periodsDays.filter((period) => reported.has(nameOf('sin', period))),
     sites: new Map(models.map((model) => [model.code, model])),
   }
 }

@@ -12,7 +12,7 @@ import { Transformation } from './transformation.js'
 import { loadWeight, roomFor, type Weighting } from './weighting.js'
 
 /** Weights wait for one product until there are two for each moment, within these bounds, or until they take this many numbers. */
-const [FEWEST_IN_BATCH, MOST_IN_BATCH, BATCH_NUMBERS] = [8, 32, 4e6]
+const [FEWEST_IN_BATCH, MOST_IN_BATCH, BATCH_NUMBERS] = [16, 32, 2.5e6]
 
 export interface Functions {
   siteCount: number
@@ -79,7 +79,10 @@ export function stackChunk({ functions, solutions }: ChunkOrder, shelf: Shelf): 
     some.forEach(({ weighting, slots, observations }, i) =>
       briefly(room.subarray(0, ownRoom), () => {
         const transformation = new Transformation(weighting, loadWeight(weighting, shelf), observations)
-        spread(transformation.eliminate(), slots, { form: 'packed', values: batch.subarray(i * packed, (i + 1) * packed) })
+        spread(transformation.eliminate(), slots, {
+          form: 'packed',
+          values: batch.subarray(i * packed, (i + 1) * packed),
+        })
         spreadVector(transformation.weightedVector, slots, vectors, (first + i) * n)
       }),
     )
@@ -119,13 +122,18 @@ function addOwnRows(sums: Float64Array, layout: Layout, batch: Float64Array, fir
     const slot = ownSlots[o]!
     if (o === firstOwn) {
       for (let s = 0; s < size; s++)
-        for (let a = 0; a < 3; a++) copyRow(batch.subarray(s * packedLength(n)), n, 3 * slot + a, lines, (a * size + s) * n)
+        for (let a = 0; a < 3; a++)
+          copyRow(batch.subarray(s * packedLength(n)), n, 3 * slot + a, lines, (a * size + s) * n)
       addOwnColumns(sums.subarray(at + sharedCount * n), width, lines, layout, o, first, count)
     }
     for (let e = 0; e < factors.length; e++)
       factors[e] = own[o * count + first + (e % size)]! * shared[((e / size) | 0) * count + first + (e % size)]!
     for (let a = 0; a < 3 && sharedCount > 0; a++)
-      kernels.multiplyAdd(sums.subarray(at + a * width), factors, lines.subarray(a * size * n), { m: sharedCount, n, k: size })
+      kernels.multiplyAdd(sums.subarray(at + a * width), factors, lines.subarray(a * size * n), {
+        m: sharedCount,
+        n,
+        k: size,
+      })
   })
 }
 

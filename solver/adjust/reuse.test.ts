@@ -13,7 +13,7 @@ import { adjust } from './adjust.js'
 
 const folder = folderWith()
 const cache = { folder: join(folder, 'cache'), version: 'one' }
-const network = smallNetwork({ intervalDays: 14, campaigns: 4, gaps: 0 })
+const network = smallNetwork({ intervalDays: 7, campaigns: 4, gaps: 0 })
 const MIDDLE = network.referenceEpoch
 let base, campaign, all, chunks
 
@@ -75,7 +75,7 @@ test.each([
 
 // These may also move an a priori position across its grid, and so cost all partial sums.
 test.each([
-  ['an exclusion', () => withEvent({ kind: 'exclude', end: MIDDLE + 28 * DAY_MS }), 2],
+  ['an exclusion', () => withEvent({ kind: 'exclude', end: MIDDLE + 14 * DAY_MS }), 2],
   ['a solution left out', () => ({ ...base, inputs: base.inputs.toSpliced(middle(), 1) }), 0],
   ['a renaming', () => withInput((input) => ({ ...input, rename: { P005: 'ELSE' } })), 1],
   [

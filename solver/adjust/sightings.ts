@@ -39,7 +39,12 @@ export class Sightings {
   }
 
   at(i: number): Sighting {
-    return { solution: this.solutions[i]!, label: this.labels[i]!, epoch: this.epochs[i]!, place: vectorAt(this.places, i) }
+    return {
+      solution: this.solutions[i]!,
+      label: this.labels[i]!,
+      epoch: this.epochs[i]!,
+      place: vectorAt(this.places, i),
+    }
   }
 
   metresBetween(i: number, j: number): number {

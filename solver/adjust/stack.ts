@@ -20,7 +20,6 @@ export interface Stacking {
   solutions: readonly WeightedSolution[]
   model: Model
   parts: readonly Part[]
-  periodsDays: readonly number[]
   crew: Crew
   /** Whether there may be another round. */
   again: boolean
@@ -41,8 +40,8 @@ export class Stack {
   private rounds = 0
 
   constructor(private readonly stacking: Stacking) {
-    const { solutions, model, parts, periodsDays } = stacking
-    ;({ chunks: this.chunks, loose: this.loose } = chunksOf(solutions, model, periodsDays))
+    const { solutions, model, parts } = stacking
+    ;({ chunks: this.chunks, loose: this.loose } = chunksOf(solutions, model))
     this.normals = parts.map((part) => new NormalEquations(part))
     this.normalsOf = bySite(this.normals)
   }

@@ -26,7 +26,9 @@ export function checkTies(solutions: readonly WeightedSolution[], sites: readonl
   if (groups.length > 1) throwIfAny(adrift.map((group) => disconnected(group, solutions)))
   if (solutions.length === 1) return
 
-  const alone = new Set(sites.flatMap(({ code, sources }) => (sources.every((other) => other === sources[0]) ? code : [])))
+  const alone = new Set(
+    sites.flatMap(({ code, sources }) => (sources.every((other) => other === sources[0]) ? code : [])),
+  )
   if (alone.size === 0) return
   const placeOf = new Map(sites.map(({ code, apriori }) => [code, apriori]))
   throwIfAny(

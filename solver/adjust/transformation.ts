@@ -47,7 +47,8 @@ export class Transformation {
     this.weightedColumns = all.subarray(0, k * n)
     this.weightedVector = all.subarray(k * n)
     this.cofactor = briefZeros(k * k)
-    if (k > 0) kernels.multiplyAdd(this.cofactor, this.columns, this.weightedColumns, { m: k, n: k, k: n, transposeB: true })
+    if (k > 0)
+      kernels.multiplyAdd(this.cofactor, this.columns, this.weightedColumns, { m: k, n: k, k: n, transposeB: true })
     if (invert(this.cofactor, k) >= 0) {
       throw new InputError({
         file: solution.name,

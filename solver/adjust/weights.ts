@@ -174,7 +174,7 @@ export class Observations {
         frame: frame ?? solution.frame,
         epoch: mean,
         simultaneous: first === last,
-        codes: (solution.repeats ? [...new Set(codes)] : codes),
+        codes: solution.repeats ? [...new Set(codes)] : codes,
         shelf: crew.shelf,
         coupled: weight.form === 'packed' || helmert !== '' || defect.length > 0,
       })

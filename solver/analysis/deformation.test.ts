@@ -18,12 +18,12 @@ const PLACES = [
 const fieldOf = (enuAt: (i: number) => any): any[] =>
   PLACES.map(([latitude, longitude], i) => {
     const position = toGeocentric({ latitude, longitude, height: 0 })
-    const values = new Float64Array(36).map((_, e) => (e % 7 === 0 ? SIGMA ** 2 : 0))
+    const values = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1)
     return {
       code: `S${i}`,
       position,
       velocity: new LocalFrame(position).toXyz(enuAt(i)),
-      rows: { group: i, offset: 0, columns: 6, values },
+      rows: { group: i, offset: 0, columns: 3, values, factor: SIGMA ** 2 },
     }
   })
 

@@ -23,7 +23,9 @@ export function deformationOf(
   rowsOf: (site: string) => FieldPoint['rows'],
   { poleSites, profiles }: FullSettings['deformation'],
 ): Deformation {
-  const points = sites.flatMap(({ code, position, velocity }) => (velocity ? { code, position, velocity, rows: rowsOf(code) } : []))
+  const points = sites.flatMap(({ code, position, velocity }) =>
+    velocity ? { code, position, velocity, rows: rowsOf(code) } : [],
+  )
   const states = () =>
     points.map((point) => {
       const local = new LocalFrame(point.position)

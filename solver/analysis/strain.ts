@@ -55,7 +55,13 @@ export function strainOf(points: readonly FieldPoint[]): StrainTriangle[] {
     [...triangles.subarray(3 * t, 3 * t + 3)].sort((a, b) => a - b),
   )
     .sort((a, b) => a[0]! - b[0]! || a[1]! - b[1]! || a[2]! - b[2]!)
-    .flatMap((triangle) => strainIn(triangle.map((corner) => corners[corner]!), triangle.map((corner) => frames[corner]!)) ?? [])
+    .flatMap(
+      (triangle) =>
+        strainIn(
+          triangle.map((corner) => corners[corner]!),
+          triangle.map((corner) => frames[corner]!),
+        ) ?? [],
+    )
 }
 
 const centroidOf = (points: readonly FieldPoint[]): Vector3 =>

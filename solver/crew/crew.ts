@@ -44,9 +44,8 @@ export class Crew {
   /** Starts the helpers, which take work once they are up. A small adjustment is over sooner without them. */
   gather(): void {
     const { threads = DEFAULT_THREADS, standby } = this.options
-    this.helpers ??= Array.from(
-      { length: HelperThread.available ? threads - 1 : 0 },
-      () => (standby?.take() ?? new HelperThread()).engage(this.shelf.share(), () => this.wake()),
+    this.helpers ??= Array.from({ length: HelperThread.available ? threads - 1 : 0 }, () =>
+      (standby?.take() ?? new HelperThread()).engage(this.shelf.share(), () => this.wake()),
     )
   }
 

@@ -13,6 +13,11 @@ export class Standby {
     return this
   }
 
+  /** Does not wait for them. */
+  end(): void {
+    for (const thread of this.threads.splice(0)) void thread.end()
+  }
+
   take(): HelperThread | undefined {
     return this.threads.pop()
   }

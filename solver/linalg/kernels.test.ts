@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { Random } from '../simulate/random.js'
@@ -8,8 +9,8 @@ import { loadOpenBlas } from './openblas-kernels.js'
 import { sharedZeros } from './room.js'
 import { invertSemidefinite } from './semidefinite.js'
 import { solveAndInvert, sweepPiece } from './sweep.js'
-import { packSymmetric } from './symmetric.js'
-import { unpackSymmetric, wasmKernels } from './wasm-kernels.js'
+import { mirrorUpper, packedLength, packSymmetric, unpackUpper } from './symmetric.js'
+import { wasmKernels } from './wasm-kernels.js'
 
 const openBlas = loadOpenBlas()
 const BACK_ENDS = openBlas ? [wasmKernels, openBlas] : [wasmKernels]
@@ -70,16 +71,22 @@ test.each(BACK_ENDS.flatMap((kernels) => ORDERS.map((n) => ({ kernels, n }))))(
     const plain = fast.slice()
     // Only the upper triangle may be read.
     for (let i = 0; i < n; i++) fast.fill(NaN, i * n, i * n + i)
+    const packed = kernels.packedInverse(fast, n, 1e-12).slice()
     expect([kernels.cholesky(fast, n, 1e-12), plainKernels.cholesky(plain, n, 1e-12)]).toEqual([-1, -1])
     expectNear(fast, plain, 1e-12)
     kernels.invertCholesky(fast, n)
     plainKernels.invertCholesky(plain, n)
     expectNear(fast, plain, 1e-11)
+    expectNear(packed, packSymmetric(plain, n, new Float64Array(packedLength(n))), 1e-11)
   },
 )
 
+test.runIf(process.execArgv.some((flag) => flag.includes('relaxed-simd')))('the engine takes the fused kernels', () => {
+  expect(WebAssembly.validate(readFileSync(new URL('../kernels-fused.wasm', import.meta.url)))).toBe(true)
+})
+
 test('a matrix too large for the kept instance is inverted too', () => {
-  const n = 2951
+  const n = 4601
   const a = new Float64Array(n * n).map((_, e) => 0.5 ** Math.min(60, Math.abs(Math.floor(e / n) - (e % n))))
   expect(wasmKernels.cholesky(a, n, 1e-12)).toBe(-1)
   wasmKernels.invertCholesky(a, n)
@@ -98,7 +105,7 @@ test.each([...BACK_ENDS, plainKernels])(
   (kernels) => {
     const singular = gram(60, 41)
     const before = singular.slice()
-    expect(kernels.cholesky(singular, 60, 1e-9)).toBe(41)
+    expect([kernels.cholesky(singular, 60, 1e-9), kernels.packedInverse(singular, 60, 1e-9)]).toEqual([41, 41])
     expect(singular).toEqual(before)
     for (const bad of [-1, 0, NaN]) {
       const a = gram(30, 70)
@@ -110,10 +117,10 @@ test.each([...BACK_ENDS, plainKernels])(
 
 test('solving with the factor undoes the product, and packing loses nothing', () => {
   const [a, x] = [gram(25, 60), noise(25)]
-  const unpacked = unpackSymmetric(25, 2, (packed) => packSymmetric(a, 25, packed))
+  const packed = packSymmetric(a, 25, new Float64Array(packedLength(25)))
   expectNear(
-    unpacked,
-    a.map((value) => 2 * value),
+    mirrorUpper(unpackUpper(packed, 25, new Float64Array(625)), 25, -2),
+    a.map((value) => -2 * value),
     1e-15,
   )
   const b = times(a, x)

@@ -44,7 +44,8 @@ function kernelsOf(library: ReturnType<typeof Koffi.load>): Kernels {
     const u = n > 2000 ? new Float64Array(n * n) : room.of(n * n)
     u.set(a)
     const failed = dpotrf!(u, n) - 1
-    for (let i = 0; i < n; i++) if (i === failed || !(u[i * n + i]! ** 2 > tolerance * Math.abs(a[i * n + i]!))) return i
+    for (let i = 0; i < n; i++)
+      if (i === failed || !(u[i * n + i]! ** 2 > tolerance * Math.abs(a[i * n + i]!))) return i
     return u
   }
 

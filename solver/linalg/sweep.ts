@@ -3,7 +3,7 @@
  * Sweeping a block K with UᵀU = A_KK and Y = U⁻ᵀA_K· takes YᵀY from all the rest, and leaves U⁻¹Y and −A_KK⁻¹ behind.
  * That is the n³ operations of a Cholesky inverse, with the same pivots. Only the upper triangle is kept.
  */
-import { diagonalOf, kernels, solveCholesky, times } from './dense.js'
+import { addScaled, diagonalOf, kernels, solveCholesky, times } from './dense.js'
 import { Room, sharedZeros } from './room.js'
 import { mirrorUpper } from './symmetric.js'
 
@@ -94,10 +94,9 @@ export async function solveAndInvert(
     kernels.multiplyAdd(values, column, y, { m: 1, n, k: size, alpha: -1 })
     values.set(times(inverseFactor, column), first)
     kernels.invertCholesky(u, size)
-    for (let i = 0; i < size; i++) rowOf(i).set(u.subarray(i * size, (i + 1) * size).map((value) => -value))
+    for (let i = 0; i < size; i++) addScaled(rowOf(i).fill(0), -1, u.subarray(i * size, (i + 1) * size))
   }
-  for (let i = 0; i < n; i++) for (let e = i * (n + 1); e < (i + 1) * n; e++) matrix[e] = -matrix[e]!
-  mirrorUpper(matrix, n)
+  mirrorUpper(matrix, n, -1)
   return values
 }
 

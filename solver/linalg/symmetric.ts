@@ -17,12 +17,14 @@ export function unpackUpper(packed: Float64Array, n: number, a: Float64Array): F
   return a
 }
 
-/** Copies the upper triangle into the lower one, in strips that stay in the cache. */
-export function mirrorUpper(a: Float64Array, n: number): Float64Array {
-  for (let first = 0; first < n; first += 16) {
-    for (let i = first + 1; i < n; i++) {
-      for (let j = first, last = Math.min(first + 16, i); j < last; j++) a[i * n + j] = a[j * n + i]!
-    }
-  }
+/** Copies the upper triangle into the lower one, in strips that stay in the cache, and multiplies both by `factor`. */
+export function mirrorUpper(a: Float64Array, n: number, factor = 1): Float64Array {
+  for (let first = 0; first < n; first += 16) mirrorStrip(a, n, first, factor)
   return a
+}
+
+function mirrorStrip(a: Float64Array, n: number, first: number, factor: number): void {
+  for (let i = first; i < n; i++) {
+    for (let j = first, end = Math.min(first + 16, i + 1); j < end; j++) a[i * n + j] = a[j * n + i]! *= factor
+  }
 }

@@ -2,7 +2,10 @@
 import { wasmModule } from '../wasm.js'
 
 /** What assembly/index.ts exports. */
-type Exports = Record<'multiply' | 'scale' | 'spread' | 'subtractProduct' | 'timesRows', (...operands: number[]) => void> &
+type Exports = Record<
+  'multiply' | 'scale' | 'spread' | 'subtractProduct' | 'timesRows',
+  (...operands: number[]) => void
+> &
   Record<'toTiles' | 'fromTiles' | 'invertFactor', (...operands: number[]) => void> &
   Record<'factor', (...operands: number[]) => number>
 
@@ -60,7 +63,9 @@ export function withOperands(
     const there = values.buffer === free.buffer
     addresses.push(there ? values.byteOffset : next)
     if (there) continue
-    new (values instanceof Int32Array ? Int32Array : Float64Array)(free.buffer as ArrayBuffer, next, values.length).set(values)
+    new (values instanceof Int32Array ? Int32Array : Float64Array)(free.buffer as ArrayBuffer, next, values.length).set(
+      values,
+    )
     next += 8 * values.length
   }
   kernel(wasm, ...addresses, next)

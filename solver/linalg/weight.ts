@@ -59,7 +59,8 @@ export function blocksOf(weight: Weight): Float64Array {
   const blocks = briefZeros(3 * n)
   for (let i = 0; i < n; i++) {
     const corner = i - (i % 3)
-    for (let j = i; j < corner + 3; j++) blocks[3 * i + j - corner] = blocks[3 * j + i - corner] = values[packedRow(i, n) + j]!
+    for (let j = i; j < corner + 3; j++)
+      blocks[3 * i + j - corner] = blocks[3 * j + i - corner] = values[packedRow(i, n) + j]!
   }
   return blocks
 }
@@ -88,7 +89,9 @@ export function weighted(weight: Weight, rows: Float64Array): Float64Array {
 /** Takes AᵀB, which must be symmetric, from a packed weight. */
 export function subtractProduct(weight: Weight, a: Float64Array, b: Float64Array): void {
   const n = orderOf(weight)
-  withOperands([weight.values, a, b], 0, (wasm, p, left, right) => wasm.subtractProduct(p, left, right, n, a.length / n))
+  withOperands([weight.values, a, b], 0, (wasm, p, left, right) =>
+    wasm.subtractProduct(p, left, right, n, a.length / n),
+  )
 }
 
 /** Writes a packed weight into a larger one. `slots` gives the place of each point there, and the rest is zero. */

@@ -1,7 +1,7 @@
 /** residuals.csv. It can have millions of rows, so its numbers are written as bytes and never become strings. */
 import { csvLines, type Cell } from '../formats/csv.js'
 import { isoOf } from '../geodesy/time.js'
-import type { Adjustment } from '../result.js'
+import type { Adjustment, SiteSeries } from '../result.js'
 import { enu, provenance } from './tables.js'
 
 const [COMMA, MINUS, DOT, ZERO] = [44, 45, 46, 48]
@@ -14,35 +14,59 @@ export function* residualTable({ result, series }: Adjustment): Generator<Uint8A
   yield Buffer.from(csvLines([['site', 'epoch', 'kind', ...quantities, 'solution', 'frame', 'simulated', 'rejected']]))
 
   // The text cells repeat, and are quoted once.
-  const cells = (row: Cell[]): string => csvLines([row]).slice(0, -1)
-  const tails = result.solutions.map(({ name }) => {
-    const text = cells([name, ...provenance(result)])
-    return ['no', 'yes'].map((rejected) => Buffer.from(`,${text},${rejected}\n`))
+  const last = cells(provenance(result))
+  const texts = result.solutions.map(({ name, kind }): Texts => {
+    const tail = `,${cells([name])},${last}`
+    return {
+      kind,
+      kept: Buffer.from(`${tail},no\n`),
+      rejected: Buffer.from(`${tail},yes\n`),
+      epoch: NaN,
+      date: Buffer.of(),
+    }
   })
-  const longestTail = tails.reduce((most, [, tail]) => Math.max(most, tail!.length), 0)
-  const dates = { permanent: new Map<number, Buffer>(), campaign: new Map<number, Buffer>() }
-  for (const { site, epochs, solutions, modelEnu, residualEnu, sigmaEnu, rejection } of series) {
-    const code = Buffer.from(cells([site]))
-    const bytes = Buffer.allocUnsafe(epochs.length * (code.length + MOST_NUMBER_BYTES + longestTail))
+  const longestTail = texts.reduce((most, { rejected }) => Math.max(most, rejected.length), 0)
+  for (const one of series) {
+    const code = Buffer.from(cells([one.site]))
+    const bytes = Buffer.allocUnsafe(one.epochs.length * (code.length + MOST_NUMBER_BYTES + longestTail))
     let at = 0
-    const append = (text: Buffer): void => {
-      bytes.set(text, at)
-      at += text.length
-    }
-    for (let row = 0; row < epochs.length; row++) {
-      const { kind } = result.solutions[solutions[row]!]!
-      let date = dates[kind].get(epochs[row]!)
-      if (!date) dates[kind].set(epochs[row]!, (date = Buffer.from(`,${isoOf(epochs[row]!)},${kind}`)))
-      append(code)
-      append(date)
-      for (let i = 3 * row; i < 3 * row + 3; i++) at = writeMm(bytes, at, modelEnu[i]! + residualEnu[i]!)
-      for (let i = 3 * row; i < 3 * row + 3; i++) at = writeMm(bytes, at, modelEnu[i]!)
-      for (let i = 3 * row; i < 3 * row + 3; i++) at = writeMm(bytes, at, residualEnu[i]!)
-      for (let i = 3 * row; i < 3 * row + 3; i++) at = writeMm(bytes, at, sigmaEnu[i]!)
-      append(tails[solutions[row]!]![rejection[row] === 0 ? 0 : 1]!)
-    }
+    for (let row = 0; row < one.epochs.length; row++)
+      at = writeRow(bytes, append(bytes, at, code), one, row, texts[one.solutions[row]!]!)
     yield bytes.subarray(0, at)
   }
+}
+
+const cells = (row: Cell[]): string => csvLines([row]).slice(0, -1)
+
+/** Of one solution: the two ends that its rows can have, and the date that was last written for it. */
+interface Texts {
+  kind: string
+  kept: Buffer
+  rejected: Buffer
+  epoch: number
+  date: Buffer
+}
+
+function append(bytes: Buffer, at: number, text: Buffer): number {
+  bytes.set(text, at)
+  return at + text.length
+}
+
+/** All but the site's code. */
+function writeRow(bytes: Buffer, at: number, series: SiteSeries, row: number, texts: Texts): number {
+  const { epochs, modelEnu, residualEnu, sigmaEnu, rejection } = series
+  if (texts.epoch !== epochs[row]) {
+    texts.epoch = epochs[row]!
+    texts.date = Buffer.from(`,${isoOf(texts.epoch)},${texts.kind}`)
+  }
+  at = append(bytes, at, texts.date)
+  for (let e = 0; e < 12; e++) {
+    const i = 3 * row + (e % 3)
+    const metres =
+      e < 3 ? modelEnu[i]! + residualEnu[i]! : e < 6 ? modelEnu[i]! : e < 9 ? residualEnu[i]! : sigmaEnu[i]!
+    at = writeMm(bytes, at, metres)
+  }
+  return append(bytes, at, rejection[row] === 0 ? texts.kept : texts.rejected)
 }
 
 /** A comma, and millimetres to four decimals as JavaScript would print them. Returns the offset after that. */

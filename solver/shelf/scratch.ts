@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto'
-import { closeSync, openSync, unlinkSync } from 'node:fs'
+import { close, openSync, unlinkSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { InputError } from '../errors.js'
@@ -53,7 +53,8 @@ export class Scratch {
   }
 
   close(): void {
-    if (this.state.file !== undefined) closeSync(this.state.file)
+    // Freeing a large file takes the system a while, for which nobody need wait.
+    if (this.state.file !== undefined) close(this.state.file, () => undefined)
     this.state.file = undefined
   }
 

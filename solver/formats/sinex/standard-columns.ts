@@ -64,5 +64,9 @@ export function readCoordinateLines(bytes: Buffer, { start, end }: Block): Float
   const out = base + textBytes + EXACT_POWERS.byteLength
   new Uint8Array(buffer, base, length).set(bytes.subarray(start, end))
   new Float64Array(buffer, base + textBytes, EXACT_POWERS.length).set(EXACT_POWERS)
-  return new Float64Array(buffer, out, 4 * (wasm as Exports).readCoordinateLines(base, base + length, out, base + textBytes))
+  return new Float64Array(
+    buffer,
+    out,
+    4 * (wasm as Exports).readCoordinateLines(base, base + length, out, base + textBytes),
+  )
 }

@@ -44,7 +44,8 @@ function indexAt(at: usize): u32 {
 
 /** Whether the line has " STA", an axis, a code, an epoch, the unit m and a constraint code, each in its columns. */
 function hasFrame(at: usize): bool {
-  for (let i: usize = 27; i < 39; i++) if (i === 29 || i === 33 ? load<u8>(at + i) !== 58 : digitAt(at + i) > 9) return false
+  for (let i: usize = 27; i < 39; i++)
+    if (i === 29 || i === 33 ? load<u8>(at + i) !== 58 : digitAt(at + i) > 9) return false
   for (let i: usize = 14; i < 26; i++) if (load<u8>(at + i) < SPACE || load<u8>(at + i) > 126) return false
   return (
     load<u32>(at, 6) === 0x41545320 &&

@@ -100,7 +100,7 @@ function usualField(at: usize): f64 {
   const halves = <u64>i64x2.extract_lane(eights, 0)
   const mantissa = <f64>(<i64>((halves & 0xffffffff) * 100_000_000 + (halves >> 32)))
   const divisor = load<f64>(((tail << 2) & 0x1800) | ((tail >> 9) & 0x780) | ((tail >> 21) & 0x78), DIVISORS)
-  return (mantissa / divisor) * load<f64>(<usize>load<u8>(at, 1) << 3, SIGNS)
+  return (mantissa / divisor) * load<f64>((<usize>load<u8>(at, 1)) << 3, SIGNS)
 }
 
 /** Notes an element in the lower triangle. Zero is what an element that is left out has, and changes nothing. */
@@ -115,7 +115,11 @@ export function mirrorLower(a: usize, n: usize): void {
   for (let first: usize = 0; first < paired; first += 32) {
     for (let i = first; i < paired; i += 2) {
       let to = a + first * row + i * 8
-      for (let from = a + i * row + first * 8, end = a + i * row + min(first + 32, i) * 8; from < end; from += 16, to += 2 * row) {
+      for (
+        let from = a + i * row + first * 8, end = a + i * row + min(first + 32, i) * 8;
+        from < end;
+        from += 16, to += 2 * row
+      ) {
         const upper = v128.load(from)
         const lower = v128.load(from + row)
         v128.store(to, v128.shuffle<f64>(upper, lower, 0, 2))
