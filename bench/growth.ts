@@ -5,7 +5,7 @@ import { epochframe, row, shown, simulated } from './processes.js'
 import { seriesText } from './series.js'
 import { ALL_CHECKS } from './trials.js'
 
-const PLAIN = { screening: false, varianceComponents: false, noise: 'white', detectJumps: false }
+const NO_CHECKS = { screening: false, varianceComponents: false, noise: 'white', detectJumps: false }
 
 function withSettings(project: string, settings: object): string {
   const path = join(dirname(project), 'variant.json')
@@ -26,14 +26,22 @@ export function growth(folder: string): void {
   const network = (name: string, options: string): string =>
     simulated(join(folder, name), `${options} --epoch-sites 0 --campaigns 0`)
   const cases: [string, () => string, object[]][] = [
-    ['60 sites, 366 solutions', () => network('few', '--permanent-sites 60 --years 10 --interval-days 10'), [PLAIN]],
-    ['60 sites, 3,653 solutions', () => network('many', '--permanent-sites 60 --years 10 --interval-days 1'), [PLAIN]],
+    [
+      '60 sites, 366 solutions',
+      () => network('few', '--permanent-sites 60 --years 10 --interval-days 10'),
+      [NO_CHECKS],
+    ],
+    [
+      '60 sites, 3,653 solutions',
+      () => network('many', '--permanent-sites 60 --years 10 --interval-days 1'),
+      [NO_CHECKS],
+    ],
     [
       '300 sites, 10 years weekly, 600 jumps',
       () => network('n7200', '--permanent-sites 300 --years 10 --interval-days 7 --jumps 600'),
-      [PLAIN, ALL_CHECKS],
+      [NO_CHECKS, ALL_CHECKS],
     ],
-    ['1,000 series of 10 years daily', () => manySeries(join(folder, 'series'), 1000), [PLAIN]],
+    ['1,000 series of 10 years daily', () => manySeries(join(folder, 'series'), 1000), [NO_CHECKS]],
   ]
   row('Simulated data', 'White noise, no checks', 'All defaults')
   for (const [title, make, variants] of cases) {

@@ -1,6 +1,6 @@
 /** Adjusts simulated networks with the default settings, and scores the results against the truth. */
-import { LocalFrame } from '../solver/geodesy/ellipsoid.js'
 import { displacement, helmertBasis, helmertOf } from '../solver/geodesy/helmert.js'
+import { LocalFrame } from '../solver/geodesy/local-frame.js'
 import { DAY_MS, isoOf, YEAR_DAYS, yearsBetween } from '../solver/geodesy/time.js'
 import { minus, plus, type Vector3 } from '../solver/geodesy/vector.js'
 import { adjust, simulateNetwork, type Result, type SimulatedNetwork, type SimulationOptions } from '../solver/index.js'

@@ -1,7 +1,3 @@
-import { once } from 'node:events'
-import { readdirSync, statSync } from 'node:fs'
-import { request } from 'node:http'
-import { join } from 'node:path'
 import {
   buildClientSchema,
   getIntrospectionQuery,
@@ -13,6 +9,10 @@ import {
   isRequiredArgument,
   isRequiredInputField,
 } from 'graphql'
+import { once } from 'node:events'
+import { readdirSync, statSync } from 'node:fs'
+import { request } from 'node:http'
+import { join } from 'node:path'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { writeSimulation } from '../solver/index.js'
 import { folderWith } from '../solver/testing/folders.js'

@@ -1,6 +1,6 @@
+import { parse } from 'csv-parse/sync'
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { parse } from 'csv-parse/sync'
 import { beforeAll, expect, test } from 'vitest'
 import { folderWith } from '../solver/testing/folders.js'
 import { expectNear } from '../solver/testing/problems.js'

@@ -1,8 +1,8 @@
-/** From what stood at a site to what changed there, and from several accounts of a change to one. */
+/** From what stood at a site to what changed there. */
 import { compareText } from './geodesy/site-code.js'
-import { DAY_MS, type Epoch } from './geodesy/time.js'
+import type { Epoch } from './geodesy/time.js'
 import { distance, type Vector3 } from './geodesy/vector.js'
-import { ORIGINS, type Installation, type Origin, type SiteEvent } from './records.js'
+import type { Installation, Origin, SiteEvent } from './records.js'
 
 /** Files print eccentricities to 0.1 mm. */
 const SAME_ECCENTRICITY_M = 6e-5
@@ -108,42 +108,6 @@ export function changesIn(history: readonly Installation[], origin: Origin): Cha
     before = before ? carriedOver(before, entry) : entry
   }
   return changes
-}
-
-/** Accounts of one change differ by this much: one has the day, one the hour, and one the first whole day after. */
-export const SAME_CHANGE_MS = 2 * DAY_MS
-
-export const rankOf = (origin: Origin | undefined): number => ORIGINS.indexOf(origin ?? 'declared')
-
-type Account = Pick<SiteEvent, 'kind' | 'epoch' | 'pointCode' | 'origin' | 'source'> & { notBefore?: Epoch }
-
-/** Whether two events of one site are one step as two files tell it. Two that the user declared are always two. */
-export function sameChange(a: Account, b: Account): boolean {
-  if (a.kind !== 'step' || b.kind !== 'step' || (a.pointCode ?? b.pointCode) !== (b.pointCode ?? a.pointCode))
-    return false
-  if (
-    rankOf(a.origin) + rankOf(b.origin) === 0 ||
-    (a.source !== undefined && a.source === b.source && a.epoch !== b.epoch)
-  )
-    return false
-  return Math.max((a.notBefore ?? a.epoch) - b.epoch, (b.notBefore ?? b.epoch) - a.epoch) <= SAME_CHANGE_MS
-}
-
-/** The events that neither `taken` nor a more trusted one among themselves tells already. */
-export function withoutRetellings<Event extends SiteEvent>(
-  events: readonly Event[],
-  taken: readonly SiteEvent[] = [],
-): Event[] {
-  const bySite = new Map<string, SiteEvent[]>()
-  const keep = (event: SiteEvent): unknown => bySite.get(event.site)?.push(event) ?? bySite.set(event.site, [event])
-  taken.forEach(keep)
-  const kept = new Set<Event>()
-  for (const event of events.toSorted((a, b) => rankOf(a.origin) - rankOf(b.origin) || a.epoch - b.epoch)) {
-    if (bySite.get(event.site)?.some((other) => sameChange(event, other))) continue
-    keep(event)
-    kept.add(event)
-  }
-  return events.filter((event) => kept.has(event))
 }
 
 /** A campaign sets its antennas up anew, at any height and with any receiver, so only the antenna's type counts. */

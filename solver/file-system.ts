@@ -1,6 +1,6 @@
 /** Files, with the system's errors put into words. */
-import { randomUUID } from 'node:crypto'
-import { closeSync, openSync, fstatSync, readFileSync, readSync, writeSync } from 'node:fs'
+import { createHash, randomUUID } from 'node:crypto'
+import { closeSync, fstatSync, openSync, readFileSync, readSync, writeSync } from 'node:fs'
 import { mkdir, open, rename, rm } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { InputError } from './errors.js'
@@ -133,3 +133,5 @@ export async function removeIfPresent(path: string): Promise<void> {
     throw worded(error, path)
   }
 }
+
+export const sha256Of = (content: Uint8Array | string): string => createHash('sha256').update(content).digest('hex')

@@ -8,14 +8,12 @@ export type { Profile, ProfilePoint } from './analysis/profile.js'
 export type { StrainTriangle } from './analysis/strain.js'
 export { InputError, type Fault } from './errors.js'
 export { inspect, type Inspection } from './formats/inspect.js'
-export {
-  readEvents,
-  readField,
-  readReference,
-  readSolution,
-  type EventFile,
-  type PublishedField,
-} from './formats/read.js'
+export { readEvents } from './formats/read-events.js'
+export { readField } from './formats/read-reference.js'
+export { readReference } from './formats/read-reference.js'
+export { readSolution } from './formats/read-solution.js'
+export { type EventFile } from './formats/read-events.js'
+export { type PublishedField } from './formats/read-reference.js'
 export { EXPORT_FORMATS, exportAdjustment, writeExports, type ExportFormat } from './export/export.js'
 export type { ExportOptions } from './export/view.js'
 export type { ErrorEllipse } from './geodesy/error-ellipse.js'

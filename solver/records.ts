@@ -1,8 +1,8 @@
 /** The plain records that readers produce and the adjustment consumes. Metres, years, geocentric axes. */
+import type { Geodetic } from './geodesy/ellipsoid.js'
 import type { Epoch } from './geodesy/time.js'
 import type { Vector3 } from './geodesy/vector.js'
 import type { PointMatrix } from './linalg/blocks.js'
-import type { Geodetic } from './geodesy/ellipsoid.js'
 
 /** How a file names a monument. */
 export interface SiteLabel {

@@ -1,13 +1,13 @@
 /** What an adjustment returns. Metres and years; geocentric unless named Enu; epochs in ISO 8601 unless numbers. */
+import type { EulerPole } from './analysis/euler-pole.js'
+import type { Profile } from './analysis/profile.js'
+import type { StrainTriangle } from './analysis/strain.js'
 import type { ErrorEllipse } from './geodesy/error-ellipse.js'
+import type { ModelledEvent } from './geodesy/event-functions.js'
 import type { Helmert, HelmertKinds } from './geodesy/helmert.js'
 import type { Vector3 } from './geodesy/vector.js'
 import type { Origin, SiteEvent, Solution } from './records.js'
 import type { DatumMethod, FullSettings, InputKind } from './settings.js'
-import type { ModelledEvent } from './geodesy/event-functions.js'
-import type { EulerPole } from './analysis/euler-pole.js'
-import type { Profile } from './analysis/profile.js'
-import type { StrainTriangle } from './analysis/strain.js'
 
 export type SiteKind = 'permanent' | 'epoch'
 

@@ -1,13 +1,13 @@
 /** The settings of an adjustment. The project file adds the names of files to this one schema. */
 import * as z from 'zod'
 import { DATE_REMEDY, parseEpoch, parseRowEpoch } from './formats/dates.js'
+import { FRAME_NAMES, frameNamed } from './geodesy/frames.js'
 import { commonKinds } from './geodesy/helmert.js'
 import { siteCode } from './geodesy/site-code.js'
 import { isoOf, YEAR_DAYS } from './geodesy/time.js'
-import { complaint, keys } from './validation.js'
-import { FRAME_NAMES, frameNamed } from './geodesy/frames.js'
 import { vectorAt } from './geodesy/vector.js'
 import { placeFrom } from './places.js'
+import { complaint, keys } from './validation.js'
 
 export const epochSetting = z
   .string()
@@ -33,7 +33,7 @@ export const profileShape = {
 }
 
 /** The user's word on one point, which outweighs the test. It holds for the site's points within half a day. */
-export const overrideSetting = keys({
+const overrideSetting = keys({
   site: code,
   epoch: z
     .string()

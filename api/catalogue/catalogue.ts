@@ -1,6 +1,6 @@
 /** The database and the data folder, opened together. */
-import { resolve } from 'node:path'
 import { PrismaPg } from '@prisma/adapter-pg'
+import { resolve } from 'node:path'
 import type pg from 'pg'
 import { connect, type Connection, type Location } from '../database/connect.js'
 import type { Database } from '../database/embedded.js'

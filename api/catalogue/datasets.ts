@@ -23,6 +23,9 @@ export const allDatasets = ({ db }: Catalogue): Promise<DatasetSummary[]> =>
     FROM "Dataset" d LEFT JOIN "Solution" s ON s."datasetId" = d.id AND s."supersededById" IS NULL
     GROUP BY d.id ORDER BY "firstEpoch", d.id`
 
+export const existingDataset = async (tx: Transaction, id: number): Promise<Dataset> =>
+  found(await tx.dataset.findUnique({ where: { id } }), `campaign or series ${id}`)
+
 export function createDataset(
   catalogue: Catalogue,
   kind: DatasetKind,
@@ -40,7 +43,7 @@ export function updateDataset(
   changes: Changes<Pick<Dataset, 'name' | 'description'>>,
 ): Promise<Dataset> {
   return catalogue.write(async (tx) => {
-    const old = found(await tx.dataset.findUnique({ where: { id } }), `campaign or series ${id}`)
+    const old = await existingDataset(tx, id)
     const name = await freeName(tx, old.kind, changes.name ?? old.name, id)
     return tx.dataset.update({ where: { id }, data: { name, description: changes.description } })
   })
@@ -48,7 +51,7 @@ export function updateDataset(
 
 export function deleteDataset(catalogue: Catalogue, id: number): Promise<Dataset> {
   return catalogue.write(async (tx) => {
-    const { name } = found(await tx.dataset.findUnique({ where: { id } }), `campaign or series ${id}`)
+    const { name } = await existingDataset(tx, id)
     if (await tx.solution.count({ where: { datasetId: id } })) {
       throw refuse(
         `${name} holds solutions, on which past adjustments may rest`,

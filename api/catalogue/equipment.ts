@@ -1,6 +1,6 @@
-import { siteCode } from '../../solver/geodesy/site-code.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 import { checkedName, found, refuse, type Changes, type Equipment } from './rows.js'
+import { existingSite } from './sites.js'
 
 export type EquipmentChanges = Changes<Omit<Equipment, 'id' | 'siteCode' | 'source' | 'origin' | 'lastSeenAt'>>
 
@@ -14,7 +14,7 @@ export function createEquipment(
   source = 'user',
 ): Promise<Equipment> {
   return catalogue.write(async (tx) => {
-    const { code } = found(await tx.site.findUnique({ where: { code: siteCode(site) } }), `site ${site}`)
+    const { code } = await existingSite(tx, site)
     return tx.equipment.create({ data: { ...(await checked(tx, code, given)), siteCode: code, source } })
   })
 }

@@ -1,6 +1,6 @@
 /** Events between the catalogue's form and the solver's. */
 import type { SiteEvent } from '../../solver/index.js'
-import type { Event, EventKind } from './rows.js'
+import { inCapitals, type Event } from './rows.js'
 
 /** An event as provenance records it: plain JSON, with null for an open start or end. */
 export interface EventRecord extends Pick<
@@ -55,7 +55,7 @@ export function fromSiteEvent(event: SiteEvent): Omit<EventRecord, 'id'> {
   return {
     siteCode: event.site,
     pointCode: event.pointCode ?? null,
-    kind: event.kind.toUpperCase() as EventKind,
+    kind: inCapitals(event.kind),
     epoch: finite(event.epoch),
     end: 'end' in event ? finite(event.end) : null,
     tauDays: 'tauDays' in event ? event.tauDays : null,

@@ -11,6 +11,7 @@ import {
   type Page,
   type PageRequest,
 } from './rows.js'
+import { existingSite } from './sites.js'
 
 export type EventChanges = Changes<Pick<Event, 'kind' | 'epoch' | 'end' | 'tauDays' | 'degree' | 'cause' | 'state'>>
 
@@ -41,7 +42,7 @@ export const proposalsAt = ({ db }: Catalogue, codes: string[]): Promise<Event[]
 
 export function createEvent(catalogue: Catalogue, site: string, given: EventChanges, source = 'user'): Promise<Event> {
   return catalogue.write(async (tx) => {
-    const { code } = found(await tx.site.findUnique({ where: { code: siteCode(site) } }), `site ${site}`)
+    const { code } = await existingSite(tx, site)
     return tx.event.create({ data: { ...(await checked(tx, code, given)), siteCode: code, source } })
   })
 }

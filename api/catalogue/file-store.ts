@@ -1,12 +1,9 @@
 /** Original files, kept as they came under their SHA-256. Knows nothing of the database, so that threads can use it. */
-import { createHash } from 'node:crypto'
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { InputError } from '../../solver/errors.js'
-import { readBytes, writeWhole } from '../../solver/file-system.js'
+import { readBytes, sha256Of, writeWhole } from '../../solver/file-system.js'
 import { folderOf } from '../data-folder.js'
-
-export const sha256Of = (bytes: Uint8Array): string => createHash('sha256').update(bytes).digest('hex')
 
 export const pathOfOriginal = (dataFolder: string, sha256: string): string =>
   join(folderOf(dataFolder, 'files'), sha256.slice(0, 2), sha256)

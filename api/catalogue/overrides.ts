@@ -1,7 +1,15 @@
-import { siteCode } from '../../solver/geodesy/site-code.js'
-import { DAY_MS } from '../../solver/geodesy/time.js'
+import { DAY_MS, isoOf } from '../../solver/geodesy/time.js'
+import type { FullSettings } from '../../solver/settings.js'
 import type { Catalogue } from './catalogue.js'
-import { found, type Override } from './rows.js'
+import { inLowerCase, type Override } from './rows.js'
+import { existingSite } from './sites.js'
+
+/** As the solver's settings have it. */
+export const overrideSettingOf = ({ siteCode: site, epoch, verdict }: Override): FullSettings['overrides'][number] => ({
+  site,
+  epoch: isoOf(epoch.getTime()),
+  verdict: inLowerCase(verdict),
+})
 
 export const overridesOfSites = ({ db }: Catalogue, codes: string[]): Promise<Override[]> =>
   db.override.findMany({ where: { siteCode: { in: codes } }, orderBy: { epoch: 'asc' } })
@@ -14,7 +22,7 @@ export function setOverride(
   verdict: Override['verdict'] | null,
 ): Promise<Override | null> {
   return catalogue.write(async (tx) => {
-    const { code } = found(await tx.site.findUnique({ where: { code: siteCode(site) } }), `site ${site}`)
+    const { code } = await existingSite(tx, site)
     const near = { gt: new Date(epoch.getTime() - DAY_MS / 2), lt: new Date(epoch.getTime() + DAY_MS / 2) }
     await tx.override.deleteMany({ where: { siteCode: code, epoch: near } })
     return verdict && tx.override.create({ data: { siteCode: code, epoch, verdict } })

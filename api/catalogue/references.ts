@@ -1,4 +1,5 @@
 /** Published solutions. Each is a velocity field, and those with positions can also carry a datum. */
+import { baseName } from '../../solver/formats/input-file.js'
 import { frameNamed } from '../../solver/geodesy/frames.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 import { checkedName, found, type Changes, type Companion, type ReferenceFrame } from './rows.js'
@@ -32,9 +33,7 @@ export interface ReferenceRecord extends StoredName {
 }
 
 const stemOf = (name: string): string =>
-  name
-    .split(/[/\\]/)
-    .at(-1)!
+  baseName(name)
     .toLowerCase()
     .replace(/\.(crd|vel)(\.\w+)?$/, '')
 

@@ -65,3 +65,10 @@ export const toJson = (value: object): Prisma.InputJsonValue => storable(value)
 export async function inChunks<Row>(rows: readonly Row[], insert: (data: Row[]) => Promise<unknown>): Promise<void> {
   for (let at = 0; at < rows.length; at += 1000) await insert(rows.slice(at, at + 1000))
 }
+
+/** An id as text is a whole number that the database can hold. */
+export const ID = /^\d{1,9}$/
+
+/** The catalogue and GraphQL spell the solver's words in capitals. */
+export const inCapitals = <Word extends string>(word: Word): Uppercase<Word> => word.toUpperCase() as Uppercase<Word>
+export const inLowerCase = <Word extends string>(word: Word): Lowercase<Word> => word.toLowerCase() as Lowercase<Word>

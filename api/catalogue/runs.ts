@@ -4,12 +4,12 @@ import { VERSION } from '../package-files.js'
 import { ADJUST_TASK, announce, UNFINISHED } from './adjustments.js'
 import type { SiteArrays } from './array-file.js'
 import type { Catalogue, Transaction } from './catalogue.js'
+import { proposeJumps } from './detected-jumps.js'
 import { Prisma } from './generated/client.js'
 import { gatherInputs, setupOf, type Inputs } from './provenance.js'
+import type { Summary } from './results.js'
 import { jsonText, storable, toJson } from './rows.js'
 import type { Setup } from './settings.js'
-import { proposeJumps } from './detected-jumps.js'
-import type { Summary } from './results.js'
 
 /** An adjustment that has killed this many workers is more likely the cause than the victim. */
 const MOST_CRASHES = 3

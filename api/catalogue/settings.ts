@@ -4,7 +4,7 @@ import { validate } from '../../solver/validation.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 import { checkedName, found, refuse, toJson, type SavedSettings } from './rows.js'
 
-export const DEFAULT_NAME = 'default'
+const DEFAULT_NAME = 'default'
 
 /** What an adjustment runs with. */
 export interface Setup {
@@ -79,7 +79,7 @@ export interface SettingsToSave {
   adjustAfterImport?: boolean | null
 }
 
-export async function saveSettingsIn(tx: Transaction, given: SettingsToSave): Promise<NamedSetup> {
+async function saveSettingsIn(tx: Transaction, given: SettingsToSave): Promise<NamedSetup> {
   const standing = await defaultSetup(tx)
   const name = checkedName(given.name ?? standing.name)
   const { values, referenceId } = given.setup
@@ -105,5 +105,18 @@ export function deleteSettings(catalogue: Catalogue, name: string): Promise<Name
       throw refuse('The default settings cannot be deleted', 'Make others the default first')
     }
     return named(await tx.savedSettings.delete({ where: { name } }))
+  })
+}
+
+/** Makes a project's settings the default ones. Returns whether that changed them. */
+export function storeProjectSettings(
+  catalogue: Catalogue,
+  values: unknown,
+  referenceId: number | null,
+): Promise<boolean> {
+  return catalogue.write(async (tx) => {
+    const before = JSON.stringify(await tx.savedSettings.findUnique({ where: { isDefault: true } }))
+    await saveSettingsIn(tx, { setup: { values, referenceId } })
+    return before !== JSON.stringify(await tx.savedSettings.findUnique({ where: { isDefault: true } }))
   })
 }

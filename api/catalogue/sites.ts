@@ -1,4 +1,4 @@
-import { siteCode } from '../../solver/geodesy/site-code.js'
+import { DOMES, LONG_NAME, siteCode } from '../../solver/geodesy/site-code.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 import type { Prisma } from './generated/client.js'
 import { found, refuse, type Changes, type Page, type PageRequest, type Site, type SiteKind } from './rows.js'
@@ -64,6 +64,9 @@ export async function pageOfSites(
 export const findSites = ({ db }: Catalogue, filter: SiteFilter): Promise<Site[]> =>
   db.site.findMany({ where: whereSite(filter), orderBy: { code: 'asc' } })
 
+export const existingSite = async (tx: Transaction, name: string): Promise<Site> =>
+  found(await tx.site.findUnique({ where: { code: siteCode(name) } }), `site ${name}`)
+
 export function updateSite(
   catalogue: Catalogue,
   code: string,
@@ -79,12 +82,12 @@ export function updateSite(
   }
   const data = {
     description: changes.description,
-    name: spelled(changes.name, /^\w{4}\d\d[A-Z]{3}$/, 'a nine-character name', 'GOPE00CZE'),
-    domes: spelled(changes.domes, /^\d{5}[MS]\d{3}$/, 'a DOMES number', '11502M002'),
+    name: spelled(changes.name, LONG_NAME, 'a nine-character name', 'GOPE00CZE'),
+    domes: spelled(changes.domes, DOMES, 'a DOMES number', '11502M002'),
     country: spelled(changes.country, /^[A-Z]{3}$/, 'a three-letter country code', 'CZE'),
   }
   return catalogue.write(async (tx) => {
-    found(await tx.site.findUnique({ where }), `site ${where.code}`)
+    await existingSite(tx, where.code)
     return tx.site.update({ where, data })
   })
 }

@@ -2,6 +2,7 @@ import { siteCode } from '../../solver/geodesy/site-code.js'
 import { frameSetting, helmertSetting } from '../../solver/settings.js'
 import { keys, validate } from '../../solver/validation.js'
 import type { Catalogue } from './catalogue.js'
+import { existingDataset } from './datasets.js'
 import { found, refuse, type DatasetKind, type Page, type PageRequest, type Solution } from './rows.js'
 import { refreshSiteKinds } from './sites.js'
 
@@ -69,7 +70,7 @@ export function updateSolutions(
   const { datasetId, included, removeConstraints } = changes
   return catalogue.write(async (tx) => {
     for (const id of [datasetId, Array.isArray(which) ? undefined : which.datasetId]) {
-      if (id !== undefined) found(await tx.dataset.findUnique({ where: { id } }), `campaign or series ${id}`)
+      if (id !== undefined) await existingDataset(tx, id)
     }
     const solutions = await tx.solution.findMany({
       where: Array.isArray(which) ? { id: { in: which } } : { ...which, supersededById: null },

@@ -1,6 +1,6 @@
+import { Argument, Command } from 'commander'
 import { Readable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
-import { Argument, Command } from 'commander'
 import { writeWhole } from '../../solver/file-system.js'
 import { EXPORT_FORMATS } from '../../solver/index.js'
 import { dataOption, existingCatalogue, withCatalogue } from './catalogue-options.js'

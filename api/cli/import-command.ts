@@ -1,5 +1,5 @@
-import { availableParallelism } from 'node:os'
 import { Command, InvalidArgumentError, Option } from 'commander'
+import { availableParallelism } from 'node:os'
 import type { FileRole } from '../../solver/formats/detect.js'
 import { inputSchema, positionsSetting } from '../../solver/settings.js'
 import { validate } from '../../solver/validation.js'

@@ -1,7 +1,7 @@
 /** An import's report as text. Files of which the same is true share a line. */
 import { Warnings } from '../../solver/adjust/warnings.js'
 import { countOf, listOf } from '../../solver/wording.js'
-import type { FileReport } from '../catalogue/import/types.js'
+import { isStored, type FileReport } from '../catalogue/import/file-report.js'
 import type { ImportReport } from '../import/import-files.js'
 
 function grouped(files: FileReport[], remarksOn: (file: FileReport) => string[], prefix = ''): string[] {
@@ -12,7 +12,7 @@ function grouped(files: FileReport[], remarksOn: (file: FileReport) => string[],
 
 export function describeImport({ dryRun, files, newSites, commonSites, adjustment }: ImportReport): string {
   const having = (outcome: FileReport['outcome']): FileReport[] => files.filter((file) => file.outcome === outcome)
-  const taken = [...having('STORED'), ...having('UPDATED')]
+  const taken = files.filter(isStored)
   const unused = having('DUPLICATE').filter(({ message }) => /superseded|excluded/.test(message))
   const counts = Object.entries({
     STORED: dryRun ? 'would be stored' : 'stored',

@@ -1,5 +1,5 @@
-import { join } from 'node:path'
 import { Command, InvalidArgumentError, Option } from 'commander'
+import { join } from 'node:path'
 import { parseNumber } from '../../solver/formats/numbers.js'
 import { simulateNetwork, writeSimulation, type SimulationOptions } from '../../solver/index.js'
 import { simulationSchema, simulationShape } from '../../solver/simulate/options.js'

@@ -1,5 +1,6 @@
 /** Output for people: results on standard output, progress and errors on standard error. */
 import { SingleBar } from 'cli-progress'
+import type { OnProgress } from '../progress.js'
 
 /** Names come from files, and must not be able to steer the terminal. */
 const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '\uFFFD')
@@ -7,14 +8,12 @@ const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '\uFFF
 export const print = (text: string): void => void process.stdout.write(printable(text))
 export const printError = (text: string): void => void process.stderr.write(printable(text))
 
-export type Report = (label: string, done: number, total: number) => void
-
 const LOG_EVERY_MS = 5000
 
 /** Runs some work with a progress bar, or with a line now and then where standard error is not a terminal. */
 export async function withProgress<Outcome>(
   quiet: boolean,
-  work: (report: Report) => Promise<Outcome>,
+  work: (report: OnProgress) => Promise<Outcome>,
 ): Promise<Outcome> {
   if (quiet) return work(() => undefined)
   if (!process.stderr.isTTY) {

@@ -1,10 +1,11 @@
 /** Applies the committed migrations, and records them as Prisma's own tool would. */
-import { createHash, randomUUID } from 'node:crypto'
+import { runMigrations } from 'graphile-worker'
+import { randomUUID } from 'node:crypto'
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { runMigrations } from 'graphile-worker'
 import type pg from 'pg'
 import { InputError } from '../../solver/errors.js'
+import { sha256Of } from '../../solver/file-system.js'
 import { packageFile } from '../package-files.js'
 import { LOCKS } from './locks.js'
 import { queueLogger } from './queue-logger.js'
@@ -26,7 +27,7 @@ function committedMigrations(): (Migration & { sql: string })[] {
   return names.sort().map((name) => {
     // A checkout on Windows may have changed the line ends.
     const sql = readFileSync(join(folder, name, 'migration.sql'), 'utf8').replaceAll('\r\n', '\n')
-    return { name, sql, checksum: createHash('sha256').update(sql).digest('hex') }
+    return { name, sql, checksum: sha256Of(sql) }
   })
 }
 

@@ -1,9 +1,10 @@
 /** The demo's simulated network: weekly solutions from 1997 to 2005, five regional campaigns and eight in the Tatras. */
-import { DEGREE, LocalFrame, toGeocentric } from '../../solver/geodesy/ellipsoid.js'
+import { DEGREE, toGeocentric } from '../../solver/geodesy/ellipsoid.js'
 import { plateVelocity } from '../../solver/geodesy/frames.js'
 import { helmertOf } from '../../solver/geodesy/helmert.js'
+import { LocalFrame } from '../../solver/geodesy/local-frame.js'
 import { dateOf, DAY_MS, YEAR_DAYS } from '../../solver/geodesy/time.js'
-import { plus, type Vector3 } from '../../solver/geodesy/vector.js'
+import { plus, scaled, type Vector3 } from '../../solver/geodesy/vector.js'
 import type { Session, SimulatedNetwork, TrueSite } from '../../solver/simulate/network.js'
 import { randomParameters } from '../../solver/simulate/random-network.js'
 import { meetSeasonalDatum } from '../../solver/simulate/random-sites.js'
@@ -40,7 +41,7 @@ function siteAt(place: Place, kind: TrueSite['kind']): TrueSite {
   const [code, , description, latitude, longitude, height] = place
   const random = new Random(SEED, code)
   const position = toGeocentric({ latitude, longitude, height })
-  const fromMm = (enu: Vector3): Vector3 => new LocalFrame(position).toXyz(plus([0, 0, 0], enu, 0.001))
+  const fromMm = (enu: Vector3): Vector3 => new LocalFrame(position).toXyz(scaled(enu, 0.001))
   const own = plus(random.normalVector([0.15, 0.15, 0.25]), [0, 0, STORY_SUBSIDENCE[code] ?? 0])
   const swing = (size: number): Vector3 => fromMm(random.normalVector([0.3 * size, 0.3 * size, size]))
   const story = STORY_SEASONS[code]

@@ -6,6 +6,7 @@ import { setTimeout } from 'node:timers/promises'
 import { InputError } from '../../solver/errors.js'
 import { writeWhole } from '../../solver/file-system.js'
 import { writeSimulation } from '../../solver/index.js'
+import { findFiles } from '../../solver/project/find-files.js'
 import { adjustmentsWithIds, requestAdjustment, UNFINISHED } from '../catalogue/adjustments.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { createEquipment, equipmentOfSites } from '../catalogue/equipment.js'
@@ -14,13 +15,11 @@ import type { ImportOptions } from '../catalogue/import/types.js'
 import { findSites, updateSite } from '../catalogue/sites.js'
 import { importFiles } from '../import/import-files.js'
 import { planFiles, type ImportPlan } from '../import/sources.js'
-import { findFiles } from '../../solver/project/find-files.js'
+import type { OnProgress } from '../progress.js'
 import { Threads } from '../threads/threads.js'
 import { demoNetwork, type DemoCampaign } from './demo-network.js'
 import { REGIONAL, STATIONS, TATRA } from './places.js'
 import { PROPOSAL, STORY_EQUIPMENT } from './stories.js'
-
-type Report = (label: string, done: number, total: number) => void
 
 const [MARK, FILLED, FILES] = ['SIMULATED.txt', 'filled', 'simulated-files']
 
@@ -41,7 +40,7 @@ export async function claimDemoFolder(folder: string): Promise<void> {
 }
 
 /** Needs a running worker. Returns the file of the campaign that it leaves out. */
-export async function fillDemo(catalogue: Catalogue, report: Report, signal: AbortSignal): Promise<string> {
+export async function fillDemo(catalogue: Catalogue, report: OnProgress, signal: AbortSignal): Promise<string> {
   const { network, campaigns } = demoNetwork()
   const files = join(catalogue.folder, FILES)
   const lastCampaign = join(files, network.sessions.at(-1)!.name)

@@ -1,6 +1,6 @@
 /** Exports of a stored adjustment, for the command and for HTTP. */
 import * as z from 'zod'
-import { EXPORT_FORMATS, EXPORTS, exportAdjustment } from '../../solver/export/export.js'
+import { EXPORT_FORMATS, exportAdjustment, EXPORTS } from '../../solver/export/export.js'
 import { FRAME_NAMES, frameNamed, velocityFrameNamed } from '../../solver/geodesy/frames.js'
 import { siteCode } from '../../solver/geodesy/site-code.js'
 import { frameSetting } from '../../solver/settings.js'
@@ -8,15 +8,12 @@ import { complaint, keys, validate } from '../../solver/validation.js'
 import { adjustmentsWithIds, currentAdjustment } from '../catalogue/adjustments.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import type { Results } from '../catalogue/results.js'
-import { found, refuse, type Adjustment } from '../catalogue/rows.js'
+import { found, ID, refuse, type Adjustment } from '../catalogue/rows.js'
 import { findSites } from '../catalogue/sites.js'
 
 const requestSchema = keys({
   format: z.enum(EXPORT_FORMATS),
-  adjustment: z
-    .string()
-    .regex(/^\d{1,9}$/, complaint('is not an id', 'Give its number'))
-    .optional(),
+  adjustment: z.string().regex(ID, complaint('is not an id', 'Give its number')).optional(),
   frame: z
     .string()
     .refine(velocityFrameNamed, complaint('is no known frame', `Give EURASIA or one of ${FRAME_NAMES.join(', ')}`))

@@ -2,7 +2,7 @@ import SchemaBuilder from '@pothos/core'
 import { GraphQLError } from 'graphql'
 import { DATE_REMEDY, parseEpoch } from '../../solver/formats/dates.js'
 import { isoOf } from '../../solver/geodesy/time.js'
-import { refuse } from '../catalogue/rows.js'
+import { ID, refuse } from '../catalogue/rows.js'
 import type { Context } from './context.js'
 
 export interface SchemaTypes {
@@ -37,7 +37,7 @@ export const enumOf = <Name extends string>(name: string, description: string, v
   })
 
 /** Ids are whole numbers. Text that is none matches no row. */
-export const idOf = (id: string): number => (/^\d{1,9}$/.test(id) ? Number(id) : -1)
+export const idOf = (id: string): number => (ID.test(id) ? Number(id) : -1)
 
 export const optionalId = (id: string | null | undefined): number | undefined =>
   typeof id === 'string' ? idOf(id) : undefined

@@ -1,13 +1,16 @@
 /** What resolvers work with. Rows are fetched in batches, so a list costs no more statements than one of its items. */
 import DataLoader from 'dataloader'
 import { GraphQLError } from 'graphql'
+import { groupBy } from '../../solver/group-by.js'
 import type { CovarianceRows, PublishedField } from '../../solver/index.js'
 import { adjustmentsWithIds, currentAdjustment } from '../catalogue/adjustments.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
+import { changesSince } from '../catalogue/changes.js'
 import { allDatasets } from '../catalogue/datasets.js'
 import { equipmentOfSites } from '../catalogue/equipment.js'
 import { eventsOfSites } from '../catalogue/events.js'
-import { changesSince, inputsOf } from '../catalogue/provenance.js'
+import { overridesOfSites } from '../catalogue/overrides.js'
+import { inputsOf } from '../catalogue/provenance.js'
 import { allReferences } from '../catalogue/references.js'
 import type { Estimate, Results } from '../catalogue/results.js'
 import { found, type Adjustment } from '../catalogue/rows.js'
@@ -17,7 +20,6 @@ import type { Uploads } from '../import/uploads.js'
 import type { AdjustmentFeed } from '../jobs/adjustment-feed.js'
 import type { Threads } from '../threads/threads.js'
 import { optionalId } from './builder.js'
-import { overridesOfSites } from '../catalogue/overrides.js'
 
 export interface Services {
   catalogue: Catalogue
@@ -29,7 +31,7 @@ export interface Services {
 }
 
 /** What one operation may cost as it runs. An object in a list costs 10, a value in a list 1, and heavier reads more. */
-export const BUDGET = 2_000_000
+const BUDGET = 2_000_000
 
 function byKey<Key, Row>(
   fetch: (keys: Key[]) => Promise<Row[]>,
@@ -45,9 +47,8 @@ function bySite<Row extends { siteCode: string }>(
   fetch: (codes: string[]) => Promise<Row[]>,
 ): DataLoader<string, Row[]> {
   return new DataLoader(async (codes) => {
-    const groups = new Map(codes.map((code): [string, Row[]] => [code, []]))
-    for (const row of await fetch([...codes])) groups.get(row.siteCode)!.push(row)
-    return codes.map((code) => groups.get(code)!)
+    const groups = groupBy(await fetch([...codes]), ({ siteCode }) => siteCode)
+    return codes.map((code) => groups.get(code) ?? [])
   })
 }
 
@@ -136,6 +137,11 @@ export class Context {
     if (adjustment.status === 'SUCCEEDED' && this.touched.size < this.touched.add(adjustment.id).size)
       this.spend(BUDGET / 50)
     return this.services.resultsOf(adjustment)
+  }
+
+  /** The one that some results come from, which can have been deleted since. */
+  async adjustmentOf({ adjustmentId }: Pick<Results, 'adjustmentId'>): Promise<Adjustment> {
+    return found(await this.load.adjustment.load(adjustmentId), 'such adjustment any more')
   }
 
   /** The results of the adjustment with this id, or else of the current one. Null where there are none. */

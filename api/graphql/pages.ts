@@ -1,11 +1,11 @@
 /** Cursor pages, in the shape of Relay connections. */
 import type { ArgBuilder, ObjectRef } from '@pothos/core'
-import { refuse, type Page, type PageRequest } from '../catalogue/rows.js'
+import { ID, refuse, type Page, type PageRequest } from '../catalogue/rows.js'
 import { builder, inRange, type SchemaTypes } from './builder.js'
 
 type Types = PothosSchemaTypes.ExtendDefaultTypes<SchemaTypes>
 
-export const [DEFAULT_PAGE, LARGEST_PAGE] = [100, 1000]
+const [DEFAULT_PAGE, LARGEST_PAGE] = [100, 1000]
 
 interface Connection<Row> {
   edges: { node: Row; cursor: string }[]
@@ -66,7 +66,7 @@ interface Keying<Row, Key> {
   parse(text: string): Key | undefined
 }
 
-const parseWhole = (text: string): number | undefined => (/^\d{1,9}$/.test(text) ? Number(text) : undefined)
+const parseWhole = (text: string): number | undefined => (ID.test(text) ? Number(text) : undefined)
 
 export const BY_ID: Keying<{ id: number }, number> = { of: ({ id }) => id, parse: parseWhole }
 export const BY_CODE: Keying<{ code: string }, string> = {

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs'
 import {
   getNamedType,
   isEnumType,
@@ -8,6 +7,7 @@ import {
   isSpecifiedScalarType,
   printSchema,
 } from 'graphql'
+import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { datumShape, settingsShape } from '../../solver/settings.js'
 import { schema } from './schema.js'

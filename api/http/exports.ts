@@ -1,6 +1,6 @@
+import type { Request, Response } from 'express'
 import { pipeline } from 'node:stream/promises'
 import { setImmediate } from 'node:timers/promises'
-import type { Request, Response } from 'express'
 import { storedExport } from '../export/stored-export.js'
 import type { Services } from '../graphql/context.js'
 

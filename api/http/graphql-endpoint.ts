@@ -1,5 +1,4 @@
 /** /graphql: operations over HTTP, subscriptions over WebSocket, and the explorer for a browser. */
-import type { Server } from 'node:http'
 import { ApolloServer, type ApolloServerPlugin } from '@apollo/server'
 import {
   ApolloServerPluginCacheControlDisabled,
@@ -12,6 +11,7 @@ import { expressMiddleware } from '@as-integrations/express5'
 import express, { type RequestHandler } from 'express'
 import { GraphQLError, parse, specifiedRules, validate, type GraphQLFormattedError } from 'graphql'
 import { useServer } from 'graphql-ws/use/ws'
+import type { Server } from 'node:http'
 import { WebSocketServer } from 'ws'
 import { Context, type Services } from '../graphql/context.js'
 import { LIMITS, publicError, unauthenticated, validationRules } from '../graphql/guards.js'

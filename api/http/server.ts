@@ -1,7 +1,7 @@
 /** Everything that is served on the one port. */
+import express, { type ErrorRequestHandler, type RequestHandler, type Response } from 'express'
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import express, { type ErrorRequestHandler, type RequestHandler, type Response } from 'express'
 import { InputError } from '../../solver/errors.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { resultsCache } from '../catalogue/results.js'
@@ -10,15 +10,16 @@ import { Uploads, UploadTooLarge } from '../import/uploads.js'
 import { AdjustmentFeed } from '../jobs/adjustment-feed.js'
 import { repeat } from '../jobs/repeat.js'
 import { log } from '../log.js'
+import { fieldCache } from '../threads/field-cache.js'
 import { Threads } from '../threads/threads.js'
-import { removeAll, staleCache } from '../upkeep/leftovers.js'
+import { removeStale } from '../upkeep/leftovers.js'
 import { carriesToken, foreignness, type AccessRules } from './access.js'
 import { explorer } from './explorer.js'
-import { graphqlOverHttp, graphqlOverWebSocket } from './graphql-endpoint.js'
-import { health, listenAt } from './health.js'
-import { webApp } from './web-app.js'
-import { fieldCache } from '../threads/field-cache.js'
 import { sendExport } from './exports.js'
+import { graphqlOverHttp, graphqlOverWebSocket } from './graphql-endpoint.js'
+import { health } from './health.js'
+import { listenAt } from './listen.js'
+import { webApp } from './web-app.js'
 
 export interface ServerOptions extends AccessRules {
   host: string
@@ -66,11 +67,7 @@ export async function startServer(
     HOUR_MS,
   )
   const sockets = graphqlOverWebSocket(server, services, options)
-  const stopCleaning = repeat(HOUR_MS, async () => {
-    await uploads.removeStale()
-    await removeAll(await staleCache(catalogue.folder))
-  })
-
+  const stopCleaning = repeat(HOUR_MS, () => removeStale(catalogue.folder))
   async function stop(): Promise<void> {
     const closed = new Promise((resolve) => server.close(resolve))
     const impatience = setTimeout(() => server.closeAllConnections(), GRACE_MS)

@@ -1,7 +1,7 @@
 /** The built web app: static files, each page with a policy that lets only its own scripts run. */
+import express, { type RequestHandler } from 'express'
 import { createHash } from 'node:crypto'
 import { readFileSync } from 'node:fs'
-import express, { type RequestHandler } from 'express'
 import { packageFile } from '../package-files.js'
 
 /** Tiles are fetched only when a user turns that layer on. */

@@ -1,16 +1,19 @@
 /** One import, from the command line or from uploads. */
-import { adjustAfterImport } from '../catalogue/adjustments.js'
-import type { Catalogue } from '../catalogue/catalogue.js'
-import { refusal, storeBatch, storeProjectSettings } from '../catalogue/import/store-batch.js'
-import { reportOn, type Described, type FileReport, type Source } from '../catalogue/import/types.js'
-import type { Adjustment } from '../catalogue/rows.js'
-import type { Threads } from '../threads/threads.js'
-import type { ImportPlan } from './sources.js'
 import { rm } from 'node:fs/promises'
 import { faultsOf, InputError } from '../../solver/errors.js'
+import { adjustAfterImport } from '../catalogue/adjustments.js'
+import type { Catalogue } from '../catalogue/catalogue.js'
+import { isStored, refusal, reportOn, type FileReport } from '../catalogue/import/file-report.js'
+import { storeBatch } from '../catalogue/import/store-batch.js'
+import type { Described, Source } from '../catalogue/import/types.js'
+import type { Adjustment } from '../catalogue/rows.js'
+import { storeProjectSettings } from '../catalogue/settings.js'
 import { log } from '../log.js'
+import type { OnProgress } from '../progress.js'
+import type { Threads } from '../threads/threads.js'
 import { withArchivesUnpacked } from './archives.js'
 import { knownPlaces } from './known-places.js'
+import type { ImportPlan } from './sources.js'
 import { stagingFolder } from './uploads.js'
 
 export interface ImportReport {
@@ -27,10 +30,8 @@ export interface ImportControls {
   dryRun: boolean
   /** Stops it between two files. Those stored by then stay. */
   signal?: AbortSignal
-  onProgress?: (stage: 'Reading' | 'Storing', done: number, total: number) => void
+  onProgress?: OnProgress
 }
-
-export const isStored = ({ outcome }: FileReport): boolean => outcome === 'STORED' || outcome === 'UPDATED'
 
 export async function importFiles(
   catalogue: Catalogue,

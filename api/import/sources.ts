@@ -1,11 +1,12 @@
 /** Turns what the user names (files, folders, globs, a project file) into the files to import. */
 import { resolve } from 'node:path'
+import { isDocument } from '../../solver/formats/archive.js'
 import { findFiles, isFile } from '../../solver/project/find-files.js'
 import { resolveProject } from '../../solver/project/resolve-project.js'
 import type { Settings } from '../../solver/settings.js'
-import { refusal } from '../catalogue/import/store-batch.js'
-import { reportOn, type FileReport, type ImportOptions, type Source } from '../catalogue/import/types.js'
-import { isDocument } from '../../solver/formats/archive.js'
+import { refusal, reportOn, type FileReport } from '../catalogue/import/file-report.js'
+import type { ImportOptions, Source } from '../catalogue/import/types.js'
+import { inCapitals } from '../catalogue/rows.js'
 
 export interface ImportPlan {
   sources: Source[]
@@ -68,7 +69,7 @@ function planProject(path: string, { project: earlier }: ImportPlan): ImportPlan
             dataset,
             project,
             role: 'solution',
-            kind: kind === 'permanent' ? 'PERMANENT' : 'CAMPAIGN',
+            kind: inCapitals(kind),
           },
         })),
       ),

@@ -1,11 +1,10 @@
 /** Uploaded files, from their arrival until they are imported. */
 import { randomUUID } from 'node:crypto'
 import { existsSync } from 'node:fs'
-import { mkdir, readdir, rm, stat } from 'node:fs/promises'
+import { mkdir, rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { InputError } from '../../solver/errors.js'
 import { worded, writeWhole } from '../../solver/file-system.js'
-import { DAY_MS } from '../../solver/geodesy/time.js'
 import { folderOf } from '../data-folder.js'
 
 export class UploadTooLarge extends InputError {
@@ -60,12 +59,5 @@ export class Uploads {
 
   async remove(ids: string[]): Promise<void> {
     for (const id of ids) await rm(join(this.folder, id), { force: true, recursive: true })
-  }
-
-  async removeStale(): Promise<void> {
-    for (const name of existsSync(this.folder) ? await readdir(this.folder) : []) {
-      const modified = (await stat(join(this.folder, name)).catch(() => undefined))?.mtimeMs ?? Infinity
-      if (modified < Date.now() - DAY_MS) await this.remove([name])
-    }
   }
 }

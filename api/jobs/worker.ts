@@ -1,5 +1,5 @@
-import { setTimeout } from 'node:timers/promises'
 import { run } from 'graphile-worker'
+import { setTimeout } from 'node:timers/promises'
 import { ADJUST_TASK } from '../catalogue/adjustments.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { HELP_TASK } from '../catalogue/offers.js'

@@ -1,15 +1,9 @@
 /** Computes an adjustment from stored files, through the same `adjust` as the command. */
 import type { MessagePort } from 'node:worker_threads'
 import { covarianceBetween } from '../../solver/analysis/propagation.js'
-import {
-  adjust,
-  readSolution,
-  type Adjustment,
-  type Input,
-  type Progress,
-  type SiteResult,
-} from '../../solver/index.js'
 import { Standby } from '../../solver/crew/standby.js'
+import { readSource } from '../../solver/crew/weigh-files.js'
+import { adjust, type Adjustment, type Input, type Progress, type SiteResult } from '../../solver/index.js'
 import { DamagedCache } from '../../solver/shelf/cache.js'
 import { writeArrayFile } from '../catalogue/array-file.js'
 import { toSiteEvent } from '../catalogue/event-records.js'
@@ -29,7 +23,8 @@ export interface RunOrder {
 
 export type News = { progress: Progress } | { offers: Offer[] }
 
-const PROGRESS_MS = 50
+/** A message for each of thousands of files would keep the worker's own thread busy. */
+const TELL_EVERY_MS = 50
 const standby = new Standby()
 
 export async function computeRun({ run, dataFolder, arrayFile, board, port }: RunOrder): Promise<Outcome> {
@@ -39,26 +34,15 @@ export async function computeRun({ run, dataFolder, arrayFile, board, port }: Ru
     const { id, kind, helmert, removeConstraints, rename, frame, positions, sha256, span } = solution
     const name = idByName.has(solution.name) ? `${solution.name} (solution ${id})` : solution.name
     idByName.set(name, id)
-    return {
-      kind,
-      helmert: helmert ?? undefined,
-      rename,
-      name: solution.dataset,
-      source: { path: pathOfOriginal(dataFolder, sha256), name, sha256, span, removeConstraints, positions, frame },
-      read() {
-        const read = readSolution(name, readOriginal(dataFolder, solution), {
-          removeConstraints,
-          placeOf: (site) => positions?.[site],
-        })
-        return { ...read, frame: frame ?? read.frame }
-      },
-    }
+    const source = { path: pathOfOriginal(dataFolder, sha256), name, sha256, span, removeConstraints, positions, frame }
+    const read = () => readSource(source, readOriginal(dataFolder, solution))
+    return { kind, helmert: helmert ?? undefined, rename, name: solution.dataset, source, read }
   })
   const reference = run.inputs.reference && readStoredReference({ dataFolder, reference: run.inputs.reference })
   const tell = (news: News): void => port.postMessage(news)
   let told = { stage: '', at: 0 }
   const onProgress = (progress: Progress): void => {
-    if (progress.stage === told.stage && performance.now() - told.at < PROGRESS_MS) return
+    if (progress.stage === told.stage && performance.now() - told.at < TELL_EVERY_MS) return
     told = { stage: progress.stage, at: performance.now() }
     tell({ progress })
   }
@@ -83,13 +67,13 @@ export async function computeRun({ run, dataFolder, arrayFile, board, port }: Ru
     effort: { ...adjustment.reuse, fromOtherWorkers: tasks?.received ?? 0 },
     sites: result.sites.map((site, i) => ({
       arrays: places[i]!,
-      velocityCovariance: velocityCovariance(adjustment, site),
+      velocityCovariance: ownVelocityCovariance(adjustment, site),
     })),
     solutionIds: result.solutions.map(({ name, file = name }) => idByName.get(file)!),
   }
 }
 
-function velocityCovariance(adjustment: Adjustment, { code, velocity }: SiteResult): number[] {
+function ownVelocityCovariance(adjustment: Adjustment, { code, velocity }: SiteResult): number[] {
   if (!velocity) return []
   const rows = adjustment.covarianceRows(code)
   return [...covarianceBetween(rows, [0, 1], { ...rows, coefficients: [0, 1] })]

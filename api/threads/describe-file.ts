@@ -2,23 +2,17 @@
 import { equipmentOf } from '../../solver/adjust/proposals.js'
 import { renamed } from '../../solver/adjust/selection.js'
 import { weightOf } from '../../solver/adjust/weigh.js'
-import { readBytes } from '../../solver/file-system.js'
+import { readBytes, sha256Of } from '../../solver/file-system.js'
 import { detectFormat, roleOf } from '../../solver/formats/detect.js'
 import { InputFile } from '../../solver/formats/input-file.js'
-import {
-  frameInName,
-  readCompanion,
-  readEvents,
-  readField,
-  readReference,
-  readSolution,
-} from '../../solver/formats/read.js'
+import { readEvents } from '../../solver/formats/read-events.js'
+import { frameInName, readCompanion, readField, readReference } from '../../solver/formats/read-reference.js'
+import { readSolution } from '../../solver/formats/read-solution.js'
 import { spanOf } from '../../solver/geodesy/time.js'
 import type { Installation, Point, SiteEvent, Vector3 } from '../../solver/index.js'
 import { fromSiteEvent } from '../catalogue/event-records.js'
-import { sha256Of } from '../catalogue/file-store.js'
 import { isSelected, type Arrival, type Content, type Described, type Source } from '../catalogue/import/types.js'
-import { storable } from '../catalogue/rows.js'
+import { inCapitals, storable } from '../catalogue/rows.js'
 
 /** A table with fewer rows than this for each site is taken for a campaign's. */
 const ROWS_OF_A_SERIES = 50
@@ -114,7 +108,7 @@ function describeSolution(file: InputFile, { name, options }: Source): { content
     content: {
       ...{ epoch, firstEpoch, lastEpoch, simulated },
       role: 'solution',
-      layout: solution.layout === 'series' ? 'SERIES' : 'NETWORK',
+      layout: inCapitals(solution.layout),
       points: points.length,
       sites: [...monuments.values()],
       sparse: detectFormat(file) === 'coordinates-csv' && points.length < ROWS_OF_A_SERIES * monuments.size,

@@ -1,5 +1,5 @@
-import { writeFileSync } from 'node:fs'
 import { randomUUID } from 'node:crypto'
+import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { faultsOf, type Fault } from '../../solver/errors.js'
 import { readBytes, worded } from '../../solver/file-system.js'

@@ -8,10 +8,10 @@ import { writeWhole } from '../../solver/file-system.js'
 import { pathOfArrayFile } from '../catalogue/array-file.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { pathOfOriginal } from '../catalogue/file-store.js'
-import type { Report } from '../cli/terminal.js'
 import { LOCKS } from '../database/locks.js'
 import { appliedMigrations } from '../database/migrate.js'
 import { VERSION } from '../package-files.js'
+import type { OnProgress } from '../progress.js'
 import {
   contentOf,
   FORMAT_VERSION,
@@ -26,7 +26,7 @@ import {
 export async function backUp(
   { pool, folder }: Catalogue,
   out: string,
-  report: Report,
+  report: OnProgress,
   signal: AbortSignal,
 ): Promise<{ manifest: Manifest; troubles: string[] }> {
   if (existsSync(out) && readdirSync(out).length > 0)
@@ -86,6 +86,7 @@ const TABLES = `
 const SEQUENCES = `
   SELECT sequencename AS name, last_value::text AS value FROM pg_sequences
   WHERE schemaname = current_schema() AND sequencename ~ '^[A-Z]\\w*$' AND last_value IS NOT NULL`
+/** What `inventoryOf` lists, but in the transaction that copies the tables. */
 const STORED_FILES = `
   SELECT name, sha256 FROM "StoredFile" UNION ALL SELECT "arrayFile", NULL FROM "Adjustment" WHERE "arrayFile" IS NOT NULL`
 

@@ -10,8 +10,8 @@ import type { Catalogue } from '../catalogue/catalogue.js'
 import { readOriginal } from '../catalogue/file-store.js'
 import { arraysOf, countContents, inventoryOf } from '../catalogue/inventory.js'
 import { countWorkers } from '../catalogue/offers.js'
-import type { Report } from '../cli/terminal.js'
 import { VERSION } from '../package-files.js'
+import type { OnProgress } from '../progress.js'
 import { amountOf, filesIn, leftoversIn } from './leftovers.js'
 
 export interface Diagnosis {
@@ -20,7 +20,7 @@ export interface Diagnosis {
   problems: string[]
 }
 
-export async function diagnose(catalogue: Catalogue, report: Report, signal: AbortSignal): Promise<Diagnosis> {
+export async function diagnose(catalogue: Catalogue, report: OnProgress, signal: AbortSignal): Promise<Diagnosis> {
   const { folder, database, pool } = catalogue
   const inventory = await catalogue.snapshot(inventoryOf)
   const checks = [

@@ -12,18 +12,18 @@ import { folderOf, type Store } from '../data-folder.js'
 /** How long a cached matrix may take to be written, and how long it waits for its next use. */
 const [PARTIAL_DAYS, CACHE_DAYS] = [1, 30]
 
-export interface FoundFile {
+export interface AgedFile {
   path: string
   bytes: number
   ageDays: number
 }
 
-export const amountOf = (files: readonly FoundFile[]): string =>
+export const amountOf = (files: readonly AgedFile[]): string =>
   `${countOf(files.length, 'file')}, ${(files.reduce((total, { bytes }) => total + bytes, 0) / 1e6).toFixed(1)} MB`
 
-export async function filesIn(dataFolder: string, store: Store): Promise<FoundFile[]> {
+export async function filesIn(dataFolder: string, store: Store): Promise<AgedFile[]> {
   const folder = folderOf(dataFolder, store)
-  const found: FoundFile[] = []
+  const found: AgedFile[] = []
   for (const name of await readdir(folder, { recursive: true }).catch(() => [])) {
     const path = join(folder, name)
     const state = await stat(path).catch(() => undefined)
@@ -32,28 +32,39 @@ export async function filesIn(dataFolder: string, store: Store): Promise<FoundFi
   return found
 }
 
-export const staleCache = async (dataFolder: string): Promise<FoundFile[]> =>
+const staleCache = async (dataFolder: string): Promise<AgedFile[]> =>
   (await filesIn(dataFolder, 'cache')).filter(
     ({ path, ageDays }) => ageDays > (path.endsWith('.partial') ? PARTIAL_DAYS : CACHE_DAYS),
   )
 
-export async function leftoversIn(folder: string, { originals, results, unfinished }: Inventory): Promise<FoundFile[]> {
+export async function leftoversIn(folder: string, { originals, results, unfinished }: Inventory): Promise<AgedFile[]> {
   const wanted = new Set([...originals.map(({ sha256 }) => sha256), ...results.map(({ arrayFile }) => arrayFile)])
   // Whatever an adjustment writes starts with its id.
   const isOfUnfinished = (store: Store, path: string): boolean =>
     unfinished.includes(parseInt(relative(folderOf(folder, store), path).split(sep)[0]!))
-  const unwanted = async (store: Store): Promise<FoundFile[]> =>
+  const unwanted = async (store: Store): Promise<AgedFile[]> =>
     (await filesIn(folder, store)).filter(
       ({ path }) => !wanted.has(basename(path)) && (store === 'files' || !isOfUnfinished(store, path)),
     )
   return (await Promise.all([unwanted('files'), unwanted('results'), unwanted('tasks'), staleCache(folder)])).flat()
 }
 
-export async function removeAll(files: readonly FoundFile[]): Promise<void> {
+/** What a server clears by itself: old entries of the cache, and uploads that nobody imported within a day. */
+export async function removeStale(dataFolder: string): Promise<void> {
+  await removeAll(await staleCache(dataFolder))
+  const uploads = folderOf(dataFolder, 'uploads')
+  for (const name of await readdir(uploads).catch(() => [])) {
+    const path = join(uploads, name)
+    const modified = (await stat(path).catch(() => undefined))?.mtimeMs ?? Infinity
+    if (modified < Date.now() - DAY_MS) await rm(path, { force: true, recursive: true })
+  }
+}
+
+async function removeAll(files: readonly AgedFile[]): Promise<void> {
   for (const { path } of files) await rm(path, { force: true })
 }
 
-export async function clear(catalogue: Catalogue, flags: { cache: boolean; dryRun: boolean }): Promise<FoundFile[]> {
+export async function clear(catalogue: Catalogue, flags: { cache: boolean; dryRun: boolean }): Promise<AgedFile[]> {
   const { folder } = catalogue
   const cleared = await unlessBackingUp(catalogue, async (tx) => {
     const inventory = await inventoryOf(tx)

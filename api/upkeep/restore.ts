@@ -8,16 +8,16 @@ import { InputError } from '../../solver/errors.js'
 import { writeWhole } from '../../solver/file-system.js'
 import { requeueUnfinished } from '../catalogue/adjustments.js'
 import { Catalogue } from '../catalogue/catalogue.js'
-import type { Report } from '../cli/terminal.js'
 import { connect, type Location } from '../database/connect.js'
 import { claimServerLock } from '../database/locks.js'
 import { checkKnown, migrate } from '../database/migrate.js'
+import type { OnProgress } from '../progress.js'
 import { contentOf, hashing, pathOfTable, readManifest, targetOf, type Manifest } from './backup-format.js'
 
 export async function restore(
   backup: string,
   location: Location,
-  report: Report,
+  report: OnProgress,
   signal: AbortSignal,
 ): Promise<Manifest> {
   const manifest = readManifest(backup)

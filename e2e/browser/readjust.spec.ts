@@ -1,6 +1,6 @@
 /** These change the demo, and so come last and in order. */
-import { readFileSync } from 'node:fs'
 import { expect } from '@playwright/test'
+import { readFileSync } from 'node:fs'
 import { expectAccessible, pixelsOf, shown, test } from '../testing/browser.js'
 import { TOKEN } from '../testing/server.js'
 import { childrenOf } from '../testing/workers.js'

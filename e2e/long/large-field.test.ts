@@ -1,6 +1,6 @@
+import { graphql } from 'graphql'
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { graphql } from 'graphql'
 import pg from 'pg'
 import { expect, test, vi } from 'vitest'
 import { Catalogue } from '../../api/catalogue/catalogue.js'

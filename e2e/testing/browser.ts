@@ -1,9 +1,9 @@
 /* eslint-disable no-empty-pattern -- Playwright reads a fixture's needs from that pattern */
+import { AxeBuilder } from '@axe-core/playwright'
+import { test as base, expect, type Page } from '@playwright/test'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { AxeBuilder } from '@axe-core/playwright'
-import { test as base, expect, type Page } from '@playwright/test'
 import { serve } from './server.js'
 
 export async function withServer(command: string, env, use, args: string[] = []) {

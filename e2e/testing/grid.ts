@@ -1,5 +1,6 @@
-import { LocalFrame, toGeocentric } from '../../solver/geodesy/ellipsoid.js'
+import { toGeocentric } from '../../solver/geodesy/ellipsoid.js'
 import { plateVelocity } from '../../solver/geodesy/frames.js'
+import { LocalFrame } from '../../solver/geodesy/local-frame.js'
 import { plus } from '../../solver/geodesy/vector.js'
 import { Random } from '../../solver/simulate/random.js'
 

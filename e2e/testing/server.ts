@@ -1,7 +1,7 @@
+import { createClient } from 'graphql-ws'
 import { readFileSync } from 'node:fs'
 import { basename } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
-import { createClient } from 'graphql-ws'
 import WebSocket from 'ws'
 import { launch } from './command.js'
 

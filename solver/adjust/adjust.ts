@@ -1,7 +1,7 @@
 /** The combined adjustment of Hefty, Kováč and Igondová (2004). docs/model.md states the model in full. */
 import { Crew, type CrewOptions } from '../crew/crew.js'
-import { withoutRetellings } from '../equipment.js'
 import type { Adjustment } from '../result.js'
+import { withoutRetellings } from '../retellings.js'
 import type { CacheSettings } from '../shelf/cache.js'
 import { Shelf } from '../shelf/shelf.js'
 import { assemble } from './assemble.js'

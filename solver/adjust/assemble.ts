@@ -2,17 +2,15 @@
 import { deformationOf } from '../analysis/deformation.js'
 import type { Helmert } from '../geodesy/helmert.js'
 import { isoOf } from '../geodesy/time.js'
-import { minus, plus, vectorAt } from '../geodesy/vector.js'
+import { minus, scaled } from '../geodesy/vector.js'
 import { backEndFor } from '../linalg/back-ends.js'
 import type {
   Adjustment,
   DatumResult,
   DatumSite,
   DroppedEventResult,
-  Outlier,
   Result,
   SiteResult,
-  SiteSeries,
   SolutionResult,
   Statistics,
 } from '../result.js'
@@ -21,13 +19,13 @@ import { covarianceRowsOf, velocityRowsOf } from './covariance.js'
 import type { Settled } from './iterate.js'
 import type { JumpTests } from './jumps.js'
 import { hasVelocity, type Model } from './model.js'
+import { outliersIn } from './outliers.js'
 import { warnOfImplausible } from './plausibility.js'
 import type { Problem, ResolvedSettings } from './problem.js'
 import type { Combination, ReferenceSite } from './reference-sites.js'
 import type { Fit } from './residuals.js'
 import { SeasonalField } from './seasonal-aliasing.js'
 import { describeEvent, siteResult, withFormalSigmas } from './site-result.js'
-import { BY_USER } from './treatment.js'
 import type { Warnings } from './warnings.js'
 
 interface Pieces {
@@ -90,25 +88,6 @@ function siteResults({ round, statistics, realistic, jumpTests, excluded, settin
   })
 }
 
-export function outliersIn(
-  { site, epochs, solutions, residualEnu, rejection }: SiteSeries,
-  names: readonly { name: string }[],
-): Outlier[] {
-  const outliers: Outlier[] = []
-  rejection.forEach((test, row) => {
-    if (test === 0) return
-    const [epoch, solution] = [isoOf(epochs[row]!), names[solutions[row]!]!.name]
-    outliers.push({
-      site,
-      epoch,
-      solution,
-      residualEnu: vectorAt(residualEnu, row),
-      test: test === BY_USER ? null : test,
-    })
-  })
-  return outliers
-}
-
 const framingInputs = ({ method, reference }: DatumResult): string =>
   method === 'none' ? 'the inputs without a transformation' : `the first solution, with the velocities of ${reference}`
 
@@ -118,9 +97,9 @@ function solutionResult(
 ): SolutionResult {
   const { name, file, kind, layout, helmert, epoch, positions } = solution
   const redundancy = used - eliminated
-  const scaled: Helmert = {
-    translation: plus([0, 0, 0], sigmas.translation, scale),
-    rotationMas: plus([0, 0, 0], sigmas.rotationMas, scale),
+  const transformationSigma: Helmert = {
+    translation: scaled(sigmas.translation, scale),
+    rotationMas: scaled(sigmas.rotationMas, scale),
     scalePpb: sigmas.scalePpb * scale,
   }
   return {
@@ -132,7 +111,7 @@ function solutionResult(
     points: positions.length / 3,
     helmert,
     transformation: helmert === '' ? null : parameters,
-    transformationSigma: helmert === '' ? null : scaled,
+    transformationSigma: helmert === '' ? null : transformationSigma,
     chiSquare: squares,
     sigmaRatio: redundancy > 0 ? Math.sqrt(squares / redundancy) : null,
     wrmsEnu,

@@ -3,7 +3,8 @@
  * sum of a few shared functions of time. Sums of the weights over those functions do not depend on the reference epoch,
  * on campaigns, or on events outside the stretch, and so can be kept from one adjustment to the next.
  */
-import { DAY_MS, yearsBetween } from '../geodesy/time.js'
+import { DAY_MS, seasonalAngle, yearsBetween } from '../geodesy/time.js'
+import { addTo, groupBy } from '../group-by.js'
 import { Basis } from '../linalg/basis.js'
 import { dot, fromRows } from '../linalg/dense.js'
 import { median } from '../linalg/small.js'
@@ -39,7 +40,7 @@ export function chunksOf(solutions: readonly WeightedSolution[], model: Model): 
   const series = new Map<string | undefined, number[]>()
   solutions.forEach(({ kind, layout, coupled, labels, codes, input }, s) => {
     if (kind !== 'permanent' || layout !== 'network' || !coupled || codes.length < labels.length) return
-    if (!series.get(input)?.push(s)) series.set(input, [s])
+    addTo(series, input, s)
   })
   const chunks = [...series.values()]
     .flatMap((members) => stretchesOf(members, (s) => solutions[s]!.epoch / DAY_MS))
@@ -55,12 +56,7 @@ function stretchesOf(members: readonly number[], dayOf: (s: number) => number): 
   const spacing = median(members.slice(1).map((s, i) => dayOf(s) - dayOf(members[i]!))) || 1
   const size = Math.min(LONG, Math.max(SHORT, members.length / STRETCHES))
   const days = 2 ** Math.round(Math.log2(size * spacing))
-  const stretches = new Map<number, number[]>()
-  for (const s of members) {
-    const stretch = Math.floor(dayOf(s) / days)
-    if (!stretches.get(stretch)?.push(s)) stretches.set(stretch, [s])
-  }
-  return [...stretches.values()]
+  return [...groupBy(members, (s) => Math.floor(dayOf(s) / days)).values()]
 }
 
 function chunkOf(members: number[], solutions: readonly WeightedSolution[], model: Model): Chunk {
@@ -123,7 +119,7 @@ function chunkOf(members: number[], solutions: readonly WeightedSolution[], mode
 function sharedFunctions(epochs: Float64Array, periodsDays: readonly number[]): Basis {
   const first = epochs[0]!
   const waves = periodsDays.flatMap((period) =>
-    [Math.sin, Math.cos].map((wave) => (t: number) => wave((2 * Math.PI * (t - first)) / (period * DAY_MS))),
+    [Math.sin, Math.cos].map((wave) => (t: number) => wave(seasonalAngle(first, t, period))),
   )
   const basis = new Basis()
   for (const at of [() => 1, (t: number) => yearsBetween(first, t), ...waves]) basis.add(epochs.map(at), ROUNDING / 10)

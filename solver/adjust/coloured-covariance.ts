@@ -14,6 +14,7 @@ import { addScaled, dot, fromRows, invert, kernels, times } from '../linalg/dens
 import { median } from '../linalg/small.js'
 import { mirrorUpper } from '../linalg/symmetric.js'
 import { unpacked } from '../linalg/weight.js'
+import type { SiteNoise } from '../result.js'
 import { Estimates } from './estimates.js'
 import type { Settled } from './iterate.js'
 import { freeTerms, sampled, type Design, type SiteModel } from './model.js'
@@ -24,7 +25,6 @@ import { designOfCombinations } from './stack.js'
 import { componentOf, type Track } from './track.js'
 import { treat } from './treatment.js'
 import { CAMPAIGN_GAP_MS } from './variance-components.js'
-import type { SiteNoise } from '../result.js'
 import type { Warnings } from './warnings.js'
 
 /** Rows of T that go into one matrix product. */

@@ -4,6 +4,7 @@ import { throwIfAny, type Fault } from '../errors.js'
 import { compareText } from '../geodesy/site-code.js'
 import { dateOf } from '../geodesy/time.js'
 import { distance, vectorAt } from '../geodesy/vector.js'
+import { addTo } from '../group-by.js'
 import type { Warnings } from './warnings.js'
 import type { WeightedSolution } from './weights.js'
 
@@ -56,11 +57,7 @@ function repeatedNetworks(solutions: readonly WeightedSolution[], warnings: Warn
 
 function overlappingSeries(series: readonly WeightedSolution[], warnings: Warnings): Fault[] {
   const bySite = new Map<string, WeightedSolution[]>()
-  for (const solution of series) {
-    for (const site of solution.codes) {
-      bySite.set(site, [...(bySite.get(site) ?? []), solution])
-    }
-  }
+  for (const solution of series) for (const site of solution.codes) addTo(bySite, site, solution)
   const faults = new Map<WeightedSolution, Fault>()
   for (const [site, files] of bySite) {
     if (files.length < 2) continue

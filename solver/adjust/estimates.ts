@@ -1,5 +1,5 @@
 /** Read access to the solved parts, by site and term. */
-import { LocalFrame } from '../geodesy/ellipsoid.js'
+import { LocalFrame } from '../geodesy/local-frame.js'
 import { plus, vectorAt, type Vector3 } from '../geodesy/vector.js'
 import type { SiteModel } from './model.js'
 import { bySite } from './parts.js'

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { LocalFrame } from '../geodesy/ellipsoid.js'
+import { LocalFrame } from '../geodesy/local-frame.js'
 import { DAY_MS } from '../geodesy/time.js'
 import { diagonalBlocks, selectPoints } from '../linalg/blocks.js'
 import { explicitSolution } from '../testing/explicit-solution.js'

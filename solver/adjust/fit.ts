@@ -1,11 +1,11 @@
 /** One solution against the model: its transformation, its residuals, and what the tests need to know of each point. */
-import { LocalFrame } from '../geodesy/ellipsoid.js'
 import type { Helmert } from '../geodesy/helmert.js'
+import { LocalFrame } from '../geodesy/local-frame.js'
 import { vectorAt } from '../geodesy/vector.js'
 import { dot } from '../linalg/dense.js'
 import { briefCopy, briefly, briefRoom } from '../linalg/room.js'
-import { residentRoom } from '../linalg/wasm-memory.js'
 import { inverse3, ranked, times3 } from '../linalg/small.js'
+import { residentRoom } from '../linalg/wasm-memory.js'
 import { blocksOf, type Weight } from '../linalg/weight.js'
 import type { Shelf, Shelved } from '../shelf/shelf.js'
 import { Transformation } from './transformation.js'

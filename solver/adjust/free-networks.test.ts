@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { readSolution } from '../formats/read.js'
+import { readSolution } from '../formats/read-solution.js'
 import { sinexEpoch } from '../formats/sinex/write.js'
 import { helmertBasis } from '../geodesy/helmert.js'
 import { inverse, squareOf } from '../testing/explicit-solution.js'

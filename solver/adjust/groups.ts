@@ -1,3 +1,5 @@
+import { groupBy } from '../group-by.js'
+
 /** Splits items into the groups that a set of links holds together. Groups and their items keep the given order. */
 export function connectedGroups<Item>(items: readonly Item[], links: Iterable<readonly Item[]>): Item[][] {
   const parent = new Map(items.map((item) => [item, item]))
@@ -21,10 +23,5 @@ export function connectedGroups<Item>(items: readonly Item[], links: Iterable<re
     }
   }
 
-  const groups = new Map<Item, Item[]>()
-  for (const item of items) {
-    const root = rootOf(item)
-    if (!groups.get(root)?.push(item)) groups.set(root, [item])
-  }
-  return [...groups.values()]
+  return [...groupBy(items, rootOf).values()]
 }

@@ -1,8 +1,8 @@
 /** Inputs in other frames, as offsets or as tables, and references with post-seismic motion. */
 import { expect, test } from 'vitest'
-import { LocalFrame } from '../geodesy/ellipsoid.js'
 import { postSeismicMotion } from '../geodesy/event-functions.js'
 import { positionChange, velocityChange } from '../geodesy/frames.js'
+import { LocalFrame } from '../geodesy/local-frame.js'
 import { YEAR_MS } from '../geodesy/time.js'
 import { plus } from '../geodesy/vector.js'
 import { diagonalBlocks } from '../linalg/blocks.js'

@@ -1,8 +1,8 @@
 /** Solves, looks at the residuals, and solves again until outliers, weights, datum sites and corrections have settled. */
 import type { Crew } from '../crew/crew.js'
 import type { Reuse, VarianceComponent } from '../result.js'
-import type { Datum } from './datum.js'
 import { disagreeingSites } from './datum-screening.js'
+import type { Datum } from './datum.js'
 import { Estimates } from './estimates.js'
 import type { Model } from './model.js'
 import type { Verdicts } from './overrides.js'

@@ -3,6 +3,7 @@ import { fitNoise } from '../analysis/noise-estimation.js'
 import { NoiseFilter, type NoisySeries } from '../analysis/noise-filter.js'
 import { isoOf, toWholeSecond } from '../geodesy/time.js'
 import { medianOf, norm, plus, vector3, vectorAt, type Vector3 } from '../geodesy/vector.js'
+import { addTo } from '../group-by.js'
 import { median, sum } from '../linalg/small.js'
 import type { SiteEvent } from '../records.js'
 import type { JumpEvidence } from '../result.js'
@@ -182,8 +183,7 @@ function removeLeak(
     const { residuals } = transformation.recover(motion)
     design.sites.forEach((site, q) => {
       const other = searches.get(tracks.get(site)!)
-      if (other && other !== search)
-        leaks.set(other, [...(leaks.get(other) ?? []), other.site.track.frame.toEnu(vectorAt(residuals, q))])
+      if (other && other !== search) addTo(leaks, other, other.site.track.frame.toEnu(vectorAt(residuals, q)))
     })
   }
 

@@ -1,7 +1,8 @@
 /** The parameters of all sites, and the rows of the design matrix that one solution has for them. */
+import type { ModelledEvent } from '../geodesy/event-functions.js'
+import { LocalFrame } from '../geodesy/local-frame.js'
 import { dateOf, spanOf, toWholeSecond, type Epoch } from '../geodesy/time.js'
 import type { FullSettings } from '../settings.js'
-import type { ModelledEvent } from '../geodesy/event-functions.js'
 import type { Site } from './sites.js'
 import {
   chooseTerms,
@@ -14,7 +15,6 @@ import {
 } from './terms.js'
 import type { Warnings } from './warnings.js'
 import type { WeightedSolution } from './weights.js'
-import { LocalFrame } from '../geodesy/ellipsoid.js'
 
 export interface SiteModel extends Site, SiteTerms {
   /** The geocentric covariance of an epoch site's centring error, if there is one. */

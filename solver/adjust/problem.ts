@@ -1,9 +1,9 @@
 import { InputError } from '../errors.js'
 import type { Vector3 } from '../geodesy/vector.js'
+import type { PlaceFinder } from '../places.js'
 import type { Reference, SiteEvent, Solution } from '../records.js'
 import { settingsSchema, type DatumMethod, type FullSettings, type InputSettings, type Settings } from '../settings.js'
 import { validate } from '../validation.js'
-import type { PlaceFinder } from '../places.js'
 
 /** A file that any thread can read as the input's `read` would. */
 export interface InputSource {

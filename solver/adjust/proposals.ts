@@ -1,12 +1,13 @@
 /** Events that the result proposes, and that never enter the model unasked. */
-import { asSeenByCampaign, changesIn, historyOf, withoutRetellings } from '../equipment.js'
+import { asSeenByCampaign, changesIn, historyOf } from '../equipment.js'
 import { compareText } from '../geodesy/site-code.js'
 import { DAY_MS, isoOf, type Epoch } from '../geodesy/time.js'
 import type { Installation, Point, SiteEvent, Solution } from '../records.js'
-import type { InputKind } from '../settings.js'
-import type { Model } from './model.js'
 import type { JumpEvidence, ProposedEvent } from '../result.js'
+import { withoutRetellings } from '../retellings.js'
+import type { InputKind } from '../settings.js'
 import type { Jump } from './jumps.js'
+import type { Model } from './model.js'
 
 /** The equipment of some points, under their new codes. `indices` gives the place of each in the solution. */
 export function equipmentOf(

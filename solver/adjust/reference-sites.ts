@@ -1,17 +1,18 @@
 /** Pairs sites with the reference: which of its segments applies, and what of the site's model that segment describes. */
 import { throwIfAny, type Fault } from '../errors.js'
+import { eventFunction, postSeismicMotion } from '../geodesy/event-functions.js'
+import { LocalFrame } from '../geodesy/local-frame.js'
 import { siteCode } from '../geodesy/site-code.js'
 import { DAY_MS, yearsBetween } from '../geodesy/time.js'
 import { distance, medianOf, minus, plus, vector3, type Vector3 } from '../geodesy/vector.js'
-import type { PostSeismicTerm, Reference, ReferenceSegment } from '../records.js'
-import { eventFunction, postSeismicMotion } from '../geodesy/event-functions.js'
-import { freeTerms, sampled, type Model, type SiteModel } from './model.js'
-import { couldBeOneSite } from './sites.js'
-import type { Warnings } from './warnings.js'
-import { LocalFrame } from '../geodesy/ellipsoid.js'
+import { groupBy } from '../group-by.js'
 import { Basis } from '../linalg/basis.js'
 import { dot } from '../linalg/dense.js'
+import type { PostSeismicTerm, Reference, ReferenceSegment } from '../records.js'
+import { freeTerms, sampled, type Model, type SiteModel } from './model.js'
 import { concerns } from './selection.js'
+import { couldBeOneSite } from './sites.js'
+import type { Warnings } from './warnings.js'
 
 /** A linear combination of one site's terms, with one coefficient each; the same in X, Y and Z. */
 export interface Combination {
@@ -40,11 +41,7 @@ export function matchReference(
   named: readonly string[] | undefined,
   warnings: Warnings,
 ): ReferenceSite[] {
-  const segmentsBySite = new Map<string, ReferenceSegment[]>()
-  for (const segment of reference.segments) {
-    const code = siteCode(segment.site)
-    segmentsBySite.set(code, [...(segmentsBySite.get(code) ?? []), segment])
-  }
+  const segmentsBySite = groupBy(reference.segments, ({ site }) => siteCode(site))
   const faults: Fault[] = []
   const refuse = (cause: string, remedy: string): [] => {
     faults.push({ file: reference.name, cause, remedy })

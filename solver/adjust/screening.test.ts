@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { LocalFrame } from '../geodesy/ellipsoid.js'
+import { LocalFrame } from '../geodesy/local-frame.js'
 import { DAY_MS, isoOf } from '../geodesy/time.js'
 import { plus } from '../geodesy/vector.js'
 import {

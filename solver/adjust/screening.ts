@@ -5,6 +5,7 @@
 import { localLevels } from '../analysis/local-level.js'
 import { dateOf } from '../geodesy/time.js'
 import { minus, vector3, vectorAt, type Vector3 } from '../geodesy/vector.js'
+import { groupBy } from '../group-by.js'
 import { median, quadratic3, robustSigma } from '../linalg/small.js'
 import { blocksOf, marginalise, weighted } from '../linalg/weight.js'
 import { blunderOf } from './fit.js'
@@ -77,7 +78,6 @@ export function screen(round: Round, groups: readonly Group[], verdicts: Verdict
     return failing.length > 0 && solution.coupled ? snoop(round, s, tracks, expectations, open) : failing
   })
 
-  const bySite = new Map<Track, Suspect[]>()
   // A gross blunder bends its site's model, and so spoils the lesser tests. Those wait until it is out.
   const gross = suspects.reduce(
     (most, { track: { site }, test }) =>
@@ -87,9 +87,8 @@ export function screen(round: Round, groups: readonly Group[], verdicts: Verdict
     0,
   )
   const certain = suspects.filter(({ test }) => test >= gross / 2)
-  for (const suspect of certain) if (!bySite.get(suspect.track)?.push(suspect)) bySite.set(suspect.track, [suspect])
   const screened: Screened = { outliers: [], undecided: [], partial: certain.length < suspects.length }
-  for (const [track, all] of bySite) {
+  for (const [track, all] of groupBy(certain, ({ track }) => track)) {
     const worst = all.reduce((a, b) => (b.test > a.test ? b : a))
     const culprits = track.site.kind === 'epoch' ? culpritAt(track, all, (row) => testOf(track, row)) : all
     const spared = [culprits, [worst]].find(

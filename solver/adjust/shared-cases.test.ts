@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { readReference, readSolution } from '../formats/read.js'
+import { readReference } from '../formats/read-reference.js'
+import { readSolution } from '../formats/read-solution.js'
 import { loadProject } from '../project/load-project.js'
 import { expectSameResult, expectSound, siteOf, solve } from '../testing/problems.js'
 import { hasShared, shared } from '../testing/shared.js'

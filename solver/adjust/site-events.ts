@@ -1,8 +1,8 @@
 /** Sorts the declared events to their sites. */
 import { throwIfAny } from '../errors.js'
+import { shapeOf, type ModelledEvent } from '../geodesy/event-functions.js'
 import { compareText, siteCode } from '../geodesy/site-code.js'
 import { EVENT_KINDS, type SiteEvent } from '../records.js'
-import { shapeOf, type ModelledEvent } from '../geodesy/event-functions.js'
 import { concerns } from './selection.js'
 import type { Site } from './sites.js'
 import type { Warnings } from './warnings.js'

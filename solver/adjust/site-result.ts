@@ -1,14 +1,15 @@
 /** A site's estimates as geodesists quote them. */
-import { DEGREE, toGeodetic, type LocalFrame } from '../geodesy/ellipsoid.js'
+import { DEGREE, toGeodetic } from '../geodesy/ellipsoid.js'
 import { errorEllipse, sigmaOf } from '../geodesy/error-ellipse.js'
+import { shapeOf, type ModelledEvent } from '../geodesy/event-functions.js'
+import type { LocalFrame } from '../geodesy/local-frame.js'
 import { isoOf } from '../geodesy/time.js'
 import { vector3, vectorAt } from '../geodesy/vector.js'
+import { inverse3, quadratic3 } from '../linalg/small.js'
+import type { EventDescription, Formal, SeasonalResult, SiteResult, SiteSeries } from '../result.js'
 import type { Estimates } from './estimates.js'
-import { shapeOf, type ModelledEvent } from '../geodesy/event-functions.js'
 import { isReported, termIndex, type SiteModel } from './model.js'
 import { weightedRms } from './residuals.js'
-import type { EventDescription, Formal, SeasonalResult, SiteResult, SiteSeries } from '../result.js'
-import { inverse3, quadratic3 } from '../linalg/small.js'
 import type { Term } from './terms.js'
 
 /** With three degrees of freedom. */

@@ -4,10 +4,10 @@ import { compareText } from '../geodesy/site-code.js'
 import { dateOf, DAY_MS, yearsBetween, type Epoch } from '../geodesy/time.js'
 import { distance, vector3, type Vector3 } from '../geodesy/vector.js'
 import type { SiteEvent, SiteLabel } from '../records.js'
+import type { SiteKind } from '../result.js'
 import { sightingsIn, type Sighting, type Sightings } from './sightings.js'
 import type { Warnings } from './warnings.js'
 import type { WeightedSolution } from './weights.js'
-import type { SiteKind } from '../result.js'
 
 /** What a site's time functions may ask of the solution that a point is in. */
 export type Source = Pick<WeightedSolution, 'name' | 'kind' | 'relative'>

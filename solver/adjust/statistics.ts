@@ -1,11 +1,11 @@
 import { minus } from '../geodesy/vector.js'
 import { dot, times } from '../linalg/dense.js'
+import { sum } from '../linalg/small.js'
+import type { Statistics } from '../result.js'
 import type { Datum } from './datum.js'
 import type { Estimates } from './estimates.js'
 import type { Settled } from './iterate.js'
-import type { Statistics } from '../result.js'
 import type { Warnings } from './warnings.js'
-import { sum } from '../linalg/small.js'
 
 export function computeStatistics({ fits, datum, estimates }: Settled, warnings: Warnings): Statistics {
   const { over, weight } = datum.observed

@@ -1,9 +1,9 @@
 /** Equation 1 for one site: which functions of time its data can carry. Each has an amplitude in X, Y and Z. */
-import { dateOf, DAY_MS, spanOf, yearsBetween, type Epoch } from '../geodesy/time.js'
+import { eventFunction, type ModelledEvent } from '../geodesy/event-functions.js'
+import { dateOf, seasonalAngle, spanOf, yearsBetween, type Epoch } from '../geodesy/time.js'
 import { Basis } from '../linalg/basis.js'
 import { dot } from '../linalg/dense.js'
 import type { FullSettings } from '../settings.js'
-import { eventFunction, type ModelledEvent } from '../geodesy/event-functions.js'
 import type { Site, Source } from './sites.js'
 
 /** Below these spans of data a site gets no velocity, and no seasonal terms. */
@@ -59,12 +59,12 @@ export const isPlaced = ({ sources }: Site): boolean => sources.some(({ relative
 export const wavesOf = (referenceEpoch: Epoch, { periodsDays, inCampaigns }: FullSettings['seasonal']): Term[][] =>
   periodsDays.map((periodDays) =>
     (['sin', 'cos'] as const).map((role): Term => {
-      const [rate, wave] = [(2 * Math.PI) / (periodDays * DAY_MS), role === 'sin' ? Math.sin : Math.cos]
+      const wave = role === 'sin' ? Math.sin : Math.cos
       const last = Float64Array.of(NaN, 0)
       const at: Term['at'] = (t, { kind }) => {
         if (t !== last[0]) {
           last[0] = t
-          last[1] = wave(rate * (t - referenceEpoch))
+          last[1] = wave(seasonalAngle(referenceEpoch, t, periodDays))
         }
         return inCampaigns || kind !== 'campaign' ? last[1]! : 0
       }

@@ -1,5 +1,5 @@
 /** A site's series while it is being filled, with what screening and the noise model need to know of each row. */
-import type { LocalFrame } from '../geodesy/ellipsoid.js'
+import type { LocalFrame } from '../geodesy/local-frame.js'
 import type { SiteSeries } from '../result.js'
 import type { Estimates } from './estimates.js'
 import type { Fitted } from './fit.js'

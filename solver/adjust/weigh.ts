@@ -3,6 +3,7 @@ import { InputError } from '../errors.js'
 import { placesNeeded, shortcoming, type HelmertKinds } from '../geodesy/helmert.js'
 import { dateOf } from '../geodesy/time.js'
 import type { Vector3 } from '../geodesy/vector.js'
+import { groupBy } from '../group-by.js'
 import { diagonalBlocks, rowsOf, selectPoints } from '../linalg/blocks.js'
 import { dot } from '../linalg/dense.js'
 import { inverseOf, type Weight } from '../linalg/weight.js'
@@ -119,8 +120,7 @@ function columnsOf(points: readonly Point[]): Pick<Weighed, 'labelText' | 'epoch
 function daysOf(solution: Solution): Solution[] {
   const { name, layout, points, covariance } = solution
   if (layout !== 'series' || points.every(({ site }) => site === points[0]!.site)) return [solution]
-  const days = new Map<string, number[]>()
-  points.forEach(({ epoch }, p) => days.get(dateOf(epoch))?.push(p) ?? days.set(dateOf(epoch), [p]))
+  const days = groupBy(points.keys(), (p) => dateOf(points[p]!.epoch))
   return [...days].map(([day, own]) => ({
     ...solution,
     name: `${name} (${day})`,

@@ -1,6 +1,6 @@
 /** Variance components, the centring error, and the seasonal correction of epoch sites. */
 import { expect, test } from 'vitest'
-import { LocalFrame } from '../geodesy/ellipsoid.js'
+import { LocalFrame } from '../geodesy/local-frame.js'
 import { YEAR_DAYS } from '../geodesy/time.js'
 import { minus } from '../geodesy/vector.js'
 import { caseOf, estimatesOf, expectNear, expectSameResult, siteOf, smallNetwork, solve } from '../testing/problems.js'

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
-import { LocalFrame, toGeocentric } from '../geodesy/ellipsoid.js'
+import { toGeocentric } from '../geodesy/ellipsoid.js'
+import { LocalFrame } from '../geodesy/local-frame.js'
 import { Random } from '../simulate/random.js'
 import { expectNear, refusal } from '../testing/problems.js'
 import { Rotation } from './euler-pole.js'

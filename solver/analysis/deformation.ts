@@ -1,22 +1,11 @@
 /** What a result says of deformation, in the adjustment's frame. */
-import { LocalFrame } from '../geodesy/ellipsoid.js'
-import type { CovarianceRows, Deformation, SiteResult } from '../result.js'
+import { LocalFrame } from '../geodesy/local-frame.js'
+import type { Deformation, SiteResult } from '../result.js'
 import type { FullSettings } from '../settings.js'
 import { Rotation } from './euler-pole.js'
 import { velocityCovariance, type FieldPoint } from './horizontal-field.js'
 import { profileOf } from './profile.js'
-import { toLocal } from './propagation.js'
 import { strainOf } from './strain.js'
-
-/** From all rows of a site, in which the velocity follows the position. */
-export const fieldPointOf = (
-  { code, position }: SiteResult,
-  velocity: FieldPoint['velocity'],
-  { group, offset, columns, values }: CovarianceRows,
-): FieldPoint => ({
-  ...{ code, position, velocity },
-  rows: { group, columns, offset: offset + 3, values: values.subarray(3 * columns, 6 * columns), factor: 1 },
-})
 
 export function deformationOf(
   sites: readonly SiteResult[],
@@ -29,7 +18,7 @@ export function deformationOf(
   const states = () =>
     points.map((point) => {
       const local = new LocalFrame(point.position)
-      const covarianceEnu = toLocal(velocityCovariance(point, point.rows), local)
+      const covarianceEnu = local.covarianceToEnu(velocityCovariance(point, point.rows))
       return { ...point, state: { xyz: point.velocity, enu: local.toEnu(point.velocity), covarianceEnu } }
     })
   return {

@@ -1,7 +1,8 @@
 /** The rigid rotation that best fits some sites' horizontal velocities. */
-import { DEGREE, LocalFrame } from '../geodesy/ellipsoid.js'
+import { DEGREE } from '../geodesy/ellipsoid.js'
 import { errorEllipse, sigmaOf, type ErrorEllipse } from '../geodesy/error-ellipse.js'
 import { MAS } from '../geodesy/helmert.js'
+import { LocalFrame } from '../geodesy/local-frame.js'
 import { cross, inner, minus, norm, plus, scaled, unit, vector3, type Vector3 } from '../geodesy/vector.js'
 import { inverse3, quadratic3, times3 } from '../linalg/small.js'
 import type { CovarianceRows } from '../result.js'
@@ -13,7 +14,7 @@ import {
   type FieldPoint,
   type Linear,
 } from './horizontal-field.js'
-import { covarianceOfDifference, toLocal } from './propagation.js'
+import { covarianceOfDifference } from './propagation.js'
 import type { VelocityState } from './site-state.js'
 
 export interface EulerPole {
@@ -122,7 +123,7 @@ export class Rotation {
     return {
       xyz,
       enu: local.toEnu(xyz),
-      covarianceEnu: toLocal(covarianceOfDifference(ofRotation, Float64Array.from(own), between), local),
+      covarianceEnu: local.covarianceToEnu(covarianceOfDifference(ofRotation, Float64Array.from(own), between)),
     }
   }
 

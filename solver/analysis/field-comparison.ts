@@ -1,11 +1,13 @@
 /** A published velocity field by itself, and against an adjustment. */
-import type { SiteResult } from '../result.js'
-import { LocalFrame, toGeocentric } from '../geodesy/ellipsoid.js'
+import { toGeocentric } from '../geodesy/ellipsoid.js'
 import { velocityChange, type FrameName, type PlateName } from '../geodesy/frames.js'
+import { LocalFrame } from '../geodesy/local-frame.js'
 import { compareText } from '../geodesy/site-code.js'
 import type { Epoch } from '../geodesy/time.js'
 import { distance, minus, plus, vector3, type Vector3 } from '../geodesy/vector.js'
+import { groupBy } from '../group-by.js'
 import type { PublishedVelocity } from '../records.js'
+import type { SiteResult } from '../result.js'
 import { segmentsOf, validAt } from './segments.js'
 import type { VelocityState } from './site-state.js'
 
@@ -65,8 +67,7 @@ export function compareField<Site extends SiteResult>(
   change: FieldChange,
   epoch: Epoch,
 ): FieldComparison<Site> {
-  const published = new Map<string, PublishedVelocity[][]>()
-  for (const own of bySite(velocities)) published.set(own[0]!.code, [...(published.get(own[0]!.code) ?? []), own])
+  const published = groupBy(bySite(velocities), ([first]) => first!.code)
   const elsewhere: string[] = []
   const differences = sites.flatMap((site): FieldDifference<Site>[] => {
     const candidates = site.velocity ? published.get(site.code) : undefined

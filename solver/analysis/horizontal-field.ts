@@ -1,7 +1,8 @@
 /** Sites' velocities with the covariance between them, as the analyses of deformation take them. */
-import { LocalFrame } from '../geodesy/ellipsoid.js'
+import { LocalFrame } from '../geodesy/local-frame.js'
 import { inner, type Vector3 } from '../geodesy/vector.js'
 import type { CovarianceRows } from '../result.js'
+import type { SiteResult } from '../result.js'
 import { covarianceBetween } from './propagation.js'
 
 export interface FieldPoint {
@@ -51,3 +52,13 @@ export function horizontalVariance(point: FieldPoint): number {
   const [local, block] = [new LocalFrame(point.position), velocityCovariance(point, point.rows)]
   return local.covariance(block, 0, 0) + local.covariance(block, 1, 1)
 }
+
+/** From all rows of a site, in which the velocity follows the position. */
+export const fieldPointOf = (
+  { code, position }: SiteResult,
+  velocity: FieldPoint['velocity'],
+  { group, offset, columns, values }: CovarianceRows,
+): FieldPoint => ({
+  ...{ code, position, velocity },
+  rows: { group, columns, offset: offset + 3, values: values.subarray(3 * columns, 6 * columns), factor: 1 },
+})

@@ -1,7 +1,8 @@
 /** Velocities along a line: the great circle between two places. */
 import { InputError } from '../errors.js'
-import { LocalFrame, toGeocentric, type Geodetic } from '../geodesy/ellipsoid.js'
+import { toGeocentric, type Geodetic } from '../geodesy/ellipsoid.js'
 import { sigmaOf } from '../geodesy/error-ellipse.js'
+import { LocalFrame } from '../geodesy/local-frame.js'
 import { cross, inner, norm, unit, type Vector3 } from '../geodesy/vector.js'
 import { quadratic3 } from '../linalg/small.js'
 import type { VelocityState } from './site-state.js'

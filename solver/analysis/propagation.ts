@@ -1,6 +1,6 @@
 /** Covariances of linear functions of the sites' parameters. */
+import type { LocalFrame } from '../geodesy/local-frame.js'
 import type { CovarianceRows } from '../result.js'
-import type { LocalFrame } from '../geodesy/ellipsoid.js'
 
 /** Where a site's parameters stand in the covariance, and the factor of each of its terms. */
 export type Weighted = Pick<CovarianceRows, 'group' | 'offset'> & { coefficients: readonly number[] }
@@ -24,7 +24,7 @@ export function covarianceBetween(
 }
 
 /** A geocentric 3×3 covariance between two sites, turned into the east, north and up of each. */
-export function toLocal(block: ArrayLike<number>, first: LocalFrame, second = first): Float64Array {
+export function toLocal(block: ArrayLike<number>, first: LocalFrame, second: LocalFrame): Float64Array {
   return new Float64Array(9).map((_, e) => {
     const [a, b] = [first.axes[Math.floor(e / 3)]!, second.axes[e % 3]!]
     let sum = 0

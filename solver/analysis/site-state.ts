@@ -1,6 +1,4 @@
 /** A site's velocity and position in another frame, or relative to another site, with their covariance. */
-import type { CovarianceRows, SiteResult } from '../result.js'
-import { LocalFrame } from '../geodesy/ellipsoid.js'
 import { InputError } from '../errors.js'
 import {
   frameLabel,
@@ -10,8 +8,10 @@ import {
   type FrameName,
   type PlateName,
 } from '../geodesy/frames.js'
+import { LocalFrame } from '../geodesy/local-frame.js'
 import { DAY_MS, type Epoch } from '../geodesy/time.js'
 import { minus, plus, type Vector3 } from '../geodesy/vector.js'
+import type { CovarianceRows, SiteResult } from '../result.js'
 import { covarianceBetween, covarianceOfDifference, toLocal } from './propagation.js'
 import { Trajectory, type TermChoice } from './trajectory.js'
 
@@ -52,7 +52,7 @@ export type MovingSite = SiteResult & { velocity: Vector3; velocityCovariance: A
 export function velocityOf(site: MovingSite, change: FrameChange): VelocityState {
   const local = new LocalFrame(site.position)
   const xyz = change ? plus(site.velocity, velocityChange(change.from, change.to, site.position)) : site.velocity
-  return { xyz, enu: local.toEnu(xyz), covarianceEnu: toLocal(site.velocityCovariance, local) }
+  return { xyz, enu: local.toEnu(xyz), covarianceEnu: local.covarianceToEnu(site.velocityCovariance) }
 }
 
 /**
@@ -113,6 +113,6 @@ export function positionState(target: WithRows, origin: WithRows | undefined, qu
   const covariance = origin ? covarianceOfDifference(between(origin, origin), own, between(origin, target)) : own
   return {
     xyz: base ? minus(position, base) : position,
-    covarianceEnu: toLocal(covariance, new LocalFrame(target.site.position)),
+    covarianceEnu: new LocalFrame(target.site.position).covarianceToEnu(covariance),
   }
 }

@@ -1,7 +1,8 @@
 /** Horizontal strain rates in the Delaunay triangles of the sites. */
 import Delaunator from 'delaunator'
-import { DEGREE, LocalFrame, toGeodetic } from '../geodesy/ellipsoid.js'
+import { DEGREE, toGeodetic } from '../geodesy/ellipsoid.js'
 import { sigmaOf } from '../geodesy/error-ellipse.js'
+import { LocalFrame } from '../geodesy/local-frame.js'
 import { cross, distance, inner, minus, plus, scaled, unit, vector3, type Vector3 } from '../geodesy/vector.js'
 import { quadratic3 } from '../linalg/small.js'
 import { covarianceOf, horizontalVariance, valueOf, type FieldPoint, type Linear } from './horizontal-field.js'

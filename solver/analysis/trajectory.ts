@@ -1,8 +1,8 @@
 /** Equation 1 of a site, from its result: where it is at any epoch. */
-import type { EventDescription, SiteResult } from '../result.js'
 import { eventFunction, type ModelledEvent } from '../geodesy/event-functions.js'
-import { DAY_MS, yearsBetween, type Epoch } from '../geodesy/time.js'
+import { seasonalAngle, yearsBetween, type Epoch } from '../geodesy/time.js'
 import { plus, type Vector3 } from '../geodesy/vector.js'
+import type { EventDescription, SiteResult } from '../result.js'
 
 /** Which terms count, besides the position. */
 export interface TermChoice {
@@ -16,8 +16,7 @@ export class Trajectory {
 
   constructor(site: SiteResult, referenceEpoch: Epoch) {
     const own = Date.parse(site.epoch)
-    const angle = (epoch: Epoch, periodDays: number): number =>
-      (2 * Math.PI * (epoch - referenceEpoch)) / (periodDays * DAY_MS)
+    const angle = (epoch: Epoch, periodDays: number): number => seasonalAngle(referenceEpoch, epoch, periodDays)
     this.terms = [
       ...(site.velocity
         ? [{ group: 'velocity' as const, amplitude: site.velocity, at: (t: Epoch) => yearsBetween(own, t) }]

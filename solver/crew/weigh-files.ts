@@ -1,12 +1,12 @@
 /** Reads and weighs files, unless the cache has their weights. */
-import { createHash } from 'node:crypto'
-import { InputError } from '../errors.js'
-import { borrowBytes } from '../file-system.js'
-import { readSolution } from '../formats/read.js'
-import { StorageError } from '../shelf/scratch.js'
-import type { Keep, Shelf } from '../shelf/shelf.js'
 import type { InputSource } from '../adjust/problem.js'
 import { weighInput, type Rules, type WeighedInput } from '../adjust/weigh.js'
+import { InputError } from '../errors.js'
+import { borrowBytes, sha256Of } from '../file-system.js'
+import { readSolution } from '../formats/read-solution.js'
+import type { Solution } from '../records.js'
+import { StorageError } from '../shelf/scratch.js'
+import type { Keep, Shelf } from '../shelf/shelf.js'
 
 export interface FileOrder {
   source: InputSource
@@ -31,15 +31,9 @@ function weighFile({ source, rules }: FileOrder, { cache, keep }: Shelf): Weighe
   const { path, span, ...content } = source
   const weigh = (keepArray: Keep): WeighedInput => {
     const bytes = borrowBytes(path, source.name)
-    if (source.sha256 && createHash('sha256').update(bytes).digest('hex') !== source.sha256)
+    if (source.sha256 && sha256Of(bytes) !== source.sha256)
       throw new InputError({ file: source.name, cause: 'It does not have its SHA-256', remedy: 'Get it again' })
-    const { removeConstraints, positions, frame } = source
-    const solution = readSolution(source.name, bytes, {
-      removeConstraints,
-      borrow: true,
-      placeOf: (site) => positions?.[site],
-    })
-    return weighInput({ ...solution, frame: frame ?? solution.frame }, rules, keepArray)
+    return weighInput(readSource(source, bytes, true), rules, keepArray)
   }
   if (!cache || !source.sha256) return { ...weigh(keep), reused: false }
 
@@ -50,4 +44,14 @@ function weighFile({ source, rules }: FileOrder, { cache, keep }: Shelf): Weighe
   const key = cache.keyOf([content, { ...rules, selection: { ...rules.selection, exclusions } }])
   const known = cache.get(key) as WeighedInput | undefined
   return { ...(known ?? cache.put(key, weigh)), reused: known !== undefined }
+}
+
+/** `borrow` lets the solution's matrix be overwritten by the next one that is read. */
+export function readSource(
+  { name, removeConstraints, positions, frame }: InputSource,
+  bytes: Uint8Array,
+  borrow = false,
+): Solution {
+  const solution = readSolution(name, bytes, { removeConstraints, borrow, placeOf: (site) => positions?.[site] })
+  return { ...solution, frame: frame ?? solution.frame }
 }

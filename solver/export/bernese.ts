@@ -1,11 +1,11 @@
 /** Bernese CRD and VEL. They have one line for a station and one epoch for all, so each gets its segment of that epoch. */
-import type { SiteResult } from '../result.js'
 import { segmentsOf, validAt } from '../analysis/segments.js'
 import { Trajectory } from '../analysis/trajectory.js'
 import { ascii } from '../formats/sinex/write.js'
 import { frameNamed } from '../geodesy/frames.js'
 import { DAY_MS, isoOf } from '../geodesy/time.js'
 import { plus, type Vector3 } from '../geodesy/vector.js'
+import type { SiteResult } from '../result.js'
 import { listOf } from '../wording.js'
 import { checkCodes, columns } from './text.js'
 import type { View } from './view.js'

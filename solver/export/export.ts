@@ -1,12 +1,12 @@
 /** An adjustment in the formats that other programs read. */
+import { join } from 'node:path'
+import { writeWhole } from '../file-system.js'
 import { velocityTable } from '../report/tables.js'
 import { berneseCoordinates, berneseVelocities } from './bernese.js'
 import { posFile, seriesTable } from './series.js'
 import { discontinuityList, sinexText } from './sinex.js'
 import { geoJson, globkTable, psveloTable } from './velocity-tables.js'
 import { View, type Exportable, type ExportOptions } from './view.js'
-import { join } from 'node:path'
-import { writeWhole } from '../file-system.js'
 
 interface Writer {
   fileName: string

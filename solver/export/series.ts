@@ -1,13 +1,14 @@
 /** The observations of sites, with each solution's transformation taken out. */
-import type { SiteResult } from '../result.js'
 import { InputError } from '../errors.js'
 import { csvLines } from '../formats/csv.js'
 import { POS_TITLE } from '../formats/series/pbo-pos.js'
 import { ascii } from '../formats/sinex/write.js'
-import { LocalFrame, toGeodetic } from '../geodesy/ellipsoid.js'
+import { toGeodetic } from '../geodesy/ellipsoid.js'
+import { LocalFrame } from '../geodesy/local-frame.js'
 import { isoOf, toMjd, type Epoch } from '../geodesy/time.js'
 import { plus, vector3, vectorAt, type Vector3 } from '../geodesy/vector.js'
 import { enu, mm3, provenance } from '../report/tables.js'
+import type { SiteResult } from '../result.js'
 import { checkCodes, columns } from './text.js'
 import type { View } from './view.js'
 

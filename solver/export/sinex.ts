@@ -1,6 +1,6 @@
 /** An adjustment as SINEX 2.02 with its full covariance, and its discontinuity list. */
-import type { CovarianceRows, SiteResult } from '../result.js'
 import { breaksOf, segmentsOf } from '../analysis/segments.js'
+import { InputError } from '../errors.js'
 import { FRAME_REMARK } from '../formats/sinex/remarks.js'
 import {
   estimatesOf,
@@ -14,9 +14,9 @@ import {
   type SinexHeading,
   type SinexSegment,
 } from '../formats/sinex/write.js'
-import { LocalFrame } from '../geodesy/ellipsoid.js'
+import { LocalFrame } from '../geodesy/local-frame.js'
 import { isoOf, spanOf, YEAR_DAYS } from '../geodesy/time.js'
-import { InputError } from '../errors.js'
+import type { CovarianceRows, SiteResult } from '../result.js'
 import { listOf } from '../wording.js'
 import { checkCodes } from './text.js'
 import type { View } from './view.js'

@@ -1,6 +1,6 @@
 /** What the writers of fixed columns share. */
-import type { SiteResult } from '../result.js'
 import { InputError } from '../errors.js'
+import type { SiteResult } from '../result.js'
 import { listOf, quoted } from '../wording.js'
 
 /** A code that is cut or respelt could pass for another site's. */

@@ -1,10 +1,10 @@
 /** The velocity field for GLOBK, GMT and GIS programs. */
-import type { SiteResult } from '../result.js'
 import { GLOBK_FRAME_REMARK } from '../formats/references/globk.js'
 import { ascii } from '../formats/sinex/write.js'
 import { isoOf } from '../geodesy/time.js'
-import { plus, type Vector3 } from '../geodesy/vector.js'
+import { scaled, type Vector3 } from '../geodesy/vector.js'
 import { velocityRecord } from '../report/tables.js'
+import type { SiteResult } from '../result.js'
 import { listOf } from '../wording.js'
 import { checkCodes, columns } from './text.js'
 import type { View } from './view.js'
@@ -27,7 +27,7 @@ function table(view: View, mark: string, headings: string[], lineOf: (row: Row) 
     ...(still.length > 0 ? [`Left out, for want of a velocity: ${listOf(still, Infinity)}`] : []),
     ...headings,
   ]
-  const mm = (vector: Vector3): Vector3 => plus([0, 0, 0], vector, 1000)
+  const mm = (vector: Vector3): Vector3 => scaled(vector, 1000)
   const lines = moving.map((site) =>
     lineOf({
       site,

@@ -1,6 +1,6 @@
 /** Zip and tar archives. They are read in memory, and a member's name is only ever a label, never a path. */
-import { createRequire } from 'node:module'
 import type AdmZip from 'adm-zip'
+import { createRequire } from 'node:module'
 import type * as Tar from 'tar'
 import { InputError } from '../errors.js'
 import { compareText } from '../geodesy/site-code.js'

@@ -1,11 +1,11 @@
-import { gzipSync } from 'node:zlib'
 import fc from 'fast-check'
+import { gzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
 import { InputError } from '../errors.js'
 import { tarOf, unixCompress, zipOf } from '../testing/packing.js'
 import { sample, SAMPLES } from '../testing/samples.js'
 import { inspect } from './inspect.js'
-import { readReference } from './read.js'
+import { readReference } from './read-reference.js'
 
 const INSERTS = [
   '',

@@ -14,7 +14,7 @@ export const DATE_REMEDY = 'Write it as 2004-07-01 or 2004-07-01T12:00:00Z'
 const MONTHS = 'january february march april may june july august september october november december'.split(' ')
 
 /** 1 to 12, or 0 where the text is not the start of an English month name. */
-export const monthOf = (name: string): number => MONTHS.findIndex((month) => month.startsWith(name.toLowerCase())) + 1
+const monthOf = (name: string): number => MONTHS.findIndex((month) => month.startsWith(name.toLowerCase())) + 1
 
 /** An MJD before 1990 could as well be a spreadsheet's serial number for a recent date. */
 const FIRST_MJD = 47_892
@@ -32,7 +32,7 @@ const DATES: [RegExp, (a: string, b: string, c: string) => Epoch][] = [
 const TIME = /[T ](\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(?:Z|UTC|([+-])(\d\d):?(\d\d)?)?$/i
 
 /** Midnight of a date as the Nevada Geodetic Laboratory writes it, such as 04JUL01; NaN for anything else. */
-export function parseNglDate(text: string): Epoch {
+function parseNglDate(text: string): Epoch {
   const [, year, month = '?', day] = /^(\d\d)([A-Z]{3})(\d\d)$/i.exec(text) ?? []
   return fromCalendar(fromTwoDigitYear(Number(year)), monthOf(month), Number(day))
 }

@@ -55,16 +55,16 @@ const FORMATS = {
 
 export type Format = keyof typeof FORMATS
 
-const SAMPLE_BYTES = 32_768
+const TELLING_BYTES = 32_768
 
 export function detectFormat(file: InputFile): Format | null {
   // Nearly all files that pass here are SINEX, and say so at once.
   if (file.peek(0, 5) === '%=SNX') return 'sinex'
   const lines = file
-    .peek(0, SAMPLE_BYTES)
+    .peek(0, TELLING_BYTES)
     .split('\n')
     .map((line) => line.slice(0, 2000).trimEnd())
-  if (file.bytes.length > SAMPLE_BYTES) lines.pop()
+  if (file.bytes.length > TELLING_BYTES) lines.pop()
   let rows: string[][] | undefined
   const sample: Sample = { text: lines.join('\n'), someRow: (test) => (rows ??= lines.map(fieldsOf)).some(test) }
   return (Object.keys(FORMATS) as Format[]).find((format) => FORMATS[format][2](sample)) ?? null

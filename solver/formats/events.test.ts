@@ -3,7 +3,7 @@ import { refusal } from '../testing/problems.js'
 import { block } from '../testing/sinex-text.js'
 import { parseEpoch } from './dates.js'
 import { writeEventsCsv } from './events-csv.js'
-import { readEvents } from './read.js'
+import { readEvents } from './read-events.js'
 
 function read(content: string | Buffer) {
   const { events, warnings } = readEvents('events', Buffer.from(content))

@@ -73,3 +73,9 @@ export class InputFile {
     return new InputError({ file: this.name, ...fault })
   }
 }
+
+/** Without its folders or its archive, whichever system it comes from. */
+export const baseName = (name: string): string => name.split(/[/\\]/).at(-1)!
+
+/** How a title or a description marks simulated data. */
+export const saysSimulated = (text: string): boolean => /\bsimulated\b/i.test(text)

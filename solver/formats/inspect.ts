@@ -7,7 +7,9 @@ import type { Solution } from '../records.js'
 import { archiveKind, isDocument, membersOf } from './archive.js'
 import { detectFormat, roleOf, type Format } from './detect.js'
 import { InputFile } from './input-file.js'
-import { readCompanion, readEvents, readField, readReference, readSolution } from './read.js'
+import { readEvents } from './read-events.js'
+import { readCompanion, readField, readReference } from './read-reference.js'
+import { readSolution } from './read-solution.js'
 
 /** What a file holds. */
 export interface Inspection {

@@ -1,7 +1,7 @@
 /** What one file may ask of the machine. docs/formats.md states the same figures. */
 
 /** Of a file or an archive, unpacked. Past this, offsets no longer fit the 32-bit integers of the matrix reader. */
-export const MAX_FILE_BYTES = 2 ** 31 - 1
+const MAX_FILE_BYTES = 2 ** 31 - 1
 /** Of text that is read line by line: any format but SINEX, and any SINEX block but a matrix. */
 export const MAX_TEXT_BYTES = 200e6
 export const MAX_ARCHIVE_MEMBERS = 100_000

@@ -1,13 +1,16 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { expectNear, refusal } from '../testing/problems.js'
-import { hasShared, shared } from '../testing/shared.js'
 import { adjust } from '../adjust/adjust.js'
-import { LocalFrame, toGeodetic } from '../geodesy/ellipsoid.js'
+import { toGeodetic } from '../geodesy/ellipsoid.js'
+import { LocalFrame } from '../geodesy/local-frame.js'
 import { isoOf } from '../geodesy/time.js'
 import { minus } from '../geodesy/vector.js'
+import { expectNear, refusal } from '../testing/problems.js'
+import { hasShared, shared } from '../testing/shared.js'
 import { inspect } from './inspect.js'
-import { readEvents, readField, readReference, readSolution } from './read.js'
+import { readEvents } from './read-events.js'
+import { readField, readReference } from './read-reference.js'
+import { readSolution } from './read-solution.js'
 
 const bytesOf = (path: string) => readFileSync(shared('real', path))
 const solutionOf = (name: string, options?) => readSolution(name, bytesOf(`sinex/${name}`), options)

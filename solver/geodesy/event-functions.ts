@@ -1,7 +1,7 @@
 /** The δ(t − t_k) of equation 1. */
+import type { PostSeismicTerm, SiteEvent } from '../records.js'
 import { DAY_MS, yearsBetween, type Epoch } from './time.js'
 import { plus, type Vector3 } from './vector.js'
-import type { PostSeismicTerm, SiteEvent } from '../records.js'
 
 /** An event that has an amplitude. */
 export type ModelledEvent = SiteEvent & { kind: Exclude<SiteEvent['kind'], 'exclude'> }

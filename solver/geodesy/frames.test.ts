@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { expectNear } from '../testing/problems.js'
-import { LocalFrame } from './ellipsoid.js'
 import { FRAME_NAMES, frameNamed, plateVelocity, positionChange, velocityChange } from './frames.js'
+import { LocalFrame } from './local-frame.js'
 import { YEAR_MS } from './time.js'
 import { minus, plus } from './vector.js'
 

@@ -1,6 +1,6 @@
 /** Terrestrial reference frames, and the Eurasian plate as a frame. */
-import { LocalFrame } from './ellipsoid.js'
 import { displacement, type Helmert } from './helmert.js'
+import { LocalFrame } from './local-frame.js'
 import { YEAR_MS, yearsBetween, type Epoch } from './time.js'
 import { minus, plus, type Vector3 } from './vector.js'
 

@@ -1,9 +1,10 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { expectNear } from '../testing/problems.js'
-import { LocalFrame, toGeocentric, toGeodetic } from './ellipsoid.js'
+import { toGeocentric, toGeodetic } from './ellipsoid.js'
 import { errorEllipse } from './error-ellipse.js'
 import { displacement, helmertOf, shortcoming } from './helmert.js'
+import { LocalFrame } from './local-frame.js'
 import { siteCode } from './site-code.js'
 
 test('the equator and the poles lie on the axes of GRS 80', () => {

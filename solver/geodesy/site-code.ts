@@ -1,7 +1,10 @@
+/** Such as GOPE00CZE, and 11502M002. */
+export const [LONG_NAME, DOMES] = [/^\w{4}\d\d[A-Z]{3}$/, /^\d{5}[MS]\d{3}$/]
+
 /** The one spelling of a site's code: `gope` and the nine-character name `GOPE00CZE` are both `GOPE`. */
 export function siteCode(name: string): string {
   const code = name.trim().toUpperCase()
-  return code.length === 9 && /^\w{4}\d\d[A-Z]{3}$/.test(code) ? code.slice(0, 4) : code
+  return code.length === 9 && LONG_NAME.test(code) ? code.slice(0, 4) : code
 }
 
 /** Orders codes and file names the same way in every locale. */

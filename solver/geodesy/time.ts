@@ -63,3 +63,7 @@ export const toMjd = (epoch: Epoch): number => epoch / DAY_MS + MJD_OF_1970
 
 /** The SINEX rule: 51 to 99 are 19xx. */
 export const fromTwoDigitYear = (year: number): number => year + (year > 50 ? 1900 : 2000)
+
+/** The argument of the sine and the cosine in equation 1. */
+export const seasonalAngle = (from: Epoch, to: Epoch, periodDays: number): number =>
+  (2 * Math.PI * (to - from)) / (periodDays * DAY_MS)

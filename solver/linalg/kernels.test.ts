@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs'
 import fc from 'fast-check'
+import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { Random } from '../simulate/random.js'
 import { plainKernels } from '../testing/plain-kernels.js'

@@ -1,6 +1,6 @@
 /** The system's OpenBLAS. LAPACK counts by columns, so its lower triangle is our upper one. */
-import { createRequire } from 'node:module'
 import type Koffi from 'koffi'
+import { createRequire } from 'node:module'
 import { rowLengthsOf, type Kernels } from './kernels.js'
 import { Room } from './room.js'
 import { mirrorUpper, packedLength, packSymmetric } from './symmetric.js'

@@ -2,7 +2,9 @@
 import type { Input, Problem } from '../adjust/problem.js'
 import { faultsOf, throwIfAny, type Fault } from '../errors.js'
 import { readBytes } from '../file-system.js'
-import { readEvents, readReference, readSolution } from '../formats/read.js'
+import { readEvents } from '../formats/read-events.js'
+import { readReference } from '../formats/read-reference.js'
+import { readSolution } from '../formats/read-solution.js'
 import { OpenedFiles } from './opened-files.js'
 import { resolveProject } from './resolve-project.js'
 

@@ -1,6 +1,6 @@
 /** A result on one screen. */
-import type { Result, SiteResult } from '../result.js'
 import { medianOf, type Vector3 } from '../geodesy/vector.js'
+import type { Result, SiteResult } from '../result.js'
 import { countOf, listOf } from '../wording.js'
 
 const [MOST_SITES, MOST_WARNINGS, WORST_SOLUTIONS, MOST_JUMPS] = [40, 20, 3, 10]

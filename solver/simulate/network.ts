@@ -2,7 +2,7 @@
 import { eventFunction, type ModelledEvent } from '../geodesy/event-functions.js'
 import type { Helmert } from '../geodesy/helmert.js'
 import { DAY_MS, yearsBetween, type Epoch } from '../geodesy/time.js'
-import { plus, type Vector3 } from '../geodesy/vector.js'
+import { plus, scaled, type Vector3 } from '../geodesy/vector.js'
 import type { InputKind } from '../settings.js'
 
 export interface TrueSite {
@@ -45,7 +45,7 @@ export const epochOf = ({ start, end }: Pick<Session, 'start' | 'end'>): Epoch =
 /** Equation 1 without its noise. */
 export function truePosition(site: TrueSite, referenceEpoch: Epoch, epoch: Epoch): Vector3 {
   // Summed apart from the position, so that only one addition rounds at the size of the Earth.
-  let motion = plus([0, 0, 0], site.velocity, yearsBetween(referenceEpoch, epoch))
+  let motion = scaled(site.velocity, yearsBetween(referenceEpoch, epoch))
   for (const { periodDays, sin, cos } of site.seasonal) {
     const angle = (2 * Math.PI * (epoch - referenceEpoch)) / (periodDays * DAY_MS)
     motion = plus(plus(motion, sin, Math.sin(angle)), cos, Math.cos(angle))

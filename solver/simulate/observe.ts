@@ -1,8 +1,8 @@
 /** Turns a simulated network's sessions into solutions with noise and a full covariance. */
-import { LocalFrame } from '../geodesy/ellipsoid.js'
 import { displacement } from '../geodesy/helmert.js'
+import { LocalFrame } from '../geodesy/local-frame.js'
 import { DAY_MS, spanOf, type Epoch } from '../geodesy/time.js'
-import { distance, plus, vector3, type Vector3 } from '../geodesy/vector.js'
+import { distance, plus, scaled, vector3, type Vector3 } from '../geodesy/vector.js'
 import { kernels, submatrix } from '../linalg/dense.js'
 import type { Solution } from '../records.js'
 import { flickerNoise } from './flicker.js'
@@ -29,9 +29,9 @@ export function observer(network: SimulatedNetwork): (session: Session) => Solut
     const random = new Random(seed, session.name)
     const [epoch, m] = [epochOf(session), session.sites.length]
     const correlation = submatrix(correlations, sites.length, session.sites)
-    const sigmas = session.sites.map(() => plus([0, 0, 0], noise.white, random.between(0.8, 1.2)))
+    const sigmas = session.sites.map(() => scaled(noise.white, random.between(0.8, 1.2)))
     // Column c of a site's 3×3 root is its local axis c, as long as that component's sigma.
-    const roots = session.sites.map((s, p) => frames[s]!.axes.map((axis, c) => plus([0, 0, 0], axis, sigmas[p]![c])))
+    const roots = session.sites.map((s, p) => frames[s]!.axes.map((axis, c) => scaled(axis, sigmas[p]![c]!)))
     const covariance = covarianceOf(roots, correlation)
 
     kernels.cholesky(correlation, m, 0)

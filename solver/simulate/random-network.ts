@@ -1,7 +1,7 @@
 /** A network from a few options: random sites, a regular permanent series, campaigns, frame changes and blunders. */
 import { helmertOf, type Helmert } from '../geodesy/helmert.js'
 import { dateOf, DAY_MS, YEAR_DAYS, type Epoch } from '../geodesy/time.js'
-import { norm, plus, vector3, type Vector3 } from '../geodesy/vector.js'
+import { norm, scaled, vector3, type Vector3 } from '../geodesy/vector.js'
 import { validate } from '../validation.js'
 import type { Session, SimulatedNetwork, TrueSite } from './network.js'
 import { simulationSchema, type FullSimulationOptions, type SimulationOptions } from './options.js'
@@ -43,7 +43,7 @@ export function simulateNetwork(given: SimulationOptions = {}): SimulatedNetwork
   const blunderAt = (site: number): Session['blunders'] => {
     if (blunders.uniform() >= options.blunders) return []
     const direction = blunders.normalVector([1, 1, 1])
-    return [{ site, offset: plus([0, 0, 0], direction, options.blunderMm / 1000 / norm(direction)) }]
+    return [{ site, offset: scaled(direction, options.blunderMm / 1000 / norm(direction)) }]
   }
 
   const metres = (mm: Vector3): Vector3 => vector3((axis) => mm[axis]! / 1000)

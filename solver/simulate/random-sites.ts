@@ -1,8 +1,9 @@
 /** Sites at random places in Central Europe, with their true motion. */
 import { InputError } from '../errors.js'
-import { LocalFrame, toGeocentric } from '../geodesy/ellipsoid.js'
+import { toGeocentric } from '../geodesy/ellipsoid.js'
 import { plateVelocity } from '../geodesy/frames.js'
 import { displacement, helmertBasis, helmertOf } from '../geodesy/helmert.js'
+import { LocalFrame } from '../geodesy/local-frame.js'
 import { YEAR_DAYS, type Epoch } from '../geodesy/time.js'
 import { minus, plus, type Vector3 } from '../geodesy/vector.js'
 import type { TrueSite } from './network.js'

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto'
 import { randomLcg, randomNormal } from 'd3-random'
+import { createHash } from 'node:crypto'
 import { vector3, type Vector3 } from '../geodesy/vector.js'
 
 /** A seeded stream of numbers. Each purpose has its own, so that one option leaves the other draws as they were. */

@@ -1,5 +1,5 @@
-import { packedLength, packSymmetric } from '../linalg/symmetric.js'
 import { stridesOf, type Kernels } from '../linalg/kernels.js'
+import { packedLength, packSymmetric } from '../linalg/symmetric.js'
 
 /** The textbook loops, against which the fast kernels are checked. */
 export const plainKernels: Kernels = {

@@ -1,13 +1,13 @@
 import { expect } from 'vitest'
 import { adjust } from '../adjust/adjust.js'
 import { InputError } from '../errors.js'
+import { isoOf } from '../geodesy/time.js'
 import { observer } from '../simulate/observe.js'
 import { simulateNetwork } from '../simulate/random-network.js'
 import { declaredEvents, referenceOf } from '../simulate/write-simulation.js'
-import { isoOf } from '../geodesy/time.js'
 
 /** The paper's adjustment and no more. */
-export const PLAIN = { screening: false, varianceComponents: false, noise: 'white', detectJumps: false } as const
+const PLAIN = { screening: false, varianceComponents: false, noise: 'white', detectJumps: false } as const
 
 /** A small network: 3 years of four-weekly solutions. */
 export const smallNetwork = (options = {}) =>

@@ -1,14 +1,14 @@
 import Link from 'next/link'
-import { INCLUDE } from '../campaigns/campaigns-page'
 import { graphql, type ResultOf } from '../client/graphql'
+import { INCLUDE } from '../client/mutations'
 import { request, useQuery } from '../client/request'
 import { useAction } from '../ui/action'
-import { Card, Facts, Numbers, Table } from '../ui/controls'
-import { AXES, day, fixed, moment, siteUrl, words } from '../ui/format'
-import { Await, Notice } from '../ui/states'
-import type { SetParams } from '../ui/url-state'
-import { TransformationsCard } from './transformations-card'
 import { ExportMenu, SOLUTION_FORMATS } from '../ui/export-menu'
+import { AXES, day, fixed, moment, words } from '../ui/format'
+import { Card, Facts, Numbers, Table } from '../ui/layout'
+import { Await, Notice } from '../ui/states'
+import { siteUrl, type SetParams } from '../ui/url-state'
+import { TransformationsCard } from './transformations-card'
 
 const DETAIL = graphql(`
   query Adjustment($id: ID!) {

@@ -7,10 +7,10 @@ import { MapTools } from '../map/map-tools'
 import { MapView } from '../map/map-view'
 import type { MapSite } from '../map/scene'
 import { useMap } from '../map/use-map'
-import { Numbers, Table } from '../ui/controls'
-import { AXES, fixed, siteUrl } from '../ui/format'
+import { AXES, fixed } from '../ui/format'
+import { Numbers, Table } from '../ui/layout'
 import { Await, Empty, Notice } from '../ui/states'
-import { useUrlState, type SetParams } from '../ui/url-state'
+import { siteUrl, useUrlState, type SetParams } from '../ui/url-state'
 
 const SUCCEEDED = graphql(`
   query Succeeded {

@@ -1,12 +1,12 @@
 import 'leaflet/dist/leaflet.css'
-import 'uplot/dist/uPlot.min.css'
-import '../styles/base.css'
-import '../styles/pages.css'
-import '../styles/map.css'
-import '../styles/plots.css'
 import type { Metadata } from 'next'
 import type { ReactNode } from 'react'
+import 'uplot/dist/uPlot.min.css'
 import { Shell } from '../shell/shell'
+import '../styles/base.css'
+import '../styles/map.css'
+import '../styles/pages.css'
+import '../styles/plots.css'
 import { THEME_SCRIPT } from '../ui/theme-script'
 
 export const metadata: Metadata = { title: { default: 'Velocity field · epochframe', template: '%s · epochframe' } }

@@ -1,10 +1,11 @@
 'use client'
 import Link from 'next/link'
 import { graphql, type ResultOf } from '../client/graphql'
+import { INCLUDE } from '../client/mutations'
 import { request, useQuery } from '../client/request'
 import { useAction } from '../ui/action'
-import { Card, Numbers, Table } from '../ui/controls'
 import { day, fixed } from '../ui/format'
+import { Card, Numbers, Table } from '../ui/layout'
 import { Await } from '../ui/states'
 import { ImportCard } from './import-card'
 
@@ -45,14 +46,6 @@ const DATASETS = graphql(`
           name
         }
       }
-    }
-  }
-`)
-
-export const INCLUDE = graphql(`
-  mutation Include($ids: [ID!], $dataset: ID, $included: Boolean) {
-    updateSolutions(ids: $ids, dataset: $dataset, included: $included) {
-      id
     }
   }
 `)

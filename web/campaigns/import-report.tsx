@@ -1,6 +1,6 @@
 import { graphql, type ResultOf } from '../client/graphql'
-import { Facts, Table } from '../ui/controls'
 import { count, day } from '../ui/format'
+import { Facts, Table } from '../ui/layout'
 
 export const IMPORT = graphql(`
   mutation Import(

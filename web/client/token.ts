@@ -4,7 +4,7 @@ export const storeToken = (token: string | null): void =>
   token ? localStorage.setItem(KEY, token) : localStorage.removeItem(KEY)
 
 /** The address that the server prints ends in `#token=...`. That signs in, and leaves the address so that it can be shared. */
-export function currentToken(): string | null {
+function currentToken(): string | null {
   const given = /^#token=(.+)$/.exec(location.hash)?.[1]
   if (given) {
     storeToken(given)

@@ -1,6 +1,7 @@
 import type { FieldSite, VelocityField } from '../field/field-data'
-import { Facts, Field, Table } from '../ui/controls'
 import { count, fixed, withSigma } from '../ui/format'
+import { Field } from '../ui/forms'
+import { Facts, Table } from '../ui/layout'
 import type { SetParams } from '../ui/url-state'
 import { poleSitesIn, type Strain } from './deformation-data'
 import { isSignificant } from './overlays'

@@ -1,7 +1,8 @@
 import type { ResultOf } from '../client/graphql'
 import type { Loaded } from '../client/request'
-import { Field, Numbers, Table, textOf } from '../ui/controls'
-import { fixed, roundNumber, withSigma } from '../ui/format'
+import { fixed, multiplesOf, roundNumber, withSigma } from '../ui/format'
+import { Field, textOf } from '../ui/forms'
+import { Numbers, Table } from '../ui/layout'
 import { Await } from '../ui/states'
 import { PALETTES, useTheme } from '../ui/theme'
 import type { SetParams } from '../ui/url-state'
@@ -76,12 +77,7 @@ function Result({ profile }: { profile: Profile }) {
 
 const [WIDTH, HEIGHT, LEFT, TOP, BOTTOM] = [390, 135, 38, 20, 20]
 
-function ticks(from: number, to: number): number[] {
-  const step = roundNumber((to - from) / 4)
-  return Array.from({ length: Math.floor(to / step) - Math.ceil(from / step) + 1 }, (_, i) =>
-    Number((step * (Math.ceil(from / step) + i)).toPrecision(6)),
-  )
-}
+const ticks = (from: number, to: number): number[] => multiplesOf(roundNumber((to - from) / 4), from, to)
 
 function Chart({ profile: { points, lengthKm }, component }: { profile: Profile; component: Component }) {
   const palette = PALETTES[useTheme()]

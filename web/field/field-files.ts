@@ -29,6 +29,7 @@ function recordOf(
 
 export function fieldAsCsv(sites: FieldSite[], field: VelocityField): Blob {
   // Text that a spreadsheet would run as a formula gets an apostrophe in front; numbers keep their sign.
+  // The rule is that of the solver's tables, which the app cannot import.
   const string = (text: string): string => (/^\s*[=+\-@＝＋－＠]|^[\t\r]/.test(text) ? `'${text}` : text)
   const records = sites.map((site) => recordOf(site, field))
   return new Blob([stringify(records, { header: true, bom: true, cast: { string } })], { type: 'text/csv' })

@@ -1,5 +1,5 @@
 import { useState } from 'react'
-import { Field } from '../ui/controls'
+import { Field } from '../ui/forms'
 import type { SetParams } from '../ui/url-state'
 import { FILTERS, type Campaign } from './field-data'
 

@@ -1,7 +1,7 @@
+import { poleSitesIn } from '../deformation/deformation-data'
 import { Segmented } from '../ui/controls'
 import { choiceIn, type SetParams } from '../ui/url-state'
 import type { FieldSite, Frame } from './field-data'
-import { poleSitesIn } from '../deformation/deformation-data'
 
 export const FAMILIES = {
   plate: ['EURASIA', 'EURASIA_ITRF2014'],

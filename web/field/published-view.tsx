@@ -4,20 +4,20 @@ import { useMemo } from 'react'
 import { request, useQuery } from '../client/request'
 import { MapTools } from '../map/map-tools'
 import { MapView } from '../map/map-view'
+import type { MapSite } from '../map/scene'
 import { useMap, within } from '../map/use-map'
 import { useAction } from '../ui/action'
-import { Numbers, Segmented, Table } from '../ui/controls'
+import { Segmented } from '../ui/controls'
 import { AXES, count, fixed } from '../ui/format'
+import { Numbers, Table } from '../ui/layout'
 import { Await, Notice } from '../ui/states'
 import { choiceIn, type SetParams } from '../ui/url-state'
 import { sitesOf, type Layer, type VelocityField } from './field-data'
 import { FAMILIES, FrameControl, frameIn } from './frame-control'
+import { LayerChoice, shortName } from './layer-choice'
 import { differenceSites, PUBLISHED, publishedSites, STATE_FRAME, type Published } from './published-data'
 import { SiteCard } from './site-card'
 import { SiteTable } from './site-table'
-import type { MapSite } from '../map/scene'
-
-const shortName = (name: string): string => name.split('/').at(-1)!
 
 /** A network's few far-off stations would leave the rest a speck. */
 function coreOf(sites: MapSite[]): MapSite[] {
@@ -28,35 +28,6 @@ function coreOf(sites: MapSite[]): MapSite[] {
   }
   const [[south, north], [west, east]] = [range('latitude'), range('longitude')]
   return within({ south: south!, north: north!, west: west!, east: east! }, sites)
-}
-
-export function LayerChoice({
-  layers,
-  chosen,
-  set,
-  required,
-}: {
-  layers: Layer[]
-  chosen: string
-  set: SetParams
-  required?: boolean
-}) {
-  if (layers.length === 0) return null
-  return (
-    <select
-      className="layer-choice"
-      aria-label="Published field"
-      value={chosen}
-      onChange={({ target }) => set({ layer: target.value, fixed: null, pole: null, scale: null, site: null })}
-    >
-      {!required && <option value="">Compare with a published field…</option>}
-      {layers.map(({ id, name }) => (
-        <option key={id} value={id}>
-          {shortName(name)}
-        </option>
-      ))}
-    </select>
-  )
 }
 
 interface Props {

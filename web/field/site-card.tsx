@@ -1,6 +1,6 @@
 import Link from 'next/link'
-import { AXES, siteUrl, withSigma } from '../ui/format'
-import type { SetParams } from '../ui/url-state'
+import { AXES, withSigma } from '../ui/format'
+import { siteUrl, type SetParams } from '../ui/url-state'
 import type { FieldSite } from './field-data'
 
 export function SiteCard({

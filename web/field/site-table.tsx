@@ -1,9 +1,9 @@
 import Link from 'next/link'
 import { memo, useState, type KeyboardEvent } from 'react'
 import { shapeOf } from '../map/scene'
-import { Numbers } from '../ui/controls'
-import { fixed, siteUrl } from '../ui/format'
-import type { SetParams } from '../ui/url-state'
+import { fixed } from '../ui/format'
+import { Numbers } from '../ui/layout'
+import { siteUrl, type SetParams } from '../ui/url-state'
 import type { FieldSite } from './field-data'
 
 const COLUMNS = {

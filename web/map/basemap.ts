@@ -1,6 +1,7 @@
 /** Coasts, borders and a graticule, from Natural Earth outlines that are served with the app. */
 import { feature, mesh } from 'topojson-client'
 import type { GeometryCollection, Topology } from 'topojson-specification'
+import { multiplesOf } from '../ui/format'
 import type { Palette } from '../ui/theme'
 import { rectangle, type Pen } from './pen'
 import { screenX, screenY, worldX, worldY, type Viewport } from './viewport'
@@ -112,13 +113,9 @@ export function drawGraticule(pen: Pen, view: Viewport, palette: Palette): void 
   const step = STEPS_DEG.find((degrees) => (degrees / 360) * view.size > 80) ?? 30
   const latitudeAt = (y: number): number =>
     (Math.atan(Math.sinh(2 * Math.PI * (0.5 - view.top - y / view.size))) * 180) / Math.PI
-  const between = (from: number, to: number): number[] =>
-    Array.from({ length: Math.max(0, Math.floor(to / step) - Math.ceil(from / step) + 1) }, (_, i) =>
-      Number(((Math.ceil(from / step) + i) * step).toFixed(3)),
-    )
   const west = 360 * view.left - 180
-  const longitudes = between(Math.max(-180, west), Math.min(180, west + (360 * view.width) / view.size))
-  const latitudes = between(latitudeAt(view.height), latitudeAt(0))
+  const longitudes = multiplesOf(step, Math.max(-180, west), Math.min(180, west + (360 * view.width) / view.size))
+  const latitudes = multiplesOf(step, latitudeAt(view.height), latitudeAt(0))
 
   for (const x of longitudes.map((longitude) => screenX(view, longitude))) {
     pen.moveTo(x, 0)

@@ -1,8 +1,8 @@
 /** The controls that every map has: the arrows' scale, the layers, and saving. */
 import { Menu } from '../ui/controls'
+import { download } from '../ui/download'
 import { LAYERS } from './scene'
 import type { MapState } from './use-map'
-import { download } from '../ui/download'
 
 /** `data` adds formats, each by its label, extension and maker. */
 export function MapTools({

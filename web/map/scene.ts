@@ -2,8 +2,8 @@
 import RBush from 'rbush'
 import { roundNumber, type Enu } from '../ui/format'
 import type { Palette } from '../ui/theme'
-import { screenX, screenY, type Viewport } from './viewport'
 import type { Pen } from './pen'
+import { screenX, screenY, type Viewport } from './viewport'
 
 export type Shape = 'permanent' | 'epoch' | 'datum' | 'published'
 

@@ -3,15 +3,15 @@
 import Link from 'next/link'
 import { useMemo } from 'react'
 import { graphql, type ResultOf } from '../client/graphql'
+import { UPDATE_EVENT } from '../client/mutations'
 import { request, useQuery } from '../client/request'
-import { UPDATE_EVENT } from '../site/event-form'
 import { SeriesCard } from '../site/series-card'
 import { SITE } from '../site/site-data'
 import { useAction } from '../ui/action'
-import { Card, Numbers, Table } from '../ui/controls'
-import { AXES, count, day, fixed, siteUrl, withSigma, words } from '../ui/format'
+import { AXES, count, day, fixed, withSigma, words } from '../ui/format'
+import { Card, Numbers, Table } from '../ui/layout'
 import { Await, Empty } from '../ui/states'
-import { useUrlState, type SetParams } from '../ui/url-state'
+import { siteUrl, useUrlState, type SetParams } from '../ui/url-state'
 
 const ITEM = graphql(`
   fragment Item on Event @_unmask {

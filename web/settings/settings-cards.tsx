@@ -1,5 +1,7 @@
 import { useState } from 'react'
-import { Card, Field } from '../ui/controls'
+import { editable } from '../ui/format'
+import { Field } from '../ui/forms'
+import { Card } from '../ui/layout'
 import type { Data, Saved } from './settings-data'
 
 export const Text = ({
@@ -123,7 +125,7 @@ export function ModelCard({
       <Text
         label="Reference epoch"
         name="referenceEpoch"
-        value={referenceEpoch?.replace('T00:00:00Z', '')}
+        value={editable(referenceEpoch)}
         placeholder="The middle of the data"
         hint="The epoch of the positions. Fix it if you publish them, since the middle moves with new data."
       />

@@ -3,7 +3,8 @@ import { createContext, useContext, useState, type ReactNode, type SyntheticEven
 import { graphql } from '../client/graphql'
 import { ApiError, refresh, request, useQuery } from '../client/request'
 import { storeToken } from '../client/token'
-import { Dialog, Field, textOf } from '../ui/controls'
+import { Dialog } from '../ui/controls'
+import { Field, textOf } from '../ui/forms'
 
 const SERVER = graphql(`
   query Server {

@@ -1,5 +1,5 @@
 import { graphql } from '../client/graphql'
-import { request, useQuery } from '../client/request'
+import { useQuery } from '../client/request'
 
 const STANDING = graphql(`
   query Standing {
@@ -32,15 +32,5 @@ const STANDING = graphql(`
   }
 `)
 
-const START = graphql(`
-  mutation Start {
-    startAdjustment {
-      id
-    }
-  }
-`)
-
 /** Where the catalogue stands, as every page needs to know. */
 export const useStanding = () => useQuery(STANDING, {})
-
-export const startAdjustment = () => request(START, {})

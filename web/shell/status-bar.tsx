@@ -2,11 +2,12 @@
 import Link from 'next/link'
 import { useState } from 'react'
 import { graphql } from '../client/graphql'
+import { startAdjustment } from '../client/mutations'
 import { request } from '../client/request'
 import { useAction } from '../ui/action'
 import { Notice } from '../ui/states'
 import { useLiveAdjustments, type Live } from './live'
-import { startAdjustment, useStanding } from './standing'
+import { useStanding } from './standing'
 
 const CANCEL = graphql(`
   mutation Cancel($id: ID!) {

@@ -1,8 +1,11 @@
 import { useState, type SyntheticEvent } from 'react'
 import { graphql } from '../client/graphql'
+import { UPDATE_EVENT } from '../client/mutations'
 import { request } from '../client/request'
 import { useAction } from '../ui/action'
-import { Dialog, Field, textOf } from '../ui/controls'
+import { Dialog } from '../ui/controls'
+import { editable } from '../ui/format'
+import { Field, textOf } from '../ui/forms'
 import type { SiteEvent } from './site-data'
 
 const CREATE = graphql(`
@@ -12,14 +15,6 @@ const CREATE = graphql(`
     }
   }
 `)
-export const UPDATE_EVENT = graphql(`
-  mutation UpdateEvent($id: ID!, $event: EventInput!) {
-    updateEvent(id: $id, event: $event) {
-      id
-    }
-  }
-`)
-
 const KINDS: Record<SiteEvent['kind'], [string, string]> = {
   STEP: ['Step', 'A lasting offset, as from a new antenna.'],
   PULSE: ['Pulse', 'An offset that is gone again at the end.'],
@@ -39,7 +34,6 @@ export type Draft = Partial<SiteEvent>
 export function EventForm({ site, draft, onClose }: { site: string; draft: Draft; onClose: () => void }) {
   const [kind, setKind] = useState(draft.kind ?? 'STEP')
   const { run, busy, failure } = useAction()
-  const date = (iso: string | null | undefined): string => iso?.replace('T00:00:00Z', '') ?? ''
 
   function submit(submitted: SyntheticEvent<HTMLFormElement>): void {
     submitted.preventDefault()
@@ -73,11 +67,15 @@ export function EventForm({ site, draft, onClose }: { site: string; draft: Draft
           )}
         </Field>
         <Field label="Epoch" hint="In UTC, as 2004-07-01 or 2004-07-01 13:30. Data at or after it are affected.">
-          {(props) => <input {...props} name="epoch" defaultValue={date(draft.epoch)} required={kind !== 'EXCLUDE'} />}
+          {(props) => (
+            <input {...props} name="epoch" defaultValue={editable(draft.epoch)} required={kind !== 'EXCLUDE'} />
+          )}
         </Field>
         {['PULSE', 'RAMP', 'EXCLUDE'].includes(kind) && (
           <Field label="End">
-            {(props) => <input {...props} name="end" defaultValue={date(draft.end)} required={kind !== 'EXCLUDE'} />}
+            {(props) => (
+              <input {...props} name="end" defaultValue={editable(draft.end)} required={kind !== 'EXCLUDE'} />
+            )}
           </Field>
         )}
         {['LOG', 'EXP'].includes(kind) && (

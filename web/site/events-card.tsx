@@ -1,8 +1,9 @@
+import { UPDATE_EVENT } from '../client/mutations'
 import { request } from '../client/request'
 import { useAction } from '../ui/action'
-import { Card, Numbers, Table } from '../ui/controls'
 import { AXES, moment, withSigma, words } from '../ui/format'
-import { kindName, UPDATE_EVENT, type Draft } from './event-form'
+import { Card, Numbers, Table } from '../ui/layout'
+import { kindName, type Draft } from './event-form'
 import type { Estimate, Site, SiteEvent } from './site-data'
 
 const SHAPE = ['kind', 'epoch', 'end', 'tauDays', 'degree'] as const

@@ -2,8 +2,9 @@ import { useState } from 'react'
 import { graphql } from '../client/graphql'
 import { request } from '../client/request'
 import { useAction } from '../ui/action'
-import { Card, Numbers, Table, textOf } from '../ui/controls'
 import { AXES, count, fixed, moment } from '../ui/format'
+import { textOf } from '../ui/forms'
+import { Card, Numbers, Table } from '../ui/layout'
 import type { Estimate, Site } from './site-data'
 
 const OVERRIDE = graphql(`

@@ -1,6 +1,6 @@
 import { print } from 'graphql'
-import { Card, Facts, Numbers, Table } from '../ui/controls'
 import { AXES, count, day, fixed, moment, withSigma, words } from '../ui/format'
+import { Card, Facts, Numbers, Table } from '../ui/layout'
 import { equipmentTag, SITE, type Estimate, type Site } from './site-data'
 
 const ENU = ['#East', '#North', '#Up']

@@ -2,12 +2,13 @@ import { useMemo } from 'react'
 import { useQuery } from '../client/request'
 import type { Mark, PlotContent } from '../plots/plot-content'
 import { TimePlots } from '../plots/time-plots'
-import { Card, Segmented } from '../ui/controls'
+import { Segmented } from '../ui/controls'
+import { ExportMenu, SERIES_FORMATS } from '../ui/export-menu'
+import { Card } from '../ui/layout'
 import { Failure, Loading } from '../ui/states'
 import { PALETTES, useTheme } from '../ui/theme'
 import { choiceIn, type SetParams } from '../ui/url-state'
 import { equipmentTag, SERIES, type Estimate, type Site } from './site-data'
-import { ExportMenu, SERIES_FORMATS } from '../ui/export-menu'
 
 const seconds = (iso: string): number => Date.parse(iso) / 1000
 

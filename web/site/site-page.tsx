@@ -3,14 +3,13 @@ import Link from 'next/link'
 import { useState } from 'react'
 import { useQuery } from '../client/request'
 import { Await, Empty, Notice, SimulatedBadge } from '../ui/states'
-import { useUrlState, type SetParams } from '../ui/url-state'
-import { siteUrl } from '../ui/format'
+import { siteUrl, useUrlState, type SetParams } from '../ui/url-state'
 import { EventForm, type Draft } from './event-form'
 import { EventsCard } from './events-card'
+import { OutliersCard } from './outliers-card'
 import { EquipmentCard, PositionCard, QueryCard, SeasonalCard, VelocityCard } from './parameter-cards'
 import { SeriesCard } from './series-card'
 import { SITE, type Site } from './site-data'
-import { OutliersCard } from './outliers-card'
 
 export function SitePage() {
   const [params, set] = useUrlState()

@@ -12,17 +12,19 @@ export interface Action {
 }
 
 export function useAction(): Action {
-  const { whenSignedIn } = useSession()
+  const [{ whenSignedIn }, attempt] = [useSession(), useAttempt()]
+  return { ...attempt, run: (change) => whenSignedIn(() => attempt.run(() => change().then(refresh))) }
+}
+
+/** As `useAction`, for work that changes nothing. */
+export function useAttempt(): Action {
   const [{ busy, message }, setState] = useState({ busy: false, message: '' })
-  const run: Action['run'] = (change) =>
-    whenSignedIn(() => {
-      setState({ busy: true, message: '' })
-      change()
-        .then(refresh)
-        .then(
-          () => setState({ busy: false, message: '' }),
-          (error: unknown) => setState({ busy: false, message: (error as Error).message }),
-        )
-    })
+  const run: Action['run'] = (work) => {
+    setState({ busy: true, message: '' })
+    work().then(
+      () => setState({ busy: false, message: '' }),
+      (error: unknown) => setState({ busy: false, message: (error as Error).message }),
+    )
+  }
   return { run, busy, failure: message && <Notice tone="error">{message}</Notice> }
 }

@@ -1,8 +1,7 @@
-import { useState } from 'react'
 import { exported } from '../client/request'
+import { useAttempt } from './action'
 import { Menu } from './controls'
 import { download } from './download'
-import { Notice } from './states'
 
 export const SOLUTION_FORMATS = {
   sinex: 'SINEX with full covariance',
@@ -28,17 +27,9 @@ export function ExportMenu({
   options: Record<string, string>
   note?: string
 }) {
-  const [{ busy, message }, setState] = useState({ busy: false, message: '' })
-  function save(format: string): void {
-    setState({ busy: true, message: '' })
-    exported(format, options).then(
-      ({ name, content }) => {
-        download(name, content)
-        setState({ busy: false, message: '' })
-      },
-      (error: unknown) => setState({ busy: false, message: (error as Error).message }),
-    )
-  }
+  const { run, busy, failure } = useAttempt()
+  const save = (format: string): void =>
+    run(() => exported(format, options).then(({ name, content }) => download(name, content)))
   return (
     <Menu label="Export">
       {note && <p className="hint">{note}</p>}
@@ -47,7 +38,7 @@ export function ExportMenu({
           {label}
         </button>
       ))}
-      {message && <Notice tone="error">{message}</Notice>}
+      {failure}
     </Menu>
   )
 }

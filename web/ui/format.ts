@@ -15,9 +15,11 @@ export function withSigma(value: number, sigma: number, decimals = 2): string {
 
 export const day = (iso: string | null | undefined): string => iso?.slice(0, 10) ?? '–'
 
+/** For a field of a form: all of it, but a midnight as its date. */
+export const editable = (iso: string | null | undefined): string => iso?.replace('T00:00:00Z', '') ?? ''
+
 /** The date, with the time of day in UTC unless that is midnight. */
-export const moment = (iso: string | null | undefined): string =>
-  iso?.replace('T00:00:00Z', '').replace(/T(\d\d:\d\d).*/, ' $1') ?? '–'
+export const moment = (iso: string | null | undefined): string => editable(iso).replace(/T(\d\d:\d\d).*/, ' $1') || '–'
 
 export const count = (n: number, noun: string): string => `${n.toLocaleString('en')} ${noun}${n === 1 ? '' : 's'}`
 
@@ -34,5 +36,8 @@ export function roundNumber(value: number): number {
   return Number((power * (leading < 1.42 ? 1 : leading < 3.17 ? 2 : leading < 7.08 ? 5 : 10)).toPrecision(1))
 }
 
-export const siteUrl = (code: string, adjustment?: string | null): string =>
-  `/site/?${new URLSearchParams({ code, ...(adjustment && { adjustment }) }).toString()}`
+/** The multiples of a step within a range. */
+export const multiplesOf = (step: number, from: number, to: number): number[] =>
+  Array.from({ length: Math.floor(to / step) - Math.ceil(from / step) + 1 }, (_, i) =>
+    Number((step * (Math.ceil(from / step) + i)).toPrecision(6)),
+  )

@@ -46,3 +46,6 @@ export const choiceIn = <Choice extends string>(
   key: string,
   choices: readonly Choice[],
 ): Choice => choices.find((choice) => choice === params.get(key)) ?? choices[0]!
+
+export const siteUrl = (code: string, adjustment?: string | null): string =>
+  `/site/?${new URLSearchParams({ code, ...(adjustment && { adjustment }) }).toString()}`

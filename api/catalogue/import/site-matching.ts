@@ -2,6 +2,7 @@
 import { iso1A3Code } from '@rapideditor/country-coder'
 import { couldBeOneSite, couldBeRelabelled, EVENT_MOVE_M } from '../../../solver/adjust/sites.js'
 import { toGeocentric, toGeodetic } from '../../../solver/geodesy/ellipsoid.js'
+import { LONG_NAME } from '../../../solver/geodesy/site-code.js'
 import { yearsBetween } from '../../../solver/geodesy/time.js'
 import { distance, medianOf, minus, type Vector3 } from '../../../solver/geodesy/vector.js'
 import type { Point } from '../../../solver/index.js'
@@ -93,7 +94,7 @@ export async function recordSites(
 
 /** SITE/ID may start its description with the nine-character name. */
 function namesOf({ site, description = '' }: Point): { name: string | null; description: string | null } {
-  const name = description.startsWith(site) ? (/^\w{4}\d\d[A-Z]{3}\b/.exec(description)?.[0] ?? null) : null
+  const name = description.startsWith(site) ? (LONG_NAME.exec(description.split(/\W/)[0]!)?.[0] ?? null) : null
   return { name, description: description.slice(name?.length).trim() || null }
 }
 

@@ -1,13 +1,12 @@
 /** Stores files that have been read through: each in a transaction of its own, or for a dry run all in one that is undone. */
-import { InputError } from '../../../solver/errors.js'
 import type { Catalogue, Transaction } from '../catalogue.js'
 import { storeOriginal } from '../file-store.js'
-import { saveSettingsIn } from '../settings.js'
+import { refusal, type FileReport } from './file-report.js'
 import { storeEvents } from './store-events.js'
-import { storeSolution } from './store-solution.js'
-import { reportOn, type Batch, type Described, type FileReport } from './types.js'
 import { storeCompanion, storeReference } from './store-reference.js'
 import { storeSightings } from './store-sightings.js'
+import { storeSolution } from './store-solution.js'
+import type { Batch, Described } from './types.js'
 
 /** Solutions go first and in order of time, so that campaigns find their ties and events their sites. */
 function rankOf({ content, options, name }: Described): number {
@@ -62,15 +61,6 @@ export async function storeBatch(
   return reports
 }
 
-/** The report of a file that ended in an InputError. Any other error goes on its way. */
-export function refusal(name: string, error: unknown): FileReport {
-  if (!(error instanceof InputError)) throw error
-  const lines = error.faults
-    .slice(0, 20)
-    .map(({ line, cause, remedy }) => `${line === undefined ? '' : `Line ${line}: `}${cause}. ${remedy}`)
-  return reportOn(name, 'REFUSED', lines.join('.\n'))
-}
-
 async function storeFile(
   tx: Transaction,
   file: Described,
@@ -90,17 +80,4 @@ async function storeFile(
   if (content.role !== 'events') return storeReference(tx, { ...file, content }, batch, keepFile)
   await keepFile()
   return storeEvents(tx, { ...file, content })
-}
-
-/** Makes a project's settings the default ones. Returns whether that changed them. */
-export function storeProjectSettings(
-  catalogue: Catalogue,
-  values: unknown,
-  referenceId: number | null,
-): Promise<boolean> {
-  return catalogue.write(async (tx) => {
-    const before = JSON.stringify(await tx.savedSettings.findUnique({ where: { isDefault: true } }))
-    await saveSettingsIn(tx, { setup: { values, referenceId } })
-    return before !== JSON.stringify(await tx.savedSettings.findUnique({ where: { isDefault: true } }))
-  })
 }

@@ -1,9 +1,11 @@
 /** One history of equipment for each site, from all the files that tell one. */
-import { changesIn, historyOf, rankOf, SAME_CHANGE_MS } from '../../../solver/equipment.js'
+import { changesIn, historyOf } from '../../../solver/equipment.js'
 import { vectorAt } from '../../../solver/geodesy/vector.js'
+import { groupBy } from '../../../solver/group-by.js'
 import type { Installation, Origin } from '../../../solver/records.js'
+import { rankOf, SAME_CHANGE_MS } from '../../../solver/retellings.js'
 import type { Transaction } from '../catalogue.js'
-import { inChunks, type Equipment } from '../rows.js'
+import { inCapitals, inChunks, inLowerCase, type Equipment } from '../rows.js'
 
 export interface Entry extends Installation {
   origin: Origin
@@ -15,7 +17,7 @@ const chainOf = ({ site, kind }: Installation): string => `${site} ${kind}`
 const entryOf = (row: Equipment): Entry => ({
   ...{ model: row.model, source: row.source, origin: row.origin as Origin },
   site: row.siteCode,
-  kind: row.kind === 'ANTENNA' ? 'antenna' : 'receiver',
+  kind: inLowerCase(row.kind),
   serialNumber: row.serialNumber ?? undefined,
   firmware: row.firmware ?? undefined,
   radome: row.radome ?? undefined,
@@ -30,7 +32,7 @@ function rowOf(entry: Entry, next: Entry | undefined): Omit<Equipment, 'id'> {
   const removed = Math.min((seen ? null : entry.removed) ?? Infinity, next?.installed ?? Infinity)
   return {
     ...{ siteCode, model, serialNumber, firmware, radome, source, origin },
-    kind: entry.kind === 'antenna' ? 'ANTENNA' : 'RECEIVER',
+    kind: inCapitals(entry.kind),
     eccentricity: entry.eccentricity ?? [],
     installedAt: new Date(entry.installed),
     removedAt: removed < Infinity ? new Date(removed) : null,
@@ -42,11 +44,10 @@ function rowOf(entry: Entry, next: Entry | undefined): Omit<Equipment, 'id'> {
 function merged(stored: Entry[], arriving: Entry[]): Entry[] {
   const typed = stored.filter(({ origin }) => origin === 'declared')
   const all = [...arriving, ...stored.filter(({ origin }) => origin !== 'declared')]
-  const accounts = new Map<string, Entry[]>()
-  for (const entry of all.sort((a, b) => rankOf(a.origin) - rankOf(b.origin))) {
-    const key = entry.origin === 'solution' ? '' : `${arriving.includes(entry)} ${entry.source}`
-    accounts.set(key, [...(accounts.get(key) ?? []), entry])
-  }
+  const accounts = groupBy(
+    all.sort((a, b) => rankOf(a.origin) - rankOf(b.origin)),
+    (entry) => (entry.origin === 'solution' ? '' : `${arriving.includes(entry)} ${entry.source}`),
+  )
   let told: Entry[] = []
   for (const [key, account] of accounts) {
     const [first, last] = [told[0]?.installed ?? Infinity, told.at(-1)?.installed ?? -Infinity]
@@ -69,11 +70,8 @@ function merged(stored: Entry[], arriving: Entry[]): Entry[] {
 
 /** One for each site and kind, in order of time. */
 export async function historiesOf(tx: Transaction, codes: string[]): Promise<Entry[][]> {
-  const histories = new Map<string, Entry[]>()
   const rows = await tx.equipment.findMany({ where: { siteCode: { in: codes } }, orderBy: { installedAt: 'asc' } })
-  for (const entry of rows.map(entryOf))
-    histories.set(chainOf(entry), [...(histories.get(chainOf(entry)) ?? []), entry])
-  return [...histories.values()]
+  return [...groupBy(rows.map(entryOf), chainOf).values()]
 }
 
 /** Returns the sites whose history changed. */

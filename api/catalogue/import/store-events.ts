@@ -1,12 +1,13 @@
 /** Events from files. One that the catalogue knows in other words stays one, and a user's edit or dismissal stands. */
-import { rankOf, sameChange } from '../../../solver/equipment.js'
 import type { Origin } from '../../../solver/records.js'
+import { rankOf, sameChange } from '../../../solver/retellings.js'
 import { countOf, listOf } from '../../../solver/wording.js'
 import type { Transaction } from '../catalogue.js'
 import { identityOf, recordOf, type EventRecord } from '../event-records.js'
 import { inChunks, type Event } from '../rows.js'
+import { reportOn, type FileReport } from './file-report.js'
 import { storeEquipment } from './store-equipment.js'
-import { reportOn, type Arrival, type Described, type EventList, type FileReport } from './types.js'
+import type { Arrival, Described, EventList } from './types.js'
 
 /** Two monuments of one site can each have the event, so the point is part of what was imported. */
 export const importKey = (event: Omit<EventRecord, 'id'>): string => `${identityOf(event)}${event.pointCode ?? ''}`

@@ -2,14 +2,8 @@ import { countOf, listOf } from '../../../solver/wording.js'
 import type { Transaction } from '../catalogue.js'
 import { completes } from '../references.js'
 import { checkedName } from '../rows.js'
-import {
-  reportOn,
-  type Batch,
-  type CompanionHeader,
-  type Described,
-  type FileReport,
-  type ReferenceHeader,
-} from './types.js'
+import { reportOn, type FileReport } from './file-report.js'
+import type { Batch, CompanionHeader, Described, ReferenceHeader } from './types.js'
 
 const frameOf = ({ options }: Described): string | undefined =>
   options.frame === undefined ? undefined : checkedName(options.frame)

@@ -1,5 +1,6 @@
 /** The equipment in the headers of solutions is recorded, and its changes are proposed. */
-import { asSeenByCampaign, changesIn, historyOf, withoutRetellings } from '../../../solver/equipment.js'
+import { asSeenByCampaign, changesIn, historyOf } from '../../../solver/equipment.js'
+import { withoutRetellings } from '../../../solver/retellings.js'
 import type { Transaction } from '../catalogue.js'
 import { fromSiteEvent } from '../event-records.js'
 import type { DatasetKind } from '../rows.js'

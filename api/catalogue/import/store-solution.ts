@@ -1,12 +1,13 @@
 import { isDeepStrictEqual } from 'node:util'
 import { placesNeeded, type HelmertKinds } from '../../../solver/geodesy/helmert.js'
-import { dateOf } from '../../../solver/geodesy/time.js'
+import { dateOf, DAY_MS } from '../../../solver/geodesy/time.js'
 import type { Transaction } from '../catalogue.js'
+import { checkedName } from '../rows.js'
 import { refreshSiteKinds } from '../sites.js'
+import { reportOn, type FileReport } from './file-report.js'
 import { chooseDataset, chooseKind, codesOf, findRivals, replacedAmong, type Stored } from './placement.js'
 import { matchSites, recordSites } from './site-matching.js'
-import { reportOn, type Batch, type Described, type FileReport, type SolutionHeader } from './types.js'
-import { checkedName } from '../rows.js'
+import type { Batch, Described, SolutionHeader } from './types.js'
 
 /** Refuses before it writes anything. `keepFile` stores the original and returns its key. */
 export async function storeSolution(
@@ -123,7 +124,7 @@ const hasOptions = ({ dataset, helmert, removeConstraints, rename, frame }: Stor
   )
 
 /** A reprocessed series may lose a few days at either end. */
-const SLACK_MS = 30 * 86_400_000
+const SLACK_MS = 30 * DAY_MS
 
 const covers = ({ firstEpoch, lastEpoch }: SolutionHeader, old: Stored): boolean =>
   firstEpoch <= old.firstEpoch.getTime() + SLACK_MS && lastEpoch >= old.lastEpoch.getTime() - SLACK_MS

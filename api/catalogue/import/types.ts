@@ -1,4 +1,4 @@
-/** What goes into the import of one file, and what comes out. */
+/** What goes into the import of one file. */
 import type { FileRole } from '../../../solver/formats/detect.js'
 import type { Installation, Point, Vector3 } from '../../../solver/index.js'
 import type { Origin } from '../../../solver/records.js'
@@ -84,38 +84,6 @@ export interface Described<Kind extends Content = Content> extends Source {
   warnings: string[]
   content: Kind
 }
-
-export const OUTCOMES = ['STORED', 'UPDATED', 'DUPLICATE', 'REFUSED', 'SKIPPED'] as const
-
-export interface FileReport {
-  name: string
-  outcome: (typeof OUTCOMES)[number]
-  role?: FileRole
-  /** Why it was refused or skipped, or what came of it. */
-  message: string
-  warnings: string[]
-  /** Sites that do not agree with the catalogue. */
-  conflicts: string[]
-  newSites: string[]
-  commonSites: string[]
-  /** The common sites that are permanent. */
-  ties: string[]
-  /** The names of the solutions that it replaces. */
-  supersedes: string[]
-  dataset?: { name: string; kind: DatasetKind }
-  epoch?: Date
-  referenceId?: number
-}
-
-export const reportOn = (
-  name: string,
-  outcome: FileReport['outcome'],
-  message: string,
-  more: Partial<FileReport> = {},
-): FileReport => ({
-  ...{ name, outcome, message, warnings: [], conflicts: [], newSites: [], commonSites: [], ties: [], supersedes: [] },
-  ...more,
-})
 
 /** The files of one import. */
 export interface Batch {

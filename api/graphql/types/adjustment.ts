@@ -1,8 +1,10 @@
 import { frameNamed } from '../../../solver/geodesy/frames.js'
 import type { DatumResult, Progress } from '../../../solver/index.js'
+import type { Change } from '../../catalogue/changes.js'
 import type { EventRecord } from '../../catalogue/event-records.js'
-import { setupOf, type Change, type SolutionRecord } from '../../catalogue/provenance.js'
+import { setupOf, type SolutionRecord } from '../../catalogue/provenance.js'
 import { summaryOf, type Summary } from '../../catalogue/results.js'
+import { inCapitals } from '../../catalogue/rows.js'
 import { builder, enumOf } from '../builder.js'
 import { connectionOf, pageArgs, pageOfList } from '../pages.js'
 import { AdjustmentRef, EstimateRef, FitRef } from '../refs.js'
@@ -119,7 +121,7 @@ const InputSolution = builder.objectRef<SolutionRecord>('InputSolution').impleme
     kind: t.field({
       type: DatasetKind,
       description: 'Its kind.',
-      resolve: ({ kind }) => (kind === 'permanent' ? 'PERMANENT' : 'CAMPAIGN'),
+      resolve: ({ kind }) => inCapitals(kind),
     }),
     helmert: t.exposeString('helmert', { nullable: true, description: `${HELMERT_SAYS} Null for the default.` }),
     removeConstraints: t.exposeBoolean('removeConstraints', {

@@ -2,8 +2,8 @@
 import type { Line } from '../../../solver/analysis/profile.js'
 import type {
   EulerPole as Pole,
-  Profile as ProfileResult,
   ProfilePoint,
+  Profile as ProfileResult,
   StrainTriangle,
 } from '../../../solver/index.js'
 import { builder } from '../builder.js'

@@ -3,7 +3,7 @@ import type { TermChoice } from '../../../solver/analysis/trajectory.js'
 import { yearsBetween } from '../../../solver/geodesy/time.js'
 import type { EventDescription, EventResult, SeasonalResult } from '../../../solver/index.js'
 import type { Estimate } from '../../catalogue/results.js'
-import { found, type EventKind as StoredEventKind } from '../../catalogue/rows.js'
+import { inCapitals, type EventKind as StoredEventKind } from '../../catalogue/rows.js'
 import { builder } from '../builder.js'
 import type { Context } from '../context.js'
 import { AdjustmentRef, EstimateRef, SiteRef } from '../refs.js'
@@ -122,13 +122,12 @@ EstimateRef.implement({
     adjustment: t.field({
       type: AdjustmentRef,
       description: 'The adjustment that it comes from.',
-      resolve: async ({ results }, _, { load }) =>
-        found(await load.adjustment.load(results.adjustmentId), 'such adjustment any more'),
+      resolve: ({ results }, _, context) => context.adjustmentOf(results),
     }),
     kind: t.field({
       type: SiteKind,
       description: 'What the site was in this adjustment.',
-      resolve: ({ kind }) => (kind === 'permanent' ? 'PERMANENT' : 'EPOCH'),
+      resolve: ({ kind }) => inCapitals(kind),
     }),
     isDatumSite: t.boolean({
       description: 'Whether it ties the network to the reference.',

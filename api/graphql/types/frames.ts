@@ -1,5 +1,7 @@
 /** The arguments that choose what positions and velocities are relative to. */
 import type { ArgBuilder } from '@pothos/core'
+import { Rotation } from '../../../solver/analysis/euler-pole.js'
+import { fieldPointOf } from '../../../solver/analysis/horizontal-field.js'
 import {
   changeOfFrame,
   relativeVelocity,
@@ -11,13 +13,11 @@ import {
 import { FRAME_NAMES, PLATE_LABELS, type FrameName, type PlateName } from '../../../solver/geodesy/frames.js'
 import { siteCode } from '../../../solver/geodesy/site-code.js'
 import type { CovarianceRows } from '../../../solver/index.js'
+import { listOf } from '../../../solver/wording.js'
 import type { Estimate, Results } from '../../catalogue/results.js'
 import { found, refuse } from '../../catalogue/rows.js'
 import { enumOf, type SchemaTypes } from '../builder.js'
 import type { Context } from '../context.js'
-import { fieldPointOf } from '../../../solver/analysis/deformation.js'
-import { Rotation } from '../../../solver/analysis/euler-pole.js'
-import { listOf } from '../../../solver/wording.js'
 
 const FRAMES = Object.fromEntries(FRAME_NAMES.map((name) => [name, `${name}.`])) as Record<FrameName, string>
 

@@ -1,6 +1,6 @@
 import { inputSchema, positionsSetting } from '../../../solver/settings.js'
 import { validate } from '../../../solver/validation.js'
-import type { FileReport } from '../../catalogue/import/types.js'
+import type { FileReport } from '../../catalogue/import/file-report.js'
 import { checkedName } from '../../catalogue/rows.js'
 import { importFiles, type ImportReport } from '../../import/import-files.js'
 import { planFiles } from '../../import/sources.js'

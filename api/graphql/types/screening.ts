@@ -1,10 +1,10 @@
 /** Outliers, the user's word on them, and variance components. */
-import { outliersIn } from '../../../solver/adjust/assemble.js'
-import { DAY_MS, isoOf } from '../../../solver/geodesy/time.js'
+import { outliersIn } from '../../../solver/adjust/outliers.js'
+import { DAY_MS } from '../../../solver/geodesy/time.js'
 import type { Outlier, VarianceComponent } from '../../../solver/index.js'
 import type { FullSettings } from '../../../solver/settings.js'
-import { setOverride } from '../../catalogue/overrides.js'
-import type { Override as StoredOverride } from '../../catalogue/rows.js'
+import { overrideSettingOf, setOverride } from '../../catalogue/overrides.js'
+import { inCapitals } from '../../catalogue/rows.js'
 import { builder } from '../builder.js'
 import { AdjustmentRef, EstimateRef, SiteRef } from '../refs.js'
 import { DatasetKind } from './dataset.js'
@@ -44,17 +44,11 @@ export const OverrideInput = builder.inputType('OverrideInput', {
   }),
 })
 
-const saidIn = ({ siteCode, epoch, verdict }: StoredOverride): Said => ({
-  site: siteCode,
-  epoch: isoOf(epoch.getTime()),
-  verdict: verdict === 'KEEP' ? 'keep' : 'reject',
-})
-
 builder.objectField(SiteRef, 'overrides', (t) =>
   t.field({
     type: [Override],
     description: 'By epoch. They hold for every new adjustment.',
-    resolve: async ({ code }, _, { load }) => (await load.overrides.load(code)).map(saidIn),
+    resolve: async ({ code }, _, { load }) => (await load.overrides.load(code)).map(overrideSettingOf),
   }),
 )
 
@@ -74,13 +68,8 @@ builder.mutationField('overrideOutlier', (t) =>
     },
     async resolve(_, { site, epoch, verdict }, { catalogue }) {
       const meant = new Date(epoch.getTime() + (epoch.getTime() % DAY_MS === 0 ? DAY_MS / 2 : 0))
-      const stored = await setOverride(
-        catalogue,
-        site,
-        meant,
-        verdict ? (verdict === 'keep' ? 'KEEP' : 'REJECT') : null,
-      )
-      return stored && saidIn(stored)
+      const stored = await setOverride(catalogue, site, meant, verdict ? inCapitals(verdict) : null)
+      return stored && overrideSettingOf(stored)
     },
   }),
 )
@@ -118,7 +107,7 @@ const Component = builder.objectRef<VarianceComponent>('VarianceComponent').impl
     kind: t.field({
       type: DatasetKind,
       description: 'What it is.',
-      resolve: ({ kind }) => (kind === 'permanent' ? 'PERMANENT' : 'CAMPAIGN'),
+      resolve: ({ kind }) => inCapitals(kind),
     }),
     solutions: t.exposeInt('solutions', { description: 'How many it has.' }),
     factor: t.exposeFloat('factor', { description: 'By which their covariances were multiplied; no unit.' }),

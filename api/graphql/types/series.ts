@@ -1,5 +1,5 @@
 import { Trajectory } from '../../../solver/analysis/trajectory.js'
-import { LocalFrame } from '../../../solver/geodesy/ellipsoid.js'
+import { LocalFrame } from '../../../solver/geodesy/local-frame.js'
 import { toDecimalYear, yearsBetween } from '../../../solver/geodesy/time.js'
 import type { SiteSeries } from '../../../solver/index.js'
 import type { Estimate } from '../../catalogue/results.js'

@@ -1,5 +1,5 @@
 import type { Helmert } from '../../../solver/index.js'
-import { refuse } from '../../catalogue/rows.js'
+import { inCapitals, refuse } from '../../catalogue/rows.js'
 import { pageOfSolutions, updateSolutions } from '../../catalogue/solutions.js'
 import { builder, enumOf, idOf, optionalId } from '../builder.js'
 import { BY_ID, page, pageArgs } from '../pages.js'
@@ -86,7 +86,7 @@ FitRef.implement({
     kind: t.field({
       type: DatasetKind,
       description: 'What it was in this adjustment.',
-      resolve: ({ kind }) => (kind === 'permanent' ? 'PERMANENT' : 'CAMPAIGN'),
+      resolve: ({ kind }) => inCapitals(kind),
     }),
     epoch: t.expose('epoch', { type: 'DateTime', description: 'The mean epoch of the points used.' }),
     points: t.exposeInt('points', { description: 'How many of its positions were used.' }),

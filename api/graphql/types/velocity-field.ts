@@ -1,15 +1,14 @@
-import type { Estimate } from '../../catalogue/results.js'
-import { found } from '../../catalogue/rows.js'
-import { findSites } from '../../catalogue/sites.js'
-import { builder } from '../builder.js'
-import { AdjustmentRef, EstimateRef, SiteRef } from '../refs.js'
-import { velocityIn, viewArgs, viewOf, type View } from './frames.js'
-import { Velocity } from './quantities.js'
-import { ADJUSTMENT_ARG, BoundingBox, SiteKind } from './site.js'
 import { profileOf } from '../../../solver/analysis/profile.js'
 import { profileShape } from '../../../solver/settings.js'
 import { keys, validate } from '../../../solver/validation.js'
+import type { Estimate } from '../../catalogue/results.js'
+import { findSites } from '../../catalogue/sites.js'
+import { builder } from '../builder.js'
+import { AdjustmentRef, EstimateRef, SiteRef } from '../refs.js'
 import { EulerPole, Profile, ProfileLineInput } from './deformation.js'
+import { velocityIn, viewArgs, viewOf, type View } from './frames.js'
+import { Velocity } from './quantities.js'
+import { ADJUSTMENT_ARG, BoundingBox, SiteKind } from './site.js'
 
 const FieldVector = builder
   .objectRef<{ estimate: Estimate; velocity: ReturnType<typeof velocityIn> }>('FieldVector')
@@ -41,8 +40,7 @@ const VelocityField = builder
       adjustment: t.field({
         type: AdjustmentRef,
         description: 'The adjustment that it comes from.',
-        resolve: async ({ adjustmentId }, _, { load }) =>
-          found(await load.adjustment.load(adjustmentId), 'such adjustment any more'),
+        resolve: (field, _, context) => context.adjustmentOf(field),
       }),
       frame: t.string({ description: 'What it is relative to, in words.', resolve: ({ view }) => view.label }),
       frameIsAssumed: t.boolean({

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest'
-import { withoutRetellings } from '../../equipment.js'
 import { isoOf } from '../../geodesy/time.js'
+import { withoutRetellings } from '../../retellings.js'
 import { refusal } from '../../testing/problems.js'
 import { sample, SAMPLES } from '../../testing/samples.js'
-import { readEvents } from '../read.js'
+import { readEvents } from '../read-events.js'
 
 const read = (format) => readEvents(format, sample(format))
 const told = (events) => events.map(({ kind, epoch, cause }) => `${kind} ${isoOf(epoch)} ${cause}`)

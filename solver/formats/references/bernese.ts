@@ -8,7 +8,7 @@ import { uncorrelated } from '../../linalg/blocks.js'
 import type { Reference, ReferenceSegment } from '../../records.js'
 import { listOf, quoted } from '../../wording.js'
 import { parseEpoch } from '../dates.js'
-import type { InputFile } from '../input-file.js'
+import { saysSimulated, type InputFile } from '../input-file.js'
 import { linesOf, type Line } from '../lines.js'
 
 export const CRD_HEADER = /^.{0,12}STATION NAME\s+X\s*[([]M/im
@@ -67,7 +67,7 @@ export function readBerneseTable(file: InputFile, header: RegExp): BerneseTable 
     rows,
     frame: frameIn(datum.replace(/ITRF?\s*/i, 'ITRF')) ?? /^\S+$/.exec(datum.trim())?.[0],
     epoch: parseEpoch(/EPOCH\s*:\s*(.*)/i.exec(title)?.[1]?.replace(/\s+/g, ' ') ?? ''),
-    simulated: /\bsimulated\b/i.test(title),
+    simulated: saysSimulated(title),
   }
 }
 

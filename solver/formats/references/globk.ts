@@ -2,7 +2,7 @@
 import { frameIn } from '../../geodesy/frames.js'
 import { siteCode } from '../../geodesy/site-code.js'
 import type { PublishedVelocity } from '../../records.js'
-import type { InputFile } from '../input-file.js'
+import { saysSimulated, type InputFile } from '../input-file.js'
 import { linesOf, rowsOf } from '../lines.js'
 import { parseNumber } from '../numbers.js'
 
@@ -42,7 +42,7 @@ export function readGlobk(file: InputFile): { velocities: PublishedVelocity[]; f
   // A title often names the frame that a field was rotated from, so only one that is marked as the frame counts.
   const stated = title.map((text) => /^\W*(?:Reference )?Frame\s*:\s*(.+)/i.exec(text)?.[1]).find(Boolean)
   const frame = stated && /^Eurasia/i.test(stated) ? stated : frameIn(stated ?? '')
-  return { velocities, frame, simulated: title.some((text) => /\bsimulated\b/i.test(text)) }
+  return { velocities, frame, simulated: title.some(saysSimulated) }
 }
 
 type Six = [number, number, number, number, number, number]

@@ -1,7 +1,7 @@
 /** The text tables of the ITRF and the EPN (SSC): a line for each segment's position, and one below it for its velocity. */
 import { isOnEarth } from '../../geodesy/ellipsoid.js'
 import { frameIn } from '../../geodesy/frames.js'
-import { siteCode } from '../../geodesy/site-code.js'
+import { DOMES, siteCode } from '../../geodesy/site-code.js'
 import type { Epoch } from '../../geodesy/time.js'
 import { norm, type Vector3 } from '../../geodesy/vector.js'
 import { uncorrelated } from '../../linalg/blocks.js'
@@ -68,7 +68,7 @@ function segmentOf(line: Line, first: number, position: Vector3, titleEpoch: Epo
   }
   return {
     ...{ site, epoch, position, end },
-    domes: /^\d{5}[MS]\d{3}$/.exec(fields[0]!)?.[0],
+    domes: DOMES.exec(fields[0]!)?.[0],
     description: fields.slice(1, first - 2).join(' ') || undefined,
     start: dates.length === 0 ? null : (start ?? -Infinity),
     velocity: null,

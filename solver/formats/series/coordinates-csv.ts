@@ -1,7 +1,7 @@
 /** A table of site, date, coordinates and sigmas, as small campaigns arrive. */
 import { faultsOf, throwIfAny, type Fault } from '../../errors.js'
 import { toGeocentric } from '../../geodesy/ellipsoid.js'
-import { siteCode } from '../../geodesy/site-code.js'
+import { DOMES, siteCode } from '../../geodesy/site-code.js'
 import type { Solution } from '../../records.js'
 import { listOf, quoted } from '../../wording.js'
 import { checkWidth, headingKey, readTable, type Table } from '../csv.js'
@@ -51,7 +51,7 @@ export function readCoordinatesCsv(file: InputFile): Solution {
     if (uncertainty.sigmas.some((name, i) => !columns.get(name)!.metres && sigmas[i]! > SIGMA_IN_DOUBT)) doubtful++
     series.add(
       { number: line, error },
-      { site, domes: /^\d{5}[MS]\d{3}$/.exec(text('domes'))?.[0], description: text('description') || undefined },
+      { site, domes: DOMES.exec(text('domes'))?.[0], description: text('description') || undefined },
       epoch,
       place === XYZ ? numbers : toGeocentric({ latitude, longitude, height }),
       { axes: uncertainty.axes, sigmas, correlations: columns.vector(uncertainty.correlations, numberAt) },

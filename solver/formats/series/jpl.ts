@@ -3,9 +3,9 @@ import { siteCode } from '../../geodesy/site-code.js'
 import { DAY_MS, fromDecimalYear } from '../../geodesy/time.js'
 import type { PlaceFinder } from '../../places.js'
 import type { Solution } from '../../records.js'
-import type { InputFile } from '../input-file.js'
-import { linesOf, rowsOf } from '../lines.js'
 import { countOf } from '../../wording.js'
+import { baseName, type InputFile } from '../input-file.js'
+import { linesOf, rowsOf } from '../lines.js'
 import { arePossible, Series } from './series.js'
 
 const COLUMNS = 17
@@ -15,7 +15,7 @@ export const isJplRow = (fields: string[]): boolean =>
   fields.length === COLUMNS && /^\d{4}\.\d+$/.test(fields[0]!) && /^\d{4}$/.test(fields[11]!)
 
 export function readJplSeries(file: InputFile, placeOf?: PlaceFinder): Solution {
-  const [code] = /^[A-Z\d]{4}(\d\d[A-Z]{3})?(?![A-Z\d])/i.exec(file.name.split(/[/\\]/).at(-1)!) ?? []
+  const [code] = /^[A-Z\d]{4}(\d\d[A-Z]{3})?(?![A-Z\d])/i.exec(baseName(file.name)) ?? []
   if (code === undefined) {
     const cause = 'A JPL series does not name its site, and the name of this file does not start with a code'
     throw file.error({ cause, remedy: 'Name it like GOPE.series' })

@@ -3,7 +3,7 @@ import { siteCode } from '../../geodesy/site-code.js'
 import type { Solution } from '../../records.js'
 import { quoted } from '../../wording.js'
 import { parseEpoch } from '../dates.js'
-import type { InputFile } from '../input-file.js'
+import { saysSimulated, type InputFile } from '../input-file.js'
 import { linesOf, rowsOf } from '../lines.js'
 import { Series } from './series.js'
 
@@ -39,5 +39,5 @@ export function readPboPos(file: InputFile): Solution {
       correlations: row.vectorAt(9),
     })
   }
-  return series.finish({ frame, simulated: /\bsimulated\b/i.test(description ?? '') })
+  return series.finish({ frame, simulated: saysSimulated(description ?? '') })
 }

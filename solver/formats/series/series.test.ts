@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest'
-import { LocalFrame } from '../../geodesy/ellipsoid.js'
+import { LocalFrame } from '../../geodesy/local-frame.js'
 import { minus } from '../../geodesy/vector.js'
 import { expectNear, refusal } from '../../testing/problems.js'
 import { PLACE, sample, SAMPLES } from '../../testing/samples.js'
 import { inspect } from '../inspect.js'
-import { readSolution } from '../read.js'
+import { readSolution } from '../read-solution.js'
 
 const read = (text: string | Buffer) => readSolution('TEST.txt', Buffer.from(text), { placeOf: () => PLACE })
 const local = new LocalFrame(PLACE)

@@ -1,6 +1,7 @@
 /** What all series have in common: rows that are each one site at one epoch, with a covariance of their own. */
 import type { InputError } from '../../errors.js'
-import { isOnEarth, LocalFrame } from '../../geodesy/ellipsoid.js'
+import { isOnEarth } from '../../geodesy/ellipsoid.js'
+import { LocalFrame } from '../../geodesy/local-frame.js'
 import { dateOf, type Epoch } from '../../geodesy/time.js'
 import { plus, type Vector3 } from '../../geodesy/vector.js'
 import { UnplacedSite, type PlaceFinder } from '../../places.js'

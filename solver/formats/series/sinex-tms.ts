@@ -1,5 +1,5 @@
 /** SINEX-TMS: the series of one site in SINEX blocks, with columns that the file names. */
-import { siteCode } from '../../geodesy/site-code.js'
+import { DOMES, siteCode } from '../../geodesy/site-code.js'
 import { DAY_MS, fromDecimalYear } from '../../geodesy/time.js'
 import type { Vector3 } from '../../geodesy/vector.js'
 import type { PlaceFinder } from '../../places.js'
@@ -36,7 +36,7 @@ export function readSinexTms(sinex: Sinex, placeOf?: PlaceFinder): Solution {
   const name = identity?.fields[0] ?? /^%=TMS.* (\S+)\s*$/m.exec(file.peek(0, 200))?.[1]
   if (name === undefined) throw file.error({ cause: 'The file does not name its site', remedy: 'Add SITE/ID' })
   const site = siteCode(name)
-  const label = { site, domes: identity?.fields.find((field) => /^\d{5}[MS]\d{3}$/.test(field)) }
+  const label = { site, domes: identity?.fields.find((field) => DOMES.test(field)) }
   const originOf = (row: Line): Vector3 => row.vectorAt(row.fields.findIndex((field) => field.includes(':')) + 1)
 
   const given = UNCERTAINTIES.find(({ sigmas }) => columns.has(...sigmas))

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { expectNear, refusal } from '../../testing/problems.js'
-import { readSolution } from '../read.js'
+import { readSolution } from '../read-solution.js'
 
 const rows = [
   'TEST 99DEC31 1999.9973 0.400000010000000E+07 0.100000020000000E+07 0.485000030000000E+07 0.002 0.001 0.003 0.1 0.2 0.3 0',

@@ -1,5 +1,6 @@
 /** The outer structure of a SINEX file: a header line, labelled blocks and an end line. */
 import type { InputError } from '../../errors.js'
+import { addTo } from '../../group-by.js'
 import { quoted } from '../../wording.js'
 import type { InputFile } from '../input-file.js'
 import { remembering } from '../remembering.js'
@@ -111,7 +112,7 @@ export class Sinex {
     for (let at = bytes.indexOf(label, start); at >= 0; at = bytes.indexOf(label, at + 1)) {
       if (bytes[at - 2] === LF && bytes[at - 1] === '-'.charCodeAt(0)) {
         const block = { label, options: options.map((option) => option.toUpperCase()), start, end: at - 1 }
-        if (!this.blocks.get(label)?.push(block)) this.blocks.set(label, [block])
+        addTo(this.blocks, label, block)
         return this.nextLine(at)
       }
     }

@@ -1,10 +1,12 @@
 /** SITE/RECEIVER, SITE/ANTENNA and SITE/ECCENTRICITY. */
 import { antennaNamed, known, UNKNOWN } from '../../equipment.js'
 import { faultsOf } from '../../errors.js'
-import { LocalFrame, toGeocentric } from '../../geodesy/ellipsoid.js'
+import { toGeocentric } from '../../geodesy/ellipsoid.js'
+import { LocalFrame } from '../../geodesy/local-frame.js'
 import { siteCode } from '../../geodesy/site-code.js'
 import { DAY_MS, type Epoch } from '../../geodesy/time.js'
 import type { Vector3 } from '../../geodesy/vector.js'
+import { groupBy } from '../../group-by.js'
 import type { Installation, Point } from '../../records.js'
 import { parseNumber } from '../numbers.js'
 import type { Sinex } from './blocks.js'
@@ -29,11 +31,7 @@ export function readSinexEquipment(sinex: Sinex): Installation[] {
     return { ...spanOf(interval), kind: 'receiver', model: known(rest.slice(0, 20)) ?? UNKNOWN, serialNumber, firmware }
   })
 
-  const mounts = new Map<string, Interval[]>()
-  for (const interval of readIntervals(sinex, 'SITE/ECCENTRICITY')) {
-    const key = `${interval.site} ${interval.pointCode}`
-    mounts.set(key, [...(mounts.get(key) ?? []), interval])
-  }
+  const mounts = groupBy(readIntervals(sinex, 'SITE/ECCENTRICITY'), ({ site, pointCode }) => `${site} ${pointCode}`)
   const listed = readIntervals(sinex, 'SITE/ANTENNA')
   const withAntenna = new Set(listed.map(({ site, pointCode }) => `${site} ${pointCode}`))
   const bare = [...mounts].flatMap(([key, own]) =>

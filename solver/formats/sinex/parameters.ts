@@ -3,6 +3,7 @@ import { isOnEarth } from '../../geodesy/ellipsoid.js'
 import { siteCode } from '../../geodesy/site-code.js'
 import type { Epoch } from '../../geodesy/time.js'
 import type { Vector3 } from '../../geodesy/vector.js'
+import { groupBy } from '../../group-by.js'
 import { quoted } from '../../wording.js'
 import { parseSinexEpoch } from '../dates.js'
 import { parseNumber } from '../numbers.js'
@@ -189,11 +190,7 @@ const identityOf = (parameter: Parameter): string => `${parameter.type} ${keyOf(
 
 /** Finds a parameter of one block in another, whose numbering and even epochs may differ. */
 export function matcher(candidates: readonly Parameter[]): (wanted: Parameter) => Parameter | undefined {
-  const byIdentity = new Map<string, Parameter[]>()
-  for (const candidate of candidates) {
-    const identity = identityOf(candidate)
-    byIdentity.set(identity, [...(byIdentity.get(identity) ?? []), candidate])
-  }
+  const byIdentity = groupBy(candidates, identityOf)
   return (wanted) => {
     const same = byIdentity.get(identityOf(wanted)) ?? []
     if (same.length < 2) return same[0]

@@ -3,9 +3,9 @@ import type { Reference, ReferenceSegment } from '../../records.js'
 import type { Sinex } from './blocks.js'
 import { deliveredCovariance } from './matrix.js'
 import { keyOf, positionOf, readParameters, triplesOf, valuesOf, type Parameter } from './parameters.js'
-import { readIntervals, readSiteLabels } from './sites.js'
 import { postSeismicTerms } from './post-seismic.js'
 import { isSimulated, statedFrame } from './remarks.js'
+import { readIntervals, readSiteLabels } from './sites.js'
 
 export function readSinexReference(sinex: Sinex, withCovariance = false): Reference {
   const listed = readParameters(sinex, 'SOLUTION/ESTIMATE')

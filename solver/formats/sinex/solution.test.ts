@@ -1,12 +1,12 @@
-import { gzipSync } from 'node:zlib'
 import fc from 'fast-check'
+import { gzipSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
 import { InputError } from '../../errors.js'
 import { observer } from '../../simulate/observe.js'
 import { inverse, squareOf } from '../../testing/explicit-solution.js'
 import { expectNear, refusal, smallNetwork } from '../../testing/problems.js'
 import { block, matrixBlock, parameterBlock, sinexText } from '../../testing/sinex-text.js'
-import { readSolution } from '../read.js'
+import { readSolution } from '../read-solution.js'
 
 const network = smallNetwork({ permanentSites: 4, gaps: 0 })
 const truth = observer(network)(network.sessions[0])

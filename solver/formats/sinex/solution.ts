@@ -2,16 +2,16 @@
 import type { Epoch } from '../../geodesy/time.js'
 import { plus, vectorAt } from '../../geodesy/vector.js'
 import { submatrix } from '../../linalg/dense.js'
+import type { PlaceFinder } from '../../places.js'
 import type { Point, Solution } from '../../records.js'
 import { listOf } from '../../wording.js'
 import type { Sinex } from './blocks.js'
+import { equipmentSeenIn } from './equipment.js'
 import { removeConstraints, solveNormalEquations } from './free-solution.js'
 import { deliveredCovariance, placesIn } from './matrix.js'
 import { epochIn, keyOf, positionOf, readParameters, triplesOf, type Parameter } from './parameters.js'
-import { readIntervals, readSiteLabels } from './sites.js'
-import { equipmentSeenIn } from './equipment.js'
 import { isSimulated, statedFrame } from './remarks.js'
-import type { PlaceFinder } from '../../places.js'
+import { readIntervals, readSiteLabels } from './sites.js'
 
 export interface SolutionOptions {
   /** Default true. */

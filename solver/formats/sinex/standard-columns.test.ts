@@ -1,9 +1,9 @@
-import { readParameters } from './parameters.js'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { InputFile } from '../input-file.js'
 import { Sinex } from './blocks.js'
 import { readMatrixBytes } from './matrix-bytes.js'
+import { readParameters } from './parameters.js'
 import { readCoordinateLines, readStandardLines } from './standard-columns.js'
 
 const SLOTS = Int32Array.of(-2, 0, 1, 2)

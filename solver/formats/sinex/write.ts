@@ -1,10 +1,10 @@
 /** Writes SINEX 2.02: coordinates, perhaps with velocities and a covariance, and discontinuity lists. */
 import { toGeodetic } from '../../geodesy/ellipsoid.js'
+import { sigmaOf } from '../../geodesy/error-ellipse.js'
 import { DAY_MS, toWholeSecond, type Epoch } from '../../geodesy/time.js'
 import type { Vector3 } from '../../geodesy/vector.js'
 import { diagonalBlocks, type PointMatrix } from '../../linalg/blocks.js'
 import type { SiteLabel } from '../../records.js'
-import { sigmaOf } from '../../geodesy/error-ellipse.js'
 
 export interface SinexSegment extends SiteLabel {
   description: string

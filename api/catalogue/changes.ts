@@ -1,0 +1,104 @@
+/** How the inputs and settings of two adjustments differ, or those of one from today's. */
+import { isDeepStrictEqual } from 'node:util'
+import { dateOf } from '../../solver/geodesy/time.js'
+import { countOf, listOf } from '../../solver/wording.js'
+import type { Catalogue } from './catalogue.js'
+import { identityOf, type EventRecord } from './event-records.js'
+import { gatherInputs, inputsOf, setupOf, type Inputs, type SolutionRecord } from './provenance.js'
+import { storable, type Adjustment } from './rows.js'
+import { defaultSetup, setupNamed, withFrame, type Setup } from './settings.js'
+
+export interface Change {
+  kind:
+    | 'SOLUTIONS_ADDED'
+    | 'SOLUTIONS_REMOVED'
+    | 'SOLUTIONS_CHANGED'
+    | 'EVENTS_ADDED'
+    | 'EVENTS_REMOVED'
+    | 'SETTINGS_CHANGED'
+    | 'OVERRIDES_CHANGED'
+  count: number
+  description: string
+}
+
+/** An edited event shows as one removed and one added. An edit that the model cannot see, as of its cause, is none. */
+export function changesBetween(before: Inputs & Setup, after: Inputs & Setup): Change[] {
+  const missingFrom = <Item>(others: Item[], items: Item[], keyOf: (item: Item) => string | number): Item[] => {
+    const keys = new Set(others.map(keyOf))
+    return items.filter((item) => !keys.has(keyOf(item)))
+  }
+  const idOf = ({ id }: SolutionRecord): number => id
+  const nameOf = ({ name }: SolutionRecord): string => name
+  const eventName = ({ siteCode, kind, epoch }: EventRecord): string =>
+    `${siteCode} ${kind.toLowerCase()}${epoch === null ? '' : ` ${dateOf(epoch)}`}`
+  const [old, kept] = [new Set(before.solutions.map(idOf)), new Set(after.solutions.map(idOf))]
+  // A campaign's new name changes nothing, but other companions in it do.
+  const [grouped, regrouped] = [before, after].map(({ solutions }) => {
+    const common = solutions.filter(({ id }) => old.has(id) && kept.has(id))
+    const leaders = new Map(common.toReversed().map(({ kind, dataset, id }) => [`${kind} ${dataset}`, id]))
+    return new Map(
+      common.map((solution) => [
+        solution.id,
+        { ...solution, dataset: leaders.get(`${solution.kind} ${solution.dataset}`) },
+      ]),
+    )
+  })
+  const changed = after.solutions.filter(({ id }) => !isDeepStrictEqual(grouped!.get(id), regrouped!.get(id)))
+  const overrideOf = ({ site, epoch, verdict }: Inputs['overrides'][number]): string => `${site} ${epoch} ${verdict}`
+  const overridden = [
+    ...missingFrom(before.overrides, after.overrides, overrideOf),
+    ...missingFrom(after.overrides, before.overrides, overrideOf),
+  ]
+  const [was, is] = [before, after].map(({ values, referenceId, reference }): Record<string, unknown> => {
+    const details = [reference?.frame, reference?.companions.map(({ sha256 }) => sha256)]
+    return storable({ ...values, reference: [referenceId, details] })
+  })
+  const settings = Object.keys({ ...was, ...is }).filter((key) => !isDeepStrictEqual(was![key], is![key]))
+
+  const all: [Change['kind'], string[], string, string][] = [
+    ['SOLUTIONS_ADDED', missingFrom(before.solutions, after.solutions, idOf).map(nameOf), 'solution', 'added'],
+    [
+      'SOLUTIONS_REMOVED',
+      missingFrom(after.solutions, before.solutions, idOf).map(nameOf),
+      'solution',
+      'excluded or superseded',
+    ],
+    ['SOLUTIONS_CHANGED', changed.map(nameOf), 'solution', 'with other options'],
+    ['EVENTS_ADDED', missingFrom(before.events, after.events, identityOf).map(eventName), 'event', 'added'],
+    ['EVENTS_REMOVED', missingFrom(after.events, before.events, identityOf).map(eventName), 'event', 'removed'],
+    ['SETTINGS_CHANGED', settings, 'setting', 'changed'],
+    [
+      'OVERRIDES_CHANGED',
+      [...new Set(overridden.map(({ site, epoch }) => `${site} ${epoch.slice(0, 10)}`))],
+      'point',
+      'kept or rejected by hand',
+    ],
+  ]
+  return all
+    .filter(([, names]) => names.length > 0)
+    .map(([kind, names, noun, what]) => ({
+      kind,
+      count: names.length,
+      description: `${countOf(names.length, noun)} ${what}: ${listOf(names, 3)}`,
+    }))
+}
+
+/** What the same request would take today that this adjustment did not. */
+export async function changesSince(catalogue: Catalogue, adjustment: Adjustment): Promise<Change[]> {
+  const inputs = await inputsOf(catalogue, adjustment.id)
+  if (!inputs) return []
+  const own = setupOf(adjustment)
+  return catalogue.snapshot(async (tx) => {
+    const { fromDefault, settingsName } = adjustment
+    const saved = fromDefault
+      ? await defaultSetup(tx)
+      : settingsName === null
+        ? null
+        : await setupNamed(tx, settingsName)
+    // Inputs are gathered under its own settings, so that a change of `sites` is not also told as changes of data.
+    return changesBetween(
+      { ...inputs, ...own },
+      { ...(await gatherInputs(tx, own)), ...(await withFrame(tx, saved ?? own)) },
+    )
+  })
+}

@@ -1,0 +1,17 @@
+import { once } from 'node:events'
+import type { Server } from 'node:http'
+import { InputError } from '../../solver/errors.js'
+
+/** `option` is the one that names the port. */
+export async function listenAt(server: Server, host: string, port: number, option: string): Promise<void> {
+  try {
+    await once(server.listen(port, host), 'listening')
+  } catch (error) {
+    const [{ code }, place] = [error as NodeJS.ErrnoException, `${host} port ${port}`]
+    throw new InputError(
+      code === 'EADDRINUSE'
+        ? { cause: `${place} is in use`, remedy: `Stop the other program, or choose another with ${option}` }
+        : { cause: `The server cannot listen on ${place} (${code})`, remedy: `Check the address and ${option}` },
+    )
+  }
+}
