@@ -10,7 +10,7 @@ import { estimatesOf, expectNear, expectSameResult, siteOf, smallNetwork } from 
 import { ROOT } from './testing/command.js'
 
 const folder = folderWith()
-// Over a thousand unknowns, so that the inverse is shared too.
+// Over 800 unknowns, so that the inverse is shared too.
 const network = smallNetwork({ permanentSites: 60, intervalDays: 14, blunders: 0.002 })
 
 function adjusted(threads: number, kernels: string) {

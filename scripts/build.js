@@ -1,48 +1,20 @@
 // Builds dist/: the WebAssembly kernels, the Prisma client, the library with its types, the command and the web app.
-import { execFileSync } from 'node:child_process'
 import { chmodSync, copyFileSync, mkdirSync, renameSync, rmSync } from 'node:fs'
-import { createRequire } from 'node:module'
+import { MODULES, assemble } from './assemble.js'
 import { ROOT, markFresh } from './freshness.js'
+import { resolve, run } from './tools.js'
 
 process.chdir(ROOT)
-const { resolve } = createRequire(import.meta.url)
-
-/** @param {string} tool @param {string[]} args */
-const run = (tool, args) => execFileSync(process.execPath, [resolve(tool), ...args], { stdio: 'inherit' })
-
 rmSync('dist', { recursive: true, force: true })
 
-const MODULES = {
-  'kernels.wasm': ['solver/linalg', 'simd'],
-  'kernels-fused.wasm': ['solver/linalg', 'simd,relaxed-simd'],
-  'sinex.wasm': ['solver/formats/sinex', 'simd'],
-}
-for (const [name, [folder, features = '']] of Object.entries(MODULES)) {
-  run('assemblyscript/bin/asc.js', [
-    `${folder}/assembly/index.ts`,
-    ...[
-      '--outFile',
-      `solver/${name}`,
-      '-O3',
-      '--noAssert',
-      '--disableWarning',
-      '112',
-      '--enable',
-      features,
-      '--runtime',
-      'stub',
-      '--use',
-      'abort=',
-    ],
-  ])
-}
+assemble()
 
 // Neither setting is used: they keep Prisma from downloading an engine and from reporting home.
 Object.assign(process.env, { CHECKPOINT_DISABLE: '1', PRISMA_SCHEMA_ENGINE_BINARY: process.execPath })
 run('prisma/build/index.js', ['generate', '--no-hints', '--schema', 'prisma/schema.prisma'])
 
 await import('./bundle.js')
-for (const name of Object.keys(MODULES)) copyFileSync(`solver/${name}`, `dist/${name}`)
+for (const name of MODULES) copyFileSync(`solver/${name}`, `dist/${name}`)
 chmodSync('dist/cli.js', 0o755)
 run('typescript/bin/tsc', ['-p', 'solver/tsconfig.types.json'])
 

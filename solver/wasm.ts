@@ -7,23 +7,30 @@ interface CommonExports {
   operandBase(): number
 }
 
-const PAGE_BYTES = 65_536
+export const PAGE_BYTES = 65_536
 /** WebAssembly memory never shrinks, so larger operands get an instance of their own, which is then collected. */
 const KEPT_BYTES = 160 << 20
 
-/** Returns a function that gives an instance with so many bytes of room at `base`, of the first module that the engine takes. */
+/** Returns a function that gives the first of these modules that the engine takes. */
+export function compiledModule(...names: string[]): () => WebAssembly.Module {
+  let compiled: WebAssembly.Module | undefined
+  return () => {
+    for (const name of names) {
+      if (compiled) break
+      const bytes = readFileSync(new URL(`${name}.wasm`, import.meta.url))
+      if (name === names.at(-1) || WebAssembly.validate(bytes)) compiled = new WebAssembly.Module(bytes)
+    }
+    return compiled!
+  }
+}
+
+/** Returns a function that gives an instance of such a module, with so many bytes of room at `base`. */
 export function wasmModule(
   ...names: string[]
 ): (bytes: number) => { wasm: unknown; buffer: ArrayBuffer; base: number } {
-  let compiled: WebAssembly.Module | undefined
+  const compiled = compiledModule(...names)
+  const instantiate = (): CommonExports => new WebAssembly.Instance(compiled()).exports as unknown as CommonExports
   let kept: CommonExports | undefined
-  const instantiate = (): CommonExports => {
-    for (const name of compiled ? [] : names) {
-      const bytes = readFileSync(new URL(`${name}.wasm`, import.meta.url))
-      if (name === names.at(-1) || WebAssembly.validate(bytes)) compiled ??= new WebAssembly.Module(bytes)
-    }
-    return new WebAssembly.Instance(compiled!).exports as unknown as CommonExports
-  }
   return (bytes) => {
     const wasm = bytes > KEPT_BYTES ? instantiate() : (kept ??= instantiate())
     const base = wasm.operandBase()

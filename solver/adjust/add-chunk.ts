@@ -1,6 +1,7 @@
 /** Turns a chunk's partial sums from its own functions of time into the model's terms, and adds them to N and b. */
-import { addScaled } from '../linalg/dense.js'
+import { kernels } from '../linalg/back-ends.js'
 import { packedRow } from '../linalg/symmetric.js'
+import { residentRoom } from '../linalg/wasm-memory.js'
 import type { Chunk, LocalTerm } from './chunks.js'
 import type { SiteModel } from './model.js'
 import { Layout } from './moments.js'
@@ -22,21 +23,20 @@ export function addChunk(
   normalsOf: (site: SiteModel) => NormalEquations,
 ): void {
   const layout = new Layout(chunk.functions)
-  const row = new Float64Array(layout.width)
   for (const normals of new Set(chunk.sites.map(normalsOf))) {
     const { part, matrix, rightSide } = normals
     const slots = [...chunk.sites.keys()].filter((slot) => part.has(chunk.sites[slot]!))
     const columns = columnsOf(chunk, slots, layout, normals, factor)
-    addRow(rightSide, 0, sums, columns, 0)
+    addRow(rightSide, 0, sums, 0, columns, 0)
     let t = 0
     for (const slot of slots) {
-      for (const term of chunk.terms[slot]!) {
-        for (let a = 0; a < 3 && (typeof term === 'number' || term.some(Boolean)); a++) {
-          rowOf(term, 3 * slot + a, sums, layout, row)
-          addRow(matrix, (columns.unknowns[t]! + a) * part.size, row, columns, t)
-        }
+      const terms = chunk.terms[slot]!
+      const rows = rowsOf(terms, slot, sums, layout)
+      terms.forEach((term, k) => {
+        for (let a = 0; a < 3 && (typeof term === 'number' || term.some(Boolean)); a++)
+          addRow(matrix, (columns.unknowns[t]! + a) * part.size, rows, (3 * k + a) * layout.width, columns, t)
         t++
-      }
+      })
     }
   }
 }
@@ -67,8 +67,15 @@ function columnsOf(
   }
 }
 
-/** From the term `first` on. */
-function addRow(target: Float64Array, at: number, row: Float64Array, columns: Columns, first: number): void {
+/** The row that starts at `from`, from the term `first` on. */
+function addRow(
+  target: Float64Array,
+  at: number,
+  row: Float64Array,
+  from: number,
+  columns: Columns,
+  first: number,
+): void {
   const { unknowns, ends, places, multiples } = columns
   for (let t = first, e = first > 0 ? ends[first - 1]! : 0; t < unknowns.length; t++) {
     let x = 0
@@ -76,7 +83,7 @@ function addRow(target: Float64Array, at: number, row: Float64Array, columns: Co
     let z = 0
     for (const end = ends[t]!; e < end; e++) {
       const multiple = multiples[e]!
-      const place = places[e]!
+      const place = from + places[e]!
       x += multiple * row[place]!
       y += multiple * row[place + 1]!
       z += multiple * row[place + 2]!
@@ -88,31 +95,40 @@ function addRow(target: Float64Array, at: number, row: Float64Array, columns: Co
   }
 }
 
-/** The row of one term in the chunk's coordinate i. The columns of earlier sites are left as they were. */
-function rowOf(term: LocalTerm, i: number, sums: Float64Array, layout: Layout, row: Float64Array): void {
+/** Three rows for each term of one site, valid until the next call. The columns of earlier sites are left out. */
+function rowsOf(terms: LocalTerm[], slot: number, sums: Float64Array, layout: Layout): Float64Array {
+  const [{ n, width, ownRows }, { sharedCount }] = [layout, layout.functions]
+  const room = residentRoom(3 * width * (terms.length + sharedCount)).fill(0)
+  const [rows, ofShared] = [room.subarray(0, 3 * width * terms.length), room.subarray(3 * width * terms.length)]
+  for (let k = 0; k < sharedCount; k++)
+    for (let a = 0; a < 3; a++) sharedRow(k, 3 * slot + a, sums, layout, ofShared.subarray((3 * k + a) * width))
+  const coefficients = new Float64Array(terms.length * sharedCount)
+  terms.forEach((term, t) => typeof term !== 'number' && coefficients.set(term, t * sharedCount))
+  kernels.multiplyAdd(rows, coefficients, ofShared, { m: terms.length, n: 3 * width, k: sharedCount })
+
+  terms.forEach((term, t) => {
+    if (typeof term !== 'number') return
+    const [{ first, at, width: length }, own] = [ownRows[term]!, sharedCount * n]
+    for (let a = 0, from = at, to = 3 * t * width; a < 3; a++, from += length, to += width) {
+      rows.set(sums.subarray(from, from + own), to)
+      rows.set(sums.subarray(from + own, from + length), to + own + 3 * first)
+    }
+  })
+  return rows
+}
+
+/** The row of the shared function k in the chunk's coordinate i. */
+function sharedRow(k: number, i: number, sums: Float64Array, layout: Layout, row: Float64Array): void {
   const [{ n, ownRows }, { sharedCount, ownSlots }] = [layout, layout.functions]
-  const [corner, own] = [i - (i % 3), sharedCount * n]
-  if (typeof term === 'number') {
-    const { first, at, width } = ownRows[term]!
-    const from = at + (i % 3) * width
-    row.set(sums.subarray(from, from + own))
-    row.set(sums.subarray(from + own, from + width), own + 3 * first)
-    return
+  const corner = i - (i % 3)
+  for (let l = 0; l < sharedCount; l++) {
+    const moment = layout.momentOf(k, l)
+    for (let j = corner; j < i; j++) row[l * n + j] = sums[moment + packedRow(j, n) + i]!
+    const from = moment + packedRow(i, n)
+    row.set(sums.subarray(from + i, from + n), l * n + i)
   }
-  for (let l = 0; l < sharedCount; l++) row.fill(0, l * n + corner, (l + 1) * n)
-  row.fill(0, own)
-  for (let k = 0; k < sharedCount; k++) {
-    const coefficient = term[k]!
-    if (coefficient === 0) continue
-    for (let l = 0; l < sharedCount; l++) {
-      const moment = layout.momentOf(k, l)
-      for (let j = corner; j < i; j++) row[l * n + j]! += coefficient * sums[moment + packedRow(j, n) + i]!
-      const from = moment + packedRow(i, n)
-      addScaled(row.subarray(l * n + i), coefficient, sums.subarray(from + i, from + n))
-    }
-    for (let o = ownSlots.length - 1; o >= 0 && 3 * ownSlots[o]! >= corner; o--) {
-      const { at, width } = ownRows[o]!
-      for (let b = 0; b < 3; b++) row[own + 3 * o + b]! += coefficient * sums[at + b * width + k * n + i]!
-    }
+  for (let o = ownSlots.length - 1; o >= 0 && 3 * ownSlots[o]! >= corner; o--) {
+    const { at, width } = ownRows[o]!
+    for (let b = 0; b < 3; b++) row[sharedCount * n + 3 * o + b] = sums[at + b * width + k * n + i]!
   }
 }

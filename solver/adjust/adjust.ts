@@ -68,7 +68,7 @@ export async function adjust(problem: Problem, options: AdjustOptions = {}): Pro
     const coloured = settings.noise === 'coloured'
     const noise = coloured || settings.detectJumps ? await estimateNoise(round, crew, options) : undefined
     const realistic = coloured ? colouredEstimates(round, noise!, statistics.varianceFactor, warnings) : undefined
-    const jumpTests = settings.detectJumps ? await testJumps(round, noise!, options) : undefined
+    const jumpTests = settings.detectJumps ? await testJumps(round, noise!, crew, options) : undefined
     const suggested = [...checkEvents(problem.proposals ?? []), ...equipment.changes()]
     const proposedEvents = proposalsFor(model, jumpTests?.jumps ?? [], suggested, events)
 

@@ -7,6 +7,7 @@ import type { SolvedPart } from './solve.js'
 
 export class Estimates {
   private readonly solved: Map<SiteModel, SolvedPart>
+  private readonly frames = new Map<SiteModel, LocalFrame>()
 
   constructor(readonly parts: readonly SolvedPart[]) {
     this.solved = bySite(parts)
@@ -23,7 +24,8 @@ export class Estimates {
   }
 
   frameOf(site: SiteModel): LocalFrame {
-    return new LocalFrame(this.positionOf(site))
+    if (!this.frames.has(site)) this.frames.set(site, new LocalFrame(this.positionOf(site)))
+    return this.frames.get(site)!
   }
 
   /** Σ coefficient × amplitude over the site's terms. */

@@ -1,6 +1,7 @@
 /** The paper's check that the residuals are continuous: a test for a step at every epoch, under each site's own noise. */
 import { fitNoise } from '../analysis/noise-estimation.js'
-import { NoiseFilter, type NoisySeries } from '../analysis/noise-filter.js'
+import { regressComponents, scanComponents, type FilterOrder, type NoisySeries } from '../analysis/noise-filter.js'
+import { Crew } from '../crew/crew.js'
 import { isoOf, toWholeSecond } from '../geodesy/time.js'
 import { medianOf, norm, plus, vector3, vectorAt, type Vector3 } from '../geodesy/vector.js'
 import { addTo } from '../group-by.js'
@@ -8,7 +9,7 @@ import { median, sum } from '../linalg/small.js'
 import type { SiteEvent } from '../records.js'
 import type { JumpEvidence } from '../result.js'
 import type { NetworkNoise, SiteFit } from './noise.js'
-import { runStage, type Supervision } from './progress.js'
+import { counter, type Supervision } from './progress.js'
 import type { Round } from './residuals.js'
 import type { Term } from './terms.js'
 import { componentOf, type Track } from './track.js'
@@ -38,21 +39,21 @@ interface Candidate {
 class Search {
   readonly components: NoisySeries[]
   readonly found: number[] = []
+  /** Of each of those: how much of it shows in the residuals. */
+  readonly shares: Vector3[] = []
   best: Candidate | undefined
   /** Whether the values have changed since `best` was found. */
   stale = false
   /** What was taken out for other sites' steps. It is known only roughly, so nothing smaller is believed there. */
   readonly leaks: { index: number; metres: number }[] = []
-  private ratios: number[]
+  ratios: number[]
 
   constructor(readonly site: SiteFit) {
     this.components = site.components.map((component) => ({ ...component, values: component.values.slice() }))
     this.ratios = site.fits.map(({ ratio }) => ratio)
-    this.scan()
   }
 
-  scan(): void {
-    const steps = this.components.map((component, a) => new NoiseFilter(component, this.ratios[a]!, true).steps())
+  scan(steps = scanComponents(this)): void {
     const { rows, track } = this.site
     this.best = undefined
     this.stale = false
@@ -79,16 +80,6 @@ class Search {
   epochAt(index: number): number {
     return this.site.track.series.epochs[this.site.rows[index]!]!
   }
-
-  /** The coefficients of the regressors and their variances, with all steps that were found. */
-  regression(): { coefficient: (k: number) => Vector3; variance: (k: number) => Vector3 } {
-    const filters = this.components.map((component, a) => new NoiseFilter(component, this.ratios[a]!))
-    const stride = this.components[0]!.regressors.length + 1
-    return {
-      coefficient: (k) => vector3((a) => filters[a]!.coefficients[k]!),
-      variance: (k) => vector3((a) => filters[a]!.scale * filters[a]!.cofactor[k * stride]!),
-    }
-  }
 }
 
 export interface JumpTests {
@@ -98,16 +89,24 @@ export interface JumpTests {
 }
 
 /** The strongest step of the whole network goes first, and what it leaks into other sites is taken out of those. */
-export async function testJumps(round: Round, noise: NetworkNoise, supervision: Supervision): Promise<JumpTests> {
-  const searches = new Map<Track, Search>()
-  await runStage(
-    'jumps',
-    [...noise.sites.values()],
-    supervision,
-    (site) => void searches.set(site.track, new Search(site)),
-  )
-
-  const shown = new Map<string, Vector3>()
+export async function testJumps(
+  round: Round,
+  noise: NetworkNoise,
+  crew: Crew,
+  supervision: Supervision,
+): Promise<JumpTests> {
+  const searches = new Map([...noise.sites].map(([track, site]) => [track, new Search(site)]))
+  const count = counter('jumps', searches.size, supervision)
+  const orderOf = ({ components, ratios }: Search): FilterOrder => ({ components, ratios })
+  await crew.run({
+    name: 'scanComponents',
+    items: [...searches.values()],
+    orderOf,
+    take(steps, search) {
+      search.scan(steps)
+      count()
+    },
+  })
   for (;;) {
     supervision.signal?.throwIfAborted()
     const search = [...searches.values()].reduce<Search | undefined>(
@@ -117,46 +116,56 @@ export async function testJumps(round: Round, noise: NetworkNoise, supervision: 
     if (!search?.best) break
     if (search.stale) search.scan()
     else {
-      shown.set(`${search.site.track.site.code} ${search.best.index}`, removeLeak(round, search, search.best, searches))
+      search.shares.push(removeLeak(round, search, search.best, searches))
       search.accept(search.best)
     }
   }
 
   const tests: JumpTests = { jumps: [], declared: new Map() }
-  for (const search of searches.values()) {
-    const { track, terms, redundancy } = search.site
-    const { site, frame, values } = track
-    if (search.found.length === 0 && !site.terms.some(({ role }) => role === 'event')) continue
-    const { coefficient, variance } = search.regression()
-    const squaresOf = (size: Vector3, k: number): number => sum(variance(k).map((value, a) => size[a]! ** 2 / value))
-    terms.forEach((term, k) => {
-      if (site.terms[term]!.role !== 'event') return
-      const seen = frame.toEnu(vectorAt(values, term)).map((value, a) => value * redundancy[a]!) as Vector3
-      tests.declared.set(site.terms[term]!, squaresOf(plus(seen, coefficient(k)), k))
-    })
-    search.found.forEach((index, j) => {
-      const [k, share] = [terms.length + j, shown.get(`${site.code} ${index}`)!]
-      const squares = squaresOf(coefficient(k), k)
-      const [before, after] = [search.epochAt(index - 1), search.epochAt(index)]
-      // A step that stood in for two others can fade once those are found.
-      if (squares < LIMIT / 2) return
-      tests.jumps.push({
-        site: site.code,
-        kind: 'step',
-        // Within a gap it is put at the end, since that is when a repaired station comes back.
-        epoch: toWholeSecond(after - Math.min(after - before, search.site.intervalMs) / 2),
-        origin: 'detected',
-        cause: 'a jump in the residuals',
-        evidence: {
-          amplitudeEnu: vector3((a) => coefficient(k)[a]! / share[a]!),
-          amplitudeEnuSigma: vector3((a) => Math.sqrt(variance(k)[a]!) / share[a]!),
-          significance: Math.sqrt(squares),
-          lastEpochBefore: isoOf(before),
-        },
-      })
-    })
-  }
+  await crew.run({
+    name: 'regressComponents',
+    items: [...searches.values()].filter(
+      ({ found, site }) => found.length > 0 || site.track.site.terms.some(({ role }) => role === 'event'),
+    ),
+    orderOf,
+    take: (regressions, search) => conclude(search, regressions, tests),
+  })
   return tests
+}
+
+/** From the regression with all steps that were found: how significant those are, and the declared ones. */
+function conclude(search: Search, regressions: ReturnType<typeof regressComponents>, tests: JumpTests): void {
+  const { track, terms, redundancy } = search.site
+  const { site, frame, values } = track
+  const coefficient = (k: number): Vector3 => vector3((a) => regressions[a]!.coefficients[k]!)
+  const variance = (k: number): Vector3 => vector3((a) => regressions[a]!.variances[k]!)
+  const squaresOf = (size: Vector3, k: number): number => sum(variance(k).map((value, a) => size[a]! ** 2 / value))
+  terms.forEach((term, k) => {
+    if (site.terms[term]!.role !== 'event') return
+    const seen = frame.toEnu(vectorAt(values, term)).map((value, a) => value * redundancy[a]!) as Vector3
+    tests.declared.set(site.terms[term]!, squaresOf(plus(seen, coefficient(k)), k))
+  })
+  search.found.forEach((index, j) => {
+    const [k, share] = [terms.length + j, search.shares[j]!]
+    const squares = squaresOf(coefficient(k), k)
+    const [before, after] = [search.epochAt(index - 1), search.epochAt(index)]
+    // A step that stood in for two others can fade once those are found.
+    if (squares < LIMIT / 2) return
+    tests.jumps.push({
+      site: site.code,
+      kind: 'step',
+      // Within a gap it is put at the end, since that is when a repaired station comes back.
+      epoch: toWholeSecond(after - Math.min(after - before, search.site.intervalMs) / 2),
+      origin: 'detected',
+      cause: 'a jump in the residuals',
+      evidence: {
+        amplitudeEnu: vector3((a) => coefficient(k)[a]! / share[a]!),
+        amplitudeEnuSigma: vector3((a) => Math.sqrt(variance(k)[a]!) / share[a]!),
+        significance: Math.sqrt(squares),
+        lastEpochBefore: isoOf(before),
+      },
+    })
+  })
 }
 
 /**

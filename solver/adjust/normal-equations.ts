@@ -1,7 +1,5 @@
 /** N = Σ AᵀP'A and b = Σ AᵀP'l for one part, without ever forming A. Only the upper triangle of N is valid. */
 import type { PointMatrix } from '../linalg/blocks.js'
-import { sharedZeros } from '../linalg/room.js'
-import { SWEPT_FROM } from '../linalg/sweep.js'
 import type { Design } from './model.js'
 import type { Part } from './parts.js'
 
@@ -11,7 +9,7 @@ export class NormalEquations {
 
   constructor(readonly part: Part) {
     const n = part.size
-    this.matrix = n < SWEPT_FROM ? new Float64Array(n * n) : sharedZeros(n * n)
+    this.matrix = new Float64Array(n * n)
     this.rightSide = new Float64Array(n)
   }
 

@@ -61,9 +61,11 @@ export function screen(round: Round, groups: readonly Group[], verdicts: Verdict
   const permanentToo = count < PERMANENT_ROUNDS
   const expectations = expectationsOf(round, groups, permanentToo)
   const testOf = (track: Track, row: number): Vector3 => {
-    const expected = expectations.get(track)!
-    const deviation = minus(vectorAt(track.blunderEnu, row), vectorAt(expected.levelEnu, row))
-    return normalised(deviation, vectorAt(track.blunderSigmaEnu, row), expected, row)
+    const [{ blunderEnu, blunderSigmaEnu }, { levelEnu, scaleEnu }] = [track, expectations.get(track)!]
+    const z: Vector3 = [0, 0, 0]
+    for (let a = 0, i = 3 * row; a < 3; a++, i++)
+      z[a] = normalised(blunderEnu[i]! - levelEnu[i]!, blunderSigmaEnu[i]!, scaleEnu[i]!)
+    return z
   }
 
   const suspects = round.fits.flatMap(({ solution, rows }, s): Suspect[] => {
@@ -108,10 +110,8 @@ export function screen(round: Round, groups: readonly Group[], verdicts: Verdict
 
 const largest = (z: Vector3): number => Math.max(Math.abs(z[0]), Math.abs(z[1]), Math.abs(z[2]))
 
-const normalised = (deviation: Vector3, sigma: Vector3, { scaleEnu }: Expectation, row: number): Vector3 =>
-  vector3((a) =>
-    sigma[a] === 0 ? 0 : deviation[a]! / Math.max(sigma[a]! * scaleEnu[3 * row + a]!, SMALLEST_M / LIMIT),
-  )
+const normalised = (deviation: number, sigma: number, scale: number): number =>
+  sigma === 0 ? 0 : deviation / Math.max(sigma * scale, SMALLEST_M / LIMIT)
 
 /** A blunder at an epoch site pulls its line away from its other campaigns, so only its worst point goes in one round. */
 function culpritAt(track: Track, suspects: Suspect[], testOf: (row: number) => Vector3): Suspect[] {
@@ -165,8 +165,10 @@ function snoop(
       const estimate = open(point) ? blunderOf(blocks, own, vector, point) : null
       if (!estimate) continue
       const [{ frame }, row] = [track, rows[point]!]
-      const sigma = vector3((a) => Math.sqrt(frame.covariance(estimate.cofactor, a, a)))
-      const z = normalised(frame.toEnu(estimate.blunder), sigma, expectations.get(track)!, row)
+      const [blunder, { scaleEnu }] = [frame.toEnu(estimate.blunder), expectations.get(track)!]
+      const z = vector3((a) =>
+        normalised(blunder[a]!, Math.sqrt(frame.covariance(estimate.cofactor, a, a)), scaleEnu[3 * row + a]!),
+      )
       if (largest(z) <= LIMIT) continue
       // Ranked without the sites' scatter, which a gross blunder inflates most at its own site.
       const squares = quadratic3(blocks.subarray(9 * point), estimate.blunder)
@@ -223,7 +225,8 @@ function expectationsOf(
     for (const [track, rows] of permanent) {
       // The scatter of a short series can come out small by chance.
       const scale = rows.length < 10 * FEWEST_VALUES ? Math.max(usual, scales.get(track) ?? 0) : scales.get(track)!
-      for (const row of rows) expectations.get(track)!.scaleEnu[3 * row + a] = scale
+      const { scaleEnu } = expectations.get(track)!
+      for (const row of rows) scaleEnu[3 * row + a] = scale
     }
   }
 

@@ -2,7 +2,7 @@
 import type { Crew } from '../crew/crew.js'
 import { helmertBasis } from '../geodesy/helmert.js'
 import { addScaled, diagonalOf, dot, fromRows, invert, kernels, solveCholesky, times } from '../linalg/dense.js'
-import { solveAndInvert } from '../linalg/sweep.js'
+import { solveAndInvert } from '../linalg/large-inverse.js'
 import type { Condition } from './datum.js'
 import type { NormalEquations } from './normal-equations.js'
 import type { Part } from './parts.js'
@@ -41,9 +41,12 @@ export async function solve(
   const { part, matrix, rightSide } = normals
   const { rows, b } = addConditions(normals, conditions)
   const [n, k] = [part.size, rows.length]
-  const values = await solveAndInvert(matrix, rightSide, SINGULAR, (items) => {
-    crew.gather()
-    return crew.run({ name: 'sweepPiece', items, orderOf: (piece) => piece })
+  const values = await solveAndInvert(matrix, rightSide, SINGULAR, {
+    threads: crew.size,
+    share(items) {
+      crew.gather()
+      return crew.run({ name: 'invertPiece', items, orderOf: (piece) => piece })
+    },
   })
   if (!values) return null
   if (k === 0) return { part, values, cofactor: matrix, conditions: 0, conditionRows: b, gain: b }

@@ -1,6 +1,6 @@
 /** Equation 1 for one site: which functions of time its data can carry. Each has an amplitude in X, Y and Z. */
 import { eventFunction, type ModelledEvent } from '../geodesy/event-functions.js'
-import { dateOf, seasonalAngle, spanOf, yearsBetween, type Epoch } from '../geodesy/time.js'
+import { dateOf, DAY_MS, seasonalAngle, spanOf, yearsBetween, type Epoch } from '../geodesy/time.js'
 import { Basis } from '../linalg/basis.js'
 import { dot } from '../linalg/dense.js'
 import type { FullSettings } from '../settings.js'
@@ -55,18 +55,22 @@ export interface SiteTerms {
 /** Whether anything but offsets gives the site's position. */
 export const isPlaced = ({ sources }: Site): boolean => sources.some(({ relative }) => !relative)
 
+/** A power of two. */
+const REMEMBERED_DAYS = 16_384
+
 /** The sine and the cosine of each period. All sites share them, and mostly ask for the same epochs. */
 export const wavesOf = (referenceEpoch: Epoch, { periodsDays, inCampaigns }: FullSettings['seasonal']): Term[][] =>
   periodsDays.map((periodDays) =>
     (['sin', 'cos'] as const).map((role): Term => {
       const wave = role === 'sin' ? Math.sin : Math.cos
-      const last = Float64Array.of(NaN, 0)
+      const known = new Float64Array(2 * REMEMBERED_DAYS).fill(NaN)
       const at: Term['at'] = (t, { kind }) => {
-        if (t !== last[0]) {
-          last[0] = t
-          last[1] = wave(seasonalAngle(referenceEpoch, t, periodDays))
+        const slot = 2 * ((t / DAY_MS) & (REMEMBERED_DAYS - 1))
+        if (t !== known[slot]) {
+          known[slot] = t
+          known[slot + 1] = wave(seasonalAngle(referenceEpoch, t, periodDays))
         }
-        return inCampaigns || kind !== 'campaign' ? last[1]! : 0
+        return inCampaigns || kind !== 'campaign' ? known[slot + 1]! : 0
       }
       return { role, periodDays, at }
     }),

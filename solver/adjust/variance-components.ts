@@ -76,7 +76,7 @@ function leveragesOf({ fits, tracks, estimates }: Round, datum: Datum): Float64A
   const shares = new Float64Array(fits.length)
   for (const track of tracks.values()) {
     const [{ sigmaEnu, solutions }, rows] = [track.series, track.rowsInUse('permanent')]
-    const weights = rows.map((row) => sigmaEnu[3 * row + 2]! ** -2)
+    const weights = rows.map((row) => 1 / (sigmaEnu[3 * row + 2]! * sigmaEnu[3 * row + 2]!))
     const unit = track.site.terms.length / sum(weights)
     rows.forEach((row, i) => (shares[solutions[row]!]! += unit * weights[i]!))
   }

@@ -7,7 +7,11 @@ const FEWEST = 3
  * the range between the two, so that a jump is not blurred. `middle` is their mean, and serves to measure the scatter.
  */
 export function localLevels(values: Float64Array): { level: Float64Array; middle: Float64Array } {
-  const [before, after] = [trailingMedians(values), trailingMedians(values.toReversed()).reverse()]
+  const [before, after] = [trailingMedians(values), new Float64Array(values.length)]
+  // The points after one are those before a later one, but for the last few.
+  after.set(before.subarray(REACH + 1))
+  const last = trailingMedians(values.subarray(-REACH - 1).toReversed()).reverse()
+  after.set(last, values.length - last.length)
   const [level, middle] = [new Float64Array(values.length), new Float64Array(values.length)]
   values.forEach((value, i) => {
     const a = Number.isNaN(before[i]) ? after[i]! : before[i]!

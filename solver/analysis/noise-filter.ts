@@ -161,3 +161,25 @@ function logDeterminantOf(matrix: Float64Array, n: number): number {
   if (kernels.cholesky(factor, n, 0) >= 0) return Infinity
   return diagonalOf(factor, n).reduce((total, pivot) => total + 2 * Math.log(pivot), 0)
 }
+
+/** A site's components, each with the ratio of its two noises. */
+export interface FilterOrder {
+  components: NoisySeries[]
+  ratios: number[]
+}
+
+export const scanComponents = ({ components, ratios }: FilterOrder): ReturnType<NoiseFilter['steps']>[] =>
+  components.map((component, a) => new NoiseFilter(component, ratios[a]!, true).steps())
+
+/** The coefficients of each component's regressors, and their variances. */
+export const regressComponents = ({
+  components,
+  ratios,
+}: FilterOrder): Record<'coefficients' | 'variances', Float64Array>[] =>
+  components.map((component, a) => {
+    const { coefficients, cofactor, scale } = new NoiseFilter(component, ratios[a]!)
+    return {
+      coefficients: coefficients.slice(),
+      variances: diagonalOf(cofactor, coefficients.length).map((value) => scale * value),
+    }
+  })

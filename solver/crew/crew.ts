@@ -41,10 +41,15 @@ export class Crew {
     private readonly options: CrewOptions,
   ) {}
 
+  /** How many threads it may have, the calling one included. */
+  get size(): number {
+    return this.options.threads ?? DEFAULT_THREADS
+  }
+
   /** Starts the helpers, which take work once they are up. A small adjustment is over sooner without them. */
   gather(): void {
-    const { threads = DEFAULT_THREADS, standby } = this.options
-    this.helpers ??= Array.from({ length: HelperThread.available ? threads - 1 : 0 }, () =>
+    const { standby } = this.options
+    this.helpers ??= Array.from({ length: HelperThread.available ? this.size - 1 : 0 }, () =>
       (standby?.take() ?? new HelperThread()).engage(this.shelf.share(), () => this.wake()),
     )
   }

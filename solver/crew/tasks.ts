@@ -2,11 +2,12 @@
 import { fitSolutions } from '../adjust/fit.js'
 import { stackChunk } from '../adjust/moments.js'
 import { fitComponents } from '../analysis/noise-estimation.js'
-import { sweepPiece } from '../linalg/sweep.js'
+import { regressComponents, scanComponents } from '../analysis/noise-filter.js'
+import { invertPiece } from '../linalg/large-inverse.js'
 import type { Shelf } from '../shelf/shelf.js'
 import { weighFiles } from './weigh-files.js'
 
-const TASKS = { weighFiles, stackChunk, fitSolutions, fitComponents, sweepPiece }
+const TASKS = { weighFiles, stackChunk, fitSolutions, fitComponents, scanComponents, regressComponents, invertPiece }
 
 export type TaskName = keyof typeof TASKS
 export type OrderOf<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0]

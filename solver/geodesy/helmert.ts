@@ -1,6 +1,6 @@
 /** Small similarity transformations about the geocentre, in the position-vector convention: X' = X + T + D·X + R × X. */
 import { Basis } from '../linalg/basis.js'
-import { briefRoom } from '../linalg/room.js'
+import { briefCopy, briefRoom } from '../linalg/room.js'
 import { DEGREE } from './ellipsoid.js'
 import { vector3, type Vector3 } from './vector.js'
 
@@ -45,26 +45,51 @@ export function helmertOf(kinds: HelmertKinds, values: ArrayLike<number>): Helme
  * will not do: over 50 km a rotation about the geocentre is a translation to within one part in a hundred.
  */
 export function helmertBasis(kinds: HelmertKinds, positions: readonly Vector3[] | Float64Array): Basis {
-  const xyz = positions instanceof Float64Array ? positions : Float64Array.from(positions.flat())
-  const basis = new Basis()
-  const column = briefRoom(xyz.length)
+  const xyz = briefCopy(positions instanceof Float64Array ? positions : Float64Array.from(positions.flat()))
+  const [basis, column, count] = [new Basis(), briefRoom(xyz.length), xyz.length / 3]
+  // About the centroid, rotation and scale have no share of a translation. Scale never has one of a rotation.
+  const centre: number[] = []
   for (let axis = 0; kinds.includes('T') && axis < 3; axis++) {
+    let sum = 0
+    for (let i = axis; i < xyz.length; i += 3) sum += xyz[i]! - xyz[axis]!
+    const mean = xyz[axis]! + sum / count
     column.fill(0)
-    for (let i = axis; i < xyz.length; i += 3) column[i] = 1
-    basis.add(column, 0)
+    for (let i = axis; i < xyz.length; i += 3) {
+      column[i] = 1
+      xyz[i]! -= mean
+    }
+    if (
+      basis.add(
+        column,
+        0,
+        centre.map(() => 0),
+      ) > 0
+    )
+      centre.push(Math.sqrt(count) * mean)
   }
   for (let axis = 0; kinds.includes('R') && axis < 3; axis++) {
-    const [next, last] = [(axis + 1) % 3, (axis + 2) % 3]
-    for (let i = 0; i < xyz.length; i += 3) {
-      column[i + axis] = 0
-      column[i + next] = -MAS * xyz[i + last]!
-      column[i + last] = MAS * xyz[i + next]!
-    }
-    basis.add(column, 0)
+    rotated(xyz, axis, column)
+    basis.add(column, 0, rotated(centre, axis, [...centre]))
   }
+  if (!kinds.includes('S')) return basis
   for (let i = 0; i < xyz.length; i++) column[i] = PPB * xyz[i]!
-  if (kinds.includes('S')) basis.add(column, 0)
+  basis.add(
+    column,
+    0,
+    basis.vectors.map((_, i) => PPB * (centre[i] ?? 0)),
+  )
   return basis
+}
+
+/** Writes how one milliarcsecond about an axis displaces each X, Y, Z. */
+function rotated<Column extends Float64Array | number[]>(xyz: Column, axis: number, column: Column): Column {
+  const [next, last] = [(axis + 1) % 3, (axis + 2) % 3]
+  for (let i = 0; i < xyz.length; i += 3) {
+    column[i + axis] = 0
+    column[i + next] = -MAS * xyz[i + last]!
+    column[i + last] = MAS * xyz[i + next]!
+  }
+  return column
 }
 
 /** How many distinct places determine these kinds. */

@@ -7,19 +7,26 @@ export class Basis {
   /** The columns of R in V = QR, for the accepted vectors V. */
   private readonly triangle: { above: Float64Array; diagonal: number }[] = []
 
-  /** Splits a vector into its coordinates in the basis and what is left over. */
-  project(vector: Float64Array): { coordinates: Float64Array; rest: Float64Array; restNorm: number } {
+  /**
+   * Splits a vector into its coordinates in the basis and what is left over. `taken` are its coordinates along the first
+   * few, where the caller has taken those out of it already.
+   */
+  project(
+    vector: Float64Array,
+    taken: readonly number[] = [],
+  ): { coordinates: Float64Array; rest: Float64Array; restNorm: number } {
     const rest = briefCopy(vector)
     const coordinates = briefZeros(this.vectors.length)
+    coordinates.set(taken)
     let restNorm = Math.sqrt(dot(rest, rest))
     // Cancellation costs orthogonality, which a second sweep restores. Without cancellation one is enough.
-    for (let sweep = 0; sweep < 2; sweep++) {
+    for (let sweep = 0; sweep < 2 && taken.length < coordinates.length; sweep++) {
       const before = restNorm
-      this.vectors.forEach((q, i) => {
-        const share = dot(q, rest)
+      for (let i = sweep === 0 ? taken.length : 0; i < coordinates.length; i++) {
+        const share = dot(this.vectors[i]!, rest)
         coordinates[i]! += share
-        addScaled(rest, -share, q)
-      })
+        addScaled(rest, -share, this.vectors[i]!)
+      }
       restNorm = Math.sqrt(dot(rest, rest))
       if (restNorm > 0.1 * before) break
     }
@@ -27,10 +34,10 @@ export class Basis {
   }
 
   /** Accepts the vector if the part that the basis does not span is longer than `shortest`; returns that length or 0. */
-  add(vector: Float64Array, shortest: number): number {
-    const { coordinates, rest, restNorm } = this.project(vector)
+  add(vector: Float64Array, shortest: number, taken?: readonly number[]): number {
+    const { coordinates, rest, restNorm } = this.project(vector, taken)
     if (!(restNorm > shortest)) return 0
-    for (let i = 0; i < rest.length; i++) rest[i]! /= restNorm
+    for (let i = 0, scale = 1 / restNorm; i < rest.length; i++) rest[i]! *= scale
     this.vectors.push(rest)
     this.triangle.push({ above: coordinates, diagonal: restNorm })
     return restNorm

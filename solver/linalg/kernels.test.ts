@@ -5,10 +5,9 @@ import { Random } from '../simulate/random.js'
 import { plainKernels } from '../testing/plain-kernels.js'
 import { expectNear } from '../testing/problems.js'
 import { solveCholesky, times } from './dense.js'
+import { invertPiece, solveAndInvert } from './large-inverse.js'
 import { loadOpenBlas } from './openblas-kernels.js'
-import { sharedZeros } from './room.js'
 import { invertSemidefinite } from './semidefinite.js'
-import { solveAndInvert, sweepPiece } from './sweep.js'
 import { mirrorUpper, packedLength, packSymmetric, unpackUpper } from './symmetric.js'
 import { wasmKernels } from './wasm-kernels.js'
 
@@ -62,7 +61,7 @@ test.each(BACK_ENDS)('$name: a large product of parts of matrices leaves the res
   }
 })
 
-const ORDERS = [0, 1, 2, 3, 7, 8, 9, 15, 16, 17, 33, 90, 199, 201, 403]
+const ORDERS = [0, 1, 2, 3, 7, 8, 9, 15, 16, 17, 33, 90, 199, 201, 256, 259, 403, 530]
 
 test.each(BACK_ENDS.flatMap((kernels) => ORDERS.map((n) => ({ kernels, n }))))(
   '$kernels.name: the factor and the inverse of order $n equal the plain ones',
@@ -118,11 +117,7 @@ test.each([...BACK_ENDS, plainKernels])(
 test('solving with the factor undoes the product, and packing loses nothing', () => {
   const [a, x] = [gram(25, 60), noise(25)]
   const packed = packSymmetric(a, 25, new Float64Array(packedLength(25)))
-  expectNear(
-    mirrorUpper(unpackUpper(packed, 25, new Float64Array(625)), 25, -2),
-    a.map((value) => -2 * value),
-    1e-15,
-  )
+  expectNear(mirrorUpper(unpackUpper(packed, 25, new Float64Array(625)), 25), a, 1e-15)
   const b = times(a, x)
   wasmKernels.cholesky(a, 25, 0)
   expectNear(solveCholesky(a, b), x, 1e-12)
@@ -142,18 +137,26 @@ test('a semidefinite matrix gives its null space and a generalised inverse, and 
   expect(invertSemidefinite(a, new Float64Array(20).fill(1))).toBeNull()
 })
 
-test('the sweep, in pieces of any order, gives the solution and the inverse, and refuses a singular matrix', async () => {
-  const n = 1091
-  const [g, a, x] = [noise(2 * n * n), new Float64Array(n * n), noise(n)]
-  wasmKernels.multiplyAdd(a, g, g, { m: n, n, k: 2 * n, transposeA: true, alpha: 1 / n })
-  const backwards = async (pieces) => pieces.toReversed().forEach(sweepPiece)
-  const swept = sharedZeros(n * n)
-  swept.set(a)
-  expectNear((await solveAndInvert(swept, times(a, x), 1e-10, backwards))!, x, 1e-11)
-  wasmKernels.cholesky(a, n, 0)
-  wasmKernels.invertCholesky(a, n)
-  expectNear(swept, a, 1e-12)
-
-  wasmKernels.multiplyAdd(a.fill(0), g, g, { m: n, n, k: n - 1, transposeA: true })
-  expect(await solveAndInvert(a, x, 1e-10, backwards)).toBeNull()
-})
+test.each([800, 1091])(
+  'a large inverse of order %i, in pieces of any order, is right, and a singular one refused',
+  async (n) => {
+    const [g, a, x] = [noise(2 * n * n), new Float64Array(n * n), noise(n)]
+    wasmKernels.multiplyAdd(a, g, g, { m: n, n, k: 2 * n, transposeA: true, alpha: 1 / n })
+    const backwards = { threads: 2, share: async (pieces) => pieces.toReversed().forEach(invertPiece) }
+    const inverse = new Float64Array(n * n)
+    // The second round finds the first one's memory.
+    for (let round = 0; round < 2; round++) {
+      inverse.set(a)
+      expectNear((await solveAndInvert(inverse, times(a, x), 1e-10, backwards))!, x, 1e-11)
+      const product = new Float64Array(n * n)
+      wasmKernels.multiplyAdd(product, inverse, a, { m: n, n, k: n })
+      expectNear(
+        product,
+        product.map((_, e) => +(e % (n + 1) === 0)),
+        1e-12,
+      )
+    }
+    wasmKernels.multiplyAdd(a.fill(0), g, g, { m: n, n, k: n - 1, transposeA: true })
+    expect(await solveAndInvert(a, x, 1e-10, backwards)).toBeNull()
+  },
+)

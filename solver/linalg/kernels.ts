@@ -30,6 +30,9 @@ export interface Kernels {
 
   /** Both of these in one, with A left as it is: the failing row, or A⁻¹ packed and valid until the next call of a kernel. */
   packedInverse(a: Float64Array, n: number, tolerance: number): Float64Array | number
+
+  /** Of a back end with threads of its own: lets it use so many for some work. */
+  onThreads?: <Value>(threads: number, work: () => Value) => Value
 }
 
 /** The largest order of a matrix. WebAssembly addresses 4 GB, and this leaves room for a product's other operands. */

@@ -35,8 +35,9 @@ function kernelsOf(library: ReturnType<typeof Koffi.load>): Kernels {
       return info[0]!
     }
   })
-  // The adjustment's own threads fill the cores already.
-  declared('void openblas_set_num_threads(int)')(1)
+  const setThreads = declared('void openblas_set_num_threads(int)')
+  // Nearly always, the adjustment's own threads fill the cores already.
+  setThreads(1)
   const room = new Room()
 
   /** The factor in the upper triangle of a copy, or the failing row. */
@@ -51,6 +52,15 @@ function kernelsOf(library: ReturnType<typeof Koffi.load>): Kernels {
 
   return {
     name: 'OpenBLAS',
+
+    onThreads(threads, work) {
+      setThreads(threads)
+      try {
+        return work()
+      } finally {
+        setThreads(1)
+      }
+    },
 
     multiplyAdd(c, a, b, product) {
       const { m, n, k, alpha = 1, transposeA, transposeB } = product

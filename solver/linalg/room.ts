@@ -9,9 +9,6 @@ export class Room {
   }
 }
 
-/** Zeros that other threads can see. */
-export const sharedZeros = (length: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * length))
-
 const [SLAB, LARGEST_FROM_SLAB] = [16_384, 2500]
 let slab: Float64Array = new Float64Array(0)
 let used = 0

@@ -17,14 +17,14 @@ export function unpackUpper(packed: Float64Array, n: number, a: Float64Array): F
   return a
 }
 
-/** Copies the upper triangle into the lower one, in strips that stay in the cache, and multiplies both by `factor`. */
-export function mirrorUpper(a: Float64Array, n: number, factor = 1): Float64Array {
-  for (let first = 0; first < n; first += 16) mirrorStrip(a, n, first, factor)
+/** Copies the upper triangle into the lower one, in strips that stay in the cache. */
+export function mirrorUpper(a: Float64Array, n: number): Float64Array {
+  for (let first = 0; first < n; first += 16) mirrorStrip(a, n, first)
   return a
 }
 
-function mirrorStrip(a: Float64Array, n: number, first: number, factor: number): void {
+function mirrorStrip(a: Float64Array, n: number, first: number): void {
   for (let i = first; i < n; i++) {
-    for (let j = first, end = Math.min(first + 16, i + 1); j < end; j++) a[i * n + j] = a[j * n + i]! *= factor
+    for (let j = first, end = Math.min(first + 16, i); j < end; j++) a[i * n + j] = a[j * n + i]!
   }
 }

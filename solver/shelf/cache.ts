@@ -3,7 +3,7 @@
  * A file holds its arrays, a value that says where those are, and then the value's length and CRC-32 and the format's mark.
  * Anything here can be deleted at any time, and nothing is believed without its checksum.
  */
-import { createHash, randomUUID } from 'node:crypto'
+import { createCipheriv, createHash, randomUUID } from 'node:crypto'
 import { closeSync, fstatSync, futimesSync, mkdirSync, openSync, renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { deserialize, serialize } from 'node:v8'
@@ -13,6 +13,7 @@ import { bytesOf, readAt, worded, writeAt } from '../file-system.js'
 import { StorageError } from './scratch.js'
 
 const [MARK, TRAILER_BYTES] = ['EPFCACH1', 16]
+const NO_SECRET = Buffer.alloc(16)
 /** Clearing goes by the time of last use, which need not be exact. */
 const TOUCH_AFTER_MS = 3_600_000
 
@@ -29,7 +30,14 @@ export interface Cached {
   key: string
   at: number
   length: number
-  crc: number
+  checksum: number
+}
+
+/** GMAC without a secret. Processors have an instruction for it, which makes it three times as fast as zlib's CRC-32. */
+function checksumOf(values: Float64Array): number {
+  const cipher = createCipheriv('aes-128-gcm', NO_SECRET, NO_SECRET.subarray(4)).setAAD(bytesOf(values))
+  cipher.final()
+  return cipher.getAuthTag().readUIntLE(0, 6)
 }
 
 /** An array was lost or damaged after its entry had been taken. Running `afresh` mends that. */
@@ -83,7 +91,7 @@ export class Cache {
         this.writing(() => writeAt(file, content, end))
         return (end += content.byteLength) - content.byteLength
       }
-      const value = make((values) => ({ key, at: append(values), length: values.length, crc: crc32(bytesOf(values)) }))
+      const value = make((values) => ({ key, at: append(values), length: values.length, checksum: checksumOf(values) }))
       const [bytes, trailer] = [serialize(value), Buffer.alloc(TRAILER_BYTES)]
       trailer.write(MARK, trailer.writeUInt32LE(crc32(bytes), trailer.writeUInt32LE(bytes.length)))
       append(Buffer.concat([bytes, trailer]))
@@ -101,8 +109,8 @@ export class Cache {
     rmSync(this.pathOf(key), { force: true })
   }
 
-  load({ key, at, crc }: Cached, into: Float64Array): void {
-    if (this.reading(key, (file) => readAt(file, into, at)) && crc32(bytesOf(into)) === crc) return
+  load({ key, at, checksum }: Cached, into: Float64Array): void {
+    if (this.reading(key, (file) => readAt(file, into, at)) && checksumOf(into) === checksum) return
     const cause = 'The cached weights are missing or damaged'
     throw new DamagedCache({ file: this.pathOf(key), cause, remedy: 'Check the disk, and adjust again' })
   }

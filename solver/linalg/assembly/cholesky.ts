@@ -1,19 +1,16 @@
 // Cholesky factorisation A = UᵀU, and the inverse from it. A triangle is kept as 4×4 tiles, one column of tiles after the
 // other. Every step is then the product of two such columns, which are in the form that `tile` reads, so nothing is
 // packed or copied, and no zero is multiplied. An order is filled up to a multiple of four with the identity.
-import { tile } from './multiply'
+import { tile } from './tile'
 
 const TILE: usize = 128
 const ROW: usize = 32
-/** Columns are worked on in groups of this size, which stay in the second-level cache while the others pass by. */
-const GROUP_BYTES: usize = 400_000
+/** So many columns, so many tiles deep, stay in the second-level cache while the others pass by. */
+export const GROUP: usize = 32
+export const DEPTH: usize = 64
 
 function tilesAcross(n: usize): usize {
   return (n + 3) >> 2
-}
-
-function groupSize(across: usize): usize {
-  return max<usize>(2, GROUP_BYTES / (TILE * (across + 1)))
 }
 
 /** The tile (i, j) of an upper triangle, and of a lower one. */
@@ -110,49 +107,101 @@ function diagonalAt(u: usize, i: usize): f64 {
   return load<f64>(upper(u, i >> 2, i >> 2) + (i & 3) * (ROW + 8))
 }
 
-/** Replaces A by U. Returns -1, or the first row whose pivot is not above `tolerance` times its diagonal element. */
-export function factor(u: usize, n: usize, tolerance: f64, work: usize): i32 {
-  const across = tilesAcross(n)
-  for (let i: usize = 0; i < 4 * across; i++) store<f64>(work + i * 8, tolerance * abs(diagonalAt(u, i)))
-  for (let first: usize = 0; first < across; first += groupSize(across)) {
-    const end = min(first + groupSize(across), across)
-    for (let i: usize = 0; i < end; i++) {
-      for (let j = max(i, first); j < end; j++) {
-        const at = upper(u, i, j)
-        if (i > 0) tile(4 * i, -1, upper(u, 0, i), upper(u, 0, j), at, ROW)
-        if (j > i) solveTile(upper(u, i, i), work + i * ROW, at)
-        const failed = j > i ? -1 : factorTile(at, work + i * ROW)
-        if (failed >= 0) return failed + 4 * <i32>i
-      }
+/** Notes the least that each pivot may be. The factorisation leaves the reciprocal of each root in its place. */
+export function limitPivots(u: usize, n: usize, tolerance: f64, work: usize): void {
+  for (let i: usize = 0; i < 4 * tilesAcross(n); i++) store<f64>(work + i * 8, tolerance * abs(diagonalAt(u, i)))
+}
+
+// The next four work on the columns of tiles from `first` to `end`, and threads can do that side by side.
+
+/** Completes the rows of U from `top` to `bottom`. Returns -1, or the first row whose pivot is too small. */
+export function eliminate(u: usize, work: usize, first: usize, end: usize, top: usize, bottom: usize): i32 {
+  for (let i = top; i < bottom; i++) {
+    for (let j = max(i, first); j < end; j++) {
+      const at = upper(u, i, j)
+      if (i > top) tile(4 * (i - top), -1, upper(u, top, i), upper(u, top, j), at, ROW)
+      if (j > i) solveTile(upper(u, i, i), work + i * ROW, at)
+      const failed = j > i ? -1 : factorTile(at, work + i * ROW)
+      if (failed >= 0) return failed + 4 * <i32>i
     }
   }
   return -1
 }
 
-/** Replaces U by WᵀW = (UᵀU)⁻¹. The lower triangle W = U⁻ᵀ takes as many tiles at `w`. */
-export function invertFactor(u: usize, n: usize, w: usize, work: usize): void {
-  const across = tilesAcross(n)
-  const group = groupSize(across)
-  for (let i: usize = 0; i < 4 * across; i++) store<f64>(work + i * 8, 1 / diagonalAt(u, i))
-  for (let first: usize = 0; first < across; first += group) {
-    for (let i = first; i < across; i++) {
-      for (let j = first; j < min(first + group, i + 1); j++) {
+/** Takes what those rows explain from the rows below them. */
+export function update(u: usize, first: usize, end: usize, top: usize, bottom: usize): void {
+  for (let i = bottom; i < end; i++)
+    for (let j = max(i, first); j < end; j++)
+      tile(4 * (bottom - top), -1, upper(u, top, i), upper(u, top, j), upper(u, i, j), ROW)
+}
+
+/** Of the lower triangle W = U⁻ᵀ. */
+export function invertColumns(u: usize, work: usize, w: usize, across: usize, first: usize, end: usize): void {
+  memory.fill(lower(w, first, first, across), 0, lower(0, end, end, across) - lower(0, first, first, across))
+  for (let j = first; j < end; j++) setIdentity(lower(w, j, j, across))
+  for (let top = first; top < across; top += DEPTH) {
+    for (let i = top; i < across; i++) {
+      for (let j = first; j < min(end, i + 1); j++) {
+        const from = max(top, j)
+        const to = min(top + DEPTH, i)
         const at = lower(w, i, j, across)
-        if (j === i) setIdentity(at)
-        else {
-          clear(at)
-          tile(4 * (i - j), -1, upper(u, j, i), lower(w, j, j, across), at, ROW)
-        }
-        solveTile(upper(u, i, i), work + i * ROW, at)
+        if (to > from) tile(4 * (to - from), -1, upper(u, from, i), lower(w, from, j, across), at, ROW)
+        if (i < top + DEPTH) solveTile(upper(u, i, i), work + i * ROW, at)
       }
     }
   }
-  for (let first: usize = 0; first < across; first += group) {
-    for (let j = first; j < across; j++) {
-      for (let i = first; i < min(first + group, j + 1); i++) {
-        clear(upper(u, i, j))
-        tile(4 * (across - j), 1, lower(w, j, i, across), lower(w, j, j, across), upper(u, i, j), ROW)
+}
+
+/** Their rows of WᵀW, in place of U's. */
+export function multiplyColumns(u: usize, w: usize, across: usize, first: usize, end: usize): void {
+  for (let top = first; top < across; top += DEPTH) {
+    const bottom = min(top + DEPTH, across)
+    for (let j = first; j < bottom; j++) {
+      const from = max(top, j)
+      for (let i = first; i < min(end, j + 1); i++) {
+        if (j >= top) clear(upper(u, i, j))
+        tile(4 * (bottom - from), 1, lower(w, from, i, across), lower(w, from, j, across), upper(u, i, j), ROW)
       }
     }
+  }
+}
+
+/** Replaces A by U. Returns -1, or the first row whose pivot is not above `tolerance` times its diagonal element. */
+export function factor(u: usize, n: usize, tolerance: f64, work: usize): i32 {
+  const across = tilesAcross(n)
+  limitPivots(u, n, tolerance, work)
+  for (let top: usize = 0; top < across; top += DEPTH) {
+    const bottom = min(top + DEPTH, across)
+    const failed = eliminate(u, work, top, bottom, top, bottom)
+    if (failed >= 0) return failed
+    for (let first = bottom; first < across; first += GROUP) {
+      eliminate(u, work, first, min(first + GROUP, across), top, bottom)
+      update(u, first, min(first + GROUP, across), top, bottom)
+    }
+  }
+  return -1
+}
+
+/** Replaces U by (UᵀU)⁻¹. W takes as many tiles at `w`. */
+export function invertFactor(u: usize, n: usize, w: usize, work: usize): void {
+  const across = tilesAcross(n)
+  for (let i: usize = 0; i < 4 * across; i++) store<f64>(work + i * 8, 1 / diagonalAt(u, i))
+  for (let j: usize = 0; j < across; j += GROUP) invertColumns(u, work, w, across, j, min(j + GROUP, across))
+  for (let j: usize = 0; j < across; j += GROUP) multiplyColumns(u, w, across, j, min(j + GROUP, across))
+}
+
+/** Replaces b by x with UᵀU x = b. */
+export function solve(u: usize, n: usize, b: usize): void {
+  for (let j: usize = 0; j < n; j++) {
+    const column = upper(u, 0, j >> 2) + (j & 3) * 8
+    let sum = load<f64>(b + j * 8)
+    for (let i: usize = 0; i < j; i++) sum -= load<f64>(column + i * ROW) * load<f64>(b + i * 8)
+    store<f64>(b + j * 8, sum / diagonalAt(u, j))
+  }
+  for (let j = n; j-- > 0;) {
+    const column = upper(u, 0, j >> 2) + (j & 3) * 8
+    const x = load<f64>(b + j * 8) / diagonalAt(u, j)
+    store<f64>(b + j * 8, x)
+    for (let i: usize = 0; i < j; i++) store<f64>(b + i * 8, load<f64>(b + i * 8) - x * load<f64>(column + i * ROW))
   }
 }
