@@ -11,7 +11,7 @@ const FUSED = process.versions.node.startsWith('20.') ? ['--experimental-wasm-re
 /** @param {string} name @param {string[]} include @param {string} kernels @param {{ exclude?: string[], execArgv?: string[] }} more */
 const project = (name, include, kernels, more = {}) => ({
   extends: /** @type {const} */ (true),
-  test: { name, include, env: { EPOCHFRAME_KERNELS: kernels }, ...more },
+  test: { name, include, env: { EPOCHFRAME_KERNELS: kernels }, execArgv: FUSED, ...more },
 })
 
 export default defineConfig(({ mode }) => ({
@@ -26,8 +26,10 @@ export default defineConfig(({ mode }) => ({
         ? [project('long', [LONG], '')]
         : [
             project('app', ['{api,web,e2e,bench}/**/*.test.ts'], '', { exclude: [LONG, '**/node_modules/**'] }),
-            project('WebAssembly', ['solver/**/*.test.ts'], 'wasm', { execArgv: FUSED }),
-            project('WebAssembly, not fused', ['solver/linalg/*.test.ts', 'solver/adjust/explicit.test.ts'], 'wasm'),
+            project('WebAssembly', ['solver/**/*.test.ts'], 'wasm'),
+            project('WebAssembly, not fused', ['solver/linalg/*.test.ts', 'solver/adjust/explicit.test.ts'], 'wasm', {
+              execArgv: [],
+            }),
             ...(loadOpenBlas() ? [project('OpenBLAS', [OF_THE_MODEL], 'openblas')] : []),
           ],
   },
