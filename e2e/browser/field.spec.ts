@@ -74,6 +74,24 @@ for (const [code, frame, scale] of [
   })
 }
 
+test('a search that is typed before the map has loaded does not decide where it opens', async ({ page, demo }) => {
+  let release = () => {}
+  const typed = new Promise<void>((resolve) => (release = resolve))
+  await page.route('**/*.js', async (route) => {
+    const response = await route.fetch()
+    if ((await response.text()).includes('leaflet-container')) await typed
+    await route.fulfill({ response })
+  })
+  await page.goto(demo.url, { waitUntil: 'domcontentloaded' })
+  await page.getByLabel('Search sites').fill('strbske')
+  await expect(rows(page)).toHaveCount(1)
+  await expect(page.getByRole('button', { name: 'Zoom in' })).toHaveCount(0)
+  release()
+  await expect(page.getByRole('button', { name: 'Zoom in' })).toBeVisible()
+  await page.getByLabel('Search sites').fill('')
+  await expect(page.getByText('74 of 74 sites in view')).toBeVisible()
+})
+
 test('search and filters narrow the table, which sorts, follows the view and works from the keyboard', async ({
   page,
   demo,

@@ -53,7 +53,7 @@ export class MapController {
   constructor(
     container: HTMLElement,
     private scene: Scene,
-    camera: Camera | undefined,
+    opening: Camera | MapSite[],
     events: MapEvents,
   ) {
     // Without the zoom animation the canvas is never out of step with the view.
@@ -98,8 +98,8 @@ export class MapController {
         this.fit([hit.site, ...hit.crowd], 17)
       else events.onPicked(hit?.site.code ?? null)
     })
-    if (camera) this.map.setView([camera.latitude, camera.longitude], camera.zoom)
-    else this.fit(scene.focus ?? scene.sites)
+    if (Array.isArray(opening)) this.fit(opening)
+    else this.map.setView([opening.latitude, opening.longitude], opening.zoom)
     this.resizing = new ResizeObserver(() => {
       this.map.invalidateSize()
       this.redraw()

@@ -14,6 +14,8 @@ export function MapView({
   const container = useRef<HTMLDivElement>(null)
   const [legend, setLegend] = useState(false)
   const { scene, tiles, controller, setController } = map
+  // A search that is typed while Leaflet loads must not decide where the map opens.
+  const [firstSites] = useState(scene.focus ?? scene.sites)
 
   // Until the user moves the map, the address says nothing of its place, and a link opens fitted to any screen.
   const touched = useRef(false)
@@ -25,7 +27,7 @@ export function MapView({
   const onClicked = useEffectEvent((click: Click) => onClick?.(click) ?? false)
   const create = useEffectEvent(
     (Controller: typeof MapController) =>
-      new Controller(container.current!, scene, map.camera, { onMoved, onPicked, onClicked }),
+      new Controller(container.current!, scene, map.camera ?? firstSites, { onMoved, onPicked, onClicked }),
   )
 
   useEffect(() => {
