@@ -34,12 +34,11 @@ export function readBytes(path: string, name = path): Buffer {
   }
 }
 
-/** At most the first `length` bytes. */
-export function readStart(path: string, length: number, name = path): Buffer {
+/** Reads as much as fits into `start`, and returns that part of it. */
+export function readStart(path: string, start: Buffer, name = path): Buffer {
   try {
     const file = openSync(path, 'r')
     try {
-      const start = Buffer.allocUnsafe(length)
       return start.subarray(0, readSync(file, start))
     } finally {
       closeSync(file)

@@ -14,7 +14,7 @@ import type { Term } from './terms.js'
 import type { WeightedSolution } from './weights.js'
 
 /** Fewer solutions are added one by one. */
-const FEWEST = 8
+const FEWEST = 2
 /** A series is cut into about so many stretches, each within these numbers of solutions. */
 const [STRETCHES, SHORT, LONG] = [8, 32, 256]
 /** What is left of a function beyond this share of it is more than rounding. */

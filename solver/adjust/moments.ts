@@ -6,7 +6,7 @@ import { kernels } from '../linalg/dense.js'
 import { briefly, Room } from '../linalg/room.js'
 import { packedLength, packedRow } from '../linalg/symmetric.js'
 import { residentRoom } from '../linalg/wasm-memory.js'
-import { copyRow, spread } from '../linalg/weight.js'
+import { copyPointRows, spread } from '../linalg/weight.js'
 import type { Shelf } from '../shelf/shelf.js'
 import { Transformation } from './transformation.js'
 import { loadWeight, roomFor, type Weighting } from './weighting.js'
@@ -121,9 +121,7 @@ function addOwnRows(sums: Float64Array, layout: Layout, batch: Float64Array, fir
   ownRows.forEach(({ first: firstOwn, at, width }, o) => {
     const slot = ownSlots[o]!
     if (o === firstOwn) {
-      for (let s = 0; s < size; s++)
-        for (let a = 0; a < 3; a++)
-          copyRow(batch.subarray(s * packedLength(n)), n, 3 * slot + a, lines, (a * size + s) * n)
+      for (let s = 0; s < size; s++) copyPointRows(batch.subarray(s * packedLength(n)), n, slot, lines, s * n, size * n)
       addOwnColumns(sums.subarray(at + sharedCount * n), width, lines, layout, o, first, count)
     }
     for (let e = 0; e < factors.length; e++)

@@ -1,7 +1,8 @@
 /** Shares tasks among the calling thread, helper threads and other machines. Who does which changes no result. */
 import { setImmediate } from 'node:timers/promises'
 import type { Shelf } from '../shelf/shelf.js'
-import { HelperThread } from './helper-thread.js'
+import type { Claim } from './claim.js'
+import { HelperThread, type Settled } from './helper-thread.js'
 import { DEFAULT_THREADS, type Standby } from './standby.js'
 import { runTask, type OrderOf, type OutcomeOf, type TaskName } from './tasks.js'
 
@@ -29,11 +30,10 @@ export interface Job<Name extends TaskName, Item> {
 }
 
 const OUTSOURCED: TaskName[] = ['stackChunk', 'fitSolutions']
-const BREATHE_EVERY_MS = 50
+const [QUEUE_DEPTH, BREATHE_EVERY_MS] = [3, 50]
 
 export class Crew {
   private helpers: HelperThread[] | undefined
-  private wake = (): void => undefined
   private breathed = performance.now()
 
   constructor(
@@ -50,7 +50,7 @@ export class Crew {
   gather(): void {
     const { standby } = this.options
     this.helpers ??= Array.from({ length: HelperThread.available ? this.size - 1 : 0 }, () =>
-      (standby?.take() ?? new HelperThread()).engage(this.shelf.share(), () => this.wake()),
+      (standby?.take() ?? new HelperThread()).engage(this.shelf.share()),
     )
   }
 
@@ -58,10 +58,12 @@ export class Crew {
     const [{ outsource, signal }, helpers] = [this.options, this.helpers ?? []]
     const offered = outsource && OUTSOURCED.includes(name) && items.length > 1 ? items.map(orderOf) : undefined
     const doneElsewhere = offered && outsource!(name, offered)
-    const finished = new Map<number, { outcome: unknown } | { error: unknown }>()
+    const finished = new Map<number, Settled>()
+    const queued = new Map<number, { claim: Claim; order: OrderOf<Name> }>()
+    let wake = (): void => undefined
     let [given, taken] = [0, 0]
     // Outcomes wait for their turn in memory, so only so many may be ahead.
-    const open = (): boolean => given < Math.min(items.length, taken + 2 + 4 * helpers.length)
+    const open = (): boolean => given < Math.min(items.length, taken + 2 + 2 * QUEUE_DEPTH * helpers.length)
     const nextOrder = (): [number, OrderOf<Name>] | null => {
       const [index, outcome] = [given, doneElsewhere?.(given)]
       given++
@@ -70,32 +72,40 @@ export class Crew {
       return null
     }
 
+    const queueFor = (helper: HelperThread): void => {
+      const next = nextOrder()
+      if (!next) return
+      const [index, order] = next
+      const claim = helper.offer(name, order, (settled) => {
+        finished.set(index, settled)
+        queued.delete(index)
+        wake()
+      })
+      queued.set(index, { claim, order })
+    }
+    const withdrawnOrder = (): [number, OrderOf<Name>] | null => {
+      const found = [...queued].findLast(([, { claim }]) => claim.withdraw())
+      return found && queued.delete(found[0]) ? [found[0], found[1].order] : null
+    }
+
     while (taken < items.length) {
       signal?.throwIfAborted()
-      for (const helper of helpers) {
-        // A second order keeps it busy while this thread is, but at the end would leave the others idle.
-        while (helper.ready && open() && helper.load < 2 && items.length - given > 1 + helper.load * helpers.length) {
-          const next = nextOrder()
-          if (!next) continue
-          void helper
-            .run(name, next[1])
-            .then(
-              (outcome) => finished.set(next[0], { outcome }),
-              (error: unknown) => finished.set(next[0], { error }),
-            )
-            .then(() => this.wake())
-        }
-      }
+      // Further orders keep a helper busy while this thread is. The last one is left for this thread.
+      for (let depth = 1; depth <= QUEUE_DEPTH; depth++)
+        for (const helper of helpers)
+          while (!helper.broken && helper.load < depth && open() && given + 1 < items.length) queueFor(helper)
       const turn = finished.get(taken)
       if (turn) {
         if ('error' in turn) throw turn.error
         finished.delete(taken)
         take?.(turn.outcome as OutcomeOf<Name>, items[taken]!)
         taken++
-      } else if (open()) {
-        const next = nextOrder()
+      } else {
+        const fresh = open()
+        const next = fresh ? nextOrder() : withdrawnOrder()
         if (next) finished.set(next[0], { outcome: runTask(name, next[1], this.shelf) })
-      } else await new Promise<void>((resolve) => (this.wake = resolve))
+        else if (!fresh) await new Promise<void>((resolve) => (wake = resolve))
+      }
       if (helpers.length > 0 || performance.now() - this.breathed > BREATHE_EVERY_MS) {
         await setImmediate()
         this.breathed = performance.now()

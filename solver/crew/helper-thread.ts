@@ -3,34 +3,32 @@ import { Worker } from 'node:worker_threads'
 import { InputError } from '../errors.js'
 import { DamagedCache } from '../shelf/cache.js'
 import type { SharedShelf } from '../shelf/shelf.js'
+import { Claim } from './claim.js'
 import type { Reply, Request } from './helper.js'
 import type { TaskName } from './tasks.js'
 
 const ENTRY = new URL('helper.cjs', import.meta.url)
+
+export type Settled = { outcome: unknown } | { error: unknown }
 
 /** One thread of a crew. It answers orders in their order. */
 export class HelperThread {
   /** Only the built package has the entry. From its sources, or inside another bundle, the solver works alone. */
   static readonly available = ENTRY.protocol === 'file:' && existsSync(ENTRY)
 
-  ready = false
-  private broken = false
-  private onReady = (): void => undefined
+  broken = false
   private readonly worker = new Worker(ENTRY, { execArgv: [] })
-  private readonly waiting: { resolve: (outcome: unknown) => void; reject: (error: unknown) => void }[] = []
+  private readonly waiting: { claim: Claim; settle: (settled: Settled) => void }[] = []
 
   constructor() {
     this.worker.on('message', (reply: Reply) => {
-      if (reply === 'ready') {
-        this.ready = true
-        this.onReady()
-      } else if ('outcome' in reply) this.waiting.shift()!.resolve(reply.outcome)
-      else this.waiting.shift()!.reject(new (reply.damagedCache ? DamagedCache : InputError)(reply.faults))
+      const { settle } = this.waiting.shift()!
+      if (reply === 'withdrawn') return
+      settle('outcome' in reply ? reply : { error: new (reply.damagedCache ? DamagedCache : InputError)(reply.faults) })
     })
     this.worker.on('error', (error) => {
-      this.ready = false
       this.broken = true
-      for (const { reject } of this.waiting.splice(0)) reject(error)
+      for (const { claim, settle } of this.waiting.splice(0)) if (claim.isBegun) settle({ error })
     })
   }
 
@@ -39,8 +37,7 @@ export class HelperThread {
   }
 
   /** Sets it to work for one adjustment. */
-  engage(shelf: SharedShelf, onReady: () => void): this {
-    this.onReady = onReady
+  engage(shelf: SharedShelf): this {
     this.worker.ref()
     this.send({ shelf })
     return this
@@ -58,14 +55,15 @@ export class HelperThread {
   }
 
   get load(): number {
-    return this.waiting.length
+    return this.waiting.filter(({ claim }) => !claim.isWithdrawn).length
   }
 
-  run(name: TaskName, order: unknown): Promise<unknown> {
-    return new Promise((resolve, reject) => {
-      this.send({ name, order })
-      this.waiting.push({ resolve, reject })
-    })
+  /** It need not be up yet. If the order is withdrawn, `settle` is never called. */
+  offer(name: TaskName, order: unknown, settle: (settled: Settled) => void): Claim {
+    const claim = new Claim()
+    this.send({ name, order, claim: claim.cell })
+    this.waiting.push({ claim, settle })
+    return claim
   }
 
   async end(): Promise<void> {

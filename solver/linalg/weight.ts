@@ -65,10 +65,25 @@ export function blocksOf(weight: Weight): Float64Array {
   return blocks
 }
 
-/** Copies the whole row i of a packed matrix of order n to `at`. */
-export function copyRow(packed: Float64Array, n: number, i: number, to: Float64Array, at: number): void {
-  for (let j = 0, from = i; j < i; from += n - ++j) to[at + j] = packed[from]!
-  to.set(packed.subarray(packedRow(i, n) + i, packedRow(i, n) + n), at + i)
+/** Copies the three whole rows of the point p in a packed matrix of order n. They start at `at`, `stride` apart. */
+export function copyPointRows(
+  packed: Float64Array,
+  n: number,
+  p: number,
+  to: Float64Array,
+  at: number,
+  stride: number,
+): void {
+  const corner = 3 * p
+  for (let j = 0, from = corner; j < corner; from += n - ++j) {
+    to[at + j] = packed[from]!
+    to[at + stride + j] = packed[from + 1]!
+    to[at + 2 * stride + j] = packed[from + 2]!
+  }
+  for (let i = corner; i < corner + 3; i++, at += stride) {
+    for (let j = corner; j < i; j++) to[at + j] = packed[packedRow(j, n) + i]!
+    to.set(packed.subarray(packedRow(i, n) + i, packedRow(i, n) + n), at + i)
+  }
 }
 
 /** The products of a weight with one vector or several, each of which is a row. */
@@ -115,7 +130,7 @@ export function marginalise(weight: Weight, p: number, vector?: Float64Array): b
     return true
   }
   const [rows, gain, block] = [briefZeros(3 * n), briefZeros(3 * n), briefZeros(9)]
-  for (let a = 0; a < 3; a++) copyRow(values, n, 3 * p + a, rows, a * n)
+  copyPointRows(values, n, p, rows, 0, n)
   for (let e = 0; e < 9; e++) block[e] = rows[((e / 3) | 0) * n + 3 * p + (e % 3)]!
   const inverse = inverse3(block)
   if (!inverse) return false

@@ -4,8 +4,9 @@ import { archiveKind, isDocument, membersOf, type Member } from '../formats/arch
 import { SAMPLE_BYTES } from '../formats/compression.js'
 import type { FoundFile } from './find-files.js'
 
-export const isArchive = ({ name, path }: FoundFile): boolean =>
-  archiveKind(readStart(path, SAMPLE_BYTES, name)) !== null
+const sample = Buffer.alloc(SAMPLE_BYTES)
+
+export const isArchive = ({ name, path }: FoundFile): boolean => archiveKind(readStart(path, sample, name)) !== null
 
 export class OpenedFiles {
   readonly passedOver: string[] = []
