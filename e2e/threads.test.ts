@@ -1,6 +1,6 @@
 /** The built solver, which alone has threads. */
 import { spawnSync } from 'node:child_process'
-import { readFileSync, writeFileSync } from 'node:fs'
+import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, expect, test } from 'vitest'
 import { writeSimulation } from '../solver/index.js'
@@ -13,8 +13,8 @@ const folder = folderWith()
 // Over 800 unknowns, so that the inverse is shared too.
 const network = smallNetwork({ permanentSites: 60, intervalDays: 14, blunders: 0.002 })
 
-function adjusted(threads: number, kernels: string) {
-  const program = `import { adjust, loadProject } from ${JSON.stringify(`${ROOT}dist/index.js`)}
+function adjusted(threads: number, kernels: string, root = ROOT) {
+  const program = `import { adjust, loadProject } from ${JSON.stringify(join(root, 'dist/index.js'))}
     await adjust(loadProject('sim/project.json'), { threads: ${threads} }).then(
       ({ result }) => console.log(JSON.stringify(result)), ({ name, message }) => console.log(JSON.stringify({ name, message })))`
   const env = { ...process.env, EPOCHFRAME_KERNELS: kernels }
@@ -34,6 +34,17 @@ test('threads change no bit of the result, which is near the truth', () => {
   expect([alone.kernels, alone.outliers.length > 0]).toEqual(['WebAssembly SIMD', true])
   for (const { code, velocity, kind } of network.sites)
     if (kind === 'permanent') expectNear(siteOf(alone, code).velocity, velocity, 0.005, code)
+})
+
+test.each([
+  ['fails to start', 'throw new Error("no memory")'],
+  ['never takes an order', 'setInterval(() => {}, 1000)'],
+])('the orders of a helper that %s are done without it', (_, helper) => {
+  const root = folderWith({ 'package.json': '{ "type": "module" }' })
+  cpSync(join(ROOT, 'dist'), join(root, 'dist'), { recursive: true, filter: (path) => !/dist.(web|types)$/.test(path) })
+  symlinkSync(join(ROOT, 'node_modules'), join(root, 'node_modules'))
+  writeFileSync(join(root, 'dist/helper.cjs'), helper)
+  expect(adjusted(3, 'wasm', root)).toEqual(alone)
 })
 
 test.runIf(loadOpenBlas())('OpenBLAS gives the same, and is named', () => {
