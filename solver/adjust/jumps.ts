@@ -1,7 +1,7 @@
 /** The paper's check that the residuals are continuous: a test for a step at every epoch, under each site's own noise. */
 import { fitNoise } from '../analysis/noise-estimation.js'
 import { regressComponents, scanComponents, type FilterOrder, type NoisySeries } from '../analysis/noise-filter.js'
-import { Crew } from '../crew/crew.js'
+import type { Crew } from '../crew/crew.js'
 import { isoOf, toWholeSecond } from '../geodesy/time.js'
 import { medianOf, norm, plus, vector3, vectorAt, type Vector3 } from '../geodesy/vector.js'
 import { addTo } from '../group-by.js'

@@ -76,7 +76,7 @@ export class Crew {
       const next = nextOrder()
       if (!next) return
       const [index, order] = next
-      const claim = helper.offer(name, order, (settled) => {
+      const claim = helper.queue(name, order, (settled) => {
         finished.set(index, settled)
         queued.delete(index)
         wake()

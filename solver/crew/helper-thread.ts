@@ -22,6 +22,8 @@ export class HelperThread {
 
   constructor() {
     this.worker.on('message', (reply: Reply) => {
+      // A reply can arrive after the error that ended the thread.
+      if (this.broken) return
       const { settle } = this.waiting.shift()!
       if (reply === 'withdrawn') return
       settle('outcome' in reply ? reply : { error: new (reply.damagedCache ? DamagedCache : InputError)(reply.faults) })
@@ -59,7 +61,7 @@ export class HelperThread {
   }
 
   /** It need not be up yet. If the order is withdrawn, `settle` is never called. */
-  offer(name: TaskName, order: unknown, settle: (settled: Settled) => void): Claim {
+  queue(name: TaskName, order: unknown, settle: (settled: Settled) => void): Claim {
     const claim = new Claim()
     this.send({ name, order, claim: claim.cell })
     this.waiting.push({ claim, settle })

@@ -58,14 +58,8 @@ export function helmertBasis(kinds: HelmertKinds, positions: readonly Vector3[] 
       column[i] = 1
       xyz[i]! -= mean
     }
-    if (
-      basis.add(
-        column,
-        0,
-        centre.map(() => 0),
-      ) > 0
-    )
-      centre.push(Math.sqrt(count) * mean)
+    const alongEarlier = centre.map(() => 0)
+    if (basis.add(column, 0, alongEarlier) > 0) centre.push(Math.sqrt(count) * mean)
   }
   for (let axis = 0; kinds.includes('R') && axis < 3; axis++) {
     rotated(xyz, axis, column)
@@ -73,11 +67,8 @@ export function helmertBasis(kinds: HelmertKinds, positions: readonly Vector3[] 
   }
   if (!kinds.includes('S')) return basis
   for (let i = 0; i < xyz.length; i++) column[i] = PPB * xyz[i]!
-  basis.add(
-    column,
-    0,
-    basis.vectors.map((_, i) => PPB * (centre[i] ?? 0)),
-  )
+  const alongEarlier = basis.vectors.map((_, i) => PPB * (centre[i] ?? 0))
+  basis.add(column, 0, alongEarlier)
   return basis
 }
 
