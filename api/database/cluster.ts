@@ -8,6 +8,7 @@ import { createServer, type AddressInfo } from 'node:net'
 import { join } from 'node:path'
 import { InputError } from '../../solver/errors.js'
 import { findBinaries, RUN_AS } from './binaries.js'
+import { clearStaleLockFile, readLockFile } from './lock-file.js'
 
 const USER = 'epochframe'
 const SETTINGS = "listen_addresses = '127.0.0.1'\nunix_socket_directories = ''\ntimezone = 'UTC'\njit = off\n"
@@ -21,7 +22,7 @@ export class Cluster {
 
   /** Where the server listens if it runs. After a crash this is where it listened. */
   async url(): Promise<URL | undefined> {
-    const port = (await readFile(join(this.cluster, 'postmaster.pid'), 'utf8').catch(() => '')).split('\n')[3]
+    const { port } = await readLockFile(this.cluster)
     if (!port) return undefined
     return new URL(
       `postgresql://${USER}:${await readFile(join(this.folder, 'password'), 'utf8')}@127.0.0.1:${port}/postgres`,
@@ -30,6 +31,7 @@ export class Cluster {
 
   async start(wantedPort?: number): Promise<void> {
     if (!existsSync(this.cluster)) await this.create()
+    await clearStaleLockFile(this.cluster)
     const port = wantedPort ?? (await freePort())
     await this.run('pg_ctl', this.cluster, (at) => [
       'start',

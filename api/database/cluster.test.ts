@@ -1,0 +1,75 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import pg from 'pg'
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
+import { until } from '../../e2e/testing/server.js'
+import { childrenOf, isAlive } from '../../e2e/testing/workers.js'
+import { folderWith } from '../../solver/testing/folders.js'
+import { RUN_AS } from './binaries.js'
+import { Cluster } from './cluster.js'
+
+describe.runIf(process.platform === 'linux')('the lock file of a cluster', () => {
+  const folder = join(folderWith(), 'postgres')
+  const [cluster, lockFile] = [new Cluster(folder), join(folder, 'cluster/postmaster.pid')]
+  const lock = () => readFileSync(lockFile, 'utf8')
+
+  async function ask(sql: string) {
+    const client = new pg.Client(String(await cluster.url()))
+    await client.connect()
+    return (await client.query(sql).finally(() => client.end())).rows
+  }
+
+  /** Runs a script as the database's user, and gives the process id that it prints. */
+  async function idFrom(script: string) {
+    const shell = spawn('sh', ['-c', `${script}; exec sleep 600`], { cwd: '/', ...RUN_AS })
+    onTestFinished(() => void shell.kill())
+    return parseInt(String((await once(shell.stdout, 'data'))[0]))
+  }
+
+  async function zombie() {
+    const id = await idFrom('sleep 0.5 & echo $!')
+    await until(() => !isAlive(id))
+    return id
+  }
+
+  beforeAll(async () => {
+    await cluster.start()
+    await ask('CREATE TABLE kept AS SELECT 7 AS value')
+  })
+  afterAll(() => cluster.stop())
+
+  test('keeps a second server out while the first runs', async () => {
+    const before = lock()
+    await expect(cluster.start()).rejects.toThrow(/postmaster\.pid" already exists/)
+    expect(lock()).toBe(before)
+  })
+
+  test.each([
+    ['is dead, but was never reaped', zombie],
+    ['has left its id to another program', () => idFrom('echo $$')],
+  ])('does not count when its server %s', async (_, holder) => {
+    const left = lock()
+    await cluster.stop()
+    writeFileSync(lockFile, left.replace(/^\d+/, String(await holder())))
+    await cluster.start()
+    expect(await ask('SELECT value FROM kept')).toEqual([{ value: 7 }])
+  })
+
+  test('is not all that keeps a second server out, while a process of a killed one lives', async () => {
+    const [left, server] = [lock(), parseInt(lock())]
+    const children = childrenOf(server)
+    process.kill(children[0], 'SIGSTOP')
+    try {
+      process.kill(server, 'SIGKILL')
+      writeFileSync(lockFile, left.replace(/^\d+/, String(await zombie())))
+      await expect(cluster.start()).rejects.toThrow(/shared memory block .* is still in use/)
+    } finally {
+      process.kill(children[0], 'SIGKILL')
+    }
+    await until(() => !children.some(isAlive))
+    await cluster.start()
+    expect(await ask('SELECT value FROM kept')).toEqual([{ value: 7 }])
+  })
+})
