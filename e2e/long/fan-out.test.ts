@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
+import { setTimeout } from 'node:timers/promises'
 import { expect, onTestFinished, test } from 'vitest'
 import { writeSimulation } from '../../solver/index.js'
 import { folderWith } from '../../solver/testing/folders.js'
@@ -10,7 +11,7 @@ import { serve, until } from '../testing/server.js'
 
 test('a second worker takes pieces of an adjustment and is killed midway, and the answer is the same', async () => {
   const folder = folderWith()
-  await writeSimulation(smallNetwork({ permanentSites: 40, intervalDays: 7, blunders: 0.002 }), join(folder, 'sim'))
+  await writeSimulation(smallNetwork({ permanentSites: 40, intervalDays: 2, blunders: 0.002 }), join(folder, 'sim'))
   const server = await serve(folder, ['--no-worker'])
   const start = () => launch(folder, ['worker', '--data', 'data'], /waits/, { EPOCHFRAME_LOG: 'info' })
   const [owner, helper] = [await start(), await start()]
@@ -26,21 +27,30 @@ test('a second worker takes pieces of an adjustment and is killed midway, and th
       return 0
     }
   }
-  helper.child.kill('SIGSTOP')
-  const id = await server.start()
-  // The owner is held while pieces are on offer, so that the helper need not win a race.
-  for (let helped = false; !helped;) {
-    await until(() => pieces(/-\w{12}$/) > 1)
-    owner.child.kill('SIGSTOP')
-    helper.child.kill('SIGCONT')
-    const deadline = Date.now() + 4000
-    await until(() => (helped = pieces(/\.done$/) > 1) || Date.now() > deadline)
-    helper.child.kill(helped ? 'SIGKILL' : 'SIGSTOP')
-    owner.child.kill('SIGCONT')
+  /** Holds the owner while pieces are on offer, so that the helper need not win a race. False if it ends unhelped. */
+  async function helperKilledDuring(id: string) {
+    const isOver = async () => !['QUEUED', 'RUNNING'].includes((await server.adjustment(id)).status)
+    for (let helped = false; !helped;) {
+      if ((await until(async () => (pieces(/-\w{12}$/) > 1 ? 'offers' : isOver()))) !== 'offers') return false
+      owner.child.kill('SIGSTOP')
+      helper.child.kill('SIGCONT')
+      const deadline = Date.now() + 4000
+      await until(() => (helped = pieces(/\.done$/) > 1) || Date.now() > deadline)
+      helper.child.kill(helped ? 'SIGKILL' : 'SIGSTOP')
+      owner.child.kill('SIGCONT')
+      // It may have been held between writing its offers and queueing them.
+      await setTimeout(50)
+    }
+    return true
   }
+  helper.child.kill('SIGSTOP')
+  const id = await until(async () => {
+    const started = await server.start()
+    return (await helperKilledDuring(started)) && started
+  })
   expect(await server.ended(id)).toMatchObject({ status: 'SUCCEEDED', attempts: 1 })
   await expectSameAsFiles(server, id, join(folder, 'sim/project.json'))
-  const [line] = await until(() => /.*"Adjusted".*/.exec(owner.output.stderr))
+  const [line] = await until(() => new RegExp(`.*"adjustment":${id},.*"Adjusted".*`).exec(owner.output.stderr))
   expect(JSON.parse(line!).fromOtherWorkers).toBeGreaterThan(0)
   expect(existsSync(tasks) && readdirSync(tasks)).toEqual([])
 })
