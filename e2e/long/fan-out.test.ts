@@ -29,9 +29,9 @@ test('a second worker takes pieces of an adjustment and is killed midway, and th
   }
   /** Holds the owner while pieces are on offer, so that the helper need not win a race. False if it ends unhelped. */
   async function helperKilledDuring(id: string) {
-    const isOver = async () => !['QUEUED', 'RUNNING'].includes((await server.adjustment(id)).status)
     for (let helped = false; !helped;) {
-      if ((await until(async () => (pieces(/-\w{12}$/) > 1 ? 'offers' : isOver()))) !== 'offers') return false
+      const seen = await until(() => (pieces(/-\w{12}$/) > 1 ? 'offers' : server.ifEnded(id)))
+      if (seen !== 'offers') return false
       owner.child.kill('SIGSTOP')
       helper.child.kill('SIGCONT')
       const deadline = Date.now() + 4000
@@ -46,9 +46,10 @@ test('a second worker takes pieces of an adjustment and is killed midway, and th
   helper.child.kill('SIGSTOP')
   const id = await until(async () => {
     const started = await server.start()
-    return (await helperKilledDuring(started)) && started
+    const killed = await helperKilledDuring(started)
+    expect(await server.ended(started)).toMatchObject({ status: 'SUCCEEDED', attempts: 1 })
+    return killed && started
   })
-  expect(await server.ended(id)).toMatchObject({ status: 'SUCCEEDED', attempts: 1 })
   await expectSameAsFiles(server, id, join(folder, 'sim/project.json'))
   const [line] = await until(() => new RegExp(`.*"adjustment":${id},.*"Adjusted".*`).exec(owner.output.stderr))
   expect(JSON.parse(line!).fromOtherWorkers).toBeGreaterThan(0)

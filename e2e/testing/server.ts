@@ -54,8 +54,8 @@ export function clientOf(url: string) {
   const adjustment = async (id: string) =>
     (await ask('query ($id: ID!) { adjustment(id: $id) { id status error attempts progress { stage } } }', { id }))
       .adjustment
-  const ended = (id: string) =>
-    until(async () => adjustment(id).then((state) => !['QUEUED', 'RUNNING'].includes(state.status) && state))
+  const ifEnded = (id: string) => adjustment(id).then((state) => !['QUEUED', 'RUNNING'].includes(state.status) && state)
+  const ended = (id: string) => until(() => ifEnded(id))
   const start = async (args = '') =>
     (await ask(`mutation { startAdjustment${args && `(${args})`} { id status } }`)).startAdjustment.id
   async function adjust(args = '') {
@@ -78,7 +78,7 @@ export function clientOf(url: string) {
         }
       },
     })
-  return { url, post, ask, refusal, adjustment, ended, start, adjust, upload, socket }
+  return { url, post, ask, refusal, adjustment, ifEnded, ended, start, adjust, upload, socket }
 }
 
 const XYZ = '{ x y z }'
