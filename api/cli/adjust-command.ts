@@ -34,7 +34,7 @@ const formatsIn = (text: string, earlier: ExportFormat[]): ExportFormat[] => [
   }),
 ]
 
-export const adjustCommand = (): Command =>
+export const adjustCommand = (standby = new Standby()): Command =>
   new Command('adjust')
     .description('adjust the files of a project, with no database')
     .argument('<project>', 'the project file, JSON or YAML')
@@ -48,7 +48,7 @@ export const adjustCommand = (): Command =>
     )
     .option('--quiet', 'show no progress', false)
     .action(async (project: string, { out, covariance, quiet, export: formats }: Flags) => {
-      const standby = new Standby().start()
+      standby.start()
       const problem = loadProject(project)
       const adjustment = await withProgress(quiet, (report) =>
         adjust(problem, {

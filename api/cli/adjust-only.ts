@@ -1,4 +1,5 @@
+import { standby } from './early-helpers.js'
 import { adjustCommand } from './adjust-command.js'
 import { runProgram } from './program.js'
 
-void runProgram([adjustCommand()])
+void runProgram([adjustCommand(standby)])

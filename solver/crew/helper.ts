@@ -1,4 +1,4 @@
-/** The entry of a crew's threads. */
+/** What a crew's threads run. */
 import { parentPort } from 'node:worker_threads'
 import { InputError, type Fault } from '../errors.js'
 import { DamagedCache } from '../shelf/cache.js'

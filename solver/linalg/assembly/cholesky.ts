@@ -31,23 +31,36 @@ function setIdentity(at: usize): void {
   for (let i: usize = 0; i < 4; i++) store<f64>(at + i * (ROW + 8), 1)
 }
 
-/** Copies between a packed upper triangle and its tiles. */
+function copyRow(packed: usize, tile: usize, intoTiles: bool): void {
+  const from = intoTiles ? packed : tile
+  const to = intoTiles ? tile : packed
+  v128.store(to, v128.load(from))
+  v128.store(to, v128.load(from, 16), 16)
+}
+
+/** Copies between a packed upper triangle and its tiles, four rows at a time, so that each tile is visited once. */
 function exchange(packed: usize, tiles: usize, n: usize, intoTiles: bool): void {
-  for (let i: usize = 0; i < n; i++) {
-    const inTile = (i & 3) * ROW
-    for (let j = i; j < n;) {
-      const at = upper(tiles, i >> 2, j >> 2) + inTile + (j & 3) * 8
-      const from = intoTiles ? packed : at
-      const to = intoTiles ? at : packed
-      if ((j & 3) === 0 && j + 4 <= n) {
-        v128.store(to, v128.load(from))
-        v128.store(to, v128.load(from, 16), 16)
-        j += 4
-        packed += 32
-      } else {
-        store<f64>(to, load<f64>(from))
-        j++
-        packed += 8
+  for (let i: usize = 0; i < n; i += 4) {
+    // Where the column 0 of each row would be.
+    const first = packed + 8 * (i * n - ((i * (i + 1)) >> 1))
+    const second = first + 8 * (n - i - 1)
+    const third = second + 8 * (n - i - 2)
+    const fourth = third + 8 * (n - i - 3)
+    for (let j = i; j < n; j += 4) {
+      const at = upper(tiles, i >> 2, j >> 2)
+      if (j > i && j + 4 <= n) {
+        inline.always(copyRow(first + 8 * j, at, intoTiles))
+        inline.always(copyRow(second + 8 * j, at + ROW, intoTiles))
+        inline.always(copyRow(third + 8 * j, at + 2 * ROW, intoTiles))
+        inline.always(copyRow(fourth + 8 * j, at + 3 * ROW, intoTiles))
+        continue
+      }
+      for (let r = i, row = first; r < min(n, i + 4); r++, row += 8 * (n - r)) {
+        for (let column = max(j, r); column < min(n, j + 4); column++) {
+          const inTile = at + (r - i) * ROW + 8 * (column - j)
+          if (intoTiles) store<f64>(inTile, load<f64>(row + 8 * column))
+          else store<f64>(row + 8 * column, load<f64>(inTile))
+        }
       }
     }
   }
