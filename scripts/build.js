@@ -14,9 +14,9 @@ Object.assign(process.env, { CHECKPOINT_DISABLE: '1', PRISMA_SCHEMA_ENGINE_BINAR
 run('prisma/build/index.js', ['generate', '--no-hints', '--schema', 'prisma/schema.prisma'])
 
 await import('./bundle.js')
-run('tsx/cli', ['scripts/precompile.js'])
 for (const name of MODULES) copyFileSync(`solver/${name}`, `dist/${name}`)
 chmodSync('dist/cli.js', 0o755)
+run('tsx/cli', ['scripts/precompile.js'])
 run('typescript/bin/tsc', ['-p', 'solver/tsconfig.types.json'])
 
 run('../node_modules/gql.tada/bin/cli.js', ['generate-output', '--tsconfig', 'web/tsconfig.json'])

@@ -27,7 +27,11 @@ const { metafile } = await bundle({
 })
 // One file of CommonJS each starts 80 ms sooner than the modules above do.
 await bundle({
-  entryPoints: { adjust: 'api/cli/adjust-only.ts', helper: 'solver/crew/start-helper.ts', 'helper-bundle': 'solver/crew/helper.ts' },
+  entryPoints: {
+    adjust: 'api/cli/adjust-only.ts',
+    helper: 'solver/crew/start-helper.ts',
+    'helper-bundle': 'solver/crew/helper.ts',
+  },
   format: 'cjs',
   outExtension: { '.js': '.cjs' },
   define: { 'import.meta.url': 'moduleUrl' },

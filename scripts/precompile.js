@@ -1,14 +1,31 @@
 // Writes the bytecode of the bundles that `adjust` runs, under the flags that the command sets.
-import { writeFileSync } from 'node:fs'
+import { execFileSync } from 'node:child_process'
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join, resolve } from 'node:path'
 import { setFlagsFromString } from 'node:v8'
 import { tuneEngine } from '../api/cli/tune-engine.js'
-import { bytecodeFileOf, scriptOf } from '../solver/precompiled.js'
+import { Bundle } from '../solver/precompiled.js'
+
+/** @param {Bundle} bundle */
+const save = ({ bytecodeFile, script }) => writeFileSync(bytecodeFile, script.createCachedData())
 
 tuneEngine()
-for (const bundle of ['dist/adjust.cjs', 'dist/helper-bundle.cjs']) {
-  // V8 would leave each function until its first call.
-  setFlagsFromString('--no-lazy')
-  const script = scriptOf(bundle)
-  setFlagsFromString('--lazy')
-  writeFileSync(bytecodeFileOf(bundle), script.createCachedData())
-}
+// V8 compiles a function at its first call. A helper needs nearly all of its own.
+setFlagsFromString('--no-lazy')
+const helper = new Bundle(resolve('dist/helper-bundle.cjs'))
+setFlagsFromString('--lazy')
+save(helper)
+
+// The command needs half of its own, and a small adjustment shows which.
+const folder = mkdtempSync(join(tmpdir(), 'epochframe-build-'))
+const command = new Bundle(resolve('dist/adjust.cjs'))
+process.on('exit', () => {
+  save(command)
+  rmSync(folder, { recursive: true })
+})
+execFileSync(process.execPath, ['dist/cli.js', 'simulate', '--out', folder, '--years', '2', '--quiet'])
+process.env.EPOCHFRAME_KERNELS = 'wasm'
+process.argv.splice(2, Infinity, 'adjust', join(folder, 'project.json'), '--out', join(folder, 'out'), '--quiet')
+process.stdout.write = () => true
+command.run()

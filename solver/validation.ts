@@ -23,7 +23,7 @@ export const complaint = (cause: string, remedy: string): string => cause + SEPA
 export type Locator = (path: readonly PropertyKey[]) => { file?: string; line?: number }
 
 export function validate<Schema extends z.ZodType>(schema: Schema, value: unknown, locate?: Locator): z.output<Schema> {
-  const parsed = schema.safeParse(value, { reportInput: true })
+  const parsed = schema.safeParse(value, { reportInput: true, jitless: true })
   if (parsed.success) return parsed.data
   throw new InputError(
     parsed.error.issues.flatMap((issue) => {

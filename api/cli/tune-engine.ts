@@ -1,7 +1,16 @@
 import { setFlagsFromString } from 'node:v8'
 
 /** Node.js has bytecode for its own modules, but only under the usual flags. */
-const LOADED_FIRST = ['child_process', 'crypto', 'fs/promises', 'os', 'readline', 'timers/promises', 'worker_threads', 'zlib'] as const
+const LOADED_FIRST = [
+  'child_process',
+  'crypto',
+  'fs/promises',
+  'os',
+  'readline',
+  'timers/promises',
+  'worker_threads',
+  'zlib',
+] as const
 
 /**
  * Only the command does this, since flags hold for a whole process, and only on the V8 of Node.js 20. Later ones have

@@ -97,7 +97,8 @@ export class Observations {
     const files = inputs.flatMap((input, index) => {
       // The inputs of a network differ in their files only.
       const before = inputs[index - 1]
-      if (!before || INPUT_KEYS.some((key) => before[key] !== input[key])) given = inputSchema.safeParse(input).data
+      if (!before || INPUT_KEYS.some((key) => before[key] !== input[key]))
+        given = inputSchema.safeParse(input, { jitless: true }).data
       return given && input.source ? { index, given, order: { source: input.source, rules: this.rulesOf(given) } } : []
     })
     await this.weighing.crew.run({

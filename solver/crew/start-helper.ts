@@ -1,4 +1,5 @@
 /** The entry of a crew's threads. It runs the build of helper.ts. */
-import { runBundle } from '../precompiled.js'
+import { fileURLToPath } from 'node:url'
+import { Bundle } from '../precompiled.js'
 
-runBundle(new URL('helper-bundle.cjs', import.meta.url))
+new Bundle(fileURLToPath(new URL('helper-bundle.cjs', import.meta.url))).run()

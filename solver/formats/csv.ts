@@ -73,4 +73,6 @@ export type Cell = string | number | null | undefined
 
 /** CSV lines. Text that a spreadsheet would run as a formula gets an apostrophe in front; numbers keep their sign. */
 export const csvLines = (rows: Cell[][]): string =>
-  stringify(rows, { cast: { string: (text) => (/^\s*[=+\-@＝＋－＠]|^[\t\r]/.test(text) ? `'${text}` : text) } })
+  stringify(rows, {
+    cast: { string: (text) => (/^\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|^[\t\r]/.test(text) ? `'${text}` : text) },
+  })

@@ -10,7 +10,7 @@ export function remembering<Value>(parse: (text: string) => Value): (text: strin
     if (value === undefined) {
       if (known.size >= MOST_REMEMBERED) known.clear()
       // A slice of a file's text would keep all of that in memory.
-      const copy = structuredClone(text)
+      const copy = text.split('').join('')
       known.set(copy, (value = parse(copy)))
     }
     last = { text, value }

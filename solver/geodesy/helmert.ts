@@ -1,8 +1,8 @@
 /** Small similarity transformations about the geocentre, in the position-vector convention: X' = X + T + D·X + R × X. */
-import { Basis } from '../linalg/basis.js'
-import { briefCopy, briefRoom } from '../linalg/room.js'
+import type { Basis } from '../linalg/basis.js'
+import { Span, type Units } from '../linalg/span.js'
 import { DEGREE } from './ellipsoid.js'
-import { vector3, type Vector3 } from './vector.js'
+import { vectorAt, type Vector3 } from './vector.js'
 
 /** Which parameters a transformation has: translation, rotation, scale, in that order. */
 export type HelmertKinds = '' | 'T' | 'R' | 'S' | 'TR' | 'TS' | 'RS' | 'TRS'
@@ -35,53 +35,27 @@ export function displacement({ translation: t, rotationMas: r, scalePpb }: Helme
 
 /** A transformation from its parameters in the order of `kinds`. The others are zero, and further values are ignored. */
 export function helmertOf(kinds: HelmertKinds, values: ArrayLike<number>): Helmert {
-  let next = 0
-  const take = (kind: string): number => (kinds.includes(kind) ? values[next++]! : 0)
-  return { translation: vector3(() => take('T')), rotationMas: vector3(() => take('R')), scalePpb: take('S') }
+  const turnsAt = kinds.includes('T') ? 3 : 0
+  const scaleAt = turnsAt + (kinds.includes('R') ? 3 : 0)
+  return {
+    translation: turnsAt > 0 ? vectorAt(values, 0) : [0, 0, 0],
+    rotationMas: scaleAt > turnsAt ? vectorAt(values, turnsAt / 3) : [0, 0, 0],
+    scalePpb: kinds.includes('S') ? values[scaleAt]! : 0,
+  }
 }
+
+export const unitsOf = (kinds: HelmertKinds): Units => [
+  kinds.includes('T') ? 1 : 0,
+  kinds.includes('R') ? MAS : 0,
+  kinds.includes('S') ? PPB : 0,
+]
 
 /**
  * An orthonormal basis of the displacements that these kinds allow, over X, Y, Z of each position. The plain columns
  * will not do: over 50 km a rotation about the geocentre is a translation to within one part in a hundred.
  */
-export function helmertBasis(kinds: HelmertKinds, positions: readonly Vector3[] | Float64Array): Basis {
-  const xyz = briefCopy(positions instanceof Float64Array ? positions : Float64Array.from(positions.flat()))
-  const [basis, column, count] = [new Basis(), briefRoom(xyz.length), xyz.length / 3]
-  // About the centroid, rotation and scale have no share of a translation. Scale never has one of a rotation.
-  const centre: number[] = []
-  for (let axis = 0; kinds.includes('T') && axis < 3; axis++) {
-    let sum = 0
-    for (let i = axis; i < xyz.length; i += 3) sum += xyz[i]! - xyz[axis]!
-    const mean = xyz[axis]! + sum / count
-    column.fill(0)
-    for (let i = axis; i < xyz.length; i += 3) {
-      column[i] = 1
-      xyz[i]! -= mean
-    }
-    const alongEarlier = centre.map(() => 0)
-    if (basis.add(column, 0, alongEarlier) > 0) centre.push(Math.sqrt(count) * mean)
-  }
-  for (let axis = 0; kinds.includes('R') && axis < 3; axis++) {
-    rotated(xyz, axis, column)
-    basis.add(column, 0, rotated(centre, axis, [...centre]))
-  }
-  if (!kinds.includes('S')) return basis
-  for (let i = 0; i < xyz.length; i++) column[i] = PPB * xyz[i]!
-  const alongEarlier = basis.vectors.map((_, i) => PPB * (centre[i] ?? 0))
-  basis.add(column, 0, alongEarlier)
-  return basis
-}
-
-/** Writes how one milliarcsecond about an axis displaces each X, Y, Z. */
-function rotated<Column extends Float64Array | number[]>(xyz: Column, axis: number, column: Column): Column {
-  const [next, last] = [(axis + 1) % 3, (axis + 2) % 3]
-  for (let i = 0; i < xyz.length; i += 3) {
-    column[i + axis] = 0
-    column[i + next] = -MAS * xyz[i + last]!
-    column[i + last] = MAS * xyz[i + next]!
-  }
-  return column
-}
+export const helmertBasis = (kinds: HelmertKinds, positions: readonly Vector3[]): Basis =>
+  new Span(unitsOf(kinds), Float64Array.from(positions.flat())).toBasis()
 
 /** How many distinct places determine these kinds. */
 export const placesNeeded = (kinds: HelmertKinds): number =>
@@ -99,17 +73,26 @@ export function shortcoming(kinds: HelmertKinds, places: readonly Vector3[]): 't
 
 /** The scatter across the best line as a share of that along it, from the invariants of the scatter matrix. */
 function breadth(places: readonly Vector3[]): number {
-  const origin = places[0]!
-  const sums = new Float64Array(12)
-  for (const place of places) {
-    for (let i = 0; i < 3; i++) {
-      const offset = place[i]! - origin[i]!
-      sums[9 + i]! += offset
-      for (let j = i; j < 3; j++) sums[3 * i + j]! += offset * (place[j]! - origin[j]!)
-    }
+  const [x0, y0, z0] = places[0]!
+  const count = places.length
+  let [x, y, z, xx, yy, zz, xy, xz, yz] = [0, 0, 0, 0, 0, 0, 0, 0, 0]
+  for (let p = 0; p < count; p++) {
+    const dx = places[p]![0] - x0
+    const dy = places[p]![1] - y0
+    const dz = places[p]![2] - z0
+    x += dx
+    y += dy
+    z += dz
+    xx += dx * dx
+    yy += dy * dy
+    zz += dz * dz
+    xy += dx * dy
+    xz += dx * dz
+    yz += dy * dz
   }
-  const moment = (i: number, j: number): number => sums[3 * i + j]! - (sums[9 + i]! * sums[9 + j]!) / places.length
-  const [xx, yy, zz] = vector3((axis) => moment(axis, axis))
-  const minors = xx * yy + yy * zz + zz * xx - moment(0, 1) ** 2 - moment(1, 2) ** 2 - moment(0, 2) ** 2
-  return Math.sqrt(Math.max(0, minors)) / (xx + yy + zz)
+  xx -= (x * x) / count
+  yy -= (y * y) / count
+  zz -= (z * z) / count
+  const mixed = (xy - (x * y) / count) ** 2 + (xz - (x * z) / count) ** 2 + (yz - (y * z) / count) ** 2
+  return Math.sqrt(Math.max(0, xx * yy + yy * zz + zz * xx - mixed)) / (xx + yy + zz)
 }

@@ -3,26 +3,21 @@ import { briefCopy, briefZeros } from './room.js'
 
 /** An orthonormal basis that grows one vector at a time (modified Gram-Schmidt), and so finds the dependent ones. */
 export class Basis {
-  readonly vectors: Float64Array[] = []
-  /** The columns of R in V = QR, for the accepted vectors V. */
-  private readonly triangle: { above: Float64Array; diagonal: number }[] = []
+  constructor(
+    readonly vectors: Float64Array[] = [],
+    /** The columns of R in V = QR, for the accepted vectors V. */
+    private readonly triangle: { above: Float64Array; diagonal: number }[] = [],
+  ) {}
 
-  /**
-   * Splits a vector into its coordinates in the basis and what is left over. `taken` are its coordinates along the first
-   * few, where the caller has taken those out of it already.
-   */
-  project(
-    vector: Float64Array,
-    taken: readonly number[] = [],
-  ): { coordinates: Float64Array; rest: Float64Array; restNorm: number } {
+  /** Splits a vector into its coordinates in the basis and what is left over. */
+  project(vector: Float64Array): { coordinates: Float64Array; rest: Float64Array; restNorm: number } {
     const rest = briefCopy(vector)
     const coordinates = briefZeros(this.vectors.length)
-    coordinates.set(taken)
     let restNorm = Math.sqrt(dot(rest, rest))
     // Cancellation costs orthogonality, which a second sweep restores. Without cancellation one is enough.
-    for (let sweep = 0; sweep < 2 && taken.length < coordinates.length; sweep++) {
+    for (let sweep = 0; sweep < 2 && coordinates.length > 0; sweep++) {
       const before = restNorm
-      for (let i = sweep === 0 ? taken.length : 0; i < coordinates.length; i++) {
+      for (let i = 0; i < coordinates.length; i++) {
         const share = dot(this.vectors[i]!, rest)
         coordinates[i]! += share
         addScaled(rest, -share, this.vectors[i]!)
@@ -34,8 +29,8 @@ export class Basis {
   }
 
   /** Accepts the vector if the part that the basis does not span is longer than `shortest`; returns that length or 0. */
-  add(vector: Float64Array, shortest: number, taken?: readonly number[]): number {
-    const { coordinates, rest, restNorm } = this.project(vector, taken)
+  add(vector: Float64Array, shortest: number): number {
+    const { coordinates, rest, restNorm } = this.project(vector)
     if (!(restNorm > shortest)) return 0
     for (let i = 0, scale = 1 / restNorm; i < rest.length; i++) rest[i]! *= scale
     this.vectors.push(rest)

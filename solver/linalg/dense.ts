@@ -6,7 +6,7 @@ import { mirrorUpper, unpackUpper } from './symmetric.js'
 export { kernels }
 
 /** A pivot this small beside its diagonal element is lost in the rounding of a matrix printed to 14 or 15 digits. */
-const ROUNDING_PIVOT = 1e-14
+export const ROUNDING_PIVOT = 1e-14
 
 /** The packed inverse of a positive definite matrix, valid until the next kernel runs; or the row at which it is not one. */
 export const packedInverse = (a: Float64Array, n: number): Float64Array | number =>

@@ -2,12 +2,12 @@
 import { wasmModule } from '../wasm.js'
 
 /** What assembly/index.ts exports. */
-type Exports = Record<
-  'multiply' | 'scale' | 'spread' | 'subtractProduct' | 'timesRows',
-  (...operands: number[]) => void
-> &
-  Record<'toTiles' | 'fromTiles' | 'invertFactor', (...operands: number[]) => void> &
-  Record<'factor', (...operands: number[]) => number>
+type Exports = Record<Procedure, (...operands: number[]) => void> &
+  Record<'factor' | 'eliminateColumns' | 'extendBasis' | 'similarityBasis', (...operands: number[]) => number>
+type Procedure =
+  | ('multiply' | 'toTiles' | 'fromTiles' | 'invertFactor')
+  | ('scale' | 'spread' | 'subtractProduct' | 'timesRows')
+  | ('recover' | 'subtractBlocks' | 'subtractCofactorBlocks' | 'variancesOf')
 
 export interface Heap {
   wasm: Exports
@@ -28,16 +28,17 @@ function heaps(): (length: number) => Heap {
 const [passingHeap, residentHeap] = [heaps(), heaps()]
 /** Beside resident arrays there is room for so many numbers of other operands. */
 const SPARE = 500_000
-let resident: Heap | undefined
+let resident: (Heap & { room: Float64Array; buffer: ArrayBufferLike }) | undefined
 
 /** Room for so many numbers in the kernels' memory. It holds anything, and is valid until the next call. */
 export function residentRoom(length: number): Float64Array {
+  if (resident?.room.length === length) return resident.room
   const { wasm, free } = residentHeap(length + SPARE)
-  resident = { wasm, free: free.subarray(length) }
-  return free.subarray(0, length)
+  resident = { wasm, free: free.subarray(length), room: free.subarray(0, length), buffer: free.buffer }
+  return resident.room
 }
 
-export const isResident = ({ buffer }: ArrayBufferView): boolean => buffer === resident?.free.buffer
+export const isResident = ({ buffer }: ArrayBufferView): boolean => buffer === resident?.buffer
 
 /** The heap of the resident arrays, if there are so many numbers free beside them. */
 export const besideResident = (length: number): Heap | undefined =>
@@ -51,23 +52,23 @@ export function withOperands(
   work: number,
   kernel: (wasm: Exports, ...addresses: number[]) => void,
 ): void {
-  let [outside, all] = [work, work]
-  for (const values of operands) {
-    all += values.length
-    if (!isResident(values)) outside += values.length
+  let outside = work
+  let all = work
+  for (let i = 0; i < operands.length; i++) {
+    all += operands[i]!.length
+    if (!isResident(operands[i]!)) outside += operands[i]!.length
   }
   const { wasm, free } = (outside < all && besideResident(outside)) || passingHeap(all)
-  const addresses: number[] = []
+  const { buffer } = free
   let next = free.byteOffset
-  for (const values of operands) {
-    const there = values.buffer === free.buffer
-    addresses.push(there ? values.byteOffset : next)
-    if (there) continue
-    new (values instanceof Int32Array ? Int32Array : Float64Array)(free.buffer as ArrayBuffer, next, values.length).set(
+  const addresses = operands.map((values) => {
+    if (values.buffer === buffer) return values.byteOffset
+    new (values instanceof Int32Array ? Int32Array : Float64Array)(buffer as ArrayBuffer, next, values.length).set(
       values,
     )
-    next += 8 * values.length
-  }
-  kernel(wasm, ...addresses, next)
-  if (operands[0]!.buffer !== free.buffer) operands[0]!.set(free.subarray(0, operands[0]!.length))
+    return (next += 8 * values.length) - 8 * values.length
+  })
+  addresses.push(next)
+  kernel(wasm, ...addresses)
+  if (operands[0]!.buffer !== buffer) operands[0]!.set(free.subarray(0, operands[0]!.length))
 }

@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { InputError } from '../errors.js'
 import { readAt, writeAt } from '../file-system.js'
 
-const MEMORY_BYTES = 4 << 20
+const MEMORY_BYTES = 16 << 20
 
 export interface SharedScratch {
   /** How many numbers are kept. Their addresses run through the memory and on into the file. */

@@ -99,7 +99,7 @@ function layoutOf(file: InputFile, table: Table, columns: Columns) {
 
 /** With a decimal point or comma, and with digits in groups where that leaves no doubt. */
 function parseCell(cell: string): number {
-  const text = cell.replace(/(?<=\d)[\s'’](?=\d{3})/g, '').replace('−', '-')
+  const text = cell.replace(/(?<=\d)[\s'\u2019](?=\d{3})/g, '').replace('−', '-')
   if (/^[+-]?\d{1,3}((,\d{3})+\.\d*|(,\d{3}){2,})$/.test(text)) return parseNumber(text.replaceAll(',', ''))
   if (/^[+-]?\d{1,3}((\.\d{3})+,\d*|(\.\d{3}){2,})$/.test(text))
     return parseNumber(text.replaceAll('.', '').replace(',', '.'))

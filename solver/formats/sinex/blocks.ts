@@ -37,6 +37,9 @@ export class Row {
 const LF = 10
 export const MEND_LINE = 'Correct the line, or get the file again from its producer'
 
+/** Whether a trimmed line is neither a comment nor empty. */
+export const isData = (text: string): boolean => text !== '' && text[0] !== '*' && text[0] !== '-'
+
 /** Producers differ on these, even between the two labels of one block. */
 const stemOf = remembering((label) => label.replace(/^(SOLUTION\/ESTIMATE|SOLUTION\/EPOCH|INPUT\/ACKNOWLEDG).*/, '$1'))
 
@@ -79,18 +82,21 @@ export class Sinex {
     return found?.[0]
   }
 
-  /** The data lines of a block: neither comments nor empty. */
-  rows(label: string): Row[] {
+  /** All lines of a block, as they are. */
+  lines(label: string): string[] {
     const block = this.block(label)
-    if (!block) return []
-    const { file } = this
+    return block ? this.file.text(block.start, block.end).split('\n') : []
+  }
+
+  /** The data lines of a block. */
+  rows(label: string): Row[] {
+    const [{ file }, lines] = [this, this.lines(label)]
     let first: number | undefined
-    const firstLine = (): number => (first ??= file.lineAt(block.start))
+    const firstLine = (): number => (first ??= file.lineAt(this.block(label)!.start))
     const rows: Row[] = []
-    const lines = file.text(block.start, block.end).split('\n')
     for (let index = 0; index < lines.length; index++) {
       const text = lines[index]!.trimEnd()
-      if (text !== '' && text[0] !== '*' && text[0] !== '-') rows.push(new Row(text, file, firstLine, index))
+      if (isData(text)) rows.push(new Row(text, file, firstLine, index))
     }
     return rows
   }

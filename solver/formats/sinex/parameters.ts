@@ -50,7 +50,8 @@ export const parseSegmentKey = remembering((text): SegmentKey => {
   }
 })
 
-const epochOf = remembering((text) => (/^(0+|2000):000:00000$/.test(text) ? null : parseSinexEpoch(text)))
+/** Null for an open one, and NaN for what is none. */
+export const epochOf = remembering((text) => (/^(0+|2000):000:00000$/.test(text) ? null : parseSinexEpoch(text)))
 
 /** An epoch field: null for 00:000:00000, which means open or unknown. */
 export function epochIn(row: Row, text: string): Epoch | null {

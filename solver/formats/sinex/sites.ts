@@ -2,10 +2,12 @@
 import type { Epoch } from '../../geodesy/time.js'
 import type { SiteLabel } from '../../records.js'
 import { remembering } from '../remembering.js'
-import type { Row, Sinex } from './blocks.js'
-import { epochIn, parseSegmentKey, type Parameter, type SegmentKey } from './parameters.js'
+import { isData, type Row, type Sinex } from './blocks.js'
+import { epochIn, parseSegmentKey, type SegmentKey } from './parameters.js'
 
-const labelIn = remembering((text): SiteLabel => {
+const labelIn = remembering((start): SiteLabel | null => {
+  const text = start.trimEnd()
+  if (!isData(text)) return null
   const [, key = text.slice(0, 8), domes] = /^\s*(\S.{0,14}?)\s+(\d{5}[MS]\d{3})\s/.exec(`${text} `) ?? []
   const [code = '', point = '-'] = key.trim().split(/\s+/)
   const description = /^.{18} . (.{1,22})/.exec(text)?.[1]?.trim()
@@ -14,17 +16,20 @@ const labelIn = remembering((text): SiteLabel => {
 })
 
 /** Returns a function that labels a parameter's site. The approximate coordinates in SITE/ID are not used. */
-export function readSiteLabels(sinex: Sinex): (parameter: Parameter) => SiteLabel {
-  const labels = new Map<string, SiteLabel[]>()
-  sinex.rows('SITE/ID').forEach(({ text }) => {
-    const label = labelIn(text.slice(0, 43))
-    if (!labels.get(label.site)?.unshift(label)) labels.set(label.site, [label])
+export function readSiteLabels(sinex: Sinex): (key: SegmentKey) => SiteLabel {
+  const labels: SiteLabel[] = []
+  const lastOfSite = new Map<string, SiteLabel>()
+  sinex.lines('SITE/ID').forEach((line) => {
+    const label = labelIn(line.slice(0, 43))
+    if (label) labels.push(label)
+    if (label) lastOfSite.set(label.site, label)
   })
-  return ({ site, pointCode }) =>
-    labels.get(site)?.find((label) => (label.pointCode ?? '') === pointCode) ?? {
-      site,
-      pointCode: pointCode || undefined,
-    }
+  return ({ site, pointCode }) => {
+    const last = lastOfSite.get(site)
+    if (last && (last.pointCode ?? '') === pointCode) return last
+    const earlier = last && labels.findLast((label) => label.site === site && (label.pointCode ?? '') === pointCode)
+    return earlier ?? { site, pointCode: pointCode || undefined }
+  }
 }
 
 export interface Interval extends SegmentKey {

@@ -10,6 +10,7 @@ import { equipmentSeenIn } from './equipment.js'
 import { removeConstraints, solveNormalEquations } from './free-solution.js'
 import { deliveredCovariance, placesIn } from './matrix.js'
 import { epochIn, keyOf, positionOf, readParameters, triplesOf, type Parameter } from './parameters.js'
+import { readPlainCovariance, readPlainPoints } from './plain-solution.js'
 import { isSimulated, statedFrame } from './remarks.js'
 import { readIntervals, readSiteLabels } from './sites.js'
 
@@ -23,6 +24,37 @@ export interface SolutionOptions {
 }
 
 export function readSinexSolution(sinex: Sinex, options: SolutionOptions = {}): Solution {
+  const plain = readPlainPoints(sinex)
+  if (!plain) return readAnySolution(sinex, options)
+  const { points, matrix } = plain
+  const { name, layout, simulated, frame, equipment } = describe(sinex, points)
+  const values = readPlainCovariance(sinex, matrix, 3 * points.length, options.borrow ?? false)
+  return {
+    name,
+    layout,
+    simulated,
+    frame,
+    equipment,
+    points,
+    covariance: { form: 'full', values },
+    warnings: sinex.warnings,
+  }
+}
+
+function describe(sinex: Sinex, points: Point[]) {
+  for (const label of ['SITE/ID', 'SOLUTION/EPOCHS']) {
+    if (!sinex.block(label)) sinex.warnings.push(`${label} is missing`)
+  }
+  return {
+    name: sinex.file.name,
+    layout: 'network',
+    simulated: isSimulated(sinex),
+    frame: statedFrame(sinex),
+    equipment: equipmentSeenIn(sinex, points),
+  } as const
+}
+
+export function readAnySolution(sinex: Sinex, options: SolutionOptions): Solution {
   let free = solveNormalEquations(sinex)
   const listed = free?.parameters ?? readParameters(sinex, 'SOLUTION/ESTIMATE')
   const triples = triplesOf(listed, 'STA')
@@ -43,17 +75,7 @@ export function readSinexSolution(sinex: Sinex, options: SolutionOptions = {}): 
     return { site, pointCode, domes, description, epoch, position: positionOf(triple) }
   })
   checkSingleEpochSolution(sinex, listed, points)
-  for (const label of ['SITE/ID', 'SOLUTION/EPOCHS']) {
-    if (!sinex.block(label)) sinex.warnings.push(`${label} is missing`)
-  }
-
-  const described = {
-    name: sinex.file.name,
-    layout: 'network',
-    simulated: isSimulated(sinex),
-    frame: statedFrame(sinex),
-    equipment: equipmentSeenIn(sinex, points),
-  } as const
+  const described = describe(sinex, points)
   const coordinates = ([] as Parameter[]).concat(...triples)
   if (!free) {
     const covariance = deliveredCovariance(sinex, listed, coordinates, options.borrow)

@@ -7,6 +7,7 @@ interface Exports {
   readLines(...operands: number[]): number
   mirrorLower(matrix: number, n: number): void
   readCoordinateLines(...operands: number[]): number
+  readPointLines(...operands: number[]): number
 }
 
 // Each has its own memory, so that reading coordinates leaves a borrowed matrix alone.
@@ -54,19 +55,27 @@ const EXACT_POWERS = POWERS_OF_TEN.subarray(0, 23)
 /** A longer block is no network's. */
 const MOST_COORDINATE_BYTES = 4 << 20
 
-/** Four numbers for each line of a block, as assembly/coordinates.ts gives them. Valid until the next call. */
-export function readCoordinateLines(bytes: Buffer, { start, end }: Block): Float64Array {
-  const length = end - start
-  if (length > MOST_COORDINATE_BYTES) return new Float64Array(0)
+/** Copies a block for assembly/coordinates.ts. At `out` there is room for four numbers for each of its bytes. */
+function placed(bytes: Buffer, { start, end }: Block) {
+  const length = end - start > MOST_COORDINATE_BYTES ? 0 : end - start
   const textBytes = 8 * Math.ceil((length + OVERREACH_BYTES) / 8)
-  // A line can be as short as its line feed.
   const { wasm, buffer, base } = forCoordinates(textBytes + EXACT_POWERS.byteLength + 32 * length)
-  const out = base + textBytes + EXACT_POWERS.byteLength
-  new Uint8Array(buffer, base, length).set(bytes.subarray(start, end))
-  new Float64Array(buffer, base + textBytes, EXACT_POWERS.length).set(EXACT_POWERS)
-  return new Float64Array(
-    buffer,
-    out,
-    4 * (wasm as Exports).readCoordinateLines(base, base + length, out, base + textBytes),
-  )
+  const powers = base + textBytes
+  bytes.copy(new Uint8Array(buffer, base, length), 0, start, start + length)
+  new Float64Array(buffer, powers, EXACT_POWERS.length).set(EXACT_POWERS)
+  return { wasm: wasm as Exports, buffer, from: base, to: base + length, powers, out: powers + EXACT_POWERS.byteLength }
+}
+
+/** Four numbers for each line of a block, as assembly/coordinates.ts gives them. Valid until the next call. */
+export function readCoordinateLines(bytes: Buffer, block: Block): Float64Array {
+  const { wasm, buffer, from, to, powers, out } = placed(bytes, block)
+  return new Float64Array(buffer, out, 4 * wasm.readCoordinateLines(from, to, out, powers))
+}
+
+/** Of a block with nothing but points: their coordinates, and where in it each starts. Valid until the next call. */
+export function readPointLines(bytes: Buffer, block: Block): { positions: Float64Array; starts: Int32Array } {
+  const { wasm, buffer, from, to, powers, out } = placed(bytes, block)
+  const starts = out + 16 * (to - from)
+  const count = wasm.readPointLines(from, to, out, starts, powers)
+  return { positions: new Float64Array(buffer, out, 3 * count), starts: new Int32Array(buffer, starts, count) }
 }

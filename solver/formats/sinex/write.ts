@@ -141,7 +141,7 @@ export const ascii = (text: string): string =>
   text
     .normalize('NFD')
     .replace(/\p{M}/gu, '')
-    .replace(/[łŁ]/g, (letter) => (letter === 'ł' ? 'l' : 'L'))
+    .replace(/[\u0142\u0141]/g, (letter) => (letter === 'ł' ? 'l' : 'L'))
     .replace(/[^ -~]/g, '?')
 
 const siteKey = ({ site, pointCode = 'A' }: SiteLabel): string => ` ${site.padEnd(4)} ${pointCode.padStart(2)}`

@@ -1,7 +1,9 @@
 // The kernels, in AssemblyScript. Matrices are row-major f64; addresses and strides are in bytes.
 export { multiply } from './multiply'
 export { factor, fromTiles, invertFactor, toTiles } from './cholesky'
+export { eliminateColumns, recover, subtractBlocks, subtractCofactorBlocks, variancesOf } from './elimination'
 export { scale, spread, subtractProduct, timesRows } from './packed'
+export { extendBasis, similarityBasis } from './similarity'
 
 export function operandBase(): usize {
   return (__heap_base + 63) & ~63

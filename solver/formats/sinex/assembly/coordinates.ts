@@ -1,6 +1,6 @@
 // The lines of a block of parameters that give a station's coordinate, as in
 // "     1 STAX   GOPE  A    1 04:183:43200 m    2  3.97931613860000E+06 1.23456E-03".
-import { CR, DOT, LF, MINUS, PLUS, SPACE, ZERO } from './bytes'
+import { CR, DOT, LF, MINUS, PLUS, SPACE, STAR, ZERO } from './bytes'
 
 function digitAt(at: usize): u32 {
   return <u32>load<u8>(at) - ZERO
@@ -42,21 +42,53 @@ function indexAt(at: usize): u32 {
   return index
 }
 
+/** A code, a blank and an epoch, as each byte's least value and how far above that it may be. */
+const LEAST = memory.data<u8>([
+  33, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 48, 48, 58, 48, 48, 48, 58, 48, 48, 48, 48, 48,
+])
+const RANGES = memory.data<u8>([93, 94, 94, 94, 94, 94, 94, 94, 94, 94, 94, 94, 0, 9, 9, 0, 9, 9, 9, 0, 9, 9, 9, 9, 9])
+
 /** Whether the line has " STA", an axis, a code, an epoch, the unit m and a constraint code, each in its columns. */
 function hasFrame(at: usize): bool {
-  for (let i: usize = 27; i < 39; i++)
-    if (i === 29 || i === 33 ? load<u8>(at + i) !== 58 : digitAt(at + i) > 9) return false
-  for (let i: usize = 14; i < 26; i++) if (load<u8>(at + i) < SPACE || load<u8>(at + i) > 126) return false
+  const key = i8x16.sub_sat_u(i8x16.sub(v128.load(at, 14), v128.load(LEAST)), v128.load(RANGES))
+  const epoch = i8x16.sub_sat_u(i8x16.sub(v128.load(at, 23), v128.load(LEAST, 9)), v128.load(RANGES, 9))
+  if (v128.any_true(v128.or(key, epoch))) return false
   return (
     load<u32>(at, 6) === 0x41545320 &&
     load<u32>(at, 10) - 0x20202058 < 3 &&
-    load<u8>(at, 14) !== SPACE &&
-    load<u8>(at, 26) === SPACE &&
     load<u32>(at, 39) === 0x20206d20 &&
     load<u16>(at, 43) === 0x2020 &&
     digitAt(at + 45) < 10 &&
     load<u8>(at, 46) === SPACE &&
     load<u8>(at, 68) === SPACE
+  )
+}
+
+/** Where the line feed is. */
+function endOfLine(at: usize): usize {
+  while (true) {
+    const feeds = i8x16.bitmask(i8x16.eq(v128.load(at), i8x16.splat(LF)))
+    if (feeds !== 0) return at + ctz(feeds)
+    at += 16
+  }
+}
+
+/** Writes the line's value and its sigma, and returns the parameter's number; 0 if it is left to the general reader. */
+function readLine(line: usize, last: usize, out: usize, powersOfTen: usize): u32 {
+  while (last > line && (load<u8>(last - 1) === SPACE || load<u8>(last - 1) === CR)) last--
+  if (last <= line + 74 || !hasFrame(line)) return 0
+  const value = numberAt(line + 47, line + 68, powersOfTen)
+  const sigma = numberAt(line + 69, last, powersOfTen)
+  store<f64>(out, value)
+  store<f64>(out, sigma, 8)
+  return isNaN(value + sigma) ? 0 : indexAt(line)
+}
+
+/** Whether two lines have one site and epoch. */
+function areOfOnePoint(line: usize, other: usize): bool {
+  return (
+    !v128.any_true(v128.xor(v128.load(line, 14), v128.load(other, 14))) &&
+    !v128.any_true(v128.xor(v128.load(line, 23), v128.load(other, 23)))
   )
 }
 
@@ -68,23 +100,30 @@ export function readCoordinateLines(from: usize, end: usize, out: usize, powersO
   let lines = 0
   for (let at = from, above: usize = 0; at < end; at++, out += 32, lines++) {
     const line = at
-    while (i8x16.bitmask(i8x16.eq(v128.load(at), i8x16.splat(LF))) === 0) at += 16
-    while (load<u8>(at) !== LF) at++
-    let last = at
-    while (last > line && (load<u8>(last - 1) === SPACE || load<u8>(last - 1) === CR)) last--
-    const fits = last > line + 74 && hasFrame(line)
-    const value = fits ? numberAt(line + 47, line + 68, powersOfTen) : NaN
-    const sigma = fits ? numberAt(line + 69, last, powersOfTen) : NaN
-    const index = isNaN(value + sigma) ? 0 : indexAt(line)
-    const same =
-      above !== 0 &&
-      !v128.any_true(v128.xor(v128.load(line, 14), v128.load(above, 14))) &&
-      !v128.any_true(v128.xor(v128.load(line, 23), v128.load(above, 23)))
+    at = endOfLine(line)
+    const index = readLine(line, at, out + 8, powersOfTen)
     store<f64>(out, index)
-    store<f64>(out, value, 8)
-    store<f64>(out, sigma, 16)
-    store<f64>(out, f64(same), 24)
+    store<f64>(out, f64(above !== 0 && areOfOnePoint(line, above)), 24)
     above = index === 0 ? 0 : line
   }
   return lines
+}
+
+/**
+ * Writes X, Y and Z of each point, and the offset of its first line; returns how many there are. That is 0 unless the block
+ * has only comments and unconstrained coordinates, point after point, and numbered from 1.
+ */
+export function readPointLines(from: usize, end: usize, positions: usize, starts: usize, powersOfTen: usize): u32 {
+  let count: u32 = 0
+  for (let at = from, first = from; at < end; at++) {
+    const line = at
+    at = endOfLine(line)
+    if (load<u8>(line) === STAR) continue
+    const axis = count % 3
+    if (axis === 0) store<i32>(starts + 4 * (count / 3), (first = line) - from)
+    if (readLine(line, at, positions + 8 * count, powersOfTen) !== count + 1) return 0
+    if (load<u8>(line, 10) !== 0x58 + axis || digitAt(line + 45) !== 2 || !areOfOnePoint(line, first)) return 0
+    count++
+  }
+  return count % 3 === 0 ? count / 3 : 0
 }

@@ -1,5 +1,5 @@
 // The lines of a SINEX file that keep to the standard's columns, in AssemblyScript.
-export { readCoordinateLines } from './coordinates'
+export { readCoordinateLines, readPointLines } from './coordinates'
 export { mirrorLower, readLines } from './matrix'
 
 export function operandBase(): usize {
