@@ -1,11 +1,12 @@
 /** Where the time of one adjustment goes, beside what the kernels can do on this machine. Runs as a process of its own. */
 import { availableParallelism } from 'node:os'
-import { tuneEngine } from '../api/cli/tune-engine.js'
+import { restrainCompiler, useFusedMultiplyAdd } from '../api/cli/tune-engine.js'
 import type * as Solver from '../solver/index.js'
 import { backEndFor } from '../solver/linalg/back-ends.js'
 import { row } from './processes.js'
 
-tuneEngine()
+useFusedMultiplyAdd()
+restrainCompiler()
 const [project, out] = process.argv.slice(2) as [string, string]
 // Only the built package has threads.
 const { adjust, loadProject, writeResults } = (await import(

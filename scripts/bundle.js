@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { build } from 'esbuild'
 import manifest from '../package.json' with { type: 'json' }
+import { resolve } from './tools.js'
 
 // Loading these file by file would take longer than a small adjustment does.
 const BUNDLED = ['zod', 'yaml', 'commander', 'cli-progress', 'csv-parse', 'csv-stringify', 'tinyglobby']
@@ -13,6 +14,8 @@ const bundle = (options) =>
     ...{ outdir: 'dist', bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' },
     ...{ minifyWhitespace: true, lineLimit: 200, legalComments: 'none' },
     external: Object.keys(manifest.dependencies).filter((name) => !BUNDLED.includes(name)),
+    // Its other build loads a dependency in a way that is not bundled.
+    alias: { fdir: resolve('fdir') },
     ...options,
     metafile: true,
   })

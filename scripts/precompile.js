@@ -1,20 +1,18 @@
-// Writes the bytecode of the bundles that `adjust` runs, under the flags that the command sets.
+// Writes the bytecode of the bundles that `adjust` runs.
 import { execFileSync } from 'node:child_process'
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
-import { setFlagsFromString } from 'node:v8'
-import { tuneEngine } from '../api/cli/tune-engine.js'
+import v8 from 'node:v8'
 import { Bundle } from '../solver/precompiled.js'
 
 /** @param {Bundle} bundle */
 const save = ({ bytecodeFile, script }) => writeFileSync(bytecodeFile, script.createCachedData())
 
-tuneEngine()
 // V8 compiles a function at its first call. A helper needs nearly all of its own.
-setFlagsFromString('--no-lazy')
+v8.setFlagsFromString('--no-lazy')
 const helper = new Bundle(resolve('dist/helper-bundle.cjs'))
-setFlagsFromString('--lazy')
+v8.setFlagsFromString('--lazy')
 save(helper)
 
 // The command needs half of its own, and a small adjustment shows which.
@@ -28,4 +26,6 @@ execFileSync(process.execPath, ['dist/cli.js', 'simulate', '--out', folder, '--y
 process.env.EPOCHFRAME_KERNELS = 'wasm'
 process.argv.splice(2, Infinity, 'adjust', join(folder, 'project.json'), '--out', join(folder, 'out'), '--quiet')
 process.stdout.write = () => true
+// Bytecode bears the flags under which it is saved, and is loaded under the usual ones.
+v8.setFlagsFromString = () => undefined
 command.run()

@@ -1,7 +1,7 @@
 /** Files, with the system's errors put into words. */
 import { createHash, randomUUID } from 'node:crypto'
 import { closeSync, fstatSync, openSync, readFileSync, readSync, writeSync } from 'node:fs'
-import { mkdir, open, rename, rm } from 'node:fs/promises'
+import { mkdir, open, rename, rm, unlink } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { InputError } from './errors.js'
 
@@ -127,9 +127,9 @@ async function syncFolder(path: string): Promise<void> {
 
 export async function removeIfPresent(path: string): Promise<void> {
   try {
-    await rm(path, { force: true })
+    await unlink(path)
   } catch (error) {
-    throw worded(error, path)
+    if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw worded(error, path)
   }
 }
 

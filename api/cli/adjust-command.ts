@@ -8,6 +8,7 @@ import { summarise } from '../../solver/report/summary.js'
 import { writeResults } from '../../solver/report/write-results.js'
 import { suggest } from '../../solver/wording.js'
 import { print, withProgress } from './terminal.js'
+import { restrainCompiler } from './tune-engine.js'
 
 const STAGES: Record<Progress['stage'], string> = {
   reading: 'Reading solutions',
@@ -50,6 +51,8 @@ export const adjustCommand = (standby = new Standby()): Command =>
     .action(async (project: string, { out, covariance, quiet, export: formats }: Flags) => {
       standby.start()
       const problem = loadProject(project)
+      // By now the helpers have their bytecode.
+      restrainCompiler()
       const adjustment = await withProgress(quiet, (report) =>
         adjust(problem, {
           covariance,

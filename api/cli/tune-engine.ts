@@ -1,26 +1,23 @@
-import { setFlagsFromString } from 'node:v8'
-
-/** Node.js has bytecode for its own modules, but only under the usual flags. */
-const LOADED_FIRST = [
-  'child_process',
-  'crypto',
-  'fs/promises',
-  'os',
-  'readline',
-  'timers/promises',
-  'worker_threads',
-  'zlib',
-] as const
-
 /**
- * Only the command does this, since flags hold for a whole process, and only on the V8 of Node.js 20. Later ones have
- * fused multiply-add by default, and a cheaper compiler for code that runs briefly.
+ * Flags for the V8 of Node.js 20. Only the command sets them, since they hold for a whole process. While any differs from
+ * its default, V8 takes no stored bytecode, not even that of Node.js itself.
  */
-export function tuneEngine(): void {
-  if (!process.versions.v8.startsWith('11.3.')) return
-  for (const name of LOADED_FIRST) process.getBuiltinModule(name)
+import { setFlagsFromString } from 'node:v8'
+import { compileForAllThreads } from '../../solver/wasm.js'
+
+const IS_NODE_20 = process.versions.v8.startsWith('11.3.')
+
+/** Later engines have it by default. It must come before any kernel runs and any thread starts. */
+export function useFusedMultiplyAdd(): void {
+  if (!IS_NODE_20) return
   setFlagsFromString('--experimental-wasm-relaxed-simd')
-  // As it is set, the optimising compiler takes more of the cores than its code gives back.
+  compileForAllThreads('kernels-fused', 'shared-fused')
+  setFlagsFromString('--no-experimental-wasm-relaxed-simd')
+}
+
+/** As it is set, the optimising compiler takes more of the cores than its code gives back. Later engines have a cheaper one. */
+export function restrainCompiler(): void {
+  if (!IS_NODE_20) return
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=100')
   setFlagsFromString('--interrupt-budget=200000')
 }

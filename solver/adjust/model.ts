@@ -6,10 +6,10 @@ import type { FullSettings } from '../settings.js'
 import type { Site } from './sites.js'
 import {
   chooseTerms,
+  commonTerms,
   isPlaced,
   SEASONAL_SPAN_YEARS,
   VELOCITY_SPAN_YEARS,
-  wavesOf,
   type SiteTerms,
   type Term,
 } from './terms.js'
@@ -67,11 +67,11 @@ export function buildModel(
     kind === 'epoch' && across + up > 0
       ? new LocalFrame(apriori).covarianceToXyz([across, 0, 0, 0, across, 0, 0, 0, up])
       : undefined
-  const waves = wavesOf(referenceEpoch, settings.seasonal)
+  const common = commonTerms(referenceEpoch, settings.seasonal)
   const models = sites.map((site) => ({
     ...site,
     centring: centringOf(site),
-    ...chooseTerms(site, events.get(site.code) ?? [], referenceEpoch, waves, settings.seasonal.inCampaigns),
+    ...chooseTerms(site, events.get(site.code) ?? [], common, settings.seasonal.inCampaigns),
   }))
 
   // Where no site has a term, there is nobody to shield from its absence.

@@ -18,10 +18,10 @@ export function warnOfImplausible(
   const gross = series.flatMap(({ site, epochs, solutions: sources, residualEnu, rejection }) => {
     let worst = { site, size: GROSS_RESIDUAL_M, epoch: NaN, source: -1 }
     for (let row = 0; row < epochs.length; row++) {
-      const size =
-        rejection[row] === 0
-          ? Math.sqrt(residualEnu[3 * row]! ** 2 + residualEnu[3 * row + 1]! ** 2 + residualEnu[3 * row + 2]! ** 2)
-          : 0
+      const east = residualEnu[3 * row]!
+      const north = residualEnu[3 * row + 1]!
+      const up = residualEnu[3 * row + 2]!
+      const size = rejection[row] === 0 ? Math.sqrt(east * east + north * north + up * up) : 0
       if (size > worst.size) worst = { site, size, epoch: epochs[row]!, source: sources[row]! }
     }
     return worst.source < 0 ? [] : worst

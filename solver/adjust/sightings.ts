@@ -48,9 +48,11 @@ export class Sightings {
   }
 
   metresBetween(i: number, j: number): number {
-    let squares = 0
-    for (let a = 0; a < 3; a++) squares += (this.places[3 * i + a]! - this.places[3 * j + a]!) ** 2
-    return Math.sqrt(squares)
+    const { places } = this
+    const x = places[3 * i]! - places[3 * j]!
+    const y = places[3 * i + 1]! - places[3 * j + 1]!
+    const z = places[3 * i + 2]! - places[3 * j + 2]!
+    return Math.sqrt(x * x + y * y + z * z)
   }
 
   /** The median of each axis over some; of an even number, the lower middle one. */

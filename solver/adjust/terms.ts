@@ -58,8 +58,26 @@ export const isPlaced = ({ sources }: Site): boolean => sources.some(({ relative
 /** A power of two. */
 const REMEMBERED_DAYS = 16_384
 
-/** The sine and the cosine of each period. All sites share them, and mostly ask for the same epochs. */
-export const wavesOf = (referenceEpoch: Epoch, { periodsDays, inCampaigns }: FullSettings['seasonal']): Term[][] =>
+/** The terms that sites have in common are the same objects, so that what follows from one is worked out once. */
+export interface CommonTerms {
+  referenceEpoch: Epoch
+  position: Term
+  velocity: Term
+  /** The sine and the cosine of each period. */
+  waves: Term[][]
+}
+
+const velocityFrom = (epoch: Epoch): Term => ({ role: 'velocity', at: (t) => yearsBetween(epoch, t) })
+
+export const commonTerms = (referenceEpoch: Epoch, seasonal: FullSettings['seasonal']): CommonTerms => ({
+  referenceEpoch,
+  position: { role: 'position', at: () => 1 },
+  velocity: velocityFrom(referenceEpoch),
+  waves: wavesOf(referenceEpoch, seasonal),
+})
+
+/** Sites mostly ask for the same epochs. */
+const wavesOf = (referenceEpoch: Epoch, { periodsDays, inCampaigns }: FullSettings['seasonal']): Term[][] =>
   periodsDays.map((periodDays) =>
     (['sin', 'cos'] as const).map((role): Term => {
       const wave = role === 'sin' ? Math.sin : Math.cos
@@ -79,8 +97,7 @@ export const wavesOf = (referenceEpoch: Epoch, { periodsDays, inCampaigns }: Ful
 export function chooseTerms(
   site: Site,
   events: readonly ModelledEvent[],
-  referenceEpoch: Epoch,
-  waves: readonly Term[][],
+  { referenceEpoch, position, velocity, waves }: CommonTerms,
   inCampaigns: boolean,
 ): SiteTerms {
   const { first, last, mean } = spanOf(site.epochs)
@@ -89,13 +106,12 @@ export function chooseTerms(
   const chosen = new Chosen(site)
   const lacking: Term[] = []
 
-  chosen.add({ role: 'position', at: () => 1 })
+  chosen.add(position)
   const offsetSeries = [...new Set(site.sources.filter(({ relative }) => relative).map(({ name }) => name))]
   for (const name of isPlaced(site) ? offsetSeries : offsetSeries.slice(1))
     chosen.add({ role: 'origin', at: (_, source) => (source.name === name ? 1 : 0) })
-  const velocity: Term = { role: 'velocity', at: (t) => yearsBetween(epoch, t) }
   if (spanYears >= VELOCITY_SPAN_YEARS) chosen.add(velocity)
-  else lacking.push({ ...velocity, shieldSigma: DRIFT_SIGMA })
+  else lacking.push({ ...velocityFrom(epoch), shieldSigma: DRIFT_SIGMA })
 
   const dropped: DroppedEvent[] = []
   const barelyDetermined: ModelledEvent[] = []
@@ -107,7 +123,7 @@ export function chooseTerms(
     else if (newShare < BARELY_DETERMINED) barelyDetermined.push(event)
   }
 
-  if (site.kind === 'permanent') {
+  if (site.kind === 'permanent' && waves.length > 0) {
     const seasonalEpochs = site.epochs
       .filter((_, i) => inCampaigns || site.sources[i]!.kind === 'permanent')
       .filter((t, i, all) => i === 0 || t !== all[i - 1])

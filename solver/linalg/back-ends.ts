@@ -4,8 +4,8 @@ import type { Kernels } from './kernels.js'
 import { loadOpenBlas } from './openblas-kernels.js'
 import { wasmKernels } from './wasm-kernels.js'
 
-/** Below this order, loading the library takes longer than it saves. */
-const WORTH_LOADING = 256
+/** Below this order the library saves less than loading it and calling it cost. */
+const WORTH_LOADING = 384
 
 /** `wasm` or `openblas` takes that one for every size. */
 const FORCED = process.env.EPOCHFRAME_KERNELS ?? ''

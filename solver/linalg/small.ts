@@ -38,7 +38,9 @@ export function quadratic3(m: ArrayLike<number>, x: Triple): number {
 
 /** The value that sorting would put at `rank`. The smaller ones end up before it. */
 export function ranked(values: Float64Array, rank: number): number {
-  if (values.length > 0) quickselect(values as unknown as number[], rank)
+  // The engine's own sort need not warm up.
+  if (values.length <= 48) values.sort()
+  else quickselect(values as unknown as number[], rank)
   return values[rank] ?? NaN
 }
 
