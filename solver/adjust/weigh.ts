@@ -59,7 +59,7 @@ export function weighInput(whole: Solution, rules: Rules, keep: Keep): WeighedIn
   const tally = { seen: new Set<string>(), renamesUsed: new Set<string>(), excluded: [] as string[] }
   const [solutions, warnings]: [Weighed[], WeighedInput['warnings']] = [[], []]
   let equipment: Installation[] = []
-  const taken = new Set<string>()
+  let taken = new Map<string, Vector3>()
   for (const solution of rules.helmert ? daysOf(whole) : [whole]) {
     const { name, layout, frame, simulated = false, relative = false, defect = [] } = solution
     const helmert = (rules.helmert ?? (rules.method === 'none' || layout === 'series' ? '' : 'TRS')) as HelmertKinds
@@ -71,7 +71,8 @@ export function weighInput(whole: Solution, rules: Rules, keep: Keep): WeighedIn
     if (reason) continue
 
     equipment = equipment.concat(equipmentOf(solution, points, indices))
-    places.forEach((_, site) => taken.add(site))
+    if (taken.size === 0) taken = places
+    else places.forEach((place, site) => taken.set(site, place))
     const { labelText, epochs, positions } = columnsOf(points)
     const { weight, pointCovariances } = weightOf(solution, indices)
     // prettier-ignore
@@ -87,7 +88,7 @@ export function weighInput(whole: Solution, rules: Rules, keep: Keep): WeighedIn
   return { solutions, warnings, equipment, ...leftOut(whole, taken, tally) }
 }
 
-function leftOut({ relative, points }: Solution, taken: Set<string>, { seen, renamesUsed, excluded }: Tally) {
+function leftOut({ relative, points }: Solution, taken: ReadonlyMap<string, unknown>, { seen, renamesUsed, excluded }: Tally) {
   const others = relative ? [] : points.filter(({ site }) => !taken.has(site))
   return {
     excluded,

@@ -54,6 +54,11 @@ export class Crew {
     )
   }
 
+  /** Goes on alone until the next `gather`, unless the number of threads was asked for. */
+  async release(): Promise<void> {
+    if (this.options.threads === undefined) await this.dismiss()
+  }
+
   async run<Name extends TaskName, Item>({ name, items, orderOf, take }: Job<Name, Item>): Promise<void> {
     const [{ outsource, signal }, helpers] = [this.options, this.helpers ?? []]
     const offered = outsource && OUTSOURCED.includes(name) && items.length > 1 ? items.map(orderOf) : undefined
@@ -114,9 +119,10 @@ export class Crew {
   }
 
   async dismiss(): Promise<void> {
-    const { standby } = this.options
+    const [{ standby }, helpers] = [this.options, this.helpers ?? []]
+    this.helpers = undefined
     await Promise.all(
-      (this.helpers ?? []).map(async (helper) => (standby && helper.isIdle ? standby.give(helper) : helper.end())),
+      helpers.map(async (helper) => (standby && helper.isIdle ? standby.give(helper) : helper.end())),
     )
   }
 }

@@ -7,6 +7,8 @@ import { enu, provenance } from './tables.js'
 const [COMMA, MINUS, DOT, ZERO] = [44, 45, 46, 48]
 /** For the twelve numbers of a row, and its epoch. */
 const MOST_NUMBER_BYTES = 400
+/** Needs neither quotes nor a guard. */
+const PLAIN_PATH = /^\w[\w./-]*$/
 
 /** One chunk for each site. */
 export function* residualTable({ result, series }: Adjustment): Generator<Uint8Array> {
@@ -16,7 +18,7 @@ export function* residualTable({ result, series }: Adjustment): Generator<Uint8A
   // The text cells repeat, and are quoted once.
   const last = cells(provenance(result))
   const texts = result.solutions.map(({ name, kind }): Texts => {
-    const tail = `,${cells([name])},${last}`
+    const tail = `,${PLAIN_PATH.test(name) ? name : cells([name])},${last}`
     return {
       kind,
       kept: Buffer.from(`${tail},no\n`),
