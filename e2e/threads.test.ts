@@ -1,6 +1,6 @@
 /** The built solver, which alone has threads. */
 import { spawnSync } from 'node:child_process'
-import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
+import { cpSync, readdirSync, readFileSync, rmSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, expect, test } from 'vitest'
 import { writeSimulation } from '../solver/index.js'
@@ -13,14 +13,25 @@ const folder = folderWith()
 // Over 800 unknowns, so that the inverse is shared too.
 const network = smallNetwork({ permanentSites: 60, intervalDays: 14, blunders: 0.002 })
 
-function adjusted(threads: number, kernels: string, root = ROOT) {
+function adjusted(threads: number, kernels: string, root = ROOT, flags: string[] = []) {
   const program = `import { adjust, loadProject } from ${JSON.stringify(join(root, 'dist/index.js'))}
     await adjust(loadProject('sim/project.json'), { threads: ${threads} }).then(
       ({ result }) => console.log(JSON.stringify(result)), ({ name, message }) => console.log(JSON.stringify({ name, message })))`
   const env = { ...process.env, EPOCHFRAME_KERNELS: kernels }
-  const run = spawnSync(process.execPath, ['--input-type=module', '-e', program], { cwd: folder, env, maxBuffer: 1e8 })
+  const run = spawnSync(process.execPath, [...flags, '--input-type=module', '-e', program], {
+    cwd: folder,
+    env,
+    maxBuffer: 1e8,
+  })
   expect([run.status, String(run.stderr)]).toEqual([0, ''])
   return JSON.parse(String(run.stdout))
+}
+
+function copyOfBuild() {
+  const root = folderWith({ 'package.json': readFileSync(join(ROOT, 'package.json'), 'utf8') })
+  cpSync(join(ROOT, 'dist'), join(root, 'dist'), { recursive: true, filter: (path) => !/dist.(web|types)$/.test(path) })
+  symlinkSync(join(ROOT, 'node_modules'), join(root, 'node_modules'))
+  return root
 }
 
 let alone
@@ -40,11 +51,34 @@ test.each([
   ['fails to start', 'throw new Error("no memory")'],
   ['never takes an order', 'setInterval(() => {}, 1000)'],
 ])('the orders of a helper that %s are done without it', (_, helper) => {
-  const root = folderWith({ 'package.json': '{ "type": "module" }' })
-  cpSync(join(ROOT, 'dist'), join(root, 'dist'), { recursive: true, filter: (path) => !/dist.(web|types)$/.test(path) })
-  symlinkSync(join(ROOT, 'node_modules'), join(root, 'node_modules'))
+  const root = copyOfBuild()
   writeFileSync(join(root, 'dist/helper.cjs'), helper)
   expect(adjusted(3, 'wasm', root)).toEqual(alone)
+})
+
+test('the engine takes the bytecode of the command and of its helpers', () => {
+  const program = `import { Bundle } from './solver/precompiled.ts'
+    console.log(['adjust', 'helper-bundle'].map((name) => new Bundle(\`dist/\${name}.cjs\`).script.cachedDataRejected).join())`
+  const run = spawnSync(process.execPath, ['--import', 'tsx', '--input-type=module', '-e', program], { cwd: ROOT })
+  expect(String(run.stdout)).toBe('false,false\n')
+})
+
+test('all threads of the command fuse their products, with its bytecode whole, cut off or missing', () => {
+  const root = copyOfBuild()
+  const files = readdirSync(join(root, 'dist')).filter((name) => name.endsWith('.bytecode'))
+  expect(files.map((name) => readFileSync(join(root, 'dist', name)).includes(ROOT))).toEqual([false, false])
+  const flags = process.versions.node.startsWith('20.') ? ['--experimental-wasm-relaxed-simd'] : []
+  const fused = adjusted(1, 'wasm', ROOT, flags)
+  for (const spoil of [() => undefined, (path: string) => truncateSync(path, 50_000), rmSync]) {
+    for (const name of files) spoil(join(root, 'dist', name))
+    const command = [join(root, 'dist/cli.js'), 'adjust', 'sim/project.json', '--out', 'out', '--quiet']
+    const run = spawnSync(process.execPath, command, {
+      cwd: folder,
+      env: { ...process.env, EPOCHFRAME_KERNELS: 'wasm' },
+    })
+    expect([run.status, String(run.stderr)]).toEqual([0, ''])
+    expect(JSON.parse(readFileSync(join(folder, 'out/result.json'), 'utf8'))).toEqual(fused)
+  }
 })
 
 test.runIf(loadOpenBlas())('OpenBLAS gives the same, and is named', () => {

@@ -11,7 +11,7 @@ const save = ({ bytecodeFile, script }) => writeFileSync(bytecodeFile, script.cr
 
 // V8 compiles a function at its first call. A helper needs nearly all of its own.
 v8.setFlagsFromString('--no-lazy')
-const helper = new Bundle(resolve('dist/helper-bundle.cjs'))
+const helper = new Bundle('dist/helper-bundle.cjs')
 v8.setFlagsFromString('--lazy')
 save(helper)
 

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
+import { basename } from 'node:path'
 import { Script } from 'node:vm'
 
 /** A file of CommonJS with its bytecode beside it. Without bytecode for this engine, it is compiled as usual. */
@@ -11,7 +12,7 @@ export class Bundle {
     // V8 refuses bytecode that was made under other flags, but cannot tell all builds of Node.js apart.
     this.bytecodeFile = `${path}.${process.version}-${process.platform}-${process.arch}.bytecode`
     this.script = new Script(`(function (require, module, exports, __filename) {${readFileSync(path, 'utf8')}\n})`, {
-      filename: path,
+      filename: basename(path),
       cachedData: existsSync(this.bytecodeFile) ? readFileSync(this.bytecodeFile) : undefined,
     })
   }

@@ -88,7 +88,11 @@ export function weighInput(whole: Solution, rules: Rules, keep: Keep): WeighedIn
   return { solutions, warnings, equipment, ...leftOut(whole, taken, tally) }
 }
 
-function leftOut({ relative, points }: Solution, taken: ReadonlyMap<string, unknown>, { seen, renamesUsed, excluded }: Tally) {
+function leftOut(
+  { relative, points }: Solution,
+  taken: ReadonlyMap<string, unknown>,
+  { seen, renamesUsed, excluded }: Tally,
+) {
   const others = relative ? [] : points.filter(({ site }) => !taken.has(site))
   return {
     excluded,

@@ -121,9 +121,7 @@ export class Crew {
   async dismiss(): Promise<void> {
     const [{ standby }, helpers] = [this.options, this.helpers ?? []]
     this.helpers = undefined
-    await Promise.all(
-      helpers.map(async (helper) => (standby && helper.isIdle ? standby.give(helper) : helper.end())),
-    )
+    await Promise.all(helpers.map(async (helper) => (standby && helper.isIdle ? standby.give(helper) : helper.end())))
   }
 }
 
