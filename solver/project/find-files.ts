@@ -1,12 +1,17 @@
 import { statSync } from 'node:fs'
 import { isAbsolute, relative, resolve, sep } from 'node:path'
 import { globSync } from 'tinyglobby'
+import { remembering } from '../formats/remembering.js'
+import { compareText } from '../geodesy/site-code.js'
 
 export interface FoundFile {
   /** For messages and results: relative to the folder searched from, unless the pattern was absolute. */
   name: string
   path: string
 }
+
+/** One letter that no folder on the way is called. */
+const ANY_FILE = '\0'
 
 function kindOf(path: string): 'file' | 'folder' | undefined {
   try {
@@ -16,15 +21,31 @@ function kindOf(path: string): 'file' | 'folder' | undefined {
   }
 }
 
+/** The search starts below the pattern's plain folders. From a folder that `..` leads back into, it would miss that one's files. */
+function splitPattern(pattern: string, folder: string): [glob: string, cwd: string] {
+  const [plain = ''] = /^[^*?[\]{}()!\\]*\//.exec(pattern) ?? []
+  return [pattern.slice(plain.length), resolve(folder, plain)]
+}
+
 export const isFile = (path: string): boolean => kindOf(path) === 'file'
 
 /** The files that a path, a folder or a glob stands for. An existing name is never read as a glob. */
 export function findFiles(pattern: string, folder: string): FoundFile[] {
   const literal = resolve(folder, pattern)
   const kind = kindOf(literal)
-  const [glob, cwd] = kind === 'folder' ? ['**', literal] : [pattern, folder]
-  const paths = kind === 'file' ? [literal] : globSync(glob, { cwd }).map((name) => resolve(cwd, name))
-  return paths
-    .sort()
-    .map((path) => ({ path, name: (isAbsolute(pattern) ? path : relative(folder, path)).replaceAll(sep, '/') }))
+  const nameOf = (path: string): string => (isAbsolute(pattern) ? path : relative(folder, path)).replaceAll(sep, '/')
+  if (kind === 'file') return [{ path: literal, name: nameOf(literal) }]
+  const [glob, cwd] = kind === 'folder' ? ['**', literal] : splitPattern(pattern, folder)
+  // Thousands of files lie in a few folders, whose paths are worked out once.
+  const placeOf = remembering((within): FoundFile => {
+    const path = resolve(cwd, within, ANY_FILE)
+    return { path: path.slice(0, -1), name: nameOf(path).slice(0, -1) }
+  })
+  return globSync(glob, { cwd })
+    .map((found) => {
+      const cut = found.lastIndexOf('/') + 1
+      const { path, name } = placeOf(found.slice(0, cut))
+      return { path: path + found.slice(cut), name: name + found.slice(cut) }
+    })
+    .sort((a, b) => compareText(a.path, b.path))
 }
