@@ -1,97 +1,103 @@
-/** residuals.csv. It can have millions of rows, so its numbers are written as bytes and never become strings. */
+/** residuals.csv. It can have millions of rows, so assembly/index.ts writes them, and they never become strings. */
+import { bytesOf } from '../file-system.js'
 import { csvLines, type Cell } from '../formats/csv.js'
 import { isoOf } from '../geodesy/time.js'
-import type { Adjustment, SiteSeries } from '../result.js'
-import { enu, provenance } from './tables.js'
+import { plus, vectorAt } from '../geodesy/vector.js'
+import type { Adjustment, Result, SiteSeries } from '../result.js'
+import { wasmModule } from '../wasm.js'
+import { enu, mm3, provenance } from './tables.js'
 
-const [COMMA, MINUS, DOT, ZERO] = [44, 45, 46, 48]
 /** For the twelve numbers of a row, and its epoch. */
-const MOST_NUMBER_BYTES = 400
+const MOST_NUMBER_BYTES = 200
+/** A row's solution, epoch and test, and its nine lengths. */
+const OPERAND_BYTES = 4 + 8 * 11
+/** The rows that are written at once take at most about this. */
+const PIECE_BYTES = 1 << 20
 /** Needs neither quotes nor a guard. */
-const PLAIN_PATH = /^\w[\w./-]*$/
+const PLAIN_TEXT = /^\w[\w./-]*$/
 
-/** One chunk for each site. */
-export function* residualTable({ result, series }: Adjustment): Generator<Uint8Array> {
-  const quantities = ['observed', 'model', 'residual', 'sigma'].flatMap((name) => enu(name, 'mm'))
-  yield Buffer.from(csvLines([['site', 'epoch', 'kind', ...quantities, 'solution', 'frame', 'simulated', 'rejected']]))
-
-  // The text cells repeat, and are quoted once.
-  const last = cells(provenance(result))
-  const texts = result.solutions.map(({ name, kind }): Texts => {
-    const tail = `,${PLAIN_PATH.test(name) ? name : cells([name])},${last}`
-    return {
-      kind,
-      kept: Buffer.from(`${tail},no\n`),
-      rejected: Buffer.from(`${tail},yes\n`),
-      epoch: NaN,
-      date: Buffer.of(),
-    }
-  })
-  const longestTail = texts.reduce((most, { rejected }) => Math.max(most, rejected.length), 0)
-  for (const one of series) {
-    const code = Buffer.from(cells([one.site]))
-    const bytes = Buffer.allocUnsafe(one.epochs.length * (code.length + MOST_NUMBER_BYTES + longestTail))
-    let at = 0
-    for (let row = 0; row < one.epochs.length; row++)
-      at = writeRow(bytes, append(bytes, at, code), one, row, texts[one.solutions[row]!]!)
-    yield bytes.subarray(0, at)
-  }
-}
-
+const cell = (text: string): string => (PLAIN_TEXT.test(text) ? text : cells([text]))
 const cells = (row: Cell[]): string => csvLines([row]).slice(0, -1)
 
-/** Of one solution: the two ends that its rows can have, and the date that was last written for it. */
-interface Texts {
-  kind: string
-  kept: Buffer
-  rejected: Buffer
-  epoch: number
-  date: Buffer
+export function* residualTable({ result, series }: Pick<Adjustment, 'result' | 'series'>): Generator<Uint8Array> {
+  const quantities = ['observed', 'model', 'residual', 'sigma'].flatMap((name) => enu(name, 'mm'))
+  yield Buffer.from(csvLines([['site', 'epoch', 'kind', ...quantities, 'solution', 'frame', 'simulated', 'rejected']]))
+  const writer = new RowWriter(result, series)
+  for (const [site, one] of series.entries()) {
+    for (let from = 0; from < one.epochs.length; from += writer.mostRows) {
+      const to = Math.min(from + writer.mostRows, one.epochs.length)
+      yield writer.write(site, from, to) ?? Buffer.from(anyRows(result, one, from, to))
+    }
+  }
 }
 
-function append(bytes: Buffer, at: number, text: Buffer): number {
-  bytes.set(text, at)
-  return at + text.length
+/** The general way, for rows with a number that is far from the usual. */
+export function anyRows(result: Result, series: SiteSeries, from: number, to: number): string {
+  return csvLines(
+    Array.from({ length: to - from }, (_, i) => {
+      const row = from + i
+      const { name, kind } = result.solutions[series.solutions[row]!]!
+      const [model, residual] = [vectorAt(series.modelEnu, row), vectorAt(series.residualEnu, row)]
+      return [
+        ...[series.site, isoOf(series.epochs[row]!), kind],
+        ...[plus(model, residual), model, residual, vectorAt(series.sigmaEnu, row)].flatMap(mm3),
+        ...[name, ...provenance(result), series.rejection[row] === 0 ? 'no' : 'yes'],
+      ]
+    }),
+  )
 }
 
-/** All but the site's code. */
-function writeRow(bytes: Buffer, at: number, series: SiteSeries, row: number, texts: Texts): number {
-  const { epochs, modelEnu, residualEnu, sigmaEnu, rejection } = series
-  if (texts.epoch !== epochs[row]) {
-    texts.epoch = epochs[row]!
-    texts.date = Buffer.from(`,${isoOf(texts.epoch)},${texts.kind}`)
-  }
-  at = append(bytes, at, texts.date)
-  for (let e = 0; e < 12; e++) {
-    const i = 3 * row + (e % 3)
-    const metres =
-      e < 3 ? modelEnu[i]! + residualEnu[i]! : e < 6 ? modelEnu[i]! : e < 9 ? residualEnu[i]! : sigmaEnu[i]!
-    at = writeMm(bytes, at, metres)
-  }
-  return append(bytes, at, rejection[row] === 0 ? texts.kept : texts.rejected)
-}
+/** Has memory of its own, in which the text cells wait, since they repeat. */
+class RowWriter {
+  readonly mostRows: number
+  private readonly wasm: { writeRows(...operands: number[]): number }
+  private readonly bytes: Buffer
+  /** The addresses of the borders of the first text, of those of the first site's code, and of the room after all texts. */
+  private readonly texts: number
+  private readonly codes: number
+  private readonly room: number
 
-/** A comma, and millimetres to four decimals as JavaScript would print them. Returns the offset after that. */
-export function writeMm(bytes: Buffer, at: number, metres: number): number {
-  const rounded = Math.round(1000 * metres * 1e4)
-  bytes[at++] = COMMA
-  if (!(Math.abs(rounded) < 2 ** 31)) return at + bytes.write(String(rounded / 1e4), at)
-  if (rounded < 0) bytes[at++] = MINUS
-  const size = Math.abs(rounded) | 0
-  let whole = (size / 10_000) | 0
-  const fraction = size - 10_000 * whole
-  for (let left = whole; left >= 10; left = (left / 10) | 0) at++
-  for (let to = at++; ; to--) {
-    bytes[to] = ZERO + (whole % 10)
-    if ((whole = (whole / 10) | 0) === 0) break
+  constructor(
+    result: Result,
+    private readonly series: readonly SiteSeries[],
+  ) {
+    const last = cells(provenance(result))
+    const texts = [`,${last},no\n`, `,${last},yes\n`]
+    for (const { kind, name } of result.solutions) texts.push(`,${kind}`, `,${cell(name)}`)
+    for (const { site } of series) texts.push(`${cell(site)},`)
+    const lengths = texts.map((text) => Buffer.byteLength(text))
+    const rowBytes = MOST_NUMBER_BYTES + 4 * lengths.reduce((most, length) => Math.max(most, length))
+    this.mostRows = Math.ceil(PIECE_BYTES / rowBytes)
+
+    const textBytes = 8 * Math.ceil(lengths.reduce((total, length) => total + 4 + length, 4) / 8)
+    const { wasm, buffer, base } = wasmModule('table')(textBytes + this.mostRows * (OPERAND_BYTES + rowBytes))
+    this.wasm = wasm as RowWriter['wasm']
+    this.bytes = Buffer.from(buffer)
+    this.texts = base
+    this.codes = base + 4 * (texts.length - series.length)
+    this.room = base + textBytes
+    const borders = new Uint32Array(buffer, base, texts.length + 1)
+    borders[0] = base + borders.byteLength
+    lengths.forEach((length, i) => (borders[i + 1] = borders[i]! + length))
+    this.bytes.write(texts.join(''), borders[0])
   }
-  // All four decimals are written, and the zeros at their end are then passed over.
-  const high = (fraction / 100) | 0
-  const low = fraction - 100 * high
-  bytes[at] = DOT
-  bytes[at + 1] = ZERO + ((high / 10) | 0)
-  bytes[at + 2] = ZERO + (high % 10)
-  bytes[at + 3] = ZERO + ((low / 10) | 0)
-  bytes[at + 4] = ZERO + (low % 10)
-  return at + (low % 10 > 0 ? 5 : low > 0 ? 4 : high % 10 > 0 ? 3 : high > 0 ? 2 : 0)
+
+  /** Null where it cannot. */
+  write(site: number, from: number, to: number): Buffer | null {
+    const { solutions, epochs, rejection, modelEnu, residualEnu, sigmaEnu } = this.series[site]!
+    let at = this.room
+    const place = (values: Float64Array | Int32Array, each: number): number => {
+      const part = bytesOf(values.subarray(each * from, each * to))
+      this.bytes.set(part, at)
+      return (at += part.length) - part.length
+    }
+    const numbers = [
+      place(epochs, 1),
+      place(rejection, 1),
+      ...[modelEnu, residualEnu, sigmaEnu].map((v) => place(v, 3)),
+    ]
+    const sources = place(solutions, 1)
+    const end = this.wasm.writeRows(at, to - from, this.codes + 4 * site, this.texts, sources, ...numbers)
+    return end === 0 ? null : Buffer.from(this.bytes.subarray(at, end))
+  }
 }
