@@ -2,11 +2,15 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { build } from 'esbuild'
 import manifest from '../package.json' with { type: 'json' }
+import { loadedOnUse } from './loaded-on-use.js'
 import { resolve } from './tools.js'
 
 // Loading these file by file would take longer than a small adjustment does.
 const BUNDLED = ['zod', 'yaml', 'commander', 'cli-progress', 'csv-parse', 'csv-stringify', 'tinyglobby']
 BUNDLED.push('fastest-levenshtein', 'd3-random', 'fft.js', 'delaunator', 'quickselect')
+
+const REQUIRE =
+  "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);"
 
 /** @param {import('esbuild').BuildOptions} options */
 const bundle = (options) =>
@@ -21,12 +25,18 @@ const bundle = (options) =>
   })
 
 const { metafile } = await bundle({
-  entryPoints: { index: 'solver/index.ts', cli: 'api/cli/main.ts', thread: 'api/threads/thread.ts' },
+  entryPoints: { index: 'solver/index.ts', 'all-commands': 'api/cli/all-commands.ts', thread: 'api/threads/thread.ts' },
   format: 'esm',
   splitting: true,
-  banner: {
-    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
-  },
+  banner: { js: REQUIRE },
+})
+// Importing one of Node.js's own modules loads all that it can lead to, which requiring it does not.
+await bundle({
+  entryPoints: { cli: 'api/cli/main.ts' },
+  format: 'cjs',
+  external: ['./all-commands.js'],
+  define: { 'import.meta.url': 'moduleUrl' },
+  banner: { js: `${REQUIRE} const moduleUrl = import.meta.url;` },
 })
 // One file of CommonJS each starts 80 ms sooner than the modules above do.
 await bundle({
@@ -39,6 +49,7 @@ await bundle({
   outExtension: { '.js': '.cjs' },
   define: { 'import.meta.url': 'moduleUrl' },
   banner: { js: "'use strict'; const moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
+  plugins: [loadedOnUse(['yaml', 'cli-progress', 'node:child_process', 'node:crypto', 'node:zlib'])],
 })
 
 const packages = new Set(

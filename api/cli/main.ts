@@ -8,5 +8,5 @@ useFusedMultiplyAdd()
 if (process.argv[2] === 'adjust') new Bundle(fileURLToPath(new URL('adjust.cjs', import.meta.url))).run()
 else {
   restrainCompiler()
-  await import('./all-commands.js')
+  void import('./all-commands.js')
 }

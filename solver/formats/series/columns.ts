@@ -57,6 +57,10 @@ const PATTERNS = Object.entries(NAMES).map(
   ([quantity, names]) => [quantity as Quantity, new RegExp(`^(?:${names})(mm|cm|m|deg)?$`, 'u')] as const,
 )
 
+/** Whether a heading can be that of one of these, which is quicker to tell than what all headings mean. */
+export const mayMean = (key: string, quantities: readonly Quantity[]): boolean =>
+  PATTERNS.some(([quantity, pattern]) => quantities.includes(quantity) && pattern.test(key))
+
 export interface Column {
   index: number
   /** Undefined where the heading names no unit of length. */

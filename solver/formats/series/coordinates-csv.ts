@@ -8,7 +8,7 @@ import { checkWidth, headingKey, readTable, type Table } from '../csv.js'
 import { DATE_REMEDY, parseRowEpoch } from '../dates.js'
 import type { InputFile } from '../input-file.js'
 import { parseNumber } from '../numbers.js'
-import { Columns, GEODETIC, UNCERTAINTIES, XYZ, type Quantity } from './columns.js'
+import { Columns, GEODETIC, mayMean, UNCERTAINTIES, XYZ, type Quantity } from './columns.js'
 import { Series } from './series.js'
 
 /** No GNSS position is this uncertain in metres, and many are in millimetres. */
@@ -16,6 +16,7 @@ const SIGMA_IN_DOUBT = 0.3
 
 /** Loose, so that a table with one heading misspelt gets a message about that heading. */
 export function isCoordinatesHeader(keys: string[]): boolean {
+  if (!keys.some((key) => mayMean(key, ['x', 'y', 'latitude', 'longitude']))) return false
   const columns = new Columns(keys)
   const some = (quantities: readonly Quantity[]): number => quantities.filter((one) => columns.has(one)).length
   return some(['site', 'epoch']) > 0 && Math.max(some(XYZ), some(GEODETIC)) >= 2

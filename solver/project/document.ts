@@ -1,0 +1,84 @@
+/** Settings in a file: JSON (with comments, if you like) or YAML. */
+import { isNode, isPair, isScalar, LineCounter, parseDocument, visit, type Document } from 'yaml'
+import type { InputFile } from '../formats/input-file.js'
+import type { Locator } from '../validation.js'
+
+export interface Parsed {
+  content: unknown
+  locate: Locator
+}
+
+export function readDocument(file: InputFile): Parsed {
+  const content = plainJson(file.text())
+  if (content === undefined) return readAnyDocument(file)
+  let whole: Parsed | undefined
+  return { content, locate: (path) => (whole ??= readAnyDocument(file)).locate(path) }
+}
+
+/** The short way, for JSON that is spelt as it would be written, but for its spacing. So it has no key twice. */
+function plainJson(text: string): unknown {
+  try {
+    const content: unknown = JSON.parse(text)
+    const compact = text.replace(/("(?:[^"\\]|\\.)*")|[ \n]+|\r\n/g, '$1')
+    return JSON.stringify(content) === compact ? withCodesAsText(content, false) : undefined
+  } catch {
+    return undefined
+  }
+}
+
+function withCodesAsText(value: unknown, isText: boolean): unknown {
+  if (typeof value === 'number' && isText) return String(value)
+  if (Array.isArray(value)) return value.map((item) => withCodesAsText(item, isText))
+  if (typeof value !== 'object' || value === null) return value
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [key, withCodesAsText(item, isText || TEXT_KEYS.includes(key))]),
+  )
+}
+
+export function readAnyDocument(file: InputFile): Parsed {
+  const lineCounter = new LineCounter()
+  // JSON is YAML too, and this parser knows its lines and refuses a key given twice.
+  const document = parseDocument(withoutJsonComments(file.text()), {
+    lineCounter,
+    prettyErrors: false,
+    logLevel: 'error',
+  })
+  const [error] = document.errors
+  const remedy = 'Correct the JSON or YAML there'
+  if (error)
+    throw file.error({ line: lineCounter.linePos(error.pos[0]).line, cause: error.message.replace(/\.$/, ''), remedy })
+  keepCodesAsWritten(document)
+
+  const locate: Locator = (path) => {
+    const nodes = path.map((_, depth) => document.getIn(path.slice(0, depth + 1), true))
+    const offset = nodes.findLast(isNode)?.range?.[0]
+    return { file: file.name, line: offset === undefined ? undefined : lineCounter.linePos(offset).line }
+  }
+  try {
+    return { content: document.toJS(), locate }
+  } catch (cause) {
+    throw file.error({ cause: (cause as Error).message, remedy: 'Put a pattern that starts with * in quotes' })
+  }
+}
+
+/** Blanks comments out, so that every character keeps its line. */
+function withoutJsonComments(text: string): string {
+  if (!/^\s*(\{|\/\/|\/\*)/.test(text)) return text
+  return text.replace(/"(?:[^"\\\n]|\\.)*"|(?<=^|[\s,{}[\]])(?:\/\/.*|\/\*[^]*?\*\/)/g, (match) =>
+    match.startsWith('"') ? match : match.replace(/[^\n]/g, ' '),
+  )
+}
+
+const TEXT_KEYS = ['sites', 'excludeSites', 'rename', 'referenceEpoch', 'frame', 'overrides', 'poleSites', 'name']
+
+/** Unquoted, YAML would read the site 0012 as twelve and 1E10 as ten billion. */
+function keepCodesAsWritten(document: Document): void {
+  visit(document, {
+    Scalar(_, scalar, ancestors) {
+      const isText = ancestors.some(
+        (node) => isPair(node) && isScalar(node.key) && TEXT_KEYS.includes(String(node.key.value)),
+      )
+      if (isText && typeof scalar.value === 'number') scalar.value = scalar.source
+    },
+  })
+}
