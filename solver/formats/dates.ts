@@ -8,6 +8,7 @@ import {
   fromTwoDigitYear,
   type Epoch,
 } from '../geodesy/time.js'
+import { remembering } from './remembering.js'
 
 export const DATE_REMEDY = 'Write it as 2004-07-01 or 2004-07-01T12:00:00Z'
 
@@ -38,10 +39,10 @@ function parseNglDate(text: string): Epoch {
 }
 
 /** The epoch of a row of coordinates, or NaN. Midnight stands for its day, and so for noon, unless it has a zone. */
-export function parseRowEpoch(text: string): Epoch {
+export const parseRowEpoch = remembering((text): Epoch => {
   const epoch = parseEpoch(text)
   return epoch % DAY_MS === 0 && !/:\d\d(\.\d+)? ?(Z|UTC|[+-][\d:]+)$/i.test(text) ? epoch + DAY_MS / 2 : epoch
-}
+})
 
 /** `YY:DDD:SSSSS` or `YYYY:DDD:SSSSS`; NaN for anything else. */
 export function parseSinexEpoch(text: string): Epoch {

@@ -14,9 +14,10 @@ export function fieldsOf(text: string): string[] {
   return fields.filter((field) => field !== '')
 }
 
-export class Line {
-  private split: string[] | undefined
+/** Only the last that were asked for, since those of a whole series would keep the collector busy. */
+let split = { text: '', fields: [] as string[] }
 
+export class Line {
   constructor(
     private readonly file: InputFile,
     readonly number: number,
@@ -24,7 +25,8 @@ export class Line {
   ) {}
 
   get fields(): string[] {
-    return (this.split ??= fieldsOf(this.text))
+    if (split.text !== this.text) split = { text: this.text, fields: fieldsOf(this.text) }
+    return split.fields
   }
 
   /** Counted from 0. */

@@ -27,7 +27,8 @@ interface Located {
 export class Series {
   private readonly points: Point[] = []
   private readonly blocks: number[] = []
-  private readonly rowAt = new Map<string, Located>()
+  /** By site and epoch. */
+  private readonly lineNumbers = new Map<string, Map<Epoch, number>>()
   private readonly origins = new Map<string, { position: Vector3; frame: LocalFrame }>()
 
   constructor(private readonly file: InputFile) {}
@@ -39,16 +40,19 @@ export class Series {
     if (!(Math.min(...sigmas) > 0 && arePossible([ab, ac, bc]))) {
       throw row.error(`The sigmas and correlations of ${site} give a covariance that is not positive definite`)
     }
-    const earlier = this.rowAt.get(`${site} ${epoch}`)
-    if (earlier) {
-      throw row.error(`${site} has a row for ${dateOf(epoch)} on line ${earlier.number} already`, 'Keep one of the two')
+    const lines = this.lineNumbers.get(site) ?? new Map<Epoch, number>()
+    const earlier = lines.get(epoch)
+    if (earlier !== undefined) {
+      throw row.error(`${site} has a row for ${dateOf(epoch)} on line ${earlier} already`, 'Keep one of the two')
     }
-    this.rowAt.set(`${site} ${epoch}`, row)
+    this.lineNumbers.set(site, lines.set(epoch, row.number))
 
     const [a, b, c] = sigmas
     const block = [a * a, ab * a * b, ac * a * c, ab * a * b, b * b, bc * b * c, ac * a * c, bc * b * c, c * c]
-    this.points.push({ ...label, epoch, position })
-    this.blocks.push(...(axes === 'xyz' ? block : this.originOf(site, () => position).frame.covarianceToXyz(block)))
+    // To spread a label takes longer than to read its row.
+    this.points.push(Object.assign({ site, epoch, position }, label))
+    const xyz = axes === 'xyz' ? block : this.originOf(site, () => position).frame.covarianceToXyz(block)
+    for (let e = 0; e < 9; e++) this.blocks.push(xyz[e]!)
   }
 
   /** The place that lies east, north and up of the site's origin. */
@@ -71,7 +75,7 @@ export class Series {
     const { file, points } = this
     if (points.length === 0)
       throw file.error({ cause: 'The file has no rows of coordinates', remedy: 'Check that it is whole' })
-    const covariance = { form: 'blocks', values: Float64Array.from(this.blocks) } as const
+    const covariance = { form: 'blocks', values: new Float64Array(this.blocks) } as const
     return { name: file.name, layout: 'series', points, covariance, warnings: file.warnings, ...more }
   }
 
