@@ -8,7 +8,7 @@ RUN apt-get update \
   && apt-get install -y --no-install-recommends libopenblas0-pthread \
   && rm -rf /var/lib/apt/lists/* \
   && install -d -o node -g node /data /backups \
-  && ln -s /opt/epochframe/dist/cli.js /usr/local/bin/epochframe
+  && ln -s /opt/epochframe/dist/cli.cjs /usr/local/bin/epochframe
 WORKDIR /opt/epochframe
 COPY --from=build /opt/epochframe/package.json /opt/epochframe/LICENSE ./
 COPY --from=build /opt/epochframe/node_modules node_modules

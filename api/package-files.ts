@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs'
-import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
+import { fileURLToPath } from 'node:url'
 
-const require = createRequire(import.meta.url)
-const MANIFEST = require.resolve('epochframe/package.json')
+// This file and its builds all lie one folder below it.
+const MANIFEST = fileURLToPath(new URL('../package.json', import.meta.url))
 
-export const { version: VERSION, description: DESCRIPTION } = require(MANIFEST) as {
+export const { version: VERSION, description: DESCRIPTION } = JSON.parse(readFileSync(MANIFEST, 'utf8')) as {
   version: string
   description: string
 }

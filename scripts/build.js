@@ -15,7 +15,7 @@ run('prisma/build/index.js', ['generate', '--no-hints', '--schema', 'prisma/sche
 
 await import('./bundle.js')
 for (const name of MODULES) copyFileSync(`solver/${name}`, `dist/${name}`)
-chmodSync('dist/cli.js', 0o755)
+for (const name of ['cli.cjs', 'cli.js']) chmodSync(`dist/${name}`, 0o755)
 run('tsx/cli', ['scripts/precompile.js'])
 run('typescript/bin/tsc', ['-p', 'solver/tsconfig.types.json'])
 

@@ -30,25 +30,28 @@ const { metafile } = await bundle({
   splitting: true,
   banner: { js: REQUIRE },
 })
-// Importing one of Node.js's own modules loads all that it can lead to, which requiring it does not.
-await bundle({
-  entryPoints: { cli: 'api/cli/main.ts' },
-  format: 'cjs',
-  external: ['./all-commands.js'],
-  define: { 'import.meta.url': 'moduleUrl' },
-  banner: { js: `${REQUIRE} const moduleUrl = import.meta.url;` },
-})
-// One file of CommonJS each starts 80 ms sooner than the modules above do.
-await bundle({
-  entryPoints: {
-    adjust: 'api/cli/adjust-only.ts',
-    helper: 'solver/crew/start-helper.ts',
-    'helper-bundle': 'solver/crew/helper.ts',
-  },
+// Node.js starts CommonJS sooner than a module. `cli.js` is the same command as a module, for scripts that name that file.
+const MODULE_URL = "const moduleUrl = require('node:url').pathToFileURL(__filename).href;"
+/** @type {import('esbuild').BuildOptions} */
+const COMMON_JS = {
   format: 'cjs',
   outExtension: { '.js': '.cjs' },
   define: { 'import.meta.url': 'moduleUrl' },
-  banner: { js: "'use strict'; const moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
+  banner: { js: `'use strict'; ${MODULE_URL}` },
+}
+await bundle({
+  ...COMMON_JS,
+  entryPoints: { cli: 'api/cli/main.ts', helper: 'solver/crew/start-helper.ts' },
+  external: ['./all-commands.js'],
+})
+writeFileSync('dist/cli.js', "#!/usr/bin/env node\nimport './cli.cjs'\n")
+
+// One file each starts 80 ms sooner than the modules above do. It has the form that solver/precompiled.ts runs.
+await bundle({
+  ...COMMON_JS,
+  entryPoints: { adjust: 'api/cli/adjust-only.ts', 'helper-bundle': 'solver/crew/helper.ts' },
+  banner: { js: `(function (require, module, exports, __filename) {'use strict'; ${MODULE_URL}` },
+  footer: { js: '})' },
   plugins: [loadedOnUse(['yaml', 'cli-progress', 'node:child_process', 'node:crypto', 'node:zlib'])],
 })
 

@@ -22,7 +22,7 @@ process.on('exit', () => {
   save(command)
   rmSync(folder, { recursive: true })
 })
-execFileSync(process.execPath, ['dist/cli.js', 'simulate', '--out', folder, '--years', '2', '--quiet'])
+execFileSync(process.execPath, ['dist/cli.cjs', 'simulate', '--out', folder, '--years', '2', '--quiet'])
 process.env.EPOCHFRAME_KERNELS = 'wasm'
 process.argv.splice(2, Infinity, 'adjust', join(folder, 'project.json'), '--out', join(folder, 'out'), '--quiet')
 process.stdout.write = () => true

@@ -1,9 +1,10 @@
 /** Files, with the system's errors put into words. */
-import { createHash, randomUUID } from 'node:crypto'
+import { createHash } from 'node:crypto'
 import { closeSync, fstatSync, openSync, readFileSync, readSync, writeSync } from 'node:fs'
 import { mkdir, open, rename, rm, unlink } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { InputError } from './errors.js'
+import { uniqueName } from './unique-name.js'
 
 const TROUBLES: Record<string, [string, string]> = {
   ENOENT: ['There is no such file or folder', 'Check the path'],
@@ -93,10 +94,10 @@ export type Content = string | Uint8Array | Iterable<string | Uint8Array> | Asyn
  * With `durable` it also survives a power cut once this returns.
  */
 export async function writeWhole(path: string, content: Content, { durable = false } = {}): Promise<void> {
-  const partial = `${path}.${randomUUID()}.partial`
+  const partial = `${path}.${uniqueName()}.partial`
   try {
     await mkdir(dirname(path), { recursive: true })
-    const handle = await open(partial, 'w')
+    const handle = await open(partial, 'wx')
     try {
       // One chunk is written while the next is made.
       let writing = Promise.resolve()

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module'
 import { basename } from 'node:path'
 import { Script } from 'node:vm'
 
-/** A file of CommonJS with its bytecode beside it. Without bytecode for this engine, it is compiled as usual. */
+/** A file with the function around a module of CommonJS, and its bytecode beside it. Without any for this engine, it is compiled as usual. */
 export class Bundle {
   readonly bytecodeFile: string
   readonly script: Script
@@ -11,7 +11,7 @@ export class Bundle {
   constructor(private readonly path: string) {
     // V8 refuses bytecode that was made under other flags, but cannot tell all builds of Node.js apart.
     this.bytecodeFile = `${path}.${process.version}-${process.platform}-${process.arch}.bytecode`
-    this.script = new Script(`(function (require, module, exports, __filename) {${readFileSync(path, 'utf8')}\n})`, {
+    this.script = new Script(readFileSync(path).toString(), {
       filename: basename(path),
       cachedData: existsSync(this.bytecodeFile) ? readFileSync(this.bytecodeFile) : undefined,
     })

@@ -8,7 +8,7 @@ import { summarise } from '../../solver/report/summary.js'
 import { writeResults } from '../../solver/report/write-results.js'
 import { suggest } from '../../solver/wording.js'
 import { print, withProgress } from './terminal.js'
-import { restrainCompiler } from './tune-engine.js'
+import { restrainCollector, restrainCompiler } from './tune-engine.js'
 
 const STAGES: Record<Progress['stage'], string> = {
   reading: 'Reading solutions',
@@ -53,6 +53,7 @@ export const adjustCommand = (standby = new Standby()): Command =>
       const problem = loadProject(project)
       // By now the helpers have their bytecode.
       restrainCompiler()
+      restrainCollector()
       const adjustment = await withProgress(quiet, (report) =>
         adjust(problem, {
           covariance,

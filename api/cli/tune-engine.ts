@@ -21,3 +21,13 @@ export function restrainCompiler(): void {
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=100')
   setFlagsFromString('--interrupt-budget=200000')
 }
+
+/**
+ * An adjustment's garbage dies young. More room for it would cost page faults and leave the processor's cache, and to
+ * collect it on several threads is to wait for cores that are busy.
+ */
+export function restrainCollector(): void {
+  if (!IS_NODE_20) return
+  setFlagsFromString('--semi-space-growth-factor=1')
+  setFlagsFromString('--no-parallel-scavenge')
+}

@@ -13,7 +13,7 @@ export function superviseWorker({ folder, database }: Catalogue): () => Promise<
   let stopping = false
   const stopRestarting = repeat(RESTART_AFTER_MS, async () => {
     const env = { ...process.env, DATABASE_URL: database.url }
-    child = fork(packageFile('dist/cli.js'), ['worker', '--data', folder], {
+    child = fork(packageFile('dist/cli.cjs'), ['worker', '--data', folder], {
       env,
       stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
     })

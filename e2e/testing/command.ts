@@ -3,7 +3,7 @@ import { once } from 'node:events'
 import { fileURLToPath } from 'node:url'
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url))
-export const CLI = `${ROOT}dist/cli.js`
+export const CLI = `${ROOT}dist/cli.cjs`
 
 // The tests must never reach the database of whoever runs them.
 delete process.env.DATABASE_URL

@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises'
+import { now } from '../clock.js'
 
 export interface Progress {
   stage: 'reading' | 'stacking' | 'solving' | 'residuals' | 'noise' | 'jumps'
@@ -28,15 +29,15 @@ export async function runStage<Item>(
   supervision: Supervision,
   work: (item: Item, index: number) => void | Promise<void>,
 ): Promise<void> {
-  let breathed = performance.now()
+  let breathed = now()
   const count = counter(stage, items.length, supervision)
   for (const [index, item] of items.entries()) {
     supervision.signal?.throwIfAborted()
     await work(item, index)
     count()
-    if (performance.now() - breathed > BREATHE_EVERY_MS) {
+    if (now() - breathed > BREATHE_EVERY_MS) {
       await setImmediate()
-      breathed = performance.now()
+      breathed = now()
     }
   }
 }

@@ -1,5 +1,6 @@
 /** Shares tasks among the calling thread, helper threads and other machines. Who does which changes no result. */
 import { setImmediate } from 'node:timers/promises'
+import { now } from '../clock.js'
 import type { Shelf } from '../shelf/shelf.js'
 import type { Claim } from './claim.js'
 import { HelperThread, type Settled } from './helper-thread.js'
@@ -34,7 +35,7 @@ const [QUEUE_DEPTH, BREATHE_EVERY_MS] = [3, 50]
 
 export class Crew {
   private helpers: HelperThread[] | undefined
-  private breathed = performance.now()
+  private breathed = now()
 
   constructor(
     readonly shelf: Shelf,
@@ -111,9 +112,9 @@ export class Crew {
         if (next) finished.set(next[0], { outcome: runTask(name, next[1], this.shelf) })
         else if (!fresh) await new Promise<void>((resolve) => (wake = resolve))
       }
-      if (helpers.length > 0 || performance.now() - this.breathed > BREATHE_EVERY_MS) {
+      if (helpers.length > 0 || now() - this.breathed > BREATHE_EVERY_MS) {
         await setImmediate()
-        this.breathed = performance.now()
+        this.breathed = now()
       }
     }
   }

@@ -13,7 +13,11 @@ export interface Table {
 }
 
 /** A heading without regard to case, blanks and punctuation. */
-export const headingKey = (heading: string): string => heading.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '')
+export function headingKey(heading: string): string {
+  const key = heading.toLowerCase().replace(/[^a-z\d\x80-\uffff]/g, '')
+  // The letters of all scripts take the engine milliseconds to load.
+  return /\W/.test(key) ? key.replace(/[^\p{L}\p{N}]/gu, '') : key
+}
 
 /** Takes the cells of a line, each as its `headingKey`. */
 export type HeaderTest = (keys: string[]) => boolean

@@ -1,9 +1,9 @@
-import { randomUUID } from 'node:crypto'
 import { close, openSync, unlinkSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { InputError } from '../errors.js'
 import { readAt, writeAt } from '../file-system.js'
+import { uniqueName } from '../unique-name.js'
 
 const MEMORY_BYTES = 16 << 20
 
@@ -61,7 +61,7 @@ export class Scratch {
   private withFile(work: (file: number) => void): void {
     try {
       if (this.state.file === undefined) {
-        const path = join(tmpdir(), `epochframe-${randomUUID()}`)
+        const path = join(tmpdir(), `epochframe-${uniqueName()}`)
         this.state.file = openSync(path, 'wx+', 0o600)
         unlinkSync(path)
       }
