@@ -62,6 +62,20 @@ test('the filter gives the estimates and the restricted likelihood of the dense 
   expectNear([filter.scale, filter.deviance], [expected.scale, expected.deviance], 1e-9)
 })
 
+// These have five, six and five processes, and the filter takes processes and columns in pairs.
+test.each([
+  [100, 1, Math.exp(-12)],
+  [300, 2, Math.exp(6)],
+  [200, 3, Math.exp(6)],
+])('so it does over %i days with %i regressors, from white noise to pure flicker', (days, count, ratio) => {
+  const { regressors, ...rest } = seriesOf(days, 3)
+  const series = { ...rest, regressors: [...regressors, regressors[1].map((t) => Math.sin(20 * t))].slice(0, count) }
+  expect(series.flicker.processes).toBe(days === 300 ? 6 : 5)
+  const [filter, expected] = [new NoiseFilter(series, ratio), dense(series, ratio)]
+  expectNear(filter.coefficients, expected.coefficients, 1e-10)
+  expectNear([filter.scale, filter.deviance], [expected.scale, expected.deviance], 1e-9)
+})
+
 test('one sweep gives each step as if it were a regressor', () => {
   const series = seriesOf(120, 2)
   const filter = new NoiseFilter(series, 0.4, true)

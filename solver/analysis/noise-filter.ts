@@ -1,5 +1,7 @@
 /** Generalised least squares under white and flicker noise, by a Kalman filter that whitens the data and every regressor. */
 import { diagonalOf, dot, invert, kernels, times } from '../linalg/dense.js'
+import { sum } from '../linalg/small.js'
+import { wasmModule } from '../wasm.js'
 import type { Flicker } from './flicker.js'
 
 /** One component of one site. */
@@ -29,81 +31,18 @@ export class NoiseFilter {
     readonly ratio: number,
     scanning = false,
   ) {
-    const { flicker, values, regressors } = series
-    const [n, k] = [values.length, regressors.length]
-    this.record = scanning ? new Float64Array(n * (2 + flicker.processes + k)) : undefined
-    const { products, logDeterminant } = this.filter()
+    const [n, k] = [series.values.length, series.regressors.length]
+    const { productOf, logDeterminant, record } = sweep(series, ratio, scanning)
+    this.record = record
 
-    const normal = new Float64Array(k * k).map(
-      (_, e) => products[Math.min(Math.floor(e / k), e % k) * (k + 1) + Math.max(Math.floor(e / k), e % k)]!,
-    )
-    const rightSide = new Float64Array(k).map((_, i) => products[i * (k + 1) + k]!)
+    const normal = new Float64Array(k * k).map((_, e) => productOf(Math.floor(e / k), e % k))
+    const rightSide = new Float64Array(k).map((_, i) => productOf(i, k))
     const logNormal = logDeterminantOf(normal, k)
     const regular = invert(normal, k) < 0
     this.cofactor = normal
     this.coefficients = times(normal, rightSide)
-    this.scale = Math.max(1e-30, (products.at(-1)! - dot(rightSide, this.coefficients)) / (n - k))
+    this.scale = Math.max(1e-30, (productOf(k, k) - dot(rightSide, this.coefficients)) / (n - k))
     this.deviance = regular ? (n - k) * Math.log(this.scale) + logDeterminant + logNormal : Infinity
-  }
-
-  /** Returns the upper triangle of XᵀΣ⁻¹X, where X is the regressors and then the values, and ln |Σ|. */
-  private filter(): { products: Float64Array; logDeterminant: number } {
-    const { flicker, values, variances, regressors } = this.series
-    const { processes: m, decays } = flicker
-    const [columns, record] = [[...regressors, values], this.record]
-    const c = columns.length
-    const stationary = this.ratio * flicker.variance
-    const [covariance, states, products] = [new Float64Array(m * m), new Float64Array(c * m), new Float64Array(c * c)]
-    const [gain, shared, innovations] = [new Float64Array(m), new Float64Array(m), new Float64Array(c)]
-    let [logDeterminant, product] = [0, 1]
-
-    for (let t = 0; t < values.length; t++) {
-      const at = t * m
-      // The update for the epoch before and the prediction for this one, in one sweep over the upper triangle.
-      for (let i = 0; i < m; i++) {
-        const decay = decays[at + i]!
-        const g = gain[i]!
-        for (let j = i; j < m; j++)
-          covariance[i * m + j] = (covariance[i * m + j]! - g * shared[j]!) * decay * decays[at + j]!
-        covariance[i * m + i]! += stationary * (1 - decay * decay)
-      }
-      for (let i = 0; i < m; i++) shared[i] = 0
-      let variance = variances[t]!
-      for (let i = 0; i < m; i++) {
-        let total = shared[i]! + covariance[i * m + i]!
-        for (let j = i + 1; j < m; j++) {
-          total += covariance[i * m + j]!
-          shared[j]! += covariance[i * m + j]!
-        }
-        variance += shared[i] = total
-      }
-      for (let column = 0; column < c; column++) {
-        const before = innovations[column]!
-        let innovation = columns[column]![t]!
-        for (let i = 0, e = column * m; i < m; i++, e++)
-          innovation -= states[e] = (states[e]! + gain[i]! * before) * decays[at + i]!
-        innovations[column] = innovation
-      }
-      const weight = 1 / variance
-      for (let i = 0; i < m; i++) gain[i] = shared[i]! * weight
-      for (let i = 0; i < c; i++) {
-        const weighted = innovations[i]! * weight
-        for (let j = i; j < c; j++) products[i * c + j]! += weighted * innovations[j]!
-      }
-      // A logarithm for every eighth epoch.
-      product *= variance
-      if ((t & 7) === 7) {
-        logDeterminant += Math.log(product)
-        product = 1
-      }
-      if (record) {
-        const first = t * (1 + m + c)
-        record[first] = variance
-        for (let i = 0; i < m; i++) record[first + 1 + i] = gain[i]!
-        for (let i = 0; i < c; i++) record[first + 1 + m + i] = innovations[i]!
-      }
-    }
-    return { products, logDeterminant: logDeterminant + Math.log(product) }
   }
 
   /**
@@ -153,6 +92,42 @@ export class NoiseFilter {
       variances[t] = determined ? this.scale / left : Infinity
     }
     return { sizes, variances }
+  }
+}
+
+const instanceWith = wasmModule('noise')
+
+/** Gives the elements of XᵀΣ⁻¹X until the next call, where X is the regressors and then the values; and ln |Σ|. */
+function sweep({ flicker, values, variances, regressors }: NoisySeries, ratio: number, recording: boolean) {
+  const [n, m, c] = [values.length, flicker.processes, regressors.length + 1]
+  const [size, width] = [m + (m % 2), c + (c % 2)]
+  const lengths = [width ** 2, size * (size + width + 4) + width, width * n, n, m * n, recording ? n * (1 + m + c) : 0]
+  const { wasm, buffer, base } = instanceWith(8 * sum(lengths))
+  let end = base
+  const room = (part: number) =>
+    new Float64Array(buffer, (end += 8 * lengths[part]!) - 8 * lengths[part]!, lengths[part])
+  const [products, work, columns, white, decays, record] = [
+    room(0).fill(0),
+    room(1).fill(0),
+    room(2),
+    room(3),
+    room(4),
+    room(5),
+  ]
+  ;[...regressors, values].forEach((column, i) => columns.set(column, i * n))
+  columns.fill(0, c * n)
+  white.set(variances)
+  decays.set(flicker.decays)
+  // prettier-ignore
+  const logDeterminant = (wasm as { filter(...operands: number[]): number }).filter(
+    products.byteOffset, recording ? record.byteOffset : 0, work.byteOffset,
+    columns.byteOffset, white.byteOffset, decays.byteOffset,
+    n, m, c, ratio * flicker.variance,
+  )
+  return {
+    productOf: (i: number, j: number): number => products[Math.min(i, j) * width + Math.max(i, j)]!,
+    logDeterminant,
+    record: recording ? record.slice() : undefined,
   }
 }
 
