@@ -49,8 +49,8 @@ export class Series {
 
     const [a, b, c] = sigmas
     const block = [a * a, ab * a * b, ac * a * c, ab * a * b, b * b, bc * b * c, ac * a * c, bc * b * c, c * c]
-    // To spread a label takes longer than to read its row.
-    this.points.push(Object.assign({ site, epoch, position }, label))
+    // A spread is several times slower here.
+    this.points.push(Object.assign({}, label, { epoch, position }))
     const xyz = axes === 'xyz' ? block : this.originOf(site, () => position).frame.covarianceToXyz(block)
     for (let e = 0; e < 9; e++) this.blocks.push(xyz[e]!)
   }
