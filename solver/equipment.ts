@@ -2,16 +2,20 @@
 import { compareText } from './geodesy/site-code.js'
 import type { Epoch } from './geodesy/time.js'
 import { distance, type Vector3 } from './geodesy/vector.js'
+import { groupBy } from './group-by.js'
 import type { Installation, Origin, SiteEvent } from './records.js'
+import { remembering } from './remembering.js'
 
 /** Files print eccentricities to 0.1 mm. */
 const SAME_ECCENTRICITY_M = 6e-5
 
+const filled = remembering((text) => {
+  const value = text.trim().replace(/\s+/g, ' ')
+  return /^(-+|\?+|9{6}|n\/?a|unkn(own)?|\(.*\))$/i.test(value) ? '' : value
+})
+
 /** A field as files fill it, or undefined for their ways of saying that it is not known. */
-export function known(text: string | undefined): string | undefined {
-  const value = text?.trim().replace(/\s+/g, ' ')
-  return !value || /^(-+|\?+|9{6}|n\/?a|unkn(own)?|\(.*\))$/i.test(value) ? undefined : value
-}
+export const known = (text = ''): string | undefined => filled(text) || undefined
 
 /** The IGS name of an antenna ends with its radome, from column 17 on. */
 export function antennaNamed(name: string): { model: string; radome: string | undefined } {
@@ -27,8 +31,17 @@ function sameSerial(a: string, b: string): boolean {
   return first.includes(second) || second.includes(first)
 }
 
+/** As nearly all are that solutions tell of, one day after the other. */
+const areSpeltAlike = (a: Installation, b: Installation): boolean =>
+  a.model === b.model &&
+  a.radome === b.radome &&
+  a.serialNumber === b.serialNumber &&
+  a.firmware === b.firmware &&
+  [0, 1, 2].every((axis) => a.eccentricity?.[axis] === b.eccentricity?.[axis])
+
 /** What differs between two installations of one kind, in words. What either does not know is no difference. */
 function differences(before: Installation, after: Installation): string[] {
+  if (areSpeltAlike(before, after)) return []
   const changed = (what: string, a?: string, b?: string, same = a?.toUpperCase() === b?.toUpperCase()): string[] =>
     known(a) && known(b) && !same ? [`${what} ${a} to ${b}`] : []
   const model = changed(after.kind, before.model, after.model)
@@ -49,7 +62,7 @@ function differences(before: Installation, after: Installation): string[] {
 }
 
 /** The later one, with the gaps in its description filled from the earlier. */
-const carriedOver = (before: Installation, after: Installation): Installation => ({
+const carriedOver = <Entry extends Installation>(before: Installation, after: Entry): Entry => ({
   ...after,
   model: known(after.model) ?? before.model,
   radome: after.radome ?? (after.model === before.model ? before.radome : undefined),
@@ -62,19 +75,18 @@ const chainOf = ({ site, kind, pointCode = '' }: Installation): string => `${sit
 
 /** By site, kind and date, with neighbours that do not differ joined into one. */
 export function historyOf<Entry extends Installation>(installations: readonly Entry[]): Entry[] {
-  const history: Entry[] = []
-  const keyed = installations.map((entry) => ({ entry, chain: chainOf(entry) }))
-  for (const { entry, chain } of keyed.sort(
-    (a, b) => compareText(a.chain, b.chain) || a.entry.installed - b.entry.installed,
-  )) {
-    const last = history.at(-1)
-    if (!last || chainOf(last) !== chain) history.push(entry)
-    // Of two entries for one moment, the later in the file is the correction.
-    else if (last.installed === entry.installed) history[history.length - 1] = entry
-    else if (differences(last, entry).length > 0) history.push(entry)
-    else history[history.length - 1] = { ...last, ...carriedOver(entry, last), removed: entry.removed }
-  }
-  return history
+  const chains = [...groupBy(installations, chainOf)].sort(([a], [b]) => compareText(a, b))
+  return chains.flatMap(([, entries]) => {
+    const history: Entry[] = []
+    for (const entry of entries.sort((a, b) => a.installed - b.installed)) {
+      const last = history.at(-1)
+      // Of two entries for one moment, the later in the file is the correction.
+      if (last?.installed === entry.installed) history[history.length - 1] = entry
+      else if (!last || differences(last, entry).length > 0) history.push(entry)
+      else history[history.length - 1] = { ...carriedOver(entry, last), removed: entry.removed }
+    }
+    return history
+  })
 }
 
 /** As `historyOf`, for a record of what stood where: an entry ends when the next begins, at the latest. */

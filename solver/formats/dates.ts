@@ -8,7 +8,7 @@ import {
   fromTwoDigitYear,
   type Epoch,
 } from '../geodesy/time.js'
-import { remembering } from './remembering.js'
+import { remembering } from '../remembering.js'
 
 export const DATE_REMEDY = 'Write it as 2004-07-01 or 2004-07-01T12:00:00Z'
 

@@ -3,7 +3,7 @@ import type { InputError } from '../../errors.js'
 import { addTo } from '../../group-by.js'
 import { quoted } from '../../wording.js'
 import type { InputFile } from '../input-file.js'
-import { remembering } from '../remembering.js'
+import { remembering } from '../../remembering.js'
 
 export interface Block {
   label: string

@@ -8,27 +8,45 @@ import { DAY_MS, type Epoch } from '../../geodesy/time.js'
 import type { Vector3 } from '../../geodesy/vector.js'
 import { groupBy } from '../../group-by.js'
 import type { Installation, Point } from '../../records.js'
+import { remembering } from '../../remembering.js'
 import { parseNumber } from '../numbers.js'
 import type { Sinex } from './blocks.js'
 import { readIntervals, type Interval } from './sites.js'
 
 export const EQUIPMENT_BLOCKS = ['SITE/RECEIVER', 'SITE/ANTENNA', 'SITE/ECCENTRICITY']
 
-const spanOf = ({ site, pointCode, start, end }: Interval) => ({
-  site,
-  pointCode: pointCode || undefined,
-  installed: start ?? -Infinity,
-  removed: end,
+type Description = Pick<Installation, 'model' | 'radome' | 'serialNumber' | 'firmware'>
+
+/** All have the same keys, which makes them many times faster to copy. */
+// prettier-ignore
+const installation = (
+  kind: Installation['kind'],
+  { site, pointCode, start, end }: Interval,
+  { model, radome, serialNumber, firmware }: Description,
+): Installation => ({
+  site, kind, model, radome, serialNumber, firmware,
+  pointCode: pointCode || undefined, eccentricity: undefined, installed: start ?? -Infinity, removed: end,
 })
+
+const receiverIn = (firmwareAt: number) =>
+  remembering((text): Description => ({
+    model: known(text.slice(0, 20)) ?? UNKNOWN,
+    serialNumber: known(text.slice(21, firmwareAt)),
+    firmware: known(text.slice(firmwareAt)),
+  }))
+// SINEX-TMS has twenty columns for the serial number, where SINEX has five.
+const [receiverInTms, receiverInSinex] = [receiverIn(42), receiverIn(27)]
+
+const antennaIn = remembering((text): Description => ({
+  serialNumber: known(text.slice(21).split(/\s\s/)[0]),
+  ...antennaNamed(text.slice(0, 20)),
+}))
 
 /** An antenna gets an entry for each eccentricity that it had. An open start is -Infinity. */
 export function readSinexEquipment(sinex: Sinex): Installation[] {
-  const receivers = readIntervals(sinex, 'SITE/RECEIVER').map((interval): Installation => {
-    const { rest } = interval
-    // SINEX-TMS has twenty columns for the serial number, where SINEX has five.
-    const firmwareAt = /^\s*\S{9} /.test(interval.row.text) ? 42 : 27
-    const [serialNumber, firmware] = [known(rest.slice(21, firmwareAt)), known(rest.slice(firmwareAt))]
-    return { ...spanOf(interval), kind: 'receiver', model: known(rest.slice(0, 20)) ?? UNKNOWN, serialNumber, firmware }
+  const receivers = readIntervals(sinex, 'SITE/RECEIVER').map((interval) => {
+    const describe = /^\s*\S{9} /.test(interval.row.text) ? receiverInTms : receiverInSinex
+    return installation('receiver', interval, describe(interval.rest))
   })
 
   const mounts = groupBy(readIntervals(sinex, 'SITE/ECCENTRICITY'), ({ site, pointCode }) => `${site} ${pointCode}`)
@@ -39,13 +57,7 @@ export function readSinexEquipment(sinex: Sinex): Installation[] {
   )
   const antennas = [...listed, ...bare].flatMap((interval) => {
     const { site, pointCode, rest } = interval
-    const serialNumber = known(rest.slice(21).split(/\s\s/)[0])
-    const antenna: Installation = {
-      ...spanOf(interval),
-      kind: 'antenna',
-      ...antennaNamed(rest.slice(0, 20)),
-      serialNumber,
-    }
+    const antenna = installation('antenna', interval, antennaIn(rest))
     const parts = (mounts.get(`${site} ${pointCode}`) ?? []).flatMap((mount) => {
       const installed = Math.max(antenna.installed, mount.start ?? -Infinity)
       const end = Math.min(antenna.removed ?? Infinity, mount.end ?? Infinity)
@@ -57,9 +69,11 @@ export function readSinexEquipment(sinex: Sinex): Installation[] {
   return [...receivers, ...antennas]
 }
 
+// Wide values leave no blank between the columns.
+const lengthsIn = remembering((text) => (text.slice(3).match(/[+-]?\d*\.\d+/g) ?? []).map(parseNumber))
+
 function eccentricityOf(sinex: Sinex, { site, rest, row }: Interval): Vector3 {
-  // Wide values leave no blank between the columns.
-  const values = (rest.slice(3).match(/[+-]?\d*\.\d+/g) ?? []).map(parseNumber)
+  const values = lengthsIn(rest)
   const [first = NaN, second = NaN, third = NaN] = values
   if (!/^(UNE|XYZ)/i.test(rest) || values.length !== 3) throw row.error('This is not UNE or XYZ and three numbers')
   if (/^UNE/i.test(rest)) return [third, second, first]

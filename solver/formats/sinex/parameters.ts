@@ -7,7 +7,7 @@ import { groupBy } from '../../group-by.js'
 import { quoted } from '../../wording.js'
 import { parseSinexEpoch } from '../dates.js'
 import { parseNumber } from '../numbers.js'
-import { remembering } from '../remembering.js'
+import { remembering } from '../../remembering.js'
 import type { Row, Sinex } from './blocks.js'
 import { readCoordinateLines } from './standard-columns.js'
 

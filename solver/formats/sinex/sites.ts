@@ -1,7 +1,7 @@
 /** What SITE/ID and SOLUTION/EPOCHS add to a parameter. */
 import type { Epoch } from '../../geodesy/time.js'
 import type { SiteLabel } from '../../records.js'
-import { remembering } from '../remembering.js'
+import { remembering } from '../../remembering.js'
 import { isData, type Row, type Sinex } from './blocks.js'
 import { epochIn, parseSegmentKey, type SegmentKey } from './parameters.js'
 
@@ -47,6 +47,7 @@ export function readIntervals(sinex: Sinex, label: string): Interval[] {
   return sinex.rows(label).map((row) => {
     const [, key, start = '', end = '', rest = ''] = INTERVAL.exec(row.text) ?? []
     if (key === undefined) throw row.error(`This line of ${label} does not give a site, a start and an end`)
-    return { ...parseSegmentKey(key), start: epochIn(row, start), end: epochIn(row, end), rest, row }
+    const { site, pointCode, segment } = parseSegmentKey(key)
+    return { site, pointCode, segment, start: epochIn(row, start), end: epochIn(row, end), rest, row }
   })
 }
