@@ -94,6 +94,10 @@ export function submatrix(a: Float64Array, n: number, kept: readonly number[]): 
   return result
 }
 
+/** As `submatrix`, but the matrix itself where that is the same. */
+export const reducedTo = (a: Float64Array, n: number, kept: readonly number[]): Float64Array =>
+  kept.length === n && kept.every((row, i) => row === i) ? a : submatrix(a, n, kept)
+
 export function diagonalOf(a: Float64Array, n: number): Float64Array {
   return Float64Array.from({ length: n }, (_, i) => a[i * n + i]!)
 }

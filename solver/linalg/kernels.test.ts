@@ -126,7 +126,7 @@ test('solving with the factor undoes the product, and packing loses nothing', ()
 test('a semidefinite matrix gives its null space and a generalised inverse, and an indefinite one nothing', () => {
   const a = gram(20, 17)
   const { inverse, nullSpace } = invertSemidefinite(
-    a,
+    a.slice(),
     new Float64Array(20).map((_, i) => a[21 * i]),
   )!
   expect(nullSpace).toHaveLength(3)

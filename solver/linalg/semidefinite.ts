@@ -1,5 +1,6 @@
 import { Basis } from './basis.js'
-import { diagonalOf, fromRows, invert, kernels, scaleSymmetric } from './dense.js'
+import { fromRows, kernels, packedInverse, scaleSymmetric } from './dense.js'
+import { mirrorUpper, packedRow, unpackUpper } from './symmetric.js'
 
 /**
  * A pivot within this share of the scale of its row counts as zero. Rounding to 14 digits, magnified by an inversion,
@@ -14,28 +15,33 @@ export interface GeneralisedInverse {
 }
 
 /**
- * Inverts a normal matrix that may be singular, as (N + ZZᵀ)⁻¹ for its null space Z. Returns null if N has a negative
+ * Inverts in place a normal matrix that may be singular, as (N + ZZᵀ)⁻¹ for its null space Z. Returns null if N has a negative
  * eigenvalue. `scale` is the size of each diagonal element before any subtraction, which sets the size of its rounding.
  */
 export function invertSemidefinite(normal: Float64Array, scale: Float64Array): GeneralisedInverse | null {
   const n = scale.length
   const unit = scale.map((size) => (size > 0 ? 1 / Math.sqrt(size) : 1))
-  const scaled = normal.slice()
-  scaleSymmetric(scaled, unit)
+  scaleSymmetric(normal, unit)
 
-  let inverse = scaled.slice()
+  let packed = packedInverse(normal, n)
   let nullSpace: Float64Array[] | null = []
-  // Each diagonal element of the inverse is one over the pivot that its row would have if it came last.
-  if (invert(inverse, n) >= 0 || diagonalOf(inverse, n).some((variance) => variance * ZERO > 1)) {
-    nullSpace = findNullSpace(scaled.slice(), n)
+  if (typeof packed === 'number' || hasZeroPivot(packed, n)) {
+    nullSpace = findNullSpace(normal.slice(), n)
     if (!nullSpace) return null
     const z = fromRows(nullSpace)
-    inverse = scaled
-    kernels.multiplyAdd(inverse, z, z, { m: n, n, k: nullSpace.length, transposeA: true })
-    if (invert(inverse, n) >= 0) return null
+    kernels.multiplyAdd(normal, z, z, { m: n, n, k: nullSpace.length, transposeA: true })
+    packed = packedInverse(normal, n)
+    if (typeof packed === 'number') return null
   }
+  const inverse = mirrorUpper(unpackUpper(packed, n, normal), n)
   scaleSymmetric(inverse, unit)
   return { inverse, nullSpace: nullSpace.map((z) => z.map((value, i) => value * unit[i]!)) }
+}
+
+/** Each diagonal element of the inverse is one over the pivot that its row would have if it came last. */
+function hasZeroPivot(inverse: Float64Array, n: number): boolean {
+  for (let i = 0; i < n; i++) if (inverse[packedRow(i, n) + i]! * ZERO > 1) return true
+  return false
 }
 
 /** Symmetric elimination with the largest pivot first, which leaves the rank defect to the end. Overwrites A. */

@@ -28,3 +28,21 @@ function mirrorStrip(a: Float64Array, n: number, first: number): void {
     for (let j = first, end = Math.min(first + 16, i); j < end; j++) a[i * n + j] = a[j * n + i]!
   }
 }
+
+/** Each run costs a call of the kernels, so it is not cut before it has so many rows. */
+const SHORTEST_RUN = 12
+
+/** Cuts some rows of a full matrix into runs, from and to a place among them, such that no element ties two runs. */
+export function diagonalRuns(a: Float64Array, n: number, rows: readonly number[]): [from: number, to: number][] {
+  const runs: [number, number][] = []
+  for (let i = 0, from = 0, reach = 0; i < rows.length; i++) {
+    const row = rows[i]! * n
+    let last = rows.length - 1
+    while (last > Math.max(reach, i) && a[row + rows[last]!] === 0) last--
+    reach = last
+    if (reach > i || (i + 1 - from < SHORTEST_RUN && i + 1 < rows.length)) continue
+    runs.push([from, i + 1])
+    from = i + 1
+  }
+  return runs
+}

@@ -1,8 +1,9 @@
 /** A solution without constraints: from normal equations, or from an estimate whose constraints are taken out. */
-import { addScaled, diagonalOf, dot, invert, scaleSymmetric, submatrix, times } from '../../linalg/dense.js'
+import { diagonalOf, dot, invert, reducedTo, scaleSymmetric, times } from '../../linalg/dense.js'
 import { invertSemidefinite } from '../../linalg/semidefinite.js'
 import { parseNumber } from '../numbers.js'
 import { MEND_LINE, type Block, type Sinex } from './blocks.js'
+import { readConstraints } from './constraints.js'
 import { isInformation, matrixBlock, notPositiveDefinite, placesIn, readCovariance, readMatrix } from './matrix.js'
 import { matcher, readParameters, type Parameter } from './parameters.js'
 
@@ -109,17 +110,26 @@ export function removeConstraints(sinex: Sinex, listed: Parameter[]): FreeSoluti
 
   const scale = diagonalOf(weight, n)
   const normal = weight
-  addScaled(normal, -1, constraints.weight)
   const isCoordinate = (i: number): boolean => parameters[i]!.type.startsWith('STA')
-  const rounding = parameters.reduce((worst, _, i) => {
-    const row = constraints.weight.subarray(i * n, (i + 1) * n)
-    return isCoordinate(i) ? Math.max(worst, roundingShare(row, i, normal[i * n + i]!, variances)) : worst
-  }, 0)
+  const pull = new Float64Array(n)
+  let rounding = 0
+  constraints.forEach(({ columns, weights }, i) => {
+    let [own, magnified] = [0, 0]
+    for (let e = 0; e < columns.length; e++) {
+      const j = columns[e]!
+      const value = weights[e]!
+      normal[i * n + j]! -= value
+      pull[i]! += value * constraints[j]!.offset
+      magnified += value * value * variances[j]!
+      if (j === i) own = value
+    }
+    if (isCoordinate(i)) rounding = Math.max(rounding, roundingShare(own, magnified, normal[i * n + i]!))
+  })
   if (!(rounding < 1)) return keep(TOO_TIGHT)
   const solved = invertSemidefinite(normal, scale)
   if (!solved) return keep('taking out SOLUTION/MATRIX_APRIORI leaves negative eigenvalues')
 
-  const corrections = times(solved.inverse, times(constraints.weight, constraints.offsets))
+  const corrections = times(solved.inverse, pull)
   if (corrections.some((move, i) => isCoordinate(i) && !(Math.abs(move) < FARTHEST_RELEASE_M))) return keep(TOO_TIGHT)
   if (rounding > 0.03)
     sinex.warnings.push(
@@ -131,14 +141,11 @@ export function removeConstraints(sinex: Sinex, listed: Parameter[]): FreeSoluti
 /**
  * How near the rounding of the printed file comes, in one row, to spoiling what is left once the constraints are out:
  * that of the coordinates in b, or that of the covariance in N, which the inversion magnifies by C₀⁻¹ on either side.
+ * `own` and `left` are the diagonal elements of C₀⁻¹ and N.
  */
-function roundingShare(constraints: Float64Array, i: number, left: number, variances: Float64Array): number {
-  const magnified = constraints.reduce((sum, weight, j) => sum + weight * weight * variances[j]!, 0)
+function roundingShare(own: number, magnified: number, left: number): number {
   const size = Math.abs(left)
-  return Math.max(
-    (constraints[i]! * COORDINATE_ROUNDING_M) / Math.sqrt(size),
-    (MATRIX_ROUNDING * magnified) / (1e-8 * size),
-  )
+  return Math.max((own * COORDINATE_ROUNDING_M) / Math.sqrt(size), (MATRIX_ROUNDING * magnified) / (1e-8 * size))
 }
 
 /** C⁻¹, without the other parameters that were held fixed and have no variance. `variances` are those it was inverted from. */
@@ -151,40 +158,9 @@ function readWeight(
     return { parameters: listed, weight: readMatrix(sinex, block, listed), variances: new Float64Array(listed.length) }
   const covariance = readCovariance(sinex, block, listed)
   const parameters = listed.filter(({ type }, i) => type.startsWith('STA') || covariance[i * listed.length + i] !== 0)
-  const weight = submatrix(covariance, listed.length, placesIn(listed, parameters))
+  const weight = reducedTo(covariance, listed.length, placesIn(listed, parameters))
   const variances = diagonalOf(weight, parameters.length)
   const failed = invert(weight, parameters.length)
   if (failed >= 0) throw notPositiveDefinite(block, parameters[failed]!)
   return { parameters, weight, variances }
-}
-
-/** C₀⁻¹ and x − x₀ over the estimated parameters; zero for those that the a priori matrix does not cover. */
-function readConstraints(
-  sinex: Sinex,
-  block: Block,
-  parameters: Parameter[],
-): { weight: Float64Array; offsets: Float64Array } | null {
-  const apriori = readParameters(sinex, 'SOLUTION/APRIORI')
-  if (apriori.length === 0) return null
-  const information = isInformation(sinex, block)
-  const matrix = information ? readMatrix(sinex, block, apriori) : readCovariance(sinex, block, apriori)
-  const estimateOf = matcher(parameters)
-  const constrained = apriori.filter((_, i) => matrix[i * apriori.length + i] !== 0)
-  if (constrained.some((parameter) => parameter.type.startsWith('STA') && !estimateOf(parameter))) return null
-  const covered = constrained.filter(estimateOf)
-  const own = submatrix(matrix, apriori.length, placesIn(apriori, covered))
-  if (!information && invert(own, covered.length) >= 0) return null
-
-  const n = parameters.length
-  const places = placesIn(
-    parameters,
-    covered.map((parameter) => estimateOf(parameter)!),
-  )
-  const weight = new Float64Array(n * n)
-  const offsets = new Float64Array(n)
-  places.forEach((row, i) => {
-    offsets[row] = parameters[row]!.value - covered[i]!.value
-    places.forEach((column, j) => (weight[row * n + column] = own[i * covered.length + j]!))
-  })
-  return { weight, offsets }
 }

@@ -1,7 +1,7 @@
 /** Matrix blocks in their three forms, and the covariance of chosen parameters. */
 import type { InputError } from '../../errors.js'
 import { uncorrelated, type PointMatrix } from '../../linalg/blocks.js'
-import { diagonalOf, invert, scaleSymmetric, submatrix } from '../../linalg/dense.js'
+import { diagonalOf, invert, scaleSymmetric, reducedTo } from '../../linalg/dense.js'
 import { MAX_ORDER } from '../../linalg/kernels.js'
 import type { Block, Sinex } from './blocks.js'
 import { readMatrixBytes, SKIPPED, UNKNOWN } from './matrix-bytes.js'
@@ -94,7 +94,7 @@ export function deliveredCovariance(
   const matrix = readMatrix(sinex, block, listed)
   const failed = invert(matrix, listed.length)
   if (failed >= 0) throw notPositiveDefinite(block, listed[failed]!)
-  return { form: 'full', values: submatrix(matrix, listed.length, placesIn(listed, wanted)) }
+  return { form: 'full', values: reducedTo(matrix, listed.length, placesIn(listed, wanted)) }
 }
 
 /** Where each wanted parameter stands among the listed ones. */

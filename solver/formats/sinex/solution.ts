@@ -1,7 +1,7 @@
 /** A SINEX file as one solution: coordinates and their covariance, whichever form the file gives them in. */
 import type { Epoch } from '../../geodesy/time.js'
 import { plus, vectorAt } from '../../geodesy/vector.js'
-import { submatrix } from '../../linalg/dense.js'
+import { reducedTo } from '../../linalg/dense.js'
 import type { PlaceFinder } from '../../places.js'
 import type { Point, Solution } from '../../records.js'
 import { listOf } from '../../wording.js'
@@ -92,7 +92,7 @@ export function readAnySolution(sinex: Sinex, options: SolutionOptions): Solutio
       ...point,
       position: plus(point.position, vectorAt(corrections, p)),
     })),
-    covariance: { form: 'full', values: submatrix(free.covariance, free.parameters.length, rows) },
+    covariance: { form: 'full', values: reducedTo(free.covariance, free.parameters.length, rows) },
     // What is left of a direction that lies among the other parameters is rounding.
     defect: free.nullSpace.filter((z) => largest(coordinatesOf(z)) > 1e-7 * largest(z)).map(coordinatesOf),
     warnings: sinex.warnings,
