@@ -62,14 +62,18 @@ function differences(before: Installation, after: Installation): string[] {
 }
 
 /** The later one, with the gaps in its description filled from the earlier. */
-const carriedOver = <Entry extends Installation>(before: Installation, after: Entry): Entry => ({
-  ...after,
-  model: known(after.model) ?? before.model,
-  radome: after.radome ?? (after.model === before.model ? before.radome : undefined),
-  serialNumber: after.serialNumber ?? (after.model === before.model ? before.serialNumber : undefined),
-  firmware: after.firmware ?? (after.model === before.model ? before.firmware : undefined),
-  eccentricity: after.eccentricity ?? before.eccentricity,
-})
+function carriedOver<Entry extends Installation>(before: Installation, after: Entry): Entry {
+  if (areSpeltAlike(before, after)) return after
+  const sameModel = after.model === before.model ? before : undefined
+  return {
+    ...after,
+    model: known(after.model) ?? before.model,
+    radome: after.radome ?? sameModel?.radome,
+    serialNumber: after.serialNumber ?? sameModel?.serialNumber,
+    firmware: after.firmware ?? sameModel?.firmware,
+    eccentricity: after.eccentricity ?? before.eccentricity,
+  }
+}
 
 const chainOf = ({ site, kind, pointCode = '' }: Installation): string => `${site} ${pointCode} ${kind}`
 
