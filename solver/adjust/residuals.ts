@@ -83,12 +83,13 @@ export async function computeResiduals(
   })
   const take = (outcomes: Fitted[], batch: number[]): void =>
     batch.forEach((s, i) => {
-      const { points, ...fit } = outcomes[i]!
+      const { points, squares, used, eliminated, leverage, parameters, sigmas } = outcomes[i]!
       const { residualEnu, sigmaEnu } = points
       const [rows, rejection] = [rowsOf[s]!, new Float64Array(rowsOf[s]!.length)]
       for (const [p, test] of treatments[s]!.rejected) rejection[p] = test
       tracksOf(s).forEach((track, p) => track.record(rows[p]!, points, p, rejection[p]!))
-      fits[s] = { ...fit, solution: solutions[s]!, rows, wrmsEnu: weightedRms({ residualEnu, sigmaEnu, rejection }) }
+      const wrmsEnu = weightedRms({ residualEnu, sigmaEnu, rejection })
+      fits[s] = { solution: solutions[s]!, squares, used, eliminated, leverage, parameters, sigmas, rows, wrmsEnu }
       count()
     })
 

@@ -35,7 +35,7 @@ function weighFile({ source, rules }: FileOrder, { cache, keep }: Shelf): Weighe
       throw new InputError({ file: source.name, cause: 'It does not have its SHA-256', remedy: 'Get it again' })
     return weighInput(readSource(source, bytes, true), rules, keepArray)
   }
-  if (!cache || !source.sha256) return { ...weigh(keep), reused: false }
+  if (!cache || !source.sha256) return Object.assign(weigh(keep), { reused: false })
 
   // An exclusion of some days must not cost the weights of all the others.
   const exclusions = rules.selection.exclusions
@@ -43,7 +43,7 @@ function weighFile({ source, rules }: FileOrder, { cache, keep }: Shelf): Weighe
     .map(({ site, pointCode, epoch, end }) => [site, pointCode, epoch, end])
   const key = cache.keyOf([content, { ...rules, selection: { ...rules.selection, exclusions } }])
   const known = cache.get(key) as WeighedInput | undefined
-  return { ...(known ?? cache.put(key, weigh)), reused: known !== undefined }
+  return Object.assign(known ?? cache.put(key, weigh), { reused: known !== undefined })
 }
 
 /** `borrow` lets the solution's matrix be overwritten by the next one that is read. */

@@ -32,7 +32,6 @@ export function loadProject(path: string): Problem {
     files
       .flatMap((file) => orFault(() => opened.contentsOf(file)))
       .map((file): Input => ({
-        ...input,
         source:
           file.path === undefined ? undefined : { path: file.path, name: file.name, removeConstraints, positions },
         read: (placeOf) =>
@@ -40,6 +39,7 @@ export function loadProject(path: string): Problem {
             removeConstraints,
             placeOf: (site) => positions?.[site] ?? placeOf?.(site),
           }),
+        ...input,
       })),
   )
   throwIfAny(faults)
