@@ -1,6 +1,7 @@
 /** How time and memory grow with solutions, unknowns and series. Seasonal terms are on. */
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
+import { withFullFiles } from './full-files.js'
 import { epochframe, row, shown, simulated } from './processes.js'
 import { seriesText } from './series.js'
 import { ALL_CHECKS } from './trials.js'
@@ -25,15 +26,17 @@ function manySeries(folder: string, count: number): string {
 export function growth(folder: string): void {
   const network = (name: string, options: string): string =>
     simulated(join(folder, name), `${options} --epoch-sites 0 --campaigns 0`)
+  const many = (): string => network('many', '--permanent-sites 60 --years 10 --interval-days 1')
   const cases: [string, () => string, object[]][] = [
     [
       '60 sites, 366 solutions',
       () => network('few', '--permanent-sites 60 --years 10 --interval-days 10'),
       [NO_CHECKS],
     ],
+    ['60 sites, 3,653 solutions', many, [NO_CHECKS]],
     [
-      '60 sites, 3,653 solutions',
-      () => network('many', '--permanent-sites 60 --years 10 --interval-days 1'),
+      '60 sites, 3,653 solutions with equipment and constraints',
+      () => withFullFiles(many(), join(folder, 'full')),
       [NO_CHECKS],
     ],
     [

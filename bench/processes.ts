@@ -30,7 +30,8 @@ export const epochframe = (args: string[], env?: Record<string, string>): Measur
 export const medianRun = (runs: Measured[]): Measured =>
   runs.toSorted((a, b) => a.seconds - b.seconds)[runs.length >> 1]!
 
-export const shown = ({ seconds, megabytes }: Measured): string => `${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB`
+export const shown = ({ seconds, megabytes }: Measured): string =>
+  `${seconds.toFixed(seconds < 1 ? 2 : 1)} s, ${megabytes.toFixed(0)} MB`
 
 export const row = (...cells: string[]): void => console.log(`| ${cells.join(' | ')} |`)
 
