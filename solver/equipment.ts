@@ -67,7 +67,7 @@ function carriedOver<Entry extends Installation>(before: Installation, after: En
   const sameModel = after.model === before.model ? before : undefined
   return {
     ...after,
-    model: known(after.model) ?? before.model,
+    model: known(after.model) ? after.model : before.model,
     radome: after.radome ?? sameModel?.radome,
     serialNumber: after.serialNumber ?? sameModel?.serialNumber,
     firmware: after.firmware ?? sameModel?.firmware,
@@ -75,7 +75,8 @@ function carriedOver<Entry extends Installation>(before: Installation, after: En
   }
 }
 
-const chainOf = ({ site, kind, pointCode = '' }: Installation): string => `${site} ${pointCode} ${kind}`
+export const chainOf = ({ site, kind, pointCode = '' }: Pick<Installation, 'site' | 'kind' | 'pointCode'>): string =>
+  `${site} ${pointCode} ${kind}`
 
 /** By site, kind and date, with neighbours that do not differ joined into one. */
 export function historyOf<Entry extends Installation>(installations: readonly Entry[]): Entry[] {

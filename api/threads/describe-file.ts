@@ -1,5 +1,5 @@
 /** Reads a file through as an adjustment would, and keeps what the catalogue records of it. */
-import { equipmentOf } from '../../solver/adjust/proposals.js'
+import { equipmentOf } from '../../solver/adjust/seen-equipment.js'
 import { renamed } from '../../solver/adjust/selection.js'
 import { weightOf } from '../../solver/adjust/weigh.js'
 import { readBytes, sha256Of } from '../../solver/file-system.js'

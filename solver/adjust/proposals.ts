@@ -1,50 +1,11 @@
 /** Events that the result proposes, and that never enter the model unasked. */
-import { asSeenByCampaign, changesIn, historyOf } from '../equipment.js'
 import { compareText } from '../geodesy/site-code.js'
 import { DAY_MS, isoOf, type Epoch } from '../geodesy/time.js'
-import type { Installation, Point, SiteEvent, Solution } from '../records.js'
+import type { SiteEvent } from '../records.js'
 import type { JumpEvidence, ProposedEvent } from '../result.js'
 import { withoutRetellings } from '../retellings.js'
-import type { InputKind } from '../settings.js'
 import type { Jump } from './jumps.js'
 import type { Model } from './model.js'
-
-/** The equipment of some points, under their new codes. `indices` gives the place of each in the solution. */
-export function equipmentOf(
-  { points, equipment = [] }: Solution,
-  renamed: readonly Point[],
-  indices?: readonly number[],
-): Installation[] {
-  if (equipment.length === 0) return []
-  const codes = new Map<string, string>()
-  renamed.forEach((point, i) => {
-    const { site, pointCode = '' } = points[indices?.[i] ?? i]!
-    codes.set(`${site} ${pointCode}`, point.site).set(site, point.site)
-  })
-  return equipment.flatMap((entry) => {
-    const site = entry.pointCode
-      ? (codes.get(`${entry.site} ${entry.pointCode}`) ?? codes.get(`${entry.site} `))
-      : codes.get(entry.site)
-    return site === undefined ? [] : { ...entry, site, pointCode: undefined }
-  })
-}
-
-/** What the headers of the solutions say stood at the selected sites. */
-export class SeenEquipment {
-  private seen: Installation[] = []
-  private compactAt = 10_000
-
-  add(own: Installation[], kind: InputKind): void {
-    for (const entry of kind === 'campaign' ? asSeenByCampaign(own) : own) this.seen.push(entry)
-    if (this.seen.length < this.compactAt) return
-    this.seen = historyOf(this.seen)
-    this.compactAt = 2 * this.seen.length + 10_000
-  }
-
-  changes(): SiteEvent[] {
-    return changesIn(historyOf(this.seen), 'solution')
-  }
-}
 
 /** A jump and a change of equipment this near in time are taken to belong together. */
 export const NEARBY_MS = 10 * DAY_MS

@@ -11,7 +11,7 @@ import type { Installation, Point, SiteLabel, Solution } from '../records.js'
 import type { DatumMethod, InputSettings } from '../settings.js'
 import type { Keep, Shelved } from '../shelf/shelf.js'
 import { countOf } from '../wording.js'
-import { equipmentOf } from './proposals.js'
+import { equipmentOf, packEquipment, type PackedEquipment } from './seen-equipment.js'
 import { select, type Selection, type Tally } from './selection.js'
 
 /** All that weighing depends on, besides the input's content. */
@@ -45,7 +45,7 @@ export interface Weighed extends Pick<Solution, 'name' | 'layout' | 'frame'> {
 export interface WeighedInput {
   solutions: Weighed[]
   warnings: [message: string, subject: string][]
-  equipment: Installation[]
+  equipment: PackedEquipment | undefined
   /** The site of each point that an exclusion took out. */
   excluded: string[]
   renamesUsed: string[]
@@ -85,7 +85,7 @@ export function weighInput(whole: Solution, rules: Rules, keep: Keep): WeighedIn
       pointCovariances: keep(pointCovariances),
     })
   }
-  return { solutions, warnings, equipment, ...leftOut(whole, taken, tally) }
+  return { solutions, warnings, equipment: packEquipment(equipment, rules.kind), ...leftOut(whole, taken, tally) }
 }
 
 function leftOut(

@@ -12,7 +12,7 @@ import type { Shelf } from '../shelf/shelf.js'
 import { validate } from '../validation.js'
 import type { Input } from './problem.js'
 import { counter, runStage, type Supervision } from './progress.js'
-import { SeenEquipment } from './proposals.js'
+import { SeenEquipment } from './seen-equipment.js'
 import { warnOfUnusedNames, type Selection } from './selection.js'
 import type { Warnings } from './warnings.js'
 import { weighInput, type Rules, type Weighed, type WeighedInput } from './weigh.js'
@@ -148,7 +148,7 @@ export class Observations {
     for (const from of weighed.renamesUsed) this.renamesUsed.add(from)
     for (const code of weighed.otherCodes) this.seen.add(code)
     for (const [site, place] of weighed.otherPlaces) if (!this.places.has(site)) this.places.set(site, place)
-    this.equipment.add(weighed.equipment, kind)
+    if (weighed.equipment) this.equipment.add(weighed.equipment)
     for (const solution of weighed.solutions) {
       const { name, file, layout, weight, helmert, defect, epochs, positions, relative, labelText } = solution
       const labels = this.labelsIn(labelText)
