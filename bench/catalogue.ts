@@ -4,6 +4,7 @@ import { once } from 'node:events'
 import { readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
+import { withFullFiles } from './full-files.js'
 import { CLI, epochframe, row, simulated } from './processes.js'
 import { codeOf, seriesText } from './series.js'
 
@@ -48,12 +49,13 @@ async function timeAdjustment(ask: Ask, settings: string): Promise<string> {
 }
 
 export async function readjusting(folder: string): Promise<void> {
-  const [network, data] = [join(folder, 'n10y'), join(folder, 'data')]
-  simulated(
-    network,
+  const [network, data] = [join(folder, 'n10y-full'), join(folder, 'data')]
+  const project = simulated(
+    join(folder, 'n10y'),
     '--permanent-sites 100 --years 10 --interval-days 1 --jumps 50 --epoch-sites 20 --campaigns 6 ' +
       '--flicker-noise-mm 3,3.6,10.5 --blunders 0.002',
   )
+  withFullFiles(project, network)
   rmSync(data, { recursive: true, force: true })
   const campaigns = readdirSync(join(network, 'campaigns')).map((name) => join(network, 'campaigns', name))
   const add = (...paths: string[]) => epochframe(['import', ...paths, '--data', data])
