@@ -1,25 +1,60 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { readFileSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { readFileSync, realpathSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
 import pg from 'pg'
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { until } from '../../e2e/testing/server.js'
 import { childrenOf, isAlive } from '../../e2e/testing/workers.js'
 import { folderWith } from '../../solver/testing/folders.js'
-import { RUN_AS } from './binaries.js'
 import { Cluster } from './cluster.js'
+import { installedBinaries } from './installed-binaries.js'
+import { packagedBinaries } from './packaged-binaries.js'
+import { RUN_AS } from './run-as.js'
+
+async function answerOf(cluster: Cluster, sql: string) {
+  const client = new pg.Client(String(await cluster.url()))
+  await client.connect()
+  return (await client.query(sql).finally(() => client.end())).rows
+}
+
+const installed = await installedBinaries()
+
+describe.runIf(installed)('with a PostgreSQL 17 on the system', () => {
+  const builds = { system: undefined, package: packagedBinaries }
+
+  test.each([
+    ['package', 'system'],
+    ['system', 'package'],
+  ])('a cluster made by the build of the %s opens with that of the %s, and goes back', async (first, second) => {
+    const folder = join(folderWith(), 'postgres')
+    const names = []
+    for (const build of [first, second, first]) {
+      const cluster = new Cluster(folder, builds[build])
+      await cluster.start()
+      try {
+        const [{ setting }] = await answerOf(cluster, "SELECT setting FROM pg_config WHERE name = 'BINDIR'")
+        expect(realpathSync(setting) === dirname(realpathSync(join(installed!, 'postgres')))).toBe(build === 'system')
+        await answerOf(cluster, 'CREATE TABLE IF NOT EXISTS kept (name text PRIMARY KEY, long text)')
+        for (const name of ['Žilina', 'a', 'B'].map((name) => `${name} ${names.length}`)) {
+          await answerOf(cluster, `INSERT INTO kept VALUES ('${name}', repeat('${name}', 10000))`)
+          names.push(name)
+        }
+        expect(await answerOf(cluster, 'SELECT * FROM kept ORDER BY name')).toEqual(
+          names.toSorted().map((name) => ({ name, long: name.repeat(10_000) })),
+        )
+      } finally {
+        await cluster.stop()
+      }
+    }
+  })
+})
 
 describe.runIf(process.platform === 'linux')('the lock file of a cluster', () => {
   const folder = join(folderWith(), 'postgres')
   const [cluster, lockFile] = [new Cluster(folder), join(folder, 'cluster/postmaster.pid')]
   const lock = () => readFileSync(lockFile, 'utf8')
-
-  async function ask(sql: string) {
-    const client = new pg.Client(String(await cluster.url()))
-    await client.connect()
-    return (await client.query(sql).finally(() => client.end())).rows
-  }
+  const ask = (sql: string) => answerOf(cluster, sql)
 
   /** Runs a script as the database's user, and gives the process id that it prints. */
   async function idFrom(script: string) {

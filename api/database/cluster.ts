@@ -7,16 +7,23 @@ import { appendFile, chown, mkdir, readFile, rename, rm, writeFile } from 'node:
 import { createServer, type AddressInfo } from 'node:net'
 import { join } from 'node:path'
 import { InputError } from '../../solver/errors.js'
-import { findBinaries, RUN_AS } from './binaries.js'
+import { installedBinaries } from './installed-binaries.js'
 import { clearStaleLockFile, readLockFile } from './lock-file.js'
+import { packagedBinaries } from './packaged-binaries.js'
+import { RUN_AS } from './run-as.js'
 
 const USER = 'epochframe'
 const SETTINGS = "listen_addresses = '127.0.0.1'\nunix_socket_directories = ''\ntimezone = 'UTC'\njit = off\n"
 
+const preferredBinaries = async (): Promise<string> => (await installedBinaries()) ?? packagedBinaries()
+
 export class Cluster {
   private readonly cluster: string
 
-  constructor(private readonly folder: string) {
+  constructor(
+    private readonly folder: string,
+    private readonly findBinaries = preferredBinaries,
+  ) {
     this.cluster = join(folder, 'cluster')
   }
 
@@ -75,7 +82,7 @@ export class Cluster {
     const env = Object.fromEntries(
       Object.entries(process.env).filter(([name]) => !/^(PG|LC_|LANG|EPOCHFRAME)/.test(name)),
     )
-    const child = spawn(join(await findBinaries(), program), args(at), {
+    const child = spawn(join(await this.findBinaries(), program), args(at), {
       cwd,
       env: { ...env, LC_ALL: 'C' },
       stdio: ['ignore', 'ignore', 'pipe'],
