@@ -1,7 +1,7 @@
 /** Turns a chunk's partial sums from its own functions of time into the model's terms, and adds them to N and b. */
 import { kernels } from '../linalg/back-ends.js'
 import { packedRow } from '../linalg/symmetric.js'
-import { residentRoom } from '../linalg/wasm-memory.js'
+import { residentRoom, withOperands } from '../linalg/wasm-memory.js'
 import type { Chunk, LocalTerm } from './chunks.js'
 import type { SiteModel } from './model.js'
 import { Layout } from './moments.js'
@@ -27,16 +27,20 @@ export function addChunk(
     const { part, matrix, rightSide } = normals
     const slots = [...chunk.sites.keys()].filter((slot) => part.has(chunk.sites[slot]!))
     const columns = columnsOf(chunk, slots, layout, normals, factor)
-    addRow(rightSide, 0, sums, 0, columns, 0)
-    let t = 0
+    const right = new Float64Array(3 * columns.unknowns.length)
+    combine(right, sums.subarray(0, layout.width), layout, columns, 0)
+    addRow(rightSide, 0, right, 0, columns, 0, 0)
+    let first = 0
     for (const slot of slots) {
-      const terms = chunk.terms[slot]!
-      const rows = rowsOf(terms, slot, sums, layout)
-      terms.forEach((term, k) => {
-        for (let a = 0; a < 3 && (typeof term === 'number' || term.some(Boolean)); a++)
-          addRow(matrix, (columns.unknowns[t]! + a) * part.size, rows, (3 * k + a) * layout.width, columns, t)
-        t++
-      })
+      const [terms, length] = [chunk.terms[slot]!, 3 * (columns.unknowns.length - first)]
+      const room = residentRoom(3 * terms.length * length + roomForRows(terms, layout))
+      const combined = room.subarray(0, 3 * terms.length * length)
+      combine(combined, rowsOf(terms, slot, sums, layout, room.subarray(combined.length)), layout, columns, first)
+      for (let r = 0; r < 3 * terms.length; r++) {
+        const at = (columns.unknowns[first]! + r) * part.size
+        addRow(matrix, at, combined, r * length, columns, first, (r / 3) | 0)
+      }
+      first += terms.length
     }
   }
 }
@@ -67,38 +71,45 @@ function columnsOf(
   }
 }
 
-/** The row that starts at `from`, from the term `first` on. */
+/** Turns rows from the chunk's layout into the columns of the terms from `first` on. */
+function combine(into: Float64Array, rows: Float64Array, { width }: Layout, columns: Columns, first: number): void {
+  const { ends, places, multiples } = columns
+  withOperands([into, rows, ends, places, multiples], 0, (wasm, ...addresses) =>
+    wasm.combineTriples(...addresses.slice(0, 5), rows.length / width, width, first, ends.length),
+  )
+}
+
+/** Adds the combined row that starts at `from`, but for the terms that it has left of the diagonal. */
 function addRow(
   target: Float64Array,
   at: number,
-  row: Float64Array,
+  combined: Float64Array,
   from: number,
-  columns: Columns,
+  { unknowns }: Columns,
   first: number,
+  skipped: number,
 ): void {
-  const { unknowns, ends, places, multiples } = columns
-  for (let t = first, e = first > 0 ? ends[first - 1]! : 0; t < unknowns.length; t++) {
-    let x = 0
-    let y = 0
-    let z = 0
-    for (const end = ends[t]!; e < end; e++) {
-      const multiple = multiples[e]!
-      const place = from + places[e]!
-      x += multiple * row[place]!
-      y += multiple * row[place + 1]!
-      z += multiple * row[place + 2]!
-    }
+  for (let t = first + skipped, e = from + 3 * skipped; t < unknowns.length; t++, e += 3) {
     const to = at + unknowns[t]!
-    target[to]! += x
-    target[to + 1]! += y
-    target[to + 2]! += z
+    target[to]! += combined[e]!
+    target[to + 1]! += combined[e + 1]!
+    target[to + 2]! += combined[e + 2]!
   }
 }
 
-/** Three rows for each term of one site, valid until the next call. The columns of earlier sites are left out. */
-function rowsOf(terms: LocalTerm[], slot: number, sums: Float64Array, layout: Layout): Float64Array {
+const roomForRows = (terms: LocalTerm[], { width, functions }: Layout): number =>
+  3 * width * (terms.length + functions.sharedCount)
+
+/** Three rows for each term of one site. The columns of earlier sites are left out. */
+function rowsOf(
+  terms: LocalTerm[],
+  slot: number,
+  sums: Float64Array,
+  layout: Layout,
+  room: Float64Array,
+): Float64Array {
   const [{ n, width, ownRows }, { sharedCount }] = [layout, layout.functions]
-  const room = residentRoom(3 * width * (terms.length + sharedCount)).fill(0)
+  room.fill(0)
   const [rows, ofShared] = [room.subarray(0, 3 * width * terms.length), room.subarray(3 * width * terms.length)]
   for (let k = 0; k < sharedCount; k++)
     for (let a = 0; a < 3; a++) sharedRow(k, 3 * slot + a, sums, layout, ofShared.subarray((3 * k + a) * width))

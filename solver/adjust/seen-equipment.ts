@@ -1,6 +1,7 @@
 /** What the headers of the solutions say stood at the selected sites. Each day says it again, so it is kept in columns. */
 import { asSeenByCampaign, chainOf, changesIn, historyOf } from '../equipment.js'
 import type { Installation, Point, SiteEvent, Solution } from '../records.js'
+import { repeatedLines } from '../repeated-lines.js'
 import type { InputKind } from '../settings.js'
 
 /** The equipment of some points, under their new codes. `indices` gives the place of each in the solution. */
@@ -54,11 +55,10 @@ interface Chain {
 
 export class SeenEquipment {
   private readonly chains = new Map<string, Chain>()
-  private readonly byLine = new Map<string, { description: Description; chain: Chain }>()
+  private readonly entriesIn = repeatedLines((line) => this.learn(line))
 
   add({ text, times }: PackedEquipment): void {
-    text.split('\n').forEach((line, i) => {
-      const { description, chain } = this.byLine.get(line) ?? this.learn(line)
+    this.entriesIn(text).forEach(({ description, chain }, i) => {
       chain.descriptions.push(description)
       chain.times.push(times[2 * i]!, times[2 * i + 1]!)
     })
@@ -72,7 +72,6 @@ export class SeenEquipment {
     const description = JSON.parse(line) as Description
     const chain = this.chains.get(chainOf(description)) ?? { descriptions: [], times: [] }
     this.chains.set(chainOf(description), chain)
-    this.byLine.set(line, { description, chain })
     return { description, chain }
   }
 }

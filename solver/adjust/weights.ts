@@ -6,6 +6,7 @@ import { spanOf, type Epoch } from '../geodesy/time.js'
 import { vectorAt, type Vector3 } from '../geodesy/vector.js'
 import { UnplacedSite } from '../places.js'
 import type { Reference, SiteLabel } from '../records.js'
+import { repeatedLines } from '../repeated-lines.js'
 import { inputSchema, type DatumMethod, type InputKind, type InputSettings } from '../settings.js'
 import { StorageError } from '../shelf/scratch.js'
 import type { Shelf } from '../shelf/shelf.js'
@@ -59,7 +60,7 @@ export class Observations {
   /** How many inputs the cache had. */
   reused = 0
   private readonly renamesUsed = new Set<string>()
-  private readonly labels = new Map<string, SiteLabel>()
+  private readonly labelsOfLines = repeatedLines((line) => (line === '' ? undefined : this.newLabel(line)))
   private readonly places: Map<string, Vector3>
 
   private constructor(private readonly weighing: Weighing) {
@@ -184,14 +185,12 @@ export class Observations {
 
   private labelsIn(text: string): SiteLabel[] {
     let last: SiteLabel
-    return text.split('\n').map((line) => (line === '' ? last : (last = this.labels.get(line) ?? this.newLabel(line))))
+    return this.labelsOfLines(text).map((label) => (last = label ?? last))
   }
 
   private newLabel(line: string): SiteLabel {
     const { site, pointCode, domes } = JSON.parse(line) as SiteLabel
-    const label = { site, pointCode, domes }
-    this.labels.set(line, label)
     this.seen.add(site)
-    return label
+    return { site, pointCode, domes }
   }
 }

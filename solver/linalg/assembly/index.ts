@@ -4,6 +4,7 @@ export { factor, fromTiles, invertFactor, toTiles } from './cholesky'
 export { eliminateColumns, recover, subtractBlocks, subtractCofactorBlocks, variancesOf } from './elimination'
 export { scale, spread, subtractProduct, timesRows } from './packed'
 export { extendBasis, similarityBasis } from './similarity'
+export { combineTriples } from './triples'
 
 export function operandBase(): usize {
   return (__heap_base + 63) & ~63
