@@ -3,7 +3,7 @@ import { findChromium } from './scripts/chromium.js'
 
 export default defineConfig({
   testDir: 'e2e/browser',
-  workers: 1,
+  workers: 2,
   timeout: 120_000,
   expect: { timeout: 30_000 },
   forbidOnly: true,

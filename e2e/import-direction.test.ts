@@ -2,7 +2,12 @@ import { ESLint } from 'eslint'
 import { expect, test } from 'vitest'
 import { ROOT } from './testing/command.js'
 
-const eslint = new ESLint({ cwd: ROOT, ruleFilter: ({ ruleId }) => ruleId === 'no-restricted-imports' })
+const eslint = new ESLint({
+  cwd: ROOT,
+  // This rule needs no types, and loading them is slow.
+  overrideConfig: { languageOptions: { parserOptions: { projectService: false } } },
+  ruleFilter: ({ ruleId }) => ruleId === 'no-restricted-imports',
+})
 
 test.each([
   ['solver/linalg/dense.ts', '../geodesy/time.js', 1],

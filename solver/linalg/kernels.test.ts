@@ -86,7 +86,11 @@ test.runIf(process.execArgv.some((flag) => flag.includes('relaxed-simd')))('the 
 
 test('a matrix too large for the kept instance is inverted too', () => {
   const n = 4601
-  const a = new Float64Array(n * n).map((_, e) => 0.5 ** Math.min(60, Math.abs(Math.floor(e / n) - (e % n))))
+  const [a, byLag] = [
+    new Float64Array(n * n),
+    new Float64Array(2 * n).map((_, e) => 0.5 ** Math.min(60, Math.abs(e - n))),
+  ]
+  for (let i = 0; i < n; i++) a.set(byLag.subarray(n - i, 2 * n - i), i * n)
   expect(wasmKernels.cholesky(a, n, 1e-12)).toBe(-1)
   wasmKernels.invertCholesky(a, n)
   // The inverse of an autoregressive covariance is tridiagonal.

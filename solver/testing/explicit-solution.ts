@@ -12,7 +12,7 @@ const iso = (epoch: number) => new Date(epoch).toISOString().replace('.000', '')
 /** Gauss-Jordan with row pivoting. */
 export function inverse(matrix: number[][]): number[][] {
   const n = matrix.length
-  const rows = matrix.map((row, i) => Float64Array.from([...row, ...zeros(n).fill(1, i, i + 1)]))
+  const rows = matrix.map((row, i) => new Float64Array([...row, ...zeros(n).fill(1, i, i + 1)]))
   for (let c = 0; c < n; c++) {
     let best = c
     for (let r = c; r < n; r++) if (Math.abs(rows[r][c]) > Math.abs(rows[best][c])) best = r
@@ -158,14 +158,16 @@ export function explicitSolution({ inputs, events = [], reference = undefined, s
   const order = size + conditions.length
   const [normal, right] = [zeros(order).map(() => zeros(order)), zeros(order)]
   for (const { rows, l, weight } of groups) {
-    rows.forEach((rowI, i) =>
-      rows.forEach((rowJ, j) => {
-        for (const [p, a] of rowI) {
+    const columns = rows.map((row) => Int32Array.from(row, ([q]) => q))
+    const values = rows.map((row) => Float64Array.from(row, ([, b]) => b))
+    rows.forEach((row, i) => {
+      for (const [p, a] of row) {
+        for (let j = 0; j < rows.length; j++) {
           right[p] += a * weight[i][j] * l[j]
-          for (const [q, b] of rowJ) normal[p][q] += a * weight[i][j] * b
+          for (let e = 0; e < values[j].length; e++) normal[p][columns[j][e]] += a * weight[i][j] * values[j][e]
         }
-      }),
-    )
+      }
+    })
   }
   conditions.forEach(({ row, value }, c) => {
     for (const [p, h] of row) normal[size + c][p] = normal[p][size + c] = h
