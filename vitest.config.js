@@ -18,8 +18,7 @@ export default defineConfig(({ mode }) => ({
   // Vite and Node would each load a build of graphql, and the two do not know each other's types.
   resolve: { alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }] },
   test: {
-    // One more than two cores, since the tests of the built command often wait.
-    maxWorkers: mode === 'long' ? 1 : 3,
+    maxWorkers: mode === 'long' ? 1 : 2,
     testTimeout: 120_000,
     hookTimeout: 120_000,
     projects:

@@ -1,13 +1,13 @@
 import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, beforeAll, expect, test } from 'vitest'
-import { writeSimulation } from '../solver/index.js'
-import { folderWith } from '../solver/testing/folders.js'
-import { smallNetwork } from '../solver/testing/problems.js'
-import { epochframe, launch } from './testing/command.js'
-import { expectSameAsFiles } from './testing/same-numbers.js'
-import { serve } from './testing/server.js'
-import { caughtRunning } from './testing/workers.js'
+import { writeSimulation } from '../../solver/index.js'
+import { folderWith } from '../../solver/testing/folders.js'
+import { smallNetwork } from '../../solver/testing/problems.js'
+import { epochframe, launch } from '../testing/command.js'
+import { expectSameAsFiles } from '../testing/same-numbers.js'
+import { serve } from '../testing/server.js'
+import { caughtRunning } from '../testing/workers.js'
 
 const folder = folderWith()
 const workers: any[] = []
