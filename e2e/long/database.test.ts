@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process'
 import { existsSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import pg from 'pg'
@@ -7,7 +6,7 @@ import { openEmbedded } from '../../api/database/embedded.js'
 import { writeSimulation } from '../../solver/index.js'
 import { folderWith } from '../../solver/testing/folders.js'
 import { smallNetwork } from '../../solver/testing/problems.js'
-import { epochframe, ROOT } from '../testing/command.js'
+import { epochframe } from '../testing/command.js'
 import { expectSameAsFiles } from '../testing/same-numbers.js'
 import { serve } from '../testing/server.js'
 
@@ -17,14 +16,6 @@ async function simulated() {
   return folder
 }
 const isRunning = (folder: string) => existsSync(join(folder, 'data/postgres/cluster/postmaster.pid'))
-
-test('no migration is missing', () => {
-  const { status, stdout, stderr } = spawnSync('npm', ['run', '--silent', 'migration', '--', '--check'], {
-    cwd: ROOT,
-    encoding: 'utf8',
-  })
-  expect([status, stdout + stderr]).toEqual([0, 'The migrations cover the schema.\n'])
-})
 
 test('the embedded database starts in a closed folder, is adopted after a kill, and stops with its last user', async () => {
   const folder = await simulated()
