@@ -55,7 +55,10 @@ export function checkedName(name: string): string {
 }
 
 /** PostgreSQL's text holds no NUL, which fixed-width exports leave in files. */
-export const jsonText = (value: unknown): string => JSON.stringify(value).replace(/\\u0000|(\\.)/g, '$1')
+export function jsonText(value: unknown): string {
+  const text = JSON.stringify(value)
+  return text.includes('\\u0000') ? text.replace(/\\u0000|(\\.)/g, '$1') : text
+}
 
 export const storable = <Value>(value: Value): Value => JSON.parse(jsonText(value)) as Value
 

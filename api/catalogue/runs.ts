@@ -133,12 +133,12 @@ export function completeRun(
         arrays: toJson(sites[i]!.arrays),
       })),
     })
-    // One statement with one parameter, since there can be tens of thousands.
-    const fits = jsonText(solutions.map((values, i) => ({ id: solutionIds[i], values })))
+    // One statement, since there can be tens of thousands. JSON has no line break of its own, so each is a line.
     await tx.$executeRaw`
       INSERT INTO "Fit" ("adjustmentId", "solutionId", position, "values")
-      SELECT ${adjustmentId}, (fit->>'id')::int, number - 1, fit->'values'
-      FROM jsonb_array_elements(${fits}::jsonb) WITH ORDINALITY AS fits(fit, number)`
+      SELECT ${adjustmentId}, id, number - 1, fit::jsonb
+      FROM unnest(${solutionIds}::int[], string_to_array(${solutions.map(jsonText).join('\n')}, chr(10)))
+        WITH ORDINALITY AS fits(id, fit, number)`
     return true
   })
 }

@@ -1,8 +1,8 @@
 /** Turns a chunk's partial sums from its own functions of time into the model's terms, and adds them to N and b. */
-import { kernels } from '../linalg/back-ends.js'
-import { packedRow } from '../linalg/symmetric.js'
+import { sum } from '../linalg/small.js'
+import { packedLength } from '../linalg/symmetric.js'
 import { residentRoom, withOperands } from '../linalg/wasm-memory.js'
-import type { Chunk, LocalTerm } from './chunks.js'
+import type { Chunk } from './chunks.js'
 import type { SiteModel } from './model.js'
 import { Layout } from './moments.js'
 import type { NormalEquations } from './normal-equations.js'
@@ -23,19 +23,32 @@ export function addChunk(
   normalsOf: (site: SiteModel) => NormalEquations,
 ): void {
   const layout = new Layout(chunk.functions)
+  const { width, n } = layout
+  const momentsLength = packedLength(chunk.functions.sharedCount) * packedLength(n)
+  const counts = chunk.terms.map((terms) => 3 * terms.length)
+  const mostRows = Math.max(...counts)
+  const room = residentRoom(momentsLength + mostRows * (width + sum(counts)))
+  const moments = room.subarray(0, momentsLength)
+  moments.set(sums.subarray(width, width + momentsLength))
+  const [forRows, forCombined] = [room.subarray(momentsLength), room.subarray(momentsLength + mostRows * width)]
   for (const normals of new Set(chunk.sites.map(normalsOf))) {
     const { part, matrix, rightSide } = normals
     const slots = [...chunk.sites.keys()].filter((slot) => part.has(chunk.sites[slot]!))
     const columns = columnsOf(chunk, slots, layout, normals, factor)
     const right = new Float64Array(3 * columns.unknowns.length)
-    combine(right, sums.subarray(0, layout.width), layout, columns, 0)
+    combine(right, sums.subarray(0, width), layout, columns, 0)
     addRow(rightSide, 0, right, 0, columns, 0, 0)
     let first = 0
     for (const slot of slots) {
       const [terms, length] = [chunk.terms[slot]!, 3 * (columns.unknowns.length - first)]
-      const room = residentRoom(3 * terms.length * length + roomForRows(terms, layout))
-      const combined = room.subarray(0, 3 * terms.length * length)
-      combine(combined, rowsOf(terms, slot, sums, layout, room.subarray(combined.length)), layout, columns, first)
+      const rows = forRows.subarray(0, 3 * terms.length * width)
+      terms.forEach((term, t) => {
+        const three = rows.subarray(3 * t * width, 3 * (t + 1) * width)
+        if (typeof term === 'number') copyOwnRows(three, term, sums, layout)
+        else mixSharedRows(three, term, slot, sums, moments, layout)
+      })
+      const combined = forCombined.subarray(0, 3 * terms.length * length)
+      combine(combined, rows, layout, columns, first)
       for (let r = 0; r < 3 * terms.length; r++) {
         const at = (columns.unknowns[first]! + r) * part.size
         addRow(matrix, at, combined, r * length, columns, first, (r / 3) | 0)
@@ -97,49 +110,35 @@ function addRow(
   }
 }
 
-const roomForRows = (terms: LocalTerm[], { width, functions }: Layout): number =>
-  3 * width * (terms.length + functions.sharedCount)
-
-/** Three rows for each term of one site. The columns of earlier sites are left out. */
-function rowsOf(
-  terms: LocalTerm[],
-  slot: number,
-  sums: Float64Array,
-  layout: Layout,
-  room: Float64Array,
-): Float64Array {
-  const [{ n, width, ownRows }, { sharedCount }] = [layout, layout.functions]
-  room.fill(0)
-  const [rows, ofShared] = [room.subarray(0, 3 * width * terms.length), room.subarray(3 * width * terms.length)]
-  for (let k = 0; k < sharedCount; k++)
-    for (let a = 0; a < 3; a++) sharedRow(k, 3 * slot + a, sums, layout, ofShared.subarray((3 * k + a) * width))
-  const coefficients = new Float64Array(terms.length * sharedCount)
-  terms.forEach((term, t) => typeof term !== 'number' && coefficients.set(term, t * sharedCount))
-  kernels.multiplyAdd(rows, coefficients, ofShared, { m: terms.length, n: 3 * width, k: sharedCount })
-
-  terms.forEach((term, t) => {
-    if (typeof term !== 'number') return
-    const [{ first, at, width: length }, own] = [ownRows[term]!, sharedCount * n]
-    for (let a = 0, from = at, to = 3 * t * width; a < 3; a++, from += length, to += width) {
-      rows.set(sums.subarray(from, from + own), to)
-      rows.set(sums.subarray(from + own, from + length), to + own + 3 * first)
-    }
-  })
-  return rows
+/** The three rows of an own function, but for the columns of earlier sites. */
+function copyOwnRows(rows: Float64Array, o: number, sums: Float64Array, layout: Layout): void {
+  const [{ first, at, width: length }, own] = [layout.ownRows[o]!, layout.functions.sharedCount * layout.n]
+  for (let a = 0, from = at, to = 0; a < 3; a++, from += length, to += layout.width) {
+    rows.set(sums.subarray(from, from + own), to)
+    rows.set(sums.subarray(from + own, from + length), to + own + 3 * first)
+  }
 }
 
-/** The row of the shared function k in the chunk's coordinate i. */
-function sharedRow(k: number, i: number, sums: Float64Array, layout: Layout, row: Float64Array): void {
-  const [{ n, ownRows }, { sharedCount, ownSlots }] = [layout, layout.functions]
-  const corner = i - (i % 3)
-  for (let l = 0; l < sharedCount; l++) {
-    const moment = layout.momentOf(k, l)
-    for (let j = corner; j < i; j++) row[l * n + j] = sums[moment + packedRow(j, n) + i]!
-    const from = moment + packedRow(i, n)
-    row.set(sums.subarray(from + i, from + n), l * n + i)
-  }
-  for (let o = ownSlots.length - 1; o >= 0 && 3 * ownSlots[o]! >= corner; o--) {
-    const { at, width } = ownRows[o]!
-    for (let b = 0; b < 3; b++) row[sharedCount * n + 3 * o + b] = sums[at + b * width + k * n + i]!
+/** The three rows of a site's term that is a sum of shared functions, but for the columns of earlier sites. */
+function mixSharedRows(
+  rows: Float64Array,
+  coefficients: Float64Array,
+  slot: number,
+  sums: Float64Array,
+  moments: Float64Array,
+  { n, width, ownRows, functions: { sharedCount, ownSlots } }: Layout,
+): void {
+  withOperands([rows, moments, coefficients], 0, (wasm, to, from, multiples) =>
+    wasm.mixMomentRows(to, from, multiples, sharedCount, n, 3 * slot, width),
+  )
+  for (let o = ownSlots.length - 1; o >= 0 && ownSlots[o]! >= slot; o--) {
+    const { at, width: length } = ownRows[o]!
+    for (let a = 0; a < 3; a++) {
+      for (let b = 0; b < 3; b++) {
+        let total = 0
+        for (let k = 0; k < sharedCount; k++) total += coefficients[k]! * sums[at + b * length + k * n + 3 * slot + a]!
+        rows[a * width + sharedCount * n + 3 * o + b] = total
+      }
+    }
   }
 }

@@ -4,7 +4,7 @@
  */
 import { kernels } from '../linalg/dense.js'
 import { briefly, Room } from '../linalg/room.js'
-import { packedLength, packedRow } from '../linalg/symmetric.js'
+import { packedLength } from '../linalg/symmetric.js'
 import { residentRoom } from '../linalg/wasm-memory.js'
 import { copyPointRows, spread } from '../linalg/weight.js'
 import type { Shelf } from '../shelf/shelf.js'
@@ -52,11 +52,6 @@ export class Layout {
       at += 3 * (this.width - 3 * first)
     }
     this.length = at
-  }
-
-  momentOf(k: number, l: number): number {
-    const pair = packedRow(Math.min(k, l), this.functions.sharedCount) + Math.max(k, l)
-    return this.width + pair * packedLength(this.n)
   }
 }
 

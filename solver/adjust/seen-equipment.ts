@@ -1,5 +1,6 @@
 /** What the headers of the solutions say stood at the selected sites. Each day says it again, so it is kept in columns. */
 import { asSeenByCampaign, chainOf, changesIn, historyOf } from '../equipment.js'
+import { groupBy } from '../group-by.js'
 import type { Installation, Point, SiteEvent, Solution } from '../records.js'
 import { repeatedLines } from '../repeated-lines.js'
 import type { InputKind } from '../settings.js'
@@ -26,9 +27,24 @@ export function equipmentOf(
 
 type Description = Omit<Installation, 'installed' | 'removed'>
 
+const fieldsOf = ({ kind, model, radome, serialNumber, firmware, eccentricity }: Description) =>
+  [kind, model, radome ?? null, serialNumber ?? null, firmware ?? null, eccentricity ?? null] as const
+
+type Fields = ReturnType<typeof fieldsOf>
+
+const descriptionOf = (site: string, [kind, model, radome, serial, firmware, eccentricity]: Fields): Description => ({
+  site,
+  kind,
+  model,
+  radome: radome ?? undefined,
+  serialNumber: serial ?? undefined,
+  firmware: firmware ?? undefined,
+  eccentricity: eccentricity ?? undefined,
+})
+
 /** The cheapest to pass on and to cache. */
 export interface PackedEquipment {
-  /** A line for each entry, with its description as JSON. */
+  /** A line for each site: as JSON, its code and then the `fieldsOf` each of its entries. */
   text: string
   /** When each was installed, and when it was removed or NaN. */
   times: Float64Array
@@ -38,11 +54,13 @@ export function packEquipment(own: Installation[], inputKind: InputKind): Packed
   const entries = inputKind === 'campaign' ? asSeenByCampaign(own) : own
   if (entries.length === 0) return undefined
   const times = new Float64Array(2 * entries.length)
-  const lines = entries.map((entry, i) => {
-    const { site, kind, model, radome, serialNumber, firmware, eccentricity } = entry
-    times[2 * i] = entry.installed
-    times[2 * i + 1] = entry.removed ?? NaN
-    return JSON.stringify({ site, kind, model, radome, serialNumber, firmware, eccentricity })
+  let at = 0
+  const lines = [...groupBy(entries, ({ site }) => site)].map(([site, some]) => {
+    for (const { installed, removed } of some) {
+      times[at++] = installed
+      times[at++] = removed ?? NaN
+    }
+    return JSON.stringify([site, ...some.map(fieldsOf)])
   })
   return { text: lines.join('\n'), times }
 }
@@ -55,21 +73,30 @@ interface Chain {
 
 export class SeenEquipment {
   private readonly chains = new Map<string, Chain>()
-  private readonly entriesIn = repeatedLines((line) => this.learn(line))
+  private readonly descriptions = new Map<string, Description>()
+  private readonly entriesIn = repeatedLines((line) => {
+    const [site, ...entries] = JSON.parse(line) as [string, ...Fields[]]
+    return entries.map((fields) => this.learn(descriptionOf(site, fields)))
+  })
 
   add({ text, times }: PackedEquipment): void {
-    this.entriesIn(text).forEach(({ description, chain }, i) => {
-      chain.descriptions.push(description)
-      chain.times.push(times[2 * i]!, times[2 * i + 1]!)
-    })
+    let at = 0
+    for (const entries of this.entriesIn(text)) {
+      for (const { description, chain } of entries) {
+        chain.descriptions.push(description)
+        chain.times.push(times[at++]!, times[at++]!)
+      }
+    }
   }
 
   changes(): SiteEvent[] {
     return changesIn(historyOf([...this.chains.values()].flatMap(endsOfRuns)), 'solution')
   }
 
-  private learn(line: string): { description: Description; chain: Chain } {
-    const description = JSON.parse(line) as Description
+  private learn(told: Description): { description: Description; chain: Chain } {
+    const key = JSON.stringify(told)
+    const description = this.descriptions.get(key) ?? told
+    this.descriptions.set(key, description)
     const chain = this.chains.get(chainOf(description)) ?? { descriptions: [], times: [] }
     this.chains.set(chainOf(description), chain)
     return { description, chain }
@@ -78,14 +105,16 @@ export class SeenEquipment {
 
 /** Of entries that follow each other with one description, only the first and the last tell anything. */
 function endsOfRuns({ descriptions, times }: Chain): Installation[] {
-  return [...descriptions.keys()]
-    .sort((a, b) => times[2 * a]! - times[2 * b]!)
-    .filter(
-      (i, at, all) =>
-        descriptions[all[at - 1] ?? -1] !== descriptions[i] || descriptions[all[at + 1] ?? -1] !== descriptions[i],
-    )
-    .map((i) => {
-      const removed = times[2 * i + 1]!
-      return { installed: times[2 * i]!, removed: Number.isNaN(removed) ? null : removed, ...descriptions[i]! }
-    })
+  const order = descriptions.map((_, i) => i)
+  if (order.some((i) => i > 0 && times[2 * i]! < times[2 * i - 2]!)) order.sort((a, b) => times[2 * a]! - times[2 * b]!)
+  const ends: Installation[] = []
+  for (let at = 0; at < order.length; at++) {
+    const i = order[at]!
+    const own = descriptions[i]!
+    const inner = at > 0 && at + 1 < order.length
+    if (inner && descriptions[order[at - 1]!] === own && descriptions[order[at + 1]!] === own) continue
+    const removed = times[2 * i + 1]!
+    ends.push({ installed: times[2 * i]!, removed: Number.isNaN(removed) ? null : removed, ...own })
+  }
+  return ends
 }

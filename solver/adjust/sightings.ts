@@ -21,21 +21,20 @@ export class Sightings {
   readonly places: Float64Array
 
   /** `pairs` has the index of each point's solution, and then its own within that. */
-  constructor(
-    all: readonly WeightedSolution[],
-    shifts: Float64Array,
-    readonly pairs: readonly number[],
-  ) {
+  constructor(readonly pairs: readonly number[]) {
     this.places = new Float64Array(1.5 * pairs.length)
-    for (let i = 0; 2 * i < pairs.length; i++) {
-      const s = pairs[2 * i]!
-      const p = pairs[2 * i + 1]!
-      const solution = all[s]!
-      this.solutions.push(solution)
-      this.labels.push(solution.labels[p]!)
-      this.epochs.push(solution.epochs[p]!)
-      for (let a = 0; a < 3; a++) this.places[3 * i + a] = solution.positions[3 * p + a]! - shifts[3 * s + a]!
-    }
+  }
+
+  /** Fills in the next of `pairs`. */
+  takeNext(all: readonly WeightedSolution[], shifts: Float64Array): void {
+    const i = this.epochs.length
+    const s = this.pairs[2 * i]!
+    const p = this.pairs[2 * i + 1]!
+    const solution = all[s]!
+    this.solutions.push(solution)
+    this.labels.push(solution.labels[p]!)
+    this.epochs.push(solution.epochs[p]!)
+    for (let a = 0; a < 3; a++) this.places[3 * i + a] = solution.positions[3 * p + a]! - shifts[3 * s + a]!
   }
 
   at(i: number): Sighting {
@@ -72,19 +71,25 @@ export function* sightingsIn(solutions: readonly WeightedSolution[]): Generator<
   const sites = new Map<string, Known>()
   const known = solutions.map(({ labels }, s) => knownOf(labels, s, sites))
   const shifts = shiftsOf(solutions, known)
-  for (const [code, { pairs }] of sites) {
-    const sightings = new Sightings(solutions, shifts, pairs)
-    const { epochs } = sightings
-    if (epochs.every((epoch, i) => i === 0 || epoch >= epochs[i - 1]!)) yield [code, sightings]
-    else {
-      const order = [...epochs.keys()].sort((a, b) => epochs[a]! - epochs[b]!)
-      const sorted = order.flatMap((i) => [pairs[2 * i]!, pairs[2 * i + 1]!])
-      yield [code, new Sightings(solutions, shifts, sorted)]
-    }
-  }
+  const all = [...sites.values()].map(({ pairs }) => new Sightings(pairs))
+  // Solution by solution, as the points lie in memory. Site by site, each point would miss the processor's cache.
+  for (const some of known) for (let p = 0; p < some.length; p++) all[some[p]!.index]!.takeNext(solutions, shifts)
+  for (const [code, { index }] of sites) yield [code, inOrderOfEpoch(all[index]!, solutions, shifts)]
+}
+
+function inOrderOfEpoch(sightings: Sightings, solutions: readonly WeightedSolution[], shifts: Float64Array): Sightings {
+  const { epochs, pairs } = sightings
+  let i = 1
+  while (i < epochs.length && epochs[i]! >= epochs[i - 1]!) i++
+  if (i >= epochs.length) return sightings
+  const order = [...epochs.keys()].sort((a, b) => epochs[a]! - epochs[b]!)
+  const sorted = new Sightings(order.flatMap((i) => [pairs[2 * i]!, pairs[2 * i + 1]!]))
+  while (sorted.epochs.length < epochs.length) sorted.takeNext(solutions, shifts)
+  return sorted
 }
 
 interface Known {
+  index: number
   pairs: number[]
   /** Where it was last seen; NaN before that. */
   place: Vector3
@@ -93,7 +98,7 @@ interface Known {
 function knownOf(labels: readonly SiteLabel[], s: number, sites: Map<string, Known>): Known[] {
   return labels.map(({ site }, p) => {
     let known = sites.get(site)
-    if (!known) sites.set(site, (known = { pairs: [], place: [NaN, NaN, NaN] }))
+    if (!known) sites.set(site, (known = { index: sites.size, pairs: [], place: [NaN, NaN, NaN] }))
     known.pairs.push(s, p)
     return known
   })

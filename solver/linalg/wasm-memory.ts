@@ -6,7 +6,7 @@ type Exports = Record<Procedure, (...operands: number[]) => void> &
   Record<'factor' | 'eliminateColumns' | 'extendBasis' | 'similarityBasis', (...operands: number[]) => number>
 type Procedure =
   | ('multiply' | 'toTiles' | 'fromTiles' | 'invertFactor')
-  | ('scale' | 'spread' | 'subtractProduct' | 'timesRows' | 'combineTriples')
+  | ('scale' | 'spread' | 'subtractProduct' | 'timesRows' | 'combineTriples' | 'mixMomentRows')
   | ('recover' | 'subtractBlocks' | 'subtractCofactorBlocks' | 'variancesOf')
 
 export interface Heap {

@@ -2,6 +2,7 @@
 export { multiply } from './multiply'
 export { factor, fromTiles, invertFactor, toTiles } from './cholesky'
 export { eliminateColumns, recover, subtractBlocks, subtractCofactorBlocks, variancesOf } from './elimination'
+export { mixMomentRows } from './moments'
 export { scale, spread, subtractProduct, timesRows } from './packed'
 export { extendBasis, similarityBasis } from './similarity'
 export { combineTriples } from './triples'

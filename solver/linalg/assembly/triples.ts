@@ -16,7 +16,7 @@ export function combineTriples(
   last: usize,
 ): void {
   for (const stop = rows + 8 * width * count; rows < stop; rows += 8 * width) {
-    let e: usize = first > 0 ? load<u32>(ends + 4 * first - 4) : 0
+    let e: usize = first > 0 ? usize(load<u32>(ends + 4 * first - 4)) : 0
     for (let t = first; t < last; t++, to += 24) {
       let xy = f64x2.splat(0)
       let z = 0.0
