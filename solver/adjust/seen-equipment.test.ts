@@ -14,17 +14,19 @@ test('the changes are those of the whole history', () => {
     model: fc.constantFrom('A', 'B\n"', 'unknown'),
     radome: fc.constantFrom(undefined, 'NONE'),
     serialNumber: fc.constantFrom(undefined, '1', '2'),
+    firmware: fc.constantFrom(undefined, '1', '5.2'),
     eccentricity: fc.constantFrom(undefined, [0, 0, 0.071], [0, 0, 0.07105], [0, 0, 0.1]),
   })
   const entry = (descriptions) =>
     fc
       .record({
         site: fc.constantFrom('GOPE', 'WTZR'),
+        kind: fc.constantFrom('antenna', 'receiver'),
         installed: fc.oneof(fc.nat(40), fc.nat(3)),
         removed: fc.option(fc.nat(40)),
         own: fc.constantFrom(...descriptions),
       })
-      .map(({ own, ...rest }) => ({ kind: 'antenna', ...rest, ...own }))
+      .map(({ own, ...rest }) => ({ ...rest, ...own }))
   const inputs = fc.array(description, { minLength: 1, maxLength: 3 }).chain((some) => fc.array(fc.array(entry(some))))
   fc.assert(
     fc.property(inputs, (files) => {
