@@ -105,8 +105,7 @@ export class SeenEquipment {
 
 /** Of entries that follow each other with one description, only the first and the last tell anything. */
 function endsOfRuns({ descriptions, times }: Chain): Installation[] {
-  const order = descriptions.map((_, i) => i)
-  if (order.some((i) => i > 0 && times[2 * i]! < times[2 * i - 2]!)) order.sort((a, b) => times[2 * a]! - times[2 * b]!)
+  const order = descriptions.map((_, i) => i).sort((a, b) => times[2 * a]! - times[2 * b]!)
   const ends: Installation[] = []
   for (let at = 0; at < order.length; at++) {
     const i = order[at]!

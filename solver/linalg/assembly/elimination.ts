@@ -1,14 +1,9 @@
 // The elimination of k unknowns from n observations with the packed weight P. Their columns H are orthonormal, and are kept
 // as rows. Q = (HᵀPH)⁻¹ is their cofactor, and G = QHᵀP gives their estimates from the observations.
 import { factor, fromTiles, invertFactor, toTiles } from './cholesky'
-import { timesRows } from './packed'
+import { packedAt, timesRows } from './packed'
 import { columnOf } from './similarity'
 import { addScaled, addTo, dot } from './vectors'
-
-function packedAt(packed: usize, k: usize, i: usize, j: usize): usize {
-  const row = min(i, j)
-  return packed + 8 * (row * k - ((row * (row + 1)) >> 1) + max(i, j))
-}
 
 /** Writes Q times k rows. */
 function timesCofactor(to: usize, cofactor: usize, rows: usize, n: usize, k: usize): void {

@@ -1,6 +1,12 @@
 // Work on a symmetric matrix P of order n that is kept as its upper triangle, row after row.
 import { plusProduct } from './fused'
 
+/** The address of the element (i, j), in either triangle. */
+export function packedAt(packed: usize, n: usize, i: usize, j: usize): usize {
+  const row = min(i, j)
+  return packed + 8 * (row * n - ((row * (row + 1)) >> 1) + max(i, j))
+}
+
 export function scale(at: usize, count: usize, factor: f64): void {
   for (const end = at + 8 * count; at < end; at += 8) store<f64>(at, factor * load<f64>(at))
 }
