@@ -69,4 +69,7 @@ export function fromArcs(meridianDeg: number, [easting, northing, height]: Vecto
 }
 
 /** Whether coordinates in metres could be those of a ground station. */
-export const isOnEarth = (position: Vector3): boolean => norm(position) > 6.34e6 && norm(position) < 6.4e6
+export function isOnEarth(position: Vector3): boolean {
+  const radius = norm(position)
+  return radius > 6.34e6 && radius < 6.4e6
+}

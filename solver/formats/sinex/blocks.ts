@@ -82,10 +82,15 @@ export class Sinex {
     return found?.[0]
   }
 
+  /** Empty where the file has no such block. */
+  text(label: string): string {
+    const block = this.block(label)
+    return block ? this.file.text(block.start, block.end) : ''
+  }
+
   /** All lines of a block, as they are. */
   lines(label: string): string[] {
-    const block = this.block(label)
-    return block ? this.file.text(block.start, block.end).split('\n') : []
+    return this.has(label) ? this.text(label).split('\n') : []
   }
 
   /** The data lines of a block. */

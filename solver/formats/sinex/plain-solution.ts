@@ -2,13 +2,14 @@
 import { isOnEarth } from '../../geodesy/ellipsoid.js'
 import { vectorAt } from '../../geodesy/vector.js'
 import { MAX_ORDER } from '../../linalg/kernels.js'
-import type { Point } from '../../records.js'
+import type { Point, SiteLabel } from '../../records.js'
+import { rememberingRecent } from '../../remembering.js'
 import type { Block, Sinex } from './blocks.js'
 import { readMatrixBytes, UNKNOWN } from './matrix-bytes.js'
 import { matrixBlock } from './matrix.js'
 import { epochOf, parseSegmentKey } from './parameters.js'
-import { readSiteLabels } from './sites.js'
-import { readPointLines } from './standard-columns.js'
+import { labelsFrom } from './sites.js'
+import { FIELD_LENGTH, readPointLines } from './standard-columns.js'
 
 const NOT_PLAIN = ['SOLUTION/MATRIX_APRIORI', 'SOLUTION/NORMAL_EQUATION_MATRIX', 'SOLUTION/NORMAL_EQUATION_VECTOR']
 
@@ -17,24 +18,35 @@ export function readPlainPoints(sinex: Sinex): { points: Point[]; matrix: Block 
   if (NOT_PLAIN.some((label) => sinex.has(label))) return null
   const [estimates, matrix] = [sinex.block('SOLUTION/ESTIMATE'), matrixBlock(sinex, 'SOLUTION/MATRIX_ESTIMATE')]
   if (!estimates || !matrix?.options.includes('COVA') || matrix.options.includes('CORR')) return null
-  const { positions, starts } = readPointLines(sinex.file.bytes, estimates)
-  if (starts.length === 0 || positions.length > MAX_ORDER) return null
+  const { positions, keys, epochs } = readPointLines(sinex.file.bytes, estimates)
+  if (keys === '' || positions.length > MAX_ORDER) return null
 
-  const text = sinex.file.bytes.toString('latin1', estimates.start, estimates.end)
-  const labelOf = readSiteLabels(sinex)
-  const sites = new Set(['', '-', '--', '---', '----'])
+  const labels = labelsIn(`${keys}\n${sinex.text('SITE/ID')}`)
+  if (!labels) return null
   const points: Point[] = []
-  for (let p = 0; p < starts.length; p++) {
-    const at = starts[p]!
-    const { site, pointCode, domes, description } = labelOf(parseSegmentKey(text.slice(at + 14, at + 26)))
-    const epoch = epochOf(text.slice(at + 27, at + 39))
+  const common = epochs === fieldOf(epochs, 0).repeat(labels.length) ? epochOf(fieldOf(epochs, 0)) : undefined
+  for (let p = 0; p < labels.length; p++) {
+    const { site, pointCode, domes, description } = labels[p]!
+    const epoch = common ?? epochOf(fieldOf(epochs, p))
     const position = vectorAt(positions, p)
-    if (epoch === null || Number.isNaN(epoch) || !isOnEarth(position) || sites.size === sites.add(site).size)
-      return null
+    if (epoch === null || Number.isNaN(epoch) || !isOnEarth(position)) return null
     points.push({ site, pointCode, domes, description, epoch, position })
   }
   return { points, matrix }
 }
+
+const fieldOf = (fields: string, p: number): string => fields.slice(FIELD_LENGTH * p, FIELD_LENGTH * (p + 1))
+
+/** From a line with the points' keys, and then those of SITE/ID. Null unless each has a code of its own. */
+const labelsIn = rememberingRecent((text: string): SiteLabel[] | null => {
+  const [keys = '', ...lines] = text.split('\n')
+  const labelOf = labelsFrom(lines)
+  const labels = Array.from({ length: keys.length / FIELD_LENGTH }, (_, p) =>
+    labelOf(parseSegmentKey(fieldOf(keys, p))),
+  )
+  const sites = new Set(['', '-', '--', '---', '----'])
+  return labels.every(({ site }) => sites.size < sites.add(site).size) ? labels : null
+})
 
 let inOrder = Int32Array.of(UNKNOWN)
 

@@ -16,10 +16,13 @@ const labelIn = remembering((start): SiteLabel | null => {
 })
 
 /** Returns a function that labels a parameter's site. The approximate coordinates in SITE/ID are not used. */
-export function readSiteLabels(sinex: Sinex): (key: SegmentKey) => SiteLabel {
+export const readSiteLabels = (sinex: Sinex): ((key: SegmentKey) => SiteLabel) => labelsFrom(sinex.lines('SITE/ID'))
+
+/** The same from the lines of SITE/ID. */
+export function labelsFrom(lines: readonly string[]): (key: SegmentKey) => SiteLabel {
   const labels: SiteLabel[] = []
   const lastOfSite = new Map<string, SiteLabel>()
-  sinex.lines('SITE/ID').forEach((line) => {
+  lines.forEach((line) => {
     const label = labelIn(line.slice(0, 43))
     if (label) labels.push(label)
     if (label) lastOfSite.set(label.site, label)

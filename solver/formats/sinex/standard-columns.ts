@@ -72,10 +72,20 @@ export function readCoordinateLines(bytes: Buffer, block: Block): Float64Array {
   return new Float64Array(buffer, out, 4 * wasm.readCoordinateLines(from, to, out, powers))
 }
 
-/** Of a block with nothing but points: their coordinates, and where in it each starts. Valid until the next call. */
-export function readPointLines(bytes: Buffer, block: Block): { positions: Float64Array; starts: Int32Array } {
+export const FIELD_LENGTH = 12
+
+/**
+ * Of a block with nothing but points: their coordinates, which are valid until the next call, and the fields of their keys
+ * and of their epochs, one after the other.
+ */
+export function readPointLines(bytes: Buffer, block: Block): { positions: Float64Array; keys: string; epochs: string } {
   const { wasm, buffer, from, to, powers, out } = placed(bytes, block)
-  const starts = out + 16 * (to - from)
-  const count = wasm.readPointLines(from, to, out, starts, powers)
-  return { positions: new Float64Array(buffer, out, 3 * count), starts: new Int32Array(buffer, starts, count) }
+  const [keys, epochs] = [out + 8 * (to - from), out + 16 * (to - from)]
+  const count = wasm.readPointLines(from, to, out, keys, epochs, powers)
+  const memory = Buffer.from(buffer)
+  return {
+    positions: new Float64Array(buffer, out, 3 * count),
+    keys: memory.toString('latin1', keys, keys + FIELD_LENGTH * count),
+    epochs: memory.toString('latin1', epochs, epochs + FIELD_LENGTH * count),
+  }
 }

@@ -110,17 +110,28 @@ export function readCoordinateLines(from: usize, end: usize, out: usize, powersO
 }
 
 /**
- * Writes X, Y and Z of each point, and the offset of its first line; returns how many there are. That is 0 unless the block
- * has only comments and unconstrained coordinates, point after point, and numbered from 1.
+ * Writes X, Y and Z of each point, and the twelve bytes of its key and of its epoch; returns how many there are. That is 0
+ * unless the block has only comments and unconstrained coordinates, point after point, and numbered from 1.
  */
-export function readPointLines(from: usize, end: usize, positions: usize, starts: usize, powersOfTen: usize): u32 {
+export function readPointLines(
+  from: usize,
+  end: usize,
+  positions: usize,
+  keys: usize,
+  epochs: usize,
+  powersOfTen: usize,
+): u32 {
   let count: u32 = 0
   for (let at = from, first = from; at < end; at++) {
     const line = at
     at = endOfLine(line)
     if (load<u8>(line) === STAR) continue
     const axis = count % 3
-    if (axis === 0) store<i32>(starts + 4 * (count / 3), (first = line) - from)
+    if (axis === 0) {
+      first = line
+      v128.store(keys + 4 * count, v128.load(line, 14))
+      v128.store(epochs + 4 * count, v128.load(line, 27))
+    }
     if (readLine(line, at, positions + 8 * count, powersOfTen) !== count + 1) return 0
     if (load<u8>(line, 10) !== 0x58 + axis || digitAt(line + 45) !== 2 || !areOfOnePoint(line, first)) return 0
     count++
