@@ -48,10 +48,11 @@ export async function adjust(problem: Problem, options: AdjustOptions = {}): Pro
     const { solutions: configured, seen, excluded, equipment } = observations
     const { frame, reference } = toCommonFrame(configured, problem.reference, settings, warnings)
     checkDuplicates(configured, warnings)
-    const { sites, strays } = gatherSites(configured, events, settings.screening, warnings)
+    const gathered = gatherSites(configured, events, settings.screening, warnings)
+    const { sites, strays } = gathered
 
     // Equation 1: each site's position, velocity, seasonal terms and events.
-    const model = buildModel(sites, eventsBySite(events, sites, seen, warnings), settings, warnings)
+    const model = buildModel(gathered, eventsBySite(events, sites, seen, warnings), settings, warnings)
 
     // Equation 3: a transformation for each solution, and what defines the frame in spite of them.
     const solutions = withFirstSolutionFixed(configured, method)

@@ -8,6 +8,7 @@ import { addTo, groupBy } from '../group-by.js'
 import { Basis } from '../linalg/basis.js'
 import { dot, fromRows } from '../linalg/dense.js'
 import { median } from '../linalg/small.js'
+import { rememberingRecent } from '../remembering.js'
 import type { Model, SiteModel } from './model.js'
 import type { Functions } from './moments.js'
 import type { Term } from './terms.js'
@@ -62,10 +63,11 @@ function stretchesOf(members: readonly number[], dayOf: (s: number) => number): 
 function chunkOf(members: number[], solutions: readonly WeightedSolution[], model: Model): Chunk {
   const own = members.map((s) => solutions[s]!)
   const slotOf = new Map<string, number>()
-  for (const { codes } of own) codes.forEach((code) => slotOf.set(code, 0))
+  for (const codes of new Set(own.map((solution) => solution.codes))) codes.forEach((code) => slotOf.set(code, 0))
   const sites = [...model.sites.values()].filter(({ code }) => slotOf.has(code))
   sites.forEach(({ code }, slot) => slotOf.set(code, slot))
-  const slots = own.map(({ codes }) => new Int32Array(codes.map((code) => slotOf.get(code)!)))
+  const slotsOf = rememberingRecent((codes: string[]) => new Int32Array(codes.map((code) => slotOf.get(code)!)))
+  const slots = own.map(({ codes }) => slotsOf(codes))
 
   // Where a site is missing its weights are zero, and any value of its terms will do.
   const usual = Float64Array.from(own, ({ epochs, simultaneous }) => (simultaneous ? epochs[0]! : median(epochs)))

@@ -201,7 +201,7 @@ class Propagation {
   }
 
   /** The same error in these rows of campaigns. */
-  private errorIn({ series, points }: Track, rows: number[], direction: Vector3, part: Part): Response {
+  private errorIn({ series, site: { points } }: Track, rows: number[], direction: Vector3, part: Part): Response {
     const { fits, model, treatments } = this.round
     const rightSide = new Float64Array(part.size)
     for (const row of rows) {

@@ -1,10 +1,10 @@
 /** One solution against the model: its transformation, its residuals, and what the tests need to know of each point. */
 import type { Helmert } from '../geodesy/helmert.js'
-import { LocalFrame } from '../geodesy/local-frame.js'
 import { vectorAt } from '../geodesy/vector.js'
 import { dot } from '../linalg/dense.js'
-import { briefCopy, briefly, briefRoom } from '../linalg/room.js'
-import { inverse3, ranked, times3 } from '../linalg/small.js'
+import { componentsAlong, toSigmas, variancesAlong, type LocalAxes } from '../linalg/local.js'
+import { briefly, briefRoom, briefZeros } from '../linalg/room.js'
+import { inverse3, times3 } from '../linalg/small.js'
 import { residentRoom } from '../linalg/wasm-memory.js'
 import { blocksOf, type Weight } from '../linalg/weight.js'
 import type { Shelf, Shelved } from '../shelf/shelf.js'
@@ -12,8 +12,8 @@ import { Transformation } from './transformation.js'
 import { loadWeight, roomFor, type Weighting } from './weighting.js'
 
 export interface FitOrder {
-  /** X, Y, Z of each site of the model. */
-  positions: Float64Array
+  /** East, north and up of each site of the model, as geocentric unit vectors. */
+  axes: Float64Array
   /** Whether to fill in what screening, variance components and the noise model need. */
   tested: boolean
   solutions: {
@@ -24,6 +24,13 @@ export interface FitOrder {
     /** The solution less the model. */
     misfit: Float64Array
   }[]
+}
+
+/** East, north and up of each point, as a `Track` has them. */
+interface Tests {
+  blunderEnu: Float64Array
+  blunderSigmaEnu: Float64Array
+  redundancyEnu: Float64Array
 }
 
 export interface Fitted {
@@ -40,8 +47,7 @@ export interface Fitted {
   points: {
     residualEnu: Float64Array
     sigmaEnu: Float64Array
-    /** Nine for each point, as a `Track` has them: east, north and up of the blunder, of its sigma and of the redundancy. */
-    tests: Float32Array | undefined
+    tests: Tests | undefined
   }
 }
 
@@ -52,33 +58,30 @@ const UNCHECKED = 1e-3
 
 /** `removeLeverage` is for the tests of a campaign. The leverage of a permanent solution is tiny, and is left out. */
 export function fitSolutions(
-  { positions, tested, solutions }: FitOrder,
+  { axes, tested, solutions }: FitOrder,
   shelf: Shelf,
   removeLeverage?: (reduced: Weight) => number,
 ): Fitted[] {
-  const known: LocalFrame[] = []
-  const frameOf = (site: number): LocalFrame => (known[site] ??= new LocalFrame(vectorAt(positions, site)))
   return solutions.map((solution) =>
     briefly(residentRoom(roomFor(solution.weighting)), () =>
-      fit(solution, Array.from(solution.sites, frameOf), tested, shelf, removeLeverage),
+      fit(solution, { axes, sites: solution.sites }, tested, shelf, removeLeverage),
     ),
   )
 }
 
 function fit(
   { weighting, pointCovariances, misfit }: FitOrder['solutions'][number],
-  frames: LocalFrame[],
+  local: LocalAxes,
   tested: boolean,
   shelf: Shelf,
   removeLeverage?: (reduced: Weight) => number,
 ): Fitted {
   const transformation = new Transformation(weighting, loadWeight(weighting, shelf), misfit)
   const { parameters, residuals } = transformation.recover(misfit)
-  const residualEnu = new Float64Array(misfit.length)
-  frames.forEach((frame, p) => frame.addEnu(residuals, 3 * p, residualEnu, 3 * p))
+  const residualEnu = componentsAlong(residuals, local)
   const blocks = shelf.load(pointCovariances, briefRoom(pointCovariances.length))
-  const sigmaEnu = pointSigmas(blocks, weighting, transformation, frames)
-  const checked = tested ? testsOf(transformation, frames, removeLeverage) : undefined
+  const sigmaEnu = pointSigmas(blocks, weighting, transformation, local)
+  const checked = tested ? testsOf(transformation, local, removeLeverage) : undefined
   return {
     parameters,
     leverage: checked?.leverage ?? 0,
@@ -104,23 +107,26 @@ export function blunderOf(blocks: Float64Array, own: Float64Array, weighted: Flo
 
 function testsOf(
   transformation: Transformation,
-  frames: LocalFrame[],
+  local: LocalAxes,
   removeLeverage?: (reduced: Weight) => number,
-): { tests: Float32Array; leverage: number } {
+): { tests: Tests; leverage: number } {
   const { weights, redundancies } = transformation.pointBlocks()
   const reduced = removeLeverage && transformation.eliminate()
   const leverage = reduced ? removeLeverage(reduced) : 0
   const blocks = reduced ? blocksOf(reduced) : weights
-  const tests = new Float32Array(9 * frames.length)
   const { used, size, weightedVector } = transformation
-  frames.forEach((frame, p) => {
-    const test = used > size ? blunderOf(blocks, weights, weightedVector, p) : null
-    if (test) frame.addEnu(test.blunder, 0, tests, 9 * p)
-    for (let a = 0; a < 3; a++) {
-      tests[9 * p + 3 + a] = test ? Math.sqrt(frame.covariance(test.cofactor, a, a)) : 0
-      tests[9 * p + 6 + a] = frame.covariance(redundancies, a, a, 9 * p)
-    }
-  })
+  const [blunders, cofactors] = [briefZeros(weightedVector.length), briefZeros(blocks.length)]
+  for (let p = 0; p < local.sites.length && used > size; p++) {
+    const test = blunderOf(blocks, weights, weightedVector, p)
+    if (!test) continue
+    for (let a = 0; a < 3; a++) blunders[3 * p + a] = test.blunder[a]!
+    for (let e = 0; e < 9; e++) cofactors[9 * p + e] = test.cofactor[e]!
+  }
+  const tests = {
+    blunderEnu: componentsAlong(blunders, local),
+    blunderSigmaEnu: toSigmas(variancesAlong(cofactors, local)),
+    redundancyEnu: variancesAlong(redundancies, local),
+  }
   return { tests, leverage }
 }
 
@@ -128,16 +134,11 @@ function pointSigmas(
   blocks: Float64Array,
   { factor, centring }: Weighting,
   transformation: Transformation,
-  frames: LocalFrame[],
+  local: LocalAxes,
 ): Float64Array {
   if (factor !== 1 || centring)
     for (let e = 0; e < blocks.length; e++) blocks[e] = factor * blocks[e]! + (centring?.[(e / 9) | 0]?.[e % 9] ?? 0)
   const reduced = transformation.size > 0 && transformation.size < transformation.used
   if (reduced) transformation.removeFrameNoise(blocks)
-  const variances = new Float64Array(3 * frames.length)
-  for (let p = 0; p < frames.length; p++)
-    for (let a = 0; a < 3; a++) variances[3 * p + a] = frames[p]!.covariance(blocks, a, a, 9 * p)
-  const floor = Math.max(1e-18, reduced ? VARIANCE_FLOOR * ranked(briefCopy(variances), variances.length >> 1) : 0)
-  for (let i = 0; i < variances.length; i++) variances[i] = Math.sqrt(Math.max(variances[i]!, floor))
-  return variances
+  return toSigmas(variancesAlong(blocks, local), 1e-18, reduced ? VARIANCE_FLOOR : 0)
 }

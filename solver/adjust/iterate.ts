@@ -26,8 +26,6 @@ const MOST_ROUNDS = 30
 const CORRECTING_ROUNDS = 2
 /** A variance factor has settled once it moves by less than this share of its own standard deviation, or than 1 %. */
 const [SETTLED_SIGMAS, SETTLED] = [0.1, 0.01]
-/** One plain round over so many numbers is over before another thread has warmed up for it. */
-const FEW_WEIGHTS = 2.5e6
 
 export interface Iteration {
   solutions: readonly WeightedSolution[]
@@ -51,8 +49,6 @@ export async function iterate(iteration: Iteration, supervision: Supervision): P
   const { screening, varianceComponents, seasonal, noise, detectJumps } = settings
   const once = !screening && !varianceComponents && !seasonal.correctEpochSites
   const tested = screening || varianceComponents || noise === 'coloured' || detectJumps
-  const weights = solutions.reduce((total, { weight }) => total + weight.values.length, 0)
-  if (once && !tested && weights < FEW_WEIGHTS) await crew.release()
   const groups = groupsOf(solutions)
   let [datum, treatments] = [datumWithout([]), verdicts.treatments]
   const parts = splitIntoParts(solutions, model, datum)

@@ -188,7 +188,7 @@ function removeLeak(
     const s = track.series.solutions[row]!
     const { design, transformation } = treat(fits[s]!.solution, model, treatments[s]!)
     const motion = new Float64Array(design.observations.length)
-    motion.set(track.frame.toXyz(vector3((a) => size[a]! / share[a]!)), 3 * track.points[row]!)
+    motion.set(track.frame.toXyz(vector3((a) => size[a]! / share[a]!)), 3 * track.site.points[row]!)
     const { residuals } = transformation.recover(motion)
     design.sites.forEach((site, q) => {
       const other = searches.get(tracks.get(site)!)

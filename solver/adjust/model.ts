@@ -2,8 +2,10 @@
 import type { ModelledEvent } from '../geodesy/event-functions.js'
 import { LocalFrame } from '../geodesy/local-frame.js'
 import { dateOf, spanOf, toWholeSecond, type Epoch } from '../geodesy/time.js'
+import type { SiteLabel } from '../records.js'
+import { rememberingRecent } from '../remembering.js'
 import type { FullSettings } from '../settings.js'
-import type { Site } from './sites.js'
+import type { Gathered, Site } from './sites.js'
 import {
   chooseTerms,
   commonTerms,
@@ -17,16 +19,28 @@ import type { Warnings } from './warnings.js'
 import type { WeightedSolution } from './weights.js'
 
 export interface SiteModel extends Site, SiteTerms {
+  /** Among the model's sites. */
+  index: number
   /** The geocentric covariance of an epoch site's centring error, if there is one. */
   centring?: Float64Array
 }
 
-export interface Model {
+/** The site of each point of a solution. */
+export interface Roster {
+  sites: SiteModel[]
+  indices: Int32Array
+  /** Their a priori X, Y, Z. */
+  places: Float64Array
+}
+
+export interface Model extends Pick<Gathered, 'rows'> {
   referenceEpoch: Epoch
   /** Those that any site has terms for. */
   periodsDays: number[]
   /** By code, in its order. */
   sites: Map<string, SiteModel>
+  /** Solutions with the same labels can get the same one. */
+  rosterOf: (labels: readonly SiteLabel[]) => Roster
 }
 
 export const isReported = (term: Term): boolean => term.shieldSigma === undefined && term.role !== 'origin'
@@ -51,7 +65,7 @@ export function sampled({ epochs, sources }: Site, term: Term, rows: readonly nu
 export const freeTerms = ({ terms }: SiteTerms): Term[] => terms.filter(({ shieldSigma }) => shieldSigma === undefined)
 
 export function buildModel(
-  sites: readonly Site[],
+  { sites, rows }: Gathered,
   events: ReadonlyMap<string, ModelledEvent[]>,
   settings: FullSettings,
   warnings: Warnings,
@@ -68,8 +82,9 @@ export function buildModel(
       ? new LocalFrame(apriori).covarianceToXyz([across, 0, 0, 0, across, 0, 0, 0, up])
       : undefined
   const common = commonTerms(referenceEpoch, settings.seasonal)
-  const models = sites.map((site) => ({
+  const models = sites.map((site, index) => ({
     ...site,
+    index,
     centring: centringOf(site),
     ...chooseTerms(site, events.get(site.code) ?? [], common, settings.seasonal.inCampaigns),
   }))
@@ -80,11 +95,25 @@ export function buildModel(
     model.terms = model.terms.filter((term) => term.role === 'origin' || reported.has(nameOfTerm(term)))
     warnOfMissingTerms(model, settings.seasonal.periodsDays, warnings)
   }
+  const byCode = new Map(models.map((model) => [model.code, model]))
   return {
     referenceEpoch,
     periodsDays: settings.seasonal.periodsDays.filter((period) => reported.has(nameOf('sin', period))),
-    sites: new Map(models.map((model) => [model.code, model])),
+    sites: byCode,
+    rows,
+    rosterOf: rememberingRecent((labels) => rosterIn(byCode, labels)),
   }
+}
+
+function rosterIn(all: Model['sites'], labels: readonly SiteLabel[]): Roster {
+  const [indices, places] = [new Int32Array(labels.length), new Float64Array(3 * labels.length)]
+  const sites = labels.map(({ site: code }, p) => {
+    const site = all.get(code)!
+    indices[p] = site.index
+    for (let a = 0; a < 3; a++) places[3 * p + a] = site.apriori[a]!
+    return site
+  })
+  return { sites, indices, places }
 }
 
 function warnOfMissingTerms(site: SiteModel, periodsDays: number[], warnings: Warnings): void {
@@ -130,7 +159,7 @@ export interface Design {
 
 export function designOf(solution: WeightedSolution, model: Model): Design {
   const { epochs, positions } = solution
-  const sites = solution.labels.map(({ site }) => model.sites.get(site)!)
+  const { sites } = model.rosterOf(solution.labels)
   const starts = new Int32Array(sites.length + 1)
   sites.forEach(({ terms }, p) => (starts[p + 1] = starts[p]! + terms.length))
   const functions = new Float64Array(starts[sites.length]!)

@@ -3,10 +3,10 @@
  * pair, which is one matrix product over the packed weights. A site's own function adds three rows.
  */
 import { kernels } from '../linalg/dense.js'
-import { briefly, Room } from '../linalg/room.js'
+import { briefly } from '../linalg/room.js'
 import { packedLength } from '../linalg/symmetric.js'
-import { residentRoom } from '../linalg/wasm-memory.js'
-import { copyPointRows, spread } from '../linalg/weight.js'
+import { residentRoom, withOperands } from '../linalg/wasm-memory.js'
+import { spread } from '../linalg/weight.js'
 import type { Shelf } from '../shelf/shelf.js'
 import { Transformation } from './transformation.js'
 import { loadWeight, roomFor, type Weighting } from './weighting.js'
@@ -55,8 +55,6 @@ export class Layout {
   }
 }
 
-const [forLines, forRows] = [new Room(), new Room()]
-
 export function stackChunk({ functions, solutions }: ChunkOrder, shelf: Shelf): Float64Array {
   const layout = new Layout(functions)
   const { sharedCount, shared } = functions
@@ -66,8 +64,11 @@ export function stackChunk({ functions, solutions }: ChunkOrder, shelf: Shelf): 
   const batches = Math.ceil(count / Math.max(1, Math.min(wanted, MOST_IN_BATCH, BATCH_NUMBERS / packed)))
   const size = Math.ceil(count / batches)
   const ownRoom = Math.max(...solutions.map(({ weighting }) => roomFor(weighting)))
-  const room = residentRoom(ownRoom + size * packed + layout.length)
-  const [sums, vectors] = [room.subarray(ownRoom + size * packed).fill(0), new Float64Array(count * n)]
+  const sumsAt = ownRoom + size * packed
+  const room = residentRoom(sumsAt + layout.length + functions.own.length)
+  const [sums, own] = [room.subarray(sumsAt, sumsAt + layout.length).fill(0), room.subarray(sumsAt + layout.length)]
+  own.set(functions.own)
+  const vectors = new Float64Array(count * n)
   for (let first = 0; first < count; first += size) {
     const some = solutions.slice(first, first + size)
     const batch = room.subarray(ownRoom, ownRoom + some.length * packed)
@@ -82,13 +83,14 @@ export function stackChunk({ functions, solutions }: ChunkOrder, shelf: Shelf): 
       }),
     )
 
-    const products: number[] = []
-    for (let k = 0; k < sharedCount; k++)
+    const products = new Float64Array(moments * some.length)
+    for (let k = 0, e = 0; k < sharedCount; k++)
       for (let l = k; l < sharedCount; l++)
-        for (let s = first; s < first + some.length; s++) products.push(shared[k * count + s]! * shared[l * count + s]!)
+        for (let s = first; s < first + some.length; s++)
+          products[e++] = shared[k * count + s]! * shared[l * count + s]!
     const product = { m: moments, n: packed, k: some.length }
-    if (sharedCount > 0) kernels.multiplyAdd(sums.subarray(layout.width), Float64Array.from(products), batch, product)
-    addOwnRows(sums, layout, batch, first, count)
+    if (sharedCount > 0) kernels.multiplyAdd(sums.subarray(layout.width), products, batch, product)
+    addOwnRows(sums, layout, batch, own, first)
   }
   addRightSide(sums, layout, vectors, count)
   return sums.slice()
@@ -108,51 +110,13 @@ function addRightSide(sums: Float64Array, { n, functions }: Layout, vectors: Flo
   })
 }
 
-/** A site's rows are Fᵀ(P'A), where F holds its own functions over the batch. `first` of `count` solutions begins it. */
-function addOwnRows(sums: Float64Array, layout: Layout, batch: Float64Array, first: number, count: number): void {
-  const [{ n, ownRows }, { sharedCount, shared, own, ownSlots }] = [layout, layout.functions]
-  const size = batch.length / packedLength(n)
-  const [lines, factors] = [forLines.of(3 * size * n), new Float64Array(sharedCount * size)]
-  ownRows.forEach(({ first: firstOwn, at, width }, o) => {
-    const slot = ownSlots[o]!
-    if (o === firstOwn) {
-      for (let s = 0; s < size; s++) copyPointRows(batch.subarray(s * packedLength(n)), n, slot, lines, s * n, size * n)
-      addOwnColumns(sums.subarray(at + sharedCount * n), width, lines, layout, o, first, count)
-    }
-    for (let e = 0; e < factors.length; e++)
-      factors[e] = own[o * count + first + (e % size)]! * shared[((e / size) | 0) * count + first + (e % size)]!
-    for (let a = 0; a < 3 && sharedCount > 0; a++)
-      kernels.multiplyAdd(sums.subarray(at + a * width), factors, lines.subarray(a * size * n), {
-        m: sharedCount,
-        n,
-        k: size,
-      })
-  })
-}
-
-/** Between the own functions of one site, of which `o` is the first, and all from there on. */
-function addOwnColumns(
-  sums: Float64Array,
-  width: number,
-  lines: Float64Array,
-  { n, functions: { own, ownSlots } }: Layout,
-  o: number,
-  first: number,
-  count: number,
-): void {
-  const [size, columns] = [lines.length / (3 * n), 3 * (ownSlots.length - o)]
-  const product = { m: ownSlots.lastIndexOf(ownSlots[o]!) + 1 - o, n: columns, k: size }
-  const rows = forRows.of(size * columns)
-  for (let a = 0; a < 3; a++) {
-    for (let s = 0, to = 0; s < size; s++) {
-      for (let other = o; other < ownSlots.length; other++) {
-        const f = own[other * count + first + s]!
-        for (let j = (a * size + s) * n + 3 * ownSlots[other]!, end = j + 3; j < end; j++) rows[to++] = f * lines[j]!
-      }
-    }
-    kernels.multiplyAdd(sums.subarray(a * width), own.subarray(o * count + first), rows, {
-      ...product,
-      rowLengths: [count, columns, 3 * width],
-    })
-  }
+/** `own` is a copy of the own functions. The batch begins with their solution `first`. */
+function addOwnRows(sums: Float64Array, layout: Layout, batch: Float64Array, own: Float64Array, first: number): void {
+  const [{ n, ownRows }, { sharedCount, shared, ownSlots }] = [layout, layout.functions]
+  if (!ownRows[0]) return
+  const [size, count] = [batch.length / packedLength(n), own.length / ownSlots.length]
+  const operands = [sums.subarray(ownRows[0].at), batch, shared.subarray(first), own.subarray(first), ownSlots]
+  withOperands(operands, size * (3 * n + sharedCount + 3 * ownSlots.length), (wasm, ...addresses) =>
+    wasm.addOwnRows(...addresses, n, size, sharedCount, ownSlots.length, count),
+  )
 }

@@ -132,7 +132,7 @@ function withPostSeismic(match: ReferenceSite, model: readonly PostSeismicTerm[]
   const { site } = match
   const [basis, local] = [new Basis(), new LocalFrame(site.apriori)]
   for (const term of freeTerms(site)) basis.add(sampled(site, term, [...site.epochs.keys()]), 0)
-  const motion = site.epochs.map((epoch) => local.toXyz(postSeismicMotion(model, epoch)))
+  const motion = Array.from(site.epochs, (epoch) => local.toXyz(postSeismicMotion(model, epoch)))
   const amplitudes = [0, 1, 2].map((axis) =>
     basis.coefficients(basis.project(Float64Array.from(motion, (xyz) => xyz[axis]!)).coordinates),
   )

@@ -1,6 +1,8 @@
 /** The third pass: each solution's transformation and fit, and each site's series. */
 import { inBatches, type Crew } from '../crew/crew.js'
 import { vector3, type Vector3 } from '../geodesy/vector.js'
+import type { SiteLabel } from '../records.js'
+import { rememberingRecent } from '../remembering.js'
 import type { SiteSeries } from '../result.js'
 import type { Estimates } from './estimates.js'
 import { fitSolutions, type FitOrder, type Fitted } from './fit.js'
@@ -46,16 +48,13 @@ export async function computeResiduals(
   { tested, crew, before, roughly }: Pass,
   supervision: Supervision,
 ): Promise<Round> {
-  const sites = [...model.sites.values()]
   const tracks =
-    before?.tracks ?? new Map(sites.map((site, index) => [site, new Track(site, index, estimates, tested)]))
-  for (const track of tracks.values()) track.follow(estimates)
-  const positions = Float64Array.from(sites.flatMap((site) => estimates.positionOf(site)))
-  const byCode = new Map([...tracks.values()].map((track) => [track.site.code, track]))
-  const tracksOf = (s: number): Track[] => solutions[s]!.labels.map(({ site }) => byCode.get(site)!)
-  // Rows are claimed in the order of the solutions, whatever the order in which those are fitted.
-  const rowsOf = solutions.map(
-    ({ epochs }, s) => before?.fits[s]!.rows ?? new Int32Array(tracksOf(s).map((t, p) => t.claim(epochs[p]!, s, p))),
+    before?.tracks ?? new Map([...model.sites.values()].map((site) => [site, new Track(site, estimates, tested)]))
+  const all = [...tracks.values()]
+  for (const track of all) track.follow(estimates)
+  const axes = Float64Array.from(all.flatMap(({ frame }) => frame.axes.flat()))
+  const tracksOf = rememberingRecent((labels: SiteLabel[]) =>
+    model.rosterOf(labels).sites.map(({ index }) => all[index]!),
   )
   const fits = new Array<Fit>(solutions.length)
   const due = [...solutions.keys()].filter((s) => {
@@ -67,27 +66,23 @@ export async function computeResiduals(
   const count = counter('residuals', due.length, supervision)
 
   const orderOf = (batch: number[]): FitOrder => ({
-    positions,
+    axes,
     tested,
     solutions: batch.map((s) => {
-      const [solution, own] = [solutions[s]!, tracksOf(s)]
-      const weighting = weightingOf(
-        solution,
-        own.map(({ site }) => site),
-        treatments[s]!,
-      )
-      const misfit = misfitOf(solution, treatments[s]!, own, rowsOf[s])
-      const { pointCovariances } = solution
-      return { weighting, pointCovariances, misfit, sites: new Int32Array(own.map(({ index }) => index)) }
+      const [solution, treatment] = [solutions[s]!, treatments[s]!]
+      const { labels, pointCovariances } = solution
+      const weighting = weightingOf(solution, model, treatment)
+      const misfit = misfitOf(solution, treatment, tracksOf(labels), model.rows[s])
+      return { weighting, pointCovariances, misfit, sites: model.rosterOf(labels).indices }
     }),
   })
   const take = (outcomes: Fitted[], batch: number[]): void =>
     batch.forEach((s, i) => {
       const { points, squares, used, eliminated, leverage, parameters, sigmas } = outcomes[i]!
       const { residualEnu, sigmaEnu } = points
-      const [rows, rejection] = [rowsOf[s]!, new Float64Array(rowsOf[s]!.length)]
+      const [rows, rejection] = [model.rows[s]!, new Float64Array(model.rows[s]!.length)]
       for (const [p, test] of treatments[s]!.rejected) rejection[p] = test
-      tracksOf(s).forEach((track, p) => track.record(rows[p]!, points, p, rejection[p]!))
+      tracksOf(solutions[s]!.labels).forEach((track, p) => track.record(rows[p]!, points, p, rejection[p]!))
       const wrmsEnu = weightedRms({ residualEnu, sigmaEnu, rejection })
       fits[s] = { solution: solutions[s]!, squares, used, eliminated, leverage, parameters, sigmas, rows, wrmsEnu }
       count()

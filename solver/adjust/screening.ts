@@ -70,7 +70,7 @@ export function screen(round: Round, groups: readonly Group[], verdicts: Verdict
 
   const suspects = round.fits.flatMap(({ solution, rows }, s): Suspect[] => {
     if (solution.kind === 'permanent' && !permanentToo) return []
-    const tracks = solution.labels.map(({ site }) => round.tracks.get(round.model.sites.get(site)!)!)
+    const tracks = round.model.rosterOf(solution.labels).sites.map((site) => round.tracks.get(site)!)
     const open = (p: number): boolean => !verdicts.isKept(s, p) && !round.treatments[s]!.rejected.has(p)
     const failing: Suspect[] = []
     tracks.forEach((track, point) => {

@@ -61,7 +61,7 @@ export class SeasonalField {
 
     const basis = new Basis()
     for (const term of freeTerms(site)) basis.add(sampled(site, term, [...site.epochs.keys()]), 0)
-    const motion = site.epochs.map((epoch) => this.motionEnu(site, epoch))
+    const motion = Array.from(site.epochs, (epoch) => this.motionEnu(site, epoch))
     const biasOf = (axis: number): number =>
       basis.coefficients(basis.project(Float64Array.from(motion, (enu) => enu[axis]!)).coordinates)[
         termIndex(site, 'velocity')

@@ -1,9 +1,15 @@
-/** Where and when each site was seen, in columns, since there can be millions of points. */
+/** Where and when each site was seen. There can be millions of points, so they are a table that assembly/index.ts works on. */
 import type { Epoch } from '../geodesy/time.js'
-import { vectorAt, type Vector3 } from '../geodesy/vector.js'
-import { ranked } from '../linalg/small.js'
+import { vector3, vectorAt, type Vector3 } from '../geodesy/vector.js'
 import type { SiteLabel } from '../records.js'
+import { rememberingRecent } from '../remembering.js'
+import { wasmModule } from '../wasm.js'
 import type { WeightedSolution } from './weights.js'
+
+type Exports = Record<
+  'removeShift' | 'sortBySite' | 'takeRows' | 'metresBetween' | 'endOfRun' | 'middleOf',
+  (...operands: number[]) => number
+>
 
 /** One point, with the shift of its whole solution taken out. */
 export interface Sighting {
@@ -14,116 +20,149 @@ export interface Sighting {
 }
 
 /** The points of one site, in order of epoch. */
-export class Sightings {
-  readonly solutions: WeightedSolution[] = []
-  readonly labels: SiteLabel[] = []
-  readonly epochs: number[] = []
-  readonly places: Float64Array
+export interface Rows {
+  epochs: Float64Array
+  /** The index of each one's solution, and its place within that. */
+  solutions: Int32Array
+  points: Int32Array
+}
 
-  /** `pairs` has the index of each point's solution, and then its own within that. */
-  constructor(readonly pairs: readonly number[]) {
-    this.places = new Float64Array(1.5 * pairs.length)
+/** Fewer common sites do not tell a shift from a blunder. */
+const FEWEST_TIES = 3
+
+/** A point goes by its number, which counts on through all solutions. A `list` is of such numbers. */
+export class Sightings {
+  /** In the order in which they first occur. */
+  readonly codes: string[]
+  private readonly wasm: Exports
+  private readonly table: ReturnType<typeof tableIn>
+
+  constructor(private readonly solutions: readonly WeightedSolution[]) {
+    const [sites, labels] = [new Map<string, number>(), new Map<SiteLabel, number>()]
+    for (const own of new Set(solutions.map((solution) => solution.labels)))
+      for (const label of own) if (!labels.has(label)) labels.set(label, labels.size)
+    for (const { site } of labels.keys()) if (!sites.has(site)) sites.set(site, sites.size)
+    this.codes = [...sites.keys()]
+
+    const count = solutions.reduce((total, { epochs }) => total + epochs.length, 0)
+    const table = (this.table = tableIn(count, solutions.length, sites.size))
+    this.wasm = table.wasm
+    const numbersOf = rememberingRecent((own: readonly SiteLabel[]) => ({
+      labels: new Int32Array(own.map((label) => labels.get(label)!)),
+      sites: new Int32Array(own.map(({ site }) => sites.get(site)!)),
+    }))
+    solutions.forEach(({ positions, epochs, labels: own }, s) => {
+      const start = table.starts[s]!
+      table.starts[s + 1] = start + epochs.length
+      table.places.set(positions, 3 * start)
+      table.epochs.set(epochs, start)
+      table.labels.set(numbersOf(own).labels, start)
+      table.sites.set(numbersOf(own).sites, start)
+      table.solutions.fill(s, start, start + epochs.length)
+    })
+    this.removeShifts()
+    this.wasm.sortBySite(table.bySite.byteOffset, table.sites.byteOffset, table.ends.byteOffset, count, sites.size)
   }
 
-  /** Fills in the next of `pairs`. */
-  takeNext(all: readonly WeightedSolution[], shifts: Float64Array): void {
-    const i = this.epochs.length
-    const s = this.pairs[2 * i]!
-    const p = this.pairs[2 * i + 1]!
-    const solution = all[s]!
-    this.solutions.push(solution)
-    this.labels.push(solution.labels[p]!)
-    this.epochs.push(solution.epochs[p]!)
-    for (let a = 0; a < 3; a++) this.places[3 * i + a] = solution.positions[3 * p + a]! - shifts[3 * s + a]!
+  /** A loosely constrained solution can be metres off as a whole, which says nothing about the identity of its sites. */
+  private removeShifts(): void {
+    const { places, sites, last, work, starts } = this.table
+    const columns = [places, sites, last.fill(NaN), work].map(({ byteOffset }) => byteOffset)
+    // Campaigns with a transformation come last, so that they have no say in where the permanent solutions are.
+    for (const turn of ['fixed', 'permanent', 'campaign']) {
+      this.solutions.forEach(({ helmert, kind, epochs }, s) => {
+        if (turn !== (helmert === '' ? 'fixed' : kind)) return
+        this.wasm.removeShift(...columns, starts[s]!, starts[s + 1]!, helmert === '' ? epochs.length + 1 : FEWEST_TIES)
+      })
+    }
+  }
+
+  /** Of the site with this index among `codes`. */
+  seriesOf(site: number): Rows & { list: Int32Array } {
+    const { bySite, ends, epochs, solutions, starts, rows, work } = this.table
+    const list = bySite.subarray(ends[site - 1] ?? 0, ends[site])
+    const [{ buffer, byteOffset: to }, count] = [work, list.length]
+    const columns = [epochs, solutions, starts, rows].map(({ byteOffset }) => byteOffset)
+    const take = (): number => this.wasm.takeRows(to, list.byteOffset, count, ...columns)
+    if (!take()) {
+      list.sort((a, b) => epochs[a]! - epochs[b]! || a - b)
+      take()
+    }
+    return {
+      list,
+      epochs: work.slice(0, count),
+      solutions: new Int32Array(buffer, to + 8 * count, count).slice(),
+      points: new Int32Array(buffer, to + 12 * count, count).slice(),
+    }
+  }
+
+  /** For each solution, the row of each point in its site's series, once all of those have been asked for. */
+  rowsBySolution(): Int32Array[] {
+    const [{ starts }, rows] = [this.table, this.table.rows.slice()]
+    return this.solutions.map((_, s) => rows.subarray(starts[s], starts[s + 1]))
+  }
+
+  /** The index of its solution, and its place within that. */
+  originOf(i: number): { solution: number; point: number } {
+    const solution = this.table.solutions[i]!
+    return { solution, point: i - this.table.starts[solution]! }
   }
 
   at(i: number): Sighting {
-    return {
-      solution: this.solutions[i]!,
-      label: this.labels[i]!,
-      epoch: this.epochs[i]!,
-      place: vectorAt(this.places, i),
-    }
+    const { solution: s, point } = this.originOf(i)
+    const solution = this.solutions[s]!
+    const place = vectorAt(this.table.places, i)
+    return { solution, label: solution.labels[point]!, epoch: solution.epochs[point]!, place }
   }
 
   metresBetween(i: number, j: number): number {
-    const { places } = this
-    const x = places[3 * i]! - places[3 * j]!
-    const y = places[3 * i + 1]! - places[3 * j + 1]!
-    const z = places[3 * i + 2]! - places[3 * j + 2]!
-    return Math.sqrt(x * x + y * y + z * z)
+    return this.wasm.metresBetween(this.table.places.byteOffset, i, j)
   }
 
-  /** The median of each axis over some; of an even number, the lower middle one. */
-  middleOf(some: readonly number[]): Vector3 {
-    const values = new Float64Array(some.length)
-    const middle: Vector3 = [0, 0, 0]
-    for (let a = 0; a < 3; a++) {
-      for (let i = 0; i < some.length; i++) values[i] = this.places[3 * some[i]! + a]!
-      middle[a] = ranked(values, (values.length - 1) >> 1)
+  /** Returns a function that keeps of a list the points whose solutions pass the test, or all if none does. */
+  preferring(test: (solution: WeightedSolution) => boolean): (list: Int32Array) => Int32Array {
+    const [passes, { solutions }] = [this.solutions.map(test), this.table]
+    if (!passes.includes(false)) return (list) => list
+    return (list) => {
+      const passing = list.filter((i) => passes[solutions[i]!])
+      return passing.length > 0 ? passing : list
     }
-    return middle
   }
-}
 
-/** By site, one after the other. */
-export function* sightingsIn(solutions: readonly WeightedSolution[]): Generator<[code: string, Sightings]> {
-  const sites = new Map<string, Known>()
-  const known = solutions.map(({ labels }, s) => knownOf(labels, s, sites))
-  const shifts = shiftsOf(solutions, known)
-  const all = [...sites.values()].map(({ pairs }) => new Sightings(pairs))
-  // Solution by solution, as the points lie in memory. Site by site, each point would miss the processor's cache.
-  for (const some of known) for (let p = 0; p < some.length; p++) all[some[p]!.index]!.takeNext(solutions, shifts)
-  for (const [code, { index }] of sites) yield [code, inOrderOfEpoch(all[index]!, solutions, shifts)]
-}
-
-function inOrderOfEpoch(sightings: Sightings, solutions: readonly WeightedSolution[], shifts: Float64Array): Sightings {
-  const { epochs, pairs } = sightings
-  let i = 1
-  while (i < epochs.length && epochs[i]! >= epochs[i - 1]!) i++
-  if (i >= epochs.length) return sightings
-  const order = [...epochs.keys()].sort((a, b) => epochs[a]! - epochs[b]!)
-  const sorted = new Sightings(order.flatMap((i) => [pairs[2 * i]!, pairs[2 * i + 1]!]))
-  while (sorted.epochs.length < epochs.length) sorted.takeNext(solutions, shifts)
-  return sorted
-}
-
-interface Known {
-  index: number
-  pairs: number[]
-  /** Where it was last seen; NaN before that. */
-  place: Vector3
-}
-
-function knownOf(labels: readonly SiteLabel[], s: number, sites: Map<string, Known>): Known[] {
-  return labels.map(({ site }, p) => {
-    let known = sites.get(site)
-    if (!known) sites.set(site, (known = { index: sites.size, pairs: [], place: [NaN, NaN, NaN] }))
-    known.pairs.push(s, p)
-    return known
-  })
-}
-
-/** A loosely constrained solution can be metres off as a whole, which says nothing about the identity of its sites. */
-function shiftsOf(solutions: readonly WeightedSolution[], known: readonly Known[][]): Float64Array {
-  const shifts = new Float64Array(3 * solutions.length)
-  const offsets = new Float64Array(solutions.reduce((most, { labels }) => Math.max(most, labels.length), 0))
-  const shiftOf = ({ helmert, positions }: WeightedSolution, sites: readonly Known[], a: number): number => {
-    let ties = 0
-    for (let p = 0; p < sites.length && helmert !== ''; p++) {
-      const offset = positions[3 * p + a]! - sites[p]!.place[a]!
-      if (!Number.isNaN(offset)) offsets[ties++] = offset
+  /** Cuts a list where the label changes or the place jumps by `metres`. Each run is from and to a place in the list. */
+  runsOf(list: Int32Array, metres: number): [from: number, to: number][] {
+    const { chosen, places, labels } = this.table
+    chosen.set(list)
+    const runs: [number, number][] = []
+    for (let from = 0, to; from < list.length; from = to) {
+      to = this.wasm.endOfRun(chosen.byteOffset, list.length, from, places.byteOffset, labels.byteOffset, metres)
+      runs.push([from, to])
     }
-    const shift = ties >= 3 ? ranked(offsets.subarray(0, ties), (ties - 1) >> 1) : 0
-    for (let p = 0; p < sites.length; p++) sites[p]!.place[a] = positions[3 * p + a]! - shift
-    return shift
+    return runs
   }
-  // Campaigns with a transformation come last, so that they have no say in where the permanent solutions are.
-  for (const turn of ['fixed', 'permanent', 'campaign']) {
-    solutions.forEach((solution, s) => {
-      if (turn !== (solution.helmert === '' ? 'fixed' : solution.kind)) return
-      for (let a = 0; a < 3; a++) shifts[3 * s + a] = shiftOf(solution, known[s]!, a)
-    })
+
+  /** The median of each axis; of an even number, the lower middle one. */
+  middleOf(list: Int32Array): Vector3 {
+    const { chosen, places, work } = this.table
+    chosen.set(list)
+    return vector3((a) =>
+      this.wasm.middleOf(chosen.byteOffset, list.length, places.byteOffset + 8 * a, work.byteOffset),
+    )
   }
-  return shifts
+}
+
+/** In memory of its own, which starts as zeros. Of `work` and `chosen`, only what one site or solution takes is ever touched. */
+function tableIn(count: number, solutionCount: number, siteCount: number) {
+  const { wasm, buffer, base } = wasmModule('sightings')(72 * count + 28 * siteCount + 4 * (solutionCount + 1))
+  let next = base
+  const claim = (bytes: number): number => (next += bytes) - bytes
+  const numbers = (length: number) => new Float64Array(buffer, claim(8 * length), length)
+  const integers = (length: number) => new Int32Array(buffer, claim(4 * length), length)
+  // prettier-ignore
+  return {
+    wasm: wasm as Exports,
+    places: numbers(3 * count), epochs: numbers(count), last: numbers(3 * siteCount), work: numbers(2 * count),
+    solutions: integers(count), labels: integers(count), sites: integers(count), rows: integers(count),
+    bySite: integers(count), chosen: integers(count), ends: integers(siteCount), starts: integers(solutionCount + 1),
+  }
 }

@@ -5,21 +5,28 @@ import { dateOf, DAY_MS, yearsBetween, type Epoch } from '../geodesy/time.js'
 import { distance, vector3, type Vector3 } from '../geodesy/vector.js'
 import type { SiteEvent, SiteLabel } from '../records.js'
 import type { SiteKind } from '../result.js'
-import { sightingsIn, type Sighting, type Sightings } from './sightings.js'
+import { Sightings, type Rows, type Sighting } from './sightings.js'
 import type { Warnings } from './warnings.js'
 import type { WeightedSolution } from './weights.js'
 
 /** What a site's time functions may ask of the solution that a point is in. */
 export type Source = Pick<WeightedSolution, 'name' | 'kind' | 'relative'>
 
-export interface Site extends Omit<SiteLabel, 'site'> {
+export interface Site extends Omit<SiteLabel, 'site'>, Rows {
   code: string
   kind: SiteKind
   /** All arithmetic is on differences from this. */
   apriori: Vector3
-  /** Of each of its points, in order of epoch. */
-  epochs: number[]
+  /** Of each row. */
   sources: Source[]
+}
+
+export interface Gathered {
+  /** In order of code. */
+  sites: Site[]
+  /** For each solution, the row of each point in its site's series. */
+  rows: Int32Array[]
+  strays: Stray[]
 }
 
 /** How far a site may be from where it was last seen: by an unknown cause, and under a new DOMES number. */
@@ -41,17 +48,17 @@ export interface Stray {
   metres: number
 }
 
-function strayBy(sightings: Sightings, among: readonly number[], i: number): number {
-  if (i === 0 || i + 1 === among.length || sightings.solutions[among[i]!]!.kind !== 'permanent') return 0
-  const metres = sightings.metresBetween(among[i]!, among[i - 1]!)
-  const isOff = metres > MOVE_M && metres < EVENT_MOVE_M
-  return isOff && sightings.metresBetween(among[i - 1]!, among[i + 1]!) < RELABELLED_MOVE_M ? metres : 0
-}
-
-/** Those that pass the test, or all if none does. */
-function preferring(some: number[], test: (i: number) => boolean): number[] {
-  const passing = some.filter(test)
-  return passing.length > 0 ? passing : some
+/** The strays of a list, by their numbers, with their distances. */
+function straysIn(sightings: Sightings, list: Int32Array): Map<number, number> {
+  const strays = new Map<number, number>()
+  for (const [from] of sightings.runsOf(list, MOVE_M)) {
+    const [before, i, after] = [list[from - 1], list[from]!, list[from + 1]]
+    if (before === undefined || after === undefined || sightings.at(i).solution.kind !== 'permanent') continue
+    const metres = sightings.metresBetween(i, before)
+    const isOff = metres > MOVE_M && metres < EVENT_MOVE_M
+    if (isOff && sightings.metresBetween(before, after) < RELABELLED_MOVE_M) strays.set(i, metres)
+  }
+  return strays
 }
 
 /** Without `screening` a stray point is an error like any other second place. */
@@ -60,47 +67,48 @@ export function gatherSites(
   events: readonly SiteEvent[],
   screening: boolean,
   warnings: Warnings,
-): { sites: Site[]; strays: Stray[] } {
+): Gathered {
   const [sites, strays, faults]: [Site[], Stray[], Fault[]] = [[], [], []]
-  for (const [code, sightings] of sightingsIn(solutions)) {
-    const { solutions: sources, epochs, pairs } = sightings
-    // Offsets say nothing of where a site is, unless nothing else does.
-    let placed = preferring(
-      epochs.map((_, i) => i),
-      (i) => !sources[i]!.relative,
-    )
-    if (screening) {
-      placed = placed.filter((i, place, among) => {
-        const metres = strayBy(sightings, among, place)
-        if (metres === 0) return true
-        strays.push({ solution: pairs[2 * i]!, point: pairs[2 * i + 1]!, metres })
-        warnings.add('Lies metres from its other days, and is rejected', `${code} (${dateOf(epochs[i]!)})`)
-        return false
-      })
+  const sightings = new Sightings(solutions)
+  // Offsets say nothing of where a site is, unless nothing else does.
+  const placedOf = sightings.preferring(({ relative }) => !relative)
+  const permanentOf = sightings.preferring(({ kind }) => kind === 'permanent')
+  sightings.codes.forEach((code, index) => {
+    const { list, ...rows } = sightings.seriesOf(index)
+    let placed = placedOf(list)
+    const own = screening ? straysIn(sightings, placed) : new Map<number, number>()
+    for (const [i, metres] of own) {
+      strays.push({ ...sightings.originOf(i), metres })
+      warnings.add('Lies metres from its other days, and is rejected', `${code} (${dateOf(sightings.at(i).epoch)})`)
     }
+    if (own.size > 0) placed = placed.filter((i) => !own.has(i))
     const conflict = findConflict(code, sightings, placed, events, warnings)
     if (conflict) faults.push(conflict)
-    const labels = sightings.labels.filter((label, i, all) => i === 0 || label !== all[i - 1])
+    const labels = sightings.runsOf(list, Infinity).map(([from]) => sightings.at(list[from]!).label)
     const pointCodes = new Set(labels.flatMap(({ pointCode }) => pointCode || []))
+    const sources = sourcesOf(rows, solutions)
     sites.push({
       code,
       kind: sources.some(({ kind }) => kind === 'permanent') ? 'permanent' : 'epoch',
       pointCode: pointCodes.size === 1 ? [...pointCodes][0] : undefined,
       domes: labels.findLast(({ domes }) => domes)?.domes,
-      apriori: aprioriOf(sightings, placed),
-      epochs,
+      apriori: onGrid(sightings.middleOf(permanentOf(placed))),
       sources,
+      ...rows,
     })
-  }
+  })
   throwIfAny(faults)
-  return { sites: sites.sort((a, b) => compareText(a.code, b.code)), strays }
+  return { sites: sites.sort((a, b) => compareText(a.code, b.code)), rows: sightings.rowsBySolution(), strays }
+}
+
+function sourcesOf({ solutions }: Rows, all: readonly Source[]): Source[] {
+  const sources = new Array<Source>(solutions.length)
+  for (let row = 0; row < solutions.length; row++) sources[row] = all[solutions[row]!]!
+  return sources
 }
 
 /** Cached sums hold the a priori positions, which must therefore not move with each campaign or each day that is added. */
-function aprioriOf(sightings: Sightings, placed: number[]): Vector3 {
-  const middle = sightings.middleOf(preferring(placed, (i) => sightings.solutions[i]!.kind === 'permanent'))
-  return vector3((axis) => Math.round(middle[axis]! / APRIORI_GRID_M) * APRIORI_GRID_M)
-}
+const onGrid = (place: Vector3): Vector3 => vector3((a) => Math.round(place[a]! / APRIORI_GRID_M) * APRIORI_GRID_M)
 
 /** Whether two places, some years apart, are near enough for a new label to mean the old monument. */
 export const couldBeRelabelled = (metres: number, years: number): boolean =>
@@ -112,7 +120,7 @@ const isSamePlace = (a: Sighting, b: Sighting): boolean =>
 function findConflict(
   code: string,
   sightings: Sightings,
-  placed: readonly number[],
+  placed: Int32Array,
   events: readonly SiteEvent[],
   warnings: Warnings,
 ): Fault | null {
@@ -122,15 +130,12 @@ function findConflict(
   const hasEventBetween = (from: Epoch, to: Epoch): boolean =>
     events.some(({ site, kind, epoch }) => site === code && kind !== 'exclude' && from < epoch && epoch < to)
   // Nearly every point has the label of the one before and lies beside it. Of such a run only the ends need a look.
-  const follows = (i: number): boolean =>
-    i > 0 &&
-    i < placed.length &&
-    sightings.labels[placed[i]!] === sightings.labels[placed[i - 1]!] &&
-    sightings.metresBetween(placed[i]!, placed[i - 1]!) < MOVE_M
+  const ends = sightings.runsOf(placed, MOVE_M).flatMap(([from, to]) => {
+    const first = { i: from, isInRun: false }
+    return to - from > 1 ? [first, { i: to - 1, isInRun: true }] : first
+  })
   let [previous, withPoint, withDomes]: (Sighting | undefined)[] = []
-  for (let i = 0; i < placed.length; i++) {
-    const isInRun = follows(i)
-    while (isInRun && follows(i + 1)) i++
+  for (const { i, isInRun } of ends) {
     const now = sightings.at(placed[i]!)
     const { pointCode, domes } = now.label
     const relettered = pointCode && withPoint && withPoint.label.pointCode !== pointCode ? withPoint : undefined

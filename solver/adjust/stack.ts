@@ -115,12 +115,10 @@ export class Stack {
   }
 
   /** A chunk has one variance factor, which is applied to its sums. */
-  private orderOf({ members, sites, slots, functions }: Chunk, treatments: readonly Treatment[]): ChunkOrder {
+  private orderOf({ members, slots, functions }: Chunk, treatments: readonly Treatment[]): ChunkOrder {
     const solutions = members.map((s, i) => {
       const solution = this.stacking.solutions[s]!
-      const own: SiteModel[] = []
-      slots[i]!.forEach((slot) => own.push(sites[slot]!))
-      const weighting = weightingOf(solution, own, { ...treatments[s]!, factor: 1 })
+      const weighting = weightingOf(solution, this.stacking.model, { ...treatments[s]!, factor: 1 })
       const observations = solution.positions.slice()
       addScaled(observations, -1, weighting.places)
       return { weighting, slots: slots[i]!, observations }

@@ -14,8 +14,6 @@ export class Track {
   readonly series: SiteSeries
   frame: LocalFrame
   values: Float64Array
-  /** Each row's place within its solution. */
-  readonly points: Int32Array
   /** How far each point lies from where everything else puts it, and the sigma of that; zero where nothing else does. */
   readonly blunderEnu: Float32Array
   readonly blunderSigmaEnu: Float32Array
@@ -23,12 +21,9 @@ export class Track {
   readonly redundancyEnu: Float32Array
   /** For each term, where in `motion` its share goes. */
   private readonly shares: number[]
-  private nextRow = 0
 
   constructor(
     readonly site: SiteModel,
-    /** Among the model's sites. */
-    readonly index: number,
     estimates: Estimates,
     tested: boolean,
   ) {
@@ -36,13 +31,12 @@ export class Track {
     this.frame = estimates.frameOf(site)
     this.values = estimates.valuesOf(site)
     this.shares = site.terms.map((term) => (isReported(term) ? REPORTED : term.role === 'origin' ? ORIGIN : SHIELDED))
-    this.points = new Int32Array(n)
     const perComponent = (): Float32Array => new Float32Array(tested ? 3 * n : 0)
     ;[this.blunderEnu, this.blunderSigmaEnu, this.redundancyEnu] = [perComponent(), perComponent(), perComponent()]
     this.series = {
       site: site.code,
-      epochs: new Float64Array(site.epochs),
-      solutions: new Int32Array(n).fill(-1),
+      epochs: site.epochs,
+      solutions: site.solutions,
       modelEnu: new Float64Array(3 * n),
       residualEnu: new Float64Array(3 * n),
       sigmaEnu: new Float64Array(3 * n),
@@ -54,24 +48,6 @@ export class Track {
   follow(estimates: Estimates): void {
     this.frame = estimates.frameOf(this.site)
     this.values = estimates.valuesOf(this.site)
-  }
-
-  /** Takes the first free row of this epoch for a point, and returns it. */
-  claim(epoch: number, solution: number, point: number): number {
-    const { epochs, solutions } = this.series
-    // Points nearly always come in order of epoch.
-    const inTurn = epochs[this.nextRow] === epoch
-    let row = inTurn ? this.nextRow : 0
-    for (let end = inTurn ? 0 : epochs.length; row < end;) {
-      const middle = (row + end) >> 1
-      if (epochs[middle]! < epoch) row = middle + 1
-      else end = middle
-    }
-    while (solutions[row]! >= 0) row++
-    solutions[row] = solution
-    this.points[row] = point
-    while (this.nextRow < solutions.length && solutions[this.nextRow]! >= 0) this.nextRow++
-    return row
   }
 
   /** Takes the model at an epoch from the three numbers at `at`, and notes it in a row if one is given. */
@@ -102,9 +78,9 @@ export class Track {
       residualEnu[3 * p + a] = series.residualEnu[at]! += residualEnu[3 * p + a]!
       series.sigmaEnu[at] = sigmaEnu[3 * p + a]!
       if (!tests) continue
-      this.blunderEnu[at] = tests[9 * p + a]!
-      this.blunderSigmaEnu[at] = tests[9 * p + 3 + a]!
-      this.redundancyEnu[at] = tests[9 * p + 6 + a]!
+      this.blunderEnu[at] = tests.blunderEnu[3 * p + a]!
+      this.blunderSigmaEnu[at] = tests.blunderSigmaEnu[3 * p + a]!
+      this.redundancyEnu[at] = tests.redundancyEnu[3 * p + a]!
     }
   }
 

@@ -2,7 +2,7 @@
 import { addScaled } from '../linalg/dense.js'
 import { briefly } from '../linalg/room.js'
 import { residentRoom } from '../linalg/wasm-memory.js'
-import { designOf, type Design, type Model, type SiteModel } from './model.js'
+import { designOf, type Design, type Model } from './model.js'
 import { Transformation } from './transformation.js'
 import { loadWeight, roomFor, type Weighting } from './weighting.js'
 import type { WeightedSolution } from './weights.js'
@@ -28,17 +28,11 @@ export interface Treated {
 }
 
 export function weightingOf(
-  { name, kind, helmert, defect, weight, coupled }: WeightedSolution,
-  sites: readonly SiteModel[],
+  { name, kind, helmert, defect, weight, coupled, labels }: WeightedSolution,
+  model: Model,
   { factor, rejected }: Treatment,
 ): Weighting {
-  const places = new Float64Array(3 * sites.length)
-  for (let p = 0; p < sites.length; p++) {
-    const { apriori } = sites[p]!
-    places[3 * p] = apriori[0]
-    places[3 * p + 1] = apriori[1]
-    places[3 * p + 2] = apriori[2]
-  }
+  const { sites, places } = model.rosterOf(labels)
   const centred = kind === 'campaign' && sites.some(({ centring }) => centring)
   const centring = centred ? sites.map((site) => site.centring) : undefined
   return { name, helmert, defect, weight, coupled, places, factor, rejected: [...rejected.keys()], centring }
@@ -48,7 +42,7 @@ export function weightingOf(
 export function treat(solution: WeightedSolution, model: Model, treatment: Treatment): Treated {
   const design = designOf(solution, model)
   if (treatment.corrections) addScaled(design.observations, -1, treatment.corrections)
-  const weighting = weightingOf(solution, design.sites, treatment)
+  const weighting = weightingOf(solution, model, treatment)
   const transformation = briefly(
     residentRoom(roomFor(weighting)),
     () => new Transformation(weighting, loadWeight(weighting, solution.shelf), design.observations),

@@ -6,6 +6,7 @@ import { spanOf, type Epoch } from '../geodesy/time.js'
 import { vectorAt, type Vector3 } from '../geodesy/vector.js'
 import { UnplacedSite } from '../places.js'
 import type { Reference, SiteLabel } from '../records.js'
+import { rememberingRecent } from '../remembering.js'
 import { repeatedLines } from '../repeated-lines.js'
 import { inputSchema, type DatumMethod, type InputKind, type InputSettings } from '../settings.js'
 import { StorageError } from '../shelf/scratch.js'
@@ -23,7 +24,7 @@ const WORTH_HELP = 16
 const INPUT_KEYS = inputSchema.keyof().options
 
 /** What stays in memory of a solution. */
-export interface WeightedSolution extends Omit<Weighed, 'labelText' | 'repeats'> {
+export interface WeightedSolution extends Omit<Weighed, 'labelText'> {
   /** The name of its input, if that has one. */
   input: string | undefined
   kind: InputKind
@@ -33,7 +34,7 @@ export interface WeightedSolution extends Omit<Weighed, 'labelText' | 'repeats'>
   simultaneous: boolean
   /** Of its sites, each once, in the order of the points. */
   codes: string[]
-  /** Equal labels are one object. */
+  /** Equal labels are one object, and so are most equal lists of them. */
   labels: SiteLabel[]
   /** Whether the weight, once the transformation is eliminated, ties the points to each other. */
   coupled: boolean
@@ -59,8 +60,10 @@ export class Observations {
   readonly equipment = new SeenEquipment()
   /** How many inputs the cache had. */
   reused = 0
+  private readonly placed = new Set<SiteLabel[]>()
   private readonly renamesUsed = new Set<string>()
   private readonly labelsOfLines = repeatedLines((line) => (line === '' ? undefined : this.newLabel(line)))
+  private readonly labelsIn = rememberingRecent((text: string) => this.newLabels(text))
   private readonly places: Map<string, Vector3>
 
   private constructor(private readonly weighing: Weighing) {
@@ -152,10 +155,8 @@ export class Observations {
     if (weighed.equipment) this.equipment.add(weighed.equipment)
     for (const solution of weighed.solutions) {
       const { name, file, layout, weight, helmert, defect, epochs, positions, relative, labelText } = solution
-      const labels = this.labelsIn(labelText)
-      for (let p = 0; p < labels.length && !relative; p++)
-        if (!this.places.has(labels[p]!.site)) this.places.set(labels[p]!.site, vectorAt(positions, p))
-      const codes = labels.map(({ site }) => site)
+      const { labels, codes } = this.labelsIn(labelText)
+      if (!relative && !this.placed.has(labels)) this.notePlaces(labels, positions)
       const { first, last, mean } = spanOf(epochs)
       this.solutions.push({
         // Spelt out, since all must have one shape for the loops over points to be fast.
@@ -176,16 +177,22 @@ export class Observations {
         frame: frame ?? solution.frame,
         epoch: mean,
         simultaneous: first === last,
-        codes: solution.repeats ? [...new Set(codes)] : codes,
+        codes,
         shelf: crew.shelf,
         coupled: weight.form === 'packed' || helmert !== '' || defect.length > 0,
       })
     }
   }
 
-  private labelsIn(text: string): SiteLabel[] {
+  private notePlaces(labels: SiteLabel[], positions: Float64Array): void {
+    this.placed.add(labels)
+    labels.forEach(({ site }, p) => this.places.has(site) || this.places.set(site, vectorAt(positions, p)))
+  }
+
+  private newLabels(text: string): Pick<WeightedSolution, 'labels' | 'codes'> {
     let last: SiteLabel
-    return this.labelsOfLines(text).map((label) => (last = label ?? last))
+    const labels = this.labelsOfLines(text).map((label) => (last = label ?? last))
+    return { labels, codes: [...new Set(labels.map(({ site }) => site))] }
   }
 
   private newLabel(line: string): SiteLabel {

@@ -55,11 +55,6 @@ export class Crew {
     )
   }
 
-  /** Goes on alone until the next `gather`, unless the number of threads was asked for. */
-  async release(): Promise<void> {
-    if (this.options.threads === undefined) await this.dismiss()
-  }
-
   async run<Name extends TaskName, Item>({ name, items, orderOf, take }: Job<Name, Item>): Promise<void> {
     const [{ outsource, signal }, helpers] = [this.options, this.helpers ?? []]
     const offered = outsource && OUTSOURCED.includes(name) && items.length > 1 ? items.map(orderOf) : undefined

@@ -62,11 +62,17 @@ class Tiles {
     private readonly n: number,
   ) {
     const length = 16 * packedLength(Math.ceil(n / 4))
-    const { wasm, free } = passingHeap(2 * length + n + 4)
+    const whole = n * n <= PIECE
+    const { wasm, free } = passingHeap(2 * length + n + 4 + (whole ? n * n : 0))
     this.wasm = wasm
-    this.packed = packSymmetric(a, n, free.subarray(0, packedLength(n)))
+    this.packed = free.subarray(0, packedLength(n))
     this.tiles = free.byteOffset + 8 * length
     this.work = this.tiles + 8 * length
+    // A small matrix is copied sooner at once than row by row.
+    if (whole) {
+      free.set(a.subarray(0, n * n), length)
+      wasm.pack(free.byteOffset, this.tiles, n)
+    } else packSymmetric(a, n, this.packed)
     wasm.toTiles(free.byteOffset, this.tiles, n)
   }
 

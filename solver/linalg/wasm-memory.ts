@@ -7,6 +7,7 @@ type Exports = Record<Procedure, (...operands: number[]) => void> &
 type Procedure =
   | ('multiply' | 'toTiles' | 'fromTiles' | 'invertFactor')
   | ('scale' | 'spread' | 'subtractProduct' | 'timesRows' | 'combineTriples' | 'mixMomentRows')
+  | ('pack' | 'addOwnRows' | 'copyPointRows' | 'componentsAlong' | 'variancesAlong' | 'toSigmas')
   | ('recover' | 'subtractBlocks' | 'subtractCofactorBlocks' | 'variancesOf')
 
 export interface Heap {

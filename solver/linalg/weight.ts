@@ -65,27 +65,6 @@ export function blocksOf(weight: Weight): Float64Array {
   return blocks
 }
 
-/** Copies the three whole rows of the point p in a packed matrix of order n. They start at `at`, `stride` apart. */
-export function copyPointRows(
-  packed: Float64Array,
-  n: number,
-  p: number,
-  to: Float64Array,
-  at: number,
-  stride: number,
-): void {
-  const corner = 3 * p
-  for (let j = 0, from = corner; j < corner; from += n - ++j) {
-    to[at + j] = packed[from]!
-    to[at + stride + j] = packed[from + 1]!
-    to[at + 2 * stride + j] = packed[from + 2]!
-  }
-  for (let i = corner; i < corner + 3; i++, at += stride) {
-    for (let j = corner; j < i; j++) to[at + j] = packed[packedRow(j, n) + i]!
-    to.set(packed.subarray(packedRow(i, n) + i, packedRow(i, n) + n), at + i)
-  }
-}
-
 /** The products of a weight with one vector or several, each of which is a row. */
 export function weighted(weight: Weight, rows: Float64Array): Float64Array {
   const [{ form, values }, n, products] = [weight, orderOf(weight), briefCopy(rows)]
@@ -111,10 +90,9 @@ export function subtractProduct(weight: Weight, a: Float64Array, b: Float64Array
 
 /** Writes a packed weight into a larger one. `slots` gives the place of each point there, and the rest is zero. */
 export function spread(weight: Weight, slots: Int32Array, target: Weight): void {
-  const sources = new Int32Array(orderOf(target)).fill(-1)
-  for (let e = 0; e < 3 * slots.length; e++) sources[3 * slots[(e / 3) | 0]! + (e % 3)] = e
-  withOperands([target.values, weight.values, sources], sources.length, (wasm, to, from, places, work) =>
-    wasm.spread(to, from, places, work, 3 * slots.length, sources.length),
+  const size = orderOf(target)
+  withOperands([target.values, weight.values, slots], size, (wasm, to, from, places, work) =>
+    wasm.spread(to, from, places, work, 3 * slots.length, size),
   )
 }
 
@@ -130,7 +108,7 @@ export function marginalise(weight: Weight, p: number, vector?: Float64Array): b
     return true
   }
   const [rows, gain, block] = [briefZeros(3 * n), briefZeros(3 * n), briefZeros(9)]
-  copyPointRows(values, n, p, rows, 0, n)
+  withOperands([rows, values], 0, (wasm, to, from) => wasm.copyPointRows(to, from, n, 3 * p, n))
   for (let e = 0; e < 9; e++) block[e] = rows[((e / 3) | 0) * n + 3 * p + (e % 3)]!
   const inverse = inverse3(block)
   if (!inverse) return false

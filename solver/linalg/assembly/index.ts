@@ -2,8 +2,9 @@
 export { multiply } from './multiply'
 export { factor, fromTiles, invertFactor, toTiles } from './cholesky'
 export { eliminateColumns, recover, subtractBlocks, subtractCofactorBlocks, variancesOf } from './elimination'
-export { mixMomentRows } from './moments'
-export { scale, spread, subtractProduct, timesRows } from './packed'
+export { componentsAlong, toSigmas, variancesAlong } from './local'
+export { addOwnRows, copyPointRows, mixMomentRows } from './moments'
+export { pack, scale, spread, subtractProduct, timesRows } from './packed'
 export { extendBasis, similarityBasis } from './similarity'
 export { combineTriples } from './triples'
 

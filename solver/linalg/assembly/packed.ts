@@ -7,6 +7,12 @@ export function packedAt(packed: usize, n: usize, i: usize, j: usize): usize {
   return packed + 8 * (row * n - ((row * (row + 1)) >> 1) + max(i, j))
 }
 
+/** Packs the upper triangle of a full matrix, and spoils the number after it. */
+export function pack(to: usize, full: usize, n: usize): void {
+  for (let length = n * 8; length > 0; to += length, length -= 8, full += 8 * (n + 1))
+    for (let e: usize = 0; e < length; e += 16) v128.store(to + e, v128.load(full + e))
+}
+
 export function scale(at: usize, count: usize, factor: f64): void {
   for (const end = at + 8 * count; at < end; at += 8) store<f64>(at, factor * load<f64>(at))
 }
@@ -85,10 +91,13 @@ export function subtractProduct(p: usize, a: usize, b: usize, n: usize, k: usize
 }
 
 /**
- * Writes P as a packed matrix of order `size`, whose row i is P's row `sources[i]`, or zero where that is negative.
- * `work` holds `size` integers.
+ * Writes P as a packed matrix of order `size`, in which the three rows of each point are at its place among `slots`, and the
+ * rest is zero. `work` holds `size` numbers.
  */
-export function spread(to: usize, p: usize, sources: usize, work: usize, n: i32, size: i32): void {
+export function spread(to: usize, p: usize, slots: usize, work: usize, n: i32, size: i32): void {
+  const sources = work + 4 * size
+  memory.fill(sources, 0xff, 4 * size)
+  for (let row = 0; row < n; row++) store<i32>(sources + 4 * (3 * load<i32>(slots + 4 * (row / 3)) + (row % 3)), row)
   // Rows mostly come in order, so each is a few runs of neighbours. This notes how far the run goes on from each column.
   for (let j = size - 1; j >= 0; j--) {
     const source = load<i32>(sources + 4 * j)
@@ -100,10 +109,9 @@ export function spread(to: usize, p: usize, sources: usize, work: usize, n: i32,
     for (let j = i; j < size;) {
       const column = load<i32>(sources + 4 * j)
       const length = row >= 0 && column >= row ? load<i32>(work + 4 * j) : 1
-      const first = min(row, column)
-      const from = p + 8 * (first * n - ((first * (first + 1)) >> 1) + max(row, column))
+      const from = packedAt(p, n, row, column)
       if (length > 6) memory.copy(to, from, 8 * length)
-      else for (let e = 0; e < length; e++) store<f64>(to + 8 * e, first < 0 ? 0 : load<f64>(from + 8 * e))
+      else for (let e = 0; e < length; e++) store<f64>(to + 8 * e, min(row, column) < 0 ? 0 : load<f64>(from + 8 * e))
       j += length
       to += 8 * length
     }
