@@ -1,4 +1,5 @@
 /** Turns a chunk's partial sums from its own functions of time into the model's terms, and adds them to N and b. */
+import { addScaledRange } from '../linalg/dense.js'
 import { sum } from '../linalg/small.js'
 import { packedLength } from '../linalg/symmetric.js'
 import { residentRoom, withOperands } from '../linalg/wasm-memory.js'
@@ -9,8 +10,9 @@ import type { NormalEquations } from './normal-equations.js'
 
 /** Each term of the chunk's sites in one part, as a few multiples of triples of a row in the chunk's layout. */
 interface Columns {
-  /** Of each term: its X among the part's unknowns, and the end of its entries. */
+  /** Of each term: its X among the part's unknowns, the end of the run of neighbours there, and the end of its entries. */
   unknowns: Int32Array
+  runEnds: Int32Array
   ends: Int32Array
   places: Int32Array
   multiples: Float64Array
@@ -76,8 +78,12 @@ function columnsOf(
       ends.push(places.length)
     })
   }
+  const runEnds = new Int32Array(unknowns.length)
+  for (let t = unknowns.length - 1; t >= 0; t--)
+    runEnds[t] = unknowns[t + 1] === unknowns[t]! + 3 ? runEnds[t + 1]! : t + 1
   return {
     unknowns: new Int32Array(unknowns),
+    runEnds,
     ends: new Int32Array(ends),
     places: new Int32Array(places),
     multiples: new Float64Array(multiples),
@@ -98,16 +104,12 @@ function addRow(
   at: number,
   combined: Float64Array,
   from: number,
-  { unknowns }: Columns,
+  { unknowns, runEnds }: Columns,
   first: number,
   skipped: number,
 ): void {
-  for (let t = first + skipped, e = from + 3 * skipped; t < unknowns.length; t++, e += 3) {
-    const to = at + unknowns[t]!
-    target[to]! += combined[e]!
-    target[to + 1]! += combined[e + 1]!
-    target[to + 2]! += combined[e + 2]!
-  }
+  for (let t = first + skipped; t < unknowns.length; t = runEnds[t]!)
+    addScaledRange(target, at + unknowns[t]!, 1, combined, from + 3 * (t - first), 3 * (runEnds[t]! - t))
 }
 
 /** The three rows of an own function, but for the columns of earlier sites. */

@@ -48,7 +48,7 @@ export async function adjust(problem: Problem, options: AdjustOptions = {}): Pro
     const { solutions: configured, seen, excluded, equipment } = observations
     const { frame, reference } = toCommonFrame(configured, problem.reference, settings, warnings)
     checkDuplicates(configured, warnings)
-    const gathered = gatherSites(configured, events, settings.screening, warnings)
+    const gathered = gatherSites(observations, events, settings.screening, warnings)
     const { sites, strays } = gathered
 
     // Equation 1: each site's position, velocity, seasonal terms and events.

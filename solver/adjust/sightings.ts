@@ -1,4 +1,5 @@
 /** Where and when each site was seen. There can be millions of points, so they are a table that assembly/index.ts works on. */
+import { InputError } from '../errors.js'
 import type { Epoch } from '../geodesy/time.js'
 import { vector3, vectorAt, type Vector3 } from '../geodesy/vector.js'
 import type { SiteLabel } from '../records.js'
@@ -29,39 +30,61 @@ export interface Rows {
 
 /** Fewer common sites do not tell a shift from a blunder. */
 const FEWEST_TIES = 3
+/** Their table then nearly fills the 4 GB that WebAssembly can address. */
+const MOST_POINTS = 59_000_000
 
 /** A point goes by its number, which counts on through all solutions. A `list` is of such numbers. */
 export class Sightings {
   /** In the order in which they first occur. */
-  readonly codes: string[]
+  readonly codes: string[] = []
+  private readonly known = new Map<SiteLabel, { label: number; site: number }>()
+  private readonly sites = new Map<string, number>()
   private readonly wasm: Exports
   private readonly table: ReturnType<typeof tableIn>
 
-  constructor(private readonly solutions: readonly WeightedSolution[]) {
-    const [sites, labels] = [new Map<string, number>(), new Map<SiteLabel, number>()]
-    for (const own of new Set(solutions.map((solution) => solution.labels)))
-      for (const label of own) if (!labels.has(label)) labels.set(label, labels.size)
-    for (const { site } of labels.keys()) if (!sites.has(site)) sites.set(site, sites.size)
-    this.codes = [...sites.keys()]
-
+  constructor(
+    private readonly solutions: readonly WeightedSolution[],
+    mostSites: number,
+  ) {
     const count = solutions.reduce((total, { epochs }) => total + epochs.length, 0)
-    const table = (this.table = tableIn(count, solutions.length, sites.size))
+    const table = (this.table = tableIn(count, solutions.length, mostSites))
     this.wasm = table.wasm
-    const numbersOf = rememberingRecent((own: readonly SiteLabel[]) => ({
-      labels: new Int32Array(own.map((label) => labels.get(label)!)),
-      sites: new Int32Array(own.map(({ site }) => sites.get(site)!)),
-    }))
-    solutions.forEach(({ positions, epochs, labels: own }, s) => {
-      const start = table.starts[s]!
+    const numbersOf = rememberingRecent((labels: readonly SiteLabel[]) => this.numbersOf(labels))
+    solutions.forEach(({ positions, epochs, labels }, s) => {
+      const [start, numbers] = [table.starts[s]!, numbersOf(labels)]
       table.starts[s + 1] = start + epochs.length
       table.places.set(positions, 3 * start)
       table.epochs.set(epochs, start)
-      table.labels.set(numbersOf(own).labels, start)
-      table.sites.set(numbersOf(own).sites, start)
+      table.labels.set(numbers.labels, start)
+      table.sites.set(numbers.sites, start)
       table.solutions.fill(s, start, start + epochs.length)
     })
     this.removeShifts()
-    this.wasm.sortBySite(table.bySite.byteOffset, table.sites.byteOffset, table.ends.byteOffset, count, sites.size)
+    this.wasm.sortBySite(
+      table.bySite.byteOffset,
+      table.sites.byteOffset,
+      table.ends.byteOffset,
+      count,
+      this.codes.length,
+    )
+  }
+
+  private numbersOf(own: readonly SiteLabel[]): { labels: number[]; sites: number[] } {
+    const [labels, sites] = [new Array<number>(own.length), new Array<number>(own.length)]
+    for (let p = 0; p < own.length; p++) {
+      const { label, site } = this.known.get(own[p]!) ?? this.learn(own[p]!)
+      labels[p] = label
+      sites[p] = site
+    }
+    return { labels, sites }
+  }
+
+  private learn(label: SiteLabel): { label: number; site: number } {
+    const { known, sites, codes } = this
+    if (!sites.has(label.site)) sites.set(label.site, codes.push(label.site) - 1)
+    const numbers = { label: known.size, site: sites.get(label.site)! }
+    known.set(label, numbers)
+    return numbers
   }
 
   /** A loosely constrained solution can be metres off as a whole, which says nothing about the identity of its sites. */
@@ -153,6 +176,12 @@ export class Sightings {
 
 /** In memory of its own, which starts as zeros. Of `work` and `chosen`, only what one site or solution takes is ever touched. */
 function tableIn(count: number, solutionCount: number, siteCount: number) {
+  if (count > MOST_POINTS) {
+    throw new InputError({
+      cause: `The inputs have ${count} points, and the limit is ${MOST_POINTS}`,
+      remedy: 'Choose fewer "sites", and adjust the others apart',
+    })
+  }
   const { wasm, buffer, base } = wasmModule('sightings')(72 * count + 28 * siteCount + 4 * (solutionCount + 1))
   let next = base
   const claim = (bytes: number): number => (next += bytes) - bytes

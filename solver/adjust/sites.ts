@@ -7,7 +7,7 @@ import type { SiteEvent, SiteLabel } from '../records.js'
 import type { SiteKind } from '../result.js'
 import { Sightings, type Rows, type Sighting } from './sightings.js'
 import type { Warnings } from './warnings.js'
-import type { WeightedSolution } from './weights.js'
+import type { Observations, WeightedSolution } from './weights.js'
 
 /** What a site's time functions may ask of the solution that a point is in. */
 export type Source = Pick<WeightedSolution, 'name' | 'kind' | 'relative'>
@@ -63,13 +63,13 @@ function straysIn(sightings: Sightings, list: Int32Array): Map<number, number> {
 
 /** Without `screening` a stray point is an error like any other second place. */
 export function gatherSites(
-  solutions: readonly WeightedSolution[],
+  { solutions, seen }: Pick<Observations, 'solutions' | 'seen'>,
   events: readonly SiteEvent[],
   screening: boolean,
   warnings: Warnings,
 ): Gathered {
   const [sites, strays, faults]: [Site[], Stray[], Fault[]] = [[], [], []]
-  const sightings = new Sightings(solutions)
+  const sightings = new Sightings(solutions, seen.size)
   // Offsets say nothing of where a site is, unless nothing else does.
   const placedOf = sightings.preferring(({ relative }) => !relative)
   const permanentOf = sightings.preferring(({ kind }) => kind === 'permanent')

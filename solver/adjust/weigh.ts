@@ -30,6 +30,8 @@ export interface Weighed extends Pick<Solution, 'name' | 'layout' | 'frame'> {
   relative: boolean
   /** The cheapest to pass on: a line for each point with its label as JSON, or an empty one for the same again. */
   labelText: string
+  /** Whether some site has several points. */
+  repeats: boolean
   epochs: Float64Array
   /** X, Y, Z of each point. */
   positions: Float64Array
@@ -76,6 +78,7 @@ export function weighInput(whole: Solution, rules: Rules, keep: Keep): WeighedIn
     // prettier-ignore
     solutions.push({
       name, layout, helmert, frame, simulated, relative, labelText, epochs, positions,
+      repeats: places.size < points.length,
       file: solution === whole ? undefined : whole.name,
       defect: defect.map((direction) => restrict(direction, rowsOf(indices))),
       weight: { form: weight.form, values: keep(weight.values) },

@@ -24,7 +24,7 @@ const WORTH_HELP = 16
 const INPUT_KEYS = inputSchema.keyof().options
 
 /** What stays in memory of a solution. */
-export interface WeightedSolution extends Omit<Weighed, 'labelText'> {
+export interface WeightedSolution extends Omit<Weighed, 'labelText' | 'repeats'> {
   /** The name of its input, if that has one. */
   input: string | undefined
   kind: InputKind
@@ -177,7 +177,7 @@ export class Observations {
         frame: frame ?? solution.frame,
         epoch: mean,
         simultaneous: first === last,
-        codes,
+        codes: solution.repeats ? [...new Set(codes)] : codes,
         shelf: crew.shelf,
         coupled: weight.form === 'packed' || helmert !== '' || defect.length > 0,
       })
@@ -192,7 +192,7 @@ export class Observations {
   private newLabels(text: string): Pick<WeightedSolution, 'labels' | 'codes'> {
     let last: SiteLabel
     const labels = this.labelsOfLines(text).map((label) => (last = label ?? last))
-    return { labels, codes: [...new Set(labels.map(({ site }) => site))] }
+    return { labels, codes: labels.map(({ site }) => site) }
   }
 
   private newLabel(line: string): SiteLabel {

@@ -55,16 +55,26 @@ export function dot(a: Float64Array, b: Float64Array, at = 0): number {
 }
 
 /** y += alpha · x */
-export function addScaled(y: Float64Array, alpha: number, x: Float64Array): void {
-  const n = x.length
-  let i = 0
-  for (; i + 3 < n; i += 4) {
-    y[i]! += alpha * x[i]!
-    y[i + 1]! += alpha * x[i + 1]!
-    y[i + 2]! += alpha * x[i + 2]!
-    y[i + 3]! += alpha * x[i + 3]!
+export const addScaled = (y: Float64Array, alpha: number, x: Float64Array): void =>
+  addScaledRange(y, 0, alpha, x, 0, x.length)
+
+/** The same for n numbers, which start at `to` in y and at `from` in x. */
+export function addScaledRange(
+  y: Float64Array,
+  to: number,
+  alpha: number,
+  x: Float64Array,
+  from: number,
+  n: number,
+): void {
+  const end = from + n
+  for (; from + 3 < end; from += 4, to += 4) {
+    y[to]! += alpha * x[from]!
+    y[to + 1]! += alpha * x[from + 1]!
+    y[to + 2]! += alpha * x[from + 2]!
+    y[to + 3]! += alpha * x[from + 3]!
   }
-  for (; i < n; i++) y[i]! += alpha * x[i]!
+  for (; from < end; from++) y[to++]! += alpha * x[from]!
 }
 
 /** A x, for an A with as many columns as x has elements. */
