@@ -52,7 +52,7 @@ export async function adjust(problem: Problem, options: AdjustOptions = {}): Pro
     const { sites, strays } = gathered
 
     // Equation 1: each site's position, velocity, seasonal terms and events.
-    const model = buildModel(gathered, eventsBySite(events, sites, seen, warnings), settings, warnings)
+    const model = buildModel(configured, gathered, eventsBySite(events, sites, seen, warnings), settings, warnings)
 
     // Equation 3: a transformation for each solution, and what defines the frame in spite of them.
     const solutions = withFirstSolutionFixed(configured, method)

@@ -12,6 +12,7 @@ import {
   isPlaced,
   SEASONAL_SPAN_YEARS,
   VELOCITY_SPAN_YEARS,
+  type CommonTerms,
   type SiteTerms,
   type Term,
 } from './terms.js'
@@ -33,7 +34,7 @@ export interface Roster {
   places: Float64Array
 }
 
-export interface Model extends Pick<Gathered, 'rows'> {
+export interface Model extends Pick<Gathered, 'rows'>, Pick<CommonTerms, 'tables'> {
   referenceEpoch: Epoch
   /** Those that any site has terms for. */
   periodsDays: number[]
@@ -65,6 +66,7 @@ export function sampled({ epochs, sources }: Site, term: Term, rows: readonly nu
 export const freeTerms = ({ terms }: SiteTerms): Term[] => terms.filter(({ shieldSigma }) => shieldSigma === undefined)
 
 export function buildModel(
+  solutions: readonly WeightedSolution[],
   { sites, rows }: Gathered,
   events: ReadonlyMap<string, ModelledEvent[]>,
   settings: FullSettings,
@@ -81,7 +83,7 @@ export function buildModel(
     kind === 'epoch' && across + up > 0
       ? new LocalFrame(apriori).covarianceToXyz([across, 0, 0, 0, across, 0, 0, 0, up])
       : undefined
-  const common = commonTerms(referenceEpoch, settings.seasonal)
+  const common = commonTerms(referenceEpoch, settings.seasonal, solutions)
   const models = sites.map((site, index) => ({
     ...site,
     index,
@@ -101,6 +103,7 @@ export function buildModel(
     periodsDays: settings.seasonal.periodsDays.filter((period) => reported.has(nameOf('sin', period))),
     sites: byCode,
     rows,
+    tables: common.tables,
     rosterOf: rememberingRecent((labels) => rosterIn(byCode, labels)),
   }
 }

@@ -1,6 +1,7 @@
 /** The third pass: each solution's transformation and fit, and each site's series. */
 import { inBatches, type Crew } from '../crew/crew.js'
 import { vector3, type Vector3 } from '../geodesy/vector.js'
+import { addScaled } from '../linalg/dense.js'
 import type { SiteLabel } from '../records.js'
 import { rememberingRecent } from '../remembering.js'
 import type { SiteSeries } from '../result.js'
@@ -49,7 +50,8 @@ export async function computeResiduals(
   supervision: Supervision,
 ): Promise<Round> {
   const tracks =
-    before?.tracks ?? new Map([...model.sites.values()].map((site) => [site, new Track(site, estimates, tested)]))
+    before?.tracks ??
+    new Map([...model.sites.values()].map((site) => [site, new Track(site, model, estimates, tested)]))
   const all = [...tracks.values()]
   for (const track of all) track.follow(estimates)
   const axes = Float64Array.from(all.flatMap(({ frame }) => frame.axes.flat()))
@@ -72,7 +74,7 @@ export async function computeResiduals(
       const [solution, treatment] = [solutions[s]!, treatments[s]!]
       const { labels, pointCovariances } = solution
       const weighting = weightingOf(solution, model, treatment)
-      const misfit = misfitOf(solution, treatment, tracksOf(labels), model.rows[s])
+      const misfit = misfitOf(solution, treatment, tracksOf(labels), model.rows[s]!, true)
       return { weighting, pointCovariances, misfit, sites: model.rosterOf(labels).indices }
     }),
   })
@@ -104,20 +106,17 @@ export async function computeResiduals(
   return { model, treatments, estimates, fits, tracks }
 }
 
-/** The solution less the model. With `rows`, the model goes into the sites' series too. */
+/** The solution less the model. If `noting`, the model goes into the sites' series too. */
 export function misfitOf(
-  solution: WeightedSolution,
+  { positions }: WeightedSolution,
   { corrections }: Treatment,
   tracks: Track[],
-  rows?: Int32Array,
+  rows: Int32Array,
+  noting = false,
 ): Float64Array {
-  const { positions, epochs } = solution
-  const misfit = new Float64Array(positions.length)
-  tracks.forEach((track, p) => {
-    for (let i = 3 * p; i < 3 * p + 3; i++)
-      misfit[i] = positions[i]! - track.site.apriori[i - 3 * p]! - (corrections?.[i] ?? 0)
-    track.subtractModel(epochs[p]!, solution, misfit, 3 * p, rows?.[p])
-  })
+  const misfit = positions.slice()
+  for (let p = 0; p < tracks.length; p++) tracks[p]!.subtractModel(rows[p]!, misfit, 3 * p, noting)
+  if (corrections) addScaled(misfit, -1, corrections)
   return misfit
 }
 

@@ -145,7 +145,7 @@ function snoop(
   )
   const vector = weighted(
     cofactor,
-    solution.kind === 'campaign' ? misfitOf(solution, treatments[s]!, tracks) : Float64Array.from(offCourse),
+    solution.kind === 'campaign' ? misfitOf(solution, treatments[s]!, tracks, rows) : Float64Array.from(offCourse),
   )
   if (solution.kind === 'campaign') removeLeverage(cofactor, treated.design, estimates)
   // Nobody is blamed for a point that the user keeps.

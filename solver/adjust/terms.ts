@@ -5,6 +5,7 @@ import { Basis } from '../linalg/basis.js'
 import { dot } from '../linalg/dense.js'
 import type { FullSettings } from '../settings.js'
 import type { Site, Source } from './sites.js'
+import type { WeightedSolution } from './weights.js'
 
 /** Below these spans of data a site gets no velocity, and no seasonal terms. */
 export const [VELOCITY_SPAN_YEARS, SEASONAL_SPAN_YEARS] = [0.5, 1.5]
@@ -65,16 +66,24 @@ export interface CommonTerms {
   velocity: Term
   /** The sine and the cosine of each period. */
   waves: Term[][]
+  /** Their values in each solution; NaN in one whose points differ in epoch. */
+  tables: ReadonlyMap<Term, Float64Array>
 }
 
 const velocityFrom = (epoch: Epoch): Term => ({ role: 'velocity', at: (t) => yearsBetween(epoch, t) })
 
-export const commonTerms = (referenceEpoch: Epoch, seasonal: FullSettings['seasonal']): CommonTerms => ({
-  referenceEpoch,
-  position: { role: 'position', at: () => 1 },
-  velocity: velocityFrom(referenceEpoch),
-  waves: wavesOf(referenceEpoch, seasonal),
-})
+export function commonTerms(
+  referenceEpoch: Epoch,
+  seasonal: FullSettings['seasonal'],
+  solutions: readonly WeightedSolution[],
+): CommonTerms {
+  const position: Term = { role: 'position', at: () => 1 }
+  const [velocity, waves] = [velocityFrom(referenceEpoch), wavesOf(referenceEpoch, seasonal)]
+  const tableOf = (term: Term): Float64Array =>
+    new Float64Array(solutions.map((one) => (one.simultaneous ? term.at(one.epochs[0]!, one) : NaN)))
+  const tables = new Map([position, velocity, ...waves.flat()].map((term) => [term, tableOf(term)]))
+  return { referenceEpoch, position, velocity, waves, tables }
+}
 
 /** Sites mostly ask for the same epochs. */
 const wavesOf = (referenceEpoch: Epoch, { periodsDays, inCampaigns }: FullSettings['seasonal']): Term[][] =>
@@ -97,13 +106,13 @@ const wavesOf = (referenceEpoch: Epoch, { periodsDays, inCampaigns }: FullSettin
 export function chooseTerms(
   site: Site,
   events: readonly ModelledEvent[],
-  { referenceEpoch, position, velocity, waves }: CommonTerms,
+  { referenceEpoch, position, velocity, waves, tables }: CommonTerms,
   inCampaigns: boolean,
 ): SiteTerms {
   const { first, last, mean } = spanOf(site.epochs)
   const spanYears = yearsBetween(first, last)
   const epoch = spanYears >= VELOCITY_SPAN_YEARS ? referenceEpoch : mean
-  const chosen = new Chosen(site)
+  const chosen = new Chosen(site, tables)
   const lacking: Term[] = []
 
   chosen.add(position)
@@ -124,12 +133,10 @@ export function chooseTerms(
   }
 
   if (site.kind === 'permanent' && waves.length > 0) {
-    const seasonalEpochs = site.epochs
-      .filter((_, i) => inCampaigns || site.sources[i]!.kind === 'permanent')
-      .filter((t, i, all) => i === 0 || t !== all[i - 1])
-    const longEnough = yearsBetween(seasonalEpochs[0]!, seasonalEpochs.at(-1)!) >= SEASONAL_SPAN_YEARS
+    const seasons = distinctEpochs(site, inCampaigns)
+    const longEnough = seasons.years >= SEASONAL_SPAN_YEARS
     for (const pair of waves) {
-      const spare = seasonalEpochs.length > chosen.terms.length + pair.length
+      const spare = seasons.count > chosen.terms.length + pair.length
       if (longEnough && spare && chosen.addAll(pair, SEASONAL_RMS)) continue
       lacking.push(...pair.map((term) => ({ ...term, shieldSigma: SEASONAL_SIGMA })))
     }
@@ -139,12 +146,26 @@ export function chooseTerms(
   return { epoch, spanYears, terms: [...chosen.terms, ...shields], dropped, barelyDetermined }
 }
 
+/** How many there are, and how long they span. */
+function distinctEpochs({ epochs, sources }: Site, withCampaigns: boolean): { count: number; years: number } {
+  let [count, first, last] = [0, NaN, NaN]
+  for (let i = 0; i < epochs.length; i++) {
+    if (epochs[i] === last || !(withCampaigns || sources[i]!.kind === 'permanent')) continue
+    last = epochs[i]!
+    if (count++ === 0) first = last
+  }
+  return { count, years: yearsBetween(first, last) }
+}
+
 /** The terms accepted so far, as vectors over the site's epochs. */
 class Chosen {
   readonly terms: Term[] = []
   private readonly basis = new Basis()
 
-  constructor(private readonly site: Site) {}
+  constructor(
+    private readonly site: Site,
+    private readonly tables: CommonTerms['tables'],
+  ) {}
 
   /** Returns the share of the function that is new, or 0 if that is too little and the term is refused. */
   add(term: Term, leastRms = 0): number {
@@ -176,9 +197,12 @@ class Chosen {
   }
 
   private sample(term: Term): Float64Array {
-    const { epochs, sources } = this.site
+    const [{ epochs, sources, solutions }, table] = [this.site, this.tables.get(term)]
     const values = new Float64Array(epochs.length)
-    for (let i = 0; i < values.length; i++) values[i] = term.at(epochs[i]!, sources[i]!)
+    for (let i = 0; i < values.length; i++) {
+      const known = table ? table[solutions[i]!]! : NaN
+      values[i] = Number.isNaN(known) ? term.at(epochs[i]!, sources[i]!) : known
+    }
     return values
   }
 }

@@ -3,8 +3,7 @@ import type { LocalFrame } from '../geodesy/local-frame.js'
 import type { SiteSeries } from '../result.js'
 import type { Estimates } from './estimates.js'
 import type { Fitted } from './fit.js'
-import { isReported, type SiteModel } from './model.js'
-import type { Source } from './sites.js'
+import { isReported, type Model, type SiteModel } from './model.js'
 
 /** One point's displacement from its site's position: by the reported terms, the shields and a series' origin. */
 const motion = new Float64Array(9)
@@ -21,9 +20,12 @@ export class Track {
   readonly redundancyEnu: Float32Array
   /** For each term, where in `motion` its share goes. */
   private readonly shares: number[]
+  /** And its values by solution, if the model has them. */
+  private readonly tables: (Float64Array | undefined)[]
 
   constructor(
     readonly site: SiteModel,
+    { tables }: Model,
     estimates: Estimates,
     tested: boolean,
   ) {
@@ -31,6 +33,7 @@ export class Track {
     this.frame = estimates.frameOf(site)
     this.values = estimates.valuesOf(site)
     this.shares = site.terms.map((term) => (isReported(term) ? REPORTED : term.role === 'origin' ? ORIGIN : SHIELDED))
+    this.tables = site.terms.map((term) => tables.get(term))
     const perComponent = (): Float32Array => new Float32Array(tested ? 3 * n : 0)
     ;[this.blunderEnu, this.blunderSigmaEnu, this.redundancyEnu] = [perComponent(), perComponent(), perComponent()]
     this.series = {
@@ -50,20 +53,24 @@ export class Track {
     this.values = estimates.valuesOf(this.site)
   }
 
-  /** Takes the model at an epoch from the three numbers at `at`, and notes it in a row if one is given. */
-  subtractModel(epoch: number, source: Source, from: Float64Array, at: number, row?: number): void {
-    const { site, values, shares, frame, series } = this
+  /** Replaces the coordinates of a row, which start at `at`, by their offset from the model. If `noting`, the row gets the model. */
+  subtractModel(row: number, from: Float64Array, at: number, noting: boolean): void {
+    const { site, values, shares, tables, frame, series } = this
     for (let i = 0; i < 9; i++) motion[i] = 0
     for (let k = 1; k < shares.length; k++) {
-      const f = site.terms[k]!.at(epoch, source)
+      const table = tables[k]
+      const known = table ? table[site.solutions[row]!]! : NaN
+      const f = Number.isNaN(known) ? site.terms[k]!.at(site.epochs[row]!, site.sources[row]!) : known
       const to = shares[k]!
       motion[to]! += f * values[3 * k]!
       motion[to + 1]! += f * values[3 * k + 1]!
       motion[to + 2]! += f * values[3 * k + 2]!
     }
-    for (let a = 0; a < 3; a++)
-      from[at + a]! -= values[a]! + motion[REPORTED + a]! + motion[SHIELDED + a]! + motion[ORIGIN + a]!
-    if (row === undefined) return
+    for (let a = 0; a < 3; a++) {
+      const moved = values[a]! + motion[REPORTED + a]! + motion[SHIELDED + a]! + motion[ORIGIN + a]!
+      from[at + a] = from[at + a]! - site.apriori[a]! - moved
+    }
+    if (!noting) return
     for (let i = 3 * row; i < 3 * row + 3; i++) series.modelEnu[i] = series.residualEnu[i] = 0
     frame.addEnu(motion, REPORTED, series.modelEnu, 3 * row)
     // What a shield took up is not in the reported model, so the series shows it as a residual.
