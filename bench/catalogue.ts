@@ -40,12 +40,12 @@ async function hasEnded(ask: Ask, id: string): Promise<boolean> {
   return a.status === 'SUCCEEDED'
 }
 
-/** From the request until the result can be read. */
+/** Seconds from the request until the result can be read. */
 async function timeAdjustment(ask: Ask, settings: string): Promise<string> {
   const began = performance.now()
   const id = await start(ask, settings)
   while (!(await hasEnded(ask, id))) await setTimeout(100)
-  return `${((performance.now() - began) / 1000).toFixed(1)} s`
+  return ((performance.now() - began) / 1000).toFixed(1)
 }
 
 export async function readjusting(folder: string): Promise<void> {
@@ -61,21 +61,24 @@ export async function readjusting(folder: string): Promise<void> {
   const add = (...paths: string[]) => epochframe(['import', ...paths, '--data', data])
   await withServer(data, async (ask) => {
     const others = ['permanent', 'events.csv', 'reference.ssc'].map((name) => join(network, name))
-    const imported = add(...others, ...campaigns.slice(0, -2))
+    const imported = add(...others, ...campaigns.splice(0, 2))
     const [white, defaults] = [`datum: { reference: 1 }, ${WHITE}`, 'datum: { reference: 1 }']
     const addEvent = (site: string) =>
       ask(`mutation { createEvent(site: "${site}", event: { kind: STEP, epoch: "2019-03-03" }) { id } }`)
     row('100 sites, 10 years daily, simulated', 'White noise, no checks', 'All defaults')
     row('Import', `${imported.seconds.toFixed(0)} s`)
-    row('First adjustment', await timeAdjustment(ask, white))
-    for (const [what, first, second] of [
-      ['After a new campaign', () => add(campaigns.at(-2)!), () => add(campaigns.at(-1)!)],
-      ['After a new event', () => addEvent('P070'), () => addEvent('P071')],
+    row('First adjustment', `${await timeAdjustment(ask, white)} s`)
+    const sites = ['P070', 'P071', 'P072', 'P073']
+    for (const [what, change] of [
+      ['After a new campaign', () => add(campaigns.shift()!)],
+      ['After a new event', () => addEvent(sites.shift()!)],
     ] as const) {
-      await first()
-      const plain = await timeAdjustment(ask, white)
-      await second()
-      row(what, plain, await timeAdjustment(ask, defaults))
+      const times: string[] = []
+      for (const settings of [white, white, white, defaults]) {
+        await change()
+        times.push(await timeAdjustment(ask, settings))
+      }
+      row(what, `${times.slice(0, 3).join(', ')} s`, `${times[3]} s`)
     }
   })
 }
