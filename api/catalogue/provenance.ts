@@ -57,10 +57,10 @@ export async function gatherInputs(tx: Transaction, { values, referenceId }: Set
     },
     orderBy: { id: 'asc' },
   })
+  // With EXISTS the planner would search the solutions for every site, and not just for these.
   const seen = await tx.$queryRaw<{ code: string }[]>`
-    SELECT code FROM "Site"
-    WHERE code IN (SELECT "siteCode" FROM "Event" UNION SELECT "siteCode" FROM "Override")
-      AND EXISTS (SELECT FROM "Solution" WHERE included AND "supersededById" IS NULL AND "siteCodes" @> ARRAY[code])`
+    SELECT code FROM (SELECT "siteCode" AS code FROM "Event" UNION SELECT "siteCode" FROM "Override") AS named
+    WHERE (SELECT true FROM "Solution" WHERE included AND "supersededById" IS NULL AND "siteCodes" @> ARRAY[code] LIMIT 1)`
   const codes = seen
     .map(({ code }) => code)
     .filter((code) => (sites?.includes(code) ?? true) && !excludeSites.includes(code))

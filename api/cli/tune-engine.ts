@@ -19,7 +19,7 @@ export function useFusedMultiplyAdd(): void {
 export function restrainCompiler(): void {
   if (!IS_NODE_20) return
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=100')
-  setFlagsFromString('--interrupt-budget=200000')
+  setFlagsFromString('--interrupt-budget=500000')
 }
 
 /**

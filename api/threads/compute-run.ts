@@ -36,7 +36,14 @@ export async function computeRun({ run, dataFolder, arrayFile, board, port }: Ru
     idByName.set(name, id)
     const source = { path: pathOfOriginal(dataFolder, sha256), name, sha256, span, removeConstraints, positions, frame }
     const read = () => readSource(source, readOriginal(dataFolder, solution))
-    return { kind, helmert: helmert ?? undefined, rename, name: solution.dataset, source, read }
+    return {
+      kind,
+      helmert: helmert ?? undefined,
+      rename: Object.keys(rename).length > 0 ? rename : undefined,
+      name: solution.dataset,
+      source,
+      read,
+    }
   })
   const reference = run.inputs.reference && readStoredReference({ dataFolder, reference: run.inputs.reference })
   const tell = (news: News): void => port.postMessage(news)
