@@ -72,3 +72,16 @@ test('the matrix of a smaller solution may not refer to the parameters of a larg
   const smaller = sinexOf(PLAIN.replace(/^ {5}[789] STA.*\n/gm, ''))
   expect(() => readSinexSolution(smaller)).toThrow('refers to parameter 7, which is not listed')
 })
+
+test('a file has its own labels, however little they differ from those of the file before', () => {
+  const labelsOf = (text: string) =>
+    readPlainPoints(sinexOf(text))!.points.map(({ site, pointCode, domes }) => `${site} ${pointCode} ${domes}`)
+  const [gope, gopa, wtzr] = labelsOf(PLAIN)
+  expect(labelsOf(PLAIN.replace(/^( GOPA {2}A) \d{5}M\d{3}/m, '$1 99999M009'))).toEqual([
+    gope,
+    'GOPA A 99999M009',
+    wtzr,
+  ])
+  expect(labelsOf(PLAIN.replace(/(STA. +GOPA) {2}A/g, '$1  B'))).toEqual([gope, 'GOPA B undefined', wtzr])
+  expect(labelsOf(PLAIN)).toEqual([gope, gopa, wtzr])
+})
