@@ -10,6 +10,8 @@ const NETWORKS = {
   n300: ['300 sites, 2 years weekly', '--permanent-sites 300 --years 2 --interval-days 7 --jumps 100'],
 } as const
 const AGREEMENT_M = 1e-6
+/** A run of half a second varies most, and costs least to repeat. */
+const MORE_RUNS = new Map<string, number>([[NETWORKS.n30[0], 7]])
 
 export const peerNetworks = (folder: string): { title: string; project: string }[] =>
   Object.entries(NETWORKS).map(([name, [title, options]]) => ({
@@ -38,7 +40,7 @@ export function againstPeer(folder: string, peer: string | undefined, runs: numb
       epochframe(['adjust', project, '--out', join(folder, `out${kernels}`)], { EPOCHFRAME_KERNELS: kernels })
     const resultOf = (kernels: string) =>
       JSON.parse(readFileSync(join(folder, `out${kernels}`, 'result.json'), 'utf8')) as Result
-    const rounds = Array.from({ length: runs }, () => ({
+    const rounds = Array.from({ length: runs * (MORE_RUNS.get(title) ?? 1) }, () => ({
       theirs: peer === undefined ? undefined : measure(['sh', '-c', `${peer} "$0"`, project]),
       wasm: adjust('wasm'),
       chosen: adjust(''),
