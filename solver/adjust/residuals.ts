@@ -16,8 +16,6 @@ import type { WeightedSolution } from './weights.js'
 
 export interface Fit extends Omit<Fitted, 'points'> {
   solution: WeightedSolution
-  /** The row of each point in its site's series. */
-  rows: Int32Array
   wrmsEnu: Vector3
 }
 
@@ -86,7 +84,7 @@ export async function computeResiduals(
       for (const [p, test] of treatments[s]!.rejected) rejection[p] = test
       tracksOf(solutions[s]!.labels).forEach((track, p) => track.record(rows[p]!, points, p, rejection[p]!))
       const wrmsEnu = weightedRms({ residualEnu, sigmaEnu, rejection })
-      fits[s] = { solution: solutions[s]!, squares, used, eliminated, leverage, parameters, sigmas, rows, wrmsEnu }
+      fits[s] = { solution: solutions[s]!, squares, used, eliminated, leverage, parameters, sigmas, wrmsEnu }
       count()
     })
 

@@ -68,9 +68,10 @@ export function screen(round: Round, groups: readonly Group[], verdicts: Verdict
     return z
   }
 
-  const suspects = round.fits.flatMap(({ solution, rows }, s): Suspect[] => {
+  const suspects = round.fits.flatMap(({ solution }, s): Suspect[] => {
     if (solution.kind === 'permanent' && !permanentToo) return []
     const tracks = round.model.rosterOf(solution.labels).sites.map((site) => round.tracks.get(site)!)
+    const rows = round.model.rows[s]!
     const open = (p: number): boolean => !verdicts.isKept(s, p) && !round.treatments[s]!.rejected.has(p)
     const failing: Suspect[] = []
     tracks.forEach((track, point) => {
@@ -133,7 +134,7 @@ function snoop(
   expectations: Map<Track, Expectation>,
   open: (p: number) => boolean,
 ): Suspect[] {
-  const { solution, rows } = fits[s]!
+  const [{ solution }, rows] = [fits[s]!, model.rows[s]!]
   const treated = treat(solution, model, treatments[s]!)
   const cofactor = treated.transformation.eliminate()
   const own = blocksOf(cofactor)

@@ -22,7 +22,7 @@ export class LocalFrame {
   }
 
   /** `toEnu` without a vector in between: adds that of the three numbers at `from` to the three at `to`. */
-  addEnu(xyz: ArrayLike<number>, from: number, enu: Float64Array | Float32Array, to: number): void {
+  addEnu(xyz: ArrayLike<number>, from: number, enu: Float64Array, to: number): void {
     for (let a = 0; a < 3; a++) {
       const axis = this.axes[a]!
       enu[to + a]! += axis[0] * xyz[from]! + axis[1] * xyz[from + 1]! + axis[2] * xyz[from + 2]!
