@@ -56,7 +56,7 @@ export class Transformation {
 
     const [gainAt, cofactorAt] = [(k + 1) * n, (2 * k + 1) * n]
     const all = briefRoom(cofactorAt + packedLength(k))
-    withOperands([all, this.columns, weight.values], 16 * n + (k + 8) ** 2, (wasm, to, columns, p, work) => {
+    withOperands([all, this.columns, weight.values], 8 * n + (k + 8) ** 2, (wasm, to, columns, p, work) => {
       if (wasm.eliminateColumns(columns, to, to + 8 * gainAt, to + 8 * cofactorAt, p, work, n, k, ROUNDING_PIVOT))
         return
       throw new InputError({

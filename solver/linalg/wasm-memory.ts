@@ -27,14 +27,14 @@ function heaps(): (length: number) => Heap {
 }
 
 const [passingHeap, residentHeap] = [heaps(), heaps()]
-/** Beside resident arrays there is room for so many numbers of other operands. */
-const SPARE = 500_000
+/** The room for other operands beside so many resident numbers. V8 counts even untouched room towards a full collection. */
+const spareBeside = (length: number): number => Math.min(500_000, Math.max(50_000, length / 2)) | 0
 let resident: (Heap & { room: Float64Array; buffer: ArrayBufferLike }) | undefined
 
 /** Room for so many numbers in the kernels' memory. It holds anything, and is valid until the next call. */
 export function residentRoom(length: number): Float64Array {
   if (resident?.room.length === length) return resident.room
-  const { wasm, free } = residentHeap(length + SPARE)
+  const { wasm, free } = residentHeap(length + spareBeside(length))
   resident = { wasm, free: free.subarray(length), room: free.subarray(0, length), buffer: free.buffer }
   return resident.room
 }

@@ -69,7 +69,7 @@ export function blocksOf(weight: Weight): Float64Array {
 export function weighted(weight: Weight, rows: Float64Array): Float64Array {
   const [{ form, values }, n, products] = [weight, orderOf(weight), briefCopy(rows)]
   if (form === 'packed') {
-    withOperands([products, values], 16 * n, (wasm, to, p, work) => wasm.timesRows(to, p, work, n, rows.length / n))
+    withOperands([products, values], 8 * n, (wasm, to, p, work) => wasm.timesRows(to, p, work, n, rows.length / n))
     return products
   }
   for (let e = 0; e < rows.length; e++) {

@@ -15,7 +15,7 @@ function timesCofactor(to: usize, cofactor: usize, rows: usize, n: usize, k: usi
 
 /**
  * `columns` has one more row, l. Writes HᵀP and then P'l to `weighted`, G to `gain`, and Q, packed, to `cofactor`. `work`
- * holds 16n + (k + 8)² numbers. Returns whether HᵀPH is positive definite.
+ * holds 8n + (k + 8)² numbers. Returns whether HᵀPH is positive definite.
  */
 export function eliminateColumns(
   columns: usize,

@@ -17,48 +17,58 @@ export function scale(at: usize, count: usize, factor: f64): void {
   for (const end = at + 8 * count; at < end; at += 8) store<f64>(at, factor * load<f64>(at))
 }
 
-/** Y += P·X, where X and Y have eight columns. Each element of P is read once, and serves both triangles. */
-function timesEight(p: usize, n: usize, x: usize, y: usize): void {
-  for (const end = x + 64 * n; x < end; x += 64, y += 64) {
+/**
+ * Y += P·X, where X and Y have four columns. Each element of P is read once, and serves both triangles. Two of its rows
+ * go side by side, so that Y is written half as often.
+ */
+function timesFour(p: usize, n: usize, x: usize, y: usize): void {
+  for (const end = x + 32 * n; x + 32 < end; x += 64, y += 64, n -= 2) {
     const x0 = v128.load(x)
     const x1 = v128.load(x, 16)
     const x2 = v128.load(x, 32)
     const x3 = v128.load(x, 48)
-    const diagonal = v128.load64_splat(p)
-    let y0 = plusProduct(v128.load(y), diagonal, x0)
-    let y1 = plusProduct(v128.load(y, 16), diagonal, x1)
-    let y2 = plusProduct(v128.load(y, 32), diagonal, x2)
-    let y3 = plusProduct(v128.load(y, 48), diagonal, x3)
-    p += 8
-    for (let from = x + 64, to = y + 64; from < end; from += 64, to += 64, p += 8) {
-      const element = v128.load64_splat(p)
-      y0 = plusProduct(y0, element, v128.load(from))
-      y1 = plusProduct(y1, element, v128.load(from, 16))
-      y2 = plusProduct(y2, element, v128.load(from, 32))
-      y3 = plusProduct(y3, element, v128.load(from, 48))
-      v128.store(to, plusProduct(v128.load(to), element, x0))
-      v128.store(to, plusProduct(v128.load(to, 16), element, x1), 16)
-      v128.store(to, plusProduct(v128.load(to, 32), element, x2), 32)
-      v128.store(to, plusProduct(v128.load(to, 48), element, x3), 48)
+    let q = p + 8 * n
+    const shared = v128.load64_splat(p, 8)
+    let y0 = plusProduct(plusProduct(v128.load(y), v128.load64_splat(p), x0), shared, x2)
+    let y1 = plusProduct(plusProduct(v128.load(y, 16), v128.load64_splat(p), x1), shared, x3)
+    let y2 = plusProduct(plusProduct(v128.load(y, 32), v128.load64_splat(q), x2), shared, x0)
+    let y3 = plusProduct(plusProduct(v128.load(y, 48), v128.load64_splat(q), x3), shared, x1)
+    p += 16
+    q += 8
+    for (let from = x + 64, to = y + 64; from < end; from += 32, to += 32, p += 8, q += 8) {
+      const upper = v128.load64_splat(p)
+      const lower = v128.load64_splat(q)
+      const left = v128.load(from)
+      const right = v128.load(from, 16)
+      y0 = plusProduct(y0, upper, left)
+      y1 = plusProduct(y1, upper, right)
+      y2 = plusProduct(y2, lower, left)
+      y3 = plusProduct(y3, lower, right)
+      v128.store(to, plusProduct(plusProduct(v128.load(to), upper, x0), lower, x2))
+      v128.store(to, plusProduct(plusProduct(v128.load(to, 16), upper, x1), lower, x3), 16)
     }
     v128.store(y, y0)
     v128.store(y, y1, 16)
     v128.store(y, y2, 32)
     v128.store(y, y3, 48)
+    p = q
   }
+  if (n === 0) return
+  v128.store(y, plusProduct(v128.load(y), v128.load64_splat(p), v128.load(x)))
+  v128.store(y, plusProduct(v128.load(y, 16), v128.load64_splat(p), v128.load(x, 16)), 16)
 }
 
-/** Replaces k rows of n numbers by their products with P. `work` holds 16n numbers. */
+/** Replaces k rows of n numbers by their products with P. `work` holds 8n numbers. */
 export function timesRows(rows: usize, p: usize, work: usize, n: usize, k: usize): void {
-  const y = work + 64 * n
-  for (let first: usize = 0; first < k; first += 8, rows += 64 * n) {
-    const count = min<usize>(8, k - first)
-    memory.fill(work, 0, 128 * n)
+  const y = work + 32 * n
+  for (let first: usize = 0; first < k; first += 4, rows += 32 * n) {
+    const count = min<usize>(4, k - first)
+    memory.fill(work, 0, 64 * n)
     for (let r: usize = 0; r < count; r++)
-      for (let j: usize = 0; j < n; j++) store<f64>(work + 64 * j + 8 * r, load<f64>(rows + 8 * (r * n + j)))
-    timesEight(p, n, work, y)
+      for (let j: usize = 0; j < n; j++) store<f64>(work + 32 * j + 8 * r, load<f64>(rows + 8 * (r * n + j)))
+    timesFour(p, n, work, y)
     for (let r: usize = 0; r < count; r++)
-      for (let j: usize = 0; j < n; j++) store<f64>(rows + 8 * (r * n + j), load<f64>(y + 64 * j + 8 * r))
+      for (let j: usize = 0; j < n; j++) store<f64>(rows + 8 * (r * n + j), load<f64>(y + 32 * j + 8 * r))
   }
 }
 
