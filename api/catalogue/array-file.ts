@@ -35,7 +35,7 @@ export async function writeArrayFile(dataFolder: string, name: string, adjustmen
     const prefix = Buffer.alloc(PREFIX_BYTES)
     prefix.writeUInt32LE(crc32(bytesOf(values)))
     prefix.writeUInt32LE(values.length, 4)
-    yield Buffer.concat([prefix, bytesOf(values)])
+    yield* [prefix, bytesOf(values)]
     const extent = { at, count: values.length }
     at += PREFIX_BYTES + values.byteLength
     return extent

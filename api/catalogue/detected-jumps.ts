@@ -10,7 +10,7 @@ import { toJson, type Event } from './rows.js'
 export async function proposeJumps(
   tx: Transaction,
   adjustmentId: number,
-  { sites, proposedEvents, settings }: Result,
+  { sites, proposedEvents, settings }: Pick<Result, 'sites' | 'proposedEvents' | 'settings'>,
 ): Promise<void> {
   if (!settings.detectJumps) return
   const ofSites = { siteCode: { in: sites.map(({ code }) => code) } }

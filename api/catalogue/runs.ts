@@ -28,7 +28,11 @@ export interface Run extends Attempt {
 }
 
 export interface Outcome {
-  result: Result
+  /** Without its long lists, which are slow to pass between threads. */
+  result: Omit<Result, 'solutions' | 'outliers'>
+  outlierCount: number
+  /** The result's solutions as JSON, which has no line break of its own, one on each line. */
+  fitLines: string
   arrayFile: string
   /** For the log: what the cache and other workers spared. */
   effort: object
@@ -112,10 +116,10 @@ export const returnRun = ({ db }: Catalogue, attempt: Attempt): Promise<boolean>
 export function completeRun(
   catalogue: Catalogue,
   attempt: Attempt,
-  { result, arrayFile, sites, solutionIds }: Outcome,
+  { result, outlierCount, fitLines, arrayFile, sites, solutionIds }: Outcome,
 ): Promise<boolean> {
-  const { sites: estimates, solutions, outliers, varianceComponents, proposedEvents, deformation, ...rest } = result
-  const summary: Summary = { ...rest, outlierCount: outliers.length }
+  const { sites: estimates, varianceComponents, proposedEvents, deformation, ...rest } = result
+  const summary: Summary = { ...rest, outlierCount }
   const adjustmentId = attempt.id
   return catalogue.write(async (tx) => {
     const data = { status: 'SUCCEEDED', finishedAt: new Date(), summary: toJson(summary), arrayFile } as const
@@ -124,20 +128,16 @@ export function completeRun(
       data: { adjustmentId, content: toJson({ varianceComponents, proposedEvents, deformation }) },
     })
     await proposeJumps(tx, adjustmentId, result)
-    await tx.estimate.createMany({
-      data: estimates.map((site, i) => ({
-        adjustmentId,
-        siteCode: site.code,
-        values: toJson(site),
-        velocityCovariance: sites[i]!.velocityCovariance,
-        arrays: toJson(sites[i]!.arrays),
-      })),
-    })
-    // One statement, since there can be tens of thousands. JSON has no line break of its own, so each is a line.
+    // Prisma would take several times as long over these rows as the database does.
+    await tx.$executeRaw`
+      INSERT INTO "Estimate" ("adjustmentId", "siteCode", "values", "velocityCovariance", arrays)
+      SELECT ${adjustmentId}, "values" ->> 'code', "values", "velocityCovariance", arrays
+      FROM json_to_recordset(${jsonText(estimates.map((values, i) => ({ values, ...sites[i] })))}::json)
+        AS sites("values" jsonb, "velocityCovariance" float8[], arrays jsonb)`
     await tx.$executeRaw`
       INSERT INTO "Fit" ("adjustmentId", "solutionId", position, "values")
       SELECT ${adjustmentId}, id, number - 1, fit::jsonb
-      FROM unnest(${solutionIds}::int[], string_to_array(${solutions.map(jsonText).join('\n')}, chr(10)))
+      FROM unnest(${solutionIds}::int[], string_to_array(${fitLines}, chr(10)))
         WITH ORDINALITY AS fits(id, fit, number)`
     return true
   })

@@ -8,6 +8,7 @@ import { DamagedCache } from '../../solver/shelf/cache.js'
 import { writeArrayFile } from '../catalogue/array-file.js'
 import { toSiteEvent } from '../catalogue/event-records.js'
 import { pathOfOriginal, readOriginal } from '../catalogue/file-store.js'
+import { jsonText } from '../catalogue/rows.js'
 import type { Outcome, Run } from '../catalogue/runs.js'
 import { readStoredReference } from './stored-reference.js'
 import { cacheOf, TaskBoard, type Offer } from './task-board.js'
@@ -66,17 +67,19 @@ export async function computeRun({ run, dataFolder, arrayFile, board, port }: Ru
     return adjust(problem, { ...options, cache: { ...cache, afresh: true } })
   })
 
-  const { result } = adjustment
+  const { solutions, outliers, ...result } = adjustment.result
   const places = await writeArrayFile(dataFolder, arrayFile, adjustment)
   return {
     result,
+    outlierCount: outliers.length,
+    fitLines: solutions.map(jsonText).join('\n'),
     arrayFile,
     effort: { ...adjustment.reuse, fromOtherWorkers: tasks?.received ?? 0 },
     sites: result.sites.map((site, i) => ({
       arrays: places[i]!,
       velocityCovariance: ownVelocityCovariance(adjustment, site),
     })),
-    solutionIds: result.solutions.map(({ name, file = name }) => idByName.get(file)!),
+    solutionIds: solutions.map(({ name, file = name }) => idByName.get(file)!),
   }
 }
 

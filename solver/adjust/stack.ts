@@ -91,27 +91,31 @@ export class Stack {
       if (sums) this.reused = this.kept.set(chunk, { sums, treatments }).size
     }
 
-    const waiting = [...this.chunks]
-    const addUpTo = (last?: Chunk, fresh?: Float64Array): void => {
-      for (const chunk of waiting.splice(0, last ? waiting.indexOf(last) + 1 : Infinity)) {
-        const kept = chunk === last ? undefined : this.kept.get(chunk)!.sums
-        const sums = kept ? shelf.load(kept, this.room.of(kept.length)) : fresh!
-        addChunk(chunk, sums, treatments[chunk.members[0]!]!.factor, (site) => this.normalsOf.get(site)!)
-        count(chunk.members.length)
-      }
+    let added = 0
+    const addNext = (sums: Float64Array): void => {
+      const chunk = this.chunks[added++]!
+      addChunk(chunk, sums, treatments[chunk.members[0]!]!.factor, (site) => this.normalsOf.get(site)!)
+      count(chunk.members.length)
+    }
+    const addNextIfKept = (): boolean => {
+      const sums = added < this.chunks.length && this.kept.get(this.chunks[added]!)?.sums
+      if (sums) addNext(shelf.load(sums, this.room.of(sums.length)))
+      return Boolean(sums)
     }
     await crew.run({
       name: 'stackChunk',
       items: this.chunks.filter((chunk) => !this.kept.has(chunk)),
       orderOf: (chunk) => this.orderOf(chunk, treatments),
+      meanwhile: this.kept.size > 0 ? addNextIfKept : undefined,
       take: (fresh, chunk) => {
-        addUpTo(chunk, fresh)
+        while (addNextIfKept());
+        addNext(fresh)
         const key = keys.get(chunk)
         const sums = key ? cache!.put(key, (keep) => keep(fresh)) : again && shelf.keep(fresh)
         if (sums) this.kept.set(chunk, { sums, treatments })
       },
     })
-    addUpTo()
+    while (addNextIfKept());
   }
 
   /** A chunk has one variance factor, which is applied to its sums. */

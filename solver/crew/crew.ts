@@ -28,6 +28,8 @@ export interface Job<Name extends TaskName, Item> {
   orderOf: (item: Item) => OrderOf<Name>
   /** Called in the order of the items, so that sums repeat to the last bit. */
   take?: (outcome: OutcomeOf<Name>, item: Item) => void
+  /** Does a piece of other work, which this thread prefers to a task. Returns false if there is none for now. */
+  meanwhile?: () => boolean
 }
 
 const OUTSOURCED: TaskName[] = ['stackChunk', 'fitSolutions']
@@ -55,7 +57,8 @@ export class Crew {
     )
   }
 
-  async run<Name extends TaskName, Item>({ name, items, orderOf, take }: Job<Name, Item>): Promise<void> {
+  async run<Name extends TaskName, Item>(job: Job<Name, Item>): Promise<void> {
+    const { name, items, orderOf, take, meanwhile } = job
     const [{ outsource, signal }, helpers] = [this.options, this.helpers ?? []]
     const offered = outsource && OUTSOURCED.includes(name) && items.length > 1 ? items.map(orderOf) : undefined
     const doneElsewhere = offered && outsource!(name, offered)
@@ -89,19 +92,21 @@ export class Crew {
       return found && queued.delete(found[0]) ? [found[0], found[1].order] : null
     }
 
+    // The last order is left for this thread, unless it has other work.
+    const forHelpers = meanwhile ? items.length : items.length - 1
     while (taken < items.length) {
       signal?.throwIfAborted()
-      // Further orders keep a helper busy while this thread is. The last one is left for this thread.
+      // Further orders keep a helper busy while this thread is.
       for (let depth = 1; depth <= QUEUE_DEPTH; depth++)
         for (const helper of helpers)
-          while (!helper.broken && helper.load < depth && open() && given + 1 < items.length) queueFor(helper)
+          while (!helper.broken && helper.load < depth && open() && given < forHelpers) queueFor(helper)
       const turn = finished.get(taken)
       if (turn) {
         if ('error' in turn) throw turn.error
         finished.delete(taken)
         take?.(turn.outcome as OutcomeOf<Name>, items[taken]!)
         taken++
-      } else {
+      } else if (!meanwhile?.()) {
         const fresh = open()
         const next = fresh ? nextOrder() : withdrawnOrder()
         if (next) finished.set(next[0], { outcome: runTask(name, next[1], this.shelf) })
