@@ -3,6 +3,7 @@
  * has the 1/f spectrum to a few per cent, and costs time in proportion to the number of epochs, gaps or not.
  */
 import { DAY_MS, YEAR_DAYS, type Epoch } from '../geodesy/time.js'
+import { sweepWith } from './series-kernels.js'
 
 /** The ratio between neighbouring correlation times. */
 const STEP = 5
@@ -42,22 +43,9 @@ export class Flicker {
     }
   }
 
-  /** The covariance matrix for unit power times a vector: a sweep forwards and one backwards for each process. */
+  /** The covariance matrix for unit power times a vector. */
   times(x: Float64Array): Float64Array {
-    const { processes: m, decays } = this
-    const y = new Float64Array(x.length)
-    const carried = new Float64Array(m)
-    for (let t = 0; t < x.length; t++) {
-      let total = 0
-      for (let j = 0; j < m; j++) total += carried[j] = carried[j]! * decays[t * m + j]! + x[t]!
-      y[t] = this.variance * total
-    }
-    carried.fill(0)
-    for (let t = x.length - 1; t > 0; t--) {
-      let total = 0
-      for (let j = 0; j < m; j++) total += carried[j] = (carried[j]! + x[t]!) * decays[t * m + j]!
-      y[t - 1]! += this.variance * total
-    }
-    return y
+    const [{ processes: m, decays, variance }, n] = [this, x.length]
+    return sweepWith('flickerTimes', [n, 2 * m, x, decays], n, m, variance).arrays[0].slice()
   }
 }

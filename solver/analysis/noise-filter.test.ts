@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { DAY_MS } from '../geodesy/time.js'
 import { diagonalOf, dot, fromRows, invert, kernels, times } from '../linalg/dense.js'
+import { sum } from '../linalg/small.js'
 import { flickerNoise } from '../simulate/flicker.js'
 import { Random } from '../simulate/random.js'
 import { expectNear } from '../testing/problems.js'
@@ -76,17 +77,45 @@ test.each([
   expectNear([filter.scale, filter.deviance], [expected.scale, expected.deviance], 1e-9)
 })
 
-test('one sweep gives each step as if it were a regressor', () => {
-  const series = seriesOf(120, 2)
+test.each([
+  [120, 1],
+  [120, 2],
+  [300, 2],
+  [300, 3],
+])('one sweep over %i days gives each step as if it were one more than %i regressors', (days, count) => {
+  const { regressors, ...rest } = seriesOf(days, 2)
+  const series = { ...rest, regressors: [...regressors, regressors[1].map((t) => Math.sin(20 * t))].slice(0, count) }
   const filter = new NoiseFilter(series, 0.4, true)
+  // The kernels' memory is used for something else in between.
+  fitNoise(seriesOf(400, 5))
   const { sizes, variances } = filter.steps()
-  for (const first of [1, 37, 80]) {
+  for (const first of [1, 37, 80, sizes.length - 1]) {
     const step = new Float64Array(sizes.length).fill(1, first)
     const { coefficients, cofactor } = dense({ ...series, regressors: [...series.regressors, step] }, 0.4)
-    expectNear([sizes[first], variances[first]], [coefficients[2], filter.scale * cofactor[8]], 1e-9)
+    expectNear([sizes[first], variances[first]], [coefficients[count], filter.scale * cofactor.at(-1)], 1e-9)
   }
   expect(variances[0]).toBe(Infinity)
 })
+
+test.each([[[0]], [[0, 1]], [[0, 1, 2, 3, 7, 7, 40, 41, 300]]])(
+  'flicker on the days %j is a sum of exponentials',
+  (days) => {
+    const flicker = new Flicker(
+      days.map((day) => day * DAY_MS),
+      DAY_MS,
+      300 * DAY_MS,
+    )
+    const { processes, variance } = flicker
+    const taus = Array.from({ length: processes }, (_, j) => Math.exp((j + 0.5) * variance) / 4)
+    const x = Float64Array.from(days, (_, i) => Math.cos(3 * i))
+    const covariance = (lag: number) => variance * sum(taus.map((tau) => Math.exp(-Math.abs(lag) / tau)))
+    expectNear(
+      flicker.times(x),
+      days.map((day) => sum(days.map((other, i) => covariance(day - other) * x[i]))),
+      1e-12,
+    )
+  },
+)
 
 test('both amplitudes come back from series with gaps', () => {
   const fits = [1, 2, 3, 4, 5, 6].map((seed) => fitNoise(seriesOf(3650, seed)))

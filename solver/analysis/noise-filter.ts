@@ -1,8 +1,7 @@
 /** Generalised least squares under white and flicker noise, by a Kalman filter that whitens the data and every regressor. */
 import { diagonalOf, dot, invert, kernels, times } from '../linalg/dense.js'
-import { sum } from '../linalg/small.js'
-import { wasmModule } from '../wasm.js'
 import type { Flicker } from './flicker.js'
+import { sweepWith } from './series-kernels.js'
 
 /** One component of one site. */
 export interface NoisySeries {
@@ -22,8 +21,8 @@ export class NoiseFilter {
   readonly scale: number
   /** −2 ln of the restricted likelihood at that scale, but for a constant. */
   readonly deviance: number
-  /** For each epoch: the variance of its innovation, the gain of each process, and the innovation of each column. */
-  private readonly record: Float64Array | undefined
+  /** What assembly/filter.ts notes for `steps`. */
+  private readonly record: Float64Array
 
   /** `scanning` keeps what `steps` needs. */
   constructor(
@@ -52,82 +51,33 @@ export class NoiseFilter {
    */
   steps(): { sizes: Float64Array; variances: Float64Array } {
     const { flicker, values, regressors } = this.series
-    const { processes: m, decays } = flicker
-    const [n, k, d, record] = [values.length, regressors.length, m + 1, this.record!]
-    const [scores, information] = [new Float64Array((k + 1) * d), new Float64Array(d * d)]
-    const [decay, pulled, ofStep] = [new Float64Array(d).fill(1), new Float64Array(d), new Float64Array(k + 1)]
-    const [sizes, variances] = [new Float64Array(n), new Float64Array(n)]
-
-    for (let t = n - 1; t >= 0; t--) {
-      const first = t * (2 + m + k)
-      const weight = 1 / record[first]!
-      if (t + 1 < n) for (let i = 0; i < m; i++) decay[i] = decays[(t + 1) * m + i]!
-      for (let column = 0; column <= k; column++) {
-        let smoothed = record[first + 1 + m + column]! * weight
-        for (let i = 0, e = column * d; i < m; i++, e++) smoothed -= record[first + 1 + i]! * (scores[e]! *= decay[i]!)
-        for (let i = 0; i < d; i++) scores[column * d + i]! += smoothed
-        ofStep[column] = scores[column * d + m]!
-      }
-      let common = weight
-      for (let i = 0; i < d; i++) {
-        let total = 0
-        for (let j = 0; j < d; j++) information[i * d + j]! *= decay[i]! * decay[j]!
-        for (let j = 0; j < m; j++) total += information[i * d + j]! * record[first + 1 + j]!
-        pulled[i] = total
-        if (i < m) common += record[first + 1 + i]! * total
-      }
-      for (let i = 0; i < d; i++)
-        for (let j = 0; j < d; j++) information[i * d + j]! += common - pulled[i]! - pulled[j]!
-
-      const whole = information[d * d - 1]!
-      let [score, left] = [ofStep[k]!, whole]
-      for (let i = 0; i < k; i++) {
-        score -= ofStep[i]! * this.coefficients[i]!
-        let total = 0
-        for (let j = 0; j < k; j++) total += this.cofactor[i * k + j]! * ofStep[j]!
-        left -= ofStep[i]! * total
-      }
-      const determined = left > 1e-6 * whole
-      sizes[t] = determined ? score / left : 0
-      variances[t] = determined ? this.scale / left : Infinity
-    }
-    return { sizes, variances }
+    const [n, m, k] = [values.length, flicker.processes, regressors.length]
+    const work = (m + 2) * (m + k + 7) + k + 2
+    const given = [this.record, flicker.decays, this.coefficients, this.cofactor]
+    const [sizes, variances] = sweepWith('scanSteps', [n, n, work, ...given], n, m, k).arrays
+    for (let t = 0; t < n; t++) variances[t]! *= this.scale
+    return { sizes: sizes.slice(), variances: variances.slice() }
   }
 }
-
-const instanceWith = wasmModule('noise')
 
 /** Gives the elements of XᵀΣ⁻¹X until the next call, where X is the regressors and then the values; and ln |Σ|. */
 function sweep({ flicker, values, variances, regressors }: NoisySeries, ratio: number, recording: boolean) {
   const [n, m, c] = [values.length, flicker.processes, regressors.length + 1]
   const [size, width] = [m + (m % 2), c + (c % 2)]
-  const lengths = [width ** 2, size * (size + width + 4) + width, width * n, n, m * n, recording ? n * (1 + m + c) : 0]
-  const { wasm, buffer, base } = instanceWith(8 * sum(lengths))
-  let end = base
-  const room = (part: number) =>
-    new Float64Array(buffer, (end += 8 * lengths[part]!) - 8 * lengths[part]!, lengths[part])
-  const [products, work, columns, white, decays, record] = [
-    room(0).fill(0),
-    room(1).fill(0),
-    room(2),
-    room(3),
-    room(4),
-    room(5),
-  ]
-  ;[...regressors, values].forEach((column, i) => columns.set(column, i * n))
-  columns.fill(0, c * n)
-  white.set(variances)
-  decays.set(flicker.decays)
-  // prettier-ignore
-  const logDeterminant = (wasm as { filter(...operands: number[]): number }).filter(
-    products.byteOffset, recording ? record.byteOffset : 0, work.byteOffset,
-    columns.byteOffset, white.byteOffset, decays.byteOffset,
-    n, m, c, ratio * flicker.variance,
+  // The values serve again as the column that makes their number even.
+  const columns = [...regressors, values, values].slice(0, width)
+  const [recorded, work] = [recording ? n * (1 + m + c) : 0, size * (size + width + 4) + width]
+  const scalars = [n, m, c, ratio * flicker.variance, Number(recording)]
+  const { value, arrays } = sweepWith(
+    'filter',
+    [width ** 2, recorded, work, columns, variances, flicker.decays],
+    ...scalars,
   )
+  const [products, record] = arrays
   return {
     productOf: (i: number, j: number): number => products[Math.min(i, j) * width + Math.max(i, j)]!,
-    logDeterminant,
-    record: recording ? record.slice() : undefined,
+    logDeterminant: value,
+    record: record.slice(),
   }
 }
 
