@@ -21,12 +21,12 @@ export function remembering<Value>(parse: (text: string) => Value): (text: strin
 const MOST_RECENT = 200
 
 /** For what follows from a solution's list of sites, which most days have in common with others. The same caution holds. */
-export function rememberingRecent<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
+export function rememberingRecent<Key, Value>(make: (key: Key) => Value, most = MOST_RECENT): (key: Key) => Value {
   const known = new Map<Key, Value>()
   return (key) => {
     let value = known.get(key)
     if (value === undefined) {
-      if (known.size >= MOST_RECENT) known.clear()
+      if (known.size >= most) known.clear()
       known.set(key, (value = make(key)))
     }
     return value

@@ -10,7 +10,7 @@ import { amplitudeOf, Flicker } from '../analysis/flicker.js'
 import { DAY_MS } from '../geodesy/time.js'
 import type { Vector3 } from '../geodesy/vector.js'
 import type { PointMatrix } from '../linalg/blocks.js'
-import { addScaled, dot, fromRows, invert, kernels, times } from '../linalg/dense.js'
+import { addScaled, addUpperProduct, dot, fromRows, invert, kernels, times } from '../linalg/dense.js'
 import { median } from '../linalg/small.js'
 import { mirrorUpper } from '../linalg/symmetric.js'
 import { unpacked } from '../linalg/weight.js'
@@ -22,7 +22,7 @@ import type { NetworkNoise, Noise } from './noise.js'
 import type { Part } from './parts.js'
 import type { SolvedPart } from './solve.js'
 import { designOfCombinations } from './stack.js'
-import { componentOf, type Track } from './track.js'
+import { squaresOf, type Track } from './track.js'
 import { treat } from './treatment.js'
 import { CAMPAIGN_GAP_MS } from './variance-components.js'
 import type { Warnings } from './warnings.js'
@@ -111,8 +111,7 @@ class Propagation {
         motion?.direction.forEach((value, a) => addScaled(covariance.subarray((motion.at + a) * n), value, rowOf(r))),
       )
       const ofSides = fromRows(all.flatMap(({ rightSide }, r) => (rightSide ? [rowOf(r)] : [])))
-      const k = ofSides.length / n
-      if (k > 0) kernels.multiplyAdd(covariance, solvedSides, ofSides, { m: n, n, k, transposeA: true })
+      addUpperProduct(covariance, n, 1, solvedSides, ofSides)
       kernels.multiplyAdd(pulled, taken, zt, { m: conditions, n, k: all.length, transposeA: true })
       batch = []
     }
@@ -121,8 +120,7 @@ class Propagation {
       if (track === tracks.at(-1) || batch.reduce((rows, { responses }) => rows + responses.length, 0) >= BATCH_ROWS)
         flush()
     }
-    if (conditions > 0)
-      kernels.multiplyAdd(covariance, gain, pulled, { m: n, n, k: conditions, alpha: -1, transposeA: true })
+    addUpperProduct(covariance, n, -1, gain, pulled)
     mirrorUpper(covariance, n)
     return covariance
   }
@@ -143,7 +141,7 @@ class Propagation {
     const occupations = occupationsOf(track, rows)
 
     return frame.axes.map((direction, a) => {
-      const shown = componentOf(series.sigmaEnu, rows, a).map((sigma) => sigma * sigma)
+      const shown = squaresOf(series.sigmaEnu, rows, a)
       const fit = fitOf(functions, shown)
       const left = occupations.map((members) => {
         const mean = new Float64Array(rows.length)
@@ -152,13 +150,14 @@ class Propagation {
         return mean
       })
       // White noise beyond the common share: of a noisy station, or of a campaign that scatters more than flicker explains.
-      const excess = shown.map((variance, i) => {
-        const whole = variance / Math.max(0.1, track.redundancyEnu[3 * rows[i]! + a]!)
+      const excess = new Float64Array(rows.length)
+      rows.forEach((row, i) => {
+        const whole = shown[i]! / Math.max(0.1, track.redundancyEnu[3 * row + a]!)
         const wanted =
-          site.sources[rows[i]!]!.kind === 'campaign'
+          site.sources[row]!.kind === 'campaign'
             ? this.varianceFactor * whole - flickerScatter[a]!
             : whiteFactor[a]! * whole
-        return Math.max(0, wanted - white * whole)
+        excess[i] = Math.max(0, wanted - white * whole)
       })
       const functionals = [...fit, ...left]
       const spread = functionals.map((x) => {

@@ -56,15 +56,14 @@ function outliersAmong(
     all.length - removed.length > placesNeeded(kinds)
   ) {
     const over = all.filter((one) => !removed.includes(one))
-    const scaled = (xyzOf: (one: Combination, i: number) => Vector3): Float64Array =>
-      Float64Array.from(
-        over.flatMap((one, i) =>
-          estimates
-            .frameOf(one.site)
-            .toEnu(xyzOf(one, i))
-            .map((value, a) => value / sigmaOf(one) / (a === 2 ? VERTICAL : 1)),
-        ),
-      )
+    const scaled = (xyzOf: (one: Combination, i: number) => Vector3): Float64Array => {
+      const values = new Float64Array(3 * over.length)
+      over.forEach((one, i) => {
+        const enu = estimates.frameOf(one.site).toEnu(xyzOf(one, i))
+        for (let a = 0; a < 3; a++) values[3 * i + a] = enu[a]! / sigmaOf(one) / (a === 2 ? VERTICAL : 1)
+      })
+      return values
+    }
     const basis = new Basis()
     for (const column of helmertBasis(
       kinds,

@@ -2,6 +2,7 @@
 import type { ModelledEvent } from '../geodesy/event-functions.js'
 import { LocalFrame } from '../geodesy/local-frame.js'
 import { dateOf, spanOf, toWholeSecond, type Epoch } from '../geodesy/time.js'
+import { sum } from '../linalg/small.js'
 import type { SiteLabel } from '../records.js'
 import { rememberingRecent } from '../remembering.js'
 import type { FullSettings } from '../settings.js'
@@ -43,6 +44,9 @@ export interface Model extends Pick<Gathered, 'rows'>, Pick<CommonTerms, 'tables
   /** Solutions with the same labels can get the same one. */
   rosterOf: (labels: readonly SiteLabel[]) => Roster
 }
+
+/** Each pass asks for every roster again, so those of about this many points are kept. */
+const REMEMBERED_POINTS = 400_000
 
 export const isReported = (term: Term): boolean => term.shieldSigma === undefined && term.role !== 'origin'
 
@@ -97,6 +101,7 @@ export function buildModel(
     model.terms = model.terms.filter((term) => term.role === 'origin' || reported.has(nameOfTerm(term)))
     warnOfMissingTerms(model, settings.seasonal.periodsDays, warnings)
   }
+  const meanPoints = sum(sites.map(({ epochs }) => epochs.length)) / solutions.length
   const byCode = new Map(models.map((model) => [model.code, model]))
   return {
     referenceEpoch,
@@ -104,7 +109,7 @@ export function buildModel(
     sites: byCode,
     rows,
     tables: common.tables,
-    rosterOf: rememberingRecent((labels) => rosterIn(byCode, labels)),
+    rosterOf: rememberingRecent((labels) => rosterIn(byCode, labels), REMEMBERED_POINTS / meanPoints),
   }
 }
 

@@ -12,7 +12,7 @@ import { sampled } from './model.js'
 import { counter, type Supervision } from './progress.js'
 import type { Round } from './residuals.js'
 import { DEPENDENT } from './terms.js'
-import { componentOf, type Track } from './track.js'
+import { componentOf, squaresOf, type Track } from './track.js'
 
 /** Below this many spare points, or this span, a series says too little of its noise. */
 const [FEWEST_POINTS, SHORTEST_MS] = [20, 0.5 * YEAR_MS]
@@ -89,7 +89,7 @@ export async function estimateNoise({ tracks }: Round, crew: Crew, supervision: 
 
 function seriesOf(track: Track): Omit<SiteFit, 'fits'> | null {
   const [{ site, series }, rows] = [track, track.rowsInUse('permanent')]
-  const epochs = Float64Array.from(rows, (row) => series.epochs[row]!)
+  const epochs = new Float64Array(rows.map((row) => series.epochs[row]!))
   const spanMs = epochs.at(-1)! - epochs[0]!
   if (rows.length < site.terms.length + FEWEST_POINTS || spanMs < SHORTEST_MS) return null
   const redundancy = vector3((a) => sum(componentOf(track.redundancyEnu, rows, a)) / rows.length)
@@ -106,7 +106,7 @@ function seriesOf(track: Track): Omit<SiteFit, 'fits'> | null {
     flicker,
     regressors: terms.map((k) => columns[k]!),
     values: componentOf(series.residualEnu, rows, a),
-    variances: componentOf(series.sigmaEnu, rows, a).map((sigma) => sigma * sigma),
+    variances: squaresOf(series.sigmaEnu, rows, a),
   }))
   return { track, rows, terms, components, intervalMs, redundancy }
 }

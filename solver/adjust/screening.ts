@@ -207,13 +207,13 @@ function expectationsOf(
     for (const [track, rows] of permanent) {
       const [values, sigmas] = [componentOf(track.blunderEnu, rows, a), componentOf(track.blunderSigmaEnu, rows, a)]
       const { level, middle } = localLevels(values)
-      const deviations = values.map((value, i) => (value - middle[i]!) / sigmas[i]!)
       const course = localLevels(componentOf(track.series.residualEnu, rows, a)).level
-      const { levelEnu, courseEnu } = expectations.get(track)!
-      rows.forEach((row, i) => {
-        levelEnu[3 * row + a] = level[i]!
-        courseEnu[3 * row + a] = course[i]!
-      })
+      const [{ levelEnu, courseEnu }, deviations] = [expectations.get(track)!, new Float64Array(rows.length)]
+      for (let i = 0; i < rows.length; i++) {
+        deviations[i] = (values[i]! - middle[i]!) / sigmas[i]!
+        levelEnu[3 * rows[i]! + a] = level[i]!
+        courseEnu[3 * rows[i]! + a] = course[i]!
+      }
       if (rows.length >= FEWEST_VALUES) scales.set(track, robustSigma(deviations))
       else sparse.push(...deviations)
     }

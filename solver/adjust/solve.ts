@@ -70,8 +70,12 @@ function addConditions(normals: NormalEquations, conditions: readonly Condition[
     .flatMap((condition) => rowsOf(condition, normals))
   const [b, n] = [fromRows(rows.map(({ row }) => row)), part.size]
   for (const { row, target } of rows) {
-    // A condition touches one term of the datum sites, and so few rows of N.
-    row.forEach((value, i) => value !== 0 && addScaled(matrix.subarray(i * (n + 1)), value, row.subarray(i)))
+    // A condition touches one term of the datum sites, and so little of N.
+    const touched: number[] = []
+    for (let j = 0; j < n; j++) if (row[j] !== 0) touched.push(j)
+    touched.forEach((i, first) => {
+      for (let t = first; t < touched.length; t++) matrix[i * n + touched[t]!]! += row[i]! * row[touched[t]!]!
+    })
     addScaled(rightSide, target, row)
   }
   return { rows, b }
@@ -94,10 +98,12 @@ function rowsOf(
         for (let a = 0; a < 3; a++) row[part.offsetOf(site) + 3 * k + a] = coefficient * vector[3 * i + a]!
       })
     })
-    const weight = row.reduce((sum, value, i) => sum + value * value * matrix[i * (part.size + 1)]!, 0)
+    let weight = 0
+    for (let i = 0; i < row.length; i++) weight += row[i]! * row[i]! * matrix[i * (part.size + 1)]!
     // One solution alone can leave N zero; a millimetre is then as good a scale as any.
     const scale = weight > 1 ? Math.sqrt(weight) : 1000
-    return { row: row.map((value) => scale * value), target: scale * dot(vector, targets) }
+    for (let i = 0; i < row.length; i++) row[i]! *= scale
+    return { row, target: scale * dot(vector, targets) }
   })
 }
 

@@ -4,10 +4,13 @@ import type { SiteSeries } from '../result.js'
 import type { Estimates } from './estimates.js'
 import type { Fitted } from './fit.js'
 import { isReported, type Model, type SiteModel } from './model.js'
+import type { Term } from './terms.js'
 
-/** One point's displacement from its site's position: by the reported terms, the shields and a series' origin. */
-const motion = new Float64Array(9)
-const [REPORTED, SHIELDED, ORIGIN] = [0, 3, 6]
+/** One point's displacement by some of its site's terms. */
+const motion = new Float64Array(3)
+
+/** Those of a site's terms, after its position, that play one part in its series. */
+type Share = { term: Term; at: number; table: Float64Array | undefined }[]
 
 export class Track {
   readonly series: SiteSeries
@@ -18,10 +21,10 @@ export class Track {
   readonly blunderSigmaEnu: Float32Array
   /** The share of each component's error that its solution's transformation leaves in the residual. */
   readonly redundancyEnu: Float32Array
-  /** For each term, where in `motion` its share goes. */
-  private readonly shares: number[]
-  /** And its values by solution, if the model has them. */
-  private readonly tables: (Float64Array | undefined)[]
+  private readonly reported: Share
+  /** The terms that are not reported: the shields, and the origins of series of offsets. */
+  private readonly shields: Share
+  private readonly origins: Share
 
   constructor(
     readonly site: SiteModel,
@@ -32,8 +35,11 @@ export class Track {
     const n = site.epochs.length
     this.frame = estimates.frameOf(site)
     this.values = estimates.valuesOf(site)
-    this.shares = site.terms.map((term) => (isReported(term) ? REPORTED : term.role === 'origin' ? ORIGIN : SHIELDED))
-    this.tables = site.terms.map((term) => tables.get(term))
+    const shareOf = (test: (term: Term) => boolean): Share =>
+      site.terms.flatMap((term, k) => (k > 0 && test(term) ? { term, at: 3 * k, table: tables.get(term) } : []))
+    this.reported = shareOf(isReported)
+    this.shields = shareOf(({ shieldSigma }) => shieldSigma !== undefined)
+    this.origins = shareOf(({ role }) => role === 'origin')
     const perComponent = (): Float32Array => new Float32Array(tested ? 3 * n : 0)
     ;[this.blunderEnu, this.blunderSigmaEnu, this.redundancyEnu] = [perComponent(), perComponent(), perComponent()]
     this.series = {
@@ -55,26 +61,35 @@ export class Track {
 
   /** Replaces the coordinates of a row, which start at `at`, by their offset from the model. If `noting`, the row gets the model. */
   subtractModel(row: number, from: Float64Array, at: number, noting: boolean): void {
-    const { site, values, shares, tables, frame, series } = this
-    for (let i = 0; i < 9; i++) motion[i] = 0
-    for (let k = 1; k < shares.length; k++) {
-      const table = tables[k]
-      const known = table ? table[site.solutions[row]!]! : NaN
-      const f = Number.isNaN(known) ? site.terms[k]!.at(site.epochs[row]!, site.sources[row]!) : known
-      const to = shares[k]!
-      motion[to]! += f * values[3 * k]!
-      motion[to + 1]! += f * values[3 * k + 1]!
-      motion[to + 2]! += f * values[3 * k + 2]!
-    }
-    for (let a = 0; a < 3; a++) {
-      const moved = values[a]! + motion[REPORTED + a]! + motion[SHIELDED + a]! + motion[ORIGIN + a]!
-      from[at + a] = from[at + a]! - site.apriori[a]! - moved
-    }
-    if (!noting) return
-    for (let i = 3 * row; i < 3 * row + 3; i++) series.modelEnu[i] = series.residualEnu[i] = 0
-    frame.addEnu(motion, REPORTED, series.modelEnu, 3 * row)
+    const { site, values, frame, series, shields, origins } = this
+    for (let a = 0; a < 3; a++) from[at + a] = from[at + a]! - site.apriori[a]! - values[a]!
+    this.subtractMotion(this.reported, row, from, at)
+    if (noting) frame.writeEnu(motion, series.modelEnu, 3 * row)
+    if (origins.length > 0) this.subtractMotion(origins, row, from, at)
+    if (shields.length === 0) return
+    this.subtractMotion(shields, row, from, at)
     // What a shield took up is not in the reported model, so the series shows it as a residual.
-    if (shares[shares.length - 1] === SHIELDED) frame.addEnu(motion, SHIELDED, series.residualEnu, 3 * row)
+    if (noting) frame.writeEnu(motion, series.residualEnu, 3 * row)
+  }
+
+  /** Leaves what it has subtracted in `motion`. */
+  private subtractMotion(share: Share, row: number, from: Float64Array, to: number): void {
+    const { site, values } = this
+    const solution = site.solutions[row]!
+    let x = 0
+    let y = 0
+    let z = 0
+    for (let i = 0; i < share.length; i++) {
+      const { term, at, table } = share[i]!
+      const known = table ? table[solution]! : NaN
+      const f = Number.isNaN(known) ? term.at(site.epochs[row]!, site.sources[row]!) : known
+      x += f * values[at]!
+      y += f * values[at + 1]!
+      z += f * values[at + 2]!
+    }
+    from[to]! -= motion[0] = x
+    from[to + 1]! -= motion[1] = y
+    from[to + 2]! -= motion[2] = z
   }
 
   /** Notes point p of a fitted solution. Its residual there gains what the shields took up. */
@@ -82,7 +97,8 @@ export class Track {
     const { series } = this
     series.rejection[row] = rejection
     for (let a = 0, at = 3 * row; a < 3; a++, at++) {
-      residualEnu[3 * p + a] = series.residualEnu[at]! += residualEnu[3 * p + a]!
+      if (this.shields.length > 0) residualEnu[3 * p + a]! += series.residualEnu[at]!
+      series.residualEnu[at] = residualEnu[3 * p + a]!
       series.sigmaEnu[at] = sigmaEnu[3 * p + a]!
       if (!tests) continue
       this.blunderEnu[at] = tests.blunderEnu[3 * p + a]!
@@ -105,5 +121,11 @@ export class Track {
 export function componentOf(enu: ArrayLike<number>, rows: readonly number[], axis: number): Float64Array {
   const values = new Float64Array(rows.length)
   for (let i = 0; i < rows.length; i++) values[i] = enu[3 * rows[i]! + axis]!
+  return values
+}
+
+export function squaresOf(enu: ArrayLike<number>, rows: readonly number[], axis: number): Float64Array {
+  const values = componentOf(enu, rows, axis)
+  for (let i = 0; i < values.length; i++) values[i]! *= values[i]!
   return values
 }

@@ -6,6 +6,7 @@ import type { Datum } from './datum.js'
 import { connectedGroups } from './groups.js'
 import type { Round } from './residuals.js'
 import { unknownsOfSolutions } from './statistics.js'
+import { squaresOf } from './track.js'
 import type { WeightedSolution } from './weights.js'
 
 /** Solutions this near in time, with a site in common, are one campaign. */
@@ -76,9 +77,11 @@ function leveragesOf({ fits, tracks, estimates }: Round, datum: Datum): Float64A
   const shares = new Float64Array(fits.length)
   for (const track of tracks.values()) {
     const [{ sigmaEnu, solutions }, rows] = [track.series, track.rowsInUse('permanent')]
-    const weights = rows.map((row) => 1 / (sigmaEnu[3 * row + 2]! * sigmaEnu[3 * row + 2]!))
-    const unit = track.site.terms.length / sum(weights)
-    rows.forEach((row, i) => (shares[solutions[row]!]! += unit * weights[i]!))
+    const variances = squaresOf(sigmaEnu, rows, 2)
+    let weight = 0
+    for (let i = 0; i < rows.length; i++) weight += 1 / variances[i]!
+    const unit = track.site.terms.length / weight
+    for (let i = 0; i < rows.length; i++) shares[solutions[rows[i]!]!]! += unit / variances[i]!
   }
   const left = Math.max(0, unknownsOfSolutions(datum, estimates) - sum(fits.map(({ leverage }) => leverage)))
   const unit = left / (sum(shares) || 1)

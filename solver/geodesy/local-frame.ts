@@ -21,11 +21,11 @@ export class LocalFrame {
     return [e[0] * x + e[1] * y, n[0] * x + n[1] * y + n[2] * z, u[0] * x + u[1] * y + u[2] * z]
   }
 
-  /** `toEnu` without a vector in between: adds that of the three numbers at `from` to the three at `to`. */
-  addEnu(xyz: ArrayLike<number>, from: number, enu: Float64Array, to: number): void {
+  /** `toEnu` without a vector in between: writes the three numbers from `to` on. */
+  writeEnu(xyz: ArrayLike<number>, enu: Float64Array, to: number): void {
     for (let a = 0; a < 3; a++) {
       const axis = this.axes[a]!
-      enu[to + a]! += axis[0] * xyz[from]! + axis[1] * xyz[from + 1]! + axis[2] * xyz[from + 2]!
+      enu[to + a] = axis[0] * xyz[0]! + axis[1] * xyz[1]! + axis[2] * xyz[2]!
     }
   }
 

@@ -20,6 +20,17 @@ export function invert(a: Float64Array, n: number): number {
   return -1
 }
 
+const STRIP_ROWS = 256
+
+/** Adds alpha · AᵀB, of some rows of n numbers each, to the upper triangle of C. That spoils the lower one. */
+export function addUpperProduct(c: Float64Array, n: number, alpha: number, a: Float64Array, b: Float64Array): void {
+  for (let first = 0, k = a.length / n; first < n && k > 0; first += STRIP_ROWS) {
+    const strip = { m: Math.min(STRIP_ROWS, n - first), n: n - first, k, alpha, transposeA: true }
+    const corner = c.subarray(first * (n + 1))
+    kernels.multiplyAdd(corner, a.subarray(first), b.subarray(first), { ...strip, rowLengths: [n, n, n] })
+  }
+}
+
 /** Solves UᵀU x = b. */
 export function solveCholesky(u: Float64Array, b: ArrayLike<number>): Float64Array {
   const n = b.length

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest'
 import { Random } from '../simulate/random.js'
 import { plainKernels } from '../testing/plain-kernels.js'
 import { expectNear } from '../testing/problems.js'
-import { solveCholesky, times } from './dense.js'
+import { addUpperProduct, solveCholesky, times } from './dense.js'
 import { invertPiece, solveAndInvert } from './large-inverse.js'
 import { loadOpenBlas } from './openblas-kernels.js'
 import { invertSemidefinite } from './semidefinite.js'
@@ -44,6 +44,19 @@ test.each(BACK_ENDS)('$name: products equal the plain ones for every shape and t
     ),
     { seed: 1, numRuns: 200 },
   )
+})
+
+test.each([
+  [5, 0],
+  [7, 3],
+  [256, 2],
+  [601, 42],
+])('a product into the upper triangle of order %i, of %i rows, is the plain one there', (n, k) => {
+  const [a, b, fast] = [noise(k * n), noise(k * n), noise(n * n)]
+  const plain = fast.slice()
+  addUpperProduct(fast, n, -2, a, b)
+  plainKernels.multiplyAdd(plain, a, b, { m: n, n, k, alpha: -2, transposeA: true })
+  expectNear(mirrorUpper(fast, n), mirrorUpper(plain, n), 1e-11)
 })
 
 test.each(BACK_ENDS)('$name: a large product of parts of matrices leaves the rest alone', (kernels) => {
