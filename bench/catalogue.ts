@@ -11,6 +11,7 @@ import { codeOf, seriesText } from './series.js'
 type Ask = <Data>(query: string) => Promise<Data>
 
 const TOKEN = 'benchmark'
+const WORKER_START_MS = 3000
 const WHITE = 'screening: false, varianceComponents: false, noise: WHITE, detectJumps: false'
 
 async function withServer(data: string, work: (ask: Ask) => Promise<void>): Promise<void> {
@@ -59,19 +60,19 @@ export async function readjusting(folder: string): Promise<void> {
   rmSync(data, { recursive: true, force: true })
   const campaigns = readdirSync(join(network, 'campaigns')).map((name) => join(network, 'campaigns', name))
   const add = (...paths: string[]) => epochframe(['import', ...paths, '--data', data])
+  const [white, defaults] = [`datum: { reference: 1 }, ${WHITE}`, 'datum: { reference: 1 }']
+  const addEvent = (ask: Ask, site: string) =>
+    ask(`mutation { createEvent(site: "${site}", event: { kind: STEP, epoch: "2019-03-03" }) { id } }`)
   await withServer(data, async (ask) => {
     const others = ['permanent', 'events.csv', 'reference.ssc'].map((name) => join(network, name))
     const imported = add(...others, ...campaigns.splice(0, 2))
-    const [white, defaults] = [`datum: { reference: 1 }, ${WHITE}`, 'datum: { reference: 1 }']
-    const addEvent = (site: string) =>
-      ask(`mutation { createEvent(site: "${site}", event: { kind: STEP, epoch: "2019-03-03" }) { id } }`)
     row('100 sites, 10 years daily, simulated', 'White noise, no checks', 'All defaults')
     row('Import', `${imported.seconds.toFixed(0)} s`)
     row('First adjustment', `${await timeAdjustment(ask, white)} s`)
     const sites = ['P070', 'P071', 'P072', 'P073']
     for (const [what, change] of [
       ['After a new campaign', () => add(campaigns.shift()!)],
-      ['After a new event', () => addEvent(sites.shift()!)],
+      ['After a new event', () => addEvent(ask, sites.shift()!)],
     ] as const) {
       const times: string[] = []
       for (const settings of [white, white, white, defaults]) {
@@ -81,6 +82,14 @@ export async function readjusting(folder: string): Promise<void> {
       row(what, `${times.slice(0, 3).join(', ')} s`, `${times[3]} s`)
     }
   })
+  const times: string[] = []
+  for (const [i, settings] of [white, white, white, defaults].entries()) {
+    await withServer(data, async (ask) => {
+      await Promise.all([addEvent(ask, `P08${i}`), setTimeout(WORKER_START_MS)])
+      times.push(await timeAdjustment(ask, settings))
+    })
+  }
+  row('After a restart and a new event', `${times.slice(0, 3).join(', ')} s`, `${times[3]} s`)
 }
 
 const ENU = '{ east north up }'

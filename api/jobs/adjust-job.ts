@@ -37,6 +37,7 @@ export async function runAdjustment(
   const stopBeating = repeat(HEARTBEAT_MS, () => heartbeat(catalogue, id))
   try {
     const began = performance.now()
+    threads.wake()
     const run = await beginRun(catalogue, id)
     if (!run) return
     const arrayFile = `${id}-${randomUUID()}.bin`

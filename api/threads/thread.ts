@@ -19,6 +19,7 @@ const replying =
     }
   }
 
+export const wake = replying((nothing: null) => nothing)
 export const describe = replying(describeFile)
 export const compute = replying(computeRun)
 export const help = replying(workOnOffer)

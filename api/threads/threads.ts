@@ -40,6 +40,11 @@ export class Threads {
     return valueOf((await this.pool.run(order, { name })) as Reply<ValueOf<Name>>)
   }
 
+  /** Has a thread start while its task is being prepared. If that fails, the task will say why. */
+  wake(): void {
+    this.run('wake', null).catch(() => undefined)
+  }
+
   /** The signal ends the thread at once, even inside a factorisation. */
   async compute(order: Omit<RunOrder, 'port'>, onNews: (news: News) => void, signal: AbortSignal): Promise<Outcome> {
     const { port1, port2: port } = new MessageChannel()
