@@ -13,10 +13,17 @@ const folder = folderWith()
 // Over 800 unknowns, so that the inverse is shared too.
 const network = smallNetwork({ permanentSites: 60, intervalDays: 14, blunders: 0.002 })
 
-function adjusted(threads: number, kernels: string, root = ROOT, flags: string[] = []) {
-  const program = `import { adjust, loadProject } from ${JSON.stringify(join(root, 'dist/index.js'))}
-    await adjust(loadProject('sim/project.json'), { threads: ${threads} }).then(
-      ({ result }) => console.log(JSON.stringify(result)), ({ name, message }) => console.log(JSON.stringify({ name, message })))`
+const adjusted = (threads: number, kernels: string, root = ROOT, flags: string[] = []) =>
+  printedBy(
+    `await adjust(loadProject('sim/project.json'), { threads: ${threads} }).then(
+      ({ result }) => console.log(JSON.stringify(result)), ({ name, message }) => console.log(JSON.stringify({ name, message })))`,
+    kernels,
+    root,
+    flags,
+  )
+
+function printedBy(statements: string, kernels: string, root = ROOT, flags: string[] = []) {
+  const program = `import { adjust, loadProject } from ${JSON.stringify(join(root, 'dist/index.js'))}\n${statements}`
   const env = { ...process.env, EPOCHFRAME_KERNELS: kernels }
   const run = spawnSync(process.execPath, [...flags, '--input-type=module', '-e', program], {
     cwd: folder,
@@ -45,6 +52,27 @@ test('threads change no bit of the result, which is near the truth', () => {
   expect([alone.kernels, alone.outliers.length > 0]).toEqual(['WebAssembly SIMD', true])
   for (const { code, velocity, kind } of network.sites)
     if (kind === 'permanent') expectNear(siteOf(alone, code).velocity, velocity, 0.005, code)
+})
+
+test('nor do they where some partial sums come from the cache, wherever the others lie', () => {
+  const runs = printedBy(
+    `const { createHash } = await import('node:crypto')
+    const problem = loadProject('sim/project.json')
+    problem.settings = { ...problem.settings, screening: false, varianceComponents: false, noise: 'white', detectJumps: false }
+    for (const { source } of problem.inputs)
+      source.sha256 = createHash('sha256').update((await import('node:fs')).readFileSync(source.path)).digest('hex')
+    const [options, runs] = [{ threads: 3, cache: { folder: 'cache', version: 'one' } }, []]
+    const days = problem.inputs.filter(({ kind }) => kind === 'permanent')
+    await adjust(problem, options)
+    for (const at of [4, days.length >> 1, -4]) {
+      problem.events.push({ site: 'P007', kind: 'step', epoch: days.at(at).read().points[0].epoch - 1000 })
+      runs.push([await adjust(problem, options), await adjust(problem, { threads: 1 })].map(({ result, reuse }) => ({ result, reuse })))
+    }
+    console.log(JSON.stringify(runs))`,
+    'wasm',
+  )
+  expect(runs.map(([{ reuse }]) => reuse.partialSums.total - reuse.partialSums.reused)).toEqual([1, 1, 1])
+  for (const [cached, fresh] of runs) expect(cached.result).toEqual(fresh.result)
 })
 
 test.each([

@@ -1,10 +1,10 @@
 /** The third pass: each solution's transformation and fit, and each site's series. */
 import { inBatches, type Crew } from '../crew/crew.js'
-import { vector3, type Vector3 } from '../geodesy/vector.js'
+import type { Vector3 } from '../geodesy/vector.js'
 import { addScaled } from '../linalg/dense.js'
+import { weightedRms } from '../linalg/local.js'
 import type { SiteLabel } from '../records.js'
 import { rememberingRecent } from '../remembering.js'
-import type { SiteSeries } from '../result.js'
 import type { Estimates } from './estimates.js'
 import { fitSolutions, type FitOrder, type Fitted } from './fit.js'
 import { removeLeverage } from './leverage.js'
@@ -83,7 +83,7 @@ export async function computeResiduals(
       const [rows, rejection] = [model.rows[s]!, new Float64Array(model.rows[s]!.length)]
       for (const [p, test] of treatments[s]!.rejected) rejection[p] = test
       tracksOf(solutions[s]!.labels).forEach((track, p) => track.record(rows[p]!, points, p, rejection[p]!))
-      const wrmsEnu = weightedRms({ residualEnu, sigmaEnu, rejection })
+      const wrmsEnu = weightedRms(residualEnu, sigmaEnu, rejection)
       fits[s] = { solution: solutions[s]!, squares, used, eliminated, leverage, parameters, sigmas, wrmsEnu }
       count()
     })
@@ -116,22 +116,4 @@ export function misfitOf(
   for (let p = 0; p < tracks.length; p++) tracks[p]!.subtractModel(rows[p]!, misfit, 3 * p, noting)
   if (corrections) addScaled(misfit, -1, corrections)
   return misfit
-}
-
-/** Of east, north and up, with the weights 1/σ² and without the outliers. */
-export function weightedRms({
-  residualEnu,
-  sigmaEnu,
-  rejection,
-}: Pick<SiteSeries, 'residualEnu' | 'sigmaEnu' | 'rejection'>): Vector3 {
-  return vector3((axis) => {
-    let squares = 0
-    let weights = 0
-    for (let row = 0, i = axis; i < residualEnu.length; row++, i += 3) {
-      const weight = rejection[row] !== 0 ? 0 : 1 / (sigmaEnu[i]! * sigmaEnu[i]!)
-      squares += weight * residualEnu[i]! * residualEnu[i]!
-      weights += weight
-    }
-    return weights > 0 ? Math.sqrt(squares / weights) : 0
-  })
 }

@@ -5,11 +5,11 @@ import { shapeOf, type ModelledEvent } from '../geodesy/event-functions.js'
 import type { LocalFrame } from '../geodesy/local-frame.js'
 import { isoOf } from '../geodesy/time.js'
 import { vector3, vectorAt } from '../geodesy/vector.js'
+import { weightedRms } from '../linalg/local.js'
 import { inverse3, quadratic3 } from '../linalg/small.js'
 import type { EventDescription, Formal, SeasonalResult, SiteResult, SiteSeries } from '../result.js'
 import type { Estimates } from './estimates.js'
 import { isReported, termIndex, type SiteModel } from './model.js'
-import { weightedRms } from './residuals.js'
 import type { Term } from './terms.js'
 
 /** With three degrees of freedom. */
@@ -99,7 +99,7 @@ export function siteResult(
     lastEpoch: isoOf(site.epochs.at(-1)!),
     points: site.epochs.length,
     rejectedPoints: series.rejection.reduce((count, test) => count + (test === 0 ? 0 : 1), 0),
-    wrmsEnu: weightedRms(series),
+    wrmsEnu: weightedRms(series.residualEnu, series.sigmaEnu, series.rejection),
     ...facts,
   }
 }

@@ -1,5 +1,5 @@
-import { addScaled, dot } from './dense.js'
-import { briefCopy, briefZeros } from './room.js'
+import { briefCopy } from './room.js'
+import { passingHeap } from './wasm-memory.js'
 
 /** An orthonormal basis that grows one vector at a time (modified Gram-Schmidt), and so finds the dependent ones. */
 export class Basis {
@@ -11,29 +11,27 @@ export class Basis {
 
   /** Splits a vector into its coordinates in the basis and what is left over. */
   project(vector: Float64Array): { coordinates: Float64Array; rest: Float64Array; restNorm: number } {
-    const rest = briefCopy(vector)
-    const coordinates = briefZeros(this.vectors.length)
-    let restNorm = Math.sqrt(dot(rest, rest))
-    // Cancellation costs orthogonality, which a second sweep restores. Without cancellation one is enough.
-    for (let sweep = 0; sweep < 2 && coordinates.length > 0; sweep++) {
-      const before = restNorm
-      for (let i = 0; i < coordinates.length; i++) {
-        const share = dot(this.vectors[i]!, rest)
-        coordinates[i]! += share
-        addScaled(rest, -share, this.vectors[i]!)
-      }
-      restNorm = Math.sqrt(dot(rest, rest))
-      if (restNorm > 0.1 * before) break
-    }
-    return { coordinates, rest, restNorm }
+    const { coordinates, rest, restNorm } = this.projectInKernel(vector)
+    return { coordinates, rest: briefCopy(rest), restNorm }
+  }
+
+  /** `rest` is valid until the next kernel runs. */
+  private projectInKernel(vector: Float64Array) {
+    const [n, k] = [vector.length, this.vectors.length]
+    const { wasm, free } = passingHeap((k + 1) * n + k)
+    this.vectors.forEach((row, i) => free.set(row, i * n))
+    free.set(vector, k * n)
+    const coordinates = free.subarray((k + 1) * n)
+    const restNorm = wasm.projectRow(free.byteOffset, coordinates.byteOffset, n, k)
+    return { wasm, coordinates: briefCopy(coordinates), rest: free.subarray(k * n, (k + 1) * n), restNorm }
   }
 
   /** Accepts the vector if the part that the basis does not span is longer than `shortest`; returns that length or 0. */
   add(vector: Float64Array, shortest: number): number {
-    const { coordinates, rest, restNorm } = this.project(vector)
+    const { wasm, coordinates, rest, restNorm } = this.projectInKernel(vector)
     if (!(restNorm > shortest)) return 0
-    for (let i = 0, scale = 1 / restNorm; i < rest.length; i++) rest[i]! *= scale
-    this.vectors.push(rest)
+    wasm.scale(rest.byteOffset, rest.length, 1 / restNorm)
+    this.vectors.push(briefCopy(rest))
     this.triangle.push({ above: coordinates, diagonal: restNorm })
     return restNorm
   }

@@ -4,7 +4,7 @@ import { LocalFrame } from '../geodesy/local-frame.js'
 import { vectorAt } from '../geodesy/vector.js'
 import { Random } from '../simulate/random.js'
 import { expectNear } from '../testing/problems.js'
-import { componentsAlong, toSigmas, variancesAlong } from './local.js'
+import { componentsAlong, toSigmas, variancesAlong, weightedRms } from './local.js'
 
 const random = new Random(1, 'local')
 const noise = (length: number) => new Float64Array(length).map(() => random.normal())
@@ -30,4 +30,11 @@ test('no sigma falls below the least one, or below a share of the median, howeve
     }),
     { seed: 1, numRuns: 500 },
   )
+})
+
+test('the RMS is weighted by 1/σ², leaves rejected points out, and is zero without any', () => {
+  const values = Float64Array.of(1, 2, 0, 50, 50, 50, 4, -2, 6)
+  const sigmas = Float64Array.of(1, 3, 1, 1, 1, 1, 2, 5, 1)
+  expectNear(weightedRms(values, sigmas, Float64Array.of(0, 7, 0)), [2, 2, Math.sqrt(18)], 1e-15)
+  expect(weightedRms(values, sigmas, Float64Array.of(-1, 7, 5))).toEqual([0, 0, 0])
 })

@@ -30,3 +30,17 @@ export function toSigmas(variances: Float64Array, least = 0, share = 0): Float64
   withOperands([variances], n, (wasm, at, work) => wasm.toSigmas(at, work, n, least, share))
   return variances
 }
+
+const rms = new Float64Array(3)
+
+/** Of each component, with the weights 1/σ² and without the points whose `rejection` is not zero. */
+export function weightedRms(
+  values: Float64Array,
+  sigmas: Float64Array,
+  rejection: Float64Array,
+): [number, number, number] {
+  withOperands([rms, values, sigmas, rejection], 0, (wasm, ...addresses) =>
+    wasm.weightedRms(...addresses.slice(0, 4), rejection.length),
+  )
+  return [rms[0]!, rms[1]!, rms[2]!]
+}

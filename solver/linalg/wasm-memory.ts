@@ -3,11 +3,14 @@ import { wasmModule } from '../wasm.js'
 
 /** What assembly/index.ts exports. */
 type Exports = Record<Procedure, (...operands: number[]) => void> &
-  Record<'factor' | 'eliminateColumns' | 'extendBasis' | 'similarityBasis', (...operands: number[]) => number>
+  Record<
+    'factor' | 'eliminateColumns' | 'extendBasis' | 'projectRow' | 'similarityBasis',
+    (...operands: number[]) => number
+  >
 type Procedure =
   | ('multiply' | 'toTiles' | 'fromTiles' | 'invertFactor')
   | ('scale' | 'spread' | 'subtractProduct' | 'timesRows' | 'combineTriples' | 'mixMomentRows')
-  | ('pack' | 'addOwnRows' | 'copyPointRows' | 'componentsAlong' | 'variancesAlong' | 'toSigmas')
+  | ('pack' | 'addOwnRows' | 'copyPointRows' | 'componentsAlong' | 'variancesAlong' | 'toSigmas' | 'weightedRms')
   | ('recover' | 'subtractBlocks' | 'subtractCofactorBlocks' | 'variancesOf')
 
 export interface Heap {

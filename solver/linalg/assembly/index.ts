@@ -2,10 +2,10 @@
 export { multiply } from './multiply'
 export { factor, fromTiles, invertFactor, toTiles } from './cholesky'
 export { eliminateColumns, recover, subtractBlocks, subtractCofactorBlocks, variancesOf } from './elimination'
-export { componentsAlong, toSigmas, variancesAlong } from './local'
+export { componentsAlong, toSigmas, variancesAlong, weightedRms } from './local'
 export { addOwnRows, copyPointRows, mixMomentRows } from './moments'
 export { pack, scale, spread, subtractProduct, timesRows } from './packed'
-export { extendBasis, similarityBasis } from './similarity'
+export { extendBasis, projectRow, similarityBasis } from './similarity'
 export { combineTriples } from './triples'
 
 export function operandBase(): usize {

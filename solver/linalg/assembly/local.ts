@@ -34,3 +34,17 @@ export function toSigmas(variances: usize, work: usize, n: i32, least: f64, shar
   for (const end = variances + 8 * n; variances < end; variances += 8)
     store<f64>(variances, sqrt(max(load<f64>(variances), least)))
 }
+
+/** Writes the RMS of each of the three components, with the weights 1/σ² and without the points whose `rejection` is not zero. */
+export function weightedRms(to: usize, values: usize, sigmas: usize, rejection: usize, count: usize): void {
+  for (let axis: usize = 0; axis < 24; axis += 8) {
+    let squares: f64 = 0
+    let weights: f64 = 0
+    for (let p: usize = 0, at = axis; p < count; p++, at += 24) {
+      const weight = load<f64>(rejection + 8 * p) !== 0 ? 0 : 1 / (load<f64>(sigmas + at) * load<f64>(sigmas + at))
+      squares += weight * load<f64>(values + at) * load<f64>(values + at)
+      weights += weight
+    }
+    store<f64>(to + axis, weights > 0 ? sqrt(squares / weights) : 0)
+  }
+}

@@ -7,10 +7,9 @@ export function columnOf(triangle: usize, k: usize): usize {
   return triangle + 4 * k * (k + 1)
 }
 
-/** Makes the row k orthonormal to those before it, if more than `shortest` is left of it. Returns how many there are then. */
-export function extendBasis(rows: usize, triangle: usize, n: usize, k: usize, shortest: f64): usize {
+/** Takes from the row k its parts along the orthonormal rows before it, and writes those to `column`. Returns the length left. */
+export function projectRow(rows: usize, column: usize, n: usize, k: usize): f64 {
   const row = rows + 8 * k * n
-  const column = columnOf(triangle, k)
   memory.fill(column, 0, 8 * k)
   let length = sqrt(dot(row, row, n))
   // Cancellation costs orthogonality, which a second sweep restores.
@@ -24,8 +23,15 @@ export function extendBasis(rows: usize, triangle: usize, n: usize, k: usize, sh
     length = sqrt(dot(row, row, n))
     if (length > 0.1 * before) break
   }
+  return length
+}
+
+/** Makes the row k orthonormal to those before it, if more than `shortest` is left of it. Returns how many there are then. */
+export function extendBasis(rows: usize, triangle: usize, n: usize, k: usize, shortest: f64): usize {
+  const column = columnOf(triangle, k)
+  const length = projectRow(rows, column, n, k)
   if (!(length > shortest)) return k
-  scale(row, n, 1 / length)
+  scale(rows + 8 * k * n, n, 1 / length)
   store<f64>(column + 8 * k, length)
   return k + 1
 }
