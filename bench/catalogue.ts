@@ -49,6 +49,10 @@ async function timeAdjustment(ask: Ask, settings: string): Promise<string> {
   return ((performance.now() - began) / 1000).toFixed(1)
 }
 
+/** Of three runs with white noise, and then one with all defaults. */
+const rowOfTimes = (what: string, times: string[]): void =>
+  row(what, `${times.slice(0, 3).join(', ')} s`, `${times[3]} s`)
+
 export async function readjusting(folder: string): Promise<void> {
   const [network, data] = [join(folder, 'n10y-full'), join(folder, 'data')]
   const project = simulated(
@@ -79,7 +83,7 @@ export async function readjusting(folder: string): Promise<void> {
         await change()
         times.push(await timeAdjustment(ask, settings))
       }
-      row(what, `${times.slice(0, 3).join(', ')} s`, `${times[3]} s`)
+      rowOfTimes(what, times)
     }
   })
   const times: string[] = []
@@ -89,7 +93,7 @@ export async function readjusting(folder: string): Promise<void> {
       times.push(await timeAdjustment(ask, settings))
     })
   }
-  row('After a restart and a new event', `${times.slice(0, 3).join(', ')} s`, `${times[3]} s`)
+  rowOfTimes('After a restart and a new event', times)
 }
 
 const ENU = '{ east north up }'

@@ -128,7 +128,7 @@ export function completeRun(
       data: { adjustmentId, content: toJson({ varianceComponents, proposedEvents, deformation }) },
     })
     await proposeJumps(tx, adjustmentId, result)
-    // Prisma would take several times as long over these rows as the database does.
+    // One statement for each table, since there can be tens of thousands of rows, over which Prisma would take far longer.
     await tx.$executeRaw`
       INSERT INTO "Estimate" ("adjustmentId", "siteCode", "values", "velocityCovariance", arrays)
       SELECT ${adjustmentId}, "values" ->> 'code', "values", "velocityCovariance", arrays

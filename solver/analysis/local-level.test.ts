@@ -22,7 +22,7 @@ test('the levels are those of the medians of fifteen points on each side, with t
       )
       expectNear(middle, sides.map(median), 1e-15)
     }),
-    { numRuns: 500 },
+    { seed: 1, numRuns: 500 },
   )
 })
 

@@ -29,6 +29,11 @@ function seriesOf(days: number, seed: number, white = 1, amplitude = 3) {
   }
 }
 
+const withRegressors = ({ regressors, ...rest }, count: number) => ({
+  ...rest,
+  regressors: [...regressors, regressors[1].map((t) => Math.sin(20 * t))].slice(0, count),
+})
+
 /** The same from the whole covariance matrix. */
 function dense({ flicker, values, variances, regressors }, ratio: number) {
   const [n, k] = [values.length, regressors.length]
@@ -69,8 +74,7 @@ test.each([
   [300, 2, Math.exp(6)],
   [200, 3, Math.exp(6)],
 ])('so it does over %i days with %i regressors, from white noise to pure flicker', (days, count, ratio) => {
-  const { regressors, ...rest } = seriesOf(days, 3)
-  const series = { ...rest, regressors: [...regressors, regressors[1].map((t) => Math.sin(20 * t))].slice(0, count) }
+  const series = withRegressors(seriesOf(days, 3), count)
   expect(series.flicker.processes).toBe(days === 300 ? 6 : 5)
   const [filter, expected] = [new NoiseFilter(series, ratio), dense(series, ratio)]
   expectNear(filter.coefficients, expected.coefficients, 1e-10)
@@ -83,8 +87,7 @@ test.each([
   [300, 2],
   [300, 3],
 ])('one sweep over %i days gives each step as if it were one more than %i regressors', (days, count) => {
-  const { regressors, ...rest } = seriesOf(days, 2)
-  const series = { ...rest, regressors: [...regressors, regressors[1].map((t) => Math.sin(20 * t))].slice(0, count) }
+  const series = withRegressors(seriesOf(days, 2), count)
   const filter = new NoiseFilter(series, 0.4, true)
   // The kernels' memory is used for something else in between.
   fitNoise(seriesOf(400, 5))
@@ -95,6 +98,10 @@ test.each([
     expectNear([sizes[first], variances[first]], [coefficients[count], filter.scale * cofactor.at(-1)], 1e-9)
   }
   expect(variances[0]).toBe(Infinity)
+})
+
+test('a filter that has kept no record gives no steps', () => {
+  expect(() => new NoiseFilter(seriesOf(120, 2), 0.4).steps()).toThrow()
 })
 
 test.each([[[0]], [[0, 1]], [[0, 1, 2, 3, 7, 7, 40, 41, 300]]])(

@@ -22,7 +22,7 @@ export class NoiseFilter {
   /** −2 ln of the restricted likelihood at that scale, but for a constant. */
   readonly deviance: number
   /** What assembly/filter.ts notes for `steps`. */
-  private readonly record: Float64Array
+  private readonly record: Float64Array | undefined
 
   /** `scanning` keeps what `steps` needs. */
   constructor(
@@ -53,7 +53,7 @@ export class NoiseFilter {
     const { flicker, values, regressors } = this.series
     const [n, m, k] = [values.length, flicker.processes, regressors.length]
     const work = (m + 2) * (m + k + 7) + k + 2
-    const given = [this.record, flicker.decays, this.coefficients, this.cofactor]
+    const given = [this.record!, flicker.decays, this.coefficients, this.cofactor]
     const [sizes, variances] = sweepWith('scanSteps', [n, n, work, ...given], n, m, k).arrays
     for (let t = 0; t < n; t++) variances[t]! *= this.scale
     return { sizes: sizes.slice(), variances: variances.slice() }
@@ -77,7 +77,7 @@ function sweep({ flicker, values, variances, regressors }: NoisySeries, ratio: n
   return {
     productOf: (i: number, j: number): number => products[Math.min(i, j) * width + Math.max(i, j)]!,
     logDeterminant: value,
-    record: record.slice(),
+    record: recording ? record.slice() : undefined,
   }
 }
 
