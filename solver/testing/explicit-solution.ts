@@ -35,7 +35,7 @@ export const squareOf = ({ form, values }, n = form === 'full' ? Math.sqrt(value
   )
 
 /** One displacement vector for each parameter; rotations and scale are in metres at the Earth's surface. */
-function helmertColumns(kinds: string, position: number[]): number[][] {
+export function helmertColumns(kinds: string, position: number[]): number[][] {
   const [x, y, z] = position.map((value) => value / RADIUS)
   // prettier-ignore
   const all = { T: [[1, 0, 0], [0, 1, 0], [0, 0, 1]], R: [[0, -z, y], [z, 0, -x], [-y, x, 0]], S: [[x, y, z]] }
@@ -227,5 +227,16 @@ export function explicitSolution({ inputs, events = [], reference = undefined, s
     /** Site by site: position, velocity, seasonal terms, events. */
     covariance: cofactor.slice(0, siteUnknowns).map((row) => row.slice(0, siteUnknowns).map((q) => varianceFactor * q)),
     columns: siteBy,
+    /** For each input: its rows of A as pairs of column and value, and the change of the sites' unknowns by each observation. */
+    sensitivities: () =>
+      groups.slice(0, inputs.length).map(({ rows, weight }) => {
+        const solved = rows.map((row) =>
+          zeros(siteUnknowns).map((_, q) => row.reduce((sum, [p, a]) => sum + a * cofactor[q][p], 0)),
+        )
+        const gain = weight.map((weights) =>
+          zeros(siteUnknowns).map((_, q) => weights.reduce((sum, value, j) => sum + value * solved[j][q], 0)),
+        )
+        return { rows: rows.map((row) => row.filter(([p]) => p < siteUnknowns)), weight, gain }
+      }),
   }
 }
