@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config'
 import { loadOpenBlas } from './solver/linalg/openblas-kernels.js'
 
-const OF_THE_MODEL = 'solver/adjust/{explicit,properties,shared-cases,free-networks,bad-input,screening}.test.ts'
+const OF_THE_MODEL = 'solver/adjust/**/{explicit,properties,shared-cases,free-networks,bad-input,screening}.test.ts'
 /** These take minutes, and run with `npm run test:long`. */
 const LONG = 'e2e/long/*.test.ts'
 

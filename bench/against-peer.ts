@@ -1,7 +1,7 @@
 /** `epochframe adjust` beside another program, on the same files and in turns. */
 import { readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import type { Result, Vector3 } from '../solver/index.js'
+import type { Result, Vector3 } from '../solver/internal.js'
 import { epochframe, measure, medianRun, row, shown, simulated, textOf, type Measured } from './processes.js'
 
 const NETWORKS = {

@@ -1,8 +1,5 @@
 /** A project's permanent stations with all checks on: against a published field, and with its events withheld. */
-import { readBytes } from '../solver/file-system.js'
-import { DAY_MS } from '../solver/geodesy/time.js'
-import { minus } from '../solver/geodesy/vector.js'
-import { adjust, loadProject, readField, type ProposedEvent } from '../solver/index.js'
+import { adjust, DAY_MS, loadProject, minus, readBytes, readField, type ProposedEvent } from '../solver/internal.js'
 import { ALL_CHECKS } from './trials.js'
 
 const NEAR_MS = 10 * DAY_MS

@@ -1,8 +1,4 @@
-import { toGeocentric } from '../solver/geodesy/ellipsoid.js'
-import { plateVelocity } from '../solver/geodesy/frames.js'
-import { DAY_MS, toDecimalYear, yearsBetween } from '../solver/geodesy/time.js'
-import { plus } from '../solver/geodesy/vector.js'
-import { Random } from '../solver/simulate/random.js'
+import { DAY_MS, plateVelocity, plus, Random, toDecimalYear, toGeocentric, yearsBetween } from '../solver/internal.js'
 
 const START = Date.UTC(1995, 0, 1, 12)
 

@@ -2,7 +2,7 @@
 import { availableParallelism } from 'node:os'
 import { restrainCompiler, useFusedMultiplyAdd } from '../api/cli/tune-engine.js'
 import type * as Solver from '../solver/index.js'
-import { backEndFor } from '../solver/linalg/back-ends.js'
+import { backEndFor } from '../solver/internal.js'
 import { row } from './processes.js'
 
 useFusedMultiplyAdd()

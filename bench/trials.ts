@@ -1,14 +1,28 @@
 /** Adjusts simulated networks with the default settings, and scores the results against the truth. */
-import { displacement, helmertBasis, helmertOf } from '../solver/geodesy/helmert.js'
-import { LocalFrame } from '../solver/geodesy/local-frame.js'
-import { DAY_MS, isoOf, YEAR_DAYS, yearsBetween } from '../solver/geodesy/time.js'
-import { minus, plus, type Vector3 } from '../solver/geodesy/vector.js'
-import { adjust, simulateNetwork, type Result, type SimulatedNetwork, type SimulationOptions } from '../solver/index.js'
-import { sum } from '../solver/linalg/small.js'
-import { epochOf } from '../solver/simulate/network.js'
-import { observer } from '../solver/simulate/observe.js'
-import { Random } from '../solver/simulate/random.js'
-import { declaredEvents, referenceOf } from '../solver/simulate/write-simulation.js'
+import {
+  adjust,
+  DAY_MS,
+  declaredEvents,
+  displacement,
+  epochOf,
+  helmertBasis,
+  helmertOf,
+  isoOf,
+  LocalFrame,
+  minus,
+  observer,
+  plus,
+  Random,
+  referenceOf,
+  simulateNetwork,
+  sum,
+  YEAR_DAYS,
+  yearsBetween,
+  type Result,
+  type SimulatedNetwork,
+  type SimulationOptions,
+  type Vector3,
+} from '../solver/internal.js'
 
 export const NOISY = {
   whiteNoiseMm: [1, 1.2, 3.5],

@@ -1,9 +1,6 @@
 /** `npm run validate`: the figures of docs/validation.md, from seeded simulations. Fails where one misses its target. */
 import { parseArgs } from 'node:util'
-import { toGeocentric } from '../solver/geodesy/ellipsoid.js'
-import { MAS } from '../solver/geodesy/helmert.js'
-import { cross, distance, scaled, type Vector3 } from '../solver/geodesy/vector.js'
-import { simulateNetwork } from '../solver/index.js'
+import { cross, distance, MAS, scaled, simulateNetwork, toGeocentric, type Vector3 } from '../solver/internal.js'
 import { tryRealStations } from './real-stations.js'
 import {
   addRatios,

@@ -41,7 +41,7 @@ const COMMON_JS = {
 }
 await bundle({
   ...COMMON_JS,
-  entryPoints: { cli: 'api/cli/main.ts', helper: 'solver/crew/start-helper.ts' },
+  entryPoints: { cli: 'api/cli/main.ts', helper: 'solver/adjust/start-worker.ts' },
   external: ['./all-commands.js'],
 })
 writeFileSync('dist/cli.js', "#!/usr/bin/env node\nimport './cli.cjs'\n")
@@ -49,7 +49,7 @@ writeFileSync('dist/cli.js', "#!/usr/bin/env node\nimport './cli.cjs'\n")
 // One file each starts 80 ms sooner than the modules above do. It has the form that solver/precompiled.ts runs.
 await bundle({
   ...COMMON_JS,
-  entryPoints: { adjust: 'api/cli/adjust-only.ts', 'helper-bundle': 'solver/crew/helper.ts' },
+  entryPoints: { adjust: 'api/cli/adjust-only.ts', 'helper-bundle': 'solver/adjust/worker.ts' },
   banner: { js: `(function (require, module, exports, __filename) {'use strict'; ${MODULE_URL}` },
   footer: { js: '})' },
   plugins: [loadedOnUse(['yaml', 'cli-progress', 'node:child_process', 'node:crypto', 'node:zlib'])],

@@ -1,12 +1,12 @@
 /** The solver as a library. docs/library.md shows its use. Everything exported here is kept from release to release. */
 export { adjust, type AdjustOptions } from './adjust/adjust.js'
-export type { Input, InputSource, Problem } from './adjust/problem.js'
-export type { Progress } from './adjust/progress.js'
-export type * from './result.js'
+export type { Input, InputSource, Problem } from './domain/problem.js'
+export type { Progress } from './domain/progress.js'
+export type * from './domain/result.js'
 export type { EulerPole } from './analysis/euler-pole.js'
 export type { Profile, ProfilePoint } from './analysis/profile.js'
 export type { StrainTriangle } from './analysis/strain.js'
-export { InputError, type Fault } from './errors.js'
+export { InputError, type Fault } from './support/errors.js'
 export { inspect, type Inspection } from './formats/inspect.js'
 export { readEvents, type EventFile } from './formats/read-events.js'
 export { readField, readReference, type PublishedField } from './formats/read-reference.js'
@@ -28,10 +28,10 @@ export type {
   ReferenceSegment,
   SiteEvent,
   Solution,
-} from './records.js'
+} from './domain/records.js'
 export { summarise } from './report/summary.js'
 export { writeResults } from './report/write-results.js'
-export type { Settings } from './settings.js'
+export type { Settings } from './domain/settings.js'
 export type { SimulatedNetwork } from './simulate/network.js'
 export type { SimulationOptions } from './simulate/options.js'
 export { simulateNetwork } from './simulate/random-network.js'

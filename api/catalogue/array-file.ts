@@ -5,9 +5,15 @@
 import { open } from 'node:fs/promises'
 import { join } from 'node:path'
 import { crc32 } from 'node:zlib'
-import { InputError } from '../../solver/errors.js'
-import { bytesOf, removeIfPresent, writeWhole } from '../../solver/file-system.js'
-import type { Adjustment, CovarianceRows, SiteSeries } from '../../solver/index.js'
+import {
+  bytesOf,
+  InputError,
+  removeIfPresent,
+  writeWhole,
+  type Adjustment,
+  type CovarianceRows,
+  type SiteSeries,
+} from '../../solver/internal.js'
 import { folderOf } from '../data-folder.js'
 
 const [MAGIC, FORMAT_VERSION, HEADER_BYTES, PREFIX_BYTES] = ['EPFARRAY', 1, 16, 8]

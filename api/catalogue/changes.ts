@@ -1,7 +1,6 @@
 /** How the inputs and settings of two adjustments differ, or those of one from today's. */
 import { isDeepStrictEqual } from 'node:util'
-import { dateOf } from '../../solver/geodesy/time.js'
-import { countOf, listOf } from '../../solver/wording.js'
+import { countOf, dateOf, listOf } from '../../solver/internal.js'
 import type { Catalogue } from './catalogue.js'
 import { identityOf, type EventRecord } from './event-records.js'
 import { gatherInputs, inputsOf, setupOf, type Inputs, type SolutionRecord } from './provenance.js'

@@ -1,7 +1,5 @@
 /** The jumps that an adjustment found become proposals, for a user to accept or dismiss. */
-import { awayFromJump, NEARBY_MS } from '../../solver/adjust/proposals.js'
-import type { Result } from '../../solver/index.js'
-import { SAME_CHANGE_MS } from '../../solver/retellings.js'
+import { awayFromJump, NEARBY_MS, SAME_CHANGE_MS, type Result } from '../../solver/internal.js'
 import type { Transaction } from './catalogue.js'
 import { Prisma } from './generated/client.js'
 import { toJson, type Event } from './rows.js'

@@ -1,5 +1,5 @@
 /** Events between the catalogue's form and the solver's. */
-import type { SiteEvent } from '../../solver/index.js'
+import type { SiteEvent } from '../../solver/internal.js'
 import { inCapitals, type Event } from './rows.js'
 
 /** An event as provenance records it: plain JSON, with null for an open start or end. */

@@ -1,5 +1,4 @@
-import { HIGHEST_DEGREE } from '../../solver/formats/events-csv.js'
-import { siteCode } from '../../solver/geodesy/site-code.js'
+import { HIGHEST_DEGREE, siteCode } from '../../solver/internal.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 import {
   found,

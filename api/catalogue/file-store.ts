@@ -1,8 +1,7 @@
 /** Original files, kept as they came under their SHA-256. Knows nothing of the database, so that threads can use it. */
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { InputError } from '../../solver/errors.js'
-import { readBytes, sha256Of, writeWhole } from '../../solver/file-system.js'
+import { InputError, readBytes, sha256Of, writeWhole } from '../../solver/internal.js'
 import { folderOf } from '../data-folder.js'
 
 export const pathOfOriginal = (dataFolder: string, sha256: string): string =>

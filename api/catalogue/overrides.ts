@@ -1,5 +1,4 @@
-import { DAY_MS, isoOf } from '../../solver/geodesy/time.js'
-import type { FullSettings } from '../../solver/settings.js'
+import { DAY_MS, isoOf, type FullSettings } from '../../solver/internal.js'
 import type { Catalogue } from './catalogue.js'
 import { inLowerCase, type Override } from './rows.js'
 import { existingSite } from './sites.js'

@@ -1,6 +1,5 @@
 /** What an adjustment takes from the catalogue. */
-import type { Vector3 } from '../../solver/index.js'
-import type { InputKind } from '../../solver/settings.js'
+import type { InputKind, Vector3 } from '../../solver/internal.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 import { recordOf, type EventRecord } from './event-records.js'
 import { overrideSettingOf } from './overrides.js'

@@ -1,6 +1,5 @@
 /** Published solutions. Each is a velocity field, and those with positions can also carry a datum. */
-import { baseName } from '../../solver/formats/input-file.js'
-import { frameNamed } from '../../solver/geodesy/frames.js'
+import { baseName, frameNamed } from '../../solver/internal.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 import { checkedName, found, type Changes, type Companion, type ReferenceFrame } from './rows.js'
 

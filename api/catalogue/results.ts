@@ -1,6 +1,6 @@
 /** The stored result of an adjustment. It never changes, so the few in use are kept in memory. */
 import { LRUCache } from 'lru-cache'
-import type { CovarianceRows, Result, SiteResult, SiteSeries, SolutionResult } from '../../solver/index.js'
+import type { CovarianceRows, Result, SiteResult, SiteSeries, SolutionResult } from '../../solver/internal.js'
 import { readCovarianceRows, readSeries, type SiteArrays } from './array-file.js'
 import type { Catalogue } from './catalogue.js'
 import type { Adjustment } from './rows.js'

@@ -1,5 +1,5 @@
 /** The rows of the catalogue as the rest of the API sees them, and what all tables share. */
-import { InputError } from '../../solver/errors.js'
+import { InputError } from '../../solver/internal.js'
 import type { Prisma } from './generated/client.js'
 
 export type {

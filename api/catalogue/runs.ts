@@ -1,5 +1,5 @@
 /** Adjustments as workers see them. Every write names its attempt, and is void if that is no longer the running one. */
-import type { Progress, Result } from '../../solver/index.js'
+import type { Progress, Result } from '../../solver/internal.js'
 import { VERSION } from '../package-files.js'
 import { ADJUST_TASK, announce, UNFINISHED } from './adjustments.js'
 import type { SiteArrays } from './array-file.js'

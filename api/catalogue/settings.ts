@@ -1,6 +1,5 @@
 /** Saved settings. One set is the default, which `startAdjustment` takes unless told otherwise. */
-import { settingsSchema, type FullSettings } from '../../solver/settings.js'
-import { validate } from '../../solver/validation.js'
+import { settingsSchema, validate, type FullSettings } from '../../solver/internal.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 import { checkedName, found, refuse, toJson, type SavedSettings } from './rows.js'
 

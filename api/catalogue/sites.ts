@@ -1,4 +1,4 @@
-import { DOMES, LONG_NAME, siteCode } from '../../solver/geodesy/site-code.js'
+import { DOMES, LONG_NAME, siteCode } from '../../solver/internal.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 import type { Prisma } from './generated/client.js'
 import { found, refuse, type Changes, type Page, type PageRequest, type Site, type SiteKind } from './rows.js'

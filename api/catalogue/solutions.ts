@@ -1,6 +1,4 @@
-import { siteCode } from '../../solver/geodesy/site-code.js'
-import { frameSetting, helmertSetting } from '../../solver/settings.js'
-import { keys, validate } from '../../solver/validation.js'
+import { frameSetting, helmertSetting, keys, siteCode, validate } from '../../solver/internal.js'
 import type { Catalogue } from './catalogue.js'
 import { existingDataset } from './datasets.js'
 import { found, refuse, type DatasetKind, type Page, type PageRequest, type Solution } from './rows.js'

@@ -1,12 +1,16 @@
 import { Command, InvalidArgumentError } from 'commander'
-import { adjust } from '../../solver/adjust/adjust.js'
-import type { Progress } from '../../solver/adjust/progress.js'
-import { Standby } from '../../solver/crew/standby.js'
-import { EXPORT_FORMATS, writeExports, type ExportFormat } from '../../solver/export/export.js'
-import { loadProject } from '../../solver/project/load-project.js'
-import { summarise } from '../../solver/report/summary.js'
-import { writeResults } from '../../solver/report/write-results.js'
-import { suggest } from '../../solver/wording.js'
+import {
+  adjust,
+  EXPORT_FORMATS,
+  loadProject,
+  IdleWorkers,
+  suggest,
+  summarise,
+  writeExports,
+  writeResults,
+  type ExportFormat,
+  type Progress,
+} from '../../solver/internal.js'
 import { print, withProgress } from './terminal.js'
 import { restrainCollector, restrainCompiler } from './tune-engine.js'
 
@@ -35,7 +39,7 @@ const formatsIn = (text: string, earlier: ExportFormat[]): ExportFormat[] => [
   }),
 ]
 
-export const adjustCommand = (standby = new Standby()): Command =>
+export const adjustCommand = (idleWorkers = new IdleWorkers()): Command =>
   new Command('adjust')
     .description('adjust the files of a project, with no database')
     .argument('<project>', 'the project file, JSON or YAML')
@@ -49,7 +53,7 @@ export const adjustCommand = (standby = new Standby()): Command =>
     )
     .option('--quiet', 'show no progress', false)
     .action(async (project: string, { out, covariance, quiet, export: formats }: Flags) => {
-      standby.start()
+      idleWorkers.start()
       const problem = loadProject(project)
       // By now the helpers have their bytecode.
       restrainCompiler()
@@ -57,11 +61,11 @@ export const adjustCommand = (standby = new Standby()): Command =>
       const adjustment = await withProgress(quiet, (report) =>
         adjust(problem, {
           covariance,
-          standby,
+          idleWorkers,
           onProgress: ({ stage, done, total }) => report(STAGES[stage], done, total),
         }),
       )
-      standby.end()
+      idleWorkers.end()
       const files = [...(await writeResults(adjustment, out)), ...(await writeExports(adjustment, formats, out))]
       print(`${summarise(adjustment.result)}\nWrote ${files.join(', ')} to ${out}\n`)
     })

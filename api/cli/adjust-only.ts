@@ -1,5 +1,5 @@
-import { standby } from './early-helpers.js'
+import { idleWorkers } from './early-helpers.js'
 import { adjustCommand } from './adjust-command.js'
 import { runProgram } from './program.js'
 
-void runProgram([adjustCommand(standby)])
+void runProgram([adjustCommand(idleWorkers)])

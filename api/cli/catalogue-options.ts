@@ -1,7 +1,7 @@
 /** What the commands that use a catalogue share. Its code is loaded only when one of them runs, so that `adjust` starts fast. */
 import { InvalidArgumentError, Option } from 'commander'
 import { existsSync } from 'node:fs'
-import { InputError } from '../../solver/errors.js'
+import { InputError } from '../../solver/internal.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { folderOf } from '../data-folder.js'
 import type { Location } from '../database/connect.js'

@@ -1,4 +1,4 @@
 /** Importing this starts the helper threads, so that they come up while the rest of the program loads. */
-import { Standby } from '../../solver/crew/standby.js'
+import { IdleWorkers } from '../../solver/internal.js'
 
-export const standby = new Standby().start()
+export const idleWorkers = new IdleWorkers().start()

@@ -1,8 +1,7 @@
 import { Argument, Command } from 'commander'
 import { Readable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
-import { writeWhole } from '../../solver/file-system.js'
-import { EXPORT_FORMATS } from '../../solver/index.js'
+import { EXPORT_FORMATS, writeWhole } from '../../solver/internal.js'
 import { dataOption, existingCatalogue, withCatalogue } from './catalogue-options.js'
 
 interface Flags {

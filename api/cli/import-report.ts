@@ -1,6 +1,5 @@
 /** An import's report as text. Files of which the same is true share a line. */
-import { Warnings } from '../../solver/adjust/warnings.js'
-import { countOf, listOf } from '../../solver/wording.js'
+import { countOf, listOf, Warnings } from '../../solver/internal.js'
 import { isStored, type FileReport } from '../catalogue/import/file-report.js'
 import type { ImportReport } from '../import/import-files.js'
 

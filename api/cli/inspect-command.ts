@@ -1,7 +1,5 @@
 import { Command } from 'commander'
-import { readBytes } from '../../solver/file-system.js'
-import { inspect, type Inspection } from '../../solver/index.js'
-import { countOf, listOf } from '../../solver/wording.js'
+import { countOf, inspect, listOf, readBytes, type Inspection } from '../../solver/internal.js'
 import { print } from './terminal.js'
 
 export const inspectCommand = (): Command =>

@@ -1,5 +1,5 @@
 import { Command } from 'commander'
-import { InputError } from '../../solver/errors.js'
+import { InputError } from '../../solver/internal.js'
 import { DESCRIPTION, VERSION } from '../package-files.js'
 import { printError } from './terminal.js'
 

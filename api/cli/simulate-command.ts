@@ -1,9 +1,14 @@
 import { Command, InvalidArgumentError, Option } from 'commander'
 import { join } from 'node:path'
-import { parseNumber } from '../../solver/formats/numbers.js'
-import { simulateNetwork, writeSimulation, type SimulationOptions } from '../../solver/index.js'
-import { simulationSchema, simulationShape } from '../../solver/simulate/options.js'
-import { countOf } from '../../solver/wording.js'
+import {
+  countOf,
+  parseNumber,
+  simulateNetwork,
+  simulationSchema,
+  simulationShape,
+  writeSimulation,
+  type SimulationOptions,
+} from '../../solver/internal.js'
 import { print, withProgress } from './terminal.js'
 
 type Flags = SimulationOptions & { out: string; gzip: boolean; quiet: boolean }

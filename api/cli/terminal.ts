@@ -1,6 +1,6 @@
 /** Output for people: results on standard output, progress and errors on standard error. */
 import { SingleBar } from 'cli-progress'
-import { now } from '../../solver/clock.js'
+import { now } from '../../solver/internal.js'
 import type { OnProgress } from '../progress.js'
 
 /** Names come from files, and must not be able to steer the terminal. */

@@ -1,6 +1,6 @@
 /** The commands that look after a catalogue: backup, restore, doctor and clear. */
 import { Command } from 'commander'
-import { countOf, listOf } from '../../solver/wording.js'
+import { countOf, listOf } from '../../solver/internal.js'
 import { dataOption, existingCatalogue, ownCatalogue, stopSignal, withCatalogue } from './catalogue-options.js'
 import { print, printError, withProgress } from './terminal.js'
 

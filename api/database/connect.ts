@@ -1,8 +1,7 @@
 import { mkdir } from 'node:fs/promises'
 import { resolve } from 'node:path'
 import pg from 'pg'
-import { InputError } from '../../solver/errors.js'
-import { worded } from '../../solver/file-system.js'
+import { InputError, worded } from '../../solver/internal.js'
 import { log } from '../log.js'
 import { openEmbedded, type Database } from './embedded.js'
 

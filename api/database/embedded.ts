@@ -4,7 +4,7 @@ import { access, constants } from 'node:fs/promises'
 import { setTimeout } from 'node:timers/promises'
 import pg from 'pg'
 import { lock } from 'proper-lockfile'
-import { worded } from '../../solver/file-system.js'
+import { worded } from '../../solver/internal.js'
 import { folderOf } from '../data-folder.js'
 import { Cluster } from './cluster.js'
 

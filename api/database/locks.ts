@@ -1,6 +1,6 @@
 /** PostgreSQL's advisory locks. They end with their connection, so no crash can leave one behind. */
 import pg from 'pg'
-import { InputError } from '../../solver/errors.js'
+import { InputError } from '../../solver/internal.js'
 
 export const LOCKS = {
   migration: 7_200_401,

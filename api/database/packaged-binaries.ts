@@ -5,7 +5,7 @@ import { chmod, cp, mkdir, mkdtemp, readdir, readFile, rename, rm, stat } from '
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { promisify } from 'node:util'
-import { InputError } from '../../solver/errors.js'
+import { InputError } from '../../solver/internal.js'
 import { RUN_AS } from './run-as.js'
 
 const SHARED_COPIES = '/var/cache/epochframe'

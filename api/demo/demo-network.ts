@@ -1,14 +1,23 @@
 /** The demo's simulated network: weekly solutions from 1997 to 2005, five regional campaigns and eight in the Tatras. */
-import { DEGREE, toGeocentric } from '../../solver/geodesy/ellipsoid.js'
-import { plateVelocity } from '../../solver/geodesy/frames.js'
-import { helmertOf } from '../../solver/geodesy/helmert.js'
-import { LocalFrame } from '../../solver/geodesy/local-frame.js'
-import { dateOf, DAY_MS, YEAR_DAYS } from '../../solver/geodesy/time.js'
-import { plus, scaled, type Vector3 } from '../../solver/geodesy/vector.js'
-import type { Session, SimulatedNetwork, TrueSite } from '../../solver/simulate/network.js'
-import { randomParameters } from '../../solver/simulate/random-network.js'
-import { meetSeasonalDatum } from '../../solver/simulate/random-sites.js'
-import { Random } from '../../solver/simulate/random.js'
+import {
+  dateOf,
+  DAY_MS,
+  DEGREE,
+  helmertOf,
+  LocalFrame,
+  meetSeasonalDatum,
+  plateVelocity,
+  plus,
+  Random,
+  randomParameters,
+  scaled,
+  toGeocentric,
+  YEAR_DAYS,
+  type Session,
+  type SimulatedNetwork,
+  type TrueSite,
+  type Vector3,
+} from '../../solver/internal.js'
 import { DATUM_SITES, REGIONAL, STATIONS, TATRA, TATRA_TIES, type Place } from './places.js'
 import { SNOW, STORY_EVENTS, STORY_SEASONS, STORY_SUBSIDENCE } from './stories.js'
 

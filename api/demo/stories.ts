@@ -1,6 +1,5 @@
 /** The four stations of the paper's figures 1 to 4, retold with invented dates, sizes and equipment. */
-import type { ModelledEvent } from '../../solver/geodesy/event-functions.js'
-import type { Vector3 } from '../../solver/geodesy/vector.js'
+import type { ModelledEvent, Vector3 } from '../../solver/internal.js'
 import type { EquipmentChanges } from '../catalogue/equipment.js'
 
 const at = (date: string): number => Date.parse(`${date}T00:00:00Z`)

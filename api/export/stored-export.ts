@@ -1,10 +1,18 @@
 /** Exports of a stored adjustment, for the command and for HTTP. */
 import * as z from 'zod'
-import { EXPORT_FORMATS, exportAdjustment, EXPORTS } from '../../solver/export/export.js'
-import { FRAME_NAMES, frameNamed, velocityFrameNamed } from '../../solver/geodesy/frames.js'
-import { siteCode } from '../../solver/geodesy/site-code.js'
-import { frameSetting } from '../../solver/settings.js'
-import { complaint, keys, validate } from '../../solver/validation.js'
+import {
+  complaint,
+  EXPORT_FORMATS,
+  exportAdjustment,
+  EXPORTS,
+  FRAME_NAMES,
+  frameNamed,
+  frameSetting,
+  keys,
+  siteCode,
+  validate,
+  velocityFrameNamed,
+} from '../../solver/internal.js'
 import { adjustmentsWithIds, currentAdjustment } from '../catalogue/adjustments.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import type { Results } from '../catalogue/results.js'

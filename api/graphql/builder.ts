@@ -1,7 +1,6 @@
 import SchemaBuilder from '@pothos/core'
 import { GraphQLError } from 'graphql'
-import { DATE_REMEDY, parseEpoch } from '../../solver/formats/dates.js'
-import { isoOf } from '../../solver/geodesy/time.js'
+import { DATE_REMEDY, isoOf, parseEpoch } from '../../solver/internal.js'
 import { ID, refuse } from '../catalogue/rows.js'
 import type { Context } from './context.js'
 

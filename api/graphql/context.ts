@@ -1,8 +1,7 @@
 /** What resolvers work with. Rows are fetched in batches, so a list costs no more statements than one of its items. */
 import DataLoader from 'dataloader'
 import { GraphQLError } from 'graphql'
-import { groupBy } from '../../solver/group-by.js'
-import type { CovarianceRows, PublishedField } from '../../solver/index.js'
+import { groupBy, type CovarianceRows, type PublishedField } from '../../solver/internal.js'
 import { adjustmentsWithIds, currentAdjustment } from '../catalogue/adjustments.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { changesSince } from '../catalogue/changes.js'

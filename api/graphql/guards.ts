@@ -12,7 +12,7 @@ import {
   type GraphQLFormattedError,
   type GraphQLSchema,
 } from 'graphql'
-import { InputError } from '../../solver/errors.js'
+import { InputError } from '../../solver/internal.js'
 import { refuse } from '../catalogue/rows.js'
 import { log } from '../log.js'
 import type { Context } from './context.js'

@@ -9,7 +9,7 @@ import {
 } from 'graphql'
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { datumShape, settingsShape } from '../../solver/settings.js'
+import { datumShape, settingsShape } from '../../solver/domain/settings.js'
 import { schema } from './schema.js'
 
 const types = Object.values(schema.getTypeMap()).filter(

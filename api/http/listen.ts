@@ -1,6 +1,6 @@
 import { once } from 'node:events'
 import type { Server } from 'node:http'
-import { InputError } from '../../solver/errors.js'
+import { InputError } from '../../solver/internal.js'
 
 /** `option` is the one that names the port. */
 export async function listenAt(server: Server, host: string, port: number, option: string): Promise<void> {

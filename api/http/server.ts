@@ -2,7 +2,7 @@
 import express, { type ErrorRequestHandler, type RequestHandler, type Response } from 'express'
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { InputError } from '../../solver/errors.js'
+import { InputError } from '../../solver/internal.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { resultsCache } from '../catalogue/results.js'
 import type { Services } from '../graphql/context.js'

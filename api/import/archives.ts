@@ -1,6 +1,5 @@
 /** An archive is imported as the files in it. */
-import { InputError } from '../../solver/errors.js'
-import { isArchive } from '../../solver/project/opened-files.js'
+import { InputError, isArchive } from '../../solver/internal.js'
 import { refusal } from '../catalogue/import/file-report.js'
 import type { Threads } from '../threads/threads.js'
 import { planFiles, type ImportPlan } from './sources.js'

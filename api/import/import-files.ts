@@ -1,6 +1,6 @@
 /** One import, from the command line or from uploads. */
 import { rm } from 'node:fs/promises'
-import { faultsOf, InputError } from '../../solver/errors.js'
+import { faultsOf, InputError } from '../../solver/internal.js'
 import { adjustAfterImport } from '../catalogue/adjustments.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { isStored, refusal, reportOn, type FileReport } from '../catalogue/import/file-report.js'

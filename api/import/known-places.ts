@@ -1,5 +1,4 @@
-import { toGeocentric } from '../../solver/geodesy/ellipsoid.js'
-import type { Vector3 } from '../../solver/index.js'
+import { toGeocentric, type Vector3 } from '../../solver/internal.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import type { Described } from '../catalogue/import/types.js'
 import { allReferences, referenceRecordOf } from '../catalogue/references.js'

@@ -1,9 +1,6 @@
 /** Turns what the user names (files, folders, globs, a project file) into the files to import. */
 import { resolve } from 'node:path'
-import { isDocument } from '../../solver/formats/archive.js'
-import { findFiles, isFile } from '../../solver/project/find-files.js'
-import { resolveProject } from '../../solver/project/resolve-project.js'
-import type { Settings } from '../../solver/settings.js'
+import { findFiles, isDocument, isFile, resolveProject, type Settings } from '../../solver/internal.js'
 import { refusal, reportOn, type FileReport } from '../catalogue/import/file-report.js'
 import type { ImportOptions, Source } from '../catalogue/import/types.js'
 import { inCapitals } from '../catalogue/rows.js'

@@ -3,8 +3,7 @@ import { randomUUID } from 'node:crypto'
 import { existsSync } from 'node:fs'
 import { mkdir, rm } from 'node:fs/promises'
 import { join } from 'node:path'
-import { InputError } from '../../solver/errors.js'
-import { worded, writeWhole } from '../../solver/file-system.js'
+import { InputError, worded, writeWhole } from '../../solver/internal.js'
 import { folderOf } from '../data-folder.js'
 
 export class UploadTooLarge extends InputError {

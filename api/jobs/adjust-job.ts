@@ -1,8 +1,7 @@
 /** One adjustment in a worker. A thread computes, which leaves this one free to keep the heartbeat and to cancel. */
 import { randomUUID } from 'node:crypto'
 import { rm } from 'node:fs/promises'
-import { InputError } from '../../solver/errors.js'
-import type { Progress } from '../../solver/index.js'
+import { InputError, type Progress } from '../../solver/internal.js'
 import { removeArrayFile } from '../catalogue/array-file.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { countWorkers, queueOffers, withdrawOffers } from '../catalogue/offers.js'

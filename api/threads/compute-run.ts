@@ -1,10 +1,16 @@
 /** Computes an adjustment from stored files, through the same `adjust` as the command. */
 import type { MessagePort } from 'node:worker_threads'
-import { covarianceBetween } from '../../solver/analysis/propagation.js'
-import { Standby } from '../../solver/crew/standby.js'
-import { readSource } from '../../solver/crew/weigh-files.js'
-import { adjust, type Adjustment, type Input, type Progress, type SiteResult } from '../../solver/index.js'
-import { DamagedCache } from '../../solver/shelf/cache.js'
+import {
+  adjust,
+  covarianceBetween,
+  DamagedCache,
+  readSource,
+  IdleWorkers,
+  type Adjustment,
+  type Input,
+  type Progress,
+  type SiteResult,
+} from '../../solver/internal.js'
 import { writeArrayFile } from '../catalogue/array-file.js'
 import { toSiteEvent } from '../catalogue/event-records.js'
 import { pathOfOriginal, readOriginal } from '../catalogue/file-store.js'
@@ -26,7 +32,7 @@ export type News = { progress: Progress } | { offers: Offer[] }
 
 /** A message for each of thousands of files would keep the worker's own thread busy. */
 const TELL_EVERY_MS = 50
-const standby = new Standby()
+const idleWorkers = new IdleWorkers()
 
 export async function computeRun({ run, dataFolder, arrayFile, board, port }: RunOrder): Promise<Outcome> {
   // The result knows solutions by name, and two files can have one.
@@ -61,7 +67,7 @@ export async function computeRun({ run, dataFolder, arrayFile, board, port }: Ru
     settings: { ...run.settings, overrides: [...run.settings.overrides, ...run.inputs.overrides] },
   }
   const [cache, tasks] = [cacheOf(dataFolder), board === undefined ? undefined : new TaskBoard(dataFolder, board)]
-  const options = { onProgress, cache, standby, outsource: tasks?.outsourcing((offers) => tell({ offers })) }
+  const options = { onProgress, cache, idleWorkers, outsource: tasks?.outsourcing((offers) => tell({ offers })) }
   const adjustment = await adjust(problem, options).catch((error: unknown) => {
     if (!(error instanceof DamagedCache)) throw error
     return adjust(problem, { ...options, cache: { ...cache, afresh: true } })

@@ -1,15 +1,25 @@
 /** Reads a file through as an adjustment would, and keeps what the catalogue records of it. */
-import { equipmentOf } from '../../solver/adjust/seen-equipment.js'
-import { renamed } from '../../solver/adjust/selection.js'
-import { weightOf } from '../../solver/adjust/weigh.js'
-import { readBytes, sha256Of } from '../../solver/file-system.js'
-import { detectFormat, roleOf } from '../../solver/formats/detect.js'
-import { InputFile } from '../../solver/formats/input-file.js'
-import { readEvents } from '../../solver/formats/read-events.js'
-import { frameInName, readCompanion, readField, readReference } from '../../solver/formats/read-reference.js'
-import { readSolution } from '../../solver/formats/read-solution.js'
-import { spanOf } from '../../solver/geodesy/time.js'
-import type { Installation, Point, SiteEvent, Vector3 } from '../../solver/index.js'
+import {
+  detectFormat,
+  equipmentOf,
+  frameInName,
+  InputFile,
+  readBytes,
+  readCompanion,
+  readEvents,
+  readField,
+  readReference,
+  readSolution,
+  renamed,
+  roleOf,
+  sha256Of,
+  spanOf,
+  weightOf,
+  type Installation,
+  type Point,
+  type SiteEvent,
+  type Vector3,
+} from '../../solver/internal.js'
 import { fromSiteEvent } from '../catalogue/event-records.js'
 import { isSelected, type Arrival, type Content, type Described, type Source } from '../catalogue/import/types.js'
 import { inCapitals, storable } from '../catalogue/rows.js'

@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache'
-import type { PublishedField } from '../../solver/index.js'
+import type { PublishedField } from '../../solver/internal.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { referenceRecordOf, type ReferenceRecord } from '../catalogue/references.js'
 import type { Threads } from './threads.js'

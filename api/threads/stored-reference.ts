@@ -1,5 +1,5 @@
 /** Reads a published solution from the data folder, in the frame that the catalogue has for it. */
-import { readField, readReference, type PublishedField, type Reference } from '../../solver/index.js'
+import { readField, readReference, type PublishedField, type Reference } from '../../solver/internal.js'
 import { readOriginal } from '../catalogue/file-store.js'
 import type { ReferenceRecord } from '../catalogue/references.js'
 

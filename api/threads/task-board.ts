@@ -1,10 +1,15 @@
 /** Pieces of an adjustment that its worker offers to the others: orders and outcomes, as checked files in the data folder. */
 import { randomUUID } from 'node:crypto'
 import { join } from 'node:path'
-import type { Outsourcing } from '../../solver/crew/crew.js'
-import { runTask, type OrderOf, type TaskName } from '../../solver/crew/tasks.js'
-import { Cache, type CacheSettings } from '../../solver/shelf/cache.js'
-import { Shelf } from '../../solver/shelf/shelf.js'
+import {
+  Cache,
+  runTask,
+  MatrixStore,
+  type CacheSettings,
+  type TaskInput,
+  type Outsourcing,
+  type TaskName,
+} from '../../solver/internal.js'
 import { folderOf } from '../data-folder.js'
 import { buildId } from '../package-files.js'
 
@@ -20,7 +25,7 @@ export interface Offer {
 interface Posted {
   version: string
   name: TaskName
-  order: OrderOf<TaskName>
+  order: TaskInput<TaskName>
 }
 
 export const cacheOf = (dataFolder: string): CacheSettings => ({
@@ -65,12 +70,12 @@ export class TaskBoard {
     const posted = this.files.get(key) as Posted | undefined
     this.files.close()
     if (posted?.version !== BUILD) return
-    const shelf = Shelf.from({ cache: cacheOf(this.dataFolder) })
+    const store = MatrixStore.from({ cache: cacheOf(this.dataFolder) })
     try {
-      const outcome = runTask(posted.name, posted.order, shelf)
+      const outcome = runTask(posted.name, posted.order, store)
       if (this.files.get(key)) this.files.put(outcomeKey(key), () => outcome)
     } finally {
-      shelf.close()
+      store.close()
       this.files.close()
     }
   }

@@ -1,5 +1,5 @@
 /** The entry of the threads that do all heavy reading and computing, so that no event loop has to wait for it. */
-import { faultsOf, type Fault } from '../../solver/errors.js'
+import { faultsOf, type Fault } from '../../solver/internal.js'
 import { computeRun } from './compute-run.js'
 import { describeFile } from './describe-file.js'
 import { readStoredField, readStoredReference } from './stored-reference.js'

@@ -1,6 +1,6 @@
 import { MessageChannel } from 'node:worker_threads'
 import { Piscina } from 'piscina'
-import { InputError } from '../../solver/errors.js'
+import { InputError } from '../../solver/internal.js'
 import type { Outcome } from '../catalogue/runs.js'
 import { packageFile } from '../package-files.js'
 import type { News, RunOrder } from './compute-run.js'

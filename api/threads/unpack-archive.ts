@@ -1,10 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { faultsOf, type Fault } from '../../solver/errors.js'
-import { readBytes, worded } from '../../solver/file-system.js'
-import { membersOf } from '../../solver/formats/archive.js'
-import type { FoundFile } from '../../solver/project/find-files.js'
+import { faultsOf, membersOf, readBytes, worded, type Fault, type FoundFile } from '../../solver/internal.js'
 
 export interface UnpackOrder {
   archive: FoundFile

@@ -3,8 +3,7 @@ import { createHash } from 'node:crypto'
 import { createReadStream } from 'node:fs'
 import { join } from 'node:path'
 import * as z from 'zod'
-import { InputError } from '../../solver/errors.js'
-import { readBytes, worded, writeWhole } from '../../solver/file-system.js'
+import { InputError, readBytes, worded, writeWhole } from '../../solver/internal.js'
 
 export const MANIFEST = 'manifest.json'
 export const FORMAT_VERSION = 1

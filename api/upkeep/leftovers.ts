@@ -1,9 +1,7 @@
 /** Files in the data folder that nothing refers to: from killed processes, from deleted adjustments, and in the cache. */
 import { readdir, rm, stat } from 'node:fs/promises'
 import { basename, join, relative, sep } from 'node:path'
-import { InputError } from '../../solver/errors.js'
-import { DAY_MS } from '../../solver/geodesy/time.js'
-import { countOf } from '../../solver/wording.js'
+import { countOf, DAY_MS, InputError } from '../../solver/internal.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { unlessBackingUp } from '../catalogue/file-lock.js'
 import { inventoryOf, type Inventory } from '../catalogue/inventory.js'

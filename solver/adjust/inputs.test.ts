@@ -1,6 +1,6 @@
 /** Inputs in other frames, as offsets or as tables, and references with post-seismic motion. */
 import { expect, test } from 'vitest'
-import { postSeismicMotion } from '../geodesy/event-functions.js'
+import { postSeismicMotion } from '../domain/event-functions.js'
 import { positionChange, velocityChange } from '../geodesy/frames.js'
 import { LocalFrame } from '../geodesy/local-frame.js'
 import { YEAR_MS } from '../geodesy/time.js'

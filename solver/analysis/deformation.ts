@@ -1,7 +1,7 @@
 /** What a result says of deformation, in the adjustment's frame. */
 import { LocalFrame } from '../geodesy/local-frame.js'
-import type { Deformation, SiteResult } from '../result.js'
-import type { FullSettings } from '../settings.js'
+import type { Deformation, SiteResult } from '../domain/result.js'
+import type { FullSettings } from '../domain/settings.js'
 import { Rotation } from './euler-pole.js'
 import { velocityCovariance, type FieldPoint } from './horizontal-field.js'
 import { profileOf } from './profile.js'

@@ -5,7 +5,7 @@ import { MAS } from '../geodesy/helmert.js'
 import { LocalFrame } from '../geodesy/local-frame.js'
 import { cross, inner, minus, norm, plus, scaled, unit, vector3, type Vector3 } from '../geodesy/vector.js'
 import { inverse3, quadratic3, times3 } from '../linalg/small.js'
-import type { CovarianceRows } from '../result.js'
+import type { CovarianceRows } from '../domain/result.js'
 import {
   covarianceOf,
   horizontalVariance,

@@ -1,7 +1,7 @@
 /** Sites' velocities with the covariance between them, as the analyses of deformation take them. */
 import { LocalFrame } from '../geodesy/local-frame.js'
 import { inner, type Vector3 } from '../geodesy/vector.js'
-import type { CovarianceRows, SiteResult } from '../result.js'
+import type { CovarianceRows, SiteResult } from '../domain/result.js'
 import { covarianceBetween } from './propagation.js'
 
 export interface FieldPoint {

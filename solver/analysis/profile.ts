@@ -1,5 +1,5 @@
 /** Velocities along a line: the great circle between two places. */
-import { InputError } from '../errors.js'
+import { InputError } from '../support/errors.js'
 import { toGeocentric, type Geodetic } from '../geodesy/ellipsoid.js'
 import { sigmaOf } from '../geodesy/error-ellipse.js'
 import { LocalFrame } from '../geodesy/local-frame.js'

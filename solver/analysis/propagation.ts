@@ -1,6 +1,6 @@
 /** Covariances of linear functions of the sites' parameters. */
 import type { LocalFrame } from '../geodesy/local-frame.js'
-import type { CovarianceRows } from '../result.js'
+import type { CovarianceRows } from '../domain/result.js'
 
 /** Where a site's parameters stand in the covariance, and the factor of each of its terms. */
 export type Weighted = Pick<CovarianceRows, 'group' | 'offset'> & { coefficients: readonly number[] }

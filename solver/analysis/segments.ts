@@ -1,7 +1,7 @@
 /** A site's model as reference frames give theirs: a position and a velocity between each two discontinuities. */
 import { yearsBetween, type Epoch } from '../geodesy/time.js'
 import { plus, type Vector3 } from '../geodesy/vector.js'
-import type { EventResult, SiteResult } from '../result.js'
+import type { EventResult, SiteResult } from '../domain/result.js'
 
 export interface Segment {
   start: Epoch

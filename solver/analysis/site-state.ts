@@ -1,5 +1,5 @@
 /** A site's velocity and position in another frame, or relative to another site, with their covariance. */
-import { InputError } from '../errors.js'
+import { InputError } from '../support/errors.js'
 import {
   frameLabel,
   frameNamed,
@@ -11,7 +11,7 @@ import {
 import { LocalFrame } from '../geodesy/local-frame.js'
 import { DAY_MS, type Epoch } from '../geodesy/time.js'
 import { minus, plus, type Vector3 } from '../geodesy/vector.js'
-import type { CovarianceRows, SiteResult } from '../result.js'
+import type { CovarianceRows, SiteResult } from '../domain/result.js'
 import { covarianceBetween, covarianceOfDifference, toLocal } from './propagation.js'
 import { Trajectory, type TermChoice } from './trajectory.js'
 

@@ -1,8 +1,8 @@
 /** Equation 1 of a site, from its result: where it is at any epoch. */
-import { eventFunction, type ModelledEvent } from '../geodesy/event-functions.js'
+import { eventFunction, type ModelledEvent } from '../domain/event-functions.js'
 import { seasonalAngle, yearsBetween, type Epoch } from '../geodesy/time.js'
 import { plus, type Vector3 } from '../geodesy/vector.js'
-import type { EventDescription, SiteResult } from '../result.js'
+import type { EventDescription, SiteResult } from '../domain/result.js'
 
 /** Which terms count, besides the position. */
 export interface TermChoice {

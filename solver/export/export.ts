@@ -1,6 +1,6 @@
 /** An adjustment in the formats that other programs read. */
 import { join } from 'node:path'
-import { writeWhole } from '../file-system.js'
+import { writeWhole } from '../support/file-system.js'
 import { velocityTable } from '../report/tables.js'
 import { berneseCoordinates, berneseVelocities } from './bernese.js'
 import { posFile, seriesTable } from './series.js'

@@ -1,5 +1,5 @@
 /** The observations of sites, with each solution's transformation taken out. */
-import { InputError } from '../errors.js'
+import { InputError } from '../support/errors.js'
 import { csvLines } from '../formats/csv.js'
 import { POS_TITLE } from '../formats/series/pbo-pos.js'
 import { ascii } from '../formats/sinex/write.js'
@@ -8,7 +8,7 @@ import { LocalFrame } from '../geodesy/local-frame.js'
 import { isoOf, toMjd, type Epoch } from '../geodesy/time.js'
 import { plus, vector3, vectorAt, type Vector3 } from '../geodesy/vector.js'
 import { enu, mm3, provenance } from '../report/tables.js'
-import type { SiteResult } from '../result.js'
+import type { SiteResult } from '../domain/result.js'
 import { checkCodes, columns } from './text.js'
 import type { View } from './view.js'
 

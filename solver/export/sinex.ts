@@ -1,6 +1,6 @@
 /** An adjustment as SINEX 2.02 with its full covariance, and its discontinuity list. */
 import { breaksOf, segmentsOf } from '../analysis/segments.js'
-import { InputError } from '../errors.js'
+import { InputError } from '../support/errors.js'
 import { FRAME_REMARK } from '../formats/sinex/remarks.js'
 import {
   estimatesOf,
@@ -16,8 +16,8 @@ import {
 } from '../formats/sinex/write.js'
 import { LocalFrame } from '../geodesy/local-frame.js'
 import { isoOf, spanOf, YEAR_DAYS } from '../geodesy/time.js'
-import type { CovarianceRows, SiteResult } from '../result.js'
-import { listOf } from '../wording.js'
+import type { CovarianceRows, SiteResult } from '../domain/result.js'
+import { listOf } from '../support/wording.js'
 import { checkCodes } from './text.js'
 import type { View } from './view.js'
 

@@ -1,7 +1,7 @@
 /** What the writers of fixed columns share. */
-import { InputError } from '../errors.js'
-import type { SiteResult } from '../result.js'
-import { listOf, quoted } from '../wording.js'
+import { InputError } from '../support/errors.js'
+import type { SiteResult } from '../domain/result.js'
+import { listOf, quoted } from '../support/wording.js'
 
 /** A code that is cut or respelt could pass for another site's. */
 export function checkCodes(sites: readonly SiteResult[], width: number, format: string): void {

@@ -1,14 +1,14 @@
 /** An adjustment as the writers see it: in the frame that was asked for, wherever it is stored. */
 import { changeOfFrame, type FrameChange } from '../analysis/site-state.js'
-import { InputError } from '../errors.js'
+import { InputError } from '../support/errors.js'
 import { toGeodetic } from '../geodesy/ellipsoid.js'
 import { positionChange, velocityChange, type FrameName, type PlateName } from '../geodesy/frames.js'
 import { LocalFrame } from '../geodesy/local-frame.js'
 import { siteCode } from '../geodesy/site-code.js'
 import type { Epoch } from '../geodesy/time.js'
 import { plus, type Vector3 } from '../geodesy/vector.js'
-import type { CovarianceRows, Result, SiteResult, SiteSeries } from '../result.js'
-import { listOf } from '../wording.js'
+import type { CovarianceRows, Result, SiteResult, SiteSeries } from '../domain/result.js'
+import { listOf } from '../support/wording.js'
 
 /** What `adjust` returns will do. */
 export interface Exportable {

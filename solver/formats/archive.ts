@@ -2,7 +2,7 @@
 import type AdmZip from 'adm-zip'
 import { createRequire } from 'node:module'
 import type * as Tar from 'tar'
-import { InputError } from '../errors.js'
+import { InputError } from '../support/errors.js'
 import { compareText } from '../geodesy/site-code.js'
 import { decompress, unpackedStart } from './compression.js'
 import { MAX_ARCHIVE_MEMBERS, mostUnpackedBytes, TOO_LARGE } from './limits.js'

@@ -1,6 +1,6 @@
 /** gzip and Unix compress, told by their first bytes. */
 import { constants, gunzipSync } from 'node:zlib'
-import { InputError } from '../errors.js'
+import { InputError } from '../support/errors.js'
 import { mostUnpackedBytes, TOO_LARGE } from './limits.js'
 import { decodeUnixCompress } from './unix-compress.js'
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { gzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
-import { InputError } from '../errors.js'
+import { InputError } from '../support/errors.js'
 import { tarOf, unixCompress, zipOf } from '../testing/packing.js'
 import { sample, SAMPLES } from '../testing/samples.js'
 import { inspect } from './inspect.js'

@@ -1,11 +1,11 @@
 /** The events table: site, epoch, kind, and where a kind needs them end, tauDays and degree; cause is free text. */
-import { faultsOf, throwIfAny, type Fault } from '../errors.js'
+import { faultsOf, throwIfAny, type Fault } from '../support/errors.js'
 import { siteCode } from '../geodesy/site-code.js'
 import { isoOf } from '../geodesy/time.js'
-import { EVENT_KINDS, type EventShape, type SiteEvent } from '../records.js'
-import { quoted, suggest } from '../wording.js'
+import { EVENT_KINDS, type EventShape, type SiteEvent } from '../domain/records.js'
+import { quoted, suggest } from '../support/wording.js'
 import { checkWidth, csvLines, headingKey, readTable, type Table } from './csv.js'
-import { DATE_REMEDY, parseEpoch } from './dates.js'
+import { DATE_REMEDY, parseEpoch } from '../geodesy/dates.js'
 import type { InputFile } from './input-file.js'
 import { parseNumber } from './numbers.js'
 

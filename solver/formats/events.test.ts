@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { refusal } from '../testing/problems.js'
 import { block } from '../testing/sinex-text.js'
-import { parseEpoch } from './dates.js'
+import { parseEpoch } from '../geodesy/dates.js'
 import { writeEventsCsv } from './events-csv.js'
 import { readEvents } from './read-events.js'
 

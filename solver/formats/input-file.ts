@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer'
-import { InputError, type Fault } from '../errors.js'
-import { quoted } from '../wording.js'
+import { InputError, type Fault } from '../support/errors.js'
+import { quoted } from '../support/wording.js'
 import { decompress } from './compression.js'
 import { decodeLegacy, withoutWideEncoding } from './encoding.js'
 import { MAX_TEXT_BYTES } from './limits.js'

@@ -1,5 +1,5 @@
 /** Text formats line by line, with errors that know their place. */
-import type { InputError } from '../errors.js'
+import type { InputError } from '../support/errors.js'
 import type { InputFile } from './input-file.js'
 import { parseNumber } from './numbers.js'
 

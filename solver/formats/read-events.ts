@@ -1,7 +1,7 @@
 /** Hands a file of events or equipment to the reader of its format. `name` labels it in messages and results. */
-import { changesIn, closedHistory } from '../equipment.js'
-import type { Installation, Origin, SiteEvent } from '../records.js'
-import { withoutRetellings } from '../retellings.js'
+import { changesIn, closedHistory } from '../domain/equipment.js'
+import type { Installation, Origin, SiteEvent } from '../domain/records.js'
+import { withoutDuplicateEvents } from '../domain/duplicate-events.js'
 import { detectFormat, roleOf, wrongFormat } from './detect.js'
 import { readBerneseSta } from './equipment/bernese-sta.js'
 import { readNglSteps } from './equipment/ngl-steps.js'
@@ -54,7 +54,7 @@ export function readEvents(name: string, bytes: Uint8Array): EventFile {
   const events = [...(origin === 'days' ? steps.map(derived) : steps), ...ofAntennas(true).map(derived)]
   return {
     events,
-    proposals: withoutRetellings([...ofAntennas(false), ...remarks].map(derived), events),
+    proposals: withoutDuplicateEvents([...ofAntennas(false), ...remarks].map(derived), events),
     equipment: history,
     origin,
     sites: [...new Set([...sites, ...[...events, ...remarks, ...history].map(({ site }) => site)])],

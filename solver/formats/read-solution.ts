@@ -1,5 +1,5 @@
 /** Hands a solution or a series to the reader of its format. `name` labels it in messages and results. */
-import type { Solution } from '../records.js'
+import type { Solution } from '../domain/records.js'
 import { detectFormat, wrongFormat } from './detect.js'
 import { InputFile } from './input-file.js'
 import { readCoordinatesCsv } from './series/coordinates-csv.js'

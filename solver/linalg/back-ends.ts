@@ -1,5 +1,5 @@
 /** Chooses the kernels for each operation: OpenBLAS where it is installed and wins, and else WebAssembly. */
-import { InputError } from '../errors.js'
+import { InputError } from '../support/errors.js'
 import type { Kernels } from './kernels.js'
 import { loadOpenBlas } from './openblas-kernels.js'
 import { wasmKernels } from './wasm-kernels.js'

@@ -1,7 +1,7 @@
 /** Settings in a file: JSON (with comments, if you like) or YAML. */
 import { isNode, isPair, isScalar, LineCounter, parseDocument, visit, type Document } from 'yaml'
 import type { InputFile } from '../formats/input-file.js'
-import type { Locator } from '../validation.js'
+import type { Locator } from '../support/validation.js'
 
 export interface Parsed {
   content: unknown

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs'
 import { isAbsolute, relative, resolve, sep } from 'node:path'
 import { globSync } from 'tinyglobby'
-import { remembering } from '../remembering.js'
+import { remembering } from '../support/remembering.js'
 import { compareText } from '../geodesy/site-code.js'
 
 export interface FoundFile {

@@ -1,7 +1,7 @@
 /** Turns a project file into a problem for `adjust`. */
-import type { Input, Problem } from '../adjust/problem.js'
-import { faultsOf, throwIfAny, type Fault } from '../errors.js'
-import { readBytes } from '../file-system.js'
+import type { Input, Problem } from '../domain/problem.js'
+import { faultsOf, throwIfAny, type Fault } from '../support/errors.js'
+import { readBytes } from '../support/file-system.js'
 import { readEvents } from '../formats/read-events.js'
 import { readReference } from '../formats/read-reference.js'
 import { readSolution } from '../formats/read-solution.js'

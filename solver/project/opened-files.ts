@@ -1,5 +1,5 @@
 /** Files, with each archive among them standing for its members. */
-import { readBytes, readStart } from '../file-system.js'
+import { readBytes, readStart } from '../support/file-system.js'
 import { archiveKind, isDocument, membersOf, type Member } from '../formats/archive.js'
 import { SAMPLE_BYTES } from '../formats/compression.js'
 import type { FoundFile } from './find-files.js'

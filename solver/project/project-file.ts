@@ -1,8 +1,8 @@
 /** The keys of the project file. */
 import * as z from 'zod'
 import { InputFile } from '../formats/input-file.js'
-import { datumShape, frameSetting, inputShape, positionsSetting, settingsShape } from '../settings.js'
-import { complaint, keys, validate, type Locator } from '../validation.js'
+import { datumShape, frameSetting, inputShape, positionsSetting, settingsShape } from '../domain/settings.js'
+import { complaint, keys, validate, type Locator } from '../support/validation.js'
 import { readDocument } from './document.js'
 
 const path = z.string().min(1, complaint('is empty', 'Name a file'))

@@ -1,8 +1,8 @@
 import { dirname, resolve } from 'node:path'
-import { throwIfAny, type Fault } from '../errors.js'
-import { readBytes } from '../file-system.js'
-import type { Settings } from '../settings.js'
-import { quoted } from '../wording.js'
+import { throwIfAny, type Fault } from '../support/errors.js'
+import { readBytes } from '../support/file-system.js'
+import type { Settings } from '../domain/settings.js'
+import { quoted } from '../support/wording.js'
 import { findFiles, isFile, type FoundFile } from './find-files.js'
 import { readProjectFile, type ProjectFile } from './project-file.js'
 

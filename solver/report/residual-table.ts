@@ -1,9 +1,9 @@
 /** residuals.csv. It can have millions of rows, so assembly/index.ts writes them, and they never become strings. */
-import { bytesOf } from '../file-system.js'
+import { bytesOf } from '../support/file-system.js'
 import { csvLines, type Cell } from '../formats/csv.js'
 import { isoOf } from '../geodesy/time.js'
 import { plus, vectorAt } from '../geodesy/vector.js'
-import type { Adjustment, Result, SiteSeries } from '../result.js'
+import type { Adjustment, Result, SiteSeries } from '../domain/result.js'
 import { wasmModule } from '../wasm.js'
 import { enu, mm3, provenance } from './tables.js'
 

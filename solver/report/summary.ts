@@ -1,7 +1,7 @@
 /** A result on one screen. */
 import { medianOf, type Vector3 } from '../geodesy/vector.js'
-import type { Result, SiteResult } from '../result.js'
-import { countOf, listOf } from '../wording.js'
+import type { Result, SiteResult } from '../domain/result.js'
+import { countOf, listOf } from '../support/wording.js'
 
 const [MOST_SITES, MOST_WARNINGS, WORST_SOLUTIONS, MOST_JUMPS] = [40, 20, 3, 10]
 

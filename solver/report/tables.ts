@@ -1,6 +1,6 @@
 /** The CSV tables. Every row names its frame and says whether it is simulated, so that a copied row still does. */
 import { csvLines, type Cell } from '../formats/csv.js'
-import type { FullCovariance, Result, SiteResult } from '../result.js'
+import type { FullCovariance, Result, SiteResult } from '../domain/result.js'
 
 const rounded = (value: number | undefined, decimals: number): Cell =>
   value === undefined ? null : Math.round(value * 10 ** decimals) / 10 ** decimals

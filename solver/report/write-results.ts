@@ -1,6 +1,6 @@
 import { join } from 'node:path'
-import { removeIfPresent, writeWhole } from '../file-system.js'
-import type { Adjustment } from '../result.js'
+import { removeIfPresent, writeWhole } from '../support/file-system.js'
+import type { Adjustment } from '../domain/result.js'
 import { residualTable } from './residual-table.js'
 import { covarianceTable, proposalTable, velocityTable } from './tables.js'
 

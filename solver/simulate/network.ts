@@ -1,9 +1,9 @@
 /** A simulated network: what is true of its sites, and when and in which frame they are observed. */
-import { eventFunction, type ModelledEvent } from '../geodesy/event-functions.js'
+import { eventFunction, type ModelledEvent } from '../domain/event-functions.js'
 import type { Helmert } from '../geodesy/helmert.js'
 import { DAY_MS, yearsBetween, type Epoch } from '../geodesy/time.js'
 import { plus, scaled, type Vector3 } from '../geodesy/vector.js'
-import type { InputKind } from '../settings.js'
+import type { InputKind } from '../domain/settings.js'
 
 export interface TrueSite {
   code: string

@@ -1,7 +1,7 @@
 import * as z from 'zod'
 import { YEAR_MS } from '../geodesy/time.js'
-import { epochSetting } from '../settings.js'
-import { complaint, keys } from '../validation.js'
+import { epochSetting } from '../domain/settings.js'
+import { complaint, keys } from '../support/validation.js'
 
 const count = (least: number, most: number) => z.int().min(least).max(most)
 const share = (most: number) => z.number().min(0).max(most)

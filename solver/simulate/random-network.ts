@@ -2,7 +2,7 @@
 import { helmertOf, type Helmert } from '../geodesy/helmert.js'
 import { dateOf, DAY_MS, YEAR_DAYS, type Epoch } from '../geodesy/time.js'
 import { norm, scaled, vector3, type Vector3 } from '../geodesy/vector.js'
-import { validate } from '../validation.js'
+import { validate } from '../support/validation.js'
 import type { Session, SimulatedNetwork, TrueSite } from './network.js'
 import { simulationSchema, type FullSimulationOptions, type SimulationOptions } from './options.js'
 import { randomSites } from './random-sites.js'

@@ -1,5 +1,5 @@
 /** Sites at random places in Central Europe, with their true motion. */
-import { InputError } from '../errors.js'
+import { InputError } from '../support/errors.js'
 import { toGeocentric } from '../geodesy/ellipsoid.js'
 import { plateVelocity } from '../geodesy/frames.js'
 import { displacement, helmertBasis, helmertOf } from '../geodesy/helmert.js'

@@ -1,6 +1,6 @@
 import { expect } from 'vitest'
 import { adjust } from '../adjust/adjust.js'
-import { InputError } from '../errors.js'
+import { InputError } from '../support/errors.js'
 import { isoOf } from '../geodesy/time.js'
 import { observer } from '../simulate/observe.js'
 import { simulateNetwork } from '../simulate/random-network.js'

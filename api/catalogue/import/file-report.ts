@@ -1,6 +1,5 @@
 /** What came of importing one file. */
-import { InputError } from '../../../solver/errors.js'
-import type { FileRole } from '../../../solver/formats/detect.js'
+import { InputError, type FileRole } from '../../../solver/internal.js'
 import type { DatasetKind } from '../rows.js'
 
 export interface FileReport {

@@ -1,6 +1,5 @@
 /** Where a new solution belongs: its kind, its campaign or series, and the solutions that it replaces. */
-import { CAMPAIGN_GAP_MS } from '../../../solver/adjust/variance-components.js'
-import { dateOf, DAY_MS } from '../../../solver/geodesy/time.js'
+import { CAMPAIGN_GAP_MS, dateOf, DAY_MS } from '../../../solver/internal.js'
 import type { Transaction } from '../catalogue.js'
 import { checkedName, type Dataset, type DatasetKind, type Site, type Solution } from '../rows.js'
 import type { Batch, Described, SolutionHeader } from './types.js'

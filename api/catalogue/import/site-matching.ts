@@ -1,11 +1,19 @@
 /** A solution's sites against the catalogue's. */
 import { iso1A3Code } from '@rapideditor/country-coder'
-import { couldBeOneSite, couldBeRelabelled, EVENT_MOVE_M } from '../../../solver/adjust/sites.js'
-import { toGeocentric, toGeodetic } from '../../../solver/geodesy/ellipsoid.js'
-import { LONG_NAME } from '../../../solver/geodesy/site-code.js'
-import { yearsBetween } from '../../../solver/geodesy/time.js'
-import { distance, medianOf, minus, type Vector3 } from '../../../solver/geodesy/vector.js'
-import type { Point } from '../../../solver/index.js'
+import {
+  couldBeOneSite,
+  couldBeRelabelled,
+  distance,
+  EVENT_MOVE_M,
+  LONG_NAME,
+  medianOf,
+  minus,
+  toGeocentric,
+  toGeodetic,
+  yearsBetween,
+  type Point,
+  type Vector3,
+} from '../../../solver/internal.js'
 import type { Transaction } from '../catalogue.js'
 import type { DatasetKind, Site } from '../rows.js'
 import { isSelected, type Described, type SolutionHeader } from './types.js'

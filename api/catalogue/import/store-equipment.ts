@@ -1,9 +1,14 @@
 /** One history of equipment for each site, from all the files that tell one. */
-import { changesIn, historyOf } from '../../../solver/equipment.js'
-import { vectorAt } from '../../../solver/geodesy/vector.js'
-import { groupBy } from '../../../solver/group-by.js'
-import type { Installation, Origin } from '../../../solver/records.js'
-import { rankOf, SAME_CHANGE_MS } from '../../../solver/retellings.js'
+import {
+  changesIn,
+  groupBy,
+  historyOf,
+  rankOf,
+  SAME_CHANGE_MS,
+  vectorAt,
+  type Installation,
+  type Origin,
+} from '../../../solver/internal.js'
 import type { Transaction } from '../catalogue.js'
 import { inCapitals, inChunks, inLowerCase, type Equipment } from '../rows.js'
 

@@ -1,7 +1,5 @@
 /** Events from files. One that the catalogue knows in other words stays one, and a user's edit or dismissal stands. */
-import type { Origin } from '../../../solver/records.js'
-import { rankOf, sameChange } from '../../../solver/retellings.js'
-import { countOf, listOf } from '../../../solver/wording.js'
+import { countOf, listOf, rankOf, sameChange, type Origin } from '../../../solver/internal.js'
 import type { Transaction } from '../catalogue.js'
 import { identityOf, recordOf, type EventRecord } from '../event-records.js'
 import { inChunks, type Event } from '../rows.js'

@@ -1,4 +1,4 @@
-import { countOf, listOf } from '../../../solver/wording.js'
+import { countOf, listOf } from '../../../solver/internal.js'
 import type { Transaction } from '../catalogue.js'
 import { completes } from '../references.js'
 import { checkedName } from '../rows.js'

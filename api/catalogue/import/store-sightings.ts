@@ -1,6 +1,5 @@
 /** The equipment in the headers of solutions is recorded, and its changes are proposed. */
-import { asSeenByCampaign, changesIn, historyOf } from '../../../solver/equipment.js'
-import { withoutRetellings } from '../../../solver/retellings.js'
+import { asSeenByCampaign, changesIn, historyOf, withoutDuplicateEvents } from '../../../solver/internal.js'
 import type { Transaction } from '../catalogue.js'
 import { fromSiteEvent } from '../event-records.js'
 import type { DatasetKind } from '../rows.js'
@@ -26,7 +25,7 @@ export async function storeSightings(
       history.some((entry) => entry.installed === epoch && entry.origin === 'solution'),
     ),
   )
-  const proposals = withoutRetellings(changes).map((change): Arrival => ({
+  const proposals = withoutDuplicateEvents(changes).map((change): Arrival => ({
     ...fromSiteEvent(change),
     state: 'PROPOSED',
     notBefore: change.notBefore,

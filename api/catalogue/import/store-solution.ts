@@ -1,6 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
-import { placesNeeded, type HelmertKinds } from '../../../solver/geodesy/helmert.js'
-import { dateOf, DAY_MS } from '../../../solver/geodesy/time.js'
+import { dateOf, DAY_MS, placesNeeded, type HelmertKinds } from '../../../solver/internal.js'
 import type { Transaction } from '../catalogue.js'
 import { checkedName } from '../rows.js'
 import { refreshSiteKinds } from '../sites.js'

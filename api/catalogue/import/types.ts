@@ -1,7 +1,5 @@
 /** What goes into the import of one file. */
-import type { FileRole } from '../../../solver/formats/detect.js'
-import type { Installation, Point, Vector3 } from '../../../solver/index.js'
-import type { Origin } from '../../../solver/records.js'
+import type { FileRole, Installation, Origin, Point, Vector3 } from '../../../solver/internal.js'
 import type { EventRecord } from '../event-records.js'
 import type { Companion, DatasetKind, SolutionLayout } from '../rows.js'
 

@@ -1,5 +1,4 @@
-import { frameNamed } from '../../../solver/geodesy/frames.js'
-import type { DatumResult, Progress } from '../../../solver/index.js'
+import { frameNamed, type DatumResult, type Progress } from '../../../solver/internal.js'
 import type { Change } from '../../catalogue/changes.js'
 import type { EventRecord } from '../../catalogue/event-records.js'
 import { setupOf, type SolutionRecord } from '../../catalogue/provenance.js'

@@ -1,8 +1,14 @@
-import { positionOf, velocityOf, type FrameChange } from '../../../solver/analysis/site-state.js'
-import { frameNamed } from '../../../solver/geodesy/frames.js'
-import { LocalFrame } from '../../../solver/geodesy/local-frame.js'
-import { compareText } from '../../../solver/geodesy/site-code.js'
-import { minus, vector3, type Vector3 } from '../../../solver/geodesy/vector.js'
+import {
+  compareText,
+  frameNamed,
+  LocalFrame,
+  minus,
+  positionOf,
+  vector3,
+  velocityOf,
+  type FrameChange,
+  type Vector3,
+} from '../../../solver/internal.js'
 import { changesBetween } from '../../catalogue/changes.js'
 import { setupOf } from '../../catalogue/provenance.js'
 import type { Estimate, Results } from '../../catalogue/results.js'

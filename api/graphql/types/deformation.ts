@@ -1,11 +1,11 @@
 /** Euler poles, strain rates and velocity profiles. */
-import type { Line } from '../../../solver/analysis/profile.js'
 import type {
   EulerPole as Pole,
-  ProfilePoint,
+  Line,
   Profile as ProfileResult,
+  ProfilePoint,
   StrainTriangle,
-} from '../../../solver/index.js'
+} from '../../../solver/internal.js'
 import { builder } from '../builder.js'
 import { AdjustmentRef } from '../refs.js'
 import { MM, RotationRate } from './quantities.js'

@@ -1,4 +1,4 @@
-import { vectorAt } from '../../../solver/geodesy/vector.js'
+import { vectorAt } from '../../../solver/internal.js'
 import { createEquipment, deleteEquipment, updateEquipment, type EquipmentChanges } from '../../catalogue/equipment.js'
 import { builder, enumOf, given, idOf } from '../builder.js'
 import { EquipmentRef } from '../refs.js'

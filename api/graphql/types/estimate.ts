@@ -1,7 +1,11 @@
-import { positionState } from '../../../solver/analysis/site-state.js'
-import type { TermChoice } from '../../../solver/analysis/trajectory.js'
-import { yearsBetween } from '../../../solver/geodesy/time.js'
-import type { EventDescription, EventResult, SeasonalResult } from '../../../solver/index.js'
+import {
+  positionState,
+  yearsBetween,
+  type EventDescription,
+  type EventResult,
+  type SeasonalResult,
+  type TermChoice,
+} from '../../../solver/internal.js'
 import type { Estimate } from '../../catalogue/results.js'
 import { inCapitals, type EventKind as StoredEventKind } from '../../catalogue/rows.js'
 import { builder } from '../builder.js'

@@ -1,19 +1,22 @@
 /** The arguments that choose what positions and velocities are relative to. */
 import type { ArgBuilder } from '@pothos/core'
-import { Rotation } from '../../../solver/analysis/euler-pole.js'
-import { fieldPointOf } from '../../../solver/analysis/horizontal-field.js'
 import {
   changeOfFrame,
+  fieldPointOf,
+  FRAME_NAMES,
+  listOf,
+  PLATE_LABELS,
   relativeVelocity,
+  Rotation,
+  siteCode,
   velocityOf,
+  type CovarianceRows,
   type FrameChange,
+  type FrameName,
   type MovingSite,
+  type PlateName,
   type VelocityState,
-} from '../../../solver/analysis/site-state.js'
-import { FRAME_NAMES, PLATE_LABELS, type FrameName, type PlateName } from '../../../solver/geodesy/frames.js'
-import { siteCode } from '../../../solver/geodesy/site-code.js'
-import type { CovarianceRows } from '../../../solver/index.js'
-import { listOf } from '../../../solver/wording.js'
+} from '../../../solver/internal.js'
 import type { Estimate, Results } from '../../catalogue/results.js'
 import { found, refuse } from '../../catalogue/rows.js'
 import { enumOf, type SchemaTypes } from '../builder.js'

@@ -1,5 +1,4 @@
-import { inputSchema, positionsSetting } from '../../../solver/settings.js'
-import { validate } from '../../../solver/validation.js'
+import { inputSchema, positionsSetting, validate } from '../../../solver/internal.js'
 import type { FileReport } from '../../catalogue/import/file-report.js'
 import { checkedName } from '../../catalogue/rows.js'
 import { importFiles, type ImportReport } from '../../import/import-files.js'

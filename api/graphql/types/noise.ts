@@ -1,5 +1,5 @@
 /** What stands behind a site's sigmas, and what may bias its velocity. */
-import type { SeasonalAliasing, SiteNoise } from '../../../solver/index.js'
+import type { SeasonalAliasing, SiteNoise } from '../../../solver/internal.js'
 import { builder } from '../builder.js'
 import { EstimateRef } from '../refs.js'
 import { LocalFlicker, LocalMm, LocalRate } from './quantities.js'

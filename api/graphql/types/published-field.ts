@@ -1,19 +1,19 @@
 /** Published velocity fields, by themselves and against an adjustment. */
 import {
+  changeOfFrame,
   compareField,
-  latestOf,
-  publishedState,
-  type FieldComparison,
-} from '../../../solver/analysis/field-comparison.js'
-import { changeOfFrame, velocityOf, type VelocityState } from '../../../solver/analysis/site-state.js'
-import {
   frameLabel,
   frameNamed,
+  latestOf,
+  publishedState,
   velocityFrameNamed,
+  velocityOf,
+  type FieldComparison,
   type FrameName,
   type PlateName,
-} from '../../../solver/geodesy/frames.js'
-import type { PublishedVelocity } from '../../../solver/index.js'
+  type PublishedVelocity,
+  type VelocityState,
+} from '../../../solver/internal.js'
 import type { Estimate } from '../../catalogue/results.js'
 import { refuse, type ReferenceFrame } from '../../catalogue/rows.js'
 import { builder, idOf } from '../builder.js'

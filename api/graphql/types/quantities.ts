@@ -1,8 +1,15 @@
 /** Vectors and ellipses. The solver counts in metres; here all but geocentric positions is in millimetres. */
-import type { State, VelocityState } from '../../../solver/analysis/site-state.js'
-import { DEGREE, toGeodetic } from '../../../solver/geodesy/ellipsoid.js'
-import { errorEllipse, sigmaOf, type ErrorEllipse } from '../../../solver/geodesy/error-ellipse.js'
-import { vector3, type Vector3 } from '../../../solver/geodesy/vector.js'
+import {
+  DEGREE,
+  errorEllipse,
+  sigmaOf,
+  toGeodetic,
+  vector3,
+  type ErrorEllipse,
+  type State,
+  type Vector3,
+  type VelocityState,
+} from '../../../solver/internal.js'
 import { builder } from '../builder.js'
 
 export const MM = 1000

@@ -1,5 +1,5 @@
 /** What waits for a user's decision: proposed events, and declared steps that the data do not bear out. */
-import type { JumpEvidence } from '../../../solver/index.js'
+import type { JumpEvidence } from '../../../solver/internal.js'
 import { proposalsAt } from '../../catalogue/events.js'
 import type { Event } from '../../catalogue/rows.js'
 import { builder } from '../builder.js'

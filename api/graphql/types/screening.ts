@@ -1,8 +1,11 @@
 /** Outliers, the user's word on them, and variance components. */
-import { outliersIn } from '../../../solver/adjust/outliers.js'
-import { DAY_MS } from '../../../solver/geodesy/time.js'
-import type { Outlier, VarianceComponent } from '../../../solver/index.js'
-import type { FullSettings } from '../../../solver/settings.js'
+import {
+  DAY_MS,
+  outliersIn,
+  type FullSettings,
+  type Outlier,
+  type VarianceComponent,
+} from '../../../solver/internal.js'
 import { overrideSettingOf, setOverride } from '../../catalogue/overrides.js'
 import { inCapitals } from '../../catalogue/rows.js'
 import { builder } from '../builder.js'

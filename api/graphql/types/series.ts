@@ -1,7 +1,4 @@
-import { Trajectory } from '../../../solver/analysis/trajectory.js'
-import { LocalFrame } from '../../../solver/geodesy/local-frame.js'
-import { toDecimalYear, yearsBetween } from '../../../solver/geodesy/time.js'
-import type { SiteSeries } from '../../../solver/index.js'
+import { LocalFrame, toDecimalYear, Trajectory, yearsBetween, type SiteSeries } from '../../../solver/internal.js'
 import type { Estimate } from '../../catalogue/results.js'
 import { builder, inRange } from '../builder.js'
 import { EstimateRef } from '../refs.js'

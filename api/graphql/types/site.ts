@@ -1,4 +1,4 @@
-import { siteCode } from '../../../solver/geodesy/site-code.js'
+import { siteCode } from '../../../solver/internal.js'
 import { pageOfSites, updateSite } from '../../catalogue/sites.js'
 import { pageOfSolutions } from '../../catalogue/solutions.js'
 import { builder, enumOf, given } from '../builder.js'

@@ -1,4 +1,4 @@
-import type { Helmert } from '../../../solver/index.js'
+import type { Helmert } from '../../../solver/internal.js'
 import { inCapitals, refuse } from '../../catalogue/rows.js'
 import { pageOfSolutions, updateSolutions } from '../../catalogue/solutions.js'
 import { builder, enumOf, idOf, optionalId } from '../builder.js'

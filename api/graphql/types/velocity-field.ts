@@ -1,6 +1,4 @@
-import { profileOf } from '../../../solver/analysis/profile.js'
-import { profileShape } from '../../../solver/settings.js'
-import { keys, validate } from '../../../solver/validation.js'
+import { keys, profileOf, profileShape, validate } from '../../../solver/internal.js'
 import type { Estimate } from '../../catalogue/results.js'
 import { findSites } from '../../catalogue/sites.js'
 import { builder } from '../builder.js'

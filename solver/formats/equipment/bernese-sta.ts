@@ -1,8 +1,8 @@
 /** Bernese station information (STA), formats 1.00 to 1.03: equipment in TYPE 002, and bad periods in TYPE 003. */
-import { antennaNamed, known, UNKNOWN } from '../../equipment.js'
+import { antennaNamed, known, UNKNOWN } from '../../domain/equipment.js'
 import { siteCode } from '../../geodesy/site-code.js'
 import { fromCalendar, type Epoch } from '../../geodesy/time.js'
-import type { Installation, SiteEvent } from '../../records.js'
+import type { Installation, SiteEvent } from '../../domain/records.js'
 import type { InputFile } from '../input-file.js'
 import { linesOf, type Line } from '../lines.js'
 import { FixedRow, sinceMidnight } from './fixed-columns.js'

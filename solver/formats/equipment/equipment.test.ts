@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { isoOf } from '../../geodesy/time.js'
-import { withoutRetellings } from '../../retellings.js'
+import { withoutDuplicateEvents } from '../../domain/duplicate-events.js'
 import { refusal } from '../../testing/problems.js'
 import { sample, SAMPLES } from '../../testing/samples.js'
 import { readEvents } from '../read-events.js'
@@ -56,7 +56,7 @@ test("of NGL's steps only those of antennas enter the model", () => {
 })
 
 test('the same change from several files is one event, at the epoch of the most trusted', () => {
-  const merged = (...formats) => told(withoutRetellings(formats.flatMap((format) => read(format).events)))
+  const merged = (...formats) => told(withoutDuplicateEvents(formats.flatMap((format) => read(format).events)))
   expect(merged('ngl-steps', 'bernese-sta', 'station-info', 'sinex-equipment', 'site-log')).toEqual([
     NEW_ANTENNA,
     RAISED,

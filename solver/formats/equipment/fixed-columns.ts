@@ -1,6 +1,6 @@
 /** Tables in fixed columns, whose places a line above them shows. */
 import type { Epoch } from '../../geodesy/time.js'
-import { quoted } from '../../wording.js'
+import { quoted } from '../../support/wording.js'
 import type { Line } from '../lines.js'
 import { parseNumber } from '../numbers.js'
 

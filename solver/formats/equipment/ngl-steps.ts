@@ -1,8 +1,8 @@
 /** The steps file of the Nevada Geodetic Laboratory: site, day, a code (1 equipment, 2 earthquake, 3 processing), details. */
 import { siteCode } from '../../geodesy/site-code.js'
-import type { SiteEvent } from '../../records.js'
-import { quoted } from '../../wording.js'
-import { parseEpoch } from '../dates.js'
+import type { SiteEvent } from '../../domain/records.js'
+import { quoted } from '../../support/wording.js'
+import { parseEpoch } from '../../geodesy/dates.js'
 import type { InputFile } from '../input-file.js'
 import { linesOf, rowsOf } from '../lines.js'
 

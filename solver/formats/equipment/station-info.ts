@@ -1,8 +1,8 @@
 /** GAMIT's station.info. The line *SITE names the columns, which may be any in any order. */
-import { antennaNamed, known, UNKNOWN } from '../../equipment.js'
+import { antennaNamed, known, UNKNOWN } from '../../domain/equipment.js'
 import { siteCode } from '../../geodesy/site-code.js'
 import { fromDayOfYear, type Epoch } from '../../geodesy/time.js'
-import type { Installation } from '../../records.js'
+import type { Installation } from '../../domain/records.js'
 import type { InputFile } from '../input-file.js'
 import { linesOf, type Line } from '../lines.js'
 import { FixedRow, sinceMidnight, type Heading } from './fixed-columns.js'

@@ -1,7 +1,7 @@
 /** GLOBK's velocity table: longitude, latitude, east and north rate, adjustment and sigma, correlation, the same for up, site. */
 import { frameIn } from '../../geodesy/frames.js'
 import { siteCode } from '../../geodesy/site-code.js'
-import type { PublishedVelocity } from '../../records.js'
+import type { PublishedVelocity } from '../../domain/records.js'
 import { saysSimulated, type InputFile } from '../input-file.js'
 import { linesOf, rowsOf } from '../lines.js'
 import { parseNumber } from '../numbers.js'

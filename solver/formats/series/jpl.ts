@@ -1,9 +1,9 @@
 /** The series of JPL and GipsyX: decimal year, east, north, up, their sigmas and correlations, and the time twice more. */
 import { siteCode } from '../../geodesy/site-code.js'
 import { DAY_MS, fromDecimalYear } from '../../geodesy/time.js'
-import type { PlaceFinder } from '../../places.js'
-import type { Solution } from '../../records.js'
-import { countOf } from '../../wording.js'
+import type { PlaceFinder } from '../../domain/places.js'
+import type { Solution } from '../../domain/records.js'
+import { countOf } from '../../support/wording.js'
 import { baseName, type InputFile } from '../input-file.js'
 import { linesOf, rowsOf } from '../lines.js'
 import { arePossible, Series } from './series.js'

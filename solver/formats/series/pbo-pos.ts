@@ -1,8 +1,8 @@
 /** The position series of the Plate Boundary Observatory (.pos), which GAMIT/GLOBK writes too. */
 import { siteCode } from '../../geodesy/site-code.js'
-import type { Solution } from '../../records.js'
-import { quoted } from '../../wording.js'
-import { parseEpoch } from '../dates.js'
+import type { Solution } from '../../domain/records.js'
+import { quoted } from '../../support/wording.js'
+import { parseEpoch } from '../../geodesy/dates.js'
 import { saysSimulated, type InputFile } from '../input-file.js'
 import { linesOf, rowsOf } from '../lines.js'
 import { Series } from './series.js'

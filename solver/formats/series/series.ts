@@ -1,11 +1,11 @@
 /** What all series have in common: rows that are each one site at one epoch, with a covariance of their own. */
-import type { InputError } from '../../errors.js'
+import type { InputError } from '../../support/errors.js'
 import { isOnEarth } from '../../geodesy/ellipsoid.js'
 import { LocalFrame } from '../../geodesy/local-frame.js'
 import { dateOf, type Epoch } from '../../geodesy/time.js'
 import { plus, type Vector3 } from '../../geodesy/vector.js'
-import { UnplacedSite, type PlaceFinder } from '../../places.js'
-import type { Point, SiteLabel, Solution } from '../../records.js'
+import { UnplacedSite, type PlaceFinder } from '../../domain/places.js'
+import type { Point, SiteLabel, Solution } from '../../domain/records.js'
 import type { InputFile } from '../input-file.js'
 
 export interface Uncertainty {

@@ -1,9 +1,9 @@
 /** The outer structure of a SINEX file: a header line, labelled blocks and an end line. */
-import type { InputError } from '../../errors.js'
-import { addTo } from '../../group-by.js'
-import { quoted } from '../../wording.js'
+import type { InputError } from '../../support/errors.js'
+import { addTo } from '../../support/group-by.js'
+import { quoted } from '../../support/wording.js'
 import type { InputFile } from '../input-file.js'
-import { remembering } from '../../remembering.js'
+import { remembering } from '../../support/remembering.js'
 
 export interface Block {
   label: string

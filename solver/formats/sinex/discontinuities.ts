@@ -1,6 +1,6 @@
 /** SOLUTION/DISCONTINUITY (soln.snx): P records give steps, V records velocity changes and X records exclusions. */
-import type { SiteEvent } from '../../records.js'
-import { listOf } from '../../wording.js'
+import type { SiteEvent } from '../../domain/records.js'
+import { listOf } from '../../support/wording.js'
 import type { Sinex } from './blocks.js'
 import { readIntervals, type Interval } from './sites.js'
 

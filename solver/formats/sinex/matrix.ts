@@ -1,5 +1,5 @@
 /** Matrix blocks in their three forms, and the covariance of chosen parameters. */
-import type { InputError } from '../../errors.js'
+import type { InputError } from '../../support/errors.js'
 import { uncorrelated, type PointMatrix } from '../../linalg/blocks.js'
 import { diagonalOf, invert, scaleSymmetric, reducedTo } from '../../linalg/dense.js'
 import { MAX_ORDER } from '../../linalg/kernels.js'

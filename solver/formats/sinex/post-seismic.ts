@@ -1,7 +1,7 @@
 /** Post-seismic models as the ITRF gives them: ALOG_E with TLOG_E, AEXP_N with TEXP_N and so on, in m and years. */
 import { YEAR_DAYS } from '../../geodesy/time.js'
 import { vector3 } from '../../geodesy/vector.js'
-import type { PostSeismicTerm } from '../../records.js'
+import type { PostSeismicTerm } from '../../domain/records.js'
 import type { Parameter } from './parameters.js'
 
 export const POST_SEISMIC_TYPE = /^([AT])(LOG|EXP)_([ENUH])$/

@@ -1,5 +1,5 @@
 /** A SINEX file as a reference: positions and velocities, segment by segment, as delivered. */
-import type { Reference, ReferenceSegment } from '../../records.js'
+import type { Reference, ReferenceSegment } from '../../domain/records.js'
 import type { Sinex } from './blocks.js'
 import { deliveredCovariance } from './matrix.js'
 import { keyOf, positionOf, readParameters, triplesOf, valuesOf, type Parameter } from './parameters.js'

@@ -1,7 +1,7 @@
 /** What SITE/ID and SOLUTION/EPOCHS add to a parameter. */
 import type { Epoch } from '../../geodesy/time.js'
-import type { SiteLabel } from '../../records.js'
-import { remembering } from '../../remembering.js'
+import type { SiteLabel } from '../../domain/records.js'
+import { remembering } from '../../support/remembering.js'
 import { isData, type Row, type Sinex } from './blocks.js'
 import { epochIn, parseSegmentKey, type SegmentKey } from './parameters.js'
 

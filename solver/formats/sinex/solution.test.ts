@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { gzipSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
-import { InputError } from '../../errors.js'
+import { InputError } from '../../support/errors.js'
 import { observer } from '../../simulate/observe.js'
 import { inverse, squareOf } from '../../testing/explicit-solution.js'
 import { expectNear, refusal, smallNetwork } from '../../testing/problems.js'

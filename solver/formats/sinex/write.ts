@@ -4,7 +4,7 @@ import { sigmaOf } from '../../geodesy/error-ellipse.js'
 import { DAY_MS, toWholeSecond, type Epoch } from '../../geodesy/time.js'
 import type { Vector3 } from '../../geodesy/vector.js'
 import { diagonalBlocks, type PointMatrix } from '../../linalg/blocks.js'
-import type { SiteLabel } from '../../records.js'
+import type { SiteLabel } from '../../domain/records.js'
 
 export interface SinexSegment extends SiteLabel {
   description: string

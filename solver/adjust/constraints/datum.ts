@@ -1,0 +1,205 @@
+/** What ties the network to its frame: exact conditions, or the reference velocities of equation 3. */
+import { InputError } from '../../support/errors.js'
+import { commonKinds, placesNeeded, shortcoming, type HelmertKinds } from '../../geodesy/helmert.js'
+import { DAY_MS } from '../../geodesy/time.js'
+import { fullValues, invertPoints, selectPoints } from '../../linalg/blocks.js'
+import type { Reference } from '../../domain/records.js'
+import type { DatumMethod } from '../../domain/settings.js'
+import { listOf } from '../../support/wording.js'
+import { hasVelocity, termIndex, type Model, type SiteModel } from '../model/model.js'
+import type { ResolvedSettings } from '../../domain/problem.js'
+import { matchReference, type Combination, type ReferenceSite } from './reference-sites.js'
+import { isPlaced, SEASONAL_SPAN_YEARS } from '../model/terms.js'
+import type { Warnings } from '../../support/warnings.js'
+import type { WeightedSolution } from '../observations/load-solutions.js'
+
+/** The unweighted transformation of these kinds between the combinations and their targets is exactly zero. */
+export interface Condition {
+  kinds: HelmertKinds
+  over: Combination[]
+}
+
+export interface Datum {
+  method: DatumMethod
+  /** The kinds of the minimum constraints. */
+  parameters: HelmertKinds
+  sites: ReferenceSite[]
+  /** Those that disagree with the reference. */
+  rejected: ReferenceSite[]
+  conditions: Condition[]
+  /** The targets are observations, with this weight over X, Y, Z of each. */
+  observed: { over: Combination[]; weight: Float64Array }
+}
+
+/** Under `reference-velocities` the earliest permanent solution, or failing that the earliest, has no transformation. */
+export function withFirstSolutionFixed(
+  solutions: readonly WeightedSolution[],
+  method: DatumMethod,
+): WeightedSolution[] {
+  const first = solutions.find(({ kind }) => kind === 'permanent') ?? solutions[0]
+  return solutions.map((solution) =>
+    method === 'reference-velocities' && solution === first ? { ...solution, helmert: '' } : solution,
+  )
+}
+
+/** `solutions` have their transformations as configured, the first one's included. */
+export function defineDatum(
+  solutions: readonly WeightedSolution[],
+  model: Model,
+  reference: Reference | undefined,
+  settings: ResolvedSettings,
+  warnings: Warnings,
+  rejected: ReferenceSite[] = [],
+): Datum {
+  const { method, sites: named } = settings.datum
+  const free = commonKinds(solutions.map(({ helmert }) => helmert))
+  const matches = (reference ? matchReference(reference, model, named, warnings) : []).filter(
+    ({ site }) => !rejected.some((bad) => bad.site === site),
+  )
+  for (const warning of reference?.warnings ?? []) warnings.add(warning, reference?.name)
+
+  const datum: Datum = {
+    method,
+    parameters: '',
+    sites: [],
+    rejected,
+    conditions: [],
+    observed: { over: [], weight: new Float64Array() },
+  }
+  if (reference && method !== 'none') {
+    const kinds = method === 'minimum-constraints' ? constrainedKinds(settings, solutions, free, warnings) : free
+    const moving = [...model.sites.values()].some(hasVelocity)
+    datum.sites = usableSites(
+      matches,
+      kinds,
+      { moving, longOnly: !named && method === 'minimum-constraints' },
+      warnings,
+    )
+    checkEnough(datum.sites, matches, kinds, reference)
+    const velocities = moving ? datum.sites.map(({ velocity }) => velocity!) : []
+    if (method === 'minimum-constraints') {
+      datum.parameters = kinds
+      datum.conditions.push({ kinds, over: datum.sites.map(({ position }) => position) })
+      if (moving) datum.conditions.push({ kinds, over: velocities })
+    } else if (moving) datum.observed = { over: velocities, weight: velocityWeight(reference, datum.sites) }
+  }
+
+  const used = method === 'none' ? matches : datum.sites
+  const seasonalCodes = reference ? used.map(({ site }) => site.code) : (named ?? [...model.sites.keys()])
+  datum.conditions.push(...seasonalConditions(solutions, model, new Set(seasonalCodes), settings, warnings))
+  return datum
+}
+
+function constrainedKinds(
+  { datum }: ResolvedSettings,
+  solutions: readonly WeightedSolution[],
+  free: HelmertKinds,
+  warnings: Warnings,
+): HelmertKinds {
+  const kinds = datum.parameters ?? (free || 'TRS')
+  if (commonKinds([kinds, free]) !== free) {
+    throw new InputError({
+      cause: `Every solution has the transformation ${free}, but the datum's "parameters" fix only ${kinds}`,
+      remedy: `Set the datum's "parameters" to "${free}"`,
+    })
+  }
+  if (kinds !== free && solutions.some(({ defect }) => defect.length === 0)) {
+    warnings.add(
+      `The datum's conditions (${kinds}) are more than minimal: the inputs are free in ${free || 'no kind'} only. ` +
+        'Where their frame and the reference differ, the network is strained',
+    )
+  }
+  return kinds
+}
+
+/** The conditions are unweighted, so a site with a poor velocity or none would pass its error on to all the others. */
+function usableSites(
+  matches: ReferenceSite[],
+  kinds: HelmertKinds,
+  { moving, longOnly }: { moving: boolean; longOnly: boolean },
+  warnings: Warnings,
+): ReferenceSite[] {
+  const complete = matches.filter(
+    ({ site, velocity }) => isPlaced(site) && (!moving || (velocity && hasVelocity(site))),
+  )
+  const long = complete.filter(({ site }) => site.spanYears >= SEASONAL_SPAN_YEARS)
+  const usable = longOnly && lacks(kinds, long) === null ? long : complete
+  for (const match of matches) {
+    const { site, segment } = match
+    if (!usable.includes(match)) {
+      const reason = !isPlaced(site)
+        ? 'its data are offsets only'
+        : match.velocity
+          ? 'its data span too short a time'
+          : 'the reference gives it no velocity'
+      warnings.add(`Not used as a datum site, because ${reason}`, site.code)
+    } else if (!match.velocity && Math.abs(segment.epoch - site.epoch) > 30 * DAY_MS) {
+      warnings.add("The reference has no velocity to carry its position to the data's epoch", site.code)
+    }
+  }
+  return usable
+}
+
+const lacks = (kinds: HelmertKinds, sites: readonly { site: SiteModel }[]) =>
+  shortcoming(
+    kinds,
+    sites.map(({ site }) => site.apriori),
+  )
+
+function checkEnough(sites: ReferenceSite[], matches: ReferenceSite[], kinds: HelmertKinds, { name }: Reference): void {
+  const lacking = sites.length === 0 ? 'too few' : lacks(kinds, sites)
+  if (lacking === null) return
+  const codesOf = (some: ReferenceSite[]): string => listOf(some.map(({ site }) => site.code))
+  const unusable = matches.filter((match) => !sites.includes(match))
+  throw new InputError({
+    file: name,
+    cause:
+      (lacking === 'collinear'
+        ? `The datum sites ${codesOf(sites)} are collinear, which leaves the rotation about their line free`
+        : `There are too few datum sites (${codesOf(sites) || 'none'}): the datum needs ${placesNeeded(kinds) || 1} or more`) +
+      (unusable.length > 0 ? `; ${codesOf(unusable)} cannot serve without a velocity in both data and reference` : ''),
+    remedy: 'Add datum sites that are in the data and in the reference, and that lie around the network',
+  })
+}
+
+function velocityWeight(reference: Reference, sites: ReferenceSite[]): Float64Array {
+  const withVelocity = reference.segments.filter(({ velocity }) => velocity)
+  const weight = selectPoints(
+    reference.velocityCovariance,
+    sites.map(({ segment }) => withVelocity.indexOf(segment)),
+  )
+  const failed = sites[invertPoints(weight)]
+  if (!failed) return fullValues(weight)
+  throw new InputError({
+    file: reference.name,
+    cause: `The covariance of the reference velocities is not positive definite at ${failed.site.code}`,
+    remedy: 'Give its velocity a sigma, leave it out of the datum\'s "sites", or use "minimum-constraints"',
+  })
+}
+
+/** A seasonal motion of the whole network cannot be told from transformations that every permanent solution has. */
+function seasonalConditions(
+  solutions: readonly WeightedSolution[],
+  model: Model,
+  datumCodes: ReadonlySet<string>,
+  { seasonal }: ResolvedSettings,
+  warnings: Warnings,
+): Condition[] {
+  const kinds = commonKinds(solutions.filter(({ kind }) => kind === 'permanent').map(({ helmert }) => helmert))
+  if (kinds === '') return []
+  return seasonal.periodsDays.flatMap((period) =>
+    (['sin', 'cos'] as const).flatMap((role) => {
+      const all = [...model.sites.values()].flatMap((site): Combination[] => {
+        const index = termIndex(site, role, period)
+        return index < 0
+          ? []
+          : [{ site, coefficients: site.terms.map((_, k) => (k === index ? 1 : 0)), target: [0, 0, 0] }]
+      })
+      const over = all.filter(({ site }) => datumCodes.has(site.code))
+      if (lacks(kinds, over) === null) return { kinds, over }
+      if (all.length > 0)
+        warnings.add('Too few datum sites have seasonal terms, so all permanent sites set the seasonal datum')
+      return lacks(kinds, all) === null ? { kinds, over: all } : []
+    }),
+  )
+}

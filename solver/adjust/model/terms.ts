@@ -1,0 +1,226 @@
+/** Equation 1 for one site: which functions of time its data can carry. Each has an amplitude in X, Y and Z. */
+import { eventFunction, type ModelledEvent } from '../../domain/event-functions.js'
+import { dateOf, DAY_MS, seasonalAngle, spanOf, yearsBetween, type Epoch } from '../../geodesy/time.js'
+import { Basis } from '../../linalg/basis.js'
+import { dot } from '../../linalg/dense.js'
+import type { FullSettings } from '../../domain/settings.js'
+import type { Site, Source } from './sites.js'
+import type { WeightedSolution } from '../observations/load-solutions.js'
+
+/** Below these spans of data a site gets no velocity, and no seasonal terms. */
+export const [VELOCITY_SPAN_YEARS, SEASONAL_SPAN_YEARS] = [0.5, 1.5]
+
+/** A function is dependent on earlier ones if less than this share of it is new, and barely determined below the next. */
+export const [DEPENDENT, BARELY_DETERMINED] = [1e-4, 5e-3]
+/** The part of a sine or cosine that is new must have this RMS over the site's epochs. */
+const SEASONAL_RMS = 1e-3
+
+/** Generous sizes for what a short site does besides standing still: m/yr, and m of seasonal amplitude. */
+const [DRIFT_SIGMA, SEASONAL_SIGMA] = [0.1, 0.02]
+
+type Meaning =
+  | { role: 'position' | 'velocity' }
+  | { role: 'sin' | 'cos'; periodDays: number }
+  | { role: 'event'; event: ModelledEvent }
+  /** The constant by which a series of offsets is off. It is not reported. */
+  | { role: 'origin' }
+
+export type Term = Meaning & {
+  at(epoch: Epoch, source: Source): number
+  /**
+   * Set on a term that the site has too few data for. Leaving it out would push that motion into the transformations
+   * and the other sites. So it is estimated with this loose a priori sigma, and not reported. Its function is made
+   * orthogonal to the site's own, which therefore mean what they would without it.
+   */
+  priorSigma?: number
+}
+
+export interface DroppedEvent {
+  event: ModelledEvent
+  mergedInto?: ModelledEvent
+  /** Whether it lies within the site's data, so that its motion goes into other parameters. */
+  withinData: boolean
+  reason: string
+}
+
+export interface SiteTerms {
+  /** At which the position holds. */
+  epoch: Epoch
+  spanYears: number
+  /** The position comes first, and shields come last. */
+  terms: Term[]
+  dropped: DroppedEvent[]
+  barelyDetermined: ModelledEvent[]
+}
+
+/** Whether anything but offsets gives the site's position. */
+export const isPlaced = ({ sources }: Site): boolean => sources.some(({ relative }) => !relative)
+
+/** A power of two. */
+const REMEMBERED_DAYS = 16_384
+
+/** The terms that sites have in common are the same objects, so that what follows from one is worked out once. */
+export interface CommonTerms {
+  referenceEpoch: Epoch
+  position: Term
+  velocity: Term
+  /** The sine and the cosine of each period. */
+  waves: Term[][]
+  /** Their values in each solution; NaN in one whose points differ in epoch. */
+  tables: ReadonlyMap<Term, Float64Array>
+}
+
+const velocityFrom = (epoch: Epoch): Term => ({ role: 'velocity', at: (t) => yearsBetween(epoch, t) })
+
+export function commonTerms(
+  referenceEpoch: Epoch,
+  seasonal: FullSettings['seasonal'],
+  solutions: readonly WeightedSolution[],
+): CommonTerms {
+  const position: Term = { role: 'position', at: () => 1 }
+  const [velocity, waves] = [velocityFrom(referenceEpoch), wavesOf(referenceEpoch, seasonal)]
+  const tableOf = (term: Term): Float64Array =>
+    new Float64Array(solutions.map((one) => (one.simultaneous ? term.at(one.epochs[0]!, one) : NaN)))
+  const tables = new Map([position, velocity, ...waves.flat()].map((term) => [term, tableOf(term)]))
+  return { referenceEpoch, position, velocity, waves, tables }
+}
+
+/** Sites mostly ask for the same epochs. */
+const wavesOf = (referenceEpoch: Epoch, { periodsDays, inCampaigns }: FullSettings['seasonal']): Term[][] =>
+  periodsDays.map((periodDays) =>
+    (['sin', 'cos'] as const).map((role): Term => {
+      const wave = role === 'sin' ? Math.sin : Math.cos
+      const known = new Float64Array(2 * REMEMBERED_DAYS).fill(NaN)
+      const at: Term['at'] = (t, { kind }) => {
+        const slot = 2 * ((t / DAY_MS) & (REMEMBERED_DAYS - 1))
+        if (t !== known[slot]) {
+          known[slot] = t
+          known[slot + 1] = wave(seasonalAngle(referenceEpoch, t, periodDays))
+        }
+        return inCampaigns || kind !== 'campaign' ? known[slot + 1]! : 0
+      }
+      return { role, periodDays, at }
+    }),
+  )
+
+export function chooseTerms(
+  site: Site,
+  events: readonly ModelledEvent[],
+  { referenceEpoch, position, velocity, waves, tables }: CommonTerms,
+  inCampaigns: boolean,
+): SiteTerms {
+  const { first, last, mean } = spanOf(site.epochs)
+  const spanYears = yearsBetween(first, last)
+  const epoch = spanYears >= VELOCITY_SPAN_YEARS ? referenceEpoch : mean
+  const chosen = new Chosen(site, tables)
+  const lacking: Term[] = []
+
+  chosen.add(position)
+  const offsetSeries = [...new Set(site.sources.filter(({ relative }) => relative).map(({ name }) => name))]
+  for (const name of isPlaced(site) ? offsetSeries : offsetSeries.slice(1))
+    chosen.add({ role: 'origin', at: (_, source) => (source.name === name ? 1 : 0) })
+  if (spanYears >= VELOCITY_SPAN_YEARS) chosen.add(velocity)
+  else lacking.push({ ...velocityFrom(epoch), priorSigma: DRIFT_SIGMA })
+
+  const dropped: DroppedEvent[] = []
+  const barelyDetermined: ModelledEvent[] = []
+  for (const event of events) {
+    // To a site without a velocity, motion that began before its data is just more drift.
+    const drift = spanYears < VELOCITY_SPAN_YEARS && event.epoch <= first && !('end' in event)
+    const newShare = drift ? 0 : chosen.add({ role: 'event', event, at: (t) => eventFunction(event, t) })
+    if (newShare === 0) dropped.push(explainDrop(event, site, chosen.terms))
+    else if (newShare < BARELY_DETERMINED) barelyDetermined.push(event)
+  }
+
+  if (site.kind === 'permanent' && waves.length > 0) {
+    const seasons = distinctEpochs(site, inCampaigns)
+    const longEnough = seasons.years >= SEASONAL_SPAN_YEARS
+    for (const pair of waves) {
+      const spare = seasons.count > chosen.terms.length + pair.length
+      if (longEnough && spare && chosen.addAll(pair, SEASONAL_RMS)) continue
+      lacking.push(...pair.map((term) => ({ ...term, priorSigma: SEASONAL_SIGMA })))
+    }
+  }
+
+  const shields = lacking.flatMap((term) => chosen.orthogonalised(term) ?? [])
+  return { epoch, spanYears, terms: [...chosen.terms, ...shields], dropped, barelyDetermined }
+}
+
+/** How many there are, and how long they span. */
+function distinctEpochs({ epochs, sources }: Site, withCampaigns: boolean): { count: number; years: number } {
+  let [count, first, last] = [0, NaN, NaN]
+  for (let i = 0; i < epochs.length; i++) {
+    if (epochs[i] === last || !(withCampaigns || sources[i]!.kind === 'permanent')) continue
+    last = epochs[i]!
+    if (count++ === 0) first = last
+  }
+  return { count, years: yearsBetween(first, last) }
+}
+
+/** The terms accepted so far, as vectors over the site's epochs. */
+class Chosen {
+  readonly terms: Term[] = []
+  private readonly basis = new Basis()
+
+  constructor(
+    private readonly site: Site,
+    private readonly tables: CommonTerms['tables'],
+  ) {}
+
+  /** Returns the share of the function that is new, or 0 if that is too little and the term is refused. */
+  add(term: Term, leastRms = 0): number {
+    const values = this.sample(term)
+    const length = Math.sqrt(dot(values, values))
+    const fresh = this.basis.add(values, Math.max(DEPENDENT * length, leastRms * Math.sqrt(values.length)))
+    if (fresh > 0) this.terms.push(term)
+    return fresh && fresh / length
+  }
+
+  /** Accepts all or none. */
+  addAll(terms: Term[], leastRms: number): boolean {
+    const before = this.terms.length
+    if (terms.every((term) => this.add(term, leastRms) > 0)) return true
+    this.terms.length = before
+    this.basis.truncate(before)
+    return false
+  }
+
+  /** The term less its best fit by the accepted ones; null if nothing is left. */
+  orthogonalised(term: Term): Term | null {
+    const { coordinates, restNorm } = this.basis.project(this.sample(term))
+    if (restNorm < 1e-6) return null
+    const fit = this.basis.coefficients(coordinates)
+    const { terms } = this
+    const at: Term['at'] = (t, source) =>
+      terms.reduce((rest, own, k) => rest - fit[k]! * own.at(t, source), term.at(t, source))
+    return { ...term, at }
+  }
+
+  private sample(term: Term): Float64Array {
+    const [{ epochs, sources, solutions }, table] = [this.site, this.tables.get(term)]
+    const values = new Float64Array(epochs.length)
+    for (let i = 0; i < values.length; i++) {
+      const known = table ? table[solutions[i]!]! : NaN
+      values[i] = Number.isNaN(known) ? term.at(epochs[i]!, sources[i]!) : known
+    }
+    return values
+  }
+}
+
+function explainDrop(event: ModelledEvent, { epochs }: Site, accepted: readonly Term[]): DroppedEvent {
+  if (epochs.every((t) => eventFunction(event, t) === 0)) {
+    return {
+      event,
+      withinData: false,
+      reason: `the site has no data ${event.kind === 'pulse' ? 'during' : 'after'} it`,
+    }
+  }
+  if (event.epoch <= epochs[0]!) return { event, withinData: false, reason: 'the site has no data before it' }
+  const mergedInto = accepted
+    .flatMap((term) => (term.role === 'event' ? term.event : []))
+    .find((other) => epochs.every((t) => eventFunction(other, t) === eventFunction(event, t)))
+  const reason = mergedInto
+    ? `no data lie between it and the ${mergedInto.kind} of ${dateOf(mergedInto.epoch)}, which holds their sum`
+    : "the data cannot tell it from the site's velocity and other events, which absorb it"
+  return { event, mergedInto, withinData: true, reason }
+}

@@ -1,0 +1,51 @@
+/** A solution as it enters one round of the adjustment: rescaled, without its outliers, and perhaps corrected. */
+import { addScaled } from '../../linalg/dense.js'
+import { briefly } from '../../linalg/room.js'
+import { residentRoom } from '../../linalg/wasm-memory.js'
+import { designOf, type Design, type Model } from '../model/model.js'
+import { Transformation } from './transformation.js'
+import { loadWeight, roomFor, type EffectiveWeightInput } from './effective-weight.js'
+import type { WeightedSolution } from '../observations/load-solutions.js'
+
+/** In place of a test's value. */
+export const BY_USER = -1
+
+/** Never changed, so that comparing the parts of two by identity tells whether a solution must be stacked again. */
+export interface SolutionWeighting {
+  /** Multiplies its covariance. */
+  readonly factor: number
+  /** The points without weight, each with the value of the test that rejected it. */
+  readonly rejected: ReadonlyMap<number, number>
+  /** Subtracted from its coordinates. */
+  readonly corrections?: Float64Array
+}
+
+export const AS_GIVEN: SolutionWeighting = { factor: 1, rejected: new Map() }
+
+export interface Treated {
+  design: Design
+  transformation: Transformation
+}
+
+export function effectiveWeightInput(
+  { name, kind, helmert, defect, weight, coupled, labels }: WeightedSolution,
+  model: Model,
+  { factor, rejected }: SolutionWeighting,
+): EffectiveWeightInput {
+  const { sites, places } = model.sitesOf(labels)
+  const centred = kind === 'campaign' && sites.some(({ centring }) => centring)
+  const centring = centred ? sites.map((site) => site.centring) : undefined
+  return { name, helmert, defect, weight, coupled, places, factor, rejected: [...rejected.keys()], centring }
+}
+
+/** The transformation is valid until the next call. */
+export function treat(solution: WeightedSolution, model: Model, treatment: SolutionWeighting): Treated {
+  const design = designOf(solution, model)
+  if (treatment.corrections) addScaled(design.observations, -1, treatment.corrections)
+  const weighting = effectiveWeightInput(solution, model, treatment)
+  const transformation = briefly(
+    residentRoom(roomFor(weighting)),
+    () => new Transformation(weighting, loadWeight(weighting, solution.store), design.observations),
+  )
+  return { design, transformation }
+}

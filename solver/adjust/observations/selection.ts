@@ -1,0 +1,87 @@
+/** Which points of a solution take part, and under which code. */
+import { siteCode } from '../../geodesy/site-code.js'
+import { spanOf } from '../../geodesy/time.js'
+import type { Point, SiteEvent, SiteLabel } from '../../domain/records.js'
+import type { FullSettings } from '../../domain/settings.js'
+import type { Warnings } from '../../support/warnings.js'
+
+/** Whether an event concerns this monument. A blank point code on either side matches any. */
+export const concerns = (event: SiteEvent, { pointCode }: Omit<SiteLabel, 'site'>): boolean =>
+  event.pointCode === undefined || pointCode === undefined || event.pointCode === pointCode
+
+export interface Selection extends Pick<FullSettings, 'sites' | 'excludeSites'> {
+  exclusions: (SiteEvent & { kind: 'exclude' })[]
+}
+
+export const selectionOf = ({ sites, excludeSites }: FullSettings, events: readonly SiteEvent[]): Selection => ({
+  sites,
+  excludeSites,
+  exclusions: events.flatMap((event) => (event.kind === 'exclude' ? event : [])),
+})
+
+/** The codes that were met, the keys of `rename` that were used, and the site of each point that an exclusion took. */
+export interface Tally {
+  seen: Set<string>
+  renamesUsed: Set<string>
+  excluded: string[]
+}
+
+/** The selected points under their new codes, and the place of each in the solution. */
+export function select(
+  points: readonly Point[],
+  { selection, rename = {} }: { selection: Selection; rename?: Record<string, string> },
+  { seen, renamesUsed, excluded }: Tally,
+): { points: Point[]; indices: number[] } {
+  const [wanted, unwanted] = [selection.sites && new Set(selection.sites), new Set(selection.excludeSites)]
+  const span = selection.exclusions.length > 0 ? spanOf(points.map(({ epoch }) => epoch)) : undefined
+  const exclusions = selection.exclusions.filter(({ epoch, end }) => epoch <= span!.last && end > span!.first)
+  const takes = (point: Point): boolean => {
+    const { site, epoch } = point
+    seen.add(site)
+    if (unwanted.has(site) || wanted?.has(site) === false) return false
+    if (exclusions.length === 0) return true
+    const out = exclusions.some((e) => e.site === site && concerns(e, point) && e.epoch <= epoch && epoch < e.end)
+    if (out) excluded.push(site)
+    return !out
+  }
+  const indices: number[] = []
+  const all = renamed(points, rename, (from) => renamesUsed.add(from))
+  return { points: all.filter((point, index) => takes(point) && indices.push(index)), indices }
+}
+
+/** A name that matches nothing is more likely a typing error than an intention. */
+export function warnOfUnusedNames(
+  { sites = [], excludeSites }: Selection,
+  inputs: readonly { rename?: Record<string, string> }[],
+  { seen, renamesUsed }: Omit<Tally, 'excluded'>,
+  warnings: Warnings,
+): void {
+  for (const code of new Set([...sites, ...excludeSites])) {
+    if (!seen.has(code)) warnings.add('Named in "sites" or "excludeSites", but in no input', code)
+  }
+  for (const from of new Set(inputs.flatMap(({ rename = {} }) => Object.keys(rename).map(renameKey)))) {
+    if (!renamesUsed.has(from)) warnings.add('Named in "rename", but not in that input', from)
+  }
+}
+
+/** The points under their new codes. A renamed point loses its other labels: the user has said which site it is. */
+export function renamed(
+  points: readonly Point[],
+  rename: Record<string, string>,
+  onUse?: (from: string) => void,
+): Point[] {
+  const newCodes = new Map(Object.entries(rename).map(([from, to]) => [renameKey(from), to]))
+  return points.map((point) => {
+    const site = siteCode(point.site)
+    const keys = newCodes.size > 0 ? [`${site} ${point.domes}`, `${site} ${point.pointCode}`, site] : undefined
+    const from = keys?.find((key) => newCodes.has(key))
+    if (from === undefined) return site === point.site ? point : { ...point, site }
+    onUse?.(from)
+    return { ...point, site: newCodes.get(from)!, pointCode: undefined, domes: undefined }
+  })
+}
+
+function renameKey(text: string): string {
+  const [code = '', ...labels] = text.trim().toUpperCase().split(/\s+/)
+  return [siteCode(code), ...labels].join(' ')
+}

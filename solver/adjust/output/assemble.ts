@@ -1,0 +1,148 @@
+/** Puts the pieces of an adjustment together as its result. */
+import { deformationOf } from '../../analysis/deformation.js'
+import type { Helmert } from '../../geodesy/helmert.js'
+import { isoOf } from '../../geodesy/time.js'
+import { minus, scaled } from '../../geodesy/vector.js'
+import { backEndFor } from '../../linalg/back-ends.js'
+import type {
+  Adjustment,
+  DatumResult,
+  DatumSite,
+  DroppedEventResult,
+  Result,
+  SiteResult,
+  SolutionResult,
+  Statistics,
+} from '../../domain/result.js'
+import type { Realistic } from '../quality/coloured-covariance.js'
+import { covarianceRowsOf, velocityRowsOf } from './covariance.js'
+import type { Settled } from '../iterate.js'
+import type { JumpTests } from '../quality/jumps.js'
+import { hasVelocity, type Model } from '../model/model.js'
+import { outliersIn } from './outliers.js'
+import { warnOfImplausible } from './plausibility.js'
+import type { Problem, ResolvedSettings } from '../../domain/problem.js'
+import type { Combination, ReferenceSite } from '../constraints/reference-sites.js'
+import type { Fit } from '../residuals/residuals.js'
+import { SeasonalField } from '../quality/seasonal-aliasing.js'
+import { describeEvent, siteResult, withFormalSigmas } from './site-result.js'
+import type { Warnings } from '../../support/warnings.js'
+
+interface Pieces {
+  problem: Problem
+  frame: string | undefined
+  settings: ResolvedSettings
+  round: Settled
+  statistics: Statistics
+  realistic: Realistic | undefined
+  jumpTests: JumpTests | undefined
+  proposedEvents: Result['proposedEvents']
+  /** Points taken out by exclusions, by site. */
+  excluded: ReadonlyMap<string, number>
+  warnings: Warnings
+}
+
+export function assemble(pieces: Pieces): Adjustment {
+  const { problem, settings, round, statistics, realistic, proposedEvents, warnings } = pieces
+  const { model, fits, estimates, varianceComponents } = round
+  const series = [...round.tracks.values()].map((track) => track.series)
+  const [quoted, factor] = realistic ? [realistic.estimates, 1] : [estimates, statistics.varianceFactor]
+  const sites = siteResults(pieces)
+  const solutions = fits.map((fit) => solutionResult(fit, Math.sqrt(statistics.varianceFactor)))
+  const datum = datumResult(pieces)
+  warnOfImplausible({ sites, solutions, datum, proposedEvents }, series, warnings)
+  for (const code of settings.deformation.poleSites ?? []) {
+    if (!sites.some((site) => site.code === code && site.velocity))
+      warnings.add('Named in "poleSites", but has no velocity', code)
+  }
+  const result: Result = {
+    formatVersion: 1,
+    frame: pieces.frame ?? `that of ${datum.method === 'minimum-constraints' ? datum.reference : framingInputs(datum)}`,
+    simulated: fits.some(({ solution }) => solution.simulated),
+    kernels: backEndFor(estimates.parts.reduce((most, { part }) => Math.max(most, part.size), 0)).name,
+    referenceEpoch: isoOf(model.referenceEpoch),
+    ...statistics,
+    warnings: [...(problem.warnings ?? []), ...warnings.list()],
+    settings: { ...settings, referenceEpoch: isoOf(model.referenceEpoch) },
+    ...{ datum, varianceComponents, sites, proposedEvents },
+    droppedEvents: droppedEvents(model),
+    outliers: series.flatMap((one) => outliersIn(one, solutions)),
+    deformation: deformationOf(sites, velocityRowsOf(model, quoted, factor), settings.deformation),
+    solutions,
+  }
+  return { result, series, covarianceRows: covarianceRowsOf(quoted, factor) }
+}
+
+function siteResults({ round, statistics, realistic, jumpTests, excluded, settings, warnings }: Pieces): SiteResult[] {
+  const seasons = new SeasonalField(round.model, round.estimates)
+  return [...round.tracks].map(([site, { series }]) => {
+    const facts = {
+      excludedPoints: excluded.get(site.code) ?? 0,
+      noise: realistic?.noiseOf(site) ?? null,
+      seasonalAliasing: seasons.aliasingAt(site, settings.seasonal.correctEpochSites, warnings),
+    }
+    const formal = siteResult(site, round.estimates, statistics.varianceFactor, series, facts, jumpTests?.declared)
+    return realistic
+      ? withFormalSigmas(siteResult(site, realistic.estimates, 1, series, facts, jumpTests?.declared), formal)
+      : formal
+  })
+}
+
+const framingInputs = ({ method, reference }: DatumResult): string =>
+  method === 'none' ? 'the inputs without a transformation' : `the first solution, with the velocities of ${reference}`
+
+function solutionResult(
+  { solution, squares, used, eliminated, parameters, sigmas, wrmsEnu }: Fit,
+  scale: number,
+): SolutionResult {
+  const { name, file, kind, layout, helmert, epoch, positions } = solution
+  const redundancy = used - eliminated
+  const transformationSigma: Helmert = {
+    translation: scaled(sigmas.translation, scale),
+    rotationMas: scaled(sigmas.rotationMas, scale),
+    scalePpb: sigmas.scalePpb * scale,
+  }
+  return {
+    name,
+    ...(file !== undefined && { file }),
+    kind,
+    layout,
+    epoch: isoOf(epoch),
+    points: positions.length / 3,
+    helmert,
+    transformation: helmert === '' ? null : parameters,
+    transformationSigma: helmert === '' ? null : transformationSigma,
+    chiSquare: squares,
+    sigmaRatio: redundancy > 0 ? Math.sqrt(squares / redundancy) : null,
+    wrmsEnu,
+  }
+}
+
+function datumResult({ problem, round: { datum, estimates } }: Pieces): DatumResult {
+  const differenceOf = ({ site, coefficients, target }: Combination) =>
+    estimates.frameOf(site).toEnu(minus(estimates.combine(site, coefficients), target))
+  const compared = ({ site, position, velocity }: ReferenceSite): DatumSite => ({
+    code: site.code,
+    positionDifferenceEnu: differenceOf(position),
+    velocityDifferenceEnu: velocity && hasVelocity(site) ? differenceOf(velocity) : null,
+  })
+  const { method, parameters, sites, rejected } = datum
+  return {
+    method,
+    parameters,
+    reference: problem.reference?.name ?? null,
+    sites: sites.map(compared),
+    rejectedSites: rejected.map(compared),
+  }
+}
+
+const droppedEvents = (model: Model): DroppedEventResult[] =>
+  [...model.sites.values()].flatMap(({ code, dropped }) =>
+    dropped.map(({ event, mergedInto, reason }) => ({
+      site: code,
+      ...describeEvent(event),
+      action: mergedInto ? 'merged' : 'dropped',
+      ...(mergedInto && { mergedInto: isoOf(mergedInto.epoch) }),
+      reason,
+    })),
+  )

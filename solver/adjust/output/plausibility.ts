@@ -1,0 +1,65 @@
+/** Looks over a finished result for numbers that follow from the input and are still most likely wrong. */
+import { dateOf } from '../../geodesy/time.js'
+import { norm } from '../../geodesy/vector.js'
+import type { Result, SiteSeries } from '../../domain/result.js'
+import type { Warnings } from '../../support/warnings.js'
+
+const GROSS_RESIDUAL_M = 0.25
+const FASTER_THAN_PLATES_M_PER_YEAR = 0.3
+const USELESS_SIGMA = 0.5
+const MANY_OUTLIERS = 0.1
+const [DATUM_MISFIT_M, DATUM_MISFIT_M_PER_YEAR] = [0.05, 0.005]
+
+export function warnOfImplausible(
+  { sites, solutions, datum, proposedEvents }: Pick<Result, 'sites' | 'solutions' | 'datum' | 'proposedEvents'>,
+  series: readonly SiteSeries[],
+  warnings: Warnings,
+): void {
+  const gross = series.flatMap(({ site, epochs, solutions: sources, residualEnu, rejection }) => {
+    let worst = { site, size: GROSS_RESIDUAL_M, epoch: NaN, source: -1 }
+    for (let row = 0; row < epochs.length; row++) {
+      const east = residualEnu[3 * row]!
+      const north = residualEnu[3 * row + 1]!
+      const up = residualEnu[3 * row + 2]!
+      const size = rejection[row] === 0 ? Math.sqrt(east * east + north * north + up * up) : 0
+      if (size > worst.size) worst = { site, size, epoch: epochs[row]!, source: sources[row]! }
+    }
+    return worst.source < 0 ? [] : worst
+  })
+  for (const { site, size, epoch, source } of gross) {
+    warnings.add(
+      'Gross residuals distort the result. Look for a blunder, a missing event or two sites with one code',
+      `${site} (${size.toFixed(2)} m on ${dateOf(epoch)} in ${solutions[source]!.name})`,
+    )
+  }
+  for (const { site, evidence } of proposedEvents) {
+    if (evidence)
+      warnings.add('Has a jump that no event declares, and that biases its velocity. See the proposed events', site)
+  }
+  for (const { code, velocity, positionSigma, velocitySigma, events, points, rejectedPoints } of sites) {
+    if (rejectedPoints > Math.max(2, MANY_OUTLIERS * points))
+      warnings.add('Over a tenth of its points are rejected', code)
+    for (const { epoch, insignificant } of events) {
+      if (insignificant)
+        warnings.add(
+          'The declared step is not significant, and only weakens the velocity',
+          `${code} (${epoch.slice(0, 10)})`,
+        )
+    }
+    if (velocity && norm(velocity) > FASTER_THAN_PLATES_M_PER_YEAR) {
+      warnings.add('Moves faster than any plate. Look for a missing event or two sites with one code', code)
+    }
+    if (Math.max(...positionSigma, ...(velocitySigma ?? [])) > USELESS_SIGMA) {
+      warnings.add(`A sigma exceeds ${USELESS_SIGMA} m or m/yr, so the ties or the datum hardly hold the site`, code)
+    }
+  }
+  for (const { code, positionDifferenceEnu, velocityDifferenceEnu } of datum.sites) {
+    const offPlace = datum.method === 'minimum-constraints' && norm(positionDifferenceEnu) > DATUM_MISFIT_M
+    if (offPlace || (velocityDifferenceEnu && norm(velocityDifferenceEnu) > DATUM_MISFIT_M_PER_YEAR)) {
+      warnings.add(
+        'Differs from the reference by over 50 mm or 5 mm/yr, which shifts the frame. Check the datum sites',
+        code,
+      )
+    }
+  }
+}

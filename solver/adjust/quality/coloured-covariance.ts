@@ -1,0 +1,298 @@
+/**
+ * The covariance of the estimates under white and flicker noise. The estimates stay those of the weighted adjustment.
+ *
+ * The noise of one component of one site is split into its fit by the site's own terms and what that leaves. The fit
+ * reaches the estimates as a true motion of the site would: whole, but for what the datum takes. What is left cancels
+ * over the permanent solutions, and is carried through the normal equations at each occupation by a campaign. So the error
+ * is Tᵀz for a few numbers z of each site, and its covariance is Σ TᵀZT over sites and components.
+ */
+import { amplitudeOf, Flicker } from '../../noise/flicker.js'
+import { DAY_MS } from '../../geodesy/time.js'
+import type { Vector3 } from '../../geodesy/vector.js'
+import type { PointMatrix } from '../../linalg/blocks.js'
+import { addScaled, addUpperProduct, dot, fromRows, invert, kernels, times } from '../../linalg/dense.js'
+import { median } from '../../linalg/small.js'
+import { mirrorUpper } from '../../linalg/symmetric.js'
+import { unpacked } from '../../linalg/weight.js'
+import type { SiteNoise } from '../../domain/result.js'
+import { Estimates } from '../normals/estimates.js'
+import type { Settled } from '../iterate.js'
+import { freeTerms, sampled, type Design, type SiteModel } from '../model/model.js'
+import type { NetworkNoise, Noise } from './noise.js'
+import type { Component } from '../normals/components.js'
+import type { SolvedComponent } from '../normals/solve.js'
+import { designOfCombinations } from '../normals/stack.js'
+import { squaresOf, type ResidualSeries } from '../residuals/residual-series.js'
+import { treat } from '../normals/solution-weighting.js'
+import { CAMPAIGN_GAP_MS } from './variance-components.js'
+import type { Warnings } from '../../support/warnings.js'
+
+/** Rows of T that go into one matrix product. */
+const BATCH_ROWS = 256
+
+interface Weighted {
+  design: Design
+  weight: PointMatrix
+}
+
+export interface Realistic {
+  /** With the covariance in place of the cofactor. */
+  estimates: Estimates
+  noiseOf(site: SiteModel): SiteNoise
+}
+
+/** Undefined where no site tells what the noise is. */
+export function colouredEstimates(
+  round: Settled,
+  { sites, usual }: NetworkNoise,
+  varianceFactor: number,
+  warnings: Warnings,
+): Realistic | undefined {
+  if (!usual) {
+    warnings.add('No permanent site has data enough to tell its noise, so the sigmas are formal, and likely too small')
+    return undefined
+  }
+  const propagation = new Propagation(round, { sites, usual }, varianceFactor)
+  return {
+    estimates: new Estimates(
+      round.estimates.parts.map((solved) => ({ ...solved, cofactor: propagation.covarianceOf(solved) })),
+    ),
+    noiseOf(site) {
+      const own = sites.get(round.tracks.get(site)!)
+      const { whiteVariance, flickerPower } = own ?? usual
+      return {
+        whiteEnu: whiteVariance.map(Math.sqrt) as Vector3,
+        flickerEnu: flickerPower.map(amplitudeOf) as Vector3,
+        from: own ? 'site' : 'network',
+      }
+    },
+  }
+}
+
+class Propagation {
+  private readonly campaigns = new Map<number, Weighted>()
+  private readonly spanMs: number
+
+  constructor(
+    private readonly round: Settled,
+    private readonly noise: NetworkNoise & { usual: Noise },
+    private readonly varianceFactor: number,
+  ) {
+    this.spanMs = [...noise.sites.values()].reduce(
+      (most, { track: { site } }) => Math.max(most, site.epochs.at(-1)! - site.epochs[0]!),
+      0,
+    )
+  }
+
+  covarianceOf(solved: SolvedComponent): Float64Array {
+    const { part, cofactor, conditions, gain } = solved
+    const n = part.size
+    const tracks = part.sites.map((site) => this.round.tracks.get(site)!)
+    // The formal covariance is scaled to the whole scatter, of which only this share is white.
+    const shares = tracks.flatMap((track) => (this.noise.sites.get(track) ?? this.noise.usual).whiteFactor)
+    const white = Math.min(this.varianceFactor, median(shares))
+    const covariance = new Float64Array(n * n)
+    addScaled(covariance, white, cofactor)
+
+    // T = S − K·gain, where a row of S is three numbers of a motion, or a solved right side.
+    const pulled = new Float64Array(conditions * n)
+    let batch: { responses: Response[]; z: Float64Array }[] = []
+    const flush = (): void => {
+      const all = batch.flatMap(({ responses }) => responses)
+      const { t, taken, solvedSides } = this.rowsOfT(solved, all)
+      const zt = new Float64Array(t.length)
+      batch.reduce((first, { responses: { length: size }, z }) => {
+        const [from, to] = [first * n, (first + size) * n]
+        kernels.multiplyAdd(zt.subarray(from, to), z, t.subarray(from, to), { m: size, n, k: size })
+        return first + size
+      }, 0)
+      const rowOf = (r: number): Float64Array => zt.subarray(r * n, (r + 1) * n)
+      all.forEach(({ motion }, r) =>
+        motion?.direction.forEach((value, a) => addScaled(covariance.subarray((motion.at + a) * n), value, rowOf(r))),
+      )
+      const ofSides = fromRows(all.flatMap(({ rightSide }, r) => (rightSide ? [rowOf(r)] : [])))
+      addUpperProduct(covariance, n, 1, solvedSides, ofSides)
+      kernels.multiplyAdd(pulled, taken, zt, { m: conditions, n, k: all.length, transposeA: true })
+      batch = []
+    }
+    for (const track of tracks) {
+      batch.push(...this.sourcesAt(track, part, white))
+      if (track === tracks.at(-1) || batch.reduce((rows, { responses }) => rows + responses.length, 0) >= BATCH_ROWS)
+        flush()
+    }
+    addUpperProduct(covariance, n, -1, gain, pulled)
+    mirrorUpper(covariance, n)
+    return covariance
+  }
+
+  /** For east, north and up: what each z does to the adjustment, and the covariance Z. */
+  private sourcesAt(
+    track: ResidualSeries,
+    part: Component,
+    white: number,
+  ): { responses: Response[]; z: Float64Array }[] {
+    const { site, series, frame } = track
+    const own = this.noise.sites.get(track)
+    const { flickerPower, flickerScatter, whiteFactor } = own ?? this.noise.usual
+    const rows = track.rowsInUse()
+    const epochs = rows.map((row) => series.epochs[row]!)
+    const flicker = new Flicker(
+      epochs,
+      own?.intervalMs ?? DAY_MS,
+      Math.max(epochs.at(-1)! - epochs[0]!, own ? 0 : this.spanMs),
+    )
+    const functions = freeTerms(site).map((term) => sampled(site, term, rows))
+    const occupations = occupationsOf(track, rows)
+
+    return frame.axes.map((direction, a) => {
+      const shown = squaresOf(series.sigmaEnu, rows, a)
+      const fit = fitOf(functions, shown)
+      const left = occupations.map((members) => {
+        const mean = new Float64Array(rows.length)
+        for (const i of members) mean[i] = 1 / members.length
+        functions.map((values) => dot(values, mean)).forEach((value, k) => addScaled(mean, -value, fit[k]!))
+        return mean
+      })
+      // White noise beyond the common share: of a noisy station, or of a campaign that scatters more than flicker explains.
+      const excess = new Float64Array(rows.length)
+      rows.forEach((row, i) => {
+        const whole = shown[i]! / Math.max(0.1, track.redundancyEnu[3 * row + a]!)
+        const wanted =
+          site.sources[row]!.kind === 'campaign'
+            ? this.varianceFactor * whole - flickerScatter[a]!
+            : whiteFactor[a]! * whole
+        excess[i] = Math.max(0, wanted - white * whole)
+      })
+      const functionals = [...fit, ...left]
+      const spread = functionals.map((x) => {
+        const [y, power] = [flicker.times(x), flickerPower[a]!]
+        for (let i = 0; i < y.length; i++) y[i] = power * y[i]! + excess[i]! * x[i]!
+        return y
+      })
+      const responses = [
+        ...functions.map((_, k) => this.motionOf(track, k, direction, part)),
+        ...occupations.map((members) =>
+          this.errorIn(
+            track,
+            members.map((i) => rows[i]!),
+            direction,
+            part,
+          ),
+        ),
+      ]
+      return { responses, z: Float64Array.from(functionals.flatMap((x) => spread.map((y) => dot(x, y)))) }
+    })
+  }
+
+  /** A true change of one term. Reference velocities do not follow it, and so pull back. */
+  private motionOf({ site }: ResidualSeries, k: number, direction: Vector3, part: Component): Response {
+    const { over, weight } = this.round.datum.observed
+    const p = over.findIndex((one) => one.site === site)
+    const factor = over[p]?.coefficients[k] ?? 0
+    const motion = { at: part.offsetOf(site) + 3 * k, direction }
+    if (factor === 0) return { motion }
+    const rightSide = new Float64Array(part.size)
+    addError(
+      rightSide,
+      { design: designOfCombinations(over), weight: { form: 'full', values: weight } },
+      p,
+      direction,
+      -factor,
+      part,
+    )
+    return { motion, rightSide }
+  }
+
+  /** The same error in these rows of campaigns. */
+  private errorIn(
+    { series, site: { points } }: ResidualSeries,
+    rows: number[],
+    direction: Vector3,
+    part: Component,
+  ): Response {
+    const { fits, model, weightings } = this.round
+    const rightSide = new Float64Array(part.size)
+    for (const row of rows) {
+      const s = series.solutions[row]!
+      if (!this.campaigns.has(s)) {
+        const { design, transformation } = treat(fits[s]!.solution, model, weightings[s]!)
+        this.campaigns.set(s, { design, weight: unpacked(transformation.eliminate()) })
+      }
+      addError(rightSide, this.campaigns.get(s)!, points[row]!, direction, 1, part)
+    }
+    return { rightSide }
+  }
+
+  private rowsOfT(
+    { part, cofactor, conditions, conditionRows, gain }: SolvedComponent,
+    responses: Response[],
+  ): Record<'t' | 'taken' | 'solvedSides', Float64Array> {
+    const n = part.size
+    const sides = responses.flatMap(({ rightSide }) => (rightSide ? [rightSide] : []))
+    const solvedSides = new Float64Array(sides.length * n)
+    if (sides.length > 0) kernels.multiplyAdd(solvedSides, fromRows(sides), cofactor, { m: sides.length, n, k: n })
+    const [t, taken] = [new Float64Array(responses.length * n), new Float64Array(responses.length * conditions)]
+    let side = 0
+    responses.forEach(({ motion, rightSide }, r) => {
+      if (rightSide) t.set(solvedSides.subarray(side * n, ++side * n), r * n)
+      motion?.direction.forEach((value, a) => {
+        t[r * n + motion.at + a]! += value
+        for (let c = 0; c < conditions; c++) taken[r * conditions + c]! += value * conditionRows[c * n + motion.at + a]!
+      })
+    })
+    if (conditions > 0) kernels.multiplyAdd(t, taken, gain, { m: responses.length, n, k: conditions, alpha: -1 })
+    return { t, taken, solvedSides }
+  }
+}
+
+/** A change of three unknowns, a change of the normal equations' right side, or both. */
+interface Response {
+  motion?: { at: number; direction: Vector3 }
+  rightSide?: Float64Array
+}
+
+/** Adds AᵀPe, where e is an error of point p along a direction. */
+function addError(
+  rightSide: Float64Array,
+  { design, weight }: Weighted,
+  p: number,
+  direction: Vector3,
+  size: number,
+  part: Component,
+): void {
+  const { sites, functions, starts } = design
+  const n = 3 * sites.length
+  for (const q of weight.form === 'full' ? sites.keys() : [p]) {
+    const offset = part.offsetOf(sites[q]!)
+    for (let b = 0; b < 3; b++) {
+      const row = weight.form === 'full' ? (3 * q + b) * n + 3 * p : 9 * p + 3 * b
+      const weighted = size * direction.reduce((total, value, a) => total + value * weight.values[row + a]!, 0)
+      for (let k = starts[q]!; k < starts[q + 1]!; k++)
+        rightSide[offset + 3 * (k - starts[q]!) + b]! += functions[k]! * weighted
+    }
+  }
+}
+
+/** The rows of (FᵀWF)⁻¹FᵀW: what each term's amplitude takes from each epoch. */
+function fitOf(functions: Float64Array[], variances: Float64Array): Float64Array[] {
+  const k = functions.length
+  const [n, weighted] = [variances.length, fromRows(functions)]
+  for (let e = 0; e < k * n; e += n) for (let i = 0; i < n; i++) weighted[e + i]! /= variances[i]!
+  const normal = fromRows(functions.map((values) => times(weighted, values)))
+  if (invert(normal, k) >= 0) throw new Error("A site's terms depend on each other")
+  const rows = new Float64Array(k * n)
+  kernels.multiplyAdd(rows, normal, weighted, { m: k, n, k })
+  return functions.map((_, i) => rows.subarray(i * n, (i + 1) * n))
+}
+
+/** The places among `rows` of the points of each campaign. */
+function occupationsOf({ site }: ResidualSeries, rows: number[]): number[][] {
+  const occupations: number[][] = []
+  rows.forEach((row, i) => {
+    if (site.sources[row]!.kind !== 'campaign') return
+    const last = occupations.at(-1)
+    if (last && site.epochs[row]! - site.epochs[rows[last[0]!]!]! < CAMPAIGN_GAP_MS) last.push(i)
+    else occupations.push([i])
+  })
+  return occupations
+}

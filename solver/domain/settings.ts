@@ -1,0 +1,141 @@
+/** The settings of an adjustment. The project file adds the names of files to this one schema. */
+import * as z from 'zod'
+import { DATE_REMEDY, parseEpoch, parseRowEpoch } from '../geodesy/dates.js'
+import { FRAME_NAMES, frameNamed } from '../geodesy/frames.js'
+import { commonKinds } from '../geodesy/helmert.js'
+import { siteCode } from '../geodesy/site-code.js'
+import { isoOf, YEAR_DAYS } from '../geodesy/time.js'
+import { vectorAt } from '../geodesy/vector.js'
+import { placeFrom } from './places.js'
+import { complaint, keys } from '../support/validation.js'
+
+export const epochSetting = z
+  .string()
+  .refine((text) => !Number.isNaN(parseEpoch(text)), complaint('is not a date with one reading', DATE_REMEDY))
+  .transform((text) => isoOf(parseEpoch(text)))
+
+const code = z.string().trim().min(1, complaint('is empty', 'Give a site code')).transform(siteCode)
+const codes = z.array(code).min(1, complaint('is an empty list', 'Name some sites, or leave the key out'))
+
+export const helmertSetting = z
+  .string()
+  .regex(/^[TRS]*$/i, complaint('is not made of T, R and S', 'Give "TRS", "T" or the like, or "" for none'))
+  .transform((kinds) => commonKinds([kinds.toUpperCase()]))
+
+const millimetres = z.number().min(0, complaint('is negative', 'Give a standard deviation in mm')).max(1000).default(0)
+const place = keys({ latitude: z.number().min(-90).max(90), longitude: z.number().min(-360).max(360) })
+
+export const profileShape = {
+  from: place,
+  to: place,
+  /** How far from the line a site may lie. */
+  halfWidthKm: z.number().positive(complaint('is not positive', 'Give it in kilometres')).default(50),
+}
+
+/** The user's word on one point, which outweighs the test. It holds for the site's points within half a day. */
+const overrideSetting = keys({
+  site: code,
+  epoch: z
+    .string()
+    .refine((text) => !Number.isNaN(parseRowEpoch(text)), complaint('is not a date with one reading', DATE_REMEDY))
+    .transform((text) => isoOf(parseRowEpoch(text))),
+  verdict: z.enum(['keep', 'reject']),
+})
+
+export const datumShape = {
+  /** Default: minimum constraints where there is a reference, else none. */
+  method: z.enum(['none', 'reference-velocities', 'minimum-constraints']).optional(),
+  /** Default: the kinds that every solution's transformation has, or TRS if there are none. */
+  parameters: helmertSetting
+    .refine((kinds) => kinds !== '', complaint('is empty', 'Give any of T, R and S, or use the method "none"'))
+    .optional(),
+  sites: codes.optional(),
+}
+
+export const settingsShape = {
+  /** Default: the middle of the data. */
+  referenceEpoch: epochSetting.optional(),
+  /** The adjustment's frame, to which inputs and a reference in another are transformed. Default: that of the datum. */
+  frame: z.string().trim().min(1, complaint('is empty', 'Name the frame, or leave the key out')).optional(),
+  sites: codes.optional(),
+  excludeSites: z.array(code).default([]),
+  seasonal: keys({
+    periodsDays: z
+      .array(z.number().positive(complaint('is not positive', 'Give the period in days')))
+      .refine((periods) => new Set(periods).size === periods.length, complaint('has a period twice', 'Keep one'))
+      .default([YEAR_DAYS, YEAR_DAYS / 2]),
+    inCampaigns: z.boolean().default(true),
+    /** Whether epoch sites are corrected by the seasonal motion of the permanent stations around them. */
+    correctEpochSites: z.boolean().default(false),
+  })
+    .refine(
+      ({ inCampaigns, correctEpochSites }) => inCampaigns || !correctEpochSites,
+      complaint('corrects the epoch sites of a campaign, but not its permanent sites', 'Set "inCampaigns" to true'),
+    )
+    .prefault({}),
+  datum: keys(datumShape).prefault({}),
+  screening: z.boolean().default(true),
+  overrides: z.array(overrideSetting).default([]),
+  varianceComponents: z.boolean().default(true),
+  /** Of an epoch site's antenna over its mark, in each solution. */
+  centringErrorMm: keys({ horizontal: millimetres, vertical: millimetres }).prefault({}),
+  noise: z.enum(['white', 'coloured']).default('coloured'),
+  detectJumps: z.boolean().default(true),
+  deformation: keys({
+    /** Default: all with a velocity. */
+    poleSites: codes.optional(),
+    profiles: z.array(keys(profileShape)).default([]),
+  }).prefault({}),
+}
+
+export const settingsSchema = keys(settingsShape)
+
+export const frameSetting = z
+  .string()
+  .trim()
+  .refine(
+    frameNamed,
+    complaint(
+      'is no frame that can be transformed from',
+      `Give an IGS frame such as IGb14, or one of ${FRAME_NAMES.join(', ')}`,
+    ),
+  )
+
+/** Places by site code. */
+export const positionsSetting = z
+  .record(
+    z.string(),
+    z
+      .array(z.number())
+      .refine(
+        (numbers) => numbers.length === 3 && placeFrom(vectorAt(numbers, 0)),
+        complaint('is not a place on the Earth', 'Give X, Y and Z in metres, or latitude, longitude and height'),
+      ),
+  )
+  .transform((places) =>
+    Object.fromEntries(
+      Object.entries(places).map(([site, numbers]) => [siteCode(site), placeFrom(vectorAt(numbers, 0))!]),
+    ),
+  )
+
+/** How one input takes part. */
+export const inputShape = {
+  kind: z.enum(['permanent', 'campaign']),
+  /** Default: none for a series or under the datum method `none`, else TRS. */
+  helmert: helmertSetting.optional(),
+  /** New codes by `CODE`, `CODE POINT` or `CODE DOMES`. */
+  rename: z.record(z.string(), code).optional(),
+  /** The frame of its coordinates. Default: the one that the file names, else the adjustment's. */
+  frame: frameSetting.optional(),
+  /** Inputs of one kind and name share a variance component. Default: each campaign, by its dates, has its own. */
+  name: z.string().trim().min(1, complaint('is empty', 'Give a name, or leave the key out')).optional(),
+}
+
+export const inputSchema = z.object(inputShape)
+
+/** Settings as they are written: every key is optional. */
+export type Settings = z.input<typeof settingsSchema>
+export type FullSettings = z.output<typeof settingsSchema>
+export type InputSettings = z.input<typeof inputSchema>
+export type InputKind = InputSettings['kind']
+export type DatumMethod = NonNullable<FullSettings['datum']['method']>

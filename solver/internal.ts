@@ -1,0 +1,90 @@
+/** What api/ and bench/ may use of the solver: the public library, and more that can change with any release. */
+export * from './index.js'
+export { couldBeOneSite, couldBeRelabelled, EVENT_MOVE_M } from './adjust/model/sites.js'
+export { readSource } from './adjust/observations/load-files.js'
+export { equipmentOf } from './adjust/observations/observed-equipment.js'
+export { renamed } from './adjust/observations/selection.js'
+export { weightOf } from './adjust/observations/weight-matrix.js'
+export { outliersIn } from './adjust/output/outliers.js'
+export { awayFromJump, NEARBY_MS } from './adjust/quality/proposals.js'
+export { CAMPAIGN_GAP_MS } from './adjust/quality/variance-components.js'
+export { runTask, type TaskInput, type TaskName } from './adjust/tasks.js'
+export { Rotation } from './analysis/euler-pole.js'
+export { compareField, latestOf, publishedState, type FieldComparison } from './analysis/field-comparison.js'
+export { fieldPointOf } from './analysis/horizontal-field.js'
+export { profileOf, type Line } from './analysis/profile.js'
+export { covarianceBetween } from './analysis/propagation.js'
+export {
+  changeOfFrame,
+  positionOf,
+  positionState,
+  relativeVelocity,
+  velocityOf,
+  type FrameChange,
+  type MovingSite,
+  type State,
+  type VelocityState,
+} from './analysis/site-state.js'
+export { Trajectory, type TermChoice } from './analysis/trajectory.js'
+export { rankOf, SAME_CHANGE_MS, sameChange, withoutDuplicateEvents } from './domain/duplicate-events.js'
+export { asSeenByCampaign, changesIn, historyOf } from './domain/equipment.js'
+export type { ModelledEvent } from './domain/event-functions.js'
+export type { Origin } from './domain/records.js'
+export {
+  frameSetting,
+  helmertSetting,
+  inputSchema,
+  positionsSetting,
+  profileShape,
+  settingsSchema,
+  type FullSettings,
+  type InputKind,
+} from './domain/settings.js'
+export { EXPORTS } from './export/export.js'
+export { isDocument, membersOf } from './formats/archive.js'
+export { detectFormat, roleOf, type FileRole } from './formats/detect.js'
+export { HIGHEST_DEGREE } from './formats/events-csv.js'
+export { baseName, InputFile } from './formats/input-file.js'
+export { parseNumber } from './formats/numbers.js'
+export { frameInName, readCompanion } from './formats/read-reference.js'
+export { DATE_REMEDY, parseEpoch } from './geodesy/dates.js'
+export { DEGREE, toGeocentric, toGeodetic } from './geodesy/ellipsoid.js'
+export { errorEllipse, sigmaOf } from './geodesy/error-ellipse.js'
+export {
+  FRAME_NAMES,
+  frameLabel,
+  frameNamed,
+  PLATE_LABELS,
+  plateVelocity,
+  velocityFrameNamed,
+  type FrameName,
+  type PlateName,
+} from './geodesy/frames.js'
+export { displacement, helmertBasis, helmertOf, MAS, placesNeeded, type HelmertKinds } from './geodesy/helmert.js'
+export { LocalFrame } from './geodesy/local-frame.js'
+export { compareText, DOMES, LONG_NAME, siteCode } from './geodesy/site-code.js'
+export { dateOf, DAY_MS, isoOf, spanOf, toDecimalYear, YEAR_DAYS, yearsBetween } from './geodesy/time.js'
+export { cross, distance, medianOf, minus, plus, scaled, vector3, vectorAt } from './geodesy/vector.js'
+export { backEndFor } from './linalg/back-ends.js'
+export { sum } from './linalg/small.js'
+export { IdleWorkers } from './parallel/idle-workers.js'
+export type { Outsourcing } from './parallel/worker-pool.js'
+export { findFiles, isFile, type FoundFile } from './project/find-files.js'
+export { isArchive } from './project/opened-files.js'
+export { resolveProject } from './project/resolve-project.js'
+export { epochOf, type Session, type TrueSite } from './simulate/network.js'
+export { observer } from './simulate/observe.js'
+export { simulationSchema, simulationShape } from './simulate/options.js'
+export { randomParameters } from './simulate/random-network.js'
+export { meetSeasonalDatum } from './simulate/random-sites.js'
+export { Random } from './simulate/random.js'
+export { declaredEvents, referenceOf } from './simulate/write-simulation.js'
+export { Cache, DamagedCache, type CacheSettings } from './storage/cache.js'
+export { MatrixStore } from './storage/matrix-store.js'
+export { now } from './support/clock.js'
+export { faultsOf } from './support/errors.js'
+export { bytesOf, readBytes, removeIfPresent, sha256Of, worded, writeWhole } from './support/file-system.js'
+export { groupBy } from './support/group-by.js'
+export { complaint, keys, validate } from './support/validation.js'
+export { Warnings } from './support/warnings.js'
+export { countOf, listOf, suggest } from './support/wording.js'
