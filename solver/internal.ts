@@ -12,7 +12,7 @@ export { runTask, type TaskInput, type TaskName } from './adjust/tasks.js'
 export { Rotation } from './analysis/euler-pole.js'
 export { compareField, latestOf, publishedState, type FieldComparison } from './analysis/field-comparison.js'
 export { fieldPointOf } from './analysis/horizontal-field.js'
-export { profileOf, type Line } from './analysis/profile.js'
+export { profileOf } from './analysis/profile.js'
 export { covarianceBetween } from './analysis/propagation.js'
 export {
   changeOfFrame,
@@ -30,6 +30,7 @@ export { rankOf, SAME_CHANGE_MS, sameChange, withoutDuplicateEvents } from './do
 export { asSeenByCampaign, changesIn, historyOf } from './domain/equipment.js'
 export type { ModelledEvent } from './domain/event-functions.js'
 export type { Origin } from './domain/records.js'
+export type { Line } from './domain/deformation.js'
 export {
   frameSetting,
   helmertSetting,

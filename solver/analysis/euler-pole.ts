@@ -1,6 +1,7 @@
 /** The rigid rotation that best fits some sites' horizontal velocities. */
+import type { EulerPole } from '../domain/deformation.js'
 import { DEGREE } from '../geodesy/ellipsoid.js'
-import { errorEllipse, sigmaOf, type ErrorEllipse } from '../geodesy/error-ellipse.js'
+import { errorEllipse, sigmaOf } from '../geodesy/error-ellipse.js'
 import { MAS } from '../geodesy/helmert.js'
 import { LocalFrame } from '../geodesy/local-frame.js'
 import { cross, inner, minus, norm, plus, scaled, unit, vector3, type Vector3 } from '../geodesy/vector.js'
@@ -16,26 +17,6 @@ import {
 } from './horizontal-field.js'
 import { covarianceOfDifference } from './propagation.js'
 import type { VelocityState } from './site-state.js'
-
-export interface EulerPole {
-  sites: string[]
-  /** About X, Y and Z, in mas/yr. */
-  rotation: Vector3
-  rotationSigma: Vector3
-  /** 3×3, in (mas/yr)². */
-  covariance: number[]
-  /** Of the pole about which the turn is anticlockwise, in geocentric degrees. */
-  latitude: number
-  longitude: number
-  /** Of the pole's place, in degrees of arc. */
-  ellipse: ErrorEllipse
-  rateDegPerMyr: number
-  rateSigmaDegPerMyr: number
-  /** Of the east and north velocities that the rotation leaves, in m/yr. */
-  rms: number
-  /** Those over their sigmas, per degree of freedom. Well above 1, the sites are not on one rigid block. */
-  sigmaRatio: number
-}
 
 /** A datum can leave a velocity without variance, which must not give it all the weight. */
 const SMALLEST_SIGMA = 1e-5

@@ -1,39 +1,12 @@
 /** Velocities along a line: the great circle between two places. */
+import type { Line, Place, Profile, ProfilePoint } from '../domain/deformation.js'
 import { InputError } from '../support/errors.js'
-import { toGeocentric, type Geodetic } from '../geodesy/ellipsoid.js'
+import { toGeocentric } from '../geodesy/ellipsoid.js'
 import { sigmaOf } from '../geodesy/error-ellipse.js'
 import { LocalFrame } from '../geodesy/local-frame.js'
 import { cross, inner, norm, unit, type Vector3 } from '../geodesy/vector.js'
 import { quadratic3 } from '../linalg/small.js'
 import type { VelocityState } from './site-state.js'
-
-type Place = Pick<Geodetic, 'latitude' | 'longitude'>
-
-export interface Line {
-  from: Place
-  to: Place
-  halfWidthKm: number
-}
-
-/** Velocities are in m/yr: along the line, across it to the right, and up. */
-export interface ProfilePoint {
-  code: string
-  distanceKm: number
-  /** To the right of the line. */
-  offsetKm: number
-  along: number
-  alongSigma: number
-  across: number
-  acrossSigma: number
-  up: number
-  upSigma: number
-}
-
-export interface Profile extends Line {
-  lengthKm: number
-  /** By distance. */
-  points: ProfilePoint[]
-}
 
 const MEAN_RADIUS_KM = 6371.009
 

@@ -1,4 +1,5 @@
 /** Horizontal strain rates in the Delaunay triangles of the sites. */
+import type { StrainTriangle } from '../domain/deformation.js'
 import Delaunator from 'delaunator'
 import { DEGREE, toGeodetic } from '../geodesy/ellipsoid.js'
 import { sigmaOf } from '../geodesy/error-ellipse.js'
@@ -6,28 +7,6 @@ import { LocalFrame } from '../geodesy/local-frame.js'
 import { cross, distance, inner, minus, plus, scaled, unit, vector3, type Vector3 } from '../geodesy/vector.js'
 import { quadratic3 } from '../linalg/small.js'
 import { covarianceOf, horizontalVariance, valueOf, type FieldPoint, type Linear } from './horizontal-field.js'
-
-/** Rates are per year, and extension is positive. Sigmas are propagated to first order. */
-export interface StrainTriangle {
-  sites: string[]
-  /** Of its centroid. */
-  latitude: number
-  longitude: number
-  /** The principal rates. */
-  greatest: number
-  greatestSigma: number
-  least: number
-  leastSigma: number
-  /** Of the greatest, clockwise from north, from 0 up to 180. A sigma of 90 means that it is unknown. */
-  azimuthDeg: number
-  azimuthDegSigma: number
-  /** Their sum. */
-  dilatation: number
-  dilatationSigma: number
-  /** Half their difference. */
-  shear: number
-  shearSigma: number
-}
 
 /** Across a thinner triangle strain is mostly noise, and a larger one is too curved. */
 const [SMALLEST_ANGLE_DEG, LONGEST_SIDE_M] = [10, 2_000_000]

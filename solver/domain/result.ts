@@ -1,7 +1,5 @@
 /** What an adjustment returns. Metres and years; geocentric unless named Enu; epochs in ISO 8601 unless numbers. */
-import type { EulerPole } from '../analysis/euler-pole.js'
-import type { Profile } from '../analysis/profile.js'
-import type { StrainTriangle } from '../analysis/strain.js'
+import type { EulerPole, Profile, StrainTriangle } from './deformation.js'
 import type { ErrorEllipse } from '../geodesy/error-ellipse.js'
 import type { ModelledEvent } from './event-functions.js'
 import type { Helmert, HelmertKinds } from '../geodesy/helmert.js'
