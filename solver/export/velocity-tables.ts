@@ -1,5 +1,5 @@
 /** The velocity field for GLOBK, GMT and GIS programs. */
-import { GLOBK_FRAME_REMARK } from '../formats/references/globk.js'
+import { GLOBK_FRAME_REMARK } from '../formats/fields/globk.js'
 import { ascii } from '../formats/sinex/write.js'
 import { isoOf } from '../geodesy/time.js'
 import { scaled, type Vector3 } from '../geodesy/vector.js'

@@ -4,14 +4,17 @@ import { quoted } from '../support/wording.js'
 import { decompress } from './compression.js'
 import { decodeLegacy, withoutWideEncoding } from './encoding.js'
 import { MAX_TEXT_BYTES } from './limits.js'
+import { RowWarnings, type RowProblem } from './row-warnings.js'
 
-const [LF, CR] = [10, 13]
+const LF = 10
+const CR = 13
 
 /** A file as every reader takes it: decompressed, one byte per ASCII character, lines ended by LF or CRLF. */
 export class InputFile {
   readonly bytes: Buffer
   /** What readers find odd about it. Each is a sentence without its full stop. */
   readonly warnings: string[] = []
+  private readonly rowWarnings = new RowWarnings(this.warnings)
   private warnedOfCodePage = false
 
   constructor(
@@ -67,6 +70,21 @@ export class InputFile {
 
   warn(warning: string): void {
     if (!this.warnings.includes(warning)) this.warnings.push(warning)
+  }
+
+  /** Counts a row that is not used into the one warning of its cause. */
+  leaveOut(problem: RowProblem): void {
+    this.rowWarnings.add(problem, 'left out')
+  }
+
+  /** Likewise for a row that is used all the same. `repair` completes "3 rows are ...", as in "read as open-ended". */
+  repair(problem: RowProblem, repair: string): void {
+    this.rowWarnings.add(problem, repair)
+  }
+
+  /** Whether this line is the last and has no line end, as in a download that broke off. */
+  endsWithin(line: number): boolean {
+    return this.bytes.at(-1) !== LF && line === this.lineAt(this.bytes.length)
   }
 
   error(fault: Omit<Fault, 'file'>): InputError {

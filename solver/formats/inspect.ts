@@ -5,11 +5,13 @@ import { isoOf, spanOf, type Epoch } from '../geodesy/time.js'
 import { diagonalBlocks, invertPoints } from '../linalg/blocks.js'
 import type { Solution } from '../domain/records.js'
 import { archiveKind, isDocument, membersOf } from './archive.js'
-import { detectFormat, roleOf, type Format } from './detect.js'
+import { detectFormat, roleOf } from './detect.js'
 import { InputFile } from './input-file.js'
 import { readEvents } from './read-events.js'
-import { readCompanion, readField, readReference } from './read-reference.js'
+import { readField } from './read-field.js'
+import { readCompanion, readReference } from './read-reference.js'
 import { readSolution } from './read-solution.js'
+import type { Format } from './registry.js'
 
 /** What a file holds. */
 export interface Inspection {

@@ -1,7 +1,9 @@
 /** Text formats line by line, with errors that know their place. */
 import type { InputError } from '../support/errors.js'
+import { quoted } from '../support/wording.js'
 import type { InputFile } from './input-file.js'
 import { parseNumber } from './numbers.js'
+import { UnusableRow } from './unusable-rows.js'
 
 /** No format here has longer lines, and patterns need not be careful beyond this. */
 const LONGEST_LINE = 2000
@@ -32,8 +34,8 @@ export class Line {
   /** Counted from 0. */
   numberAt(column: number): number {
     const value = parseNumber(this.fields[column])
-    if (Number.isNaN(value)) throw this.error(`The value in column ${column + 1} is not a number`)
-    return value
+    if (!Number.isNaN(value)) return value
+    throw this.unusable('a value is not a number', `${quoted(this.fields[column] ?? '')} in column ${column + 1}`)
   }
 
   /** Three numbers from this column on, each `stride` after the other. */
@@ -44,11 +46,19 @@ export class Line {
   expectColumns(format: string, ...counts: number[]): void {
     const { length } = this.fields
     if (counts.includes(length)) return
-    throw this.error(
-      `The row has ${length} columns where ${format} has ${counts.join(' or ')}, so the file may be cut off`,
-    )
+    const expected = counts.join(' or ')
+    if (length < Math.max(...counts) && this.file.endsWithin(this.number)) {
+      throw this.error(`The row has ${length} columns where ${format} has ${expected}, so the file may be cut off`)
+    }
+    throw this.unusable(`the number of columns is not the ${expected} of ${format}`, `${length} columns`)
   }
 
+  /** To throw within `usableRows`, which then leaves the row out. The arguments are those of a `RowProblem`. */
+  unusable(cause: string, detail?: string, remedy?: string): UnusableRow {
+    return new UnusableRow(this.file, { line: this.number, cause, detail }, remedy)
+  }
+
+  /** To throw where the row puts the whole file in doubt. */
   error(cause: string, remedy = 'Correct or remove the row, or get the file again'): InputError {
     return this.file.error({ line: this.number, cause, remedy })
   }

@@ -1,18 +1,12 @@
-/** Hands a published solution or field to the reader of its format. `name` labels it in messages and results. */
-import { toGeodetic } from '../geodesy/ellipsoid.js'
+/** Hands a published solution to the reader of its format. `name` labels it in messages and results. */
 import { frameIn, frameNamed } from '../geodesy/frames.js'
-import { LocalFrame } from '../geodesy/local-frame.js'
-import { diagonalBlocks } from '../linalg/blocks.js'
-import type { PostSeismicTerm, PublishedVelocity, Reference } from '../domain/records.js'
-import { detectFormat, wrongFormat } from './detect.js'
+import type { PostSeismicTerm, Reference } from '../domain/records.js'
+import { detectFormat, formatOf, wrongFormat } from './detect.js'
 import { baseName, InputFile } from './input-file.js'
-import { readBerneseReference, readBerneseTable, VEL_HEADER } from './references/bernese.js'
-import { readGlobk } from './references/globk.js'
-import { readSsc } from './references/ssc.js'
+import { readBerneseTable, VEL_HEADER } from './references/bernese.js'
 import { Sinex } from './sinex/blocks.js'
 import { readParameters } from './sinex/parameters.js'
 import { postSeismicTerms } from './sinex/post-seismic.js'
-import { readSinexReference } from './sinex/reference.js'
 
 export interface ReferenceOptions {
   /** The Bernese VEL file of a CRD file, and post-seismic models. */
@@ -26,19 +20,12 @@ export interface ReferenceOptions {
 /** Reads the positions and velocities of a SINEX file, an SSC table or a Bernese CRD file. */
 export function readReference(name: string, bytes: Uint8Array, options: ReferenceOptions = {}): Reference {
   const file = new InputFile(name, bytes)
-  const format = detectFormat(file)
+  const format = formatOf(file)
   const companions = (options.companions ?? []).map((companion) => new InputFile(companion.name, companion.bytes))
   const velocityFile =
-    format === 'bernese-crd' ? companions.find((other) => detectFormat(other) === 'bernese-vel') : undefined
-  const reference =
-    format === 'sinex'
-      ? readSinexReference(new Sinex(file), options.covariance)
-      : format === 'ssc'
-        ? readSsc(file)
-        : format === 'bernese-crd'
-          ? readBerneseReference(file, velocityFile)
-          : undefined
-  if (!reference) throw wrongFormat(file, 'a reference with positions')
+    format?.name === 'bernese-crd' ? companions.find((other) => detectFormat(other) === 'bernese-vel') : undefined
+  if (!format?.read.reference) throw wrongFormat(file, 'a reference with positions')
+  const reference = format.read.reference(file, { velocityFile, covariance: options.covariance })
   const frame = options.frame ?? reference.frame ?? frameInName(name)
 
   const models = companions.filter((other) => other !== velocityFile)
@@ -70,39 +57,4 @@ export function readCompanion(file: InputFile): {
   return detectFormat(file) === 'bernese-vel'
     ? { kind: 'velocities', records: readBerneseTable(file, VEL_HEADER).rows }
     : { kind: 'post-seismic', records: readPostSeismic(file) }
-}
-
-export interface PublishedField {
-  /** A site with several segments is there once for each, in order of time. */
-  velocities: PublishedVelocity[]
-  frame?: string
-  simulated: boolean
-  warnings: string[]
-}
-
-/** Reads the velocities of a reference or of a GLOBK table. */
-export function readField(name: string, bytes: Uint8Array, options?: ReferenceOptions): PublishedField {
-  const file = new InputFile(name, bytes)
-  if (detectFormat(file) === 'globk-vel') return { ...readGlobk(file), warnings: file.warnings }
-  const {
-    segments,
-    velocityCovariance,
-    frame,
-    simulated = false,
-    warnings = [],
-  } = readReference(name, file.bytes, options)
-  const blocks = diagonalBlocks(velocityCovariance)
-  const velocities = segments
-    .filter(({ velocity }) => velocity)
-    .map(({ site: code, position, velocity, start }, i): PublishedVelocity => {
-      const local = new LocalFrame(position)
-      return {
-        code,
-        start,
-        ...toGeodetic(position),
-        enu: local.toEnu(velocity!),
-        covarianceEnu: local.covarianceToEnu(blocks, 9 * i),
-      }
-    })
-  return { velocities, frame, simulated, warnings }
 }

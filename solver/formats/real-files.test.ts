@@ -9,7 +9,8 @@ import { expectNear, refusal } from '../testing/problems.js'
 import { hasShared, shared } from '../testing/shared.js'
 import { inspect } from './inspect.js'
 import { readEvents } from './read-events.js'
-import { readField, readReference } from './read-reference.js'
+import { readField } from './read-field.js'
+import { readReference } from './read-reference.js'
 import { readSolution } from './read-solution.js'
 
 const bytesOf = (path: string) => readFileSync(shared('real', path))

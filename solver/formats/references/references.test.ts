@@ -2,7 +2,8 @@ import { expect, test } from 'vitest'
 import { expectNear, refusal } from '../../testing/problems.js'
 import { PLACE, sample, SAMPLES } from '../../testing/samples.js'
 import { readEvents } from '../read-events.js'
-import { readField, readReference } from '../read-reference.js'
+import { readField } from '../read-field.js'
+import { readReference } from '../read-reference.js'
 import { readSolution } from '../read-solution.js'
 
 const companion = (format, name = format) => ({ companions: [{ name, bytes: sample(format) }] })

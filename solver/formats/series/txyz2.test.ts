@@ -24,7 +24,7 @@ test('rows are dated at noon, and the correlations are xy, yz and xz', () => {
 
 test.each([
   [rows[1].slice(0, 70), 'may be cut off'],
-  [rows[1].replace('0.003', '*****'), 'in column 9 is not a number'],
+  [rows[1].replace('0.003', '*****'), 'not a number.*in column 9'],
   [rows[1].replace('00JAN02', '00FEB30'), 'is not a date'],
   [rows[1].replace('2000.0027', '2003.0027'), 'not that of the decimal year'],
   [rows[1].replace('0.1 0.2 0.3', '0.9 0.9 -0.9'), 'not positive definite'],

@@ -1,0 +1,144 @@
+/** Every format that is read. A new one is a file with its reader, and an entry here. */
+import { findHeader } from './csv.js'
+import { BERNESE_STA, readBerneseSta } from './equipment/bernese-sta.js'
+import { isNglStep, readNglSteps } from './equipment/ngl-steps.js'
+import { readSiteLog, SITE_LOG } from './equipment/site-log.js'
+import { readStationInfo, STATION_INFO } from './equipment/station-info.js'
+import { isEventsHeader, readEventsCsv } from './events-csv.js'
+import { isGlobkRow, readGlobk } from './fields/globk.js'
+import type { FileFormat, Sample } from './format.js'
+import { CRD_HEADER, readBerneseReference, VEL_HEADER } from './references/bernese.js'
+import { readSsc, SSC_HEADER } from './references/ssc.js'
+import { isCoordinatesHeader, readCoordinatesCsv } from './series/coordinates-csv.js'
+import { isJplRow, readJplSeries } from './series/jpl.js'
+import { nglFormatOf, readNgl, type NglFormat } from './series/ngl.js'
+import { POS_TITLE, readPboPos } from './series/pbo-pos.js'
+import { readSinexTms } from './series/sinex-tms.js'
+import { Sinex } from './sinex/blocks.js'
+import { readSinexHistory } from './sinex/history.js'
+import { readSinexReference } from './sinex/reference.js'
+import { roleOfSinex } from './sinex/role.js'
+import { readSinexSolution } from './sinex/solution.js'
+
+const matching = (pattern: RegExp) => (sample: Sample) => pattern.test(sample.text)
+
+const ngl = <Name extends NglFormat>(name: Name): FileFormat<Name> => ({
+  name,
+  title: `an NGL ${name} series`,
+  role: 'solution',
+  detect: ({ someRow }) => someRow((fields) => nglFormatOf(fields) === name),
+  read: { solution: (file, { placeOf }) => readNgl(file, name, placeOf) },
+})
+
+const ENTRIES = [
+  {
+    name: 'sinex-tms',
+    title: 'a SINEX-TMS series',
+    role: 'solution',
+    detect: matching(/^%=TMS|^\+TIMESERIES\//m),
+    read: { solution: (file, { placeOf }) => readSinexTms(new Sinex(file), placeOf) },
+  },
+  {
+    name: 'sinex',
+    title: 'SINEX',
+    role: (file) => roleOfSinex(new Sinex(file)),
+    detect: matching(/^(%=SNX|\+SOLUTION\/|\+SITE\/|\+FILE\/)/m),
+    read: {
+      solution: (file, options) => readSinexSolution(new Sinex(file), options),
+      reference: (file, { covariance }) => readSinexReference(new Sinex(file), covariance),
+      events: (file) => readSinexHistory(new Sinex(file)),
+    },
+  },
+  {
+    name: 'pbo-pos',
+    title: 'a PBO series',
+    role: 'solution',
+    detect: matching(new RegExp(`${POS_TITLE}|^\\*YYYYMMDD HHMMSS`, 'im')),
+    read: { solution: readPboPos },
+  },
+  {
+    name: 'site-log',
+    title: 'a site log',
+    role: 'events',
+    detect: matching(SITE_LOG),
+    read: { events: (file) => ({ ...readSiteLog(file), origin: 'log' }) },
+  },
+  {
+    name: 'bernese-sta',
+    title: 'a Bernese STA file',
+    role: 'events',
+    detect: matching(BERNESE_STA),
+    read: { events: (file) => ({ ...readBerneseSta(file), origin: 'table' }) },
+  },
+  {
+    name: 'station-info',
+    title: 'a GAMIT station.info',
+    role: 'events',
+    detect: matching(STATION_INFO),
+    read: { events: (file) => ({ equipment: readStationInfo(file), origin: 'table' }) },
+  },
+  {
+    name: 'bernese-crd',
+    title: 'a Bernese CRD file',
+    role: 'reference',
+    detect: matching(CRD_HEADER),
+    read: { reference: (file, { velocityFile }) => readBerneseReference(file, velocityFile) },
+  },
+  {
+    name: 'bernese-vel',
+    title: 'a Bernese VEL file',
+    role: 'companion',
+    detect: matching(VEL_HEADER),
+    read: {},
+  },
+  {
+    name: 'ssc',
+    title: 'an SSC table',
+    role: 'reference',
+    detect: matching(SSC_HEADER),
+    read: { reference: readSsc },
+  },
+  {
+    name: 'events-csv',
+    title: 'an events CSV',
+    role: 'events',
+    detect: ({ text }) => findHeader(text, (keys) => isEventsHeader(keys) && !isCoordinatesHeader(keys)) !== null,
+    read: { events: (file) => ({ steps: readEventsCsv(file), origin: 'declared' }) },
+  },
+  {
+    name: 'coordinates-csv',
+    title: 'a CSV of coordinates',
+    role: 'solution',
+    detect: ({ text }) => findHeader(text, isCoordinatesHeader) !== null,
+    read: { solution: readCoordinatesCsv },
+  },
+  ngl('tenv3'),
+  ngl('tenv'),
+  ngl('txyz2'),
+  {
+    name: 'jpl-series',
+    title: 'a JPL series',
+    role: 'solution',
+    detect: ({ someRow }) => someRow(isJplRow),
+    read: { solution: (file, { placeOf }) => readJplSeries(file, placeOf) },
+  },
+  {
+    name: 'ngl-steps',
+    title: 'an NGL steps file',
+    role: 'events',
+    detect: ({ someRow }) => someRow(isNglStep),
+    read: { events: (file) => ({ ...readNglSteps(file), origin: 'days' }) },
+  },
+  {
+    name: 'globk-vel',
+    title: 'a GLOBK velocity table',
+    role: 'field',
+    detect: ({ someRow }) => someRow(isGlobkRow),
+    read: { field: (file) => ({ ...readGlobk(file), warnings: file.warnings }) },
+  },
+] as const satisfies readonly FileFormat[]
+
+export type Format = (typeof ENTRIES)[number]['name']
+
+/** A file is of the first format that detects it. */
+export const FORMATS: readonly FileFormat<Format>[] = ENTRIES
