@@ -84,7 +84,7 @@ export function adjustAfterImport(catalogue: Catalogue): Promise<Adjustment | nu
     const wanted = storable(await withFrame(tx, saved))
     const waiting = await tx.adjustment.findMany({ where: { status: 'QUEUED', fromDefault: true } })
     return (
-      waiting.find((other) => isDeepStrictEqual(setupOf(other), wanted)) ??
+      waiting.find((other) => isDeepStrictEqual(storable(setupOf(other)), wanted)) ??
       enqueue(tx, saved, { label: 'After import', fromDefault: true, settingsName: saved.name })
     )
   })

@@ -7,6 +7,7 @@ import { referenceRecord, type ReferenceRecord } from './references.js'
 import { inLowerCase, type Adjustment } from './rows.js'
 import type { Setup } from './settings.js'
 import { IN_USE } from './solutions.js'
+import { parseStoredSettings } from './stored-settings.js'
 
 export interface SolutionRecord {
   id: number
@@ -32,7 +33,7 @@ export interface Inputs {
 }
 
 export const setupOf = ({ settings, referenceId }: Adjustment): Setup => ({
-  values: settings as Setup['values'],
+  values: parseStoredSettings(settings),
   referenceId,
 })
 

@@ -4,6 +4,7 @@ import type { CovarianceRows, Result, SiteResult, SiteSeries, SolutionResult } f
 import { readCovarianceRows, readSeries, type SiteArrays } from './array-file.js'
 import type { Catalogue } from './catalogue.js'
 import type { Adjustment } from './rows.js'
+import { parseStoredSettings } from './stored-settings.js'
 
 export type Findings = Pick<Result, 'varianceComponents' | 'proposedEvents' | 'deformation'>
 /** The outliers are in the sites' series. */
@@ -19,7 +20,10 @@ export interface Fit extends SolutionResult {
   solutionId: number
 }
 
-export const summaryOf = (adjustment: Adjustment): Summary | null => adjustment.summary as Summary | null
+export function summaryOf(adjustment: Adjustment): Summary | null {
+  const stored = adjustment.summary as Summary | null
+  return stored && { ...stored, settings: parseStoredSettings(stored.settings) }
+}
 
 export class Results {
   readonly estimates = new Map<string, Estimate>()

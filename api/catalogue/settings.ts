@@ -1,7 +1,9 @@
 /** Saved settings. One set is the default, which `startAdjustment` takes unless told otherwise. */
+import { isDeepStrictEqual } from 'node:util'
 import { settingsSchema, validate, type FullSettings } from '../../solver/internal.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 import { checkedName, found, refuse, toJson, type SavedSettings } from './rows.js'
+import { parseStoredSettings } from './stored-settings.js'
 
 const DEFAULT_NAME = 'default'
 
@@ -18,9 +20,11 @@ export interface NamedSetup extends Setup {
 }
 
 const named = ({ name, isDefault, values, referenceId, adjustAfterImport }: SavedSettings): NamedSetup => ({
-  ...{ name, referenceId, adjustAfterImport },
+  name,
+  referenceId,
+  adjustAfterImport,
   isDefault: isDefault ?? false,
-  values: values as FullSettings,
+  values: parseStoredSettings(values),
 })
 
 /** Until some are saved, the solver's defaults on the newest reference. */
@@ -40,8 +44,8 @@ export async function defaultSetup(tx: Transaction): Promise<NamedSetup> {
 export async function setupNamed(tx: Transaction, name: string): Promise<NamedSetup | null> {
   const saved = await tx.savedSettings.findUnique({ where: { name } })
   if (saved) return named(saved)
-  const standing = await defaultSetup(tx)
-  return standing.name === name ? standing : null
+  const defaults = await defaultSetup(tx)
+  return defaults.name === name ? defaults : null
 }
 
 /** The default first. */
@@ -79,12 +83,12 @@ export interface SettingsToSave {
 }
 
 async function saveSettingsIn(tx: Transaction, given: SettingsToSave): Promise<NamedSetup> {
-  const standing = await defaultSetup(tx)
-  const name = checkedName(given.name ?? standing.name)
+  const defaults = await defaultSetup(tx)
+  const name = checkedName(given.name ?? defaults.name)
   const { values, referenceId } = given.setup
     ? await checkedSetup(tx, given.setup.values, given.setup.referenceId)
-    : ((await setupNamed(tx, name)) ?? standing)
-  const isDefault = name === standing.name || given.makeDefault === true
+    : ((await setupNamed(tx, name)) ?? defaults)
+  const isDefault = name === defaults.name || given.makeDefault === true
   if (isDefault) await tx.savedSettings.updateMany({ where: { name: { not: name } }, data: { isDefault: null } })
   const data = {
     values: toJson(values),
@@ -114,8 +118,8 @@ export function storeProjectSettings(
   referenceId: number | null,
 ): Promise<boolean> {
   return catalogue.write(async (tx) => {
-    const before = JSON.stringify(await tx.savedSettings.findUnique({ where: { isDefault: true } }))
-    await saveSettingsIn(tx, { setup: { values, referenceId } })
-    return before !== JSON.stringify(await tx.savedSettings.findUnique({ where: { isDefault: true } }))
+    const before = await tx.savedSettings.findUnique({ where: { isDefault: true } })
+    const after = await saveSettingsIn(tx, { setup: { values, referenceId } })
+    return !before || !isDeepStrictEqual(named(before), after)
   })
 }

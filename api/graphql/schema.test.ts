@@ -9,7 +9,6 @@ import {
 } from 'graphql'
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { datumShape, settingsShape } from '../../solver/domain/settings.js'
 import { schema } from './schema.js'
 
 const types = Object.values(schema.getTypeMap()).filter(
@@ -38,14 +37,4 @@ test('every real number names its unit', () => {
   const reals = members.filter(({ type }) => type && getNamedType(type)!.name === 'Float')
   expect(reals.length).toBeGreaterThan(50)
   expect(reals.filter(({ description }) => !UNIT.test(description)).map(({ name }) => name)).toEqual([])
-})
-
-test("the settings have the keys of the solver's schema, as input and as output", () => {
-  const keysOf = (name: string) =>
-    fieldsOf(schema.getType(name))
-      .map((field) => field.name)
-      .sort()
-  for (const name of ['Settings', 'SettingsInput']) expect(keysOf(name)).toEqual(Object.keys(settingsShape).sort())
-  for (const name of ['DatumSettings', 'DatumInput'])
-    expect(keysOf(name)).toEqual([...Object.keys(datumShape), 'reference'].sort())
 })

@@ -10,6 +10,7 @@ import './types/published-field.js'
 import './types/review.js'
 import './types/series.js'
 import './types/server-info.js'
+import './types/settings.js'
 import './types/velocity-field.js'
 
 export const schema = guard(builder.toSchema())

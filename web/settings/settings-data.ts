@@ -1,65 +1,76 @@
 import { graphql, type ResultOf } from '../client/graphql'
 
-export const SETTINGS = graphql(`
-  query Settings {
-    savedSettings {
-      name
-      isDefault
-      adjustAfterImport
-      settings {
-        referenceEpoch
-        frame
-        sites
-        excludeSites
-        seasonal {
-          periodsDays
-          inCampaigns
-          correctEpochSites
+/** Every key, since saving sends all of them back. */
+export const ALL_SETTINGS = graphql(`
+  fragment AllSettings on Settings @_unmask {
+    referenceEpoch
+    frame
+    sites
+    excludeSites
+    seasonal {
+      periodsDays
+      inCampaigns
+      correctEpochSites
+    }
+    screening
+    varianceComponents
+    noise
+    detectJumps
+    centringErrorMm {
+      horizontal
+      vertical
+    }
+    overrides {
+      site
+      epoch
+      verdict
+    }
+    deformation {
+      poleSites
+      profiles {
+        halfWidthKm
+        from {
+          latitude
+          longitude
         }
-        screening
-        varianceComponents
-        noise
-        detectJumps
-        centringErrorMm {
-          horizontal
-          vertical
-        }
-        overrides {
-          site
-          epoch
-          verdict
-        }
-        deformation {
-          poleSites
-          profiles {
-            halfWidthKm
-            from {
-              latitude
-              longitude
-            }
-            to {
-              latitude
-              longitude
-            }
-          }
-        }
-        datum {
-          method
-          parameters
-          sites
-          reference {
-            id
-          }
+        to {
+          latitude
+          longitude
         }
       }
     }
-    referenceFrames {
-      id
-      name
-      frame
+    datum {
+      method
+      parameters
+      sites
+      reference {
+        id
+        name
+      }
     }
   }
 `)
+
+export const SETTINGS = graphql(
+  `
+    query Settings {
+      savedSettings {
+        name
+        isDefault
+        adjustAfterImport
+        settings {
+          ...AllSettings
+        }
+      }
+      referenceFrames {
+        id
+        name
+        frame
+      }
+    }
+  `,
+  [ALL_SETTINGS],
+)
 
 export const SAVE = graphql(`
   mutation SaveSettings($name: String, $settings: SettingsInput, $makeDefault: Boolean, $adjustAfterImport: Boolean) {
@@ -71,3 +82,5 @@ export const SAVE = graphql(`
 
 export type Data = ResultOf<typeof SETTINGS>
 export type Saved = Data['savedSettings'][number]
+export type Settings = ResultOf<typeof ALL_SETTINGS>
+export type SettingsInput = ReturnType<typeof graphql.scalar<'SettingsInput'>>

@@ -1,26 +1,33 @@
 'use client'
 import { useState, type SyntheticEvent } from 'react'
-import type { VariablesOf } from '../client/graphql'
 import { request, useQuery } from '../client/request'
 import { useAction } from '../ui/action'
-import { textOf } from '../ui/forms'
+import { Field, textOf } from '../ui/forms'
 import { Card } from '../ui/layout'
 import { Await, Notice } from '../ui/states'
 import { useUrlState } from '../ui/url-state'
-import { Check, DatumCard, ModelCard, Text, TrustCard } from './settings-cards'
+import { editedSettings, type Edits } from './edits'
+import { SettingsCards } from './settings-cards'
 import { SAVE, SETTINGS, type Saved } from './settings-data'
 
 export function SettingsPage() {
   const [params, set] = useUrlState()
   const { run, busy, failure } = useAction()
   const [done, setDone] = useState(false)
+  const [edits, setEdits] = useState<Edits>({})
 
   function submit(event: SyntheticEvent<HTMLFormElement>, saved: Saved): void {
     event.preventDefault()
-    const form = event.currentTarget
+    const text = textOf(event.currentTarget)
     run(async () => {
-      const { saveSettings } = await request(SAVE, variablesOf(form, saved))
+      const { saveSettings } = await request(SAVE, {
+        name: text('name'),
+        makeDefault: text('makeDefault') !== null,
+        adjustAfterImport: text('adjustAfterImport') !== null,
+        settings: editedSettings(saved.settings, edits),
+      })
       set({ name: saveSettings.name })
+      setEdits({})
       setDone(true)
     })
   }
@@ -39,6 +46,7 @@ export function SettingsPage() {
                   value={saved.name}
                   onChange={({ target }) => {
                     set({ name: target.value })
+                    setEdits({})
                     setDone(false)
                   }}
                 >
@@ -56,22 +64,23 @@ export function SettingsPage() {
                 onSubmit={(event) => submit(event, saved)}
                 onChange={() => setDone(false)}
               >
-                <DatumCard settings={saved.settings} references={referenceFrames} />
-                <ModelCard settings={saved.settings} />
-                <TrustCard settings={saved.settings} />
+                <SettingsCards
+                  saved={saved.settings}
+                  edits={edits}
+                  onEdit={(key, draft) => setEdits({ ...edits, [key]: draft })}
+                  references={referenceFrames}
+                />
                 <Card title="Saving" wide>
-                  <Text
-                    label="Name"
-                    name="name"
-                    value={saved.name}
-                    hint="A new name keeps the old settings beside these."
-                  />
-                  <Check name="makeDefault" on label="Put them in use, in place of any others" />
-                  <Check
-                    name="adjustAfterImport"
-                    on={saved.adjustAfterImport}
-                    label="Re-adjust by itself when an import ends, once for the whole batch"
-                  />
+                  <Field label="Name" hint="A new name keeps the old settings beside these.">
+                    {(props) => <input {...props} name="name" defaultValue={saved.name} />}
+                  </Field>
+                  <label className="check">
+                    <input type="checkbox" name="makeDefault" defaultChecked /> Put them in use, in place of any others
+                  </label>
+                  <label className="check">
+                    <input type="checkbox" name="adjustAfterImport" defaultChecked={saved.adjustAfterImport} />{' '}
+                    Re-adjust by itself when an import ends, once for the whole batch
+                  </label>
                   {failure}
                   {done && <Notice tone="success">Saved. They apply from the next adjustment on.</Notice>}
                   <div className="buttons">
@@ -87,43 +96,4 @@ export function SettingsPage() {
       </Await>
     </div>
   )
-}
-
-/** What the form has no field for stays as it was saved. */
-function variablesOf(form: HTMLFormElement, { settings: { overrides, deformation } }: Saved): VariablesOf<typeof SAVE> {
-  const text = textOf(form)
-  const list = (name: string): string[] | undefined =>
-    text(name)
-      ?.split(/[\s,;]+/)
-      .filter(Boolean)
-  const periodsDays = list('periodsDays')?.map(Number) ?? []
-  if (periodsDays.some(Number.isNaN) || /\d,\d/.test(text('periodsDays') ?? '')) {
-    throw new Error(
-      'Give the periods as numbers of days with a decimal point and blanks between them, such as 365.25 182.625.',
-    )
-  }
-  const [horizontal, vertical] = ['horizontal', 'vertical'].map((name) => Number(text(name)?.replace(',', '.') ?? 0))
-  if (Number.isNaN(horizontal! + vertical!)) throw new Error('Give the centring errors as numbers of millimetres.')
-  const on = (name: string): boolean => text(name) !== null
-  const method = text('method') as Saved['settings']['datum']['method']
-  return {
-    name: text('name'),
-    makeDefault: on('makeDefault'),
-    adjustAfterImport: on('adjustAfterImport'),
-    settings: {
-      referenceEpoch: text('referenceEpoch'),
-      frame: text('frame'),
-      sites: list('sites'),
-      excludeSites: list('excludeSites'),
-      seasonal: { periodsDays, inCampaigns: on('inCampaigns'), correctEpochSites: on('correctEpochSites') },
-      screening: on('screening'),
-      varianceComponents: on('varianceComponents'),
-      noise: on('coloured') ? 'COLOURED' : 'WHITE',
-      detectJumps: on('detectJumps'),
-      centringErrorMm: { horizontal, vertical },
-      overrides,
-      deformation,
-      datum: { method, reference: text('reference'), parameters: text('parameters'), sites: list('datumSites') },
-    },
-  }
 }

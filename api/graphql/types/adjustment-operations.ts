@@ -12,7 +12,7 @@ import type { Context } from '../context.js'
 import { BY_ID, connectionOf, page, pageArgs } from '../pages.js'
 import { AdjustmentRef } from '../refs.js'
 import { AdjustmentStatus } from './adjustment.js'
-import { SettingsInput, setupFrom } from './settings.js'
+import { SettingsInput, setupFrom } from './setting-fields.js'
 
 const Adjustments = connectionOf(AdjustmentRef)
 

@@ -11,7 +11,7 @@ import { DatasetKind } from './dataset.js'
 import { EVENT_SAYS, EventKind } from './event.js'
 import { TerrestrialFrame } from './frames.js'
 import { LocalMm, LocalRate } from './quantities.js'
-import { DatumMethod, Settings, settingsOf } from './settings.js'
+import { DatumMethod, Settings, settingsOf } from './setting-fields.js'
 import { HELMERT_SAYS } from './solution.js'
 
 export const AdjustmentStatus = enumOf('AdjustmentStatus', 'Where an adjustment stands.', {

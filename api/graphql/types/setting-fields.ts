@@ -1,0 +1,149 @@
+/** One entry for each key of the solver's settings. They mirror the project file, and the solver's schema checks them. */
+import type { Setup } from '../../catalogue/settings.js'
+import { builder, optionalId } from '../builder.js'
+import { ReferenceRef } from '../refs.js'
+import { settingsGroup } from '../settings-group.js'
+import { ProfileLine, ProfileLineInput } from './deformation.js'
+import { Override, OverrideInput } from './screening.js'
+
+export const DatumMethod = builder.enumType('DatumMethod', {
+  description: 'What defines the frame.',
+  values: {
+    NONE: { value: 'none', description: 'The solutions without a transformation.' },
+    REFERENCE_VELOCITIES: {
+      value: 'reference-velocities',
+      description: 'The earliest permanent solution, with the reference velocities as observations.',
+    },
+    MINIMUM_CONSTRAINTS: {
+      value: 'minimum-constraints',
+      description: 'No net transformation to the reference over the datum sites.',
+    },
+  } as const,
+})
+
+const Noise = builder.enumType('Noise', {
+  description: 'The noise model behind the sigmas.',
+  values: {
+    WHITE: { value: 'white', description: 'Formal sigmas.' },
+    COLOURED: { value: 'coloured', description: 'White and flicker noise, estimated for each site.' },
+  } as const,
+})
+
+const seasonal = settingsGroup(
+  { output: 'SeasonalSettings', input: 'SeasonalInput' },
+  'The seasonal terms of permanent sites.',
+  {
+    periodsDays: { type: ['Float'], description: 'The seasonal periods, in days. Default: 365.25 and 182.625.' },
+    inCampaigns: {
+      type: 'Boolean',
+      description: "Whether a permanent site's seasonal terms apply to its campaign coordinates. Default: true.",
+    },
+    correctEpochSites: {
+      type: 'Boolean',
+      description: 'Whether epoch sites are corrected by the seasonal motion of the stations around. Default: false.',
+    },
+  },
+)
+
+const datum = settingsGroup({ output: 'DatumSettings', input: 'DatumInput' }, 'What ties the network to its frame.', {
+  method: {
+    type: DatumMethod,
+    nullable: true,
+    description: 'Default: minimum constraints with a reference, else none.',
+  },
+  reference: {
+    type: { output: ReferenceRef, input: 'ID' },
+    nullable: true,
+    description: 'The reference, if any. As input, its id.',
+    resolve: async ({ reference }, { load }) => (await load.references()).find(({ id }) => id === reference),
+  },
+  parameters: {
+    type: 'String',
+    nullable: true,
+    description: 'The kinds of the minimum constraints: any of T, R and S. Default: those that all solutions share.',
+  },
+  sites: { type: ['String'], nullable: true, description: 'Default: those of the reference that are in the data.' },
+})
+
+const centringError = settingsGroup(
+  { output: 'CentringError', input: 'CentringErrorInput' },
+  "The centring error of epoch sites, which is added to each solution's covariance.",
+  {
+    horizontal: { type: 'Float', description: 'Of east and of north, 1σ in mm.' },
+    vertical: { type: 'Float', description: '1σ in mm.' },
+  },
+)
+
+const deformation = settingsGroup(
+  { output: 'DeformationSettings', input: 'DeformationInput' },
+  'What the result says of deformation. Queries can ask for other poles and profiles at any time.',
+  {
+    poleSites: {
+      type: ['String'],
+      nullable: true,
+      description: "The sites of the result's own Euler pole. Default: all.",
+    },
+    profiles: {
+      type: [{ output: ProfileLine, input: ProfileLineInput }],
+      description: 'The lines of the velocity profiles in the result.',
+    },
+  },
+)
+
+export const { output: Settings, input: SettingsInput } = settingsGroup(
+  { output: 'Settings', input: 'SettingsInput' },
+  'The complete settings of an adjustment.',
+  {
+    referenceEpoch: {
+      type: 'DateTime',
+      nullable: true,
+      description: 'The epoch of the positions. Default: the middle of the data.',
+    },
+    frame: {
+      type: 'String',
+      nullable: true,
+      description:
+        'The name of the frame, such as IGb14. Inputs and a reference that state another are transformed to it.',
+    },
+    sites: { type: ['String'], nullable: true, description: 'The sites to take. Default: all.' },
+    excludeSites: { type: ['String'], description: 'The sites to leave out.' },
+    seasonal: { type: seasonal, description: 'The seasonal terms.' },
+    datum: { type: datum, description: 'The datum.' },
+    screening: {
+      type: 'Boolean',
+      description: 'Whether outliers, and datum sites that disagree with the reference, are rejected. Default: true.',
+    },
+    varianceComponents: {
+      type: 'Boolean',
+      description: 'Whether each permanent series and each campaign gets a variance factor. Default: true.',
+    },
+    noise: { type: Noise, description: 'The noise model. Default: coloured.' },
+    detectJumps: {
+      type: 'Boolean',
+      description: 'Whether the residuals are tested for jumps, which are then proposed. Default: true.',
+    },
+    centringErrorMm: { type: centringError, description: 'The centring error of epoch sites. Default: none.' },
+    overrides: {
+      type: [{ output: Override, input: OverrideInput }],
+      description: 'Points kept or rejected by these settings, besides those of `overrideOutlier`.',
+    },
+    deformation: { type: deformation, description: 'What the result says of deformation.' },
+  },
+)
+
+/** The catalogue keeps the reference apart from the solver's settings, and GraphQL has it in the datum. */
+export const settingsOf = ({ values, referenceId }: Setup): Record<string, unknown> => ({
+  ...values,
+  datum: { ...values.datum, reference: referenceId },
+})
+
+/** As a project file would have it, with the reference apart. */
+export function setupFrom(
+  input: object | null | undefined,
+): { values: unknown; referenceId: number | null } | undefined {
+  if (!input) return undefined
+  const withoutNulls = JSON.stringify(input, (_, value: unknown) => value ?? undefined)
+  const values = JSON.parse(withoutNulls) as { datum?: { reference?: string } }
+  const { reference, ...datumValues } = values.datum ?? {}
+  return { values: { ...values, datum: datumValues }, referenceId: optionalId(reference) ?? null }
+}
