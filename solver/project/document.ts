@@ -9,33 +9,6 @@ export interface Parsed {
 }
 
 export function readDocument(file: InputFile): Parsed {
-  const content = plainJson(file.text())
-  if (content === undefined) return readAnyDocument(file)
-  let whole: Parsed | undefined
-  return { content, locate: (path) => (whole ??= readAnyDocument(file)).locate(path) }
-}
-
-/** The short way, for JSON that is spelt as it would be written, but for its spacing. So it has no key twice. */
-function plainJson(text: string): unknown {
-  try {
-    const content: unknown = JSON.parse(text)
-    const compact = text.replace(/("(?:[^"\\]|\\.)*")|[ \n]+|\r\n/g, '$1')
-    return JSON.stringify(content) === compact ? withCodesAsText(content, false) : undefined
-  } catch {
-    return undefined
-  }
-}
-
-function withCodesAsText(value: unknown, isText: boolean): unknown {
-  if (typeof value === 'number' && isText) return String(value)
-  if (Array.isArray(value)) return value.map((item) => withCodesAsText(item, isText))
-  if (typeof value !== 'object' || value === null) return value
-  return Object.fromEntries(
-    Object.entries(value).map(([key, item]) => [key, withCodesAsText(item, isText || TEXT_KEYS.includes(key))]),
-  )
-}
-
-export function readAnyDocument(file: InputFile): Parsed {
   const lineCounter = new LineCounter()
   // JSON is YAML too, and this parser knows its lines and refuses a key given twice.
   const document = parseDocument(withoutJsonComments(file.text()), {
