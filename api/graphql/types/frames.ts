@@ -4,8 +4,9 @@ import {
   changeOfFrame,
   fieldPointOf,
   FRAME_NAMES,
+  frameLabel,
   listOf,
-  PLATE_LABELS,
+  PLATE_NAMES,
   relativeVelocity,
   Rotation,
   siteCode,
@@ -24,6 +25,13 @@ import type { Context } from '../context.js'
 
 const FRAMES = Object.fromEntries(FRAME_NAMES.map((name) => [name, `${name}.`])) as Record<FrameName, string>
 
+const describePlate = (name: PlateName): string =>
+  name === 'EURASIA_ITRF2014'
+    ? `${frameLabel(name)}. Positions are those of ITRF2014 at the reference epoch.`
+    : `${frameLabel(name)}, with its origin rate bias in the horizontal. Positions are those of ITRF2020 at the reference epoch.`
+
+const PLATES = Object.fromEntries(PLATE_NAMES.map((name) => [name, describePlate(name)])) as Record<PlateName, string>
+
 export const TerrestrialFrame = enumOf(
   'TerrestrialFrame',
   'An ITRF or an ETRF. An IGS realisation shares the datum of its ITRF.',
@@ -36,8 +44,7 @@ export const Frame = enumOf<FrameName | PlateName | 'ADJUSTMENT'>(
   {
     ADJUSTMENT: "The adjustment's own frame.",
     ...FRAMES,
-    EURASIA: `${PLATE_LABELS.EURASIA}, with its origin rate bias in the horizontal. Positions are those of ITRF2020 at the reference epoch.`,
-    EURASIA_ITRF2014: `${PLATE_LABELS.EURASIA_ITRF2014}. Positions are those of ITRF2014 at the reference epoch.`,
+    ...PLATES,
   },
 )
 
