@@ -2,7 +2,14 @@ import { InputError } from '../support/errors.js'
 import type { Vector3 } from '../geodesy/vector.js'
 import type { PlaceFinder } from './places.js'
 import type { Reference, SiteEvent, Solution } from './records.js'
-import { settingsSchema, type DatumMethod, type FullSettings, type InputSettings, type Settings } from './settings.js'
+import {
+  settingsSchema,
+  type DatumMethod,
+  type FullSettings,
+  type InputSettings,
+  type Settings,
+  type StatedSigmas,
+} from './settings.js'
 import { validate } from '../support/validation.js'
 
 /** A file that any thread can read as the input's `read` would. */
@@ -12,6 +19,8 @@ export interface InputSource {
   removeConstraints?: boolean
   /** For a series of offsets. */
   positions?: Record<string, Vector3>
+  /** For a file without sigmas. */
+  sigmaMm?: StatedSigmas
   /** In place of the one that the file names. */
   frame?: string
   /** With it the file is checked, and its weights can be cached. */

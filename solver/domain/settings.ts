@@ -118,6 +118,12 @@ export const positionsSetting = z
     ),
   )
 
+const sigma = z.number().positive(complaint('is not positive', 'Give a standard deviation in mm')).max(1000)
+
+/** For files that give no sigmas of their own, in mm. `horizontal` is that of east and of north. */
+export const sigmasSetting = keys({ horizontal: sigma, vertical: sigma })
+export type StatedSigmas = z.output<typeof sigmasSetting>
+
 /** How one input takes part. */
 export const inputShape = {
   kind: z.enum(['permanent', 'campaign']),

@@ -1,6 +1,7 @@
 /** What the registry knows of a format, and what its readers take and give. */
 import type { PlaceFinder } from '../domain/places.js'
 import type { Installation, Origin, PublishedVelocity, Reference, SiteEvent, Solution } from '../domain/records.js'
+import type { StatedSigmas } from '../domain/settings.js'
 import type { InputFile } from './input-file.js'
 
 /** A `companion` completes a reference: its velocities, or its post-seismic model. A `field` has velocities only. */
@@ -19,6 +20,8 @@ export interface SolutionOptions {
   removeConstraints?: boolean
   /** For a series of offsets. */
   placeOf?: PlaceFinder
+  /** For a file without sigmas, in mm. Default: assumed ones, with a warning. */
+  sigmaMm?: StatedSigmas
   /** The covariance need only last until the next file is read, which spares a copy. */
   borrow?: boolean
 }

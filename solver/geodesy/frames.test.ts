@@ -4,7 +4,7 @@ import {
   FRAME_NAMES,
   frameLabel,
   frameNamed,
-  PLATE_NAMES,
+  PLATE_LABELS,
   plateVelocity,
   positionChange,
   velocityChange,
@@ -26,6 +26,7 @@ const EXAMPLE = {
   ITRF2000: [4027893.6812, 307045.9082, 4919475.1547, -13.07, 16.90, 9.08],
   ETRF2000: [4027894.0053, 307045.5939, 4919474.9083, -0.20, -0.50, -0.36],
 }
+const PLATE_NAMES: any[] = Object.keys(PLATE_LABELS)
 const EPOCH = Date.UTC(2010, 0, 1)
 const stateIn = (frame): any => [EXAMPLE[frame].slice(0, 3), EXAMPLE[frame].slice(3).map((value) => value / 1000)]
 const [position, velocity] = stateIn('ITRF2020')

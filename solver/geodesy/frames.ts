@@ -80,12 +80,13 @@ export function velocityFrameNamed(name: string): FrameName | PlateName | undefi
   return undefined
 }
 
-export const PLATE_NAMES = Object.keys(PLATES) as PlateName[]
+export const PLATE_LABELS = Object.fromEntries(
+  Object.entries(PLATES).map(([name, { title, frame }]) => [name, `${title} (${frame} plate motion model)`]),
+) as Record<PlateName, string>
 
-export const isPlate = (name: FrameName | PlateName): name is PlateName => name in PLATES
+const isPlate = (name: FrameName | PlateName): name is PlateName => name in PLATES
 
-export const frameLabel = (name: FrameName | PlateName): string =>
-  isPlate(name) ? `${PLATES[name].title} (${PLATES[name].frame} plate motion model)` : name
+export const frameLabel = (name: FrameName | PlateName): string => (isPlate(name) ? PLATE_LABELS[name] : name)
 
 /** In m/yr. The origin rate bias applies to the horizontal only. */
 export function plateVelocity(plate: PlateName, position: Vector3): Vector3 {

@@ -28,15 +28,18 @@ export function loadProject(path: string): Problem {
     const [main, ...companions] = project.reference.map(({ name, path }) => ({ name, bytes: readBytes(path, name) }))
     return main ? [readReference(main.name, main.bytes, { companions, frame: project.referenceFrame })] : []
   })
-  const inputs = project.inputs.flatMap(({ files, removeConstraints, positions, ...input }) =>
+  const inputs = project.inputs.flatMap(({ files, removeConstraints, positions, sigmaMm, ...input }) =>
     files
       .flatMap((file) => orFault(() => opened.contentsOf(file)))
       .map((file): Input => ({
         source:
-          file.path === undefined ? undefined : { path: file.path, name: file.name, removeConstraints, positions },
+          file.path === undefined
+            ? undefined
+            : { path: file.path, name: file.name, removeConstraints, positions, sigmaMm },
         read: (placeOf) =>
           readSolution(file.name, file.read(), {
             removeConstraints,
+            sigmaMm,
             placeOf: (site) => positions?.[site] ?? placeOf?.(site),
           }),
         ...input,

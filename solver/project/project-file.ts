@@ -1,7 +1,14 @@
 /** The keys of the project file. */
 import * as z from 'zod'
 import { InputFile } from '../formats/input-file.js'
-import { datumShape, frameSetting, inputShape, positionsSetting, settingsShape } from '../domain/settings.js'
+import {
+  datumShape,
+  frameSetting,
+  inputShape,
+  positionsSetting,
+  settingsShape,
+  sigmasSetting,
+} from '../domain/settings.js'
 import { complaint, keys, validate, type Locator } from '../support/validation.js'
 import { readDocument } from './document.js'
 
@@ -17,6 +24,7 @@ const projectSchema = keys({
         ...inputShape,
         files: paths.refine((files) => files.length > 0, complaint('is an empty list', 'Name some files')),
         removeConstraints: z.boolean().default(true),
+        sigmaMm: sigmasSetting.optional(),
         positions: positionsSetting.optional(),
       }),
     )

@@ -4,9 +4,8 @@ import {
   changeOfFrame,
   fieldPointOf,
   FRAME_NAMES,
-  frameLabel,
   listOf,
-  PLATE_NAMES,
+  PLATE_LABELS,
   relativeVelocity,
   Rotation,
   siteCode,
@@ -27,9 +26,10 @@ const FRAMES = Object.fromEntries(FRAME_NAMES.map((name) => [name, `${name}.`]))
 
 const describePlate = (name: PlateName): string =>
   name === 'EURASIA_ITRF2014'
-    ? `${frameLabel(name)}. Positions are those of ITRF2014 at the reference epoch.`
-    : `${frameLabel(name)}, with its origin rate bias in the horizontal. Positions are those of ITRF2020 at the reference epoch.`
+    ? `${PLATE_LABELS[name]}. Positions are those of ITRF2014 at the reference epoch.`
+    : `${PLATE_LABELS[name]}, with its origin rate bias in the horizontal. Positions are those of ITRF2020 at the reference epoch.`
 
+const PLATE_NAMES = Object.keys(PLATE_LABELS) as PlateName[]
 const PLATES = Object.fromEntries(PLATE_NAMES.map((name) => [name, describePlate(name)])) as Record<PlateName, string>
 
 export const TerrestrialFrame = enumOf(

@@ -48,10 +48,15 @@ function weighFile({ source, rules }: FileInput, { cache, keep }: MatrixStore): 
 
 /** `borrow` lets the solution's matrix be overwritten by the next one that is read. */
 export function readSource(
-  { name, removeConstraints, positions, frame }: InputSource,
+  { name, removeConstraints, positions, sigmaMm, frame }: InputSource,
   bytes: Uint8Array,
   borrow = false,
 ): Solution {
-  const solution = readSolution(name, bytes, { removeConstraints, borrow, placeOf: (site) => positions?.[site] })
+  const solution = readSolution(name, bytes, {
+    removeConstraints,
+    sigmaMm,
+    borrow,
+    placeOf: (site) => positions?.[site],
+  })
   return { ...solution, frame: frame ?? solution.frame }
 }

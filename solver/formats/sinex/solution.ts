@@ -2,9 +2,9 @@
 import type { Epoch } from '../../geodesy/time.js'
 import { plus, vectorAt } from '../../geodesy/vector.js'
 import { reducedTo } from '../../linalg/dense.js'
-import type { PlaceFinder } from '../../domain/places.js'
 import type { Point, Solution } from '../../domain/records.js'
 import { listOf } from '../../support/wording.js'
+import type { SolutionOptions } from '../format.js'
 import type { Sinex } from './blocks.js'
 import { equipmentSeenIn } from './equipment.js'
 import { removeConstraints, solveNormalEquations } from './free-solution.js'
@@ -13,15 +13,6 @@ import { epochIn, keyOf, positionOf, readParameters, triplesOf, type Parameter }
 import { readPlainCovariance, readPlainPoints } from './plain-solution.js'
 import { isSimulated, statedFrame } from './remarks.js'
 import { readIntervals, readSiteLabels } from './sites.js'
-
-export interface SolutionOptions {
-  /** Default true. */
-  removeConstraints?: boolean
-  /** For a series of offsets. */
-  placeOf?: PlaceFinder
-  /** The covariance need only last until the next file is read, which spares a copy. */
-  borrow?: boolean
-}
 
 export function readSinexSolution(sinex: Sinex, options: SolutionOptions = {}): Solution {
   const plain = readPlainPoints(sinex)
