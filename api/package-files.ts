@@ -13,5 +13,5 @@ export const { version: VERSION, description: DESCRIPTION } = JSON.parse(readFil
 /** A file of this package, in a checkout or installed. */
 export const packageFile = (...path: string[]): string => join(dirname(MANIFEST), ...path)
 
-/** Differs between any two states of the sources, also under one version number. The build writes it. */
-export const buildId = (): string => readFileSync(packageFile('dist/.sources'), 'utf8')
+/** A hash of the sources that the numbers depend on, which differs also under one version number. The build writes it. */
+export const buildId = (): string => readFileSync(packageFile('dist/.solver'), 'utf8')

@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { build } from 'esbuild'
 import manifest from '../package.json' with { type: 'json' }
+import { writeSolverHash } from './freshness.js'
 import { loadedOnUse } from './loaded-on-use.js'
 import { resolve } from './tools.js'
 
@@ -63,3 +64,4 @@ const licences = [...packages].map((folder) => {
   return `${folder}\n\n${readFileSync(`${folder}/${file}`, 'utf8')}`
 })
 writeFileSync('dist/THIRD-PARTY-LICENCES.txt', licences.join('\n\n'))
+writeSolverHash()

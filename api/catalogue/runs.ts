@@ -27,7 +27,7 @@ export interface Run extends Attempt {
   settings: Setup['values']
 }
 
-export interface Outcome {
+export interface RunResult {
   /** Without its long lists, which are slow to pass between threads. */
   result: Omit<Result, 'solutions' | 'outliers'>
   outlierCount: number
@@ -61,7 +61,7 @@ export function beginRun(catalogue: Catalogue, id: number): Promise<Run | null> 
     const setup = setupOf(adjustment)
     if (crashes >= MOST_CRASHES) {
       const error = `Its worker died ${crashes} times, most likely for want of memory. Give the worker more, or choose fewer sites.`
-      await leave(tx, { id, attempt }, { status: 'FAILED', error, finishedAt: new Date() })
+      await updateAttempt(tx, { id, attempt }, { status: 'FAILED', error, finishedAt: new Date() })
       return null
     }
     const inputs = await gatherInputs(tx, setup)
@@ -92,10 +92,10 @@ export async function reportProgress(
 ): Promise<boolean> {
   const where = { id, attempt, status: 'RUNNING' } as const
   if (!progress) return (await db.adjustment.count({ where })) > 0
-  return leave(db, { id, attempt }, { progress: toJson(progress) })
+  return updateAttempt(db, { id, attempt }, { progress: toJson(progress) })
 }
 
-async function leave(
+async function updateAttempt(
   tx: Transaction,
   { id, attempt }: Attempt,
   data: Prisma.AdjustmentUpdateManyMutationInput,
@@ -106,24 +106,25 @@ async function leave(
 }
 
 export const failRun = ({ db }: Catalogue, attempt: Attempt, error: string): Promise<boolean> =>
-  leave(db, attempt, { status: 'FAILED', error: storable(error), finishedAt: new Date() })
+  updateAttempt(db, attempt, { status: 'FAILED', error: storable(error), finishedAt: new Date() })
 
 /** For a worker that is told to stop: the adjustment waits for another. */
 export const returnRun = ({ db }: Catalogue, attempt: Attempt): Promise<boolean> =>
-  leave(db, attempt, { status: 'QUEUED', progress: Prisma.DbNull })
+  updateAttempt(db, attempt, { status: 'QUEUED', progress: Prisma.DbNull })
 
 /** One transaction, so that the result appears whole or not at all. */
 export function completeRun(
   catalogue: Catalogue,
   attempt: Attempt,
-  { result, outlierCount, fitLines, arrayFile, sites, solutionIds }: Outcome,
+  { result, outlierCount, fitLines, arrayFile, sites, solutionIds }: RunResult,
 ): Promise<boolean> {
   const { sites: estimates, varianceComponents, proposedEvents, deformation, ...rest } = result
   const summary: Summary = { ...rest, outlierCount }
   const adjustmentId = attempt.id
   return catalogue.write(async (tx) => {
     const data = { status: 'SUCCEEDED', finishedAt: new Date(), summary: toJson(summary), arrayFile } as const
-    if (!(await leave(tx, attempt, data))) return false
+    const stillWanted = await updateAttempt(tx, attempt, data)
+    if (!stillWanted) return false
     await tx.findings.create({
       data: { adjustmentId, content: toJson({ varianceComponents, proposedEvents, deformation }) },
     })

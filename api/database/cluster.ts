@@ -60,7 +60,8 @@ export class Cluster {
 
   /** Under another name first, so that an interrupted start leaves no half-made cluster. */
   private async create(): Promise<void> {
-    const [partial, password] = [`${this.cluster}.partial`, join(this.folder, 'password')]
+    const partial = `${this.cluster}.partial`
+    const password = join(this.folder, 'password')
     await rm(partial, { recursive: true, force: true })
     await mkdir(partial, { recursive: true, mode: 0o700 })
     await writeFile(password, randomBytes(24).toString('hex'), { mode: 0o600, flush: true })

@@ -42,7 +42,7 @@ export async function openEmbedded(dataFolder: string): Promise<Database> {
     }
   }
 
-  async function exclusively<Outcome>(work: () => Promise<Outcome>): Promise<Outcome> {
+  async function exclusively<Result>(work: () => Promise<Result>): Promise<Result> {
     // The lock would go on trying for minutes.
     await access(dataFolder, constants.W_OK).catch((error: unknown) => {
       throw worded(error, dataFolder)

@@ -9,15 +9,18 @@ export const LOCKS = {
   server: 7_200_403,
   /** Shared by backups, while which no stored file may be deleted. */
   files: 7_200_404,
+  /** Shared by all workers, so that they can be counted. */
+  workers: 7_200_405,
 }
 
 const LOCK_NOT_AVAILABLE = '55P03'
 /** So that the database soon notices a machine that has gone. */
-const SESSION = '-c lock_timeout=2s -c tcp_keepalives_idle=10 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=3'
+export const LOCK_SESSION =
+  '-c lock_timeout=2s -c tcp_keepalives_idle=10 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=3'
 
 /** Makes this the one server of a catalogue for as long as the connection that it returns lasts. */
 export async function claimServerLock(connectionString: string, dataFolder: string): Promise<pg.Client> {
-  const client = new pg.Client({ connectionString, options: SESSION, connectionTimeoutMillis: 10_000 })
+  const client = new pg.Client({ connectionString, options: LOCK_SESSION, connectionTimeoutMillis: 10_000 })
   await client.on('error', () => undefined).connect()
   try {
     await client.query('SELECT pg_advisory_lock($1)', [LOCKS.server])

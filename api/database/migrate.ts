@@ -1,24 +1,15 @@
 /** Applies the committed migrations, and records them as Prisma's own tool would. */
 import { runMigrations } from 'graphile-worker'
-import { randomUUID } from 'node:crypto'
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type pg from 'pg'
 import { InputError, sha256Of } from '../../solver/internal.js'
 import { packageFile } from '../package-files.js'
 import { LOCKS } from './locks.js'
+import { appliedMigrations, createHistory, recordMigration, type Migration } from './prisma-history.js'
 import { queueLogger } from './queue-logger.js'
 
 const OLDEST_POSTGRES = 150_000
-
-const CREATE_HISTORY = `CREATE TABLE IF NOT EXISTS _prisma_migrations (
-  id varchar(36) PRIMARY KEY, checksum varchar(64) NOT NULL, finished_at timestamptz, migration_name varchar(255) NOT NULL,
-  logs text, rolled_back_at timestamptz, started_at timestamptz NOT NULL DEFAULT now(), applied_steps_count integer NOT NULL DEFAULT 0)`
-
-export interface Migration {
-  name: string
-  checksum: string
-}
 
 function committedMigrations(): (Migration & { sql: string })[] {
   const folder = packageFile('prisma/migrations')
@@ -48,7 +39,7 @@ export async function migrate(
       })
     }
     await client.query('SELECT pg_advisory_lock($1)', [LOCKS.migration])
-    await client.query(CREATE_HISTORY)
+    await createHistory(client)
     const applied = await appliedMigrations(client)
     checkKnown(applied, 'database')
     await runMigrations({ pgPool: pool, logger: queueLogger })
@@ -79,19 +70,9 @@ export async function migrate(
   }
 }
 
-async function apply(client: pg.PoolClient, { name, sql, checksum }: Migration & { sql: string }): Promise<void> {
-  await client.query(sql)
-  await client.query(
-    'INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count) VALUES ($1, $2, $3, now(), 1)',
-    [randomUUID(), checksum, name],
-  )
-}
-
-export async function appliedMigrations(client: pg.PoolClient): Promise<Migration[]> {
-  const { rows } = await client.query<Migration>(
-    'SELECT migration_name AS name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL ORDER BY 1',
-  )
-  return rows
+async function apply(client: pg.PoolClient, migration: Migration & { sql: string }): Promise<void> {
+  await client.query(migration.sql)
+  await recordMigration(client, migration)
 }
 
 export function checkKnown(migrations: readonly Migration[], holder: 'database' | 'backup'): void {

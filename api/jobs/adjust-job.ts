@@ -4,7 +4,7 @@ import { rm } from 'node:fs/promises'
 import { InputError, type Progress } from '../../solver/internal.js'
 import { removeArrayFile } from '../catalogue/array-file.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
-import { countWorkers, queueOffers, withdrawOffers } from '../catalogue/offers.js'
+import { queueOffers, withdrawOffers } from '../catalogue/offers.js'
 import {
   beginRun,
   completeRun,
@@ -12,17 +12,19 @@ import {
   heartbeat,
   reportProgress,
   returnRun,
-  type Outcome,
+  type RunResult,
   type Run,
 } from '../catalogue/runs.js'
 import { HANDED_BACK } from '../database/queue-logger.js'
+import { countWorkers } from '../database/workers.js'
 import { log } from '../log.js'
 import type { News } from '../threads/compute-run.js'
 import { pathOfBoard, type Offer } from '../threads/task-board.js'
 import type { Threads } from '../threads/threads.js'
 import { repeat } from './repeat.js'
 
-const [HEARTBEAT_MS, PROGRESS_MS] = [3000, 200]
+const HEARTBEAT_MS = 3000
+const PROGRESS_MS = 200
 /** With fewer solutions, passing the work on would take longer than doing it. */
 const WORTH_FANNING_OUT = 100
 
@@ -40,10 +42,10 @@ export async function runAdjustment(
     const run = await beginRun(catalogue, id)
     if (!run) return
     const arrayFile = `${id}-${randomUUID()}.bin`
-    const outcome = await compute(catalogue, threads, run, arrayFile, stopping)
+    const result = await compute(catalogue, threads, run, arrayFile, stopping)
     // If storing throws, it may have been committed all the same, so the file must stay.
-    if (outcome && (await completeRun(catalogue, run, outcome)))
-      log.info({ adjustment: id, seconds: (performance.now() - began) / 1000, ...outcome.effort }, 'Adjusted')
+    const stored = result && (await completeRun(catalogue, run, result))
+    if (stored) log.info({ adjustment: id, seconds: (performance.now() - began) / 1000, ...result.effort }, 'Adjusted')
     else await removeArrayFile(catalogue.folder, arrayFile)
   } finally {
     await stopBeating()
@@ -56,8 +58,8 @@ async function compute(
   run: Run,
   arrayFile: string,
   stopping: AbortSignal,
-): Promise<Outcome | null> {
-  const fansOut = run.inputs.solutions.length >= WORTH_FANNING_OUT && (await countWorkers(catalogue)) > 1
+): Promise<RunResult | null> {
+  const fansOut = run.inputs.solutions.length >= WORTH_FANNING_OUT && (await countWorkers(catalogue.pool)) > 1
   const boards = Array.from({ length: run.attempt }, (_, i) => `${run.id}-${i + 1}`)
   let queueing: Promise<unknown> = Promise.resolve()
   const onNews = (message: News): void => {
@@ -73,8 +75,8 @@ async function compute(
     if (!(await reportProgress(catalogue, run, progress))) unwanted.abort()
   })
   try {
-    const order = { run, dataFolder: catalogue.folder, arrayFile, board: fansOut ? boards.at(-1) : undefined }
-    return await threads.compute(order, onNews, AbortSignal.any([unwanted.signal, stopping]))
+    const input = { run, dataFolder: catalogue.folder, arrayFile, board: fansOut ? boards.at(-1) : undefined }
+    return await threads.compute(input, onNews, AbortSignal.any([unwanted.signal, stopping]))
   } catch (error) {
     if (unwanted.signal.aborted) return null
     if (stopping.aborted) {
@@ -99,7 +101,7 @@ async function compute(
 }
 
 /** A piece of another worker's adjustment. If it fails here, that worker does it, and reports what is wrong. */
-export async function helpWith({ folder }: Catalogue, threads: Threads, offer: Offer): Promise<void> {
+export async function takeOffer({ folder }: Catalogue, threads: Threads, offer: Offer): Promise<void> {
   await threads.run('help', { ...offer, dataFolder: folder }).catch((error: unknown) => {
     log.warn({ board: offer.board, error: String(error) }, 'A piece of an adjustment is left to its own worker')
   })

@@ -1,22 +1,26 @@
 import { run } from 'graphile-worker'
+import { once } from 'node:events'
 import { setTimeout } from 'node:timers/promises'
 import { ADJUST_TASK } from '../catalogue/adjustments.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
-import { HELP_TASK } from '../catalogue/offers.js'
+import { OFFER_TASK } from '../catalogue/offers.js'
 import { freeJobsOfDeadWorkers } from '../catalogue/runs.js'
 import { queueLogger } from '../database/queue-logger.js'
+import { registerWorker } from '../database/workers.js'
 import type { Offer } from '../threads/task-board.js'
 import { Threads } from '../threads/threads.js'
-import { helpWith, runAdjustment } from './adjust-job.js'
+import { takeOffer, runAdjustment } from './adjust-job.js'
 import { repeat, untilAborted } from './repeat.js'
 
 const REAP_EVERY_MS = 5000
+const RECONNECT_AFTER_MS = 1000
 
 /** Takes adjustments and pieces of them from the queue, one at a time, until the signal. One that is running then goes back to the queue. */
 export async function work(catalogue: Catalogue, stopping: AbortSignal): Promise<void> {
   if (stopping.aborted) return
   const threads = new Threads(1)
   const stopReaping = repeat(REAP_EVERY_MS, () => freeJobsOfDeadWorkers(catalogue))
+  const unregister = stayRegistered(catalogue)
   // The queue ends the process if it cannot record the end of a job.
   const untilDatabaseAnswers = (): Promise<void> =>
     catalogue.ping().catch(() => (stopping.aborted ? undefined : setTimeout(1000).then(untilDatabaseAnswers)))
@@ -30,13 +34,28 @@ export async function work(catalogue: Catalogue, stopping: AbortSignal): Promise
       taskList: {
         [ADJUST_TASK]: (payload) =>
           runAdjustment(catalogue, threads, (payload as { id: number }).id, stopping).finally(untilDatabaseAnswers),
-        [HELP_TASK]: (payload) => helpWith(catalogue, threads, payload as Offer).finally(untilDatabaseAnswers),
+        [OFFER_TASK]: (payload) => takeOffer(catalogue, threads, payload as Offer).finally(untilDatabaseAnswers),
       },
     })
     await Promise.race([runner.promise, untilAborted(stopping).then(() => runner.stop())])
     await runner.promise
   } finally {
+    await unregister()
     await stopReaping()
     await threads.close()
+  }
+}
+
+/** Has this process counted as a worker, and again whenever the database comes back. Returns a function that ends this. */
+function stayRegistered({ database }: Catalogue): () => Promise<void> {
+  const closing = new AbortController()
+  const stop = repeat(RECONNECT_AFTER_MS, async () => {
+    const connection = await registerWorker(database.url)
+    await once(connection, 'end', { signal: closing.signal }).catch(() => undefined)
+    await connection.end()
+  })
+  return () => {
+    closing.abort()
+    return stop()
   }
 }

@@ -15,7 +15,7 @@ import { writeArrayFile } from '../catalogue/array-file.js'
 import { toSiteEvent } from '../catalogue/event-records.js'
 import { pathOfOriginal, readOriginal } from '../catalogue/file-store.js'
 import { jsonText } from '../catalogue/rows.js'
-import type { Outcome, Run } from '../catalogue/runs.js'
+import type { RunResult, Run } from '../catalogue/runs.js'
 import { readStoredReference } from './stored-reference.js'
 import { cacheOf, TaskBoard, type Offer } from './task-board.js'
 
@@ -34,7 +34,7 @@ export type News = { progress: Progress } | { offers: Offer[] }
 const TELL_EVERY_MS = 50
 const idleWorkers = new IdleWorkers()
 
-export async function computeRun({ run, dataFolder, arrayFile, board, port }: RunOrder): Promise<Outcome> {
+export async function computeRun({ run, dataFolder, arrayFile, board, port }: RunOrder): Promise<RunResult> {
   // The result knows solutions by name, and two files can have one.
   const idByName = new Map<string, number>()
   const inputs = run.inputs.solutions.map((solution): Input => {

@@ -1,7 +1,7 @@
 import { MessageChannel } from 'node:worker_threads'
 import { Piscina } from 'piscina'
 import { InputError } from '../../solver/internal.js'
-import type { Outcome } from '../catalogue/runs.js'
+import type { RunResult } from '../catalogue/runs.js'
 import { packageFile } from '../package-files.js'
 import type { News, RunOrder } from './compute-run.js'
 import type * as tasks from './thread.js'
@@ -46,12 +46,15 @@ export class Threads {
   }
 
   /** The signal ends the thread at once, even inside a factorisation. */
-  async compute(order: Omit<RunOrder, 'port'>, onNews: (news: News) => void, signal: AbortSignal): Promise<Outcome> {
+  async compute(order: Omit<RunOrder, 'port'>, onNews: (news: News) => void, signal: AbortSignal): Promise<RunResult> {
     const { port1, port2: port } = new MessageChannel()
     port1.on('message', onNews)
     try {
       return valueOf(
-        (await this.pool.run({ ...order, port }, { name: 'compute', signal, transferList: [port] })) as Reply<Outcome>,
+        (await this.pool.run(
+          { ...order, port },
+          { name: 'compute', signal, transferList: [port] },
+        )) as Reply<RunResult>,
       )
     } finally {
       port1.close()

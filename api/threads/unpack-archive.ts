@@ -13,7 +13,8 @@ export type Unpacked = FoundFile | { name: string; faults: readonly Fault[] }
 /** Each member gets a made-up file name, so that no name within the archive can lead out of the folder. */
 export const unpackArchive = ({ archive, folder }: UnpackOrder): Unpacked[] =>
   membersOf(archive.name, readBytes(archive.path, archive.name)).map((member) => {
-    const [name, path] = [member.name.replaceAll('\0', ''), join(folder, randomUUID())]
+    const name = member.name.replaceAll('\0', '')
+    const path = join(folder, randomUUID())
     try {
       writeFileSync(path, member.read())
       return { name, path }

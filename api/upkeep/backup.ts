@@ -8,7 +8,7 @@ import { pathOfArrayFile } from '../catalogue/array-file.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { pathOfOriginal } from '../catalogue/file-store.js'
 import { LOCKS } from '../database/locks.js'
-import { appliedMigrations } from '../database/migrate.js'
+import { appliedMigrations } from '../database/prisma-history.js'
 import { VERSION } from '../package-files.js'
 import type { OnProgress } from '../progress.js'
 import {
@@ -37,7 +37,9 @@ export async function backUp(
       "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL DateStyle = 'ISO'; SET LOCAL extra_float_digits = 3",
     )
     const manifest: Manifest = {
-      ...{ formatVersion: FORMAT_VERSION, version: VERSION, createdAt: new Date().toISOString() },
+      formatVersion: FORMAT_VERSION,
+      version: VERSION,
+      createdAt: new Date().toISOString(),
       migrations: await appliedMigrations(client),
       sequences: await rowsOf(client, SEQUENCES),
       tables: [],

@@ -7,7 +7,7 @@ import { checkArrayFile } from '../catalogue/array-file.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { readOriginal } from '../catalogue/file-store.js'
 import { arraysOf, countContents, inventoryOf } from '../catalogue/inventory.js'
-import { countWorkers } from '../catalogue/offers.js'
+import { countWorkers } from '../database/workers.js'
 import { VERSION } from '../package-files.js'
 import type { OnProgress } from '../progress.js'
 import { amountOf, filesIn, leftoversIn } from './leftovers.js'
@@ -47,7 +47,7 @@ export async function diagnose(catalogue: Catalogue, report: OnProgress, signal:
     Program: `epochframe ${VERSION} on Node.js ${process.version}, ${process.platform} ${process.arch}`,
     Computing: `${countOf(availableParallelism(), 'core')}, ${backEndFor(Infinity).name} for large matrices`,
     Database: `PostgreSQL ${rows[0]?.server_version}, ${database.embedded ? 'embedded' : 'from DATABASE_URL'}`,
-    Workers: String(await countWorkers(catalogue)),
+    Workers: String(await countWorkers(pool)),
     Folder: `${folder}, ${((bavail * bsize) / 1e9).toFixed(1)} GB free`,
     Catalogue: contents.join(', '),
     Checked: `${countOf(inventory.originals.length, 'imported file')}, ${countOf(inventory.results.length, 'result')}`,

@@ -7,8 +7,10 @@ import { unlessBackingUp } from '../catalogue/file-lock.js'
 import { inventoryOf, type Inventory } from '../catalogue/inventory.js'
 import { folderOf, type Store } from '../data-folder.js'
 
-/** How long a cached matrix may take to be written, and how long it waits for its next use. */
-const [PARTIAL_DAYS, CACHE_DAYS] = [1, 30]
+/** How long a cached matrix may take to be written. */
+const PARTIAL_DAYS = 1
+/** How long a cached matrix waits for its next use. */
+const CACHE_DAYS = 30
 
 export interface AgedFile {
   path: string

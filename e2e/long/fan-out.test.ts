@@ -14,8 +14,8 @@ test('a second worker takes pieces of an adjustment and is killed midway, and th
   await writeSimulation(smallNetwork({ permanentSites: 40, intervalDays: 2, blunders: 0.002 }), join(folder, 'sim'))
   const server = await serve(folder, ['--no-worker'])
   const start = () => launch(folder, ['worker', '--data', 'data'], /waits/, { EPOCHFRAME_LOG: 'info' })
-  const [owner, helper] = [await start(), await start()]
-  onTestFinished(async () => void (await Promise.all([owner.stop('SIGKILL'), helper.stop('SIGKILL'), server.stop()])))
+  const [owner, second] = [await start(), await start()]
+  onTestFinished(async () => void (await Promise.all([owner.stop('SIGKILL'), second.stop('SIGKILL'), server.stop()])))
   epochframe(folder, 'import', 'sim/project.json', '--data', 'data')
   await until(() => JSON.parse(epochframe(folder, 'doctor', '--json', '--data', 'data').stdout).setUp.Workers === '2')
 
@@ -27,26 +27,26 @@ test('a second worker takes pieces of an adjustment and is killed midway, and th
       return 0
     }
   }
-  /** Holds the owner while pieces are on offer, so that the helper need not win a race. False if it ends unhelped. */
-  async function helperKilledDuring(id: string) {
+  /** Holds the owner while pieces are on offer, so that the second worker need not win a race. False if it ends unhelped. */
+  async function secondKilledDuring(id: string) {
     for (let helped = false; !helped;) {
       const seen = await until(() => (pieces(/-\w{12}$/) > 1 ? 'offers' : server.ifEnded(id)))
       if (seen !== 'offers') return false
       owner.child.kill('SIGSTOP')
-      helper.child.kill('SIGCONT')
+      second.child.kill('SIGCONT')
       const deadline = Date.now() + 4000
       await until(() => (helped = pieces(/\.done$/) > 1) || Date.now() > deadline)
-      helper.child.kill(helped ? 'SIGKILL' : 'SIGSTOP')
+      second.child.kill(helped ? 'SIGKILL' : 'SIGSTOP')
       owner.child.kill('SIGCONT')
       // It may have been held between writing its offers and queueing them.
       await setTimeout(50)
     }
     return true
   }
-  helper.child.kill('SIGSTOP')
+  second.child.kill('SIGSTOP')
   const id = await until(async () => {
     const started = await server.start()
-    const killed = await helperKilledDuring(started)
+    const killed = await secondKilledDuring(started)
     expect(await server.ended(started)).toMatchObject({ status: 'SUCCEEDED', attempts: 1 })
     return killed && started
   })
