@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config'
 import { loadOpenBlas } from './solver/linalg/openblas-kernels.js'
 
 const OF_THE_MODEL = 'solver/adjust/**/{explicit,properties,shared-cases,free-networks,bad-input,screening}.test.ts'
-/** These take minutes, and run with `npm run test:long`. */
+/** These take minutes. They run with `npm run test:long`, and in CI but for the one that needs the npm registry. */
 const LONG = 'e2e/long/*.test.ts'
 
 /** Node.js 20 needs a flag for the kernels that the command and later versions run. */
