@@ -2,28 +2,30 @@ import js from '@eslint/js'
 import { defineConfig } from 'eslint/config'
 import reactHooks from 'eslint-plugin-react-hooks'
 import tseslint from 'typescript-eslint'
+import { folderOrder } from './scripts/lint/folder-order.js'
+import { noCycle } from './scripts/lint/no-cycle.js'
 
 const TESTS = ['**/*.{test,spec}.ts', '**/testing/**']
-
-/** Each folder of the solver, and the folders that it may import from. */
-const SOLVER_LAYERS = {
-  linalg: [],
-  geodesy: ['linalg'],
-  formats: ['geodesy', 'linalg'],
-  analysis: ['geodesy', 'linalg'],
-  shelf: [],
-  // The adjustment gives its crew orders, and the crew's threads run the adjustment's tasks.
-  adjust: ['analysis', 'crew', 'geodesy', 'linalg', 'shelf'],
-  crew: ['adjust', 'analysis', 'formats', 'linalg', 'shelf'],
-  simulate: ['formats', 'geodesy', 'linalg'],
-  project: ['adjust', 'formats', 'geodesy'],
-  report: ['formats', 'geodesy'],
-  export: ['analysis', 'formats', 'geodesy', 'report'],
-}
 
 const SOLVER_STANDS_ALONE = {
   regex: '(^|/)(api|web|prisma)/|^(@prisma/|@apollo/|pg$|express$|graphql|node:https?$|node:net$)',
   message: 'The solver knows nothing of databases, HTTP or the app.',
+}
+
+const NO_BACK_ENDS = {
+  regex: '(^|/)linalg/back-ends/(?!kernel-module\\.js$)',
+  message: 'Memory stays in linalg. Call a kernel through a typed wrapper, which kernel-module.ts makes.',
+}
+
+const ONE_DOOR = {
+  regex: '(^|/)solver/(?!internal\\.js$)',
+  message: 'Import the solver from solver/internal.ts, and export there what is missing.',
+}
+
+const TUPLE = 'ArrayExpression:not(:has(> SpreadElement))'
+const PACKED_DECLARATION = {
+  selector: `VariableDeclarator[id.type="ArrayPattern"] > :matches(${TUPLE}, TSAsExpression:has(> ${TUPLE})).init`,
+  message: 'Declare one named value at a time.',
 }
 
 const NO_WEB = { regex: '(^|/)web/', message: 'The API does not import the web app.' }
@@ -37,17 +39,6 @@ const forbid = (files, patterns) => ({
   files: [files],
   ignores: TESTS,
   rules: { 'no-restricted-imports': ['error', { patterns }] },
-})
-
-const solverLayers = Object.entries(SOLVER_LAYERS).map(([layer, /** @type {string[]} */ below]) => {
-  const above = Object.keys(SOLVER_LAYERS).filter((other) => ![layer, ...below].includes(other))
-  return forbid(`solver/${layer}/**`, [
-    SOLVER_STANDS_ALONE,
-    {
-      regex: `^(\\.\\./)+((${above.join('|')})/|index\\.js)`,
-      message: `Imports run one way: solver/${layer} may use ${below.join(', ') || 'no other folder'}.`,
-    },
-  ])
 })
 
 export default defineConfig(
@@ -85,13 +76,21 @@ export default defineConfig(
     extends: [tseslint.configs.disableTypeChecked],
   },
   { files: TESTS, rules: { '@typescript-eslint/no-explicit-any': 'off' } },
+  {
+    ignores: TESTS,
+    plugins: { imports: { rules: { 'folder-order': folderOrder, 'no-cycle': noCycle } } },
+    rules: {
+      'imports/folder-order': 'error',
+      'imports/no-cycle': 'error',
+      'no-restricted-syntax': ['error', PACKED_DECLARATION],
+    },
+  },
   forbid('solver/*.ts', [SOLVER_STANDS_ALONE]),
-  solverLayers,
-  forbid('api/**', [NO_WEB, { regex: '^@prisma/|/generated/', message: 'Only api/catalogue uses Prisma.' }]),
-  forbid('api/catalogue/**', [
-    NO_WEB,
-    { regex: '^\\.\\./(graphql|http|cli|jobs|import|demo)/', message: 'The catalogue is below the rest of the API.' },
-  ]),
+  forbid('solver/*/**', [SOLVER_STANDS_ALONE, NO_BACK_ENDS]),
+  forbid('solver/linalg/**', [SOLVER_STANDS_ALONE]),
+  forbid('bench/**', [ONE_DOOR]),
+  forbid('api/**', [ONE_DOOR, NO_WEB, { regex: '^@prisma/|/generated/', message: 'Only api/catalogue uses Prisma.' }]),
+  forbid('api/catalogue/**', [ONE_DOOR, NO_WEB]),
   {
     files: ['api/**'],
     ignores: ['api/catalogue/**', ...TESTS],

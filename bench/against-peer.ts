@@ -45,7 +45,8 @@ export function againstPeer(folder: string, peer: string | undefined, runs: numb
       wasm: adjust('wasm'),
       chosen: adjust(''),
     }))
-    const [wasm, chosen] = [medianRun(rounds.map((one) => one.wasm)), medianRun(rounds.map((one) => one.chosen))]
+    const wasm = medianRun(rounds.map((one) => one.wasm))
+    const chosen = medianRun(rounds.map((one) => one.chosen))
     const theirs = peer === undefined ? undefined : medianRun(rounds.map((one) => one.theirs!))
     const difference =
       theirs &&

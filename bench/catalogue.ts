@@ -54,7 +54,8 @@ const rowOfTimes = (what: string, times: string[]): void =>
   row(what, `${times.slice(0, 3).join(', ')} s`, `${times[3]} s`)
 
 export async function readjusting(folder: string): Promise<void> {
-  const [network, data] = [join(folder, 'n10y-full'), join(folder, 'data')]
+  const network = join(folder, 'n10y-full')
+  const data = join(folder, 'data')
   const project = simulated(
     join(folder, 'n10y'),
     '--permanent-sites 100 --years 10 --interval-days 1 --jumps 50 --epoch-sites 20 --campaigns 6 ' +
@@ -64,7 +65,8 @@ export async function readjusting(folder: string): Promise<void> {
   rmSync(data, { recursive: true, force: true })
   const campaigns = readdirSync(join(network, 'campaigns')).map((name) => join(network, 'campaigns', name))
   const add = (...paths: string[]) => epochframe(['import', ...paths, '--data', data])
-  const [white, defaults] = [`datum: { reference: 1 }, ${WHITE}`, 'datum: { reference: 1 }']
+  const white = `datum: { reference: 1 }, ${WHITE}`
+  const defaults = 'datum: { reference: 1 }'
   const addEvent = (ask: Ask, site: string) =>
     ask(`mutation { createEvent(site: "${site}", event: { kind: STEP, epoch: "2019-03-03" }) { id } }`)
   await withServer(data, async (ask) => {
@@ -105,7 +107,8 @@ const QUERIES = {
 }
 
 export async function answering(folder: string): Promise<void> {
-  const [data, files] = [join(folder, 'data'), [join(folder, 'long.txyz2'), join(folder, 'grid.txyz2')]]
+  const data = join(folder, 'data')
+  const files = [join(folder, 'long.txyz2'), join(folder, 'grid.txyz2')]
   rmSync(data, { recursive: true, force: true })
   writeFileSync(files[0]!, seriesText(0, 10_958, 1))
   writeFileSync(files[1]!, Array.from({ length: 1999 }, (_, site) => seriesText(site + 1, 100, 28)).join(''))

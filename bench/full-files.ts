@@ -14,7 +14,8 @@ const block = (label: string, lines: string[]): string => `+${label}\n${lines.jo
 
 function filledIn(text: string): string {
   const linesOf = (label: string): string[] => text.split(`${label}\n`)[1]!.split('\n').slice(0, -1)
-  const [spans, estimates] = [linesOf('SOLUTION/EPOCHS'), linesOf('SOLUTION/ESTIMATE')]
+  const spans = linesOf('SOLUTION/EPOCHS')
+  const estimates = linesOf('SOLUTION/ESTIMATE')
   const blocks = [
     ...Object.entries(EQUIPMENT).map(([label, entry]) =>
       block(

@@ -1,7 +1,7 @@
 /** Where the time of one adjustment goes, beside what the kernels can do on this machine. Runs as a process of its own. */
 import { availableParallelism } from 'node:os'
 import { restrainCompiler, useFusedMultiplyAdd } from '../api/cli/tune-engine.js'
-import type * as Solver from '../solver/index.js'
+import type * as Solver from '../solver/internal.js'
 import { backEndFor } from '../solver/internal.js'
 import { row } from './processes.js'
 
@@ -14,7 +14,8 @@ const { adjust, loadProject, writeResults } = (await import(
 )) as typeof Solver
 
 const seconds = new Map<string, number>()
-let [current, since] = ['preparing', performance.now()]
+let current = 'preparing'
+let since = performance.now()
 function enter(stage: string): void {
   seconds.set(current, (seconds.get(current) ?? 0) + (performance.now() - since) / 1000)
   ;[current, since] = [stage, performance.now()]
@@ -38,8 +39,10 @@ const operations: Record<string, number> = {
   residuals: overSolutions((n) => 16 * n * n),
 }
 
-const [n, kernels] = [256, backEndFor(1000)]
-const [a, c] = [new Float64Array(n * n).fill(1), new Float64Array(n * n)]
+const n = 256
+const kernels = backEndFor(1000)
+const a = new Float64Array(n * n).fill(1)
+const c = new Float64Array(n * n)
 const rates = Array.from({ length: 100 }, () => {
   const began = performance.now()
   kernels.multiplyAdd(c, a, a, { m: n, n, k: n })

@@ -42,11 +42,9 @@ const share = (part: number, whole: number, decimals = 1): string =>
   `${((100 * part) / whole).toFixed(decimals)} % of ${whole}`
 
 console.log('| Simulated data | Measured | Target |\n|---|---|---|')
-const [ratios, screened, jumps] = [
-  {} as Ratios,
-  [] as ReturnType<typeof scoreScreening>[],
-  [] as ReturnType<typeof scoreJumps>[],
-]
+const ratios = {} as Ratios
+const screened: ReturnType<typeof scoreScreening>[] = []
+const jumps: ReturnType<typeof scoreJumps>[] = []
 for (const seed of seeds) {
   const network = simulateNetwork({ ...NETWORK, seed, blunders: 0.005 })
   const result = await adjusted(network)
@@ -56,7 +54,8 @@ for (const seed of seeds) {
   jumps.push(scoreJumps(jumping, await adjusted(jumping)))
 }
 for (const [name, all] of Object.entries(ratios).sort()) {
-  const [value, formal] = [rms(all), name.includes('formal')]
+  const value = rms(all)
+  const formal = name.includes('formal')
   report(
     `RMS of error over sigma: ${name}`,
     `${value.toFixed(2)} over ${all.length}`,
@@ -78,7 +77,8 @@ report(
 )
 
 for (const trouble of ['jump', 'swing'] as const) {
-  const [combined, fixed] = [[] as number[], [] as number[]]
+  const combined: number[] = []
+  const fixed: number[] = []
   for (const seed of seeds) {
     const network = withRestlessTie({ ...NETWORK, seed }, trouble)
     combined.push(...errorsOfCombined(network, await adjusted(network)))

@@ -4,19 +4,57 @@ import { ROOT } from './testing/command.js'
 
 const eslint = new ESLint({
   cwd: ROOT,
-  // This rule needs no types, and loading them is slow.
+  // These rules need no types, and loading them is slow.
   overrideConfig: { languageOptions: { parserOptions: { projectService: false } } },
-  ruleFilter: ({ ruleId }) => ruleId === 'no-restricted-imports',
+  ruleFilter: ({ ruleId }) => /^imports\/|^no-restricted-/.test(ruleId),
+})
+
+async function brokenRules(filePath: string, text: string) {
+  const [{ messages }] = await eslint.lintText(text, { filePath })
+  return messages.map(({ ruleId }) => ruleId)
+}
+
+const ORDER = ['imports/folder-order']
+const FORBIDDEN = ['no-restricted-imports']
+
+test.each([
+  ['solver/linalg/new.ts', '../geodesy/time.js', ORDER],
+  ['solver/formats/sinex/new.ts', '../../adjust/adjust.js', ORDER],
+  ['solver/parallel/new.ts', '../adjust/tasks.js', ORDER],
+  ['solver/adjust/model/new.ts', '../normals/stack.js', ORDER],
+  ['solver/adjust/quality/new.ts', '../iterate.js', ORDER],
+  ['solver/report/new.ts', '../index.js', ORDER],
+  ['solver/unlisted/new.ts', '../support/errors.js', ORDER],
+  ['api/catalogue/new.ts', '../graphql/builder.js', ORDER],
+  ['web/ui/new.tsx', '../shell/shell', ORDER],
+  ['solver/adjust/new.ts', '../../api/log.js', FORBIDDEN],
+  ['solver/new.ts', 'node:http', FORBIDDEN],
+  ['solver/adjust/new.ts', '../linalg/back-ends/wasm-instance.js', FORBIDDEN],
+  ['api/catalogue/new.ts', '../../solver/geodesy/time.js', FORBIDDEN],
+  ['api/http/new.ts', '../../solver/index.js', FORBIDDEN],
+  ['bench/new.ts', '../solver/geodesy/time.js', FORBIDDEN],
+  ['web/site/new.tsx', '../../solver/internal', FORBIDDEN],
+  ['solver/noise/new.ts', '../linalg/back-ends/kernel-module.js', []],
+  ['solver/adjust/normals/new.ts', '../model/model.js', []],
+  ['api/http/new.ts', '../../solver/internal.js', []],
+])('the linter checks an import of types in %s from %s', async (file, imported, rules) => {
+  expect(await brokenRules(file, `import type { A } from '${imported}'\n`)).toEqual(rules)
 })
 
 test.each([
-  ['solver/linalg/dense.ts', '../geodesy/time.js', 1],
-  ['solver/formats/sinex/blocks.ts', '../../adjust/model.js', 1],
-  ['solver/adjust/model.ts', '../formats/read.js', 1],
-  ['solver/adjust/model.ts', '../../api/cli/main.js', 1],
-  ['solver/index.ts', 'node:http', 1],
-  ['solver/adjust/model.ts', '../linalg/dense.js', 0],
-])('the linter checks an import in %s of %s', async (filePath, imported, errors) => {
-  const [{ messages }] = await eslint.lintText(`import '${imported}'\n`, { filePath })
-  expect(messages.map(({ ruleId }) => ruleId)).toEqual(new Array(errors).fill('no-restricted-imports'))
+  "import type { Adjustment } from './adjustments.js'",
+  "export * from './adjustments.js'",
+  "await import('./adjustments.js')",
+])('the linter finds the circle that %s closes through other files', async (text) => {
+  expect(await brokenRules('api/catalogue/stored-settings.ts', text)).toEqual(['imports/no-cycle'])
+})
+
+test.each([
+  ['const [a, b] = [1, 2]', 1],
+  ['let [a, b] = [1, 2] as const', 1],
+  ['const [a, b] = pair()', 0],
+  ['const [first] = [...set]', 0],
+  ['const list = [1, 2]', 0],
+])('the linter checks that %s declares one named value', async (text, errors) => {
+  expect(await brokenRules('api/new.ts', text)).toHaveLength(errors)
 })

@@ -18,8 +18,10 @@ import {
 import { checkedSetup, defaultSetup, setupNamed, withFrame, type Setup } from './settings.js'
 import { IN_USE } from './solutions.js'
 
-/** The job's name in the queue, and the channel on which an adjustment's id is sent whenever it changes. */
-export const [ADJUST_TASK, ADJUSTMENT_CHANNEL] = ['adjust', 'epochframe_adjustment']
+/** The job's name in the queue. */
+export const ADJUST_TASK = 'adjust'
+/** An adjustment's id is sent on this channel whenever it changes. */
+export const ADJUSTMENT_CHANNEL = 'epochframe_adjustment'
 
 export const UNFINISHED: AdjustmentStatus[] = ['QUEUED', 'RUNNING']
 

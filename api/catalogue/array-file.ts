@@ -16,7 +16,10 @@ import {
 } from '../../solver/internal.js'
 import { folderOf } from '../data-folder.js'
 
-const [MAGIC, FORMAT_VERSION, HEADER_BYTES, PREFIX_BYTES] = ['EPFARRAY', 1, 16, 8]
+const MAGIC = 'EPFARRAY'
+const FORMAT_VERSION = 1
+const HEADER_BYTES = 16
+const PREFIX_BYTES = 8
 
 const SERIES_COLUMNS = 12
 
@@ -78,7 +81,9 @@ export async function readSeries(
   const packed = await readArray(pathOfArrayFile(dataFolder, name), series)
   const n = packed.length / SERIES_COLUMNS
   const columns = (first: number, count: number): Float64Array => packed.subarray(first * n, (first + count) * n)
-  const [modelEnu, residualEnu, sigmaEnu] = [columns(2, 3), columns(5, 3), columns(8, 3)]
+  const modelEnu = columns(2, 3)
+  const residualEnu = columns(5, 3)
+  const sigmaEnu = columns(8, 3)
   return {
     site,
     epochs: columns(0, 1),
@@ -109,7 +114,9 @@ async function readArray(path: string, { at, count }: Extent): Promise<Float64Ar
     throw unreadable('missing')
   })
   try {
-    const [header, prefix, values] = [Buffer.alloc(HEADER_BYTES), Buffer.alloc(PREFIX_BYTES), new Float64Array(count)]
+    const header = Buffer.alloc(HEADER_BYTES)
+    const prefix = Buffer.alloc(PREFIX_BYTES)
+    const values = new Float64Array(count)
     await Promise.all([file.readv([header], 0), file.readv([prefix, bytesOf(values)], at)])
     if (header.toString('latin1', 0, MAGIC.length) !== MAGIC) throw unreadable('damaged')
     if (header.readUInt32LE(MAGIC.length) !== FORMAT_VERSION)

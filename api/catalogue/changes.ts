@@ -30,7 +30,8 @@ export function changesBetween(before: Inputs & Setup, after: Inputs & Setup): C
   const nameOf = ({ name }: SolutionRecord): string => name
   const eventName = ({ siteCode, kind, epoch }: EventRecord): string =>
     `${siteCode} ${kind.toLowerCase()}${epoch === null ? '' : ` ${dateOf(epoch)}`}`
-  const [old, kept] = [new Set(before.solutions.map(idOf)), new Set(after.solutions.map(idOf))]
+  const old = new Set(before.solutions.map(idOf))
+  const kept = new Set(after.solutions.map(idOf))
   // A campaign's new name changes nothing, but other companions in it do.
   const [grouped, regrouped] = [before, after].map(({ solutions }) => {
     const common = solutions.filter(({ id }) => old.has(id) && kept.has(id))

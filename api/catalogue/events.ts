@@ -75,12 +75,14 @@ const HAS: Record<(typeof DETAILS)[number], EventKind[]> = {
 
 async function checked(tx: Transaction, code: string, given: EventChanges, id?: number) {
   const { epoch = null, end = null, tauDays = null, degree = null, cause } = given
-  const [kind, state] = [given.kind ?? 'STEP', given.state ?? 'ACCEPTED']
+  const kind = given.kind ?? 'STEP'
+  const state = given.state ?? 'ACCEPTED'
   const shape = { kind, epoch, end, tauDays, degree }
   const what = `An event of the kind ${kind.toLowerCase()}`
   if (!epoch && kind !== 'EXCLUDE') throw refuse(`${what} needs an epoch`, 'Give one')
   for (const key of DETAILS) {
-    const [belongs, present] = [HAS[key].includes(kind), shape[key] !== null]
+    const belongs = HAS[key].includes(kind)
+    const present = shape[key] !== null
     if (present && !belongs) throw refuse(`${what} has no ${key}`, 'Leave it out')
     if (!present && belongs && kind !== 'EXCLUDE') throw refuse(`${what} needs "${key}"`, 'Give it')
   }

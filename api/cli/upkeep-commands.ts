@@ -34,7 +34,8 @@ export const restoreCommand = (): Command =>
     .argument('<folder>', 'the backup')
     .option('--quiet', 'show no progress', false)
     .action(async (backup: string, { data, quiet }: Flags) => {
-      const [{ restore }, signal] = [await import('../upkeep/restore.js'), stopSignal()]
+      const { restore } = await import('../upkeep/restore.js')
+      const signal = stopSignal()
       const { createdAt } = await withProgress(quiet, (report) => restore(backup, ownCatalogue(data), report, signal))
       print(`Restored the catalogue of ${createdAt} to ${data}\n`)
     })

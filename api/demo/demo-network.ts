@@ -22,7 +22,9 @@ import { DATUM_SITES, REGIONAL, STATIONS, TATRA, TATRA_TIES, type Place } from '
 import { SNOW, STORY_EVENTS, STORY_SEASONS, STORY_SUBSIDENCE } from './stories.js'
 
 const SEED = 2004
-const [FIRST_WEEK, WEEKS, WEEK_MS] = [Date.UTC(1997, 0, 5), 456, 7 * DAY_MS]
+const FIRST_WEEK = Date.UTC(1997, 0, 5)
+const WEEKS = 456
+const WEEK_MS = 7 * DAY_MS
 const FRAME_CHANGES = [Date.UTC(1998, 2, 1), Date.UTC(1999, 7, 1), Date.UTC(2001, 11, 2)]
 
 /** Patches of intraplate motion: latitude, longitude, radius in km, and east, north and up in mm/yr at the centre. */
@@ -121,10 +123,8 @@ export function demoNetwork(): { network: SimulatedNetwork; campaigns: DemoCampa
     return `${folder}/simulated-${folder}`
   }
   for (const year of [1997, 1999, 2001, 2003, 2005]) {
-    const [stem, codes] = [
-      campaign('Regional', year),
-      [...DATUM_SITES, 'BOR1', 'MOPI', 'SRJV', 'PADO', ...some(REGIONAL, 0.05)],
-    ]
+    const stem = campaign('Regional', year)
+    const codes = [...DATUM_SITES, 'BOR1', 'MOPI', 'SRJV', 'PADO', ...some(REGIONAL, 0.05)]
     for (const day of [0, 1, 2])
       sessions.push(session(`${stem}-day${day + 1}.snx`, 'campaign', Date.UTC(year, 5, 16 + day), 1, codes))
   }

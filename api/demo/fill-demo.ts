@@ -18,7 +18,9 @@ import { demoNetwork, type DemoCampaign } from './demo-network.js'
 import { REGIONAL, STATIONS, TATRA } from './places.js'
 import { PROPOSAL, STORY_EQUIPMENT } from './stories.js'
 
-const [MARK, FILLED, FILES] = ['SIMULATED.txt', 'filled', 'simulated-files']
+const MARK = 'SIMULATED.txt'
+const FILLED = 'filled'
+const FILES = 'simulated-files'
 
 /** Makes sure that the folder is the demo's own, and not a user's catalogue. */
 export async function claimDemoFolder(folder: string): Promise<void> {

@@ -1,8 +1,10 @@
 import SchemaBuilder from '@pothos/core'
 import { GraphQLError } from 'graphql'
 import { DATE_REMEDY, isoOf, parseEpoch } from '../../solver/internal.js'
-import { ID, refuse } from '../catalogue/rows.js'
+import { refuse } from '../catalogue/rows.js'
 import type { Context } from './context.js'
+
+export { idOf, optionalId } from './ids.js'
 
 export interface SchemaTypes {
   Context: Context
@@ -34,12 +36,6 @@ export const enumOf = <Name extends string>(name: string, description: string, v
       Object.entries<string>(values).map(([value, description]) => [value, { value, description }]),
     ) as Record<string, { value: Name; description: string }>,
   })
-
-/** Ids are whole numbers. Text that is none matches no row. */
-export const idOf = (id: string): number => (ID.test(id) ? Number(id) : -1)
-
-export const optionalId = (id: string | null | undefined): number | undefined =>
-  typeof id === 'string' ? idOf(id) : undefined
 
 /** Without the keys that a request left out, so that they do not overwrite anything. */
 export const given = <Input extends object>(input: Input): Partial<Input> =>

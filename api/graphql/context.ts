@@ -18,7 +18,7 @@ import { solutionsWithIds } from '../catalogue/solutions.js'
 import type { Uploads } from '../import/uploads.js'
 import type { AdjustmentFeed } from '../jobs/adjustment-feed.js'
 import type { Threads } from '../threads/threads.js'
-import { optionalId } from './builder.js'
+import { optionalId } from './ids.js'
 
 export interface Services {
   catalogue: Catalogue

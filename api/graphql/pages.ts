@@ -5,7 +5,8 @@ import { builder, inRange, type SchemaTypes } from './builder.js'
 
 type Types = PothosSchemaTypes.ExtendDefaultTypes<SchemaTypes>
 
-const [DEFAULT_PAGE, LARGEST_PAGE] = [100, 1000]
+const DEFAULT_PAGE = 100
+const LARGEST_PAGE = 1000
 
 interface Connection<Row> {
   edges: { node: Row; cursor: string }[]

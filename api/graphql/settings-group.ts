@@ -52,7 +52,7 @@ export function settingsGroup(
   const input = builder.inputRef<Values>(names.input).implement({
     description: `${description} What is left out or null takes the solver's default, and not a saved value.`,
     fields: (t) =>
-      fields((setting) => t.field({ type: typeOn('input', setting.type), description: setting.description })) as never,
+      fields((setting) => t.field({ type: typeOn('input', setting.type), description: setting.description })),
   })
   return { output, input }
 }

@@ -7,7 +7,8 @@ export async function listenAt(server: Server, host: string, port: number, optio
   try {
     await once(server.listen(port, host), 'listening')
   } catch (error) {
-    const [{ code }, place] = [error as NodeJS.ErrnoException, `${host} port ${port}`]
+    const { code } = error as NodeJS.ErrnoException
+    const place = `${host} port ${port}`
     throw new InputError(
       code === 'EADDRINUSE'
         ? { cause: `${place} is in use`, remedy: `Stop the other program, or choose another with ${option}` }

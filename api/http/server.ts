@@ -27,7 +27,8 @@ export interface ServerOptions extends AccessRules {
   largestUploadBytes: number
 }
 
-const [HOUR_MS, GRACE_MS] = [3_600_000, 5000]
+const HOUR_MS = 3_600_000
+const GRACE_MS = 5000
 
 /** Errors have GraphQL's shape on every route. */
 const reply = (response: Response, status: number, message: string): void =>

@@ -75,7 +75,15 @@ export function shortcoming(kinds: HelmertKinds, places: readonly Vector3[]): 't
 function breadth(places: readonly Vector3[]): number {
   const [x0, y0, z0] = places[0]!
   const count = places.length
-  let [x, y, z, xx, yy, zz, xy, xz, yz] = [0, 0, 0, 0, 0, 0, 0, 0, 0]
+  let x = 0
+  let y = 0
+  let z = 0
+  let xx = 0
+  let yy = 0
+  let zz = 0
+  let xy = 0
+  let xz = 0
+  let yz = 0
   for (let p = 0; p < count; p++) {
     const dx = places[p]![0] - x0
     const dy = places[p]![1] - y0

@@ -7,8 +7,10 @@ export class LocalFrame {
 
   constructor(position: Vector3) {
     const { latitude, longitude } = toGeodetic(position)
-    const [sinLat, cosLat] = [Math.sin(latitude * DEGREE), Math.cos(latitude * DEGREE)]
-    const [sinLon, cosLon] = [Math.sin(longitude * DEGREE), Math.cos(longitude * DEGREE)]
+    const sinLat = Math.sin(latitude * DEGREE)
+    const cosLat = Math.cos(latitude * DEGREE)
+    const sinLon = Math.sin(longitude * DEGREE)
+    const cosLon = Math.cos(longitude * DEGREE)
     this.axes = [
       [-sinLon, cosLon, 0],
       [-sinLat * cosLon, -sinLat * sinLon, cosLat],

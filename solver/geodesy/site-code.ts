@@ -1,5 +1,7 @@
-/** Such as GOPE00CZE, and 11502M002. */
-export const [LONG_NAME, DOMES] = [/^\w{4}\d\d[A-Z]{3}$/, /^\d{5}[MS]\d{3}$/]
+/** Such as GOPE00CZE. */
+export const LONG_NAME = /^\w{4}\d\d[A-Z]{3}$/
+/** Such as 11502M002. */
+export const DOMES = /^\d{5}[MS]\d{3}$/
 
 /** The one spelling of a site's code: `gope` and the nine-character name `GOPE00CZE` are both `GOPE`. */
 export function siteCode(name: string): string {

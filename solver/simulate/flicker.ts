@@ -20,7 +20,8 @@ export function flickerNoise(length: number, intervalDays: number): (normal: () 
   return (normal) => {
     const product = spectrumOf(Array.from({ length }, () => normal()))
     for (let i = 0; i < product.length; i += 2) {
-      const [re, im] = [product[i]!, product[i + 1]!]
+      const re = product[i]!
+      const im = product[i + 1]!
       product[i] = re * filter[i]! - im * filter[i + 1]!
       product[i + 1] = re * filter[i + 1]! + im * filter[i]!
     }

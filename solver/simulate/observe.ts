@@ -10,7 +10,8 @@ import { epochOf, truePosition, type Session, type SimulatedNetwork } from './ne
 import { Random } from './random.js'
 
 /** White noise is correlated between sites by this much at no distance, falling by 1/e over this distance. */
-const [NEAR_CORRELATION, CORRELATION_LENGTH_M] = [0.4, 500_000]
+const NEAR_CORRELATION = 0.4
+const CORRELATION_LENGTH_M = 500_000
 
 /** Returns a function that observes a session. A session gives the same solution whenever it is observed. */
 export function observer(network: SimulatedNetwork): (session: Session) => Solution {
@@ -27,7 +28,8 @@ export function observer(network: SimulatedNetwork): (session: Session) => Solut
 
   return (session) => {
     const random = new Random(seed, session.name)
-    const [epoch, m] = [epochOf(session), session.sites.length]
+    const epoch = epochOf(session)
+    const m = session.sites.length
     const correlation = submatrix(correlations, sites.length, session.sites)
     const sigmas = session.sites.map(() => scaled(noise.white, random.between(0.8, 1.2)))
     // Column c of a site's 3×3 root is its local axis c, as long as that component's sigma.
@@ -56,7 +58,8 @@ export function observer(network: SimulatedNetwork): (session: Session) => Solut
 }
 
 function covarianceOf(roots: Vector3[][], correlation: Float64Array): Float64Array {
-  const [m, n] = [roots.length, 3 * roots.length]
+  const m = roots.length
+  const n = 3 * roots.length
   const rows = Float64Array.from(
     roots.flatMap((root) => [0, 1, 2].flatMap((axis) => root.map((column) => column[axis]!))),
   )

@@ -85,7 +85,8 @@ function addJumps(permanent: readonly TrueSite[], boundaries: readonly Epoch[], 
     })
   }
   for (const [i, { site, epoch }] of random.shuffled(slots).slice(0, wanted).entries()) {
-    const [size, azimuth] = [options.jumpMm / 1000, random.between(0, 2 * Math.PI)]
+    const size = options.jumpMm / 1000
+    const azimuth = random.between(0, 2 * Math.PI)
     const enu: Vector3 = [size * Math.sin(azimuth), size * Math.cos(azimuth), size * random.between(-2, 2)]
     site.events.push({
       event: { site: site.code, epoch, kind: 'step', cause: 'simulated' },

@@ -20,7 +20,8 @@ export interface WriteSimulationOptions {
 }
 
 /** The sigmas that the reference claims, in m and m/yr. Its values are the truth. */
-const [POSITION_SIGMA, VELOCITY_SIGMA] = [0.001, 0.0001]
+const POSITION_SIGMA = 0.001
+const VELOCITY_SIGMA = 0.0001
 
 export async function writeSimulation(
   network: SimulatedNetwork,

@@ -70,10 +70,8 @@ export function TransformationsCard({ id, params, set }: { id: string; params: U
 
   const plots = useMemo(() => {
     const fits = query.data?.filter(({ helmert }) => helmert.includes(group)) ?? []
-    const [times, emphasised] = [
-      fits.map(({ epoch }) => Date.parse(epoch) / 1000),
-      fits.map(({ kind }) => kind === 'CAMPAIGN'),
-    ]
+    const times = fits.map(({ epoch }) => Date.parse(epoch) / 1000)
+    const emphasised = fits.map(({ kind }) => kind === 'CAMPAIGN')
     const plot = (
       name: string,
       unit: string,

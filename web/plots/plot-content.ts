@@ -46,11 +46,13 @@ export function extent({ times, sets, line }: PlotContent, from: number, to: num
   const ends = line?.values.filter((_, i) => within(line.times[i]!)) ?? []
   if (sorted.length > 0) {
     const wild = Math.floor(0.005 * sorted.length)
-    const [low, high] = [sorted[wild]!, sorted.at(-1 - wild)!]
+    const low = sorted[wild]!
+    const high = sorted.at(-1 - wild)!
     ends.push(Math.max(sorted[0]!, low - 0.4 * (high - low)), Math.min(sorted.at(-1)!, high + 0.4 * (high - low)))
   }
   if (ends.length === 0) return [-1, 1]
-  const [least, most] = [Math.min(...ends), Math.max(...ends)]
+  const least = Math.min(...ends)
+  const most = Math.max(...ends)
   const margin = Math.max(0.08 * (most - least), 0.01)
   return [least - margin, most + margin]
 }
@@ -63,7 +65,8 @@ export function drawContent(
 ): void {
   const { ctx: context, bbox } = plot
   const px = devicePixelRatio
-  const [x, y] = [(time: number) => plot.valToPos(time, 'x', true), (value: number) => plot.valToPos(value, 'y', true)]
+  const x = (time: number) => plot.valToPos(time, 'x', true)
+  const y = (value: number) => plot.valToPos(value, 'y', true)
   const { min = -Infinity, max = Infinity } = plot.scales.x ?? {}
   const visible = times.flatMap((time, i) => (time >= min && time <= max ? i : []))
   context.save()
@@ -105,7 +108,8 @@ export function drawContent(
     const present = rows.filter((i) => values[i] !== null)
     context.fillStyle = bar
     for (const i of sigmas ? present : []) {
-      const [top, bottom] = [y(values[i]! + sigmas![i]!), y(values[i]! - sigmas![i]!)]
+      const top = y(values[i]! + sigmas![i]!)
+      const bottom = y(values[i]! - sigmas![i]!)
       context.fillRect(x(times[i]!) - px / 2, top, px, bottom - top)
     }
     context.fillStyle = colour
@@ -151,7 +155,8 @@ export function drawContent(
   for (const value of sets.flatMap(({ values }) => visible.map((i) => ({ i, at: y(values[i] ?? NaN) })))) {
     const inward = value.at < bbox.top ? 1 : value.at > bbox.top + bbox.height ? -1 : 0
     if (inward === 0) continue
-    const [tipX, tipY] = [x(times[value.i]!), inward > 0 ? bbox.top : bbox.top + bbox.height]
+    const tipX = x(times[value.i]!)
+    const tipY = inward > 0 ? bbox.top : bbox.top + bbox.height
     context.beginPath()
     context.moveTo(tipX, tipY)
     for (const side of [-1, 1]) context.lineTo(tipX + side * 3.5 * px, tipY + inward * 6 * px)

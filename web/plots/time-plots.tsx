@@ -18,16 +18,19 @@ interface Props {
   hint: string
 }
 
-const [HEIGHT, DAY] = [180, 86_400]
+const HEIGHT = 180
+const DAY = 86_400
 
 export function TimePlots({ plots, params, set, onPick, hint }: Props) {
   const holder = useRef<HTMLDivElement>(null)
   const made = useRef<uPlot[]>([])
   const [row, setRow] = useState<number | null>(null)
-  const [palette, syncKey] = [PALETTES[useTheme()], useId()]
+  const palette = PALETTES[useTheme()]
+  const syncKey = useId()
 
   const { times } = plots[0]!
-  const [first = 0, last = 0] = [times[0], times.at(-1)]
+  const first = times[0] ?? 0
+  const last = times.at(-1) ?? 0
   const margin = Math.max(DAY, 0.015 * (last - first))
   const zoomed = numbersIn(params, 'zoom', 2)
   const [from, to] = zoomed && zoomed[0]! < zoomed[1]! ? (zoomed as Range) : [first - margin, last + margin]

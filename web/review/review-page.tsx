@@ -115,7 +115,8 @@ function Queue({ items, chosen, set }: { items: Item[]; chosen: Item; set: SetPa
       >
         {items.map((item, i) => {
           const { id, siteCode, epoch, kind, cause, state, evidence } = item
-          const [name, proposed] = [`${siteCode} of ${day(epoch)}`, state === 'PROPOSED']
+          const name = `${siteCode} of ${day(epoch)}`
+          const proposed = state === 'PROPOSED'
           const seen = proposed ? evidence : null
           return (
             <tr key={id} className={item === chosen ? 'selected' : undefined}>

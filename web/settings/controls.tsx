@@ -8,7 +8,7 @@ export interface InputProps<Draft> {
   label: string
   hint: string
   draft: Draft
-  onChange(this: void, draft: Draft): void
+  onChange: (draft: unknown) => void
   references: Data['referenceFrames']
 }
 

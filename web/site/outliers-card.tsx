@@ -15,7 +15,8 @@ const OVERRIDE = graphql(`
   }
 `)
 
-const [FIRST_ROWS, HALF_DAY_MS] = [8, 43_200_000]
+const FIRST_ROWS = 8
+const HALF_DAY_MS = 43_200_000
 
 export function OutliersCard({
   site: { code, overrides },

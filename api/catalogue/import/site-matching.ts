@@ -108,7 +108,8 @@ function namesOf({ site, description = '' }: Point): { name: string | null; desc
 
 function newSite(point: Point) {
   const { site: code, pointCode, domes, position, epoch } = point
-  const [place, names] = [toGeodetic(position), namesOf(point)]
+  const place = toGeodetic(position)
+  const names = namesOf(point)
   const country = names.name?.slice(6) ?? iso1A3Code([place.longitude, place.latitude])
   return { code, pointCode, domes, country, ...place, ...names, seenAt: new Date(epoch) }
 }

@@ -55,7 +55,8 @@ function merged(stored: Entry[], arriving: Entry[]): Entry[] {
   )
   let told: Entry[] = []
   for (const [key, account] of accounts) {
-    const [first, last] = [told[0]?.installed ?? Infinity, told.at(-1)?.installed ?? -Infinity]
+    const first = told[0]?.installed ?? Infinity
+    const last = told.at(-1)?.installed ?? -Infinity
     // A sighting counts at its start and at its end, so that another one between the two splits it.
     const entries =
       key === '' ? historyOf(account.flatMap((entry) => [entry, { ...entry, installed: entry.removed! }])) : account
@@ -93,7 +94,8 @@ export async function storeEquipment(tx: Transaction, entries: readonly Entry[])
     chains.get(chainOf(entryOf(row)))?.rows.push(row)
 
   const changed = new Set<string>()
-  const [stale, fresh] = [[] as number[], [] as (Omit<Equipment, 'id'> & { id?: number })[]]
+  const stale: number[] = []
+  const fresh: (Omit<Equipment, 'id'> & { id?: number })[] = []
   const contentOf = (row: Omit<Equipment, 'id'>): string =>
     JSON.stringify(
       row,
@@ -105,11 +107,10 @@ export async function storeEquipment(tx: Transaction, entries: readonly Entry[])
     const history = merged(rows.map(entryOf), arriving)
     const wanted = history.flatMap((entry, i) => (entry.origin === 'declared' ? [] : rowOf(entry, history[i + 1])))
     const present = rows.filter(({ origin }) => origin !== 'declared')
-    const [had, has] = [new Set(present.map(contentOf)), new Set(wanted.map(contentOf))]
-    const [gone, added] = [
-      present.filter((row) => !has.has(contentOf(row))),
-      wanted.filter((row) => !had.has(contentOf(row))),
-    ]
+    const had = new Set(present.map(contentOf))
+    const has = new Set(wanted.map(contentOf))
+    const gone = present.filter((row) => !has.has(contentOf(row)))
+    const added = wanted.filter((row) => !had.has(contentOf(row)))
     if (gone.length + added.length > 0) changed.add(arriving[0]!.site)
     stale.push(...gone.map(({ id }) => id))
     // An entry that was only seen again keeps its id.

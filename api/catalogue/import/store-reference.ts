@@ -15,7 +15,9 @@ export async function storeReference(
   keepFile: () => Promise<string>,
 ): Promise<FileReport> {
   const { name, content, options } = file
-  const [stated, fieldOnly, { siteCodes }] = [frameOf(file), content.role === 'field', content]
+  const stated = frameOf(file)
+  const fieldOnly = content.role === 'field'
+  const { siteCodes } = content
   const fileSha256 = await keepFile()
   const old = await tx.referenceFrame.findUnique({ where: { fileSha256 } })
   // One that a datum may rest on stays so.

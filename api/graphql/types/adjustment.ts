@@ -147,12 +147,10 @@ const FitOrder = enumOf('FitOrder', 'How fits are sorted.', {
   WORST: 'The largest `sigmaRatio` first.',
 })
 
-const [Estimates, Fits, InputSolutions, InputEvents] = [
-  connectionOf(EstimateRef),
-  connectionOf(FitRef),
-  connectionOf(InputSolution),
-  connectionOf(InputEvent),
-]
+const Estimates = connectionOf(EstimateRef)
+const Fits = connectionOf(FitRef)
+const InputSolutions = connectionOf(InputSolution)
+const InputEvents = connectionOf(InputEvent)
 
 AdjustmentRef.implement({
   description: 'One run of the solver. It takes its inputs when it starts, and never changes once it has ended.',

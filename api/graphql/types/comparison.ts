@@ -34,7 +34,8 @@ interface Side {
 }
 
 function differenceOf(code: string, from: Results, to: Results, change: FrameChange): Difference {
-  const [before, after] = [from.estimates.get(code), to.estimates.get(code)]
+  const before = from.estimates.get(code)
+  const after = to.estimates.get(code)
   if (!before || !after) return { code, before, after, velocity: null, position: null }
   const query = { epoch: Date.parse(after.epoch), terms: { velocity: true, seasonal: false, events: true } }
   const was = positionOf(before, { ...query, referenceEpoch: Date.parse(from.summary.referenceEpoch), change })

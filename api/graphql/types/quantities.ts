@@ -33,10 +33,8 @@ function vectorType(
   })
 }
 
-const [ENU, XYZ] = [
-  ['east', 'north', 'up'],
-  ['x', 'y', 'z'],
-] as const
+const ENU = ['east', 'north', 'up'] as const
+const XYZ = ['x', 'y', 'z'] as const
 const AMPLITUDE_UNIT = 'mm (mm/yr for a velocity change, mm/yr^degree for a polynomial)'
 
 export const LocalMm = vectorType('LocalMm', 'A length in local components.', ENU, 'mm', MM)
@@ -85,10 +83,8 @@ const ellipseType = (name: string, unit: string) =>
     }),
   })
 
-const [VelocityEllipse, PositionEllipse] = [
-  ellipseType('VelocityEllipse', 'mm/yr'),
-  ellipseType('PositionEllipse', 'mm'),
-]
+const VelocityEllipse = ellipseType('VelocityEllipse', 'mm/yr')
+const PositionEllipse = ellipseType('PositionEllipse', 'mm')
 
 const sigmasOf = ({ covarianceEnu }: State): Vector3 => vector3((axis) => sigmaOf(covarianceEnu[4 * axis]!))
 const ellipseOf = ({ covarianceEnu: c }: State): ErrorEllipse => errorEllipse(c[0]!, c[4]!, c[1]!)

@@ -44,7 +44,8 @@ const Timed = builder.interfaceRef<{ epochs: ArrayLike<number> }>('Timed').imple
 type Series = SiteSeries & { estimate: Estimate; detrended: boolean }
 
 function modelOf({ estimate, detrended, epochs, modelEnu }: Series): Columns {
-  const [rate, origin] = [(detrended && estimate.velocityEnu) || [0, 0, 0], Date.parse(estimate.epoch)]
+  const rate = (detrended && estimate.velocityEnu) || [0, 0, 0]
+  const origin = Date.parse(estimate.epoch)
   return {
     rows: epochs.length,
     at: (row, axis) => modelEnu[3 * row + axis]! - rate[axis]! * yearsBetween(origin, epochs[row]!),
@@ -128,7 +129,8 @@ builder.objectFields(EstimateRef, (t) => {
       resolve(estimate, args, context) {
         const samples = inRange('samples', args.samples ?? 500, 2, MOST_SAMPLES)
         context.spend(10 * samples)
-        const [first, last] = [Date.parse(estimate.firstEpoch), Date.parse(estimate.lastEpoch)]
+        const first = Date.parse(estimate.firstEpoch)
+        const last = Date.parse(estimate.lastEpoch)
         const edges = estimate.events
           .flatMap(({ epoch, end = epoch }) => [epoch, end])
           .flatMap((edge) => [Date.parse(edge) - 1000, Date.parse(edge)])
