@@ -2,10 +2,10 @@
 import { InputError } from '../support/errors.js'
 import type { Kernels } from './kernels.js'
 import { loadOpenBlas } from './openblas-kernels.js'
-import { wasmKernels } from './wasm-kernels.js'
+import { wasmKernels } from './back-ends/wasm-kernels.js'
 
 /** Below this order the library saves less than loading it and calling it cost. */
-const WORTH_LOADING = 384
+const MIN_OPENBLAS_ORDER = 384
 
 /** `wasm` or `openblas` takes that one for every size. */
 const FORCED = process.env.EPOCHFRAME_KERNELS ?? ''
@@ -13,7 +13,7 @@ const FORCED = process.env.EPOCHFRAME_KERNELS ?? ''
 let openBlas: Kernels | null | undefined
 
 export function backEndFor(order: number): Kernels {
-  if (FORCED === 'wasm' || (FORCED === '' && order < WORTH_LOADING)) return wasmKernels
+  if (FORCED === 'wasm' || (FORCED === '' && order < MIN_OPENBLAS_ORDER)) return wasmKernels
   if (openBlas === undefined) openBlas = loadOpenBlas()
   if (FORCED === '') return openBlas ?? wasmKernels
   if (FORCED === 'openblas' && openBlas) return openBlas

@@ -1,6 +1,5 @@
 /** Dense, row-major matrices and vectors. Cubic work goes to the kernels; the rest is done here. */
 import { kernels } from './back-ends.js'
-import { briefRoom } from './room.js'
 import { mirrorUpper, unpackUpper } from './symmetric.js'
 
 export { kernels }
@@ -8,7 +7,7 @@ export { kernels }
 /** A pivot this small beside its diagonal element is lost in the rounding of a matrix printed to 14 or 15 digits. */
 export const ROUNDING_PIVOT = 1e-14
 
-/** The packed inverse of a positive definite matrix, valid until the next kernel runs; or the row at which it is not one. */
+/** The packed inverse of a positive definite matrix, or the row at which it is not one. */
 export const packedInverse = (a: Float64Array, n: number): Float64Array | number =>
   kernels.packedInverse(a, n, ROUNDING_PIVOT)
 
@@ -36,7 +35,8 @@ export function solveCholesky(u: Float64Array, b: ArrayLike<number>): Float64Arr
   const n = b.length
   const x = Float64Array.from(b)
   for (let i = 0; i < n; i++) {
-    const value = (x[i]! /= u[i * n + i]!)
+    const value = x[i]! / u[i * n + i]!
+    x[i] = value
     for (let j = i + 1; j < n; j++) x[j]! -= u[i * n + j]! * value
   }
   for (let i = n - 1; i >= 0; i--) {
@@ -91,7 +91,7 @@ export function addScaledRange(
 /** A x, for an A with as many columns as x has elements. */
 export function times(a: Float64Array, x: Float64Array): Float64Array {
   const n = x.length
-  const y = briefRoom(n && a.length / n)
+  const y = new Float64Array(n && a.length / n)
   for (let i = 0; i < y.length; i++) y[i] = dot(x, a, i * n)
   return y
 }
@@ -99,7 +99,7 @@ export function times(a: Float64Array, x: Float64Array): Float64Array {
 /** The matrix that has these rows. */
 export function fromRows(rows: readonly Float64Array[]): Float64Array {
   const n = rows[0]?.length ?? 0
-  const matrix = briefRoom(rows.length * n)
+  const matrix = new Float64Array(rows.length * n)
   rows.forEach((row, i) => matrix.set(row, i * n))
   return matrix
 }

@@ -9,7 +9,7 @@ import { invertPiece, solveAndInvert } from './large-inverse.js'
 import { loadOpenBlas } from './openblas-kernels.js'
 import { invertSemidefinite } from './semidefinite.js'
 import { mirrorUpper, packedLength, packSymmetric, unpackUpper } from './symmetric.js'
-import { wasmKernels } from './wasm-kernels.js'
+import { wasmKernels } from './back-ends/wasm-kernels.js'
 
 const openBlas = loadOpenBlas()
 const BACK_ENDS = openBlas ? [wasmKernels, openBlas] : [wasmKernels]

@@ -28,7 +28,7 @@ export interface Kernels {
   /** Replaces U by both triangles of (UᵀU)⁻¹. */
   invertCholesky(u: Float64Array, n: number): void
 
-  /** Both of these in one, with A left as it is: the failing row, or A⁻¹ packed and valid until the next call of a kernel. */
+  /** Both of these in one, with A left as it is: the failing row, or A⁻¹ packed. */
   packedInverse(a: Float64Array, n: number, tolerance: number): Float64Array | number
 
   /** Of a back end with threads of its own: lets it use so many for some work. */
@@ -41,8 +41,15 @@ export const MAX_ORDER = 20_000
 export const rowLengthsOf = ({ m, n, k, transposeA, transposeB, rowLengths }: Product): [number, number, number] =>
   rowLengths ?? [transposeA ? m : k, transposeB ? k : n, n]
 
-/** The row and column strides of A, then of B, and the row stride of C, in elements. */
-export function stridesOf(product: Product): [number, number, number, number, number] {
-  const [{ transposeA, transposeB }, [a, b, c]] = [product, rowLengthsOf(product)]
-  return [transposeA ? 1 : a, transposeA ? a : 1, transposeB ? 1 : b, transposeB ? b : 1, c]
+/** How many elements lie between the rows and between the columns of A, B and C as they enter the product. */
+export function stridesOf(product: Product): Record<'aRow' | 'aColumn' | 'bRow' | 'bColumn' | 'cRow', number> {
+  const { transposeA, transposeB } = product
+  const [a, b, c] = rowLengthsOf(product)
+  return {
+    aRow: transposeA ? 1 : a,
+    aColumn: transposeA ? a : 1,
+    bRow: transposeB ? 1 : b,
+    bColumn: transposeB ? b : 1,
+    cRow: c,
+  }
 }

@@ -1,5 +1,5 @@
 /** Vectors and covariances of many points, each along the axes of its site. The arithmetic is in assembly/local.ts. */
-import { withOperands } from './wasm-memory.js'
+import { linalgModule } from './back-ends/linalg-module.js'
 
 export interface LocalAxes {
   /** Three unit vectors for each site. */
@@ -8,30 +8,45 @@ export interface LocalAxes {
   sites: Int32Array
 }
 
-function along(kernel: 'componentsAlong' | 'variancesAlong', values: Float64Array, { axes, sites }: LocalAxes) {
-  const local = new Float64Array(3 * sites.length)
-  withOperands([local, values, axes, sites], 0, (wasm, to, from, vectors, ofPoints) =>
-    wasm[kernel](to, from, vectors, ofPoints, sites.length),
-  )
-  return local
+const ALONG_AXES = { local: 'f64 out', values: 'f64 in', axes: 'f64 in', sites: 'i32 in', count: 'number' } as const
+const kernel = {
+  componentsAlong: linalgModule.kernel('componentsAlong', ALONG_AXES),
+  variancesAlong: linalgModule.kernel('variancesAlong', ALONG_AXES),
+  toSigmas: linalgModule.kernel('toSigmas', {
+    variances: 'f64 inout',
+    work: 'scratch',
+    n: 'number',
+    least: 'number',
+    share: 'number',
+  }),
+  weightedRms: linalgModule.kernel('weightedRms', {
+    rms: 'f64 out',
+    values: 'f64 in',
+    sigmas: 'f64 in',
+    rejection: 'f64 in',
+    count: 'number',
+  }),
 }
 
 /** Of three numbers for each point. */
-export const componentsAlong = (vectors: Float64Array, local: LocalAxes): Float64Array =>
-  along('componentsAlong', vectors, local)
+export function componentsAlong(vectors: Float64Array, { axes, sites }: LocalAxes): Float64Array {
+  const local = new Float64Array(3 * sites.length)
+  kernel.componentsAlong({ local, values: vectors, axes, sites, count: sites.length })
+  return local
+}
 
 /** Of a 3×3 covariance for each point. */
-export const variancesAlong = (blocks: Float64Array, local: LocalAxes): Float64Array =>
-  along('variancesAlong', blocks, local)
+export function variancesAlong(blocks: Float64Array, { axes, sites }: LocalAxes): Float64Array {
+  const local = new Float64Array(3 * sites.length)
+  kernel.variancesAlong({ local, values: blocks, axes, sites, count: sites.length })
+  return local
+}
 
 /** Replaces variances by their roots. None counts as less than `least`, or than `share` of their median. */
 export function toSigmas(variances: Float64Array, least = 0, share = 0): Float64Array {
-  const n = variances.length
-  withOperands([variances], n, (wasm, at, work) => wasm.toSigmas(at, work, n, least, share))
+  kernel.toSigmas({ variances, work: variances.length, n: variances.length, least, share })
   return variances
 }
-
-const rms = new Float64Array(3)
 
 /** Of each component, with the weights 1/σ² and without the points whose `rejection` is not zero. */
 export function weightedRms(
@@ -39,8 +54,7 @@ export function weightedRms(
   sigmas: Float64Array,
   rejection: Float64Array,
 ): [number, number, number] {
-  withOperands([rms, values, sigmas, rejection], 0, (wasm, ...addresses) =>
-    wasm.weightedRms(...addresses.slice(0, 4), rejection.length),
-  )
+  const rms = new Float64Array(3)
+  kernel.weightedRms({ rms, values, sigmas, rejection, count: rejection.length })
   return [rms[0]!, rms[1]!, rms[2]!]
 }

@@ -1,7 +1,14 @@
 /** 3×3 matrices and order statistics, which are needed for every point and too small for the kernels. */
 import quickselect from 'quickselect'
 
-/** The inverse of a symmetric 3×3 matrix at `offset`, or null unless it is positive definite with room to spare. */
+/** A determinant below this share of the product of the diagonal is taken for zero. */
+const SINGULAR_SHARE = 1e-12
+/** Up to this length the engine's own sort is faster than a selection. */
+const MAX_SORTED_LENGTH = 48
+/** The standard deviation of a normal distribution over its median absolute value. */
+const SIGMA_PER_MEDIAN = 1.4826
+
+/** The inverse of a symmetric 3×3 matrix at `offset`, or null unless it is clearly positive definite. */
 export function inverse3(m: ArrayLike<number>, offset = 0): number[] | null {
   const a = m[offset]!
   const b = m[offset + 1]!
@@ -10,7 +17,7 @@ export function inverse3(m: ArrayLike<number>, offset = 0): number[] | null {
   const e = m[offset + 5]!
   const f = m[offset + 8]!
   const determinant = a * (d * f - e * e) + b * (c * e - b * f) + c * (b * e - c * d)
-  if (!(a > 0 && a * d > b * b && determinant > 1e-12 * a * d * f)) return null
+  if (!(a > 0 && a * d > b * b && determinant > SINGULAR_SHARE * a * d * f)) return null
   const xy = (c * e - b * f) / determinant
   const xz = (b * e - c * d) / determinant
   const yz = (b * c - a * e) / determinant
@@ -38,8 +45,7 @@ export function quadratic3(m: ArrayLike<number>, x: Triple): number {
 
 /** The value that sorting would put at `rank`. The smaller ones end up before it. */
 export function ranked(values: Float64Array, rank: number): number {
-  // The engine's own sort need not warm up.
-  if (values.length <= 48) values.sort()
+  if (values.length <= MAX_SORTED_LENGTH) values.sort()
   else quickselect(values as unknown as number[], rank)
   return values[rank] ?? NaN
 }
@@ -58,7 +64,7 @@ export const median = (values: ArrayLike<number>): number => medianInPlace(new F
 export function robustSigma(values: ArrayLike<number>): number {
   const sizes = new Float64Array(values.length)
   for (let i = 0; i < sizes.length; i++) sizes[i] = Math.abs(values[i]!)
-  return 1.4826 * medianInPlace(sizes)
+  return SIGMA_PER_MEDIAN * medianInPlace(sizes)
 }
 
 export const sum = (values: Iterable<number>): number => {

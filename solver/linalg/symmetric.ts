@@ -2,7 +2,7 @@
 
 export const packedLength = (n: number): number => (n * (n + 1)) / 2
 
-/** In the packed form, the element (i, j) with j ≥ i is at this place plus j. */
+/** In the packed form, the element (i, j) with j ≥ i is at this index plus j. */
 export const packedRow = (i: number, n: number): number => i * n - (i * (i + 1)) / 2
 
 /** The upper triangle, row after row. */
@@ -13,26 +13,28 @@ export function packSymmetric(a: Float64Array, n: number, packed: Float64Array):
 
 /** Fills the upper triangle, and leaves the lower one alone. */
 export function unpackUpper(packed: Float64Array, n: number, a: Float64Array): Float64Array {
-  for (let i = 0, at = 0; i < n; i++) a.set(packed.subarray(at, (at += n - i)), i * n + i)
+  for (let i = 0, at = 0; i < n; at += n - i, i++) a.set(packed.subarray(at, at + n - i), i * n + i)
   return a
 }
 
+const STRIP_COLUMNS = 16
+
 /** Copies the upper triangle into the lower one, in strips that stay in the cache. */
 export function mirrorUpper(a: Float64Array, n: number): Float64Array {
-  for (let first = 0; first < n; first += 16) mirrorStrip(a, n, first)
+  for (let first = 0; first < n; first += STRIP_COLUMNS) mirrorStrip(a, n, first)
   return a
 }
 
 function mirrorStrip(a: Float64Array, n: number, first: number): void {
   for (let i = first; i < n; i++) {
-    for (let j = first, end = Math.min(first + 16, i); j < end; j++) a[i * n + j] = a[j * n + i]!
+    for (let j = first, end = Math.min(first + STRIP_COLUMNS, i); j < end; j++) a[i * n + j] = a[j * n + i]!
   }
 }
 
 /** Each run costs a call of the kernels, so it is not cut before it has so many rows. */
 const SHORTEST_RUN = 12
 
-/** Cuts some rows of a full matrix into runs, from and to a place among them, such that no element ties two runs. */
+/** Cuts some rows of a full matrix into runs, from and to an index among them, such that no element ties two runs. */
 export function diagonalRuns(a: Float64Array, n: number, rows: readonly number[]): [from: number, to: number][] {
   const runs: [number, number][] = []
   for (let i = 0, from = 0, reach = 0; i < rows.length; i++) {

@@ -1,13 +1,12 @@
 /**
  * The inverse of a covariance over points, in as few numbers as it needs. Each pass of an adjustment sweeps all weights,
- * so the work on a packed one is done by the WebAssembly kernels, and without a copy where it lies in their memory.
+ * so the work on a packed one is done by the WebAssembly kernels, and without a copy where it lies in a workspace.
  */
+import { linalgModule } from './back-ends/linalg-module.js'
 import { invertPoints, type PointMatrix } from './blocks.js'
 import { kernels, packedInverse } from './dense.js'
-import { briefCopy, briefZeros } from './room.js'
 import { inverse3 } from './small.js'
 import { mirrorUpper, packedRow, packSymmetric, unpackUpper } from './symmetric.js'
-import { withOperands } from './wasm-memory.js'
 
 export interface Weight {
   /** `packed`: the upper triangle, row after row. `blocks`: nine numbers for each point. */
@@ -15,10 +14,43 @@ export interface Weight {
   values: Float64Array
 }
 
+const kernel = {
+  scale: linalgModule.kernel('scale', { values: 'f64 inout', count: 'number', factor: 'number' }),
+  timesRows: linalgModule.kernel('timesRows', {
+    rows: 'f64 inout',
+    packed: 'f64 in',
+    work: 'scratch',
+    n: 'number',
+    k: 'number',
+  }),
+  subtractProduct: linalgModule.kernel('subtractProduct', {
+    packed: 'f64 inout',
+    a: 'f64 in',
+    b: 'f64 in',
+    n: 'number',
+    k: 'number',
+  }),
+  spread: linalgModule.kernel('spread', {
+    target: 'f64 inout',
+    packed: 'f64 in',
+    slots: 'i32 in',
+    work: 'scratch',
+    n: 'number',
+    targetOrder: 'number',
+  }),
+  copyPointRows: linalgModule.kernel('copyPointRows', {
+    rows: 'f64 out',
+    packed: 'f64 in',
+    n: 'number',
+    firstRow: 'number',
+    rowLength: 'number',
+  }),
+}
+
 const orderOf = ({ form, values }: Weight): number =>
   form === 'packed' ? Math.floor(Math.sqrt(2 * values.length)) : values.length / 3
 
-/** Valid until the next kernel runs. Where the covariance is not positive definite, the first such point instead. */
+/** The weight of a covariance, or the first point at which that is not positive definite. */
 export function inverseOf({ form, values }: PointMatrix): Weight | number {
   if (form === 'full') {
     const inverse = packedInverse(values, Math.sqrt(values.length))
@@ -49,14 +81,15 @@ export function packInto(weight: Weight, { form, values }: PointMatrix): void {
 }
 
 export function scaleWeight({ values }: Weight, factor: number): void {
-  withOperands([values], 0, (wasm, at) => wasm.scale(at, values.length, factor))
+  kernel.scale({ values, count: values.length, factor })
 }
 
 /** A copy of the 3×3 blocks on the diagonal. */
 export function blocksOf(weight: Weight): Float64Array {
-  const [{ form, values }, n] = [weight, orderOf(weight)]
+  const { form, values } = weight
+  const n = orderOf(weight)
   if (form === 'blocks') return values.slice()
-  const blocks = briefZeros(3 * n)
+  const blocks = new Float64Array(3 * n)
   for (let i = 0; i < n; i++) {
     const corner = i - (i % 3)
     for (let j = i; j < corner + 3; j++)
@@ -67,9 +100,11 @@ export function blocksOf(weight: Weight): Float64Array {
 
 /** The products of a weight with one vector or several, each of which is a row. */
 export function weighted(weight: Weight, rows: Float64Array): Float64Array {
-  const [{ form, values }, n, products] = [weight, orderOf(weight), briefCopy(rows)]
+  const { form, values } = weight
+  const n = orderOf(weight)
+  const products = rows.slice()
   if (form === 'packed') {
-    withOperands([products, values], 8 * n, (wasm, to, p, work) => wasm.timesRows(to, p, work, n, rows.length / n))
+    kernel.timesRows({ rows: products, packed: values, work: 8 * n, n, k: rows.length / n })
     return products
   }
   for (let e = 0; e < rows.length; e++) {
@@ -83,17 +118,14 @@ export function weighted(weight: Weight, rows: Float64Array): Float64Array {
 /** Takes AᵀB, which must be symmetric, from a packed weight. */
 export function subtractProduct(weight: Weight, a: Float64Array, b: Float64Array): void {
   const n = orderOf(weight)
-  withOperands([weight.values, a, b], 0, (wasm, p, left, right) =>
-    wasm.subtractProduct(p, left, right, n, a.length / n),
-  )
+  kernel.subtractProduct({ packed: weight.values, a, b, n, k: a.length / n })
 }
 
-/** Writes a packed weight into a larger one. `slots` gives the place of each point there, and the rest is zero. */
+/** Writes a packed weight into a larger one. `slots` gives the index of each point there, and the rest is zero. */
 export function spread(weight: Weight, slots: Int32Array, target: Weight): void {
-  const size = orderOf(target)
-  withOperands([target.values, weight.values, slots], size, (wasm, to, from, places, work) =>
-    wasm.spread(to, from, places, work, 3 * slots.length, size),
-  )
+  const targetOrder = orderOf(target)
+  const n = 3 * slots.length
+  kernel.spread({ target: target.values, packed: weight.values, slots, work: targetOrder, n, targetOrder })
 }
 
 /**
@@ -101,14 +133,17 @@ export function spread(weight: Weight, slots: Int32Array, target: Weight): void 
  * zero. `vector`, a product Px, follows suit. Returns false if the point has no weight to take out.
  */
 export function marginalise(weight: Weight, p: number, vector?: Float64Array): boolean {
-  const [{ form, values }, n] = [weight, orderOf(weight)]
+  const { form, values } = weight
+  const n = orderOf(weight)
   if (form === 'blocks') {
     values.fill(0, 9 * p, 9 * p + 9)
     vector?.fill(0, 3 * p, 3 * p + 3)
     return true
   }
-  const [rows, gain, block] = [briefZeros(3 * n), briefZeros(3 * n), briefZeros(9)]
-  withOperands([rows, values], 0, (wasm, to, from) => wasm.copyPointRows(to, from, n, 3 * p, n))
+  const rows = new Float64Array(3 * n)
+  const gain = new Float64Array(3 * n)
+  const block = new Float64Array(9)
+  kernel.copyPointRows({ rows, packed: values, n, firstRow: 3 * p, rowLength: n })
   for (let e = 0; e < 9; e++) block[e] = rows[((e / 3) | 0) * n + 3 * p + (e % 3)]!
   const inverse = inverse3(block)
   if (!inverse) return false

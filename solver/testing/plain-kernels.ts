@@ -7,7 +7,7 @@ export const plainKernels: Kernels = {
 
   multiplyAdd(c, a, b, product) {
     const { m, n, k, alpha = 1 } = product
-    const [aRow, aColumn, bRow, bColumn, cRow] = stridesOf(product)
+    const { aRow, aColumn, bRow, bColumn, cRow } = stridesOf(product)
     for (let i = 0; i < m; i++) {
       for (let j = 0; j < n; j++) {
         let sum = 0

@@ -1,15 +1,17 @@
 /** A solution's weight as it enters one round, from plain data that any thread can be given. */
 import { invertPoints } from '../../linalg/blocks.js'
-import { briefRoom } from '../../linalg/room.js'
 import { packedLength } from '../../linalg/symmetric.js'
 import { marginalise, packInto, scaleWeight, unpacked, type Weight } from '../../linalg/weight.js'
 import type { MatrixStore } from '../../storage/matrix-store.js'
 import type { Weighed } from '../observations/weight-matrix.js'
 
-export interface EffectiveWeightInput extends Pick<Weighed, 'name' | 'helmert' | 'defect' | 'weight'> {
+export interface EffectiveWeightInput extends Pick<Weighed, 'name' | 'helmert' | 'weight'> {
+  /** Directions in which the solution says nothing. */
+  nullSpace: Float64Array[]
+  /** Whether the weight, once the transformation is eliminated, ties the points to each other. */
   coupled: boolean
   /** The a priori X, Y, Z of each point's site. */
-  places: Float64Array
+  aprioriPositions: Float64Array
   /** Multiplies its covariance. */
   factor: number
   /** The points without weight. */
@@ -18,19 +20,27 @@ export interface EffectiveWeightInput extends Pick<Weighed, 'name' | 'helmert' |
   centring: (Float64Array | undefined)[] | undefined
 }
 
-/** How many numbers of room it takes to work on this solution: for its weight, and for a few dozen vectors. */
-export const roomFor = ({ places: { length }, coupled }: EffectiveWeightInput): number =>
-  (coupled ? packedLength(length) : 0) + 64 * length + 1000
+/** A coupled solution's weight is packed, even if it is stored as blocks. */
+const lengthOf = ({ coupled, aprioriPositions, weight }: EffectiveWeightInput): number =>
+  coupled ? packedLength(aprioriPositions.length) : weight.values.length
 
-/** A coupled solution's is packed. It is one of the brief arrays. */
-export function loadWeight(weighting: EffectiveWeightInput, store: MatrixStore): Weight {
-  const { places, factor, rejected, centring } = weighting
-  const { form, values: shelved } = weighting.weight
-  const weight: Weight = weighting.coupled
-    ? { form: 'packed', values: briefRoom(packedLength(places.length)) }
-    : { form, values: briefRoom(shelved.length) }
-  if (weight.form === form) store.load(shelved, weight.values)
-  else packInto(weight, { form: 'blocks', values: store.load(shelved) })
+/** How many numbers an array needs to hold the weight of any of these solutions. */
+export const longestWeightOf = (inputs: readonly EffectiveWeightInput[]): number =>
+  inputs.reduce((longest, input) => Math.max(longest, lengthOf(input)), 0)
+
+/**
+ * P = (factor·Σ + centring errors)⁻¹, with the rejected points marginalised. It is written to the start of `into`, which a
+ * loop over many solutions can pass to save allocating a matrix for each.
+ */
+export function effectiveWeight(
+  input: EffectiveWeightInput,
+  store: MatrixStore,
+  into: Float64Array = new Float64Array(lengthOf(input)),
+): Weight {
+  const { weight: stored, coupled, factor, rejected, centring } = input
+  const weight: Weight = { form: coupled ? 'packed' : stored.form, values: into.subarray(0, lengthOf(input)) }
+  if (weight.form === stored.form) store.load(stored.values, weight.values)
+  else packInto(weight, { form: 'blocks', values: store.load(stored.values) })
   if (factor !== 1) scaleWeight(weight, 1 / factor)
   if (centring) addCentring(weight, centring)
   for (const p of rejected) marginalise(weight, p)

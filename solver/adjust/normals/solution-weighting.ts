@@ -1,10 +1,8 @@
 /** A solution as it enters one round of the adjustment: rescaled, without its outliers, and perhaps corrected. */
 import { addScaled } from '../../linalg/dense.js'
-import { briefly } from '../../linalg/room.js'
-import { residentRoom } from '../../linalg/wasm-memory.js'
 import { designOf, type Design, type Model } from '../model/model.js'
 import { Transformation } from './transformation.js'
-import { loadWeight, roomFor, type EffectiveWeightInput } from './effective-weight.js'
+import { effectiveWeight, type EffectiveWeightInput } from './effective-weight.js'
 import type { WeightedSolution } from '../observations/load-solutions.js'
 
 /** In place of a test's value. */
@@ -35,17 +33,24 @@ export function effectiveWeightInput(
   const { sites, places } = model.sitesOf(labels)
   const centred = kind === 'campaign' && sites.some(({ centring }) => centring)
   const centring = centred ? sites.map((site) => site.centring) : undefined
-  return { name, helmert, defect, weight, coupled, places, factor, rejected: [...rejected.keys()], centring }
+  return {
+    name,
+    helmert,
+    nullSpace: defect,
+    weight,
+    coupled,
+    aprioriPositions: places,
+    factor,
+    rejected: [...rejected.keys()],
+    centring,
+  }
 }
 
-/** The transformation is valid until the next call. */
-export function treat(solution: WeightedSolution, model: Model, treatment: SolutionWeighting): Treated {
+/** A solution's rows of the design matrix, and its transformation under the effective weight. */
+export function treat(solution: WeightedSolution, model: Model, weighting: SolutionWeighting): Treated {
   const design = designOf(solution, model)
-  if (treatment.corrections) addScaled(design.observations, -1, treatment.corrections)
-  const weighting = effectiveWeightInput(solution, model, treatment)
-  const transformation = briefly(
-    residentRoom(roomFor(weighting)),
-    () => new Transformation(weighting, loadWeight(weighting, solution.store), design.observations),
-  )
-  return { design, transformation }
+  if (weighting.corrections) addScaled(design.observations, -1, weighting.corrections)
+  const input = effectiveWeightInput(solution, model, weighting)
+  const weight = effectiveWeight(input, solution.store)
+  return { design, transformation: new Transformation(input, weight, design.observations) }
 }

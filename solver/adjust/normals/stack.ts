@@ -1,7 +1,6 @@
 /** The second pass: adds all observations of equation 4 to the normal equations. */
 import type { WorkerPool } from '../../parallel/worker-pool.js'
 import { addScaled, times } from '../../linalg/dense.js'
-import { Room } from '../../linalg/room.js'
 import { unpacked } from '../../linalg/weight.js'
 import type { MatrixHandle } from '../../storage/matrix-store.js'
 import { addChunk } from './add-chunk.js'
@@ -36,7 +35,6 @@ export class Stack {
   private readonly kept = new Map<Chunk, { sums: MatrixHandle; weightings: readonly SolutionWeighting[] }>()
   /** The equations of all chunks together. */
   private ofChunks: { arrays: MatrixHandle[]; weightings: readonly SolutionWeighting[] } | undefined
-  private readonly room = new Room()
   private rounds = 0
 
   constructor(private readonly stacking: Stacking) {
@@ -99,7 +97,7 @@ export class Stack {
     }
     const addNextIfKept = (): boolean => {
       const sums = added < this.chunks.length && this.kept.get(this.chunks[added]!)?.sums
-      if (sums) addNext(store.load(sums, this.room.of(sums.length)))
+      if (sums) addNext(store.load(sums))
       return Boolean(sums)
     }
     await pool.run({
@@ -124,7 +122,7 @@ export class Stack {
       const solution = this.stacking.solutions[s]!
       const weighting = effectiveWeightInput(solution, this.stacking.model, { ...weightings[s]!, factor: 1 })
       const observations = solution.positions.slice()
-      addScaled(observations, -1, weighting.places)
+      addScaled(observations, -1, weighting.aprioriPositions)
       return { weighting, slots: slots[i]!, observations }
     })
     return { functions, solutions }

@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest'
 import { displacement, helmertOf, type Helmert, type HelmertKinds } from '../../geodesy/helmert.js'
 import { vectorAt } from '../../geodesy/vector.js'
-import { briefly } from '../../linalg/room.js'
 import { packedLength, packSymmetric } from '../../linalg/symmetric.js'
-import { residentRoom } from '../../linalg/wasm-memory.js'
+import { withWorkspace } from '../../linalg/workspace.js'
 import { unpacked } from '../../linalg/weight.js'
 import { Transformation } from './transformation.js'
 
@@ -32,46 +31,53 @@ function expectAlike(found: ArrayLike<number>, expected: number[]) {
 }
 
 const CASES = (['T', 'R', 'S', 'TR', 'TS', 'RS', 'TRS'] as const).flatMap((kinds) =>
-  [0, 3].flatMap((defects) => [true, false].map((resident) => ({ kinds, defects, resident, points: 7 + defects }))),
+  [0, 3].flatMap((defects) =>
+    [true, false].map((inWorkspace) => ({ kinds, defects, inWorkspace, points: 7 + defects })),
+  ),
 )
 
-test.each(CASES)('$kinds with $defects more directions follows the plain formulas (resident: $resident)', (given) => {
-  const [kinds, n] = [given.kinds as HelmertKinds, 3 * given.points]
-  const wavy = (seed: number) => Float64Array.from({ length: n }, (_, i) => Math.sin(seed + 1.7 * i * i))
-  const places = wavy(1).map((x, i) => [3.9e6, 1.1e6, 4.8e6][i % 3] + 1e6 * x)
-  const defect = Array.from({ length: given.defects }, (_, d) => wavy(10 * d).map((x, i) => (i % 4 === d ? x / 4 : 0)))
-  const helmertColumns = identity(3 * kinds.length - (kinds.includes('S') ? 2 : 0)).map((unit) =>
-    Array.from({ length: n / 3 }, (_, p) => displacement(helmertOf(kinds, unit), vectorAt(places, p))).flat(),
-  )
-  const ht = [...helmertColumns, ...defect.map((z) => [...z])]
-  const p = identity(n).map((row, i) => row.map((one, j) => 1e6 * (one * (1 + (i % 5)) + 1 / (3 + i + j))))
-  const [h, l] = [transposed(ht), transposed([[...wavy(2)].map((x) => x / 100)])]
-  const q = inverse(product(ht, p, h))
-  const redundancy = less(identity(n), product(h, q, ht, p))
-
-  const check = () => {
-    const weight = { form: 'packed' as const, values: new Float64Array(packedLength(n)) }
-    packSymmetric(Float64Array.from(p.flat()), n, weight.values)
-    const solution = { name: 'a', helmert: kinds, places, defect, rejected: [] } as any
-    const transformation = new Transformation(solution, weight, Float64Array.from(l.flat()))
-    expect(transformation.size).toBe(ht.length)
-    expectAlike(transformation.weightedVector, product(p, redundancy, l).flat())
-    const { parameters, residuals } = transformation.recover(Float64Array.from(l.flat()))
-    expectAlike(listed(parameters), listed(helmertOf(kinds, product(q, ht, p, l).flat())))
-    expectAlike(residuals, product(redundancy, l).flat())
-    const sigmas = q.map((row, i) => Math.sqrt(row[i]))
-    expectAlike(listed(transformation.sigmas()), listed(helmertOf(kinds, sigmas)))
-    const { weights, redundancies } = transformation.pointBlocks()
-    expectAlike(weights, blocks(product(p, redundancy)))
-    expectAlike(redundancies, blocks(redundancy))
-    const noise = new Float64Array(3 * n)
-    transformation.removeFrameNoise(noise)
-    expectAlike(
-      noise.map((x) => -x),
-      blocks(product(h, q, ht)),
+test.each(CASES)(
+  '$kinds with $defects more directions follows the plain formulas (inWorkspace: $inWorkspace)',
+  (given) => {
+    const [kinds, n] = [given.kinds as HelmertKinds, 3 * given.points]
+    const wavy = (seed: number) => Float64Array.from({ length: n }, (_, i) => Math.sin(seed + 1.7 * i * i))
+    const places = wavy(1).map((x, i) => [3.9e6, 1.1e6, 4.8e6][i % 3] + 1e6 * x)
+    const defect = Array.from({ length: given.defects }, (_, d) =>
+      wavy(10 * d).map((x, i) => (i % 4 === d ? x / 4 : 0)),
     )
-    expectAlike(unpacked(transformation.eliminate()).values, product(p, redundancy).flat())
-  }
-  if (given.resident) briefly(residentRoom(5000).fill(NaN), check)
-  else check()
-})
+    const helmertColumns = identity(3 * kinds.length - (kinds.includes('S') ? 2 : 0)).map((unit) =>
+      Array.from({ length: n / 3 }, (_, p) => displacement(helmertOf(kinds, unit), vectorAt(places, p))).flat(),
+    )
+    const ht = [...helmertColumns, ...defect.map((z) => [...z])]
+    const p = identity(n).map((row, i) => row.map((one, j) => 1e6 * (one * (1 + (i % 5)) + 1 / (3 + i + j))))
+    const [h, l] = [transposed(ht), transposed([[...wavy(2)].map((x) => x / 100)])]
+    const q = inverse(product(ht, p, h))
+    const redundancy = less(identity(n), product(h, q, ht, p))
+
+    const check = (values: Float64Array) => {
+      const weight = { form: 'packed' as const, values }
+      packSymmetric(Float64Array.from(p.flat()), n, weight.values)
+      const solution = { name: 'a', helmert: kinds, aprioriPositions: places, nullSpace: defect, rejected: [] } as any
+      const transformation = new Transformation(solution, weight, Float64Array.from(l.flat()))
+      expect(transformation.size).toBe(ht.length)
+      expectAlike(transformation.weightedVector, product(p, redundancy, l).flat())
+      const { parameters, residuals } = transformation.recover(Float64Array.from(l.flat()))
+      expectAlike(listed(parameters), listed(helmertOf(kinds, product(q, ht, p, l).flat())))
+      expectAlike(residuals, product(redundancy, l).flat())
+      const sigmas = q.map((row, i) => Math.sqrt(row[i]))
+      expectAlike(listed(transformation.sigmas()), listed(helmertOf(kinds, sigmas)))
+      const { weights, redundancies } = transformation.pointBlocks()
+      expectAlike(weights, blocks(product(p, redundancy)))
+      expectAlike(redundancies, blocks(redundancy))
+      const noise = new Float64Array(3 * n)
+      transformation.removeFrameNoise(noise)
+      expectAlike(
+        noise.map((x) => -x),
+        blocks(product(h, q, ht)),
+      )
+      expectAlike(unpacked(transformation.eliminate()).values, product(p, redundancy).flat())
+    }
+    if (given.inWorkspace) withWorkspace({ weight: packedLength(n) }, ({ weight }) => check(weight))
+    else check(new Float64Array(packedLength(n)))
+  },
+)

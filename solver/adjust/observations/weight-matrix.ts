@@ -137,7 +137,7 @@ function daysOf(solution: Solution): Solution[] {
 
 /**
  * Taking rows and columns out of the covariance, and not out of its inverse, is what marginalises the other points.
- * `indices` ascend. The weight is valid until the next kernel runs.
+ * `indices` ascend.
  */
 export function weightOf(
   { name, points, covariance }: Solution,

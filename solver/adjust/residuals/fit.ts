@@ -3,13 +3,12 @@ import type { Helmert } from '../../geodesy/helmert.js'
 import { vectorAt } from '../../geodesy/vector.js'
 import { dot } from '../../linalg/dense.js'
 import { componentsAlong, toSigmas, variancesAlong, type LocalAxes } from '../../linalg/local.js'
-import { briefly, briefRoom, briefZeros } from '../../linalg/room.js'
 import { inverse3, times3 } from '../../linalg/small.js'
-import { residentRoom } from '../../linalg/wasm-memory.js'
 import { blocksOf, type Weight } from '../../linalg/weight.js'
+import { withWorkspace } from '../../linalg/workspace.js'
 import type { MatrixStore, MatrixHandle } from '../../storage/matrix-store.js'
 import { Transformation } from '../normals/transformation.js'
-import { loadWeight, roomFor, type EffectiveWeightInput } from '../normals/effective-weight.js'
+import { effectiveWeight, longestWeightOf, type EffectiveWeightInput } from '../normals/effective-weight.js'
 
 export interface FitInput {
   /** East, north and up of each site of the model, as geocentric unit vectors. */
@@ -53,6 +52,8 @@ export interface Fitted {
 
 /** A transformation can fit some component exactly. Its variance is kept above this share of the solution's median. */
 const VARIANCE_FLOOR = 0.05
+/** Keeps a sigma above zero, so that it can divide. */
+const MIN_VARIANCE_M2 = 1e-18
 /** A component that keeps less of its weight than this is checked by nothing. */
 const UNCHECKED = 1e-3
 
@@ -62,25 +63,29 @@ export function fitSolutions(
   store: MatrixStore,
   removeLeverage?: (reduced: Weight) => number,
 ): Fitted[] {
-  return solutions.map((solution) =>
-    briefly(residentRoom(roomFor(solution.weighting)), () =>
-      fit(solution, { axes, sites: solution.sites }, tested, store, removeLeverage),
-    ),
-  )
+  const weightLength = longestWeightOf(solutions.map(({ weighting }) => weighting))
+  return withWorkspace({ weight: weightLength, axes: axes.length }, (temporaries) => {
+    temporaries.axes.set(axes)
+    return solutions.map((solution) => {
+      const { weighting, misfit, sites } = solution
+      const weight = effectiveWeight(weighting, store, temporaries.weight)
+      const transformation = new Transformation(weighting, weight, misfit)
+      return fit(solution, transformation, { axes: temporaries.axes, sites }, tested, store, removeLeverage)
+    })
+  })
 }
 
 function fit(
   { weighting, pointCovariances, misfit }: FitInput['solutions'][number],
+  transformation: Transformation,
   local: LocalAxes,
   tested: boolean,
   store: MatrixStore,
   removeLeverage?: (reduced: Weight) => number,
 ): Fitted {
-  const transformation = new Transformation(weighting, loadWeight(weighting, store), misfit)
   const { parameters, residuals } = transformation.recover(misfit)
   const residualEnu = componentsAlong(residuals, local)
-  const blocks = store.load(pointCovariances, briefRoom(pointCovariances.length))
-  const sigmaEnu = pointSigmas(blocks, weighting, transformation, local)
+  const sigmaEnu = pointSigmas(store.load(pointCovariances), weighting, transformation, local)
   const checked = tested ? testsOf(transformation, local, removeLeverage) : undefined
   return {
     parameters,
@@ -111,11 +116,16 @@ function testsOf(
   removeLeverage?: (reduced: Weight) => number,
 ): { tests: Tests; leverage: number } {
   const { weights, redundancies } = transformation.pointBlocks()
-  const reduced = removeLeverage && transformation.eliminate()
-  const leverage = reduced ? removeLeverage(reduced) : 0
-  const blocks = reduced ? blocksOf(reduced) : weights
+  let leverage = 0
+  let blocks = weights
+  if (removeLeverage) {
+    const reduced = transformation.eliminate()
+    leverage = removeLeverage(reduced)
+    blocks = blocksOf(reduced)
+  }
   const { used, size, weightedVector } = transformation
-  const [blunders, cofactors] = [briefZeros(weightedVector.length), briefZeros(blocks.length)]
+  const blunders = new Float64Array(weightedVector.length)
+  const cofactors = new Float64Array(blocks.length)
   for (let p = 0; p < local.sites.length && used > size; p++) {
     const test = blunderOf(blocks, weights, weightedVector, p)
     if (!test) continue
@@ -140,5 +150,5 @@ function pointSigmas(
     for (let e = 0; e < blocks.length; e++) blocks[e] = factor * blocks[e]! + (centring?.[(e / 9) | 0]?.[e % 9] ?? 0)
   const reduced = transformation.size > 0 && transformation.size < transformation.used
   if (reduced) transformation.removeFrameNoise(blocks)
-  return toSigmas(variancesAlong(blocks, local), 1e-18, reduced ? VARIANCE_FLOOR : 0)
+  return toSigmas(variancesAlong(blocks, local), MIN_VARIANCE_M2, reduced ? VARIANCE_FLOOR : 0)
 }

@@ -17,7 +17,8 @@ function modelCofactor({ sites, functions, starts }: Design, p: number, q: numbe
 export function removeLeverage(reduced: Weight, design: Design, estimates: Estimates): number {
   const points = design.sites.length
   const reduce = (weight: Float64Array, model: Float64Array, n: number): number => {
-    const [product, before] = [new Float64Array(n * n), weight.slice()]
+    const product = new Float64Array(n * n)
+    const before = weight.slice()
     kernels.multiplyAdd(product, before, model, { m: n, n, k: n })
     kernels.multiplyAdd(weight, product, before, { m: n, n, k: n, alpha: -1 })
     return dot(before, model)
@@ -34,8 +35,10 @@ export function removeLeverage(reduced: Weight, design: Design, estimates: Estim
   for (let p = 0; p < points; p++) {
     for (let q = p; q < points; q++) {
       modelCofactor(design, p, q, estimates).forEach((value, e) => {
-        const [i, j] = [3 * p + Math.floor(e / 3), 3 * q + (e % 3)]
-        model[i * n + j] = model[j * n + i] = value
+        const i = 3 * p + Math.floor(e / 3)
+        const j = 3 * q + (e % 3)
+        model[i * n + j] = value
+        model[j * n + i] = value
       })
     }
   }

@@ -56,9 +56,16 @@ function solveTriangle(x: usize, triangle: usize, k: usize): void {
   }
 }
 
-/** Takes HGv from the vector v, and writes the k unknowns R⁻¹Gv after it. */
-export function recover(vector: usize, columns: usize, gain: usize, triangle: usize, n: usize, k: usize): void {
-  const x = vector + 8 * n
+/** Takes HGv from the vector v, and writes the k unknowns R⁻¹Gv to x. */
+export function recover(
+  vector: usize,
+  x: usize,
+  columns: usize,
+  gain: usize,
+  triangle: usize,
+  n: usize,
+  k: usize,
+): void {
   for (let i: usize = 0; i < k; i++) store<f64>(x + 8 * i, dot(gain + 8 * i * n, vector, n))
   for (let i: usize = 0; i < k; i++) addScaled(vector, -load<f64>(x + 8 * i), columns + 8 * i * n, n)
   solveTriangle(x, triangle, k)

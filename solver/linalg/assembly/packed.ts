@@ -7,12 +7,6 @@ export function packedAt(packed: usize, n: usize, i: usize, j: usize): usize {
   return packed + 8 * (row * n - ((row * (row + 1)) >> 1) + max(i, j))
 }
 
-/** Packs the upper triangle of a full matrix, and spoils the number after it. */
-export function pack(to: usize, full: usize, n: usize): void {
-  for (let length = n * 8; length > 0; to += length, length -= 8, full += 8 * (n + 1))
-    for (let e: usize = 0; e < length; e += 16) v128.store(to + e, v128.load(full + e))
-}
-
 export function scale(at: usize, count: usize, factor: f64): void {
   for (const end = at + 8 * count; at < end; at += 8) store<f64>(at, factor * load<f64>(at))
 }

@@ -7,9 +7,8 @@ export function columnOf(triangle: usize, k: usize): usize {
   return triangle + 4 * k * (k + 1)
 }
 
-/** Takes from the row k its parts along the orthonormal rows before it, and writes those to `column`. Returns the length left. */
-export function projectRow(rows: usize, column: usize, n: usize, k: usize): f64 {
-  const row = rows + 8 * k * n
+/** Takes from a row its parts along k orthonormal rows, and writes those to `column`. Returns the length left. */
+export function projectRow(row: usize, rows: usize, column: usize, n: usize, k: usize): f64 {
   memory.fill(column, 0, 8 * k)
   let length = sqrt(dot(row, row, n))
   // Cancellation costs orthogonality, which a second sweep restores.
@@ -29,7 +28,7 @@ export function projectRow(rows: usize, column: usize, n: usize, k: usize): f64 
 /** Makes the row k orthonormal to those before it, if more than `shortest` is left of it. Returns how many there are then. */
 export function extendBasis(rows: usize, triangle: usize, n: usize, k: usize, shortest: f64): usize {
   const column = columnOf(triangle, k)
-  const length = projectRow(rows, column, n, k)
+  const length = projectRow(rows + 8 * k * n, rows, column, n, k)
   if (!(length > shortest)) return k
   scale(rows + 8 * k * n, n, 1 / length)
   store<f64>(column + 8 * k, length)
@@ -54,7 +53,7 @@ function addMotion(to: usize, xyz: usize, n: usize, axis: usize, unit: f64): voi
 export function similarityBasis(
   rows: usize,
   triangle: usize,
-  places: usize,
+  positions: usize,
   work: usize,
   n: usize,
   translation: f64,
@@ -63,12 +62,12 @@ export function similarityBasis(
 ): usize {
   const centre = work + 8 * n
   const count = <f64>(n / 3)
-  memory.copy(work, places, 8 * n)
+  memory.copy(work, positions, 8 * n)
   let k: usize = 0
   for (; translation !== 0 && n > 0 && k < 3; k++) {
-    const first = load<f64>(places + 8 * k)
+    const first = load<f64>(positions + 8 * k)
     let sum: f64 = 0
-    for (let i = k; i < n; i += 3) sum += load<f64>(places + 8 * i) - first
+    for (let i = k; i < n; i += 3) sum += load<f64>(positions + 8 * i) - first
     const mean = first + sum / count
     memory.fill(rows + 8 * k * n, 0, 8 * n)
     for (let i = k; i < n; i += 3) {

@@ -13,12 +13,12 @@ import { byteLengthOf, WasmInstance, type ArrayOperand } from './wasm-instance.j
 
 /**
  * What the caller passes for each kind of parameter. An `in` array is only read. An `out` array starts as zeros and is
- * copied back, and an `inout` array is copied both ways.
+ * copied back, and an `inout` array is copied both ways. A list of arrays stands for those arrays one after the other.
  */
 interface OperandTypes {
   'f64 in': Float64Array | readonly Float64Array[]
   'f64 out': Float64Array
-  'f64 inout': Float64Array
+  'f64 inout': Float64Array | readonly Float64Array[]
   'i32 in': Int32Array
   'i32 out': Int32Array
   'u8 in': Uint8Array

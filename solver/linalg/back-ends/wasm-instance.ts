@@ -80,6 +80,13 @@ export class WasmInstance {
     if (into instanceof Float64Array) into.set(this.view(address, into.length))
     else if (into instanceof Int32Array) into.set(this.integers.subarray(address / 4, address / 4 + into.length))
     else if (into instanceof Uint8Array) into.set(this.bytes.subarray(address, address + into.length))
+    else {
+      let next = address
+      for (const part of into) {
+        this.read(next, part)
+        next += part.byteLength
+      }
+    }
   }
 
   call(name: string, parameters: number[]): number {

@@ -7,16 +7,16 @@ import { addScaled } from './vectors'
  * Writes the three rows from `corner` on of Σ_k coefficients[k]·M_kl, with those of all l side by side. The rows lie `width`
  * numbers apart. Their columns before `corner` are left as they are.
  */
-export function mixMomentRows(
+export function mixProductRows(
   to: usize,
-  moments: usize,
+  productSums: usize,
   coefficients: usize,
   count: usize,
   n: usize,
   corner: usize,
   width: usize,
 ): void {
-  const momentLength = (n * (n + 1)) >> 1
+  const matrixLength = (n * (n + 1)) >> 1
   for (let i = corner; i < corner + 3; i++, to += 8 * width) {
     for (let l: usize = 0; l < count; l++) {
       const row = to + 8 * l * n
@@ -24,7 +24,7 @@ export function mixMomentRows(
       for (let k: usize = 0; k < count; k++) {
         const coefficient = load<f64>(coefficients + 8 * k)
         if (coefficient === 0) continue
-        const matrix = moments + momentLength * packedAt(0, count, k, l)
+        const matrix = productSums + matrixLength * packedAt(0, count, k, l)
         for (let j = corner; j < i; j++) addScaled(row + 8 * j, coefficient, packedAt(matrix, n, j, i), 1)
         addScaled(row + 8 * i, coefficient, packedAt(matrix, n, i, i), n - i)
       }
@@ -41,7 +41,7 @@ export function copyPointRows(to: usize, packed: usize, n: usize, corner: usize,
 }
 
 /**
- * Adds a batch of `size` packed weights to the rows of the own functions, as adjust/moments.ts lays those out. A site's rows
+ * Adds a batch of `size` packed weights to the rows of the own functions, as adjust/normals/partial-normals.ts lays those out. A site's rows
  * are Fᵀ(P'A), where F holds its own functions over the batch. In `shared` and `own` the functions lie `stride` numbers
  * apart. `work` holds size·(3n + sharedCount + 3·ownCount) numbers.
  */
