@@ -10,7 +10,6 @@ const SOURCES = {
   'shared.wasm': `solver/linalg/assembly/shared.ts ${SHARED}`,
   'shared-fused.wasm': `solver/linalg/assembly/shared.ts ${SHARED} ${FUSED}`,
   'sinex.wasm': 'solver/formats/sinex/assembly/index.ts',
-  'observed.wasm': 'solver/adjust/assembly/index.ts',
   'noise.wasm': 'solver/noise/assembly/index.ts',
   'table.wasm': 'solver/report/assembly/index.ts',
 }

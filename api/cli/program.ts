@@ -1,5 +1,5 @@
 import { Command } from 'commander'
-import { InputError } from '../../solver/internal.js'
+import { describeFault, InputError } from '../../solver/internal.js'
 import { DESCRIPTION, VERSION } from '../package-files.js'
 import { printError } from './terminal.js'
 
@@ -15,7 +15,7 @@ export async function runProgram(commands: Command[]): Promise<void> {
     await program.parseAsync()
   } catch (error) {
     process.exitCode = 1
-    if (error instanceof InputError) printError(`error: ${error.message}\n`)
+    if (error instanceof InputError) printError(`error: ${error.faults.map(describeFault).join('\n')}\n`)
     else if ((error as Error).name === 'AbortError')
       printError('Stopped before the end. What was stored stays; run it again to go on.\n')
     else if (process.env.EPOCHFRAME_DEBUG) throw error

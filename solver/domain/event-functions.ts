@@ -6,6 +6,8 @@ import { plus, type Vector3 } from '../geodesy/vector.js'
 /** An event that has an amplitude. */
 export type ModelledEvent = SiteEvent & { kind: Exclude<SiteEvent['kind'], 'exclude'> }
 
+export const isModelled = (event: SiteEvent): event is ModelledEvent => event.kind !== 'exclude'
+
 export function eventFunction(event: ModelledEvent, epoch: Epoch): number {
   if (epoch < event.epoch) return 0
   switch (event.kind) {

@@ -28,8 +28,10 @@ export interface Reuse {
 }
 
 export interface Statistics {
-  /** vᵀPv over the degrees of freedom; 1 where there are none. The formal sigmas are scaled by its root. */
+  /** vᵀPv over the degrees of freedom; 1 where there are none. */
   varianceFactor: number
+  /** The formal sigmas are scaled by its root. It is `varianceFactor`, unless that is below 1 on few degrees of freedom. */
+  appliedVarianceFactor: number
   degreesOfFreedom: number
   observations: number
   /** Transformations included. */

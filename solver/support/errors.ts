@@ -11,9 +11,10 @@ export interface Fault {
   unplacedSite?: string
 }
 
+/** In an error's message. Its `faults` has them all. */
 const MOST_FAULTS_SHOWN = 20
 
-function describe({ file, line, cause, remedy }: Fault): string {
+export function describeFault({ file, line, cause, remedy }: Fault): string {
   const place = file === undefined ? '' : line === undefined ? `${file}: ` : `${file}, line ${line}: `
   return `${place}${cause}. ${remedy}.`
 }
@@ -25,7 +26,7 @@ export class InputError extends Error {
 
   constructor(faults: Fault | readonly Fault[]) {
     const all = [faults].flat()
-    const lines = all.slice(0, MOST_FAULTS_SHOWN).map(describe)
+    const lines = all.slice(0, MOST_FAULTS_SHOWN).map(describeFault)
     if (all.length > lines.length) lines.push(`... and ${all.length - lines.length} more.`)
     super(lines.join('\n'))
     this.faults = all

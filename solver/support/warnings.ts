@@ -14,6 +14,13 @@ export class Warnings {
     this.subjects.set(message, subjects)
   }
 
+  /** What is added to the copy is not added here. */
+  copy(): Warnings {
+    const copy = new Warnings(this.named)
+    for (const [message, subjects] of this.subjects) copy.subjects.set(message, [...subjects])
+    return copy
+  }
+
   list(): string[] {
     return [...this.subjects].map(([message, subjects]) =>
       subjects.length === 0 ? `${message}.` : `${listOf(subjects.sort(), this.named)}: ${message}.`,

@@ -1,6 +1,6 @@
 /** What ties the network to its frame: exact conditions, or the reference velocities of equation 3. */
 import { InputError } from '../../support/errors.js'
-import { commonKinds, placesNeeded, shortcoming, type HelmertKinds } from '../../geodesy/helmert.js'
+import { commonKinds, helmertBasis, placesNeeded, shortcoming, type HelmertKinds } from '../../geodesy/helmert.js'
 import { DAY_MS } from '../../geodesy/time.js'
 import { fullValues, invertPoints, selectPoints } from '../../linalg/blocks.js'
 import type { Reference } from '../../domain/records.js'
@@ -8,16 +8,17 @@ import type { DatumMethod } from '../../domain/settings.js'
 import { listOf } from '../../support/wording.js'
 import { hasVelocity, termIndex, type Model, type SiteModel } from '../model/model.js'
 import type { ResolvedSettings } from '../../domain/problem.js'
-import { matchReference, type Combination, type ReferenceSite } from './reference-sites.js'
+import { matchReference, type ReferenceSite } from './reference-sites.js'
 import { isPlaced, SEASONAL_SPAN_YEARS } from '../model/terms.js'
 import type { Warnings } from '../../support/warnings.js'
 import type { WeightedSolution } from '../observations/load-solutions.js'
-
-/** The unweighted transformation of these kinds between the combinations and their targets is exactly zero. */
-export interface Condition {
-  kinds: HelmertKinds
-  over: Combination[]
-}
+import {
+  singleTerm,
+  type Combination,
+  type Constraint,
+  type ExactConstraint,
+  type WeightedConstraint,
+} from './constraint.js'
 
 export interface Datum {
   method: DatumMethod
@@ -26,9 +27,7 @@ export interface Datum {
   sites: ReferenceSite[]
   /** Those that disagree with the reference. */
   rejected: ReferenceSite[]
-  conditions: Condition[]
-  /** The targets are observations, with this weight over X, Y, Z of each. */
-  observed: { over: Combination[]; weight: Float64Array }
+  constraints: Constraint[]
 }
 
 /** Under `reference-velocities` the earliest permanent solution, or failing that the earliest, has no transformation. */
@@ -58,36 +57,36 @@ export function defineDatum(
   )
   for (const warning of reference?.warnings ?? []) warnings.add(warning, reference?.name)
 
-  const datum: Datum = {
-    method,
-    parameters: '',
-    sites: [],
-    rejected,
-    conditions: [],
-    observed: { over: [], weight: new Float64Array() },
-  }
+  const datum: Datum = { method, parameters: '', sites: [], rejected, constraints: [] }
   if (reference && method !== 'none') {
-    const kinds = method === 'minimum-constraints' ? constrainedKinds(settings, solutions, free, warnings) : free
+    const isMinimum = method === 'minimum-constraints'
+    const kinds = isMinimum ? constrainedKinds(settings, solutions, free, warnings) : free
     const moving = [...model.sites.values()].some(hasVelocity)
-    datum.sites = usableSites(
-      matches,
-      kinds,
-      { moving, longOnly: !named && method === 'minimum-constraints' },
-      warnings,
-    )
+    datum.sites = usableSites(matches, kinds, { moving, longOnly: !named && isMinimum }, warnings)
     checkEnough(datum.sites, matches, kinds, reference)
-    const velocities = moving ? datum.sites.map(({ velocity }) => velocity!) : []
-    if (method === 'minimum-constraints') {
+    if (isMinimum) {
       datum.parameters = kinds
-      datum.conditions.push({ kinds, over: datum.sites.map(({ position }) => position) })
-      if (moving) datum.conditions.push({ kinds, over: velocities })
-    } else if (moving) datum.observed = { over: velocities, weight: velocityWeight(reference, datum.sites) }
+      datum.constraints.push(...minimumConstraints(datum.sites, kinds, moving))
+    } else if (moving) datum.constraints.push(referenceVelocities(reference, datum.sites))
   }
 
   const used = method === 'none' ? matches : datum.sites
   const seasonalCodes = reference ? used.map(({ site }) => site.code) : (named ?? [...model.sites.keys()])
-  datum.conditions.push(...seasonalConditions(solutions, model, new Set(seasonalCodes), settings, warnings))
+  datum.constraints.push(...seasonalDatum(solutions, model, new Set(seasonalCodes), settings, warnings))
   return datum
+}
+
+/** The unweighted transformation of these kinds between the combinations and their targets is exactly zero. */
+function noNetTransformation(kinds: HelmertKinds, over: Combination[]): ExactConstraint {
+  const positions = over.map(({ site }) => site.apriori)
+  return { kind: 'exact', over, rows: helmertBasis(kinds, positions).vectors }
+}
+
+function minimumConstraints(sites: ReferenceSite[], kinds: HelmertKinds, moving: boolean): ExactConstraint[] {
+  const positions = sites.map(({ position }) => position)
+  if (!moving) return [noNetTransformation(kinds, positions)]
+  const velocities = sites.map(({ velocity }) => velocity!)
+  return [noNetTransformation(kinds, positions), noNetTransformation(kinds, velocities)]
 }
 
 function constrainedKinds(
@@ -162,44 +161,46 @@ function checkEnough(sites: ReferenceSite[], matches: ReferenceSite[], kinds: He
   })
 }
 
-function velocityWeight(reference: Reference, sites: ReferenceSite[]): Float64Array {
+/** Equation 3: they are observations, with their covariance. */
+function referenceVelocities(reference: Reference, sites: ReferenceSite[]): WeightedConstraint {
   const withVelocity = reference.segments.filter(({ velocity }) => velocity)
-  const weight = selectPoints(
-    reference.velocityCovariance,
-    sites.map(({ segment }) => withVelocity.indexOf(segment)),
-  )
+  const indices = sites.map(({ segment }) => withVelocity.indexOf(segment))
+  const weight = selectPoints(reference.velocityCovariance, indices)
   const failed = sites[invertPoints(weight)]
-  if (!failed) return fullValues(weight)
+  if (!failed) {
+    const over = sites.map(({ velocity }) => velocity!)
+    return { kind: 'weighted', over, weight: fullValues(weight), observations: 3 * over.length }
+  }
+  const singular = sites.filter((_, i) => invertPoints(selectPoints(reference.velocityCovariance, [indices[i]!])) >= 0)
+  const codes = [failed, ...singular].map(({ site }) => site.code)
   throw new InputError({
     file: reference.name,
-    cause: `The covariance of the reference velocities is not positive definite at ${failed.site.code}`,
+    cause: `The covariance of the reference velocities is not positive definite at ${listOf(codes, Infinity)}`,
     remedy: 'Give its velocity a sigma, leave it out of the datum\'s "sites", or use "minimum-constraints"',
   })
 }
 
 /** A seasonal motion of the whole network cannot be told from transformations that every permanent solution has. */
-function seasonalConditions(
+function seasonalDatum(
   solutions: readonly WeightedSolution[],
   model: Model,
   datumCodes: ReadonlySet<string>,
   { seasonal }: ResolvedSettings,
   warnings: Warnings,
-): Condition[] {
+): ExactConstraint[] {
   const kinds = commonKinds(solutions.filter(({ kind }) => kind === 'permanent').map(({ helmert }) => helmert))
   if (kinds === '') return []
   return seasonal.periodsDays.flatMap((period) =>
     (['sin', 'cos'] as const).flatMap((role) => {
       const all = [...model.sites.values()].flatMap((site): Combination[] => {
         const index = termIndex(site, role, period)
-        return index < 0
-          ? []
-          : [{ site, coefficients: site.terms.map((_, k) => (k === index ? 1 : 0)), target: [0, 0, 0] }]
+        return index < 0 ? [] : [singleTerm(site, index)]
       })
       const over = all.filter(({ site }) => datumCodes.has(site.code))
-      if (lacks(kinds, over) === null) return { kinds, over }
+      if (lacks(kinds, over) === null) return noNetTransformation(kinds, over)
       if (all.length > 0)
         warnings.add('Too few datum sites have seasonal terms, so all permanent sites set the seasonal datum')
-      return lacks(kinds, all) === null ? { kinds, over: all } : []
+      return lacks(kinds, all) === null ? noNetTransformation(kinds, all) : []
     }),
   )
 }

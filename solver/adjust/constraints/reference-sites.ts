@@ -11,16 +11,9 @@ import { dot } from '../../linalg/dense.js'
 import type { PostSeismicTerm, Reference, ReferenceSegment } from '../../domain/records.js'
 import { freeTerms, sampled, type Model, type SiteModel } from '../model/model.js'
 import { concerns } from '../observations/selection.js'
-import { couldBeOneSite } from '../model/sites.js'
+import { couldBeOneSite } from '../model/distances.js'
 import type { Warnings } from '../../support/warnings.js'
-
-/** A linear combination of one site's terms, with one coefficient each; the same in X, Y and Z. */
-export interface Combination {
-  site: SiteModel
-  coefficients: number[]
-  /** What the combination should be. */
-  target: Vector3
-}
+import type { Combination } from './constraint.js'
 
 export interface ReferenceSite {
   site: SiteModel

@@ -2,18 +2,18 @@
 import type { ModelledEvent } from '../../domain/event-functions.js'
 import { LocalFrame } from '../../geodesy/local-frame.js'
 import { dateOf, spanOf, toWholeSecond, type Epoch } from '../../geodesy/time.js'
-import { sum } from '../../linalg/small.js'
+import { Basis } from '../../linalg/basis.js'
+import { dot } from '../../linalg/dense.js'
 import type { SiteLabel } from '../../domain/records.js'
-import { rememberingRecent } from '../../support/remembering.js'
 import type { FullSettings } from '../../domain/settings.js'
-import type { Gathered, Site } from './sites.js'
+import type { GatheredSites, Site } from './sites.js'
 import {
   chooseTerms,
   commonTerms,
   isPlaced,
   SEASONAL_SPAN_YEARS,
   VELOCITY_SPAN_YEARS,
-  type CommonTerms,
+  DEPENDENT,
   type SiteTerms,
   type Term,
 } from './terms.js'
@@ -35,18 +35,14 @@ export interface SolutionSites {
   places: Float64Array
 }
 
-export interface Model extends Pick<Gathered, 'rows'>, Pick<CommonTerms, 'tables'> {
+export interface Model extends Pick<GatheredSites, 'rows'> {
   referenceEpoch: Epoch
   /** Those that any site has terms for. */
   periodsDays: number[]
   /** By code, in its order. */
   sites: Map<string, SiteModel>
-  /** Solutions with the same labels can get the same one. */
   sitesOf: (labels: readonly SiteLabel[]) => SolutionSites
 }
-
-/** Each pass asks for every roster again, so those of about this many points are kept. */
-const REMEMBERED_POINTS = 400_000
 
 export const isReported = (term: Term): boolean => term.priorSigma === undefined && term.role !== 'origin'
 
@@ -69,9 +65,17 @@ export function sampled({ epochs, sources }: Site, term: Term, rows: readonly nu
 /** Those that the data alone must determine. They come first. */
 export const freeTerms = ({ terms }: SiteTerms): Term[] => terms.filter(({ priorSigma }) => priorSigma === undefined)
 
+/** Whether these rows of the site's series determine all of its free terms. */
+export function isDeterminedBy(site: SiteModel, rows: readonly number[]): boolean {
+  const basis = new Basis()
+  return freeTerms(site).every((term) => {
+    const values = sampled(site, term, rows)
+    return basis.add(values, DEPENDENT * Math.sqrt(dot(values, values))) > 0
+  })
+}
+
 export function buildModel(
-  solutions: readonly WeightedSolution[],
-  { sites, rows }: Gathered,
+  { sites, rows }: GatheredSites,
   events: ReadonlyMap<string, ModelledEvent[]>,
   settings: FullSettings,
   warnings: Warnings,
@@ -80,14 +84,13 @@ export function buildModel(
   const referenceEpoch = settings.referenceEpoch
     ? Date.parse(settings.referenceEpoch)
     : toWholeSecond((first + last) / 2)
-  const [across, up] = [settings.centringErrorMm.horizontal, settings.centringErrorMm.vertical].map(
-    (mm) => (mm / 1000) ** 2,
-  ) as [number, number]
+  const across = (settings.centringErrorMm.horizontal / 1000) ** 2
+  const up = (settings.centringErrorMm.vertical / 1000) ** 2
   const centringOf = ({ kind, apriori }: Site): Float64Array | undefined =>
     kind === 'epoch' && across + up > 0
       ? new LocalFrame(apriori).covarianceToXyz([across, 0, 0, 0, across, 0, 0, 0, up])
       : undefined
-  const common = commonTerms(referenceEpoch, settings.seasonal, solutions)
+  const common = commonTerms(referenceEpoch, settings.seasonal)
   const models = sites.map((site, index) => ({
     ...site,
     index,
@@ -95,25 +98,23 @@ export function buildModel(
     ...chooseTerms(site, events.get(site.code) ?? [], common, settings.seasonal.inCampaigns),
   }))
 
-  // Where no site has a term, there is nobody to shield from its absence.
+  // Where no site reports a term, its absence can harm no site, and it needs no nuisance parameters.
   const reported = new Set(models.flatMap(({ terms }) => terms.filter(isReported).map(nameOfTerm)))
   for (const model of models) {
     model.terms = model.terms.filter((term) => term.role === 'origin' || reported.has(nameOfTerm(term)))
     warnOfMissingTerms(model, settings.seasonal.periodsDays, warnings)
   }
-  const meanPoints = sum(sites.map(({ epochs }) => epochs.length)) / solutions.length
   const byCode = new Map(models.map((model) => [model.code, model]))
   return {
     referenceEpoch,
     periodsDays: settings.seasonal.periodsDays.filter((period) => reported.has(nameOf('sin', period))),
     sites: byCode,
     rows,
-    tables: common.tables,
-    sitesOf: rememberingRecent((labels) => rosterIn(byCode, labels), REMEMBERED_POINTS / meanPoints),
+    sitesOf: (labels) => sitesIn(byCode, labels),
   }
 }
 
-function rosterIn(all: Model['sites'], labels: readonly SiteLabel[]): SolutionSites {
+function sitesIn(all: Model['sites'], labels: readonly SiteLabel[]): SolutionSites {
   const [indices, places] = [new Int32Array(labels.length), new Float64Array(3 * labels.length)]
   const sites = labels.map(({ site: code }, p) => {
     const site = all.get(code)!

@@ -1,197 +1,165 @@
-/** Where and when each site was seen. There can be millions of points, so they are a table that assembly/index.ts works on. */
-import { InputError } from '../../support/errors.js'
-import type { Epoch } from '../../geodesy/time.js'
-import { vector3, vectorAt, type Vector3 } from '../../geodesy/vector.js'
-import type { SiteLabel } from '../../domain/records.js'
-import { rememberingRecent } from '../../support/remembering.js'
-import { wasmModule } from '../../wasm.js'
+/** Where and when each site was observed: the points of all solutions, sorted to their sites. */
+import { minus, norm, vector3, vectorAt, type Vector3 } from '../../geodesy/vector.js'
+import { median, ranked } from '../../linalg/small.js'
 import type { WeightedSolution } from '../observations/load-solutions.js'
-
-type Exports = Record<
-  'removeShift' | 'sortBySite' | 'takeRows' | 'metresBetween' | 'endOfRun' | 'middleOf',
-  (...operands: number[]) => number
->
-
-/** One point, with the shift of its whole solution taken out. */
-export interface ObservedPosition {
-  solution: WeightedSolution
-  label: SiteLabel
-  epoch: Epoch
-  place: Vector3
-}
 
 /** The points of one site, in order of epoch. */
 export interface Rows {
   epochs: Float64Array
-  /** The index of each one's solution, and its place within that. */
+  /** The index of each one's solution, and its index within that. */
   solutions: Int32Array
   points: Int32Array
 }
 
+export interface ObservedPositions extends Rows {
+  code: string
+  /** X, Y, Z of each row, with the shift of its whole solution taken out. */
+  positions: Float64Array
+}
+
 /** Fewer common sites do not tell a shift from a blunder. */
-const FEWEST_TIES = 3
-/** Their table then nearly fills the 4 GB that WebAssembly can address. */
-const MOST_POINTS = 59_000_000
+const MIN_COMMON_SITES = 3
+/** Unless they agree to this, and are no further off than loose constraints allow. */
+const AGREEMENT_M = 1
+const MAX_LOOSE_SHIFT_M = 100
+/** A smaller shift is noise or plate motion, which would add up from one solution to the next if it were taken out. */
+const MIN_SHIFT_M = 0.03
 
-/** A point goes by its number, which counts on through all solutions. A `list` is of such numbers. */
-export class ObservedPositions {
-  /** In the order in which they first occur. */
-  readonly codes: string[] = []
-  private readonly known = new Map<SiteLabel, { label: number; site: number }>()
-  private readonly sites = new Map<string, number>()
-  private readonly wasm: Exports
-  private readonly table: ReturnType<typeof tableIn>
+const NO_SHIFT: Vector3 = [0, 0, 0]
 
-  constructor(
-    private readonly solutions: readonly WeightedSolution[],
-    mostSites: number,
-  ) {
-    const count = solutions.reduce((total, { epochs }) => total + epochs.length, 0)
-    const table = (this.table = tableIn(count, solutions.length, mostSites))
-    this.wasm = table.wasm
-    const numbersOf = rememberingRecent((labels: readonly SiteLabel[]) => this.numbersOf(labels))
-    solutions.forEach(({ positions, epochs, labels }, s) => {
-      const [start, numbers] = [table.starts[s]!, numbersOf(labels)]
-      table.starts[s + 1] = start + epochs.length
-      table.places.set(positions, 3 * start)
-      table.epochs.set(epochs, start)
-      table.labels.set(numbers.labels, start)
-      table.sites.set(numbers.sites, start)
-      table.solutions.fill(s, start, start + epochs.length)
+/** `rows` gives, for each solution, the row of each point in its site's series. */
+export function observedPositions(solutions: readonly WeightedSolution[]): {
+  sites: ObservedPositions[]
+  rows: Int32Array[]
+} {
+  const { codes, siteIndices } = numberSites(solutions)
+  const shifts = shiftsOf(solutions, siteIndices, codes.length)
+  const rows = siteIndices.map(({ length }) => new Int32Array(length))
+  const sites = rowsBySite(solutions, siteIndices, codes.length).map((own, index) => {
+    const positions = new Float64Array(3 * own.epochs.length)
+    for (let row = 0; row < own.epochs.length; row++) {
+      const s = own.solutions[row]!
+      const p = own.points[row]!
+      rows[s]![p] = row
+      for (let a = 0; a < 3; a++) positions[3 * row + a] = solutions[s]!.positions[3 * p + a]! - shifts[s]![a]!
+    }
+    return { code: codes[index]!, positions, ...own }
+  })
+  return { sites, rows }
+}
+
+/** Sites are numbered in the order in which they first occur. */
+function numberSites(solutions: readonly WeightedSolution[]): { codes: string[]; siteIndices: Int32Array[] } {
+  const indexOf = new Map<string, number>()
+  const siteIndices = solutions.map(({ labels }) => {
+    const indices = new Int32Array(labels.length)
+    labels.forEach(({ site }, p) => {
+      const index = indexOf.get(site) ?? indexOf.size
+      if (index === indexOf.size) indexOf.set(site, index)
+      indices[p] = index
     })
-    this.removeShifts()
-    this.wasm.sortBySite(
-      table.bySite.byteOffset,
-      table.sites.byteOffset,
-      table.ends.byteOffset,
-      count,
-      this.codes.length,
-    )
-  }
+    return indices
+  })
+  return { codes: [...indexOf.keys()], siteIndices }
+}
 
-  private numbersOf(own: readonly SiteLabel[]): { labels: number[]; sites: number[] } {
-    const [labels, sites] = [new Array<number>(own.length), new Array<number>(own.length)]
-    for (let p = 0; p < own.length; p++) {
-      const { label, site } = this.known.get(own[p]!) ?? this.learn(own[p]!)
-      labels[p] = label
-      sites[p] = site
+function rowsBySite(solutions: readonly WeightedSolution[], siteIndices: Int32Array[], siteCount: number): Rows[] {
+  const counts = new Int32Array(siteCount)
+  for (const indices of siteIndices) for (const site of indices) counts[site]!++
+  const sites = Array.from(counts, (count) => ({
+    epochs: new Float64Array(count),
+    solutions: new Int32Array(count),
+    points: new Int32Array(count),
+  }))
+  const filled = new Int32Array(siteCount)
+  siteIndices.forEach((indices, s) => {
+    for (let p = 0; p < indices.length; p++) {
+      const site = sites[indices[p]!]!
+      const row = filled[indices[p]!]!++
+      site.epochs[row] = solutions[s]!.epochs[p]!
+      site.solutions[row] = s
+      site.points[row] = p
     }
-    return { labels, sites }
-  }
+  })
+  return sites.map(inOrderOfEpoch)
+}
 
-  private learn(label: SiteLabel): { label: number; site: number } {
-    const { known, sites, codes } = this
-    if (!sites.has(label.site)) sites.set(label.site, codes.push(label.site) - 1)
-    const numbers = { label: known.size, site: sites.get(label.site)! }
-    known.set(label, numbers)
-    return numbers
-  }
-
-  /** A loosely constrained solution can be metres off as a whole, which says nothing about the identity of its sites. */
-  private removeShifts(): void {
-    const { places, sites, last, work, starts } = this.table
-    const columns = [places, sites, last.fill(NaN), work].map(({ byteOffset }) => byteOffset)
-    // Campaigns with a transformation come last, so that they have no say in where the permanent solutions are.
-    for (const turn of ['fixed', 'permanent', 'campaign']) {
-      this.solutions.forEach(({ helmert, kind, epochs }, s) => {
-        if (turn !== (helmert === '' ? 'fixed' : kind)) return
-        this.wasm.removeShift(...columns, starts[s]!, starts[s + 1]!, helmert === '' ? epochs.length + 1 : FEWEST_TIES)
-      })
-    }
-  }
-
-  /** Of the site with this index among `codes`. */
-  seriesOf(site: number): Rows & { list: Int32Array } {
-    const { bySite, ends, epochs, solutions, starts, rows, work } = this.table
-    const list = bySite.subarray(ends[site - 1] ?? 0, ends[site])
-    const [{ buffer, byteOffset: to }, count] = [work, list.length]
-    const columns = [epochs, solutions, starts, rows].map(({ byteOffset }) => byteOffset)
-    const take = (): number => this.wasm.takeRows(to, list.byteOffset, count, ...columns)
-    if (!take()) {
-      list.sort((a, b) => epochs[a]! - epochs[b]! || a - b)
-      take()
-    }
-    return {
-      list,
-      epochs: work.slice(0, count),
-      solutions: new Int32Array(buffer, to + 8 * count, count).slice(),
-      points: new Int32Array(buffer, to + 12 * count, count).slice(),
-    }
-  }
-
-  /** For each solution, the row of each point in its site's series, once all of those have been asked for. */
-  rowsBySolution(): Int32Array[] {
-    const [{ starts }, rows] = [this.table, this.table.rows.slice()]
-    return this.solutions.map((_, s) => rows.subarray(starts[s], starts[s + 1]))
-  }
-
-  /** The index of its solution, and its place within that. */
-  originOf(i: number): { solution: number; point: number } {
-    const solution = this.table.solutions[i]!
-    return { solution, point: i - this.table.starts[solution]! }
-  }
-
-  at(i: number): ObservedPosition {
-    const { solution: s, point } = this.originOf(i)
-    const solution = this.solutions[s]!
-    const place = vectorAt(this.table.places, i)
-    return { solution, label: solution.labels[point]!, epoch: solution.epochs[point]!, place }
-  }
-
-  metresBetween(i: number, j: number): number {
-    return this.wasm.metresBetween(this.table.places.byteOffset, i, j)
-  }
-
-  /** Returns a function that keeps of a list the points whose solutions pass the test, or all if none does. */
-  preferring(test: (solution: WeightedSolution) => boolean): (list: Int32Array) => Int32Array {
-    const [passes, { solutions }] = [this.solutions.map(test), this.table]
-    if (!passes.includes(false)) return (list) => list
-    return (list) => {
-      const passing = list.filter((i) => passes[solutions[i]!])
-      return passing.length > 0 ? passing : list
-    }
-  }
-
-  /** Cuts a list where the label changes or the place jumps by `metres`. Each run is from and to a place in the list. */
-  runsOf(list: Int32Array, metres: number): [from: number, to: number][] {
-    const { chosen, places, labels } = this.table
-    chosen.set(list)
-    const runs: [number, number][] = []
-    for (let from = 0, to; from < list.length; from = to) {
-      to = this.wasm.endOfRun(chosen.byteOffset, list.length, from, places.byteOffset, labels.byteOffset, metres)
-      runs.push([from, to])
-    }
-    return runs
-  }
-
-  /** The median of each axis; of an even number, the lower middle one. */
-  middleOf(list: Int32Array): Vector3 {
-    const { chosen, places, work } = this.table
-    chosen.set(list)
-    return vector3((a) =>
-      this.wasm.middleOf(chosen.byteOffset, list.length, places.byteOffset + 8 * a, work.byteOffset),
-    )
+/** Rows of one epoch keep the order of their solutions. */
+function inOrderOfEpoch(rows: Rows): Rows {
+  const { epochs, solutions, points } = rows
+  if (epochs.every((epoch, row) => row === 0 || epoch >= epochs[row - 1]!)) return rows
+  const order = [...epochs.keys()].sort((a, b) => epochs[a]! - epochs[b]!)
+  return {
+    epochs: Float64Array.from(order, (row) => epochs[row]!),
+    solutions: Int32Array.from(order, (row) => solutions[row]!),
+    points: Int32Array.from(order, (row) => points[row]!),
   }
 }
 
-/** In memory of its own, which starts as zeros. Of `work` and `chosen`, only what one site or solution takes is ever touched. */
-function tableIn(count: number, solutionCount: number, siteCount: number) {
-  if (count > MOST_POINTS) {
-    throw new InputError({
-      cause: `The inputs have ${count} points, and the limit is ${MOST_POINTS}`,
-      remedy: 'Choose fewer "sites", and adjust the others apart',
+/**
+ * A loosely constrained solution can be metres off as a whole, which says nothing about the identity of its sites. So a
+ * solution with a transformation is compared with where its sites were last observed. Campaigns come last, so that they
+ * have no say in where the permanent solutions are.
+ */
+function shiftsOf(solutions: readonly WeightedSolution[], siteIndices: Int32Array[], siteCount: number): Vector3[] {
+  const shifts = solutions.map(() => NO_SHIFT)
+  if (solutions.every(({ helmert }) => helmert === '')) return shifts
+
+  const last = new Float64Array(3 * siteCount).fill(NaN)
+  for (const turn of ['in the frame', 'permanent', 'campaign']) {
+    solutions.forEach(({ helmert, kind, positions }, s) => {
+      if (turn !== (helmert === '' ? 'in the frame' : kind)) return
+      const indices = siteIndices[s]!
+      const shift = helmert === '' ? NO_SHIFT : shiftFrom(last, positions, indices)
+      for (let p = 0; p < indices.length; p++)
+        for (let a = 0; a < 3; a++) last[3 * indices[p]! + a] = positions[3 * p + a]! - shift[a]!
+      shifts[s] = shift
     })
   }
-  const { wasm, buffer, base } = wasmModule('observed')(72 * count + 28 * siteCount + 4 * (solutionCount + 1))
-  let next = base
-  const claim = (bytes: number): number => (next += bytes) - bytes
-  const numbers = (length: number) => new Float64Array(buffer, claim(8 * length), length)
-  const integers = (length: number) => new Int32Array(buffer, claim(4 * length), length)
-  // prettier-ignore
-  return {
-    wasm: wasm as Exports,
-    places: numbers(3 * count), epochs: numbers(count), last: numbers(3 * siteCount), work: numbers(2 * count),
-    solutions: integers(count), labels: integers(count), sites: integers(count), rows: integers(count),
-    bySite: integers(count), chosen: integers(count), ends: integers(siteCount), starts: integers(solutionCount + 1),
-  }
+  return solutions.some(({ helmert }) => helmert === '') ? shifts : centred(shifts, solutions)
+}
+
+/** `last` has NaN for the sites that have not been observed yet. */
+function shiftFrom(last: Float64Array, positions: Float64Array, indices: Int32Array): Vector3 {
+  const offsets = [0, 1, 2].map((a) => {
+    const known: number[] = []
+    for (let p = 0; p < indices.length; p++) {
+      const offset = positions[3 * p + a]! - last[3 * indices[p]! + a]!
+      if (!Number.isNaN(offset)) known.push(offset)
+    }
+    return known
+  })
+  const shift = vector3((a) => median(offsets[a]!))
+  if (!(norm(shift) > MIN_SHIFT_M)) return NO_SHIFT
+  if (offsets[0]!.length >= MIN_COMMON_SITES) return shift
+  const spread = vector3((a) => Math.max(...offsets[a]!) - Math.min(...offsets[a]!))
+  return norm(spread) < AGREEMENT_M && norm(shift) < MAX_LOOSE_SHIFT_M ? shift : NO_SHIFT
+}
+
+/** If it was the first solution that lay metres off, the sites go where most solutions have them. */
+function centred(shifts: Vector3[], solutions: readonly WeightedSolution[]): Vector3[] {
+  const ofPermanent = shifts.filter((_, s) => solutions[s]!.kind === 'permanent')
+  const voting = ofPermanent.length > 0 ? ofPermanent : shifts
+  const usual = vector3((a) => median(voting.map((shift) => shift[a]!)))
+  if (norm(usual) < AGREEMENT_M) return shifts
+  // In whole decimetres, so that one more solution does not move the a priori positions.
+  const offset = vector3((a) => Math.round(10 * usual[a]!) / 10)
+  return shifts.map((shift) => minus(shift, offset))
+}
+
+export const positionAt = ({ positions }: ObservedPositions, row: number): Vector3 => vectorAt(positions, row)
+
+export function metresBetween({ positions }: ObservedPositions, row: number, other: number): number {
+  let squares = 0
+  for (let a = 0; a < 3; a++) squares += (positions[3 * row + a]! - positions[3 * other + a]!) ** 2
+  return Math.sqrt(squares)
+}
+
+/** The median of each axis over some rows; of an even number, the lower middle one. */
+export function middleOf({ positions }: ObservedPositions, rows: readonly number[]): Vector3 {
+  const values = new Float64Array(rows.length)
+  return vector3((a) => {
+    for (let i = 0; i < rows.length; i++) values[i] = positions[3 * rows[i]! + a]!
+    return ranked(values, (rows.length - 1) >> 1)
+  })
 }

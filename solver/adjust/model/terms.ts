@@ -1,22 +1,25 @@
 /** Equation 1 for one site: which functions of time its data can carry. Each has an amplitude in X, Y and Z. */
 import { eventFunction, type ModelledEvent } from '../../domain/event-functions.js'
-import { dateOf, DAY_MS, seasonalAngle, spanOf, yearsBetween, type Epoch } from '../../geodesy/time.js'
+import { dateOf, seasonalAngle, spanOf, yearsBetween, type Epoch } from '../../geodesy/time.js'
 import { Basis } from '../../linalg/basis.js'
 import { dot } from '../../linalg/dense.js'
 import type { FullSettings } from '../../domain/settings.js'
 import type { Site, Source } from './sites.js'
-import type { WeightedSolution } from '../observations/load-solutions.js'
 
-/** Below these spans of data a site gets no velocity, and no seasonal terms. */
-export const [VELOCITY_SPAN_YEARS, SEASONAL_SPAN_YEARS] = [0.5, 1.5]
+/** Below this span of data a site gets no velocity. */
+export const VELOCITY_SPAN_YEARS = 0.5
+/** And below this, no seasonal terms. */
+export const SEASONAL_SPAN_YEARS = 1.5
 
-/** A function is dependent on earlier ones if less than this share of it is new, and barely determined below the next. */
-export const [DEPENDENT, BARELY_DETERMINED] = [1e-4, 5e-3]
+/** A function depends on earlier ones if less than this share of it is new. */
+export const DEPENDENT = 1e-4
+const BARELY_DETERMINED = 5e-3
 /** The part of a sine or cosine that is new must have this RMS over the site's epochs. */
 const SEASONAL_RMS = 1e-3
 
-/** Generous sizes for what a short site does besides standing still: m/yr, and m of seasonal amplitude. */
-const [DRIFT_SIGMA, SEASONAL_SIGMA] = [0.1, 0.02]
+/** Generous sizes for what a site with few data does besides standing still. */
+const DRIFT_SIGMA_M_PER_YEAR = 0.1
+const SEASONAL_SIGMA_M = 0.02
 
 type Meaning =
   | { role: 'position' | 'velocity' }
@@ -28,7 +31,7 @@ type Meaning =
 export type Term = Meaning & {
   at(epoch: Epoch, source: Source): number
   /**
-   * Set on a term that the site has too few data for. Leaving it out would push that motion into the transformations
+   * Set on a nuisance parameter: a term that the site has too few data for. Leaving it out would push that motion into the transformations
    * and the other sites. So it is estimated with this loose a priori sigma, and not reported. Its function is made
    * orthogonal to the site's own, which therefore mean what they would without it.
    */
@@ -47,7 +50,7 @@ export interface SiteTerms {
   /** At which the position holds. */
   epoch: Epoch
   spanYears: number
-  /** The position comes first, and shields come last. */
+  /** The position comes first, and nuisance parameters come last. */
   terms: Term[]
   dropped: DroppedEvent[]
   barelyDetermined: ModelledEvent[]
@@ -56,9 +59,6 @@ export interface SiteTerms {
 /** Whether anything but offsets gives the site's position. */
 export const isPlaced = ({ sources }: Site): boolean => sources.some(({ relative }) => !relative)
 
-/** A power of two. */
-const REMEMBERED_DAYS = 16_384
-
 /** The terms that sites have in common are the same objects, so that what follows from one is worked out once. */
 export interface CommonTerms {
   referenceEpoch: Epoch
@@ -66,53 +66,41 @@ export interface CommonTerms {
   velocity: Term
   /** The sine and the cosine of each period. */
   waves: Term[][]
-  /** Their values in each solution; NaN in one whose points differ in epoch. */
-  tables: ReadonlyMap<Term, Float64Array>
 }
 
 const velocityFrom = (epoch: Epoch): Term => ({ role: 'velocity', at: (t) => yearsBetween(epoch, t) })
 
 export function commonTerms(
   referenceEpoch: Epoch,
-  seasonal: FullSettings['seasonal'],
-  solutions: readonly WeightedSolution[],
+  { periodsDays, inCampaigns }: FullSettings['seasonal'],
 ): CommonTerms {
-  const position: Term = { role: 'position', at: () => 1 }
-  const [velocity, waves] = [velocityFrom(referenceEpoch), wavesOf(referenceEpoch, seasonal)]
-  const tableOf = (term: Term): Float64Array =>
-    new Float64Array(solutions.map((one) => (one.simultaneous ? term.at(one.epochs[0]!, one) : NaN)))
-  const tables = new Map([position, velocity, ...waves.flat()].map((term) => [term, tableOf(term)]))
-  return { referenceEpoch, position, velocity, waves, tables }
+  const waveOf = (role: 'sin' | 'cos', periodDays: number): Term => {
+    const wave = Math[role]
+    return {
+      role,
+      periodDays,
+      at: (t, { kind }) =>
+        inCampaigns || kind !== 'campaign' ? wave(seasonalAngle(referenceEpoch, t, periodDays)) : 0,
+    }
+  }
+  return {
+    referenceEpoch,
+    position: { role: 'position', at: () => 1 },
+    velocity: velocityFrom(referenceEpoch),
+    waves: periodsDays.map((periodDays) => [waveOf('sin', periodDays), waveOf('cos', periodDays)]),
+  }
 }
-
-/** Sites mostly ask for the same epochs. */
-const wavesOf = (referenceEpoch: Epoch, { periodsDays, inCampaigns }: FullSettings['seasonal']): Term[][] =>
-  periodsDays.map((periodDays) =>
-    (['sin', 'cos'] as const).map((role): Term => {
-      const wave = role === 'sin' ? Math.sin : Math.cos
-      const known = new Float64Array(2 * REMEMBERED_DAYS).fill(NaN)
-      const at: Term['at'] = (t, { kind }) => {
-        const slot = 2 * ((t / DAY_MS) & (REMEMBERED_DAYS - 1))
-        if (t !== known[slot]) {
-          known[slot] = t
-          known[slot + 1] = wave(seasonalAngle(referenceEpoch, t, periodDays))
-        }
-        return inCampaigns || kind !== 'campaign' ? known[slot + 1]! : 0
-      }
-      return { role, periodDays, at }
-    }),
-  )
 
 export function chooseTerms(
   site: Site,
   events: readonly ModelledEvent[],
-  { referenceEpoch, position, velocity, waves, tables }: CommonTerms,
+  { referenceEpoch, position, velocity, waves }: CommonTerms,
   inCampaigns: boolean,
 ): SiteTerms {
   const { first, last, mean } = spanOf(site.epochs)
   const spanYears = yearsBetween(first, last)
   const epoch = spanYears >= VELOCITY_SPAN_YEARS ? referenceEpoch : mean
-  const chosen = new Chosen(site, tables)
+  const chosen = new ChosenTerms(site)
   const lacking: Term[] = []
 
   chosen.add(position)
@@ -120,7 +108,7 @@ export function chooseTerms(
   for (const name of isPlaced(site) ? offsetSeries : offsetSeries.slice(1))
     chosen.add({ role: 'origin', at: (_, source) => (source.name === name ? 1 : 0) })
   if (spanYears >= VELOCITY_SPAN_YEARS) chosen.add(velocity)
-  else lacking.push({ ...velocityFrom(epoch), priorSigma: DRIFT_SIGMA })
+  else lacking.push({ ...velocityFrom(epoch), priorSigma: DRIFT_SIGMA_M_PER_YEAR })
 
   const dropped: DroppedEvent[] = []
   const barelyDetermined: ModelledEvent[] = []
@@ -138,12 +126,12 @@ export function chooseTerms(
     for (const pair of waves) {
       const spare = seasons.count > chosen.terms.length + pair.length
       if (longEnough && spare && chosen.addAll(pair, SEASONAL_RMS)) continue
-      lacking.push(...pair.map((term) => ({ ...term, priorSigma: SEASONAL_SIGMA })))
+      lacking.push(...pair.map((term) => ({ ...term, priorSigma: SEASONAL_SIGMA_M })))
     }
   }
 
-  const shields = lacking.flatMap((term) => chosen.orthogonalised(term) ?? [])
-  return { epoch, spanYears, terms: [...chosen.terms, ...shields], dropped, barelyDetermined }
+  const nuisances = lacking.flatMap((term) => chosen.orthogonalised(term) ?? [])
+  return { epoch, spanYears, terms: [...chosen.terms, ...nuisances], dropped, barelyDetermined }
 }
 
 /** How many there are, and how long they span. */
@@ -158,14 +146,11 @@ function distinctEpochs({ epochs, sources }: Site, withCampaigns: boolean): { co
 }
 
 /** The terms accepted so far, as vectors over the site's epochs. */
-class Chosen {
+class ChosenTerms {
   readonly terms: Term[] = []
   private readonly basis = new Basis()
 
-  constructor(
-    private readonly site: Site,
-    private readonly tables: CommonTerms['tables'],
-  ) {}
+  constructor(private readonly site: Site) {}
 
   /** Returns the share of the function that is new, or 0 if that is too little and the term is refused. */
   add(term: Term, leastRms = 0): number {
@@ -197,12 +182,9 @@ class Chosen {
   }
 
   private sample(term: Term): Float64Array {
-    const [{ epochs, sources, solutions }, table] = [this.site, this.tables.get(term)]
+    const { epochs, sources } = this.site
     const values = new Float64Array(epochs.length)
-    for (let i = 0; i < values.length; i++) {
-      const known = table ? table[solutions[i]!]! : NaN
-      values[i] = Number.isNaN(known) ? term.at(epochs[i]!, sources[i]!) : known
-    }
+    for (let i = 0; i < values.length; i++) values[i] = term.at(epochs[i]!, sources[i]!)
     return values
   }
 }

@@ -1,7 +1,7 @@
-/** Sets of sites that no weight or condition couples are solved apart, each with its own numbering of the unknowns. */
+/** Sets of sites that no weight or constraint couples are solved apart, each with its own numbering of the unknowns. */
 import { InputError } from '../../support/errors.js'
 import { MAX_ORDER } from '../../linalg/kernels.js'
-import type { Datum } from '../constraints/datum.js'
+import type { Constraint } from '../constraints/constraint.js'
 import { connectedGroups } from '../../support/connected-groups.js'
 import type { Model, SiteModel } from '../model/model.js'
 import type { WeightedSolution } from '../observations/load-solutions.js'
@@ -33,10 +33,14 @@ export class Component {
   }
 }
 
-export function connectedComponents(solutions: readonly WeightedSolution[], model: Model, datum: Datum): Component[] {
+export function connectedComponents(
+  solutions: readonly WeightedSolution[],
+  model: Model,
+  constraints: readonly Constraint[],
+): Component[] {
   const links = [
     ...solutions.flatMap(({ coupled, codes }) => (coupled ? [codes] : [])),
-    ...[...datum.conditions, datum.observed].map(({ over }) => over.map(({ site }) => site.code)),
+    ...constraints.map(({ over }) => over.map(({ site }) => site.code)),
   ]
   return connectedGroups([...model.sites.keys()], links).map(
     (codes) => new Component(codes.map((code) => model.sites.get(code)!)),

@@ -1,9 +1,15 @@
-/** Solves one part's normal equations under the exact conditions Bx = c. */
+/** Solves one part's normal equations under the constraints. Bx = c are the exact ones. */
 import type { WorkerPool } from '../../parallel/worker-pool.js'
-import { helmertBasis } from '../../geodesy/helmert.js'
 import { addScaled, diagonalOf, dot, fromRows, invert, kernels, solveCholesky, times } from '../../linalg/dense.js'
 import { solveAndInvert } from '../../linalg/large-inverse.js'
-import type { Condition } from '../constraints/datum.js'
+import {
+  designOfCombinations,
+  isExact,
+  isWeighted,
+  type Constraint,
+  type ExactConstraint,
+  type WeightedConstraint,
+} from '../constraints/constraint.js'
 import type { NormalEquations } from './normal-equations.js'
 import type { Component } from './components.js'
 
@@ -35,12 +41,11 @@ export interface SingularComponent {
  */
 export async function solve(
   normals: NormalEquations,
-  conditions: readonly Condition[],
+  constraints: readonly Constraint[],
   pool: WorkerPool,
 ): Promise<SolvedComponent | null> {
   const { part, matrix, rightSide } = normals
-  const { rows, b } = addConditions(normals, conditions)
-  const [n, k] = [part.size, rows.length]
+  const conditions = addConstraints(normals, constraints)
   const values = await solveAndInvert(matrix, rightSide, SINGULAR, {
     threads: pool.size,
     share(items) {
@@ -49,61 +54,68 @@ export async function solve(
     },
   })
   if (!values) return null
-  if (k === 0) return { part, values, cofactor: matrix, conditions: 0, conditionRows: b, gain: b }
 
-  const y = new Float64Array(k * n)
-  kernels.multiplyAdd(y, b, matrix, { m: k, n, k: n })
-  const inner = fromRows(rows.map(({ row }) => times(y, row)))
-  if (invert(inner, k) >= 0) throw new Error('The datum conditions depend on each other')
+  const n = part.size
+  const k = conditions.length
+  const conditionRows = fromRows(conditions.map(({ row }) => row))
   const gain = new Float64Array(k * n)
-  kernels.multiplyAdd(gain, inner, y, { m: k, n, k })
-  const misclosures = rows.map(({ row, target }) => dot(row, values) - target)
-  misclosures.forEach((misclosure, i) => addScaled(values, -misclosure, gain.subarray(i * n, (i + 1) * n)))
-  kernels.multiplyAdd(matrix, y, gain, { m: n, n, k, alpha: -1, transposeA: true })
-  return { part, values, cofactor: matrix, conditions: k, conditionRows: b, gain }
-}
-
-function addConditions(normals: NormalEquations, conditions: readonly Condition[]) {
-  const { part, matrix, rightSide } = normals
-  const rows = conditions
-    .filter(({ over }) => part.has(over[0]!.site))
-    .flatMap((condition) => rowsOf(condition, normals))
-  const [b, n] = [fromRows(rows.map(({ row }) => row)), part.size]
-  for (const { row, target } of rows) {
-    // A condition touches one term of the datum sites, and so little of N.
-    const touched: number[] = []
-    for (let j = 0; j < n; j++) if (row[j] !== 0) touched.push(j)
-    touched.forEach((i, first) => {
-      for (let t = first; t < touched.length; t++) matrix[i * n + touched[t]!]! += row[i]! * row[touched[t]!]!
-    })
-    addScaled(rightSide, target, row)
+  if (k > 0) {
+    const y = new Float64Array(k * n)
+    kernels.multiplyAdd(y, conditionRows, matrix, { m: k, n, k: n })
+    const inner = fromRows(conditions.map(({ row }) => times(y, row)))
+    if (invert(inner, k) >= 0) throw new Error('The datum conditions depend on each other')
+    kernels.multiplyAdd(gain, inner, y, { m: k, n, k })
+    const misclosures = conditions.map(({ row, target }) => dot(row, values) - target)
+    misclosures.forEach((misclosure, i) => addScaled(values, -misclosure, gain.subarray(i * n, (i + 1) * n)))
+    kernels.multiplyAdd(matrix, y, gain, { m: n, n, k, alpha: -1, transposeA: true })
   }
-  return { rows, b }
+  return { part, values, cofactor: matrix, conditions: k, conditionRows, gain }
 }
 
-/** Hᵀ(x − x_ref) = 0, each row scaled to the weight that N has there, so that M is no worse conditioned than need be. */
-function rowsOf(
-  { kinds, over }: Condition,
-  { part, matrix }: NormalEquations,
-): { row: Float64Array; target: number }[] {
+/** One row of Bx = c. */
+interface Condition {
+  row: Float64Array
+  target: number
+}
+
+/** Adds those that concern this component, which turns N into M. Returns the exact ones. */
+function addConstraints(normals: NormalEquations, constraints: readonly Constraint[]): Condition[] {
+  const own = constraints.filter(({ over }) => normals.part.has(over[0]!.site))
+  for (const constraint of own.filter(isWeighted)) addWeighted(normals, constraint)
+  const conditions = own.filter(isExact).flatMap((constraint) => conditionsOf(constraint, normals))
+  for (const condition of conditions) addCondition(normals, condition)
+  return conditions
+}
+
+function addWeighted(normals: NormalEquations, { over, weight }: WeightedConstraint): void {
+  const design = designOfCombinations(over)
+  const weighted = times(weight, design.observations)
+  for (const p of over.keys()) normals.addPoint(design, p, { form: 'full', values: weight }, weighted)
+}
+
+function addCondition({ part, matrix, rightSide }: NormalEquations, { row, target }: Condition): void {
+  // A condition touches one term of the datum sites, and so little of N.
+  const touched = [...row.keys()].filter((j) => row[j] !== 0)
+  touched.forEach((i, first) => {
+    for (let t = first; t < touched.length; t++) matrix[i * part.size + touched[t]!]! += row[i]! * row[touched[t]!]!
+  })
+  addScaled(rightSide, target, row)
+}
+
+/** Each row is scaled to the weight that N has there, so that M is no worse conditioned than need be. */
+function conditionsOf({ over, rows }: ExactConstraint, { part, matrix }: NormalEquations): Condition[] {
   const targets = Float64Array.from(over.flatMap(({ target }) => target))
-  const { vectors } = helmertBasis(
-    kinds,
-    over.map(({ site }) => site.apriori),
-  )
-  return vectors.map((vector) => {
+  return rows.map((overCombinations) => {
     const row = new Float64Array(part.size)
     over.forEach(({ site, coefficients }, i) => {
       coefficients.forEach((coefficient, k) => {
-        for (let a = 0; a < 3; a++) row[part.offsetOf(site) + 3 * k + a] = coefficient * vector[3 * i + a]!
+        for (let a = 0; a < 3; a++) row[part.offsetOf(site) + 3 * k + a]! += coefficient * overCombinations[3 * i + a]!
       })
     })
-    let weight = 0
-    for (let i = 0; i < row.length; i++) weight += row[i]! * row[i]! * matrix[i * (part.size + 1)]!
+    const weight = row.reduce((total, value, i) => total + value * value * matrix[i * (part.size + 1)]!, 0)
     // One solution alone can leave N zero; a millimetre is then as good a scale as any.
     const scale = weight > 1 ? Math.sqrt(weight) : 1000
-    for (let i = 0; i < row.length; i++) row[i]! *= scale
-    return { row, target: scale * dot(vector, targets) }
+    return { row: row.map((value) => scale * value), target: scale * dot(overCombinations, targets) }
   })
 }
 
@@ -111,8 +123,8 @@ function rowsOf(
  * Inverse iteration on M, made just regular. From a start with no pattern it ends in a mixture of all the undetermined
  * directions, so that one message can name everything that is free.
  */
-export function findSingularity(normals: NormalEquations, conditions: readonly Condition[]): SingularComponent {
-  addConditions(normals, conditions)
+export function findSingularity(normals: NormalEquations, constraints: readonly Constraint[]): SingularComponent {
+  addConstraints(normals, constraints)
   const [{ part, matrix }, n] = [normals, normals.part.size]
   const shifts = diagonalOf(matrix, n).map((weight) => 10 * SINGULAR * Math.max(weight, 1))
   shifts.forEach((shift, i) => (matrix[i * n + i]! += shift))

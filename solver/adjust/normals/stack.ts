@@ -1,17 +1,15 @@
 /** The second pass: adds all observations of equation 4 to the normal equations. */
 import type { WorkerPool } from '../../parallel/worker-pool.js'
-import { addScaled, times } from '../../linalg/dense.js'
+import { addScaled } from '../../linalg/dense.js'
 import { unpacked } from '../../linalg/weight.js'
 import type { MatrixHandle } from '../../storage/matrix-store.js'
 import { addChunk } from './add-chunk.js'
 import { chunksOf, type Chunk } from './chunks.js'
-import type { Datum } from '../constraints/datum.js'
-import type { Design, Model, SiteModel } from '../model/model.js'
+import type { Model, SiteModel } from '../model/model.js'
 import type { ChunkInput } from './partial-normals.js'
 import { NormalEquations } from './normal-equations.js'
 import { bySite, type Component } from './components.js'
 import { counter, runStage, type Supervision } from '../../domain/progress.js'
-import type { Combination } from '../constraints/reference-sites.js'
 import { treat, effectiveWeightInput, type SolutionWeighting } from './solution-weighting.js'
 import type { WeightedSolution } from '../observations/load-solutions.js'
 
@@ -126,34 +124,5 @@ export class Stack {
       return { weighting, slots: slots[i]!, observations }
     })
     return { functions, solutions }
-  }
-}
-
-/** Adds what is observed besides the solutions: the reference velocities of equation 3, and the shields' loose priors. */
-export function addPriors(normals: NormalEquations, { observed: { over, weight } }: Datum): NormalEquations {
-  const { part, matrix } = normals
-  if (over[0] && part.has(over[0].site)) {
-    const design = designOfCombinations(over)
-    const weighted = times(weight, design.observations)
-    for (const p of over.keys()) normals.addPoint(design, p, { form: 'full', values: weight }, weighted)
-  }
-  for (const site of part.sites) {
-    site.terms.forEach(({ priorSigma }, k) => {
-      if (priorSigma === undefined) return
-      for (let a = 0; a < 3; a++) matrix[(part.offsetOf(site) + 3 * k + a) * (part.size + 1)]! += priorSigma ** -2
-    })
-  }
-  return normals
-}
-
-/** The rows D_v of equation 3, in the form of a solution's. */
-export function designOfCombinations(combinations: readonly Combination[]): Design {
-  const starts = new Int32Array(combinations.length + 1)
-  combinations.forEach(({ coefficients }, i) => (starts[i + 1] = starts[i]! + coefficients.length))
-  return {
-    sites: combinations.map(({ site }) => site),
-    functions: Float64Array.from(combinations.flatMap(({ coefficients }) => coefficients)),
-    starts,
-    observations: Float64Array.from(combinations.flatMap(({ target }) => target)),
   }
 }

@@ -12,43 +12,34 @@ import type {
   Result,
   SiteResult,
   SolutionResult,
-  Statistics,
 } from '../../domain/result.js'
-import type { Realistic } from '../quality/coloured-covariance.js'
+import type { Assessment } from '../quality/assess.js'
 import { covarianceRowsOf, velocityRowsOf } from './covariance.js'
-import type { Settled } from '../iterate.js'
-import type { JumpTests } from '../quality/jumps.js'
+import type { Estimate } from '../quality/converged.js'
 import { hasVelocity, type Model } from '../model/model.js'
 import { outliersIn } from './outliers.js'
 import { warnOfImplausible } from './plausibility.js'
 import type { Problem, ResolvedSettings } from '../../domain/problem.js'
-import type { Combination, ReferenceSite } from '../constraints/reference-sites.js'
+import type { Combination } from '../constraints/constraint.js'
+import type { ReferenceSite } from '../constraints/reference-sites.js'
 import type { Fit } from '../residuals/residuals.js'
 import { SeasonalField } from '../quality/seasonal-aliasing.js'
 import { describeEvent, siteResult, withFormalSigmas } from './site-result.js'
-import type { Warnings } from '../../support/warnings.js'
 
-interface Pieces {
+interface Pieces extends Estimate, Assessment {
   problem: Problem
   frame: string | undefined
   settings: ResolvedSettings
-  round: Settled
-  statistics: Statistics
-  realistic: Realistic | undefined
-  jumpTests: JumpTests | undefined
   proposedEvents: Result['proposedEvents']
-  /** Points taken out by exclusions, by site. */
-  excluded: ReadonlyMap<string, number>
-  warnings: Warnings
 }
 
 export function assemble(pieces: Pieces): Adjustment {
   const { problem, settings, round, statistics, realistic, proposedEvents, warnings } = pieces
   const { model, fits, estimates, varianceComponents } = round
   const series = [...round.tracks.values()].map((track) => track.series)
-  const [quoted, factor] = realistic ? [realistic.estimates, 1] : [estimates, statistics.varianceFactor]
+  const [quoted, factor] = realistic ? [realistic.estimates, 1] : [estimates, statistics.appliedVarianceFactor]
   const sites = siteResults(pieces)
-  const solutions = fits.map((fit) => solutionResult(fit, Math.sqrt(statistics.varianceFactor)))
+  const solutions = fits.map((fit) => solutionResult(fit, Math.sqrt(statistics.appliedVarianceFactor)))
   const datum = datumResult(pieces)
   warnOfImplausible({ sites, solutions, datum, proposedEvents }, series, warnings)
   for (const code of settings.deformation.poleSites ?? []) {
@@ -81,7 +72,14 @@ function siteResults({ round, statistics, realistic, jumpTests, excluded, settin
       noise: realistic?.noiseOf(site) ?? null,
       seasonalAliasing: seasons.aliasingAt(site, settings.seasonal.correctEpochSites, warnings),
     }
-    const formal = siteResult(site, round.estimates, statistics.varianceFactor, series, facts, jumpTests?.declared)
+    const formal = siteResult(
+      site,
+      round.estimates,
+      statistics.appliedVarianceFactor,
+      series,
+      facts,
+      jumpTests?.declared,
+    )
     return realistic
       ? withFormalSigmas(siteResult(site, realistic.estimates, 1, series, facts, jumpTests?.declared), formal)
       : formal

@@ -1,6 +1,6 @@
 /** Looks over a finished result for numbers that follow from the input and are still most likely wrong. */
 import { dateOf } from '../../geodesy/time.js'
-import { norm } from '../../geodesy/vector.js'
+import { norm, vectorAt } from '../../geodesy/vector.js'
 import type { Result, SiteSeries } from '../../domain/result.js'
 import type { Warnings } from '../../support/warnings.js'
 
@@ -15,13 +15,15 @@ export function warnOfImplausible(
   series: readonly SiteSeries[],
   warnings: Warnings,
 ): void {
-  const gross = series.flatMap(({ site, epochs, solutions: sources, residualEnu, rejection }) => {
+  const gross = series.flatMap(({ site, epochs, solutions: sources, residualEnu, sigmaEnu, rejection }) => {
     let worst = { site, size: GROSS_RESIDUAL_M, epoch: NaN, source: -1 }
     for (let row = 0; row < epochs.length; row++) {
       const east = residualEnu[3 * row]!
       const north = residualEnu[3 * row + 1]!
       const up = residualEnu[3 * row + 2]!
-      const size = rejection[row] === 0 ? Math.sqrt(east * east + north * north + up * up) : 0
+      // A point that says in its sigmas how poor it is has too little weight to distort anything.
+      const hasWeight = rejection[row] === 0 && norm(vectorAt(sigmaEnu, row)) < GROSS_RESIDUAL_M
+      const size = hasWeight ? Math.sqrt(east * east + north * north + up * up) : 0
       if (size > worst.size) worst = { site, size, epoch: epochs[row]!, source: sources[row]! }
     }
     return worst.source < 0 ? [] : worst

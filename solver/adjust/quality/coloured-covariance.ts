@@ -16,12 +16,12 @@ import { mirrorUpper } from '../../linalg/symmetric.js'
 import { unpacked } from '../../linalg/weight.js'
 import type { SiteNoise } from '../../domain/result.js'
 import { Estimates } from '../normals/estimates.js'
-import type { Settled } from '../iterate.js'
+import type { Converged } from './converged.js'
 import { freeTerms, sampled, type Design, type SiteModel } from '../model/model.js'
 import type { NetworkNoise, Noise } from './noise.js'
 import type { Component } from '../normals/components.js'
 import type { SolvedComponent } from '../normals/solve.js'
-import { designOfCombinations } from '../normals/stack.js'
+import { designOfCombinations, isWeighted } from '../constraints/constraint.js'
 import { squaresOf, type ResidualSeries } from '../residuals/residual-series.js'
 import { treat } from '../normals/solution-weighting.js'
 import { CAMPAIGN_GAP_MS } from './variance-components.js'
@@ -43,7 +43,7 @@ export interface Realistic {
 
 /** Undefined where no site tells what the noise is. */
 export function colouredEstimates(
-  round: Settled,
+  round: Converged,
   { sites, usual }: NetworkNoise,
   varianceFactor: number,
   warnings: Warnings,
@@ -74,7 +74,7 @@ class Propagation {
   private readonly spanMs: number
 
   constructor(
-    private readonly round: Settled,
+    private readonly round: Converged,
     private readonly noise: NetworkNoise & { usual: Noise },
     private readonly varianceFactor: number,
   ) {
@@ -184,23 +184,18 @@ class Propagation {
     })
   }
 
-  /** A true change of one term. Reference velocities do not follow it, and so pull back. */
+  /** A true change of one term. Weighted constraints on it do not follow, and so pull back. */
   private motionOf({ site }: ResidualSeries, k: number, direction: Vector3, part: Component): Response {
-    const { over, weight } = this.round.datum.observed
-    const p = over.findIndex((one) => one.site === site)
-    const factor = over[p]?.coefficients[k] ?? 0
-    const motion = { at: part.offsetOf(site) + 3 * k, direction }
-    if (factor === 0) return { motion }
-    const rightSide = new Float64Array(part.size)
-    addError(
-      rightSide,
-      { design: designOfCombinations(over), weight: { form: 'full', values: weight } },
-      p,
-      direction,
-      -factor,
-      part,
-    )
-    return { motion, rightSide }
+    const response: Response = { motion: { at: part.offsetOf(site) + 3 * k, direction } }
+    for (const { over, weight } of this.round.constraints.filter(isWeighted)) {
+      const p = over.findIndex((one) => one.site === site)
+      const factor = over[p]?.coefficients[k] ?? 0
+      if (factor === 0) continue
+      response.rightSide ??= new Float64Array(part.size)
+      const observed = { design: designOfCombinations(over), weight: { form: 'full' as const, values: weight } }
+      addError(response.rightSide, observed, p, direction, -factor, part)
+    }
+    return response
   }
 
   /** The same error in these rows of campaigns. */

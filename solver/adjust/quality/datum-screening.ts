@@ -6,7 +6,8 @@ import { dot } from '../../linalg/dense.js'
 import { inverse3, quadratic3 } from '../../linalg/small.js'
 import type { Datum } from '../constraints/datum.js'
 import type { Estimates } from '../normals/estimates.js'
-import type { Combination, ReferenceSite } from '../constraints/reference-sites.js'
+import type { Combination } from '../constraints/constraint.js'
+import type { ReferenceSite } from '../constraints/reference-sites.js'
 
 /** Of χ² with three degrees of freedom. */
 const LIMIT = 25

@@ -10,8 +10,8 @@ import { median, quadratic3, robustSigma } from '../../linalg/small.js'
 import { blocksOf, marginalise, weighted } from '../../linalg/weight.js'
 import { blunderOf } from '../residuals/fit.js'
 import { removeLeverage } from '../residuals/leverage.js'
-import type { SiteModel } from '../model/model.js'
-import { canSpare, type OutlierOverrides } from './overrides.js'
+import { isDeterminedBy, type SiteModel } from '../model/model.js'
+import type { OutlierOverrides } from './overrides.js'
 import { misfitOf, type Round } from '../residuals/residuals.js'
 import { componentOf, type ResidualSeries } from '../residuals/residual-series.js'
 import { treat } from '../normals/solution-weighting.js'
@@ -54,11 +54,11 @@ export interface Screened {
 }
 
 /** Permanent sites are tested against their own course, which the fit hardly changes. A second look is enough. */
-export const PERMANENT_ROUNDS = 2
+export const PERMANENT_PASSES = 2
 
 /** `count` is the number of rounds before this one that were not partial. */
 export function screen(round: Round, groups: readonly Group[], overrides: OutlierOverrides, count: number): Screened {
-  const permanentToo = count < PERMANENT_ROUNDS
+  const permanentToo = count < PERMANENT_PASSES
   const expectations = expectationsOf(round, groups, permanentToo)
   const testOf = (track: ResidualSeries, row: number): Vector3 => {
     const [{ blunderEnu, blunderSigmaEnu }, { levelEnu, scaleEnu }] = [track, expectations.get(track)!]
@@ -107,6 +107,13 @@ export function screen(round: Round, groups: readonly Group[], overrides: Outlie
     else screened.undecided.push(`${track.site.code} (${dateOf(track.series.epochs[worst.row]!)})`)
   }
   return screened
+}
+
+/** Whether the site's terms stay determined without these rows. */
+function canSpare(series: ResidualSeries, rows: readonly number[]): boolean {
+  const leaving = new Set(rows)
+  const staying = series.rowsInUse().filter((row) => !leaving.has(row))
+  return isDeterminedBy(series.site, staying)
 }
 
 const largest = (z: Vector3): number => Math.max(Math.abs(z[0]), Math.abs(z[1]), Math.abs(z[2]))

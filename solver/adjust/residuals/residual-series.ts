@@ -28,7 +28,7 @@ export class ResidualSeries {
 
   constructor(
     readonly site: SiteModel,
-    { tables }: Model,
+    _: Model,
     estimates: Estimates,
     tested: boolean,
   ) {
@@ -36,7 +36,7 @@ export class ResidualSeries {
     this.frame = estimates.frameOf(site)
     this.values = estimates.valuesOf(site)
     const shareOf = (test: (term: Term) => boolean): Share =>
-      site.terms.flatMap((term, k) => (k > 0 && test(term) ? { term, at: 3 * k, table: tables.get(term) } : []))
+      site.terms.flatMap((term, k) => (k > 0 && test(term) ? { term, at: 3 * k, table: undefined } : []))
     this.reported = shareOf(isReported)
     this.shields = shareOf(({ priorSigma }) => priorSigma !== undefined)
     this.origins = shareOf(({ role }) => role === 'origin')

@@ -1,0 +1,41 @@
+/** What is done once for a problem: its files are read, weighted and brought into one frame. */
+import { withoutDuplicateEvents } from '../domain/duplicate-events.js'
+import { resolveSettings, type Problem, type ResolvedSettings } from '../domain/problem.js'
+import type { Supervision } from '../domain/progress.js'
+import type { Reference, SiteEvent } from '../domain/records.js'
+import type { WorkerPool } from '../parallel/worker-pool.js'
+import { Warnings } from '../support/warnings.js'
+import { checkEvents } from './model/site-events.js'
+import { toCommonFrame } from './observations/common-frame.js'
+import { checkDuplicates } from './observations/duplicates.js'
+import { Observations } from './observations/load-solutions.js'
+import { selectionOf } from './observations/selection.js'
+
+/** Nothing in it is changed afterwards, so any number of estimates can start from it. */
+export interface Prepared {
+  problem: Problem
+  settings: ResolvedSettings
+  /** The declared ones, each once. The points that they exclude are not among the observations. */
+  events: readonly SiteEvent[]
+  observations: Observations
+  /** Undefined where nothing says what it is. */
+  frame: string | undefined
+  /** In that frame. */
+  reference: Reference | undefined
+  warnings: Warnings
+  pool: WorkerPool
+  supervision: Supervision
+}
+
+export async function prepare(problem: Problem, pool: WorkerPool, supervision: Supervision): Promise<Prepared> {
+  const settings = resolveSettings(problem)
+  const events = withoutDuplicateEvents(checkEvents(problem.events ?? []))
+  const warnings = new Warnings()
+
+  const selection = selectionOf(settings, events)
+  const loading = { selection, method: settings.datum.method, reference: problem.reference, pool, warnings }
+  const observations = await Observations.of(problem.inputs, loading, supervision)
+  const { frame, reference } = toCommonFrame(observations.solutions, problem.reference, settings, warnings)
+  checkDuplicates(observations.solutions, warnings)
+  return { problem, settings, events, observations, frame, reference, warnings, pool, supervision }
+}
