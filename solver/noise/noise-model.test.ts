@@ -29,7 +29,7 @@ test.each([-0.25, -0.6, -1, -1.4, -1.85, -2])(
     const drivingVariance = 9 * YEAR_DAYS ** (index / 2)
     for (let frequency = 0.03; frequency < 180; frequency *= 1.3) {
       const exact = ((2 * drivingVariance) / YEAR_DAYS) * (2 * Math.sin((Math.PI * frequency) / YEAR_DAYS)) ** index
-      expect(Math.abs(spectralDensity(model, frequency, DAY_MS) / exact - 1)).toBeLessThan(0.05)
+      expect(Math.abs(spectralDensity(model, frequency, DAY_MS) / exact - 1)).toBeLessThan(0.04)
     }
   },
 )

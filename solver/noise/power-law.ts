@@ -1,10 +1,10 @@
 /**
  * Power-law noise of any index, with a random walk. Fractionally integrated noise (Hosking 1981) of the order d = −κ/2 is
  * exactly a mixture of Gauss-Markov processes: with u = interval/τ, each e-fold of τ has the variance
- * σ² · sin(πd)/π · u · (2 sinh(u/2))^κ. The mixture is summed by the trapezoidal rule, which gives the spectrum to 5 %.
+ * σ² · sin(πd)/π · u · (2 sinh(u/2))^κ. The mixture is summed by the trapezoidal rule, which gives the spectrum to 4 %.
  */
 import { DAY_MS, YEAR_MS, type Epoch } from '../geodesy/time.js'
-import { gaussMarkov, randomWalk, type NoiseModel } from './noise-model.js'
+import { gaussMarkov, randomWalk, spectralDensity, type NoiseModel, type NoiseProcess } from './noise-model.js'
 
 export interface PowerLaw {
   /** The spectral index κ, below 0 and down to −2. Flicker noise has −1. */
@@ -17,9 +17,9 @@ export interface PowerLaw {
 
 /** The ratio between neighbouring correlation times. */
 const RATIO = 6
-/** The shortest correlation time, in sampling intervals. What is shorter still is white, and is added to that process. */
-const SHORTEST = 1 / 12
-const SHORTER_TERMS = 6
+/** In sampling intervals: the shortest correlation time of the sum, and that of one process which stands for all below. */
+const SHORTEST = 0.5
+const FASTEST = 0.01
 /** Within a series of some decades, slower processes than this are random walks, and are added to the walk. */
 const LONGEST_MS = 25 * YEAR_MS
 /** At −2 the weights vanish and their sum diverges. The product has a limit, which this index gives. */
@@ -47,16 +47,16 @@ export function powerLawModel(law: PowerLaw, origin: Epoch, intervalMs = DAY_MS)
     return factor * u * Math.exp((index * u) / 2) * (-Math.expm1(-u)) ** index
   }
 
-  const shortestMs = SHORTEST * intervalMs
-  let fastest = 0
-  for (let j = 0; j < SHORTER_TERMS; j++) fastest += varianceAt(shortestMs / RATIO ** j)
-  const processes = [gaussMarkov(fastest, shortestMs)]
-  let correlationMs = RATIO * shortestMs
+  const processes: NoiseProcess[] = []
+  let correlationMs = SHORTEST * intervalMs
   for (; correlationMs < LONGEST_MS; correlationMs *= RATIO)
     processes.push(gaussMarkov(varianceAt(correlationMs), correlationMs))
 
   // A slow process wanders by 2·variance/τ per unit of time, and those rates form a geometric series.
   const slowGrowth = (2 * varianceAt(correlationMs) * YEAR_MS) / correlationMs / (1 - RATIO ** (-2 - index))
-  processes.push(randomWalk(Math.sqrt(slowGrowth + law.walk ** 2)))
-  return { processes, origin }
+  // The faster processes are white, and have what the spectrum still lacks at its highest frequency.
+  const summed = { processes: [...processes, randomWalk(Math.sqrt(slowGrowth))], origin }
+  const lacking = drivingVariance * 2 ** index - spectralDensity(summed, 0.5 / interval, intervalMs) / (2 * interval)
+  const fastest = gaussMarkov(Math.max(0, lacking), FASTEST * intervalMs)
+  return { processes: [fastest, ...processes, randomWalk(Math.sqrt(slowGrowth + law.walk ** 2))], origin }
 }

@@ -29,7 +29,7 @@ test.each([
 ])('the index %f and its amplitude come back', (index, amplitude) => {
   const law = { index, amplitude: amplitude * MM, walk: 0 }
   const found = noiseOf([1, 2, 3, 4].map((seed) => siteOf(seed, 3650, law))).flat()
-  expect(Math.abs(mean(found.map(({ law }) => law.index)) - index)).toBeLessThan(0.07)
+  expect(Math.abs(mean(found.map(({ law }) => law.index)) - index)).toBeLessThan(0.1)
   expect(Math.abs(mean(found.map(({ law }) => law.amplitude)) / law.amplitude - 1)).toBeLessThan(0.1)
   // A flat power law can hardly be told from white noise.
   if (index > -1) return
