@@ -46,6 +46,8 @@ export interface Problem {
   events?: readonly SiteEvent[]
   /** Events that stay out of the model. Those that the data span come back among the result's proposals. */
   proposals?: readonly SiteEvent[]
+  /** Events that the user has turned down. `autoEvents` takes in none like them, and they are not proposed again. */
+  dismissed?: readonly SiteEvent[]
   reference?: Reference
   settings?: Settings
   /** Passed on to the result, ahead of the adjustment's own. */

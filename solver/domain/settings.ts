@@ -81,6 +81,8 @@ export const settingsShape = {
   centringErrorMm: keys({ horizontal: millimetres, vertical: millimetres }).prefault({}),
   noise: z.enum(['white', 'coloured']).default('coloured'),
   detectJumps: z.boolean().default(true),
+  /** Whether the adjustment takes in the steps, relaxations and bad stretches that it finds. */
+  autoEvents: z.boolean().default(false),
   deformation: keys({
     /** Default: all with a velocity. */
     poleSites: codes.optional(),

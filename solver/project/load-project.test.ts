@@ -29,7 +29,11 @@ test('JSON with comments and YAML give the same problem, with the defaults fille
       centringErrorMm: { horizontal: 0, vertical: 0 },
       deformation: { profiles: [] },
       datum: {},
-      ...{ screening: true, varianceComponents: true, noise: 'coloured', detectJumps: true },
+      screening: true,
+      varianceComponents: true,
+      noise: 'coloured',
+      detectJumps: true,
+      autoEvents: false,
     })
   }
 })

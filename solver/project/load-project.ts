@@ -21,9 +21,12 @@ export function loadProject(path: string): Problem {
     }
   }
   const opened = new OpenedFiles()
-  const eventFiles = project.events
-    .flatMap((file) => orFault(() => opened.contentsOf(file)))
-    .flatMap((file) => orFault(() => [{ name: file.name, ...readEvents(file.name, file.read()) }]))
+  const readEventFiles = (files: typeof project.events) =>
+    files
+      .flatMap((file) => orFault(() => opened.contentsOf(file)))
+      .flatMap((file) => orFault(() => [{ name: file.name, ...readEvents(file.name, file.read()) }]))
+  const eventFiles = readEventFiles(project.events)
+  const dismissedFiles = readEventFiles(project.dismissedEvents)
   const [reference] = orFault(() => {
     const [main, ...companions] = project.reference.map(({ name, path }) => ({ name, bytes: readBytes(path, name) }))
     return main ? [readReference(main.name, main.bytes, { companions, frame: project.referenceFrame })] : []
@@ -51,11 +54,14 @@ export function loadProject(path: string): Problem {
     inputs,
     events: eventFiles.flatMap(({ events }) => events),
     proposals: eventFiles.flatMap(({ proposals }) => proposals),
+    dismissed: dismissedFiles.flatMap(({ events, proposals }) => [...events, ...proposals]),
     reference,
     settings: project.settings,
     warnings: [
       ...opened.passedOver.map((name) => `${name}: It is not a data file, and is passed over.`),
-      ...eventFiles.flatMap(({ name, warnings }) => warnings.map((warning) => `${name}: ${warning}.`)),
+      ...[...eventFiles, ...dismissedFiles].flatMap(({ name, warnings }) =>
+        warnings.map((warning) => `${name}: ${warning}.`),
+      ),
     ],
   }
 }

@@ -30,6 +30,7 @@ const projectSchema = keys({
     )
     .min(1, complaint('is an empty list', 'Name at least one input')),
   events: paths.default([]),
+  dismissedEvents: paths.default([]),
   datum: keys({ ...datumShape, reference: paths.default([]), frame: frameSetting.optional() }).prefault({}),
 })
 

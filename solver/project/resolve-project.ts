@@ -10,6 +10,7 @@ import { readProjectFile, type ProjectFile } from './project-file.js'
 export interface ResolvedProject {
   inputs: (Omit<ProjectFile['inputs'][number], 'files'> & { files: FoundFile[] })[]
   events: FoundFile[]
+  dismissedEvents: FoundFile[]
   /** The file with the positions first, and then its companions. */
   reference: FoundFile[]
   referenceFrame: string | undefined
@@ -18,7 +19,7 @@ export interface ResolvedProject {
 
 export function resolveProject(path: string): ResolvedProject {
   const { project, locate } = readProjectFile(path, readBytes(path))
-  const { inputs, events, datum, ...settings } = project
+  const { inputs, events, dismissedEvents, datum, ...settings } = project
   const { reference, frame: referenceFrame, ...datumSettings } = datum
   const folder = dirname(resolve(path))
   const faults: Fault[] = []
@@ -47,6 +48,7 @@ export function resolveProject(path: string): ResolvedProject {
       files: expand(input.files, ['inputs', i, 'files']),
     })),
     events: expand(events, ['events']),
+    dismissedEvents: expand(dismissedEvents, ['dismissedEvents']),
     reference: withVelocityFile(reference.map((name) => ({ name, path: resolve(folder, name) }))),
     referenceFrame,
     settings: { ...settings, datum: datumSettings },

@@ -148,6 +148,13 @@ export const SETTING_LIST: Setting[] = [
     control: checkbox,
   },
   {
+    key: 'autoEvents',
+    card: 'weights',
+    label: 'Take in events automatically',
+    hint: 'The adjustment finds steps and bad stretches, and takes them in. You can confirm or dismiss each under Review.',
+    control: checkbox,
+  },
+  {
     key: 'centringErrorMm.horizontal',
     card: 'weights',
     label: 'Centring error, horizontal (mm)',

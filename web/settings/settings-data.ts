@@ -16,6 +16,7 @@ export const ALL_SETTINGS = graphql(`
     varianceComponents
     noise
     detectJumps
+    autoEvents
     centringErrorMm {
       horizontal
       vertical

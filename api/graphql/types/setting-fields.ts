@@ -122,6 +122,11 @@ export const { output: Settings, input: SettingsInput } = settingsGroup(
       type: 'Boolean',
       description: 'Whether the residuals are tested for jumps, which are then proposed. Default: true.',
     },
+    autoEvents: {
+      type: 'Boolean',
+      description:
+        'Whether the adjustment takes in the steps, relaxations and bad stretches that it finds. Default: false.',
+    },
     centringErrorMm: { type: centringError, description: 'The centring error of epoch sites. Default: none.' },
     overrides: {
       type: [{ output: Override, input: OverrideInput }],
