@@ -1,12 +1,11 @@
 /** Where the time of one adjustment goes, beside what the kernels can do on this machine. Runs as a process of its own. */
 import { availableParallelism } from 'node:os'
-import { restrainCompiler, useFusedMultiplyAdd } from '../api/cli/tune-engine.js'
+import { useFusedMultiplyAdd } from '../api/cli/fused-multiply-add.js'
 import type * as Solver from '../solver/internal.js'
 import { backEndFor } from '../solver/internal.js'
 import { row } from './processes.js'
 
 useFusedMultiplyAdd()
-restrainCompiler()
 const [project, out] = process.argv.slice(2) as [string, string]
 // Only the built package has threads.
 const { adjust, loadProject, writeResults } = (await import(
@@ -31,7 +30,7 @@ const { solutions, sites } = adjustment.result
 const unknowns = 3 * sites.reduce((total, site) => total + 2 + 2 * site.seasonal.length + site.events.length, 0)
 const overSolutions = (cost: (n: number) => number): number =>
   solutions.reduce((total, { points }) => total + cost(3 * points), 0)
-/** An inverse takes n³ operations. P times eight vectors takes 16n², eliminating 14n², and three moments 3n². */
+/** An inverse takes n³ operations. P times eight vectors takes 16n², eliminating 14n², and three product sums 3n². */
 const operations: Record<string, number> = {
   reading: overSolutions((n) => n ** 3),
   stacking: overSolutions((n) => 33 * n * n),

@@ -1,6 +1,6 @@
 /** The built solver, which alone has threads. */
 import { spawnSync } from 'node:child_process'
-import { cpSync, readdirSync, readFileSync, rmSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs'
+import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, expect, test } from 'vitest'
 import { writeSimulation } from '../solver/index.js'
@@ -77,36 +77,19 @@ test('nor do they where some partial sums come from the cache, wherever the othe
 
 test.each([
   ['fails to start', 'throw new Error("no memory")'],
-  ['never takes an order', 'setInterval(() => {}, 1000)'],
-])('the orders of a helper that %s are done without it', (_, helper) => {
+  ['never takes a task', 'setInterval(() => {}, 1000)'],
+])('the tasks of a worker that %s are done without it', (_, worker) => {
   const root = copyOfBuild()
-  writeFileSync(join(root, 'dist/helper.cjs'), helper)
+  writeFileSync(join(root, 'dist/solver-worker.js'), worker)
   expect(adjusted(3, 'wasm', root)).toEqual(alone)
 })
 
-test('the engine takes the bytecode of the command and of its helpers', () => {
-  const program = `import { Bundle } from './solver/precompiled.ts'
-    console.log(['adjust', 'helper-bundle'].map((name) => new Bundle(\`dist/\${name}.cjs\`).script.cachedDataRejected).join())`
-  const run = spawnSync(process.execPath, ['--import', 'tsx', '--input-type=module', '-e', program], { cwd: ROOT })
-  expect(String(run.stdout)).toBe('false,false\n')
-})
-
-test('all threads of the command fuse their products, with its bytecode whole, cut off or missing', () => {
-  const root = copyOfBuild()
-  const files = readdirSync(join(root, 'dist')).filter((name) => name.endsWith('.bytecode'))
-  expect(files.map((name) => readFileSync(join(root, 'dist', name)).includes(ROOT))).toEqual([false, false])
+test.each(['cli.cjs', 'cli.js'])('all threads of dist/%s fuse their products', (file) => {
   const flags = process.versions.node.startsWith('20.') ? ['--experimental-wasm-relaxed-simd'] : []
-  const fused = adjusted(1, 'wasm', ROOT, flags)
-  for (const spoil of [() => undefined, (path: string) => truncateSync(path, 50_000), rmSync]) {
-    for (const name of files) spoil(join(root, 'dist', name))
-    const command = [join(root, 'dist/cli.js'), 'adjust', 'sim/project.json', '--out', 'out', '--quiet']
-    const run = spawnSync(process.execPath, command, {
-      cwd: folder,
-      env: { ...process.env, EPOCHFRAME_KERNELS: 'wasm' },
-    })
-    expect([run.status, String(run.stderr)]).toEqual([0, ''])
-    expect(JSON.parse(readFileSync(join(folder, 'out/result.json'), 'utf8'))).toEqual(fused)
-  }
+  const command = [join(ROOT, 'dist', file), 'adjust', 'sim/project.json', '--out', file, '--quiet']
+  const run = spawnSync(process.execPath, command, { cwd: folder, env: { ...process.env, EPOCHFRAME_KERNELS: 'wasm' } })
+  expect([run.status, String(run.stderr)]).toEqual([0, ''])
+  expect(JSON.parse(readFileSync(join(folder, file, 'result.json'), 'utf8'))).toEqual(adjusted(1, 'wasm', ROOT, flags))
 })
 
 test.runIf(loadOpenBlas())('OpenBLAS gives the same, and is named', () => {

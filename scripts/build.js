@@ -16,7 +16,6 @@ run('prisma/build/index.js', ['generate', '--no-hints', '--schema', 'prisma/sche
 await import('./bundle.js')
 for (const name of MODULES) copyFileSync(`solver/${name}`, `dist/${name}`)
 for (const name of ['cli.cjs', 'cli.js']) chmodSync(`dist/${name}`, 0o755)
-run('tsx/cli', ['scripts/precompile.js'])
 run('typescript/bin/tsc', ['-p', 'solver/tsconfig.types.json'])
 
 run('../node_modules/gql.tada/bin/cli.js', ['generate-output', '--tsconfig', 'web/tsconfig.json'])

@@ -12,7 +12,6 @@ import {
   type Progress,
 } from '../../solver/internal.js'
 import { print, withProgress } from './terminal.js'
-import { restrainCollector, restrainCompiler } from './tune-engine.js'
 
 const STAGES: Record<Progress['stage'], string> = {
   reading: 'Reading solutions',
@@ -39,7 +38,7 @@ const formatsIn = (text: string, earlier: ExportFormat[]): ExportFormat[] => [
   }),
 ]
 
-export const adjustCommand = (idleWorkers = new IdleWorkers()): Command =>
+export const adjustCommand = (): Command =>
   new Command('adjust')
     .description('adjust the files of a project, with no database')
     .argument('<project>', 'the project file, JSON or YAML')
@@ -53,11 +52,10 @@ export const adjustCommand = (idleWorkers = new IdleWorkers()): Command =>
     )
     .option('--quiet', 'show no progress', false)
     .action(async (project: string, { out, covariance, quiet, export: formats }: Flags) => {
+      // The workers start while the project is read.
+      const idleWorkers = new IdleWorkers()
       idleWorkers.start()
       const problem = loadProject(project)
-      // By now the helpers have their bytecode.
-      restrainCompiler()
-      restrainCollector()
       const adjustment = await withProgress(quiet, (report) =>
         adjust(problem, {
           covariance,

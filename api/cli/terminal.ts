@@ -1,6 +1,5 @@
 /** Output for people: results on standard output, progress and errors on standard error. */
 import { SingleBar } from 'cli-progress'
-import { now } from '../../solver/internal.js'
 import type { OnProgress } from '../progress.js'
 
 /** Names come from files, and must not be able to steer the terminal. */
@@ -20,8 +19,8 @@ export async function withProgress<Outcome>(
   if (!process.stderr.isTTY) {
     let last = { label: '', time: 0 }
     return work((label, done, total) => {
-      if (label === last.label && done < total && now() - last.time < LOG_EVERY_MS) return
-      last = { label, time: now() }
+      if (label === last.label && done < total && performance.now() - last.time < LOG_EVERY_MS) return
+      last = { label, time: performance.now() }
       printError(`${label} ${done}/${total}\n`)
     })
   }

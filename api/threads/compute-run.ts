@@ -23,7 +23,7 @@ export interface RunOrder {
   run: Run
   dataFolder: string
   arrayFile: string
-  /** Where to offer pieces to other workers, if they are to help. */
+  /** Where to offer tasks to other workers, if they are to help. */
   board: string | undefined
   port: MessagePort
 }
@@ -66,7 +66,8 @@ export async function computeRun({ run, dataFolder, arrayFile, board, port }: Ru
     reference,
     settings: { ...run.settings, overrides: [...run.settings.overrides, ...run.inputs.overrides] },
   }
-  const [cache, tasks] = [cacheOf(dataFolder), board === undefined ? undefined : new TaskBoard(dataFolder, board)]
+  const cache = cacheOf(dataFolder)
+  const tasks = board === undefined ? undefined : new TaskBoard(dataFolder, board)
   const options = { onProgress, cache, idleWorkers, outsource: tasks?.outsourcing((offers) => tell({ offers })) }
   const adjustment = await adjust(problem, options).catch((error: unknown) => {
     if (!(error instanceof DamagedCache)) throw error
@@ -74,7 +75,7 @@ export async function computeRun({ run, dataFolder, arrayFile, board, port }: Ru
   })
 
   const { solutions, outliers, ...result } = adjustment.result
-  const places = await writeArrayFile(dataFolder, arrayFile, adjustment)
+  const arrayLocations = await writeArrayFile(dataFolder, arrayFile, adjustment)
   return {
     result,
     outlierCount: outliers.length,
@@ -82,7 +83,7 @@ export async function computeRun({ run, dataFolder, arrayFile, board, port }: Ru
     arrayFile,
     effort: { ...adjustment.reuse, fromOtherWorkers: tasks?.received ?? 0 },
     sites: result.sites.map((site, i) => ({
-      arrays: places[i]!,
+      arrays: arrayLocations[i]!,
       velocityCovariance: ownVelocityCovariance(adjustment, site),
     })),
     solutionIds: solutions.map(({ name, file = name }) => idByName.get(file)!),

@@ -1,21 +1,13 @@
-/** Pieces of an adjustment that its worker offers to the others: orders and outcomes, as checked files in the data folder. */
+/** Tasks of an adjustment that its worker offers to the others: inputs and results, as checked files in the data folder. */
 import { randomUUID } from 'node:crypto'
 import { join } from 'node:path'
-import {
-  Cache,
-  runTask,
-  MatrixStore,
-  type CacheSettings,
-  type TaskInput,
-  type Outsourcing,
-  type TaskName,
-} from '../../solver/internal.js'
+import { Cache, runNamedTask, TASKS, MatrixStore, type CacheSettings, type Outsourcing } from '../../solver/internal.js'
 import { folderOf } from '../data-folder.js'
 import { buildId } from '../package-files.js'
 
 const BUILD = buildId()
 
-/** What a job says of its piece. */
+/** What a job says of its task. */
 export interface Offer {
   /** The folder of its adjustment's attempt. */
   board: string
@@ -24,8 +16,8 @@ export interface Offer {
 
 interface Posted {
   version: string
-  name: TaskName
-  order: TaskInput<TaskName>
+  name: string
+  input: unknown
 }
 
 export const cacheOf = (dataFolder: string): CacheSettings => ({
@@ -34,10 +26,10 @@ export const cacheOf = (dataFolder: string): CacheSettings => ({
 })
 export const pathOfBoard = (dataFolder: string, board: string): string => join(folderOf(dataFolder, 'tasks'), board)
 
-const outcomeKey = (key: string): string => `${key}.done`
+const resultKey = (key: string): string => `${key}.done`
 
 export class TaskBoard {
-  /** How many outcomes came from other workers. */
+  /** How many results came from other workers. */
   received = 0
   private readonly files: Cache
 
@@ -51,29 +43,30 @@ export class TaskBoard {
   /** `announce` queues a job for each offer. */
   outsourcing(announce: (offers: Offer[]) => void): Outsourcing {
     const { files, board } = this
-    return (name, orders) => {
-      const keys = orders.map(() => randomUUID())
-      keys.forEach((key, i) => files.put(key, () => ({ version: BUILD, name, order: orders[i] })))
+    return (name, inputs) => {
+      const keys = inputs.map(() => randomUUID())
+      keys.forEach((key, i) => files.put(key, () => ({ version: BUILD, name, input: inputs[i] })))
       announce(keys.map((key) => ({ board, key })))
       return (index) => {
-        const outcome = files.get(outcomeKey(keys[index]!))
+        const result = files.get(resultKey(keys[index]!))
         files.close()
-        for (const key of [keys[index]!, outcomeKey(keys[index]!)]) files.remove(key)
-        if (outcome !== undefined) this.received++
-        return outcome
+        for (const key of [keys[index]!, resultKey(keys[index]!)]) files.remove(key)
+        if (result !== undefined) this.received++
+        return result
       }
     }
   }
 
-  /** Does a piece, unless it has been taken back. */
+  /** Does a task, unless it has been taken back. */
   work(key: string): void {
     const posted = this.files.get(key) as Posted | undefined
     this.files.close()
     if (posted?.version !== BUILD) return
     const store = MatrixStore.from({ cache: cacheOf(this.dataFolder) })
     try {
-      const outcome = runTask(posted.name, posted.order, store)
-      if (this.files.get(key)) this.files.put(outcomeKey(key), () => outcome)
+      const result = runNamedTask(TASKS, posted.name, posted.input, store)
+      const isStillOffered = this.files.get(key) !== undefined
+      if (isStillOffered) this.files.put(resultKey(key), () => result)
     } finally {
       store.close()
       this.files.close()

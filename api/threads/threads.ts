@@ -35,9 +35,9 @@ export class Threads {
   /** Runs one of the tasks that thread.ts exports. */
   async run<Name extends Exclude<keyof typeof tasks, 'default' | 'compute'>>(
     name: Name,
-    order: Parameters<(typeof tasks)[Name]>[0],
+    input: Parameters<(typeof tasks)[Name]>[0],
   ): Promise<ValueOf<Name>> {
-    return valueOf((await this.pool.run(order, { name })) as Reply<ValueOf<Name>>)
+    return valueOf((await this.pool.run(input, { name })) as Reply<ValueOf<Name>>)
   }
 
   /** Has a thread start while its task is being prepared. If that fails, the task will say why. */
@@ -46,13 +46,13 @@ export class Threads {
   }
 
   /** The signal ends the thread at once, even inside a factorisation. */
-  async compute(order: Omit<RunOrder, 'port'>, onNews: (news: News) => void, signal: AbortSignal): Promise<RunResult> {
+  async compute(input: Omit<RunOrder, 'port'>, onNews: (news: News) => void, signal: AbortSignal): Promise<RunResult> {
     const { port1, port2: port } = new MessageChannel()
     port1.on('message', onNews)
     try {
       return valueOf(
         (await this.pool.run(
-          { ...order, port },
+          { ...input, port },
           { name: 'compute', signal, transferList: [port] },
         )) as Reply<RunResult>,
       )

@@ -12,6 +12,7 @@ import { fullCovariance } from './output/covariance.js'
 import { prepare } from './prepare.js'
 import { assess } from './quality/assess.js'
 import { proposalsFor } from './quality/proposals.js'
+import { TASKS } from './tasks.js'
 
 export interface AdjustOptions extends Supervision, WorkerPoolOptions {
   /** Where to keep weights and partial normal equations for later adjustments. Only inputs with a `sha256` are. */
@@ -22,7 +23,7 @@ export interface AdjustOptions extends Supervision, WorkerPoolOptions {
 
 /** Rejects with an InputError for anything that the user can mend. */
 export async function adjust(problem: Problem, options: AdjustOptions = {}): Promise<Adjustment> {
-  const pool = new WorkerPool(MatrixStore.from({ cache: options.cache }), options)
+  const pool = new WorkerPool(TASKS, MatrixStore.from({ cache: options.cache }), options)
   try {
     // The observations x_t and x_e, and the inverse of each block of Σ_x.
     const prepared = await prepare(problem, pool, options)
@@ -42,7 +43,7 @@ export async function adjust(problem: Problem, options: AdjustOptions = {}): Pro
     if (options.covariance) adjustment.covariance = fullCovariance(model, (site) => adjustment.covarianceRows(site))
     return adjustment
   } finally {
-    await pool.dismiss()
+    await pool.releaseWorkers()
     pool.store.close()
   }
 }

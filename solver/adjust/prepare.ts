@@ -34,7 +34,7 @@ export async function prepare(problem: Problem, pool: WorkerPool, supervision: S
 
   const selection = selectionOf(settings, events)
   const loading = { selection, method: settings.datum.method, reference: problem.reference, pool, warnings }
-  const observations = await Observations.of(problem.inputs, loading, supervision)
+  const observations = await Observations.load(problem.inputs, loading, supervision)
   const { frame, reference } = toCommonFrame(observations.solutions, problem.reference, settings, warnings)
   checkDuplicates(observations.solutions, warnings)
   return { problem, settings, events, observations, frame, reference, warnings, pool, supervision }

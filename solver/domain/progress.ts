@@ -1,5 +1,4 @@
 import { setImmediate } from 'node:timers/promises'
-import { now } from '../support/clock.js'
 
 export interface Progress {
   stage: 'reading' | 'stacking' | 'solving' | 'residuals' | 'noise' | 'jumps'
@@ -29,15 +28,15 @@ export async function runStage<Item>(
   supervision: Supervision,
   work: (item: Item, index: number) => void | Promise<void>,
 ): Promise<void> {
-  let breathed = now()
+  let breathed = performance.now()
   const count = counter(stage, items.length, supervision)
   for (const [index, item] of items.entries()) {
     supervision.signal?.throwIfAborted()
     await work(item, index)
     count()
-    if (now() - breathed > BREATHE_EVERY_MS) {
+    if (performance.now() - breathed > BREATHE_EVERY_MS) {
       await setImmediate()
-      breathed = now()
+      breathed = performance.now()
     }
   }
 }

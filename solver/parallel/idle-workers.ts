@@ -1,28 +1,29 @@
 import { availableParallelism } from 'node:os'
 import { WorkerThread } from './worker-thread.js'
 
+const MAX_DEFAULT_THREADS = 8
 /** The calling one included. */
-export const DEFAULT_THREADS = Math.min(8, availableParallelism())
+export const DEFAULT_THREADS = Math.min(MAX_DEFAULT_THREADS, availableParallelism())
 
-/** Helper threads that wait between adjustments, or start before one, so that it finds them up and warm. */
+/** Workers that wait between adjustments, or start before one, so that it finds them running. */
 export class IdleWorkers {
-  private readonly threads: WorkerThread[] = []
+  private readonly workers: WorkerThread[] = []
 
-  start(): this {
-    while (WorkerThread.available && this.threads.length < DEFAULT_THREADS - 1) this.give(new WorkerThread())
-    return this
+  start(): void {
+    while (WorkerThread.isAvailable && this.workers.length < DEFAULT_THREADS - 1) this.give(new WorkerThread())
   }
 
   /** Does not wait for them. */
   end(): void {
-    for (const thread of this.threads.splice(0)) void thread.end()
+    for (const worker of this.workers.splice(0)) void worker.end()
   }
 
   take(): WorkerThread | undefined {
-    return this.threads.pop()
+    return this.workers.pop()
   }
 
-  give(thread: WorkerThread): void {
-    this.threads.push(thread.rest())
+  give(worker: WorkerThread): void {
+    worker.detach()
+    this.workers.push(worker)
   }
 }

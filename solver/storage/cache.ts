@@ -12,7 +12,12 @@ import { faultsOf, InputError } from '../support/errors.js'
 import { bytesOf, readAt, worded, writeAt } from '../support/file-system.js'
 import { StorageError } from './scratch.js'
 
-const [MARK, TRAILER_BYTES] = ['EPFCACH1', 16]
+const MARK = 'EPFCACH1'
+/** Where the trailer has its three fields, and how long it is. */
+const LENGTH_AT = 0
+const CRC_AT = 4
+const MARK_AT = 8
+const TRAILER_BYTES = 16
 const NO_SECRET = Buffer.alloc(16)
 /** Clearing goes by the time of last use, which need not be exact. */
 const TOUCH_AFTER_MS = 3_600_000
@@ -40,6 +45,21 @@ function checksumOf(values: Float64Array): number {
   return cipher.getAuthTag().readUIntLE(0, 6)
 }
 
+/** Null where the file ends early. They have memory of their own, since arrays that are deserialised are views of it. */
+function bytesAt(file: number, position: number, length: number): Buffer | null {
+  const bytes = Buffer.allocUnsafeSlow(length)
+  const isWhole = readAt(file, bytes, position)
+  return isWhole ? bytes : null
+}
+
+function trailerOf(bytes: Buffer): Buffer {
+  const trailer = Buffer.alloc(TRAILER_BYTES)
+  trailer.writeUInt32LE(bytes.length, LENGTH_AT)
+  trailer.writeUInt32LE(crc32(bytes), CRC_AT)
+  trailer.write(MARK, MARK_AT)
+  return trailer
+}
+
 /** An array was lost or damaged after its entry had been taken. Running `afresh` mends that. */
 export class DamagedCache extends InputError {}
 
@@ -65,12 +85,14 @@ export class Cache {
   get(key: string): unknown {
     if (this.settings.afresh) return undefined
     return this.reading(key, (file) => {
-      const [{ size, mtimeMs }, trailer] = [fstatSync(file), Buffer.alloc(TRAILER_BYTES)]
-      if (size < TRAILER_BYTES || !readAt(file, trailer, size - TRAILER_BYTES)) return undefined
-      const start = size - TRAILER_BYTES - trailer.readUInt32LE(0)
-      if (start < 0 || trailer.toString('latin1', 8) !== MARK) return undefined
-      const bytes = Buffer.allocUnsafeSlow(trailer.readUInt32LE(0))
-      if (!readAt(file, bytes, start) || crc32(bytes) !== trailer.readUInt32LE(4)) return undefined
+      const { size, mtimeMs } = fstatSync(file)
+      if (size < TRAILER_BYTES) return undefined
+      const trailer = bytesAt(file, size - TRAILER_BYTES, TRAILER_BYTES)
+      if (trailer?.toString('latin1', MARK_AT) !== MARK) return undefined
+      const start = size - TRAILER_BYTES - trailer.readUInt32LE(LENGTH_AT)
+      if (start < 0) return undefined
+      const bytes = bytesAt(file, start, trailer.readUInt32LE(LENGTH_AT))
+      if (!bytes || crc32(bytes) !== trailer.readUInt32LE(CRC_AT)) return undefined
       if (Date.now() - mtimeMs > TOUCH_AFTER_MS) futimesSync(file, new Date(), new Date())
       return deserialize(bytes) as unknown
     })
@@ -88,13 +110,14 @@ export class Cache {
     try {
       let end = 0
       const append = (content: ArrayBufferView): number => {
-        this.writing(() => writeAt(file, content, end))
-        return (end += content.byteLength) - content.byteLength
+        const start = end
+        this.writing(() => writeAt(file, content, start))
+        end += content.byteLength
+        return start
       }
       const value = make((values) => ({ key, at: append(values), length: values.length, checksum: checksumOf(values) }))
-      const [bytes, trailer] = [serialize(value), Buffer.alloc(TRAILER_BYTES)]
-      trailer.write(MARK, trailer.writeUInt32LE(crc32(bytes), trailer.writeUInt32LE(bytes.length)))
-      append(Buffer.concat([bytes, trailer]))
+      const bytes = serialize(value)
+      append(Buffer.concat([bytes, trailerOf(bytes)]))
       this.writing(() => renameSync(partial, path))
       return value
     } catch (error) {
@@ -110,7 +133,8 @@ export class Cache {
   }
 
   load({ key, at, checksum }: Cached, into: Float64Array): void {
-    if (this.reading(key, (file) => readAt(file, into, at)) && checksumOf(into) === checksum) return
+    const isWhole = this.reading(key, (file) => readAt(file, into, at))
+    if (isWhole && checksumOf(into) === checksum) return
     const cause = 'The cached weights are missing or damaged'
     throw new DamagedCache({ file: this.pathOf(key), cause, remedy: 'Check the disk, and adjust again' })
   }

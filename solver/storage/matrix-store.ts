@@ -23,9 +23,9 @@ export class MatrixStore {
   /** Until the adjustment ends. */
   readonly keep: Keep = (values) => ({ at: this.scratch.keep(values), length: values.length })
 
-  load(shelved: MatrixHandle, into: Float64Array = new Float64Array(shelved.length)): Float64Array {
-    if ('key' in shelved) this.cache!.load(shelved, into)
-    else this.scratch.load(shelved.at, into)
+  load(handle: MatrixHandle, into: Float64Array = new Float64Array(handle.length)): Float64Array {
+    if ('key' in handle) this.cache!.load(handle, into)
+    else this.scratch.load(handle.at, into)
     return into
   }
 

@@ -1,14 +1,14 @@
+import { randomUUID } from 'node:crypto'
 import { close, openSync, unlinkSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { InputError } from '../support/errors.js'
 import { readAt, writeAt } from '../support/file-system.js'
-import { uniqueName } from '../support/unique-name.js'
 
 const MEMORY_BYTES = 16 << 20
 
 export interface SharedScratch {
-  /** How many numbers are kept. Their addresses run through the memory and on into the file. */
+  /** How many numbers are kept. Their offsets run through the memory and on into the file. */
   count: BigInt64Array
   memory: Float64Array
   file?: number
@@ -29,7 +29,7 @@ export const newScratch = (memoryBytes = MEMORY_BYTES): SharedScratch => ({
 export class Scratch {
   constructor(private readonly state = newScratch()) {}
 
-  /** Returns the address of a copy. */
+  /** Returns the offset of a copy. */
   keep(values: Float64Array): number {
     const { count, memory } = this.state
     const at = Number(Atomics.add(count, 0, BigInt(values.length)))
@@ -42,8 +42,9 @@ export class Scratch {
     const { count, memory, file } = this.state
     if (at + into.length > Atomics.load(count, 0))
       throw new Error('These weights are in the scratch of another process')
-    if (at + into.length <= memory.length) into.set(memory.subarray(at, at + into.length))
-    else if (!readAt(file!, into, 8 * at)) throw new Error('The temporary file of weights ends early')
+    if (at + into.length <= memory.length) return into.set(memory.subarray(at, at + into.length))
+    const isWhole = readAt(file!, into, 8 * at)
+    if (!isWhole) throw new Error('The temporary file of weights ends early')
   }
 
   /** What another thread of this process needs to use the same scratch. */
@@ -61,7 +62,7 @@ export class Scratch {
   private withFile(work: (file: number) => void): void {
     try {
       if (this.state.file === undefined) {
-        const path = join(tmpdir(), `epochframe-${uniqueName()}`)
+        const path = join(tmpdir(), `epochframe-${randomUUID()}`)
         this.state.file = openSync(path, 'wx+', 0o600)
         unlinkSync(path)
       }

@@ -1,10 +1,9 @@
 /** Files, with the system's errors put into words. */
-import { createHash } from 'node:crypto'
-import { closeSync, fstatSync, openSync, readFileSync, readSync, writeSync } from 'node:fs'
+import { createHash, randomUUID } from 'node:crypto'
+import { closeSync, openSync, readFileSync, readSync, writeSync } from 'node:fs'
 import { mkdir, open, rename, rm, unlink } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { InputError } from './errors.js'
-import { uniqueName } from './unique-name.js'
 
 const TROUBLES: Record<string, [string, string]> = {
   ENOENT: ['There is no such file or folder', 'Check the path'],
@@ -54,7 +53,8 @@ export const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Ui
 
 /** Returns false where the file ends early. */
 export function readAt(file: number, into: ArrayBufferView, position: number): boolean {
-  for (let done = 0, bytes = bytesOf(into); done < bytes.length;) {
+  const bytes = bytesOf(into)
+  for (let done = 0; done < bytes.length;) {
     const read = readSync(file, bytes, done, bytes.length - done, position + done)
     if (read === 0) return false
     done += read
@@ -63,28 +63,8 @@ export function readAt(file: number, into: ArrayBufferView, position: number): b
 }
 
 export function writeAt(file: number, content: ArrayBufferView, position: number): void {
-  for (let done = 0, bytes = bytesOf(content); done < bytes.length;)
-    done += writeSync(file, bytes, done, bytes.length - done, position + done)
-}
-
-const MOST_REUSED_BYTES = 64 << 20
-let reused = Buffer.alloc(0)
-
-/** As `readBytes`, but valid only until the next call. That spares the system fresh pages for each of thousands of files. */
-export function borrowBytes(path: string, name = path): Buffer {
-  try {
-    const file = openSync(path, 'r')
-    try {
-      const { size } = fstatSync(file)
-      if (size === 0 || size > MOST_REUSED_BYTES) return readFileSync(file)
-      if (size > reused.length) reused = Buffer.allocUnsafeSlow(Math.ceil(1.2 * size))
-      return readAt(file, reused.subarray(0, size), 0) ? reused.subarray(0, size) : readFileSync(file)
-    } finally {
-      closeSync(file)
-    }
-  } catch (error) {
-    throw worded(error, name)
-  }
+  const bytes = bytesOf(content)
+  for (let done = 0; done < bytes.length;) done += writeSync(file, bytes, done, bytes.length - done, position + done)
 }
 
 export type Content = string | Uint8Array | Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>
@@ -94,7 +74,7 @@ export type Content = string | Uint8Array | Iterable<string | Uint8Array> | Asyn
  * With `durable` it also survives a power cut once this returns.
  */
 export async function writeWhole(path: string, content: Content, { durable = false } = {}): Promise<void> {
-  const partial = `${path}.${uniqueName()}.partial`
+  const partial = `${path}.${randomUUID()}.partial`
   try {
     await mkdir(dirname(path), { recursive: true })
     const handle = await open(partial, 'wx')

@@ -6,5 +6,7 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
 }
 
 export function addTo<Item, Key>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
-  if (!groups.get(key)?.push(item)) groups.set(key, [item])
+  const group = groups.get(key)
+  if (group) group.push(item)
+  else groups.set(key, [item])
 }

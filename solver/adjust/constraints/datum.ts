@@ -102,7 +102,7 @@ function constrainedKinds(
       remedy: `Set the datum's "parameters" to "${free}"`,
     })
   }
-  if (kinds !== free && solutions.some(({ defect }) => defect.length === 0)) {
+  if (kinds !== free && solutions.some(({ nullSpace }) => nullSpace.length === 0)) {
     warnings.add(
       `The datum's conditions (${kinds}) are more than minimal: the inputs are free in ${free || 'no kind'} only. ` +
         'Where their frame and the reference differ, the network is strained',

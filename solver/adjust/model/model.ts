@@ -32,7 +32,7 @@ export interface SolutionSites {
   sites: SiteModel[]
   indices: Int32Array
   /** Their a priori X, Y, Z. */
-  places: Float64Array
+  aprioriPositions: Float64Array
 }
 
 export interface Model extends Pick<GatheredSites, 'rows'> {
@@ -115,14 +115,15 @@ export function buildModel(
 }
 
 function sitesIn(all: Model['sites'], labels: readonly SiteLabel[]): SolutionSites {
-  const [indices, places] = [new Int32Array(labels.length), new Float64Array(3 * labels.length)]
+  const indices = new Int32Array(labels.length)
+  const aprioriPositions = new Float64Array(3 * labels.length)
   const sites = labels.map(({ site: code }, p) => {
     const site = all.get(code)!
     indices[p] = site.index
-    for (let a = 0; a < 3; a++) places[3 * p + a] = site.apriori[a]!
+    for (let a = 0; a < 3; a++) aprioriPositions[3 * p + a] = site.apriori[a]!
     return site
   })
-  return { sites, indices, places }
+  return { sites, indices, aprioriPositions }
 }
 
 function warnOfMissingTerms(site: SiteModel, periodsDays: number[], warnings: Warnings): void {

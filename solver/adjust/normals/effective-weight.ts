@@ -3,11 +3,9 @@ import { invertPoints } from '../../linalg/blocks.js'
 import { packedLength } from '../../linalg/symmetric.js'
 import { marginalise, packInto, scaleWeight, unpacked, type Weight } from '../../linalg/weight.js'
 import type { MatrixStore } from '../../storage/matrix-store.js'
-import type { Weighed } from '../observations/weight-matrix.js'
+import type { StoredSolution } from '../observations/weight-matrix.js'
 
-export interface EffectiveWeightInput extends Pick<Weighed, 'name' | 'helmert' | 'weight'> {
-  /** Directions in which the solution says nothing. */
-  nullSpace: Float64Array[]
+export interface EffectiveWeightInput extends Pick<StoredSolution, 'name' | 'helmert' | 'nullSpace' | 'weight'> {
   /** Whether the weight, once the transformation is eliminated, ties the points to each other. */
   coupled: boolean
   /** The a priori X, Y, Z of each point's site. */

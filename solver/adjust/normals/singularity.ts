@@ -43,7 +43,9 @@ export function explainSingularity(
     absorbing.map(({ name }) => name),
     4,
   )
-  const through = absorbing.some(({ defect }) => defect.length > 0) ? 'transformation or free datum' : 'transformation'
+  const through = absorbing.some(({ nullSpace }) => nullSpace.length > 0)
+    ? 'transformation or free datum'
+    : 'transformation'
   const cause = files === '' ? what : `${what}: the ${through} of ${files} absorbs them`
   if (codes.size === part.sites.length) {
     return new InputError({

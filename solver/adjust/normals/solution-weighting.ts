@@ -8,7 +8,7 @@ import type { WeightedSolution } from '../observations/load-solutions.js'
 /** In place of a test's value. */
 export const BY_USER = -1
 
-/** Never changed, so that comparing the parts of two by identity tells whether a solution must be stacked again. */
+/** Never changed, so that comparing the fields of two by identity tells whether a solution must be stacked again. */
 export interface SolutionWeighting {
   /** Multiplies its covariance. */
   readonly factor: number
@@ -20,26 +20,26 @@ export interface SolutionWeighting {
 
 export const AS_GIVEN: SolutionWeighting = { factor: 1, rejected: new Map() }
 
-export interface Treated {
+export interface ObservationEquations {
   design: Design
   transformation: Transformation
 }
 
 export function effectiveWeightInput(
-  { name, kind, helmert, defect, weight, coupled, labels }: WeightedSolution,
+  { name, kind, helmert, nullSpace, weight, coupled, labels }: WeightedSolution,
   model: Model,
   { factor, rejected }: SolutionWeighting,
 ): EffectiveWeightInput {
-  const { sites, places } = model.sitesOf(labels)
+  const { sites, aprioriPositions } = model.sitesOf(labels)
   const centred = kind === 'campaign' && sites.some(({ centring }) => centring)
   const centring = centred ? sites.map((site) => site.centring) : undefined
   return {
     name,
     helmert,
-    nullSpace: defect,
+    nullSpace,
     weight,
     coupled,
-    aprioriPositions: places,
+    aprioriPositions,
     factor,
     rejected: [...rejected.keys()],
     centring,
@@ -47,7 +47,11 @@ export function effectiveWeightInput(
 }
 
 /** A solution's rows of the design matrix, and its transformation under the effective weight. */
-export function treat(solution: WeightedSolution, model: Model, weighting: SolutionWeighting): Treated {
+export function observationEquationsOf(
+  solution: WeightedSolution,
+  model: Model,
+  weighting: SolutionWeighting,
+): ObservationEquations {
   const design = designOf(solution, model)
   if (weighting.corrections) addScaled(design.observations, -1, weighting.corrections)
   const input = effectiveWeightInput(solution, model, weighting)

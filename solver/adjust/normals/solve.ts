@@ -1,7 +1,7 @@
 /** Solves one part's normal equations under the constraints. Bx = c are the exact ones. */
 import type { WorkerPool } from '../../parallel/worker-pool.js'
 import { addScaled, diagonalOf, dot, fromRows, invert, kernels, solveCholesky, times } from '../../linalg/dense.js'
-import { solveAndInvert } from '../../linalg/large-inverse.js'
+import { invertPiece, solveAndInvert } from '../../linalg/large-inverse.js'
 import {
   designOfCombinations,
   isExact,
@@ -49,8 +49,8 @@ export async function solve(
   const values = await solveAndInvert(matrix, rightSide, SINGULAR, {
     threads: pool.size,
     share(items) {
-      pool.gather()
-      return pool.run({ name: 'invertPiece', items, inputOf: (piece) => piece })
+      pool.startWorkers()
+      return pool.run({ task: invertPiece, items, inputOf: (piece) => piece })
     },
   })
   if (!values) return null

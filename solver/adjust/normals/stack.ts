@@ -1,128 +1,93 @@
 /** The second pass: adds all observations of equation 4 to the normal equations. */
-import type { WorkerPool } from '../../parallel/worker-pool.js'
-import { addScaled } from '../../linalg/dense.js'
+import { counter, runStage, type Supervision } from '../../domain/progress.js'
 import { unpacked } from '../../linalg/weight.js'
 import type { MatrixHandle } from '../../storage/matrix-store.js'
+import type { SiteModel } from '../model/model.js'
 import { addChunk } from './add-chunk.js'
+import { ChunkSums, type ChunkSource } from './chunk-sums.js'
 import { chunksOf, type Chunk } from './chunks.js'
-import type { Model, SiteModel } from '../model/model.js'
-import type { ChunkInput } from './partial-normals.js'
-import { NormalEquations } from './normal-equations.js'
 import { bySite, type Component } from './components.js'
-import { counter, runStage, type Supervision } from '../../domain/progress.js'
-import { treat, effectiveWeightInput, type SolutionWeighting } from './solution-weighting.js'
-import type { WeightedSolution } from '../observations/load-solutions.js'
+import { NormalEquations } from './normal-equations.js'
+import { observationEquationsOf, type SolutionWeighting } from './solution-weighting.js'
 
-export interface Stacking {
-  solutions: readonly WeightedSolution[]
-  model: Model
+/** From this round on it is mostly the campaigns alone that change, so the total of all chunks is worth storing. */
+const FIRST_ROUND_TO_STORE_TOTAL = 3
+
+export interface Stacking extends ChunkSource {
   parts: readonly Component[]
-  pool: WorkerPool
-  /** Whether there may be another round. */
-  again: boolean
 }
 
 export class Stack {
   readonly chunks: Chunk[]
-  /** How many chunks the cache had. */
-  reused = 0
-  private readonly loose: number[]
+  /** The indices of the solutions that are in no chunk. */
+  private readonly singles: number[]
+  private readonly chunkSums: ChunkSums
   private readonly normals: NormalEquations[]
   private readonly normalsOf: Map<SiteModel, NormalEquations>
-  /** Each chunk's last partial sums, with the weightings that they hold. */
-  private readonly kept = new Map<Chunk, { sums: MatrixHandle; weightings: readonly SolutionWeighting[] }>()
-  /** The equations of all chunks together. */
-  private ofChunks: { arrays: MatrixHandle[]; weightings: readonly SolutionWeighting[] } | undefined
-  private rounds = 0
+  /** The `arrays` as they were with all chunks and nothing else, and the weightings that they held. */
+  private total: { arrays: MatrixHandle[]; weightings: readonly SolutionWeighting[] } | undefined
 
   constructor(private readonly stacking: Stacking) {
-    const { solutions, model, parts } = stacking
-    ;({ chunks: this.chunks, loose: this.loose } = chunksOf(solutions, model))
-    this.normals = parts.map((part) => new NormalEquations(part))
+    const { chunks, singles } = chunksOf(stacking.solutions, stacking.model)
+    this.chunks = chunks
+    this.singles = singles
+    this.chunkSums = new ChunkSums(chunks, stacking)
+    this.normals = stacking.parts.map((component) => new NormalEquations(component))
     this.normalsOf = bySite(this.normals)
   }
 
-  /** Overwrites the equations of the last call. */
+  /** How many chunks the cache had. */
+  get reused(): number {
+    return this.chunkSums.reused
+  }
+
+  /** Fills the stack's own equations anew, and returns them. They can be too large to have two sets in memory. */
   async sum(weightings: readonly SolutionWeighting[], supervision: Supervision): Promise<NormalEquations[]> {
-    const { solutions, model, pool, again } = this.stacking
-    const [{ store }, count] = [pool, counter('stacking', solutions.length, supervision)]
-    const arrays = this.normals.flatMap(({ matrix, rightSide }) => [matrix, rightSide])
-    const isAsIn = (before: readonly SolutionWeighting[]) => (s: number) =>
-      before[s]!.rejected === weightings[s]!.rejected && before[s]!.factor === weightings[s]!.factor
-    const { ofChunks } = this
-    if (ofChunks && this.chunks.every(({ members }) => members.every(isAsIn(ofChunks.weightings)))) {
-      arrays.forEach((values, i) => store.load(ofChunks.arrays[i]!, values))
-      count(solutions.length - this.loose.length)
-    } else {
-      if (this.rounds > 0) for (const values of arrays) values.fill(0)
-      await this.addChunks(weightings, count)
-      // From the third round on, it is mostly the campaigns alone that change.
-      if (again && this.rounds > 2 && this.chunks.length > 0)
-        this.ofChunks = { arrays: arrays.map(store.keep), weightings }
-    }
-    await runStage('stacking', this.loose, { signal: supervision.signal }, (s) => {
-      const { design, transformation } = treat(solutions[s]!, model, weightings[s]!)
-      const weight = unpacked(transformation.eliminate())
-      design.sites.forEach((site, p) =>
-        this.normalsOf.get(site)!.addPoint(design, p, weight, transformation.weightedVector),
-      )
+    const { solutions, pool } = this.stacking
+    const count = counter('stacking', solutions.length, supervision)
+    const total = this.storedTotalFor(weightings)
+    if (total) {
+      this.arrays.forEach((values, i) => pool.store.load(total[i]!, values))
+      count(solutions.length - this.singles.length)
+    } else await this.sumChunks(weightings, count)
+
+    await runStage('stacking', this.singles, { signal: supervision.signal }, (s) => {
+      this.addSolution(s, weightings[s]!)
       count()
     })
     return this.normals
   }
 
-  /** In their order, wherever the sums of each come from. */
-  private async addChunks(weightings: readonly SolutionWeighting[], count: (more: number) => void): Promise<void> {
-    const { solutions, pool, again } = this.stacking
-    const { store } = pool
-    // Outliers are few in the first round and ever-changing after it, so only that is worth caching.
-    const cache = this.rounds++ === 0 ? store.cache : undefined
-    const keys = new Map<Chunk, string>()
-    for (const chunk of this.chunks) {
-      const before = this.kept.get(chunk)?.weightings
-      if (before && chunk.members.some((s) => before[s]!.rejected !== weightings[s]!.rejected)) this.kept.delete(chunk)
-      if (!cache || !chunk.members.every((s) => 'key' in solutions[s]!.weight.values)) continue
-      keys.set(chunk, cache.keyOf(this.inputOf(chunk, weightings)))
-      const sums = cache.get(keys.get(chunk)!) as MatrixHandle | undefined
-      if (sums) this.reused = this.kept.set(chunk, { sums, weightings }).size
-    }
-
-    let added = 0
-    const addNext = (sums: Float64Array): void => {
-      const chunk = this.chunks[added++]!
-      addChunk(chunk, sums, weightings[chunk.members[0]!]!.factor, (site) => this.normalsOf.get(site)!)
-      count(chunk.members.length)
-    }
-    const addNextIfKept = (): boolean => {
-      const sums = added < this.chunks.length && this.kept.get(this.chunks[added]!)?.sums
-      if (sums) addNext(store.load(sums))
-      return Boolean(sums)
-    }
-    await pool.run({
-      name: 'stackChunk',
-      items: this.chunks.filter((chunk) => !this.kept.has(chunk)),
-      inputOf: (chunk) => this.inputOf(chunk, weightings),
-      meanwhile: this.kept.size > 0 ? addNextIfKept : undefined,
-      take: (fresh, chunk) => {
-        while (addNextIfKept());
-        addNext(fresh)
-        const key = keys.get(chunk)
-        const sums = key ? cache!.put(key, (keep) => keep(fresh)) : again && store.keep(fresh)
-        if (sums) this.kept.set(chunk, { sums, weightings })
-      },
-    })
-    while (addNextIfKept());
+  private get arrays(): Float64Array[] {
+    return this.normals.flatMap(({ matrix, rightSide }) => [matrix, rightSide])
   }
 
-  /** A chunk has one variance factor, which is applied to its sums. */
-  private inputOf({ members, slots, functions }: Chunk, weightings: readonly SolutionWeighting[]): ChunkInput {
-    const solutions = members.map((s, i) => {
-      const solution = this.stacking.solutions[s]!
-      const weighting = effectiveWeightInput(solution, this.stacking.model, { ...weightings[s]!, factor: 1 })
-      const observations = solution.positions.slice()
-      addScaled(observations, -1, weighting.aprioriPositions)
-      return { weighting, slots: slots[i]!, observations }
+  private storedTotalFor(weightings: readonly SolutionWeighting[]): MatrixHandle[] | undefined {
+    if (!this.total) return undefined
+    const before = this.total.weightings
+    const isUnchanged = (s: number): boolean =>
+      before[s]!.rejected === weightings[s]!.rejected && before[s]!.factor === weightings[s]!.factor
+    return this.chunks.every(({ members }) => members.every(isUnchanged)) ? this.total.arrays : undefined
+  }
+
+  private async sumChunks(weightings: readonly SolutionWeighting[], count: (more: number) => void): Promise<void> {
+    const { pool, again } = this.stacking
+    if (this.chunkSums.passes > 0) for (const values of this.arrays) values.fill(0)
+    await this.chunkSums.forEach(weightings, (chunk, sums) => {
+      addChunk(chunk, sums, weightings[chunk.members[0]!]!.factor, (site) => this.normalsOf.get(site)!)
+      count(chunk.members.length)
     })
-    return { functions, solutions }
+    if (again && this.chunkSums.passes >= FIRST_ROUND_TO_STORE_TOTAL && this.chunks.length > 0)
+      this.total = { arrays: this.arrays.map(pool.store.keep), weightings }
+  }
+
+  /** N += AᵀP'A and b += AᵀP'l. */
+  private addSolution(s: number, weighting: SolutionWeighting): void {
+    const { solutions, model } = this.stacking
+    const { design, transformation } = observationEquationsOf(solutions[s]!, model, weighting)
+    const weight = unpacked(transformation.eliminate())
+    design.sites.forEach((site, p) =>
+      this.normalsOf.get(site)!.addPoint(design, p, weight, transformation.weightedVector),
+    )
   }
 }

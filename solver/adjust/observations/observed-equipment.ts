@@ -2,10 +2,9 @@
 import { asSeenByCampaign, chainOf, changesIn, historyOf } from '../../domain/equipment.js'
 import { groupBy } from '../../support/group-by.js'
 import type { Installation, Point, SiteEvent, Solution } from '../../domain/records.js'
-import { repeatedLines } from '../../support/repeated-lines.js'
 import type { InputKind } from '../../domain/settings.js'
 
-/** The equipment of some points, under their new codes. `indices` gives the place of each in the solution. */
+/** The equipment of some points, under their new codes. `indices` gives the index of each in the solution. */
 export function equipmentOf(
   { points, equipment = [] }: Solution,
   renamed: readonly Point[],
@@ -71,18 +70,21 @@ interface Chain {
   times: number[]
 }
 
+interface Entry {
+  description: Description
+  chain: Chain
+}
+
 export class ObservedEquipment {
   private readonly chains = new Map<string, Chain>()
   private readonly descriptions = new Map<string, Description>()
-  private readonly entriesIn = repeatedLines((line) => {
-    const [site, ...entries] = JSON.parse(line) as [string, ...Fields[]]
-    return entries.map((fields) => this.learn(descriptionOf(site, fields)))
-  })
+  /** The distinct lines. A site has the same one on most days. */
+  private readonly entriesByLine = new Map<string, Entry[]>()
 
   add({ text, times }: PackedEquipment): void {
     let at = 0
-    for (const entries of this.entriesIn(text)) {
-      for (const { description, chain } of entries) {
+    for (const line of text.split('\n')) {
+      for (const { description, chain } of this.entriesIn(line)) {
         chain.descriptions.push(description)
         chain.times.push(times[at++]!, times[at++]!)
       }
@@ -93,9 +95,18 @@ export class ObservedEquipment {
     return changesIn(historyOf([...this.chains.values()].flatMap(endsOfRuns)), 'solution')
   }
 
-  private learn(told: Description): { description: Description; chain: Chain } {
-    const key = JSON.stringify(told)
-    const description = this.descriptions.get(key) ?? told
+  private entriesIn(line: string): Entry[] {
+    const known = this.entriesByLine.get(line)
+    if (known) return known
+    const [site, ...fieldsOfEntries] = JSON.parse(line) as [string, ...Fields[]]
+    const entries = fieldsOfEntries.map((fields) => this.entryOf(descriptionOf(site, fields)))
+    this.entriesByLine.set(line, entries)
+    return entries
+  }
+
+  private entryOf(stated: Description): Entry {
+    const key = JSON.stringify(stated)
+    const description = this.descriptions.get(key) ?? stated
     this.descriptions.set(key, description)
     const chain = this.chains.get(chainOf(description)) ?? { descriptions: [], times: [] }
     this.chains.set(chainOf(description), chain)
@@ -105,13 +116,13 @@ export class ObservedEquipment {
 
 /** Of entries that follow each other with one description, only the first and the last tell anything. */
 function endsOfRuns({ descriptions, times }: Chain): Installation[] {
-  const order = descriptions.map((_, i) => i).sort((a, b) => times[2 * a]! - times[2 * b]!)
+  const byTime = descriptions.map((_, i) => i).sort((a, b) => times[2 * a]! - times[2 * b]!)
   const ends: Installation[] = []
-  for (let at = 0; at < order.length; at++) {
-    const i = order[at]!
+  for (let at = 0; at < byTime.length; at++) {
+    const i = byTime[at]!
     const own = descriptions[i]!
-    const inner = at > 0 && at + 1 < order.length
-    if (inner && descriptions[order[at - 1]!] === own && descriptions[order[at + 1]!] === own) continue
+    const inner = at > 0 && at + 1 < byTime.length
+    if (inner && descriptions[byTime[at - 1]!] === own && descriptions[byTime[at + 1]!] === own) continue
     const removed = times[2 * i + 1]!
     ends.push({ installed: times[2 * i]!, removed: Number.isNaN(removed) ? null : removed, ...own })
   }

@@ -26,27 +26,27 @@ export interface Tally {
   excluded: string[]
 }
 
-/** The selected points under their new codes, and the place of each in the solution. */
+/** The selected points under their new codes, and the index of each in the solution. */
 export function select(
   points: readonly Point[],
   { selection, rename = {} }: { selection: Selection; rename?: Record<string, string> },
   { seen, renamesUsed, excluded }: Tally,
 ): { points: Point[]; indices: number[] } {
-  const [wanted, unwanted] = [selection.sites && new Set(selection.sites), new Set(selection.excludeSites)]
+  const wanted = selection.sites && new Set(selection.sites)
+  const unwanted = new Set(selection.excludeSites)
   const span = selection.exclusions.length > 0 ? spanOf(points.map(({ epoch }) => epoch)) : undefined
   const exclusions = selection.exclusions.filter(({ epoch, end }) => epoch <= span!.last && end > span!.first)
-  const takes = (point: Point): boolean => {
-    const { site, epoch } = point
-    seen.add(site)
-    if (unwanted.has(site) || wanted?.has(site) === false) return false
-    if (exclusions.length === 0) return true
-    const out = exclusions.some((e) => e.site === site && concerns(e, point) && e.epoch <= epoch && epoch < e.end)
-    if (out) excluded.push(site)
-    return !out
-  }
-  const indices: number[] = []
+  const isExcluded = (point: Point): boolean =>
+    exclusions.some((e) => e.site === point.site && concerns(e, point) && e.epoch <= point.epoch && point.epoch < e.end)
   const all = renamed(points, rename, (from) => renamesUsed.add(from))
-  return { points: all.filter((point, index) => takes(point) && indices.push(index)), indices }
+  const indices: number[] = []
+  all.forEach((point, index) => {
+    seen.add(point.site)
+    if (unwanted.has(point.site) || wanted?.has(point.site) === false) return
+    if (isExcluded(point)) excluded.push(point.site)
+    else indices.push(index)
+  })
+  return { points: indices.map((index) => all[index]!), indices }
 }
 
 /** A name that matches nothing is more likely a typing error than an intention. */

@@ -1,4 +1,4 @@
-/** Turns one input's covariance into a weight, which is set aside. What is left is small, and plain data. */
+/** Turns one input's covariance into a weight, which goes into the matrix store. What is left is small, and plain data. */
 import { InputError } from '../../support/errors.js'
 import { placesNeeded, shortcoming, type HelmertKinds } from '../../geodesy/helmert.js'
 import { dateOf } from '../../geodesy/time.js'
@@ -7,118 +7,109 @@ import { groupBy } from '../../support/group-by.js'
 import { diagonalBlocks, rowsOf, selectPoints } from '../../linalg/blocks.js'
 import { dot } from '../../linalg/dense.js'
 import { inverseOf, type Weight } from '../../linalg/weight.js'
-import type { Installation, Point, SiteLabel, Solution } from '../../domain/records.js'
+import type { Installation, Point, Solution } from '../../domain/records.js'
 import type { DatumMethod, InputSettings } from '../../domain/settings.js'
 import type { Keep, MatrixHandle } from '../../storage/matrix-store.js'
 import { countOf } from '../../support/wording.js'
 import { equipmentOf, packEquipment, type PackedEquipment } from './observed-equipment.js'
+import { packLabels } from './site-labels.js'
 import { select, type Selection, type Tally } from './selection.js'
 
-/** All that weighing depends on, besides the input's content. */
-export interface Rules extends Pick<InputSettings, 'kind' | 'helmert' | 'rename'> {
+/** All that an input's weights depend on, besides the input's content. */
+export interface LoadingRules extends Pick<InputSettings, 'kind' | 'helmert' | 'rename'> {
   selection: Selection
   method: DatumMethod
 }
 
 /** A few numbers for each point, and none for each pair. */
-export interface Weighed extends Pick<Solution, 'name' | 'layout' | 'frame'> {
+export interface StoredSolution extends Pick<Solution, 'name' | 'layout' | 'frame'> {
   /** Set where it is one day of a table: the name of the table. */
   file?: string
   helmert: HelmertKinds
   simulated: boolean
   /** Whether its positions are off by a constant. */
   relative: boolean
-  /** The cheapest to pass on: a line for each point with its label as JSON, or an empty one for the same again. */
+  /** As `packLabels` writes them. */
   labelText: string
   /** Whether some site has several points. */
   repeats: boolean
   epochs: Float64Array
   /** X, Y, Z of each point. */
   positions: Float64Array
-  /** Each at most of unit length. */
-  defect: Float64Array[]
+  /** The directions in which it says nothing, each at most of unit length. */
+  nullSpace: Float64Array[]
   weight: { form: Weight['form']; values: MatrixHandle }
   /** The 3×3 covariance of each point. */
   pointCovariances: MatrixHandle
 }
 
-export interface WeighedInput {
-  solutions: Weighed[]
+export interface LoadedInput {
+  solutions: StoredSolution[]
   warnings: [message: string, subject: string][]
   equipment: PackedEquipment | undefined
   /** The site of each point that an exclusion took out. */
   excluded: string[]
   renamesUsed: string[]
-  /** The new codes, and the places under the old ones, of the sites that do not take part as they are. */
+  /** The new codes, and the positions under the old ones, of the sites that do not take part as they are. */
   otherCodes: string[]
-  otherPlaces: [string, Vector3][]
+  otherPositions: [string, Vector3][]
 }
 
-export function weighInput(whole: Solution, rules: Rules, keep: Keep): WeighedInput {
+export function loadInput(whole: Solution, rules: LoadingRules, keep: Keep): LoadedInput {
   checkShape(whole)
-  const tally = { seen: new Set<string>(), renamesUsed: new Set<string>(), excluded: [] as string[] }
-  const [solutions, warnings]: [Weighed[], WeighedInput['warnings']] = [[], []]
-  let equipment: Installation[] = []
-  let taken = new Map<string, Vector3>()
+  const tally: Tally = { seen: new Set(), renamesUsed: new Set(), excluded: [] }
+  const solutions: StoredSolution[] = []
+  const warnings: LoadedInput['warnings'] = []
+  const equipment: Installation[][] = []
+  const taken = new Set<string>()
   for (const solution of rules.helmert ? daysOf(whole) : [whole]) {
-    const { name, layout, frame, simulated = false, relative = false, defect = [] } = solution
+    const { name, layout, frame, simulated = false, relative = false, defect: nullSpace = [] } = solution
     const helmert = (rules.helmert ?? (rules.method === 'none' || layout === 'series' ? '' : 'TRS')) as HelmertKinds
     const { points, indices } = select(solution.points, rules, tally)
-    const places = new Map<string, Vector3>()
-    points.forEach(({ site, position }) => places.set(site, position))
-    const reason = reasonToLeaveOut(solution, helmert, rules, [...places.values()])
+    const positionBySite = new Map<string, Vector3>()
+    for (const { site, position } of points) positionBySite.set(site, position)
+    const reason = reasonToLeaveOut(solution, helmert, rules, [...positionBySite.values()])
     for (const warning of reason ? [reason] : (solution.warnings ?? [])) warnings.push([warning, name])
     if (reason) continue
 
-    equipment = equipment.concat(equipmentOf(solution, points, indices))
-    if (taken.size === 0) taken = places
-    else places.forEach((place, site) => taken.set(site, place))
-    const { labelText, epochs, positions } = columnsOf(points)
+    equipment.push(equipmentOf(solution, points, indices))
+    for (const site of positionBySite.keys()) taken.add(site)
     const { weight, pointCovariances } = weightOf(solution, indices)
-    // prettier-ignore
     solutions.push({
-      name, layout, helmert, frame, simulated, relative, labelText, epochs, positions,
-      repeats: places.size < points.length,
+      name,
       file: solution === whole ? undefined : whole.name,
-      defect: defect.map((direction) => restrict(direction, rowsOf(indices))),
+      layout,
+      helmert,
+      frame,
+      simulated,
+      relative,
+      labelText: packLabels(points),
+      repeats: positionBySite.size < points.length,
+      epochs: new Float64Array(points.map(({ epoch }) => epoch)),
+      positions: positionsOf(points),
+      nullSpace: nullSpace.map((direction) => restrict(direction, rowsOf(indices))),
       weight: { form: weight.form, values: keep(weight.values) },
       pointCovariances: keep(pointCovariances),
     })
   }
-  return { solutions, warnings, equipment: packEquipment(equipment, rules.kind), ...leftOut(whole, taken, tally) }
+  const packedEquipment = packEquipment(equipment.flat(), rules.kind)
+  return { solutions, warnings, equipment: packedEquipment, ...leftOut(whole, taken, tally) }
 }
 
-function leftOut(
-  { relative, points }: Solution,
-  taken: ReadonlyMap<string, unknown>,
-  { seen, renamesUsed, excluded }: Tally,
-) {
+function leftOut({ relative, points }: Solution, taken: ReadonlySet<string>, { seen, renamesUsed, excluded }: Tally) {
   const others = relative ? [] : points.filter(({ site }) => !taken.has(site))
   return {
     excluded,
     renamesUsed: [...renamesUsed],
     otherCodes: seen.size === taken.size ? [] : [...seen].filter((code) => !taken.has(code)),
-    otherPlaces: [...new Map(others.map(({ site, position }) => [site, position]))],
+    otherPositions: [...new Map(others.map(({ site, position }) => [site, position]))],
   }
 }
 
-const labelTexts = new Map<string, SiteLabel & { text: string }>()
-
-function columnsOf(points: readonly Point[]): Pick<Weighed, 'labelText' | 'epochs' | 'positions'> {
-  const epochs = new Float64Array(points.length)
+function positionsOf(points: readonly Point[]): Float64Array {
   const positions = new Float64Array(3 * points.length)
-  const lines: string[] = []
-  for (let p = 0, last; p < points.length; p++) {
-    const { site, pointCode, domes, epoch, position } = points[p]!
-    epochs[p] = epoch
-    for (let a = 0; a < 3; a++) positions[3 * p + a] = position[a]!
-    let label = labelTexts.get(site)
-    if (!label || label.pointCode !== pointCode || label.domes !== domes)
-      labelTexts.set(site, (label = { site, pointCode, domes, text: JSON.stringify({ site, pointCode, domes }) }))
-    lines.push(label === last ? '' : label.text)
-    last = label
-  }
-  return { labelText: lines.join('\n'), epochs, positions }
+  for (let p = 0; p < points.length; p++) for (let a = 0; a < 3; a++) positions[3 * p + a] = points[p]!.position[a]!
+  return positions
 }
 
 /** A table of several sites that is given a transformation has one for each of its days. */
@@ -169,14 +160,14 @@ function checkShape({ name, points, covariance, defect = [] }: Solution): void {
   })
 }
 
-/** A thin day in a permanent series is no reason to stop. A campaign's ties are checked later, and are. */
+/** A thin day in a permanent series is no reason to stop. A campaign's tie stations are checked later, and are. */
 function reasonToLeaveOut(
   { name, layout }: Solution,
   helmert: HelmertKinds,
-  { kind }: Rules,
-  places: readonly Vector3[],
+  { kind }: LoadingRules,
+  positions: readonly Vector3[],
 ): string | null {
-  if (places.length === 0) return 'Left out, because none of its points is selected'
+  if (positions.length === 0) return 'Left out, because none of its points is selected'
   if (helmert === '') return null
   if (layout === 'series') {
     throw new InputError({
@@ -185,7 +176,7 @@ function reasonToLeaveOut(
       remedy: 'Set "helmert" to "" for this input',
     })
   }
-  const lacking = shortcoming(helmert, places)
+  const lacking = shortcoming(helmert, positions)
   if (lacking === null) return null
   const cause =
     lacking === 'collinear'

@@ -36,7 +36,7 @@ interface Pieces extends Estimate, Assessment {
 export function assemble(pieces: Pieces): Adjustment {
   const { problem, settings, round, statistics, realistic, proposedEvents, warnings } = pieces
   const { model, fits, estimates, varianceComponents } = round
-  const series = [...round.tracks.values()].map((track) => track.series)
+  const series = [...round.seriesBySite.values()].map((track) => track.series)
   const [quoted, factor] = realistic ? [realistic.estimates, 1] : [estimates, statistics.appliedVarianceFactor]
   const sites = siteResults(pieces)
   const solutions = fits.map((fit) => solutionResult(fit, Math.sqrt(statistics.appliedVarianceFactor)))
@@ -66,7 +66,7 @@ export function assemble(pieces: Pieces): Adjustment {
 
 function siteResults({ round, statistics, realistic, jumpTests, excluded, settings, warnings }: Pieces): SiteResult[] {
   const seasons = new SeasonalField(round.model, round.estimates)
-  return [...round.tracks].map(([site, { series }]) => {
+  return [...round.seriesBySite].map(([site, { series }]) => {
     const facts = {
       excludedPoints: excluded.get(site.code) ?? 0,
       noise: realistic?.noiseOf(site) ?? null,

@@ -23,7 +23,7 @@ import type { Component } from '../normals/components.js'
 import type { SolvedComponent } from '../normals/solve.js'
 import { designOfCombinations, isWeighted } from '../constraints/constraint.js'
 import { squaresOf, type ResidualSeries } from '../residuals/residual-series.js'
-import { treat } from '../normals/solution-weighting.js'
+import { observationEquationsOf } from '../normals/solution-weighting.js'
 import { CAMPAIGN_GAP_MS } from './variance-components.js'
 import type { Warnings } from '../../support/warnings.js'
 
@@ -58,7 +58,7 @@ export function colouredEstimates(
       round.estimates.parts.map((solved) => ({ ...solved, cofactor: propagation.covarianceOf(solved) })),
     ),
     noiseOf(site) {
-      const own = sites.get(round.tracks.get(site)!)
+      const own = sites.get(round.seriesBySite.get(site)!)
       const { whiteVariance, flickerPower } = own ?? usual
       return {
         whiteEnu: whiteVariance.map(Math.sqrt) as Vector3,
@@ -87,7 +87,7 @@ class Propagation {
   covarianceOf(solved: SolvedComponent): Float64Array {
     const { part, cofactor, conditions, gain } = solved
     const n = part.size
-    const tracks = part.sites.map((site) => this.round.tracks.get(site)!)
+    const tracks = part.sites.map((site) => this.round.seriesBySite.get(site)!)
     // The formal covariance is scaled to the whole scatter, of which only this share is white.
     const shares = tracks.flatMap((track) => (this.noise.sites.get(track) ?? this.noise.usual).whiteFactor)
     const white = Math.min(this.varianceFactor, median(shares))
@@ -210,7 +210,7 @@ class Propagation {
     for (const row of rows) {
       const s = series.solutions[row]!
       if (!this.campaigns.has(s)) {
-        const { design, transformation } = treat(fits[s]!.solution, model, weightings[s]!)
+        const { design, transformation } = observationEquationsOf(fits[s]!.solution, model, weightings[s]!)
         this.campaigns.set(s, { design, weight: unpacked(transformation.eliminate()) })
       }
       addError(rightSide, this.campaigns.get(s)!, points[row]!, direction, 1, part)

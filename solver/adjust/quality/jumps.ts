@@ -13,7 +13,7 @@ import { counter, type Supervision } from '../../domain/progress.js'
 import type { Round } from '../residuals/residuals.js'
 import type { Term } from '../model/terms.js'
 import { componentOf, type ResidualSeries } from '../residuals/residual-series.js'
-import { treat } from '../normals/solution-weighting.js'
+import { observationEquationsOf } from '../normals/solution-weighting.js'
 
 /** Of χ² with three degrees of freedom. In daily data, noise alone exceeds it about once in 70 years. */
 const LIMIT = 23
@@ -99,7 +99,7 @@ export async function testJumps(
   const count = counter('jumps', searches.size, supervision)
   const inputOf = ({ components, ratios }: Search): FilterInput => ({ components, ratios })
   await pool.run({
-    name: 'scanComponents',
+    task: scanComponents,
     items: [...searches.values()],
     inputOf,
     take(steps, search) {
@@ -123,7 +123,7 @@ export async function testJumps(
 
   const tests: JumpTests = { jumps: [], declared: new Map() }
   await pool.run({
-    name: 'regressComponents',
+    task: regressComponents,
     items: [...searches.values()].filter(
       ({ found, site }) => found.length > 0 || site.track.site.terms.some(({ role }) => role === 'event'),
     ),
@@ -173,7 +173,7 @@ function conclude(search: Search, regressions: ReturnType<typeof regressComponen
  * share of each component that stays with the site.
  */
 function removeLeak(
-  { fits, model, weightings, tracks }: Round,
+  { fits, model, weightings, seriesBySite: tracks }: Round,
   search: Search,
   { index, size }: Candidate,
   searches: Map<ResidualSeries, Search>,
@@ -186,7 +186,7 @@ function removeLeak(
   const leaks = new Map<Search, Vector3[]>()
   for (const row of following) {
     const s = track.series.solutions[row]!
-    const { design, transformation } = treat(fits[s]!.solution, model, weightings[s]!)
+    const { design, transformation } = observationEquationsOf(fits[s]!.solution, model, weightings[s]!)
     const motion = new Float64Array(design.observations.length)
     motion.set(track.frame.toXyz(vector3((a) => size[a]! / share[a]!)), 3 * track.site.points[row]!)
     const { residuals } = transformation.recover(motion)

@@ -1,6 +1,6 @@
 /** Each site's white and flicker noise: from its own residuals, or where those are too few, the network's. */
 import { Flicker } from '../../noise/flicker.js'
-import type { NoiseFit } from '../../noise/noise-estimation.js'
+import { fitComponents, type NoiseFit } from '../../noise/noise-estimation.js'
 import type { NoisySeries } from '../../noise/noise-filter.js'
 import type { WorkerPool } from '../../parallel/worker-pool.js'
 import { DAY_MS, YEAR_MS } from '../../geodesy/time.js'
@@ -52,7 +52,7 @@ export interface NetworkNoise {
 }
 
 export async function estimateNoise(
-  { tracks }: Round,
+  { seriesBySite: tracks }: Round,
   pool: WorkerPool,
   supervision: Supervision,
 ): Promise<NetworkNoise> {
@@ -63,7 +63,7 @@ export async function estimateNoise(
   const count = counter('noise', fitted.length, supervision)
   const fit = (items: SiteFit[], priors?: number[]): Promise<void> =>
     pool.run({
-      name: 'fitComponents',
+      task: fitComponents,
       items,
       inputOf: ({ components }) => ({ components, priors }),
       take(fits, site) {

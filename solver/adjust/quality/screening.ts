@@ -14,7 +14,7 @@ import { isDeterminedBy, type SiteModel } from '../model/model.js'
 import type { OutlierOverrides } from './overrides.js'
 import { misfitOf, type Round } from '../residuals/residuals.js'
 import { componentOf, type ResidualSeries } from '../residuals/residual-series.js'
-import { treat } from '../normals/solution-weighting.js'
+import { observationEquationsOf } from '../normals/solution-weighting.js'
 import type { Group } from './variance-components.js'
 
 /** In any of east, north and up. Under normal noise that takes one good point in 50,000. */
@@ -70,7 +70,7 @@ export function screen(round: Round, groups: readonly Group[], overrides: Outlie
 
   const suspects = round.fits.flatMap(({ solution }, s): Suspect[] => {
     if (solution.kind === 'permanent' && !permanentToo) return []
-    const tracks = round.model.sitesOf(solution.labels).sites.map((site) => round.tracks.get(site)!)
+    const tracks = round.model.sitesOf(solution.labels).sites.map((site) => round.seriesBySite.get(site)!)
     const rows = round.model.rows[s]!
     const open = (p: number): boolean => !overrides.isKept(s, p) && !round.weightings[s]!.rejected.has(p)
     const failing: Suspect[] = []
@@ -142,8 +142,8 @@ function snoop(
   open: (p: number) => boolean,
 ): Suspect[] {
   const [{ solution }, rows] = [fits[s]!, model.rows[s]!]
-  const treated = treat(solution, model, weightings[s]!)
-  const cofactor = treated.transformation.eliminate()
+  const equations = observationEquationsOf(solution, model, weightings[s]!)
+  const cofactor = equations.transformation.eliminate()
   const own = blocksOf(cofactor)
   // The level of a blunder estimate holds what leaks in from other sites, and so is wrong once one of those is out.
   const offCourse = tracks.flatMap((track, p) =>
@@ -155,13 +155,13 @@ function snoop(
     cofactor,
     solution.kind === 'campaign' ? misfitOf(solution, weightings[s]!, tracks, rows) : Float64Array.from(offCourse),
   )
-  if (solution.kind === 'campaign') removeLeverage(cofactor, treated.design, estimates)
+  if (solution.kind === 'campaign') removeLeverage(cofactor, equations.design, estimates)
   // Nobody is blamed for a point that the user keeps.
   for (const p of tracks.keys()) if (!open(p)) marginalise(cofactor, p, vector)
 
   const found: Suspect[] = []
   // Some redundancy must remain to bear the verdict out, and the majority must be right.
-  const { used, size } = treated.transformation
+  const { used, size } = equations.transformation
   const most = Math.min(
     (used - size - (size > 0 ? 3 : 0)) / 3,
     Math.ceil(tracks.length / 2) - weightings[s]!.rejected.size,
@@ -193,7 +193,7 @@ function snoop(
  * declared condemns a stretch of good days. A campaign is measured against the model, and the scatter of campaigns.
  */
 function expectationsOf(
-  { tracks, fits }: Round,
+  { seriesBySite: tracks, fits }: Round,
   groups: readonly Group[],
   permanentToo: boolean,
 ): Map<ResidualSeries, Expectation> {

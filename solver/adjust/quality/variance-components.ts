@@ -128,7 +128,10 @@ function lowestFactor(redundancy: number, totalRedundancy: number, pooled: numbe
  * A campaign's is exact. What the campaigns leave of the unknowns goes to the permanent solutions, each site's by their
  * weights there. That is exact for the sum over one permanent series, and among several it errs by a share of a share.
  */
-function leveragesOf({ fits, tracks, estimates }: Round, constraints: readonly Constraint[]): Float64Array {
+function leveragesOf(
+  { fits, seriesBySite: tracks, estimates }: Round,
+  constraints: readonly Constraint[],
+): Float64Array {
   const shares = new Float64Array(fits.length)
   for (const track of tracks.values()) {
     const [{ sigmaEnu, solutions }, rows] = [track.series, track.rowsInUse('permanent')]

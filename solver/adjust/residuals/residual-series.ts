@@ -1,16 +1,14 @@
 /** A site's series while it is being filled, with what screening and the noise model need to know of each row. */
 import type { LocalFrame } from '../../geodesy/local-frame.js'
+import type { Vector3 } from '../../geodesy/vector.js'
 import type { SiteSeries } from '../../domain/result.js'
 import type { Estimates } from '../normals/estimates.js'
 import type { Fitted } from './fit.js'
-import { isReported, type Model, type SiteModel } from '../model/model.js'
+import { isReported, type SiteModel } from '../model/model.js'
 import type { Term } from '../model/terms.js'
 
-/** One point's displacement by some of its site's terms. */
-const motion = new Float64Array(3)
-
-/** Those of a site's terms, after its position, that play one part in its series. */
-type Share = { term: Term; at: number; table: Float64Array | undefined }[]
+/** Some of a site's terms after its position, each with the index of its X among the site's unknowns. */
+type TermGroup = { term: Term; at: number }[]
 
 export class ResidualSeries {
   readonly series: SiteSeries
@@ -21,27 +19,28 @@ export class ResidualSeries {
   readonly blunderSigmaEnu: Float32Array
   /** The share of each component's error that its solution's transformation leaves in the residual. */
   readonly redundancyEnu: Float32Array
-  private readonly reported: Share
-  /** The terms that are not reported: the shields, and the origins of series of offsets. */
-  private readonly shields: Share
-  private readonly origins: Share
+  private readonly reported: TermGroup
+  /** The terms that are not reported: nuisance parameters with a loose prior, and the origins of series of offsets. */
+  private readonly nuisances: TermGroup
+  private readonly origins: TermGroup
 
   constructor(
     readonly site: SiteModel,
-    _: Model,
     estimates: Estimates,
     tested: boolean,
   ) {
     const n = site.epochs.length
     this.frame = estimates.frameOf(site)
     this.values = estimates.valuesOf(site)
-    const shareOf = (test: (term: Term) => boolean): Share =>
-      site.terms.flatMap((term, k) => (k > 0 && test(term) ? { term, at: 3 * k, table: undefined } : []))
-    this.reported = shareOf(isReported)
-    this.shields = shareOf(({ priorSigma }) => priorSigma !== undefined)
-    this.origins = shareOf(({ role }) => role === 'origin')
+    const termsThat = (test: (term: Term) => boolean): TermGroup =>
+      site.terms.flatMap((term, k) => (k > 0 && test(term) ? { term, at: 3 * k } : []))
+    this.reported = termsThat(isReported)
+    this.nuisances = termsThat(({ priorSigma }) => priorSigma !== undefined)
+    this.origins = termsThat(({ role }) => role === 'origin')
     const perComponent = (): Float32Array => new Float32Array(tested ? 3 * n : 0)
-    ;[this.blunderEnu, this.blunderSigmaEnu, this.redundancyEnu] = [perComponent(), perComponent(), perComponent()]
+    this.blunderEnu = perComponent()
+    this.blunderSigmaEnu = perComponent()
+    this.redundancyEnu = perComponent()
     this.series = {
       site: site.code,
       epochs: site.epochs,
@@ -59,45 +58,47 @@ export class ResidualSeries {
     this.values = estimates.valuesOf(this.site)
   }
 
-  /** Replaces the coordinates of a row, which start at `at`, by their offset from the model. If `noting`, the row gets the model. */
-  subtractModel(row: number, from: Float64Array, at: number, noting: boolean): void {
-    const { site, values, frame, series, shields, origins } = this
-    for (let a = 0; a < 3; a++) from[at + a] = from[at + a]! - site.apriori[a]! - values[a]!
-    this.subtractMotion(this.reported, row, from, at)
-    if (noting) frame.writeEnu(motion, series.modelEnu, 3 * row)
-    if (origins.length > 0) this.subtractMotion(origins, row, from, at)
-    if (shields.length === 0) return
-    this.subtractMotion(shields, row, from, at)
-    // What a shield took up is not in the reported model, so the series shows it as a residual.
-    if (noting) frame.writeEnu(motion, series.residualEnu, 3 * row)
+  /**
+   * Replaces the coordinates of a row, which start at `at`, by their offset from the model. If `recording`, the series gets
+   * the model's value.
+   */
+  subtractModel(row: number, coordinates: Float64Array, at: number, recording: boolean): void {
+    const { site, values, frame, series } = this
+    const reported = this.displacementBy(this.reported, row)
+    for (let a = 0; a < 3; a++)
+      coordinates[at + a] = coordinates[at + a]! - site.apriori[a]! - values[a]! - reported[a]!
+    if (recording) frame.writeEnu(reported, series.modelEnu, 3 * row)
+    if (this.origins.length === 0 && this.nuisances.length === 0) return
+
+    const origin = this.displacementBy(this.origins, row)
+    const nuisance = this.displacementBy(this.nuisances, row)
+    for (let a = 0; a < 3; a++) coordinates[at + a] = coordinates[at + a]! - origin[a]! - nuisance[a]!
+    // What a nuisance parameter took up is not in the reported model, so the series shows it as a residual.
+    if (recording) frame.writeEnu(nuisance, series.residualEnu, 3 * row)
   }
 
-  /** Leaves what it has subtracted in `motion`. */
-  private subtractMotion(share: Share, row: number, from: Float64Array, to: number): void {
+  private displacementBy(terms: TermGroup, row: number): Vector3 {
     const { site, values } = this
-    const solution = site.solutions[row]!
+    const epoch = site.epochs[row]!
+    const source = site.sources[row]!
     let x = 0
     let y = 0
     let z = 0
-    for (let i = 0; i < share.length; i++) {
-      const { term, at, table } = share[i]!
-      const known = table ? table[solution]! : NaN
-      const f = Number.isNaN(known) ? term.at(site.epochs[row]!, site.sources[row]!) : known
-      x += f * values[at]!
-      y += f * values[at + 1]!
-      z += f * values[at + 2]!
+    for (const { term, at } of terms) {
+      const factor = term.at(epoch, source)
+      x += factor * values[at]!
+      y += factor * values[at + 1]!
+      z += factor * values[at + 2]!
     }
-    from[to]! -= motion[0] = x
-    from[to + 1]! -= motion[1] = y
-    from[to + 2]! -= motion[2] = z
+    return [x, y, z]
   }
 
-  /** Notes point p of a fitted solution. Its residual there gains what the shields took up. */
+  /** Notes point p of a fitted solution. Its residual there gains what the nuisance parameters took up. */
   record(row: number, { residualEnu, sigmaEnu, tests }: Fitted['points'], p: number, rejection: number): void {
     const { series } = this
     series.rejection[row] = rejection
     for (let a = 0, at = 3 * row; a < 3; a++, at++) {
-      if (this.shields.length > 0) residualEnu[3 * p + a]! += series.residualEnu[at]!
+      if (this.nuisances.length > 0) residualEnu[3 * p + a]! += series.residualEnu[at]!
       series.residualEnu[at] = residualEnu[3 * p + a]!
       series.sigmaEnu[at] = sigmaEnu[3 * p + a]!
       if (!tests) continue
@@ -110,7 +111,8 @@ export class ResidualSeries {
   /** The rows that have a weight, of one kind of solution or of both. */
   rowsInUse(kind?: 'permanent' | 'campaign'): number[] {
     const rows: number[] = []
-    const [{ sources }, { rejection }] = [this.site, this.series]
+    const { sources } = this.site
+    const { rejection } = this.series
     for (let row = 0; row < sources.length; row++)
       if (rejection[row] === 0 && (kind === undefined || kind === sources[row]!.kind)) rows.push(row)
     return rows

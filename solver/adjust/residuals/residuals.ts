@@ -3,8 +3,6 @@ import { inBatches, type WorkerPool } from '../../parallel/worker-pool.js'
 import type { Vector3 } from '../../geodesy/vector.js'
 import { addScaled } from '../../linalg/dense.js'
 import { weightedRms } from '../../linalg/local.js'
-import type { SiteLabel } from '../../domain/records.js'
-import { rememberingRecent } from '../../support/remembering.js'
 import type { Estimates } from '../normals/estimates.js'
 import { fitSolutions, type FitInput, type Fitted } from './fit.js'
 import { removeLeverage } from './leverage.js'
@@ -25,95 +23,136 @@ export interface Round {
   weightings: readonly SolutionWeighting[]
   estimates: Estimates
   fits: Fit[]
-  tracks: Map<SiteModel, ResidualSeries>
+  seriesBySite: Map<SiteModel, ResidualSeries>
 }
 
 /** One task has about so many points, or so many numbers in its weights. */
-const [BATCH_POINTS, BATCH_WEIGHTS] = [3000, 3e6]
+const POINTS_PER_TASK = 3000
+const WEIGHT_NUMBERS_PER_TASK = 3e6
 
 export interface Pass {
   pool: WorkerPool
   /** Whether to fill in what screening, variance components and the noise model need. */
   tested: boolean
-  /** The round before, whose tracks are taken over. */
+  /** The round before, whose residual series are taken over. */
   before?: Round
   /** Lets the permanent solutions keep their fits of the round before, unless they have other outliers. */
   roughly?: boolean
 }
 
+type Solved = Omit<Round, 'fits' | 'seriesBySite'>
+
 export async function computeResiduals(
   solutions: readonly WeightedSolution[],
-  { model, weightings, estimates }: Omit<Round, 'fits' | 'tracks'>,
-  { tested, pool, before, roughly }: Pass,
+  solved: Solved,
+  pass: Pass,
   supervision: Supervision,
 ): Promise<Round> {
-  const tracks =
-    before?.tracks ??
-    new Map([...model.sites.values()].map((site) => [site, new ResidualSeries(site, model, estimates, tested)]))
-  const all = [...tracks.values()]
-  for (const track of all) track.follow(estimates)
-  const axes = Float64Array.from(all.flatMap(({ frame }) => frame.axes.flat()))
-  const tracksOf = rememberingRecent((labels: SiteLabel[]) =>
-    model.sitesOf(labels).sites.map(({ index }) => all[index]!),
-  )
-  const fits = new Array<Fit>(solutions.length)
-  const due = [...solutions.keys()].filter((s) => {
-    const [was, is] = [before?.weightings[s], weightings[s]!]
-    if (!roughly || solutions[s]!.kind === 'campaign' || was?.rejected !== is.rejected) return true
-    fits[s] = { ...before!.fits[s]!, squares: (before!.fits[s]!.squares * was.factor) / is.factor }
-    return false
-  })
-  const count = counter('residuals', due.length, supervision)
+  const { model, weightings, estimates } = solved
+  const { tested, pool, before } = pass
+  const seriesBySite =
+    before?.seriesBySite ??
+    new Map([...model.sites.values()].map((site) => [site, new ResidualSeries(site, estimates, tested)]))
+  for (const series of seriesBySite.values()) series.follow(estimates)
+  const recorder = new FitRecorder(solutions, solved, [...seriesBySite.values()], tested)
 
-  const inputOf = (batch: number[]): FitInput => ({
-    axes,
-    tested,
-    solutions: batch.map((s) => {
-      const [solution, treatment] = [solutions[s]!, weightings[s]!]
-      const { labels, pointCovariances } = solution
-      const weighting = effectiveWeightInput(solution, model, treatment)
-      const misfit = misfitOf(solution, treatment, tracksOf(labels), model.rows[s]!, true)
-      return { weighting, pointCovariances, misfit, sites: model.sitesOf(labels).indices }
-    }),
-  })
-  const take = (outcomes: Fitted[], batch: number[]): void =>
+  const fits = new Array<Fit>(solutions.length)
+  const due: number[] = []
+  for (const [s, solution] of solutions.entries()) {
+    const earlier = earlierFit(solution, s, weightings[s]!, pass)
+    if (earlier) fits[s] = earlier
+    else due.push(s)
+  }
+  const count = counter('residuals', due.length, supervision)
+  const take = (results: Fitted[], batch: number[]): void =>
     batch.forEach((s, i) => {
-      const { points, squares, used, eliminated, leverage, parameters, sigmas } = outcomes[i]!
-      const { residualEnu, sigmaEnu } = points
-      const [rows, rejection] = [model.rows[s]!, new Float64Array(model.rows[s]!.length)]
-      for (const [p, test] of weightings[s]!.rejected) rejection[p] = test
-      tracksOf(solutions[s]!.labels).forEach((track, p) => track.record(rows[p]!, points, p, rejection[p]!))
-      const wrmsEnu = weightedRms(residualEnu, sigmaEnu, rejection)
-      fits[s] = { solution: solutions[s]!, squares, used, eliminated, leverage, parameters, sigmas, wrmsEnu }
+      fits[s] = recorder.record(s, results[i]!)
       count()
     })
 
   // A campaign's tests need the cofactor of the estimates, which only this thread has.
-  const isLeveraged = (s: number): boolean => tested && solutions[s]!.kind === 'campaign'
-  const costOf = (s: number): number =>
-    Math.max(solutions[s]!.epochs.length / BATCH_POINTS, solutions[s]!.weight.values.length / BATCH_WEIGHTS)
-  const shared = due.filter((s) => !isLeveraged(s))
-  await pool.run({ name: 'fitSolutions', items: inBatches(shared, 1, costOf), inputOf, take })
-  await runStage('residuals', due.filter(isLeveraged), { signal: supervision.signal }, (s) => {
-    const design = designOf(solutions[s]!, model)
-    take(
-      fitSolutions(inputOf([s]), pool.store, (reduced) => removeLeverage(reduced, design, estimates)),
-      [s],
-    )
+  const needsLeverage = (s: number): boolean => tested && solutions[s]!.kind === 'campaign'
+  const forAnyThread = due.filter((s) => !needsLeverage(s))
+  await pool.run({
+    task: fitSolutions,
+    items: inBatches(forAnyThread, 1, (s) => shareOfTask(solutions[s]!)),
+    inputOf: (batch) => recorder.inputOf(batch),
+    mayOutsource: true,
+    take,
   })
-  return { model, weightings, estimates, fits, tracks }
+  await runStage('residuals', due.filter(needsLeverage), { signal: supervision.signal }, (s) => {
+    const design = designOf(solutions[s]!, model)
+    const input = recorder.inputOf([s])
+    const results = fitSolutions(input, pool.store, (reduced) => removeLeverage(reduced, design, estimates))
+    take(results, [s])
+  })
+  return { model, weightings, estimates, fits, seriesBySite }
 }
 
-/** The solution less the model. If `noting`, the model goes into the sites' series too. */
+const shareOfTask = ({ epochs, weight }: WeightedSolution): number =>
+  Math.max(epochs.length / POINTS_PER_TASK, weight.values.length / WEIGHT_NUMBERS_PER_TASK)
+
+/** The fit of the round before under the new variance factor, where the pass may keep that. */
+function earlierFit({ kind }: WeightedSolution, s: number, now: SolutionWeighting, pass: Pass): Fit | undefined {
+  const { before, roughly } = pass
+  if (!before || !roughly || kind === 'campaign') return undefined
+  const then = before.weightings[s]!
+  const fit = before.fits[s]!
+  return then.rejected === now.rejected ? { ...fit, squares: (fit.squares * then.factor) / now.factor } : undefined
+}
+
+/** Makes the input of `fitSolutions` from the model, and writes what comes of it into the sites' series. */
+class FitRecorder {
+  private readonly axes: Float64Array
+
+  /** `series` has one entry for each site of the model, in its sequence. */
+  constructor(
+    private readonly solutions: readonly WeightedSolution[],
+    private readonly solved: Solved,
+    private readonly series: readonly ResidualSeries[],
+    private readonly tested: boolean,
+  ) {
+    this.axes = Float64Array.from(series.flatMap(({ frame }) => frame.axes.flat()))
+  }
+
+  inputOf(batch: readonly number[]): FitInput {
+    const { model, weightings } = this.solved
+    const solutions = batch.map((s) => {
+      const solution = this.solutions[s]!
+      const { sites, indices } = model.sitesOf(solution.labels)
+      const series = sites.map(({ index }) => this.series[index]!)
+      return {
+        weighting: effectiveWeightInput(solution, model, weightings[s]!),
+        pointCovariances: solution.pointCovariances,
+        misfit: misfitOf(solution, weightings[s]!, series, model.rows[s]!, true),
+        sites: indices,
+      }
+    })
+    return { axes: this.axes, tested: this.tested, solutions }
+  }
+
+  record(s: number, { points, ...fit }: Fitted): Fit {
+    const { model, weightings } = this.solved
+    const solution = this.solutions[s]!
+    const rows = model.rows[s]!
+    const rejection = new Float64Array(rows.length)
+    for (const [p, test] of weightings[s]!.rejected) rejection[p] = test
+    const { indices } = model.sitesOf(solution.labels)
+    indices.forEach((index, p) => this.series[index]!.record(rows[p]!, points, p, rejection[p]!))
+    return { solution, ...fit, wrmsEnu: weightedRms(points.residualEnu, points.sigmaEnu, rejection) }
+  }
+}
+
+/** The solution less the model. `series` and `rows` are those of its points. If `recording`, the series get the model too. */
 export function misfitOf(
   { positions }: WeightedSolution,
   { corrections }: SolutionWeighting,
-  tracks: ResidualSeries[],
+  series: ResidualSeries[],
   rows: Int32Array,
-  noting = false,
+  recording = false,
 ): Float64Array {
   const misfit = positions.slice()
-  for (let p = 0; p < tracks.length; p++) tracks[p]!.subtractModel(rows[p]!, misfit, 3 * p, noting)
+  for (let p = 0; p < series.length; p++) series[p]!.subtractModel(rows[p]!, misfit, 3 * p, recording)
   if (corrections) addScaled(misfit, -1, corrections)
   return misfit
 }

@@ -8,7 +8,7 @@
  * The kernel gets the address of a copy of each array, aligned to 16 bytes. It may touch one number beyond an array, and
  * may read up to `OVERREACH_BYTES` beyond it. The caller never sees an address.
  */
-import { compiledModule } from '../../wasm.js'
+import { compiledModule } from './compiled-module.js'
 import { byteLengthOf, WasmInstance, type ArrayOperand } from './wasm-instance.js'
 
 /**

@@ -2,7 +2,7 @@
  * A Cholesky factorisation and inverse whose tiles (../assembly/cholesky.ts) lie in a memory that threads share. Each step
  * is cut into pieces of some columns of tiles, which any thread can do.
  */
-import { compiledModule } from '../../wasm.js'
+import { compiledModule } from './compiled-module.js'
 import { mirrorUpper, packedLength, packSymmetric, unpackUpper } from '../symmetric.js'
 import { PAGE_BYTES } from './wasm-instance.js'
 
