@@ -26,6 +26,7 @@ import { inCapitals, storable } from '../catalogue/rows.js'
 
 /** A table with fewer rows than this for each site is taken for a campaign's. */
 const ROWS_OF_A_SERIES = 50
+const TYPED_TABLES = ['coordinates-csv', 'xlsx']
 
 export function describeFile(source: Source): Described {
   const bytes = readBytes(source.path, source.name)
@@ -116,12 +117,15 @@ function describeSolution(file: InputFile, { name, options }: Source): { content
   const { simulated = false, warnings = [] } = solution
   return {
     content: {
-      ...{ epoch, firstEpoch, lastEpoch, simulated },
+      epoch,
+      firstEpoch,
+      lastEpoch,
+      simulated,
       role: 'solution',
       layout: inCapitals(solution.layout),
       points: points.length,
       sites: [...monuments.values()],
-      sparse: detectFormat(file) === 'coordinates-csv' && points.length < ROWS_OF_A_SERIES * monuments.size,
+      sparse: TYPED_TABLES.includes(detectFormat(file) ?? '') && points.length < ROWS_OF_A_SERIES * monuments.size,
       positions: solution.relative ? positions : undefined,
       equipment: equipmentOf(solution, points),
     },

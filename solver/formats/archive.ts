@@ -16,10 +16,20 @@ export interface Member {
 /** Few runs meet an archive, and every run would wait for these to load. */
 const load = createRequire(import.meta.url)
 
+const isZip = (start: Buffer): boolean =>
+  start[0] === 0x50 && start[1] === 0x4b && [0x0304, 0x0506].includes(256 * start[2]! + start[3]!)
+
+/** Spreadsheets and texts of Office and OpenDocument are zip files, but no archives. The first member's name tells them. */
+export const isOfficeDocument = (start: Buffer): boolean =>
+  isZip(start) &&
+  /^(?:\[Content_Types\]\.xml|_rels\/|docProps\/|customXml\/|xl\/|word\/|mimetype)/.test(
+    start.toString('latin1', 30, 60),
+  )
+
 /** The start of the file is enough. */
 export function archiveKind(bytes: Buffer): 'zip' | 'tar' | null {
   const start = unpackedStart(bytes)
-  if (start[0] === 0x50 && start[1] === 0x4b && [0x0304, 0x0506].includes(256 * start[2]! + start[3]!)) return 'zip'
+  if (isZip(start)) return isOfficeDocument(start) ? null : 'zip'
   // The oldest tar has no magic word, but every header has its checksum, in which the field itself counts as blanks.
   const stated = start.length < 512 ? NaN : parseInt(start.toString('latin1', 148, 156), 8)
   if (Number.isNaN(stated)) return null
@@ -33,12 +43,12 @@ const LITTER = /(^|\/)(__MACOSX\/|\._[^/]*$|\.DS_Store$|Thumbs\.db$)/
 
 /** What comes along with data in a folder or an archive, and is passed over with a remark. */
 export const isDocument = (name: string): boolean =>
-  /\.(md|pdf|png|jpe?g|html?)$|(^|\/)(readme|licen[cs]e|(md5|sha\d+)sums?)[^/]*$/i.test(name)
+  /\.(md|pdf|png|jpe?g|html?|docx?|odt)$|(^|\/)~\$|(^|\/)(readme|licen[cs]e|(md5|sha\d+)sums?)[^/]*$/i.test(name)
 
 /** The files of an archive, by name. */
 export function membersOf(archive: string, packed: Buffer): Member[] {
   const bytes = decompress(archive, packed)
-  const members = (archiveKind(bytes) === 'zip' ? zipMembers(archive, bytes) : tarMembers(archive, bytes))
+  const members = (isZip(bytes) ? zipMembers(archive, bytes) : tarMembers(archive, bytes))
     .filter(({ name }) => !LITTER.test(name))
     .map((member) => ({ ...member, name: `${archive}/${member.name.replace(/^(\.?\/)+/, '')}` }))
   if (members.length > 0) return members.sort((a, b) => compareText(a.name, b.name))

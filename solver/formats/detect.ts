@@ -4,6 +4,7 @@ import type { FileFormat, FileRole, Sample } from './format.js'
 import type { InputFile } from './input-file.js'
 import { fieldsOf } from './lines.js'
 import { FORMATS, type Format } from './registry.js'
+import { UNREAD_FORMATS, type UnreadFormat } from './unread.js'
 
 const TELLING_BYTES = 32_768
 
@@ -21,14 +22,23 @@ function sampleOf(file: InputFile): Sample {
   return { file, text: lines.join('\n'), someRow }
 }
 
-export function formatOf(file: InputFile): FileFormat<Format> | undefined {
+function identify(file: InputFile): { format?: FileFormat<Format>; unread?: UnreadFormat } {
   // Nearly all files that pass here are SINEX, and say so at once.
-  if (file.peek(0, 5) === '%=SNX') return FORMATS.find(({ name }) => name === 'sinex')
+  if (file.peek(0, 5) === '%=SNX') return { format: FORMATS.find(({ name }) => name === 'sinex') }
   const sample = sampleOf(file)
-  return FORMATS.find(({ detect }) => detect(sample))
+  const unread = UNREAD_FORMATS.find(({ detect }) => detect(sample))
+  return unread ? { unread } : { format: FORMATS.find(({ detect }) => detect(sample)) }
 }
 
-export const detectFormat = (file: InputFile): Format | null => formatOf(file)?.name ?? null
+/** Refuses a well-known file that is not read, by its name. */
+export function formatOf(file: InputFile): FileFormat<Format> | undefined {
+  const { format, unread } = identify(file)
+  if (unread)
+    throw file.error({ cause: `The file is ${unread.title}, which epochframe does not read`, remedy: unread.remedy })
+  return format
+}
+
+export const detectFormat = (file: InputFile): Format | null => identify(file).format?.name ?? null
 
 /** What a file is for, where nobody says. */
 export function roleOf(file: InputFile): FileRole {
@@ -52,8 +62,8 @@ export function wrongFormat(file: InputFile, expected: string): Error {
     return file.error({ line: 1, cause: `The file is ${format.title}, not ${expected}`, remedy: PLACES[roleOf(file)] })
   }
   if (archiveKind(file.bytes)) {
-    const cause = 'The file is an archive or a spreadsheet, where a single text file must stand'
-    return file.error({ cause, remedy: 'Unpack it, or save it as CSV' })
+    const cause = 'The file is an archive, where a single file must stand'
+    return file.error({ cause, remedy: 'Unpack it' })
   }
   return file.error({
     line: 1,

@@ -18,10 +18,12 @@ const WESTERN = /[\xc0\xc5\xe0\xe3\xe5]|[dmnsv]\xf8(?![a-z\xc0-\xff])|\xe8[gtv]e
 export function decodeLegacy(bytes: Buffer): { text: string; codePage: string; doubtful: string | undefined } {
   const raw = bytes.toString('latin1')
   const western = (raw.match(WESTERN)?.length ?? 0) > (raw.match(CENTRAL)?.length ?? 0)
-  const [codePage, rival] = western ? ['Windows-1252', 'Windows-1250'] : ['Windows-1250', 'Windows-1252']
+  const codePage = western ? 'Windows-1252' : 'Windows-1250'
+  const rival = western ? 'Windows-1250' : 'Windows-1252'
   // Without `stream`, some versions of Node.js read Windows-1252 as Latin-1, and lose Š, Ž and the dashes.
   const decoded = (name: string): string => new TextDecoder(name).decode(bytes, { stream: true })
-  const [text, other] = [decoded(codePage), decoded(rival)]
+  const text = decoded(codePage)
+  const other = decoded(rival)
   if (text === other) return { text, codePage, doubtful: undefined }
   let at = 0
   while (text[at] === other[at]) at++

@@ -24,7 +24,8 @@ export class InputFile {
     const raw = Buffer.from(content.buffer, content.byteOffset, content.byteLength)
     const bytes = withoutWideEncoding(decompress(name, raw))
     // Old Macintosh spreadsheets end their lines with CR alone.
-    const crOnly = bytes.subarray(0, 4096).includes(CR) && !bytes.subarray(0, 4097).includes(LF)
+    const isZip = bytes.toString('latin1', 0, 4) === 'PK\x03\x04'
+    const crOnly = !isZip && bytes.subarray(0, 4096).includes(CR) && !bytes.subarray(0, 4097).includes(LF)
     this.bytes = crOnly ? Buffer.from(bytes.map((byte) => (byte === CR ? LF : byte))) : bytes
   }
 

@@ -45,7 +45,8 @@ export function inspect(name: string, bytes: Uint8Array): Inspection {
 
 function inspectFile(file: InputFile): Inspection {
   const { name, bytes } = file
-  const [role, format] = [roleOf(file), detectFormat(file)!]
+  const role = roleOf(file)
+  const format = detectFormat(file)!
   switch (role) {
     case 'solution':
       // Any place will do for a series of offsets, since no position is reported.
@@ -68,7 +69,9 @@ function inspectFile(file: InputFile): Inspection {
       return {
         format,
         ...summarise(equipment.length > 0 ? 'equipment' : 'events', [...events, ...proposals], warnings),
-        ...{ records: events.length, proposals: proposals.length, equipment: equipment.length },
+        records: events.length,
+        proposals: proposals.length,
+        equipment: equipment.length,
         sites: sites.sort(compareText),
       }
     }
@@ -89,7 +92,8 @@ function inspectSolution(solution: Solution): Details {
 }
 
 function inspectArchive(name: string, bytes: Buffer): Details {
-  const [faults, warnings] = [[] as Fault[], [] as string[]]
+  const faults: Fault[] = []
+  const warnings: string[] = []
   const members = membersOf(name, bytes).flatMap((member) => {
     if (isDocument(member.name)) {
       warnings.push(`${member.name} is not a data file`)

@@ -7,7 +7,8 @@ export const MAX_TEXT_BYTES = 200e6
 export const MAX_ARCHIVE_MEMBERS = 100_000
 
 /** Coordinates shrink to a tenth at best, and a matrix of zeros to a thirtieth. */
-const [MAX_EXPANSION, ALWAYS_ALLOWED_BYTES] = [100, 64e6]
+const MAX_EXPANSION = 100
+const ALWAYS_ALLOWED_BYTES = 64e6
 
 export const mostUnpackedBytes = (packedBytes: number): number =>
   Math.min(MAX_FILE_BYTES, Math.max(ALWAYS_ALLOWED_BYTES, MAX_EXPANSION * packedBytes))

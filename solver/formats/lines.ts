@@ -16,10 +16,9 @@ export function fieldsOf(text: string): string[] {
   return fields.filter((field) => field !== '')
 }
 
-/** Only the last that were asked for, since those of a whole series would keep the collector busy. */
-let split = { text: '', fields: [] as string[] }
-
 export class Line {
+  private split: string[] | undefined
+
   constructor(
     private readonly file: InputFile,
     readonly number: number,
@@ -27,8 +26,8 @@ export class Line {
   ) {}
 
   get fields(): string[] {
-    if (split.text !== this.text) split = { text: this.text, fields: fieldsOf(this.text) }
-    return split.fields
+    this.split ??= fieldsOf(this.text)
+    return this.split
   }
 
   /** Counted from 0. */
@@ -80,16 +79,59 @@ export function linesOf(file: InputFile): Line[] {
   return lines
 }
 
+/** Fortran fills a field that overflows with stars, which at the start of a row are no comment. */
+export const isComment = (text: string): boolean => /^\s*[#*]/.test(text) && !/^\s*\*{5,}\s*-?\d/.test(text)
+
 /**
  * The rows of a table: no comments, and neither the headings above the first row nor their repetitions in files that
  * were joined. A line of many numbers is never a heading, so a damaged first row is not lost as one.
  */
 export function rowsOf(lines: readonly Line[], isRow: (fields: string[]) => boolean): Line[] {
-  const content = lines.filter(({ text }) => !/^\s*[#*]/.test(text))
+  const content = lines.filter(({ text }) => !isComment(text))
   const first = content.findIndex(
     ({ fields }) => isRow(fields) || fields.filter((field) => /^[+-]?\d*\.\d+/.test(field)).length > 4,
   )
   if (first < 0) return []
   const headings = new Set(content.slice(0, first).map(({ text }) => text))
   return content.slice(first).filter(({ text }) => !headings.has(text))
+}
+
+const numberCount = (fields: readonly string[]): number => fields.filter((field) => /^[+-]?\.?\d/.test(field)).length
+
+/** Leaves out the text under a table, such as statistics, so that it does not count against the table. */
+export function withoutFooter(file: InputFile, rows: readonly Line[], isRow: (fields: string[]) => boolean): Line[] {
+  const last = rows.findLastIndex(({ fields }) => isRow(fields))
+  if (last < 0) return [...rows]
+  const { fields: model } = rows[last]!
+  // A row that was cut off or damaged starts as the one before it does.
+  const startsAlike = ({ fields: [first = ''] }: Line): boolean =>
+    numberCount(model.slice(0, 1)) > 0 ? /^[+-]?[\d*]/.test(first) : model[0]!.startsWith(first)
+  return rows.filter((row, index) => {
+    if (index <= last || startsAlike(row) || numberCount(row.fields) >= numberCount(model) - 1) return true
+    file.leaveOut({ line: row.number, cause: 'text under the table is no data', noun: 'line' })
+    return false
+  })
+}
+
+/**
+ * Returns the check that a row has one of the format's numbers of columns. Further columns pass, with a warning, where
+ * they hold no number or most rows have them. In a single row, a further number means that its columns have shifted.
+ */
+export function columnCheck(
+  file: InputFile,
+  rows: readonly Line[],
+  format: string,
+  counts: number[],
+): (row: Line) => void {
+  const most = Math.max(...counts)
+  const widths = rows.map(({ fields }) => fields.length).sort((a, b) => a - b)
+  const usual = widths[(widths.length - 1) >> 1] ?? 0
+  return (row) => {
+    const { fields, number: line } = row
+    const known = Math.max(...counts.filter((count) => count <= fields.length))
+    const isRemark = known > 0 && fields.length > known && numberCount(fields.slice(known)) === 0
+    if (isRemark || (fields.length === usual && usual > most)) {
+      file.repair({ line, cause: `${format} has ${known} columns` }, 'read without the further columns')
+    } else row.expectColumns(format, ...counts)
+  }
 }

@@ -4,15 +4,19 @@ import { LocalFrame } from '../geodesy/local-frame.js'
 import { diagonalBlocks } from '../linalg/blocks.js'
 import type { PublishedVelocity } from '../domain/records.js'
 import { formatOf } from './detect.js'
+import { frameOfFile } from './file-frame.js'
 import type { PublishedField } from './format.js'
 import { InputFile } from './input-file.js'
 import { readReference, type ReferenceOptions } from './read-reference.js'
 
-/** Reads the velocities of a reference or of a GLOBK table. */
+/** Reads the velocities of a reference or of a table in any format. */
 export function readField(name: string, bytes: Uint8Array, options?: ReferenceOptions): PublishedField {
   const file = new InputFile(name, bytes)
   const read = formatOf(file)?.read.field
-  if (read) return read(file)
+  if (read) {
+    const field = read(file)
+    return { ...field, frame: options?.frame ?? frameOfFile(file, field.frame) }
+  }
   const {
     segments,
     velocityCovariance,

@@ -1,17 +1,23 @@
 /** Every format that is read. A new one is a file with its reader, and an entry here. */
-import { findHeader } from './csv.js'
+import { findHeader, type HeaderTest } from './csv.js'
 import { BERNESE_STA, readBerneseSta } from './equipment/bernese-sta.js'
 import { isNglStep, readNglSteps } from './equipment/ngl-steps.js'
 import { readSiteLog, SITE_LOG } from './equipment/site-log.js'
 import { readStationInfo, STATION_INFO } from './equipment/station-info.js'
 import { isEventsHeader, readEventsCsv } from './events-csv.js'
-import { isGlobkRow, readGlobk } from './fields/globk.js'
-import type { FileFormat, Sample } from './format.js'
+import { isGlobk, readGlobk } from './fields/globk.js'
+import { isMidasRow, readMidas } from './fields/midas.js'
+import { PBO_VEL_HEADER, readPboVel } from './fields/pbo-vel.js'
+import { isPsvelo, readPsvelo } from './fields/psvelo.js'
+import { hasSpacedHeader, isVelocityHeader, readVelocityTable } from './fields/velocity-table.js'
+import type { FileFormat, FileRole, Readers, Sample } from './format.js'
+import type { InputFile } from './input-file.js'
 import { CRD_HEADER, readBerneseReference, VEL_HEADER } from './references/bernese.js'
 import { readSsc, SSC_HEADER } from './references/ssc.js'
 import { isCoordinatesHeader, readCoordinatesCsv } from './series/coordinates-csv.js'
 import { isJplRow, readJplSeries } from './series/jpl.js'
 import { nglFormatOf, readNgl, type NglFormat } from './series/ngl.js'
+import { isPboCsv, readPboCsv } from './series/pbo-csv.js'
 import { POS_TITLE, readPboPos } from './series/pbo-pos.js'
 import { readSinexTms } from './series/sinex-tms.js'
 import { Sinex } from './sinex/blocks.js'
@@ -19,6 +25,7 @@ import { readSinexHistory } from './sinex/history.js'
 import { readSinexReference } from './sinex/reference.js'
 import { roleOfSinex } from './sinex/role.js'
 import { readSinexSolution } from './sinex/solution.js'
+import { isWorkbook, sheetsOf } from './workbook.js'
 
 const matching = (pattern: RegExp) => (sample: Sample) => pattern.test(sample.text)
 
@@ -30,13 +37,46 @@ const ngl = <Name extends NglFormat>(name: Name): FileFormat<Name> => ({
   read: { solution: (file, { placeOf }) => readNgl(file, name, placeOf) },
 })
 
+/** A table with velocities may have coordinates and an epoch too, as velocities.csv does. */
+const TABLE_ROLES: [FileRole, HeaderTest][] = [
+  ['field', isVelocityHeader],
+  ['solution', isCoordinatesHeader],
+  ['events', isEventsHeader],
+]
+
+const roleOfTable = (text: string): FileRole | undefined =>
+  TABLE_ROLES.find(([, isHeader]) => findHeader(text, isHeader))?.[0]
+
+function roleOfWorkbook(file: InputFile): FileRole {
+  const roles = sheetsOf(file).map(({ text }) => roleOfTable(text))
+  const role = roles.includes('solution') ? 'solution' : roles.find(Boolean)
+  if (role) return role
+  throw file.error({
+    cause: 'No sheet of the workbook has a table of coordinates, velocities or events',
+    remedy: 'Head its columns like "site, date, x, y, z, sx, sy, sz"',
+  })
+}
+
+const TABLE_READERS = {
+  solution: readCoordinatesCsv,
+  field: readVelocityTable,
+  events: (file) => ({ steps: readEventsCsv(file), origin: 'declared' }),
+} satisfies Readers
+
 const ENTRIES = [
+  {
+    name: 'xlsx',
+    title: 'an Excel workbook',
+    role: roleOfWorkbook,
+    detect: ({ file }) => isWorkbook(file),
+    read: TABLE_READERS,
+  },
   {
     name: 'sinex-tms',
     title: 'a SINEX-TMS series',
     role: 'solution',
     detect: matching(/^%=TMS|^\+TIMESERIES\//m),
-    read: { solution: (file, { placeOf }) => readSinexTms(new Sinex(file), placeOf) },
+    read: { solution: (file, options) => readSinexTms(new Sinex(file), options) },
   },
   {
     name: 'sinex',
@@ -48,6 +88,20 @@ const ENTRIES = [
       reference: (file, { covariance }) => readSinexReference(new Sinex(file), covariance),
       events: (file) => readSinexHistory(new Sinex(file)),
     },
+  },
+  {
+    name: 'pbo-csv',
+    title: 'an EarthScope CSV series',
+    role: 'solution',
+    detect: isPboCsv,
+    read: { solution: readPboCsv },
+  },
+  {
+    name: 'pbo-vel',
+    title: 'a PBO velocity file',
+    role: 'field',
+    detect: matching(PBO_VEL_HEADER),
+    read: { field: readPboVel },
   },
   {
     name: 'pbo-pos',
@@ -102,15 +156,22 @@ const ENTRIES = [
     name: 'events-csv',
     title: 'an events CSV',
     role: 'events',
-    detect: ({ text }) => findHeader(text, (keys) => isEventsHeader(keys) && !isCoordinatesHeader(keys)) !== null,
-    read: { events: (file) => ({ steps: readEventsCsv(file), origin: 'declared' }) },
+    detect: ({ text }) => roleOfTable(text) === 'events',
+    read: { events: TABLE_READERS.events },
   },
   {
     name: 'coordinates-csv',
     title: 'a CSV of coordinates',
     role: 'solution',
-    detect: ({ text }) => findHeader(text, isCoordinatesHeader) !== null,
+    detect: ({ text }) => roleOfTable(text) === 'solution',
     read: { solution: readCoordinatesCsv },
+  },
+  {
+    name: 'velocities-csv',
+    title: 'a CSV of velocities',
+    role: 'field',
+    detect: ({ text }) => roleOfTable(text) === 'field',
+    read: { field: readVelocityTable },
   },
   ngl('tenv3'),
   ngl('tenv'),
@@ -133,8 +194,29 @@ const ENTRIES = [
     name: 'globk-vel',
     title: 'a GLOBK velocity table',
     role: 'field',
-    detect: ({ someRow }) => someRow(isGlobkRow),
-    read: { field: (file) => ({ ...readGlobk(file), warnings: file.warnings }) },
+    detect: isGlobk,
+    read: { field: readGlobk },
+  },
+  {
+    name: 'midas',
+    title: 'a table of MIDAS velocities',
+    role: 'field',
+    detect: ({ someRow }) => someRow(isMidasRow),
+    read: { field: readMidas },
+  },
+  {
+    name: 'psvelo',
+    title: 'a psvelo table',
+    role: 'field',
+    detect: isPsvelo,
+    read: { field: readPsvelo },
+  },
+  {
+    name: 'velocities-text',
+    title: 'a table of velocities',
+    role: 'field',
+    detect: ({ text }) => hasSpacedHeader(text),
+    read: { field: readVelocityTable },
   },
 ] as const satisfies readonly FileFormat[]
 

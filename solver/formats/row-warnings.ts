@@ -1,8 +1,10 @@
 /** One warning for each cause, which counts and locates the rows that have it. */
-import { countOf } from '../support/wording.js'
+import { countOf, quoted } from '../support/wording.js'
 
 export interface RowProblem {
   line: number
+  /** Of a workbook. */
+  sheet?: string
   /** A clause that is the same for all rows of its kind: "a sigma is not positive". */
   cause: string
   /** What this row has of its own, such as its site or the text of a cell. */
@@ -16,7 +18,7 @@ const MOST_ROWS_LOCATED = 8
 interface Tally {
   /** Of its warning among those of the file. */
   index: number
-  lines: Set<number>
+  lines: Set<string>
   places: string[]
 }
 
@@ -27,14 +29,15 @@ export class RowWarnings {
   constructor(private readonly warnings: string[]) {}
 
   /** `outcome` completes "3 rows are ...". */
-  add({ line, cause, detail, noun = 'row' }: RowProblem, outcome: string): void {
+  add({ line, sheet, cause, detail, noun = 'row' }: RowProblem, outcome: string): void {
     const key = [noun, outcome, cause].join('\n')
     const tally = this.tallies.get(key) ?? { index: this.warnings.length, lines: new Set(), places: [] }
     this.tallies.set(key, tally)
     const { index, lines, places } = tally
-    if (lines.has(line)) return
-    lines.add(line)
-    if (places.length < MOST_ROWS_LOCATED) places.push(`line ${line}${detail === undefined ? '' : ` (${detail})`}`)
+    const place = sheet === undefined ? `line ${line}` : `row ${line} of ${quoted(sheet)}`
+    if (lines.has(place)) return
+    lines.add(place)
+    if (places.length < MOST_ROWS_LOCATED) places.push(`${place}${detail === undefined ? '' : ` (${detail})`}`)
 
     const subject = `${countOf(lines.size, noun)} ${lines.size === 1 ? 'is' : 'are'}`
     const rest = lines.size > places.length ? ` and ${lines.size - places.length} more` : ''

@@ -1,5 +1,6 @@
 /** One bad row never costs a file: it is left out, and the file is refused only where it is in doubt as a whole. */
 import { faultsOf, InputError, throwIfAny, type Fault } from '../support/errors.js'
+import { quoted } from '../support/wording.js'
 import type { InputFile } from './input-file.js'
 import type { RowProblem } from './row-warnings.js'
 
@@ -10,8 +11,9 @@ export class UnusableRow extends InputError {
     readonly problem: RowProblem,
     remedy = 'Correct or remove the row, or get the file again',
   ) {
-    const { line, cause, detail } = problem
-    const sentence = cause.charAt(0).toUpperCase() + cause.slice(1)
+    const { line, sheet, cause, detail } = problem
+    const sentence =
+      cause.charAt(0).toUpperCase() + cause.slice(1) + (sheet === undefined ? '' : ` on the sheet ${quoted(sheet)}`)
     super({ file: file.name, line, cause: detail === undefined ? sentence : `${sentence} (${detail})`, remedy })
   }
 }

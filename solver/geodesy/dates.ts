@@ -1,6 +1,5 @@
 /** Dates as people and programs spell them. A spelling with two readings is refused, never guessed. */
 import { DAY_MS, fromCalendar, fromDayOfYear, fromDecimalYear, fromMjd, fromTwoDigitYear, type Epoch } from './time.js'
-import { remembering } from '../support/remembering.js'
 
 export const DATE_REMEDY = 'Write it as 2004-07-01 or 2004-07-01T12:00:00Z'
 
@@ -13,28 +12,22 @@ const monthOf = (name: string): number => MONTHS.findIndex((month) => month.star
 const FIRST_MJD = 47_892
 
 const DATES: [RegExp, (a: string, b: string, c: string) => Epoch][] = [
-  [/^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/, (y, m, d) => fromCalendar(+y, +m, +d)],
-  [/^(\d{4})[- ](\d{3})$/, (y, d) => fromDayOfYear(+y, +d, 0)],
-  [/^(\d\d[a-z]{3}\d\d)$/i, parseNglDate],
+  [/^(\d{4})(?:[-/ ]|\. ?)(\d\d?)(?:[-/ ]|\. ?)(\d\d?)\.?$/, (y, m, d) => fromCalendar(+y, +m, +d)],
+  [/^(\d{4})[-/ ]?(\d{3})$/, (y, d) => fromDayOfYear(+y, +d, 0)],
+  [/^(\d\d)([a-z]{3})(\d\d)$/i, (y, m, d) => fromCalendar(fromTwoDigitYear(+y), monthOf(m), +d)],
   [/^(\d{4})(\d\d)(\d\d)$/, (y, m, d) => fromCalendar(+y, +m, +d)],
   [/^(\d\d?)\. ?(\d\d?)\. ?(\d{4})$/, (d, m, y) => fromCalendar(+y, +m, +d)],
   [/^(\d\d?)[- ]([a-z]{3,9})[- ](\d{4})$/i, (d, m, y) => fromCalendar(+y, monthOf(m), +d)],
   [/^([a-z]{3,9}) (\d\d?),? (\d{4})$/i, (m, d, y) => fromCalendar(+y, monthOf(m), +d)],
 ]
 
-const TIME = /[T ](\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(?:Z|UTC|([+-])(\d\d):?(\d\d)?)?$/i
-
-/** Midnight of a date as the Nevada Geodetic Laboratory writes it, such as 04JUL01; NaN for anything else. */
-function parseNglDate(text: string): Epoch {
-  const [, year, month = '?', day] = /^(\d\d)([A-Z]{3})(\d\d)$/i.exec(text) ?? []
-  return fromCalendar(fromTwoDigitYear(Number(year)), monthOf(month), Number(day))
-}
+const TIME = /[T ](\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?(?: ?([AP])M)? ?(?:Z|UTC|GMT|([+-])(\d\d):?(\d\d)?)?$/i
 
 /** The epoch of a row of coordinates, or NaN. Midnight stands for its day, and so for noon, unless it has a zone. */
-export const parseRowEpoch = remembering((text): Epoch => {
+export function parseRowEpoch(text: string): Epoch {
   const epoch = parseEpoch(text)
-  return epoch % DAY_MS === 0 && !/:\d\d(\.\d+)? ?(Z|UTC|[+-][\d:]+)$/i.test(text) ? epoch + DAY_MS / 2 : epoch
-})
+  return epoch % DAY_MS === 0 && !/:\d\d(\.\d+)? ?(Z|UTC|GMT|[+-][\d:]+)$/i.test(text) ? epoch + DAY_MS / 2 : epoch
+}
 
 /** `YY:DDD:SSSSS` or `YYYY:DDD:SSSSS`; NaN for anything else. */
 export function parseSinexEpoch(text: string): Epoch {
@@ -62,9 +55,12 @@ function parseAnySpelling(text: string): Epoch {
 }
 
 function sinceUtcMidnight(time: RegExpExecArray): number {
-  const field = (group: number): number => Number(time[group] ?? 0)
-  const seconds = 3600 * field(1) + 60 * field(2) + field(3)
-  if (seconds > 86_400 || field(2) > 59 || field(3) > 60 || field(5) > 14 || field(6) > 59) return NaN
-  const zone = (time[4] === '-' ? -1 : 1) * (3600 * field(5) + 60 * field(6))
-  return Math.round(1000 * (seconds - zone))
+  const [, clock, minutes, seconds = 0, half, zoneSign, zoneHours = 0, zoneMinutes = 0] = time
+  if (half !== undefined && Number(clock) > 12) return NaN
+  const hours = half === undefined ? Number(clock) : (Number(clock) % 12) + (half.toUpperCase() === 'P' ? 12 : 0)
+  const since = 3600 * hours + 60 * Number(minutes) + Number(seconds)
+  if (since > 86_400 || Number(minutes) > 59 || Number(seconds) > 60) return NaN
+  if (Number(zoneHours) > 14 || Number(zoneMinutes) > 59) return NaN
+  const zone = (zoneSign === '-' ? -1 : 1) * (3600 * Number(zoneHours) + 60 * Number(zoneMinutes))
+  return Math.round(1000 * (since - zone))
 }

@@ -4,9 +4,8 @@ import { archiveKind, isDocument, membersOf, type Member } from '../formats/arch
 import { SAMPLE_BYTES } from '../formats/compression.js'
 import type { FoundFile } from './find-files.js'
 
-const sample = Buffer.alloc(SAMPLE_BYTES)
-
-export const isArchive = ({ name, path }: FoundFile): boolean => archiveKind(readStart(path, sample, name)) !== null
+export const isArchive = ({ name, path }: FoundFile): boolean =>
+  archiveKind(readStart(path, Buffer.allocUnsafe(SAMPLE_BYTES), name)) !== null
 
 export class OpenedFiles {
   readonly passedOver: string[] = []

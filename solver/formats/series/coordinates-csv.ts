@@ -1,108 +1,214 @@
-/** A table of site, date, coordinates and sigmas, as small campaigns arrive. */
-import { faultsOf, throwIfAny, type Fault } from '../../support/errors.js'
-import { toGeocentric } from '../../geodesy/ellipsoid.js'
+/** A table of site, date, coordinates and sigmas, as small campaigns arrive: a CSV file, or the sheets of a workbook. */
+import { DEGREE, toGeocentric, toGeodetic } from '../../geodesy/ellipsoid.js'
 import { DOMES, siteCode } from '../../geodesy/site-code.js'
+import { distance, norm, type Vector3 } from '../../geodesy/vector.js'
 import type { Solution } from '../../domain/records.js'
-import { listOf, quoted } from '../../support/wording.js'
-import { checkWidth, headingKey, readTable, type Table } from '../csv.js'
-import { DATE_REMEDY, parseRowEpoch } from '../../geodesy/dates.js'
+import { readTables, type HeaderTest } from '../csv.js'
+import type { SolutionOptions } from '../format.js'
 import type { InputFile } from '../input-file.js'
-import { parseNumber } from '../numbers.js'
-import { Columns, GEODETIC, mayMean, UNCERTAINTIES, XYZ, type Quantity } from './columns.js'
-import { Series } from './series.js'
+import { statedOrAssumedSigmas } from '../stated-sigmas.js'
+import { AngleColumns } from '../tables/angles.js'
+import { METRES_PER, type Column } from '../tables/columns.js'
+import { statedIn, statedInAll, type Stated } from '../tables/stated.js'
+import { TableReader, type TableRow } from '../tables/table-reader.js'
+import { usableRows } from '../unusable-rows.js'
+import {
+  coordinateColumns,
+  GEODETIC,
+  UNCERTAINTIES,
+  XYZ,
+  type CoordinateColumns,
+  type Quantity,
+} from './coordinate-columns.js'
+import type { PrintedPlace } from './printed-place.js'
+import { Series, type Uncertainty } from './series.js'
+import { TableDates } from './table-dates.js'
 
 /** No GNSS position is this uncertain in metres, and many are in millimetres. */
 const SIGMA_IN_DOUBT = 0.3
+/** Nor is any this certain. */
+const SMALLEST_SIGMA = 1e-5
+/** A row without a site continues the site above it, as a merged cell does, if it is this near, in metres. */
+const SAME_MARK = 1
+
+const DEGREES_PER: Partial<Record<string, number>> = { deg: 1, sec: 1 / 3600, mas: 1 / 3.6e6 }
+
+const EXAMPLE = 'Name the columns like "site,date,x,y,z,sx,sy,sz" or "site,date,lat,lon,h,se,sn,su"'
 
 /** Loose, so that a table with one heading misspelt gets a message about that heading. */
-export function isCoordinatesHeader(keys: string[]): boolean {
-  if (!keys.some((key) => mayMean(key, ['x', 'y', 'latitude', 'longitude']))) return false
-  const columns = new Columns(keys)
-  const some = (quantities: readonly Quantity[]): number => quantities.filter((one) => columns.has(one)).length
-  return some(['site', 'epoch']) > 0 && Math.max(some(XYZ), some(GEODETIC)) >= 2
+export const isCoordinatesHeader: HeaderTest = (keys, headings) => {
+  if (!keys.some((key) => /x|y|lat|lon/.test(key))) return false
+  const columns = coordinateColumns(headings)
+  return columns.count(['site', 'date', 'year']) > 0 && Math.max(columns.count(XYZ), columns.count(GEODETIC)) >= 2
 }
 
-export function readCoordinatesCsv(file: InputFile): Solution {
-  const table = readTable(file, isCoordinatesHeader)!
-  const columns = new Columns(table.columns.map(headingKey))
-  const { place, uncertainty, dated } = layoutOf(file, table, columns)
+export function readCoordinatesCsv(file: InputFile, options: SolutionOptions): Solution {
   const series = new Series(file)
-  const [frames, faults] = [new Set<string>(), [] as Fault[]]
-  let [doubtful, simulated] = [0, false]
+  const tables = readTables(file, isCoordinatesHeader).map(
+    (table) => new CoordinateTable(new TableReader(file, table), options),
+  )
+  if (tables.length === 0) throw file.error({ cause: 'No sheet has a table of coordinates', remedy: EXAMPLE })
+  const stated = tables.map((table) => table.readInto(series))
+  return series.finish(statedInAll(file, stated))
+}
 
-  function readRow({ line, cells }: Table['rows'][number]): void {
-    checkWidth(file, table, { line, cells })
-    const error = (cause: string, remedy = 'Correct or remove the row') => file.error({ line, cause, remedy })
-    const text = (quantity: Quantity): string => cells[columns.get(quantity)?.index ?? -1] ?? ''
-    const numberAt = (index: number): number => {
-      const value = parseCell(cells[index] ?? '')
-      if (!Number.isNaN(value)) return value
-      throw error(`${table.columns[index]} is ${quoted(cells[index] ?? '')}, which is not a number with one reading`)
+class CoordinateTable {
+  private readonly columns: CoordinateColumns
+  private readonly texts: Record<'site' | 'description' | 'domes' | 'frame' | 'simulated', Column | undefined>
+  private readonly angles: { latitude: AngleColumns; longitude: AngleColumns } | undefined
+  private readonly dates: TableDates
+  private readonly given: (typeof UNCERTAINTIES)[number] | undefined
+  private readonly fallback: Uncertainty | undefined
+  private above: { site: string; position: Vector3 } | undefined
+
+  constructor(
+    private readonly reader: TableReader,
+    options: SolutionOptions,
+  ) {
+    const columns = coordinateColumns(reader.table.columns)
+    this.columns = columns
+    if (!columns.has('site')) throw reader.error('There is no column for the site', EXAMPLE)
+    if (!columns.has(...XYZ) && !columns.has(...GEODETIC))
+      throw reader.error('One of the three columns of coordinates is missing', EXAMPLE)
+    this.given = UNCERTAINTIES.find(({ sigmas }) => columns.has(...sigmas))
+    if (!this.given && UNCERTAINTIES.some(({ sigmas }) => columns.count(sigmas) > 0))
+      throw reader.error('There are no three columns of sigmas', EXAMPLE)
+    this.fallback = this.given
+      ? undefined
+      : { axes: 'enu', sigmas: statedOrAssumedSigmas(reader.file, options.sigmaMm) }
+    this.useNumbers([
+      ...(columns.has(...XYZ) ? XYZ : (['height'] as const)),
+      ...(this.given?.sigmas ?? []),
+      ...(this.given?.correlations ?? []),
+    ])
+
+    const angle = (axis: 'latitude' | 'longitude'): AngleColumns => new AngleColumns(reader, axis, columns.all(axis))
+    this.angles = columns.has('latitude', 'longitude')
+      ? { latitude: angle('latitude'), longitude: angle('longitude') }
+      : undefined
+    this.dates = new TableDates(reader, columns)
+    const datum = columns.all('datum').find(({ index }) => !reader.isUsed(index))
+    this.texts = {
+      site: reader.use(columns.get('site')),
+      description: reader.use(columns.get('description')),
+      domes: reader.use(columns.get('domes')),
+      frame: reader.use(columns.get('frame') ?? datum),
+      simulated: reader.use(columns.get('simulated')),
     }
-    const site = siteCode(text('site'))
-    if (site === '') throw error('The site is empty', 'Give its code')
-    const date = `${text(dated).replace(/^(\d+),(\d+)$/, '$1.$2')} ${text('time')}`.trim()
-    const epoch = parseRowEpoch(date)
-    if (Number.isNaN(epoch)) throw error(`${quoted(date)} is not a date with one reading`, DATE_REMEDY)
 
-    const numbers = columns.vector(place, numberAt)
-    const [latitude, longitude, height] = numbers
-    if (place === GEODETIC && Math.abs(latitude) > 90) throw error(`The latitude ${latitude} is not in decimal degrees`)
-    const sigmas = columns.vector(uncertainty.sigmas, numberAt)
-    if (uncertainty.sigmas.some((name, i) => !columns.get(name)!.metres && sigmas[i]! > SIGMA_IN_DOUBT)) doubtful++
-    series.add(
-      { number: line, error },
-      { site, domes: DOMES.exec(text('domes'))?.[0], description: text('description') || undefined },
-      epoch,
-      place === XYZ ? numbers : toGeocentric({ latitude, longitude, height }),
-      { axes: uncertainty.axes, sigmas, correlations: columns.vector(uncertainty.correlations, numberAt) },
+    this.dates.checkComplete()
+    if (!columns.has(...XYZ)) for (const axis of Object.values(this.angles!)) axis.checkComplete()
+    reader.checkUnused({ warn: true })
+  }
+
+  readInto(series: Series): Stated {
+    const { reader, dates } = this
+    const first = this.columns.has(...XYZ) ? this.columns.get('x') : this.angles!.latitude
+    const hasCoordinates = (row: TableRow): boolean =>
+      /\d/.test(row.text(first)) || row.text(first).startsWith('*') || this.isCutOff(row)
+    const lastDated = reader.rows.findLast((row) => dates.isDated(row))?.number ?? Infinity
+    const rows = reader.dataRows(
+      (row) => hasCoordinates(row) && row.number <= lastDated,
+      'a date or coordinates are missing',
     )
-    frames.add(text('frame'))
-    simulated ||= /^(yes|true)$/i.test(text('simulated'))
+    const lastNumber = reader.lastNumberIndex(Object.values(this.texts))
+    const read = usableRows(reader.file, rows, (row) => {
+      reader.checkWidth(row, lastNumber)
+      return { row, sigmas: this.add(row, series) }
+    })
+    this.checkSigmaUnits(read.map(({ sigmas }) => sigmas))
+    return statedIn(
+      reader,
+      read.map(({ row }) => row),
+      this.texts,
+    )
   }
-  for (const row of table.rows) {
-    try {
-      if (row.cells.join() !== table.columns.join()) readRow(row)
-    } catch (error) {
-      faults.push(...faultsOf(error))
+
+  private isCutOff(row: TableRow): boolean {
+    const { file, table } = this.reader
+    return this.dates.isDated(row) && row.cells.length < table.columns.length && file.endsWithin(row.number)
+  }
+
+  private useNumbers(quantities: readonly Quantity[]): void {
+    for (const quantity of quantities) {
+      const [column, second] = this.columns.all(quantity)
+      if (second)
+        throw this.reader.error(`The column ${this.reader.nameOf(second.index)} repeats an earlier one`, 'Keep one')
+      this.reader.use(column)
     }
   }
-  throwIfAny(faults)
 
-  const fail = (cause: string, remedy: string): Error => file.error({ line: table.headerLine, cause, remedy })
-  if (2 * doubtful > table.rows.length) {
-    throw fail('The sigmas are too large for metres, and their headings name no unit', 'Write it, as in "sx (mm)"')
+  /** Returns the row's sigmas. */
+  private add(row: TableRow, series: Series): Vector3 {
+    const epoch = this.dates.read(row)
+    const { position, printed } = this.placeOf(row)
+    const uncertainty = this.fallback ?? this.uncertaintyOf(row, position)
+    const site = this.siteOf(row, position)
+    const domes = DOMES.exec(row.text(this.texts.domes))?.[0]
+    const description = row.text(this.texts.description) || undefined
+    series.add(row, { site, domes, description }, epoch, position, uncertainty, printed)
+    this.above = { site, position }
+    return uncertainty.sigmas
   }
-  if (frames.size > 1)
-    throw fail(`The rows are in several frames: ${listOf([...frames].map(quoted))}`, 'Split the file')
-  return series.finish({ frame: [...frames].find((frame) => frame !== ''), simulated })
-}
 
-function layoutOf(file: InputFile, table: Table, columns: Columns) {
-  const fail = (cause: string, remedy: string): Error => file.error({ line: table.headerLine, cause, remedy })
-  const example = 'Name the columns like "site,date,x,y,z,sx,sy,sz" or "site,date,lat,lon,h,se,sn,su"'
-  const place = [XYZ, GEODETIC].find((triple) => columns.has(...triple))
-  const uncertainty = UNCERTAINTIES.find(({ sigmas }) => columns.has(...sigmas))
-  const dated = (['epoch', 'year'] as const).find((quantity) => columns.has(quantity))
-  if (!columns.has('site')) throw fail('There is no column for the site', example)
-  if (!dated) throw fail('There is no column for the date', example)
-  if (!place) throw fail('One of the three columns of coordinates is missing', example)
-  if (!uncertainty) throw fail('There are no three columns of sigmas', example)
-  const twice = columns.repeated.find(({ quantity }) => quantity !== 'site' && quantity !== 'epoch')
-  if (twice) throw fail(`The column ${quoted(table.columns[twice.index]!)} repeats an earlier one`, 'Keep one')
+  private siteOf(row: TableRow, position: Vector3): string {
+    const site = siteCode(row.text(this.texts.site))
+    if (site !== '') return site
+    const { above } = this
+    if (!above || distance(above.position, position) > SAME_MARK)
+      throw row.unusable('the site is empty', undefined, 'Give its code')
+    row.repair('the site is empty and the place is the same', 'given the site above', above.site)
+    return above.site
+  }
 
-  const unused = [...columns.unknown, ...columns.repeated.map(({ index }) => index)]
-    .map((index) => table.columns[index]!)
-    .filter((name) => name !== '')
-  if (unused.length > 0) file.warn(`These columns are not used: ${listOf(unused.map(quoted))}`)
-  return { place, uncertainty, dated }
-}
+  private placeOf(row: TableRow): { position: Vector3; printed?: PrintedPlace } {
+    const { columns, angles } = this
+    const numberAt = (index: number): number => row.numberAt(index)
+    const isGeocentric = columns.has(...XYZ)
+    if (!angles || (isGeocentric && !/\d/.test(row.text(angles.latitude))))
+      return { position: columns.vector(XYZ, numberAt) }
+    const latitude = angles.latitude.read(row)
+    const longitude = angles.longitude.read(row)
+    const place = { latitude: latitude.degrees, longitude: longitude.degrees }
+    // A height beside X, Y and Z is not compared, since it may be above sea level.
+    if (isGeocentric)
+      return {
+        position: columns.vector(XYZ, numberAt),
+        printed: { ...place, step: Math.max(latitude.step, longitude.step) },
+      }
+    const { index, unit } = columns.get('height')!
+    return { position: toGeocentric({ ...place, height: numberAt(index) * (METRES_PER[unit] ?? 1) }) }
+  }
 
-/** With a decimal point or comma, and with digits in groups where that leaves no doubt. */
-function parseCell(cell: string): number {
-  const text = cell.replace(/(?<=\d)[\s'\u2019](?=\d{3})/g, '').replace('−', '-')
-  if (/^[+-]?\d{1,3}((,\d{3})+\.\d*|(,\d{3}){2,})$/.test(text)) return parseNumber(text.replaceAll(',', ''))
-  if (/^[+-]?\d{1,3}((\.\d{3})+,\d*|(\.\d{3}){2,})$/.test(text))
-    return parseNumber(text.replaceAll('.', '').replace(',', '.'))
-  return parseNumber(text.replace(',', '.'))
+  private uncertaintyOf(row: TableRow, position: Vector3): Uncertainty {
+    const { axes, sigmas: names, correlations } = this.given!
+    const sigmas = this.columns.vector(names, (index) => row.numberAt(index))
+    for (const [axis, name] of names.entries()) {
+      const degrees = DEGREES_PER[this.columns.get(name)!.unit]
+      if (degrees === undefined) continue
+      const radius = norm(position) * (name === 'se' ? Math.cos(toGeodetic(position).latitude * DEGREE) : 1)
+      sigmas[axis]! *= degrees * DEGREE * radius
+    }
+    const correlationAt = (index: number): number => {
+      if (row.cells[index] !== '') return row.numberAt(index)
+      row.repair('a correlation is empty', 'read with zero for it')
+      return 0
+    }
+    return { axes, sigmas, correlations: this.columns.vector(correlations, correlationAt) }
+  }
+
+  private checkSigmaUnits(rows: readonly Vector3[]): void {
+    if (!this.given) return
+    const lacksUnit = this.given.sigmas.map((name) => this.columns.get(name)!.unit === '')
+    const mostly = (test: (sigma: number, axis: number) => boolean): boolean =>
+      2 * rows.filter((sigmas) => sigmas.some(test)).length > rows.length
+    if (mostly((sigma, axis) => lacksUnit[axis]! && sigma > SIGMA_IN_DOUBT)) {
+      throw this.reader.error(
+        'The sigmas are too large for metres, and their headings name no unit',
+        'Write it, as in "sx (mm)"',
+      )
+    }
+    if (mostly((sigma) => sigma < SMALLEST_SIGMA))
+      this.reader.file.warn('Most rows have a sigma under 0.01 mm. Check the unit in the headings')
+  }
 }

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import { toGeodetic } from '../../geodesy/ellipsoid.js'
 import { LocalFrame } from '../../geodesy/local-frame.js'
 import { minus } from '../../geodesy/vector.js'
 import { expectNear, refusal } from '../../testing/problems.js'
@@ -49,6 +50,53 @@ test('a pos file has its own time, its frame, and the correlations xy, xz and yz
     'IGS08',
   ])
   expect(covariance).toEqual(read(SAMPLES.txyz2).covariance)
+})
+
+test('the meridian of a tenv file is that of single precision, and that of tenv3 is as printed', () => {
+  const longitudeOf = (text: string) => toGeodetic(read(text).points[0].position).longitude
+  expect(longitudeOf(tenv17.replaceAll(' 20.0 ', ' 16.7 '))).toBeCloseTo(16.70000076, 8)
+  expect(longitudeOf(SAMPLES.tenv3.replace(' 20.0 ', ' 16.7 '))).toBeCloseTo(16.7, 10)
+})
+
+test('a printed longitude that disagrees with the coordinates draws a warning', () => {
+  const tenv3 = (longitude: string) => SAMPLES.tenv3.replace(/0\.3$/gm, `0.3 49.0000000000 ${longitude} 1000.00000`)
+  expect(read(tenv3('-340.0000000000')).warnings).toEqual([])
+  expect(read(tenv3('20.0000007600')).warnings.join()).toMatch(/^2 rows are in doubt.*line 2 \(by 56 mm\)/)
+  expect(read(SAMPLES['pbo-pos'].replace('49.0 20.0', '49.0000000000 20.0000007600')).warnings.join()).toMatch(
+    /line 5 \(by 56 mm/,
+  )
+})
+
+test.each([
+  ['TEST.IGS08.tenv3', SAMPLES.tenv3, 'IGS08'],
+  ['TEST.EU.tenv3', SAMPLES.tenv3, 'EU-fixed (NGL)'],
+  ['TEST.pos', SAMPLES['pbo-pos'].replace('IGS08', 'Unknown'), undefined],
+  ['TEST.igs14.pos', SAMPLES['pbo-pos'].replace('IGS08', 'Unknown'), 'igs14'],
+  ['TEST.csv', SAMPLES['coordinates-csv'].replace(',x,', ',X (ETRF2000),'), 'ETRF2000'],
+])('the frame of %s is what its content or its name states', (name, text, frame) => {
+  expect(readSolution(name, Buffer.from(text)).frame).toBe(frame)
+})
+
+test('a pos file of version 2 has ISO dates', () => {
+  const text = SAMPLES['pbo-pos'].replace(/200407(\d\d) 115900 [\d.]+/g, '2004-07-$1T11:59:00.000 2004.5')
+  expect(read(text)).toEqual(read(SAMPLES['pbo-pos']))
+})
+
+test("EarthScope's CSV has north before east, counted from its first day", () => {
+  const { points, covariance, frame, relative } = read(
+    [
+      'PBO Station Position Time Series.',
+      'Reference Frame, NAM14',
+      '4-character ID, TEST',
+      'Offset from source file, 5.00 mm North, -7.00 mm East, 1.00 mm Vertical',
+      'Reference position, 49.0000000000 North Latitude, 20.0000000000 East Longitude, 1000.00000 meters elevation',
+      'Date, North (mm), East (mm), Vertical (mm), North Std. Deviation (mm), East Std. Deviation (mm), Vertical Std. Deviation (mm), Quality,',
+      '2004-07-01,25.00, 3.00, 31.00, 2.00, 1.00, 3.00, final,',
+    ].join('\n'),
+  )
+  expect([points[0].site, points[0].epoch, frame, relative]).toEqual(['TEST', NOON, 'NAM14', false])
+  expectNear(local.toEnu(minus(points[0].position, PLACE)), [0.01, 0.02, 0.03], 1e-5)
+  expect(local.covarianceToEnu(covariance.values)[4]).toBeCloseTo(4e-6, 15)
 })
 
 test('offsets without a position ask for it by name', async () => {
@@ -123,11 +171,10 @@ describe('a CSV of coordinates', () => {
 
   test.each([
     [clean.replaceAll('0.002,0.001,0.003', '2,1,3'), /line 1: The sigmas are too large for metres/],
-    [clean.replace('2004-07-01', '01/07/2004'), /line 2: "01\/07\/2004" is not a date with one reading/],
+    [clean.replaceAll('2004-07-01', '01/07/2004'), /line 2: The date has no single reading \("01\/07\/2004"\)/],
     [clean.replace(',sx,', ',ax,'), /line 1: There are no three columns of sigmas/],
-    [clean.replace('3940100.5', '3940100,5'), /line 3: The row has more cells than the header/],
-    [clean.replace('3940100.5', ''), /line 3: x is ""/],
-    [clean.replace('TES2', 'TEST'), /line 3: TEST has a row for 2004-07-01 on line 2/],
+    [clean.replaceAll('0.002', '0,002'), /line 3: The row has more cells than the header/],
+    [clean.slice(0, clean.lastIndexOf(',0.001')), /line 3: .*may be cut off/],
   ])('what is ambiguous or missing is named: %#', async (text, message) => {
     expect(await refusal(() => read(text))).toMatch(message)
   })

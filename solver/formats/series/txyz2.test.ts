@@ -23,13 +23,31 @@ test('rows are dated at noon, and the correlations are xy, yz and xz', () => {
 })
 
 test.each([
-  [rows[1].slice(0, 70), 'may be cut off'],
+  [rows[1].slice(0, 70), 'number of columns'],
   [rows[1].replace('0.003', '*****'), 'not a number.*in column 9'],
   [rows[1].replace('00JAN02', '00FEB30'), 'is not a date'],
   [rows[1].replace('2000.0027', '2003.0027'), 'not that of the decimal year'],
+  [rows[1].replace('00JAN02 2000', '49JAN02 2049'), 'in the future'],
   [rows[1].replace('0.1 0.2 0.3', '0.9 0.9 -0.9'), 'not positive definite'],
-  [rows[1].replace('0.001', '0'), 'not positive definite'],
-  [rows[0], 'on line 1 already'],
-])('a bad row is refused with its line: %#', async (row, cause) => {
-  expect(await refusal(() => read(rows[0], row))).toMatch(new RegExp(`^TEST.txt, line 2: .*${cause}`))
+  [rows[1].replace('0.001', '0'), 'sigma is not positive'],
+  [rows[1].replace('0.002', '0.002 0.002'), 'number of columns'],
+  [rows[0], 'as on line 1'],
+  ['Mean of 2 days: 4000000.1', 'text under the table'],
+])('a bad row is left out, with its line: %#', (row, cause) => {
+  const { points, warnings } = read(rows[0], row, '')
+  expect([points.length, warnings]).toEqual([1, [expect.stringMatching(/^1 \w+ is left out/)]])
+  expect(warnings![0]).toMatch(new RegExp(cause))
+  expect(warnings![0]).toContain('line 2')
+})
+
+test('a last row that is short and has no line end refuses the file', async () => {
+  expect(await refusal(() => read(rows[0], rows[1].slice(0, 70)))).toMatch(/line 2: .*may be cut off/)
+})
+
+test('further columns are passed over with a warning', () => {
+  const { points, warnings } = read(...rows.map((row) => `${row} 17 final`))
+  expect([points, warnings]).toEqual([
+    read(...rows).points,
+    [expect.stringMatching(/^2 rows are read without the further/)],
+  ])
 })
