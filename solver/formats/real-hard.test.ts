@@ -20,10 +20,10 @@ const rowsOf = (path: string, isRow: RegExp) =>
 describe.skipIf(!hasShared)('the harder public files in ../shared', () => {
   test.each<any>([
     ['alps-gps-velocity.csv', /^\w{4},/, 0, [4, 5, 6, 10, 11, 12], 0.001, undefined],
-    ['cwu.fanet_igs14.vel', / \d{14} /, 0, [20, 19, 21, 23, 22, 24], 1, 'IGS14'],
+    ['cwu.fanet_igs14.vel', / \d{14} /, 0, [-10, -11, -9, -7, -8, -6], 1, 'IGS14'],
     ['greece/briole_2021.vel', /^\d/, 12, [2, 3, 9, 6, 7, 11], 0.001, undefined],
-    ['tien-shan/vel_big.org', /^ +\d/, 12, [2, 3, 9, 6, 7, 11], 0.001, undefined],
-  ])('%s gives every row', (path, isRow, name, columns, unit, frame) => {
+    ['tien-shan/vel_big.org', /^ +\d(?!.*\*\*)/, 12, [2, 3, 9, 6, 7, 11], 0.001, undefined],
+  ])('%s gives every row that has numbers', (path, isRow, name, columns, unit, frame) => {
     const field = readField(path, bytesOf(path))
     const line = (code, values) => `${code.slice(0, 4).toUpperCase()} ${values.map((value) => (value + 1).toFixed(8))}`
     const found = field.velocities.map(({ code, enu, covarianceEnu: c }) =>
@@ -32,10 +32,11 @@ describe.skipIf(!hasShared)('the harder public files in ../shared', () => {
     const printed = rowsOf(path, isRow).map((row) =>
       line(
         row[name],
-        columns.map((column) => unit * Number(row[column])),
+        columns.map((column) => unit * Number(row.at(column))),
       ),
     )
-    expect([field.frame, field.warnings]).toEqual([frame, []])
+    const warnings = path.endsWith('.org') ? [expect.stringMatching(/^1 row is left out.*line 235/)] : []
+    expect([field.frame, field.warnings]).toEqual([frame, warnings])
     expect(found.sort()).toEqual(printed.sort())
   })
 
