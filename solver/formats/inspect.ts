@@ -3,7 +3,8 @@ import { toGeocentric } from '../geodesy/ellipsoid.js'
 import { compareText } from '../geodesy/site-code.js'
 import { isoOf, spanOf, type Epoch } from '../geodesy/time.js'
 import { diagonalBlocks, invertPoints } from '../linalg/blocks.js'
-import type { Solution } from '../domain/records.js'
+import type { Vector3 } from '../geodesy/vector.js'
+import { listOf } from '../support/wording.js'
 import { archiveKind, isDocument, membersOf } from './archive.js'
 import { detectFormat, roleOf } from './detect.js'
 import { InputFile } from './input-file.js'
@@ -49,8 +50,7 @@ function inspectFile(file: InputFile): Inspection {
   const format = detectFormat(file)!
   switch (role) {
     case 'solution':
-      // Any place will do for a series of offsets, since no position is reported.
-      return { format, ...inspectSolution(readSolution(name, bytes, { placeOf: () => ANYWHERE })) }
+      return { format, ...inspectSolution(file) }
     case 'reference': {
       const { segments, frame, simulated, warnings = [] } = readReference(name, bytes)
       return { format, ...summarise('reference', segments, warnings), frame, simulated }
@@ -80,13 +80,20 @@ function inspectFile(file: InputFile): Inspection {
 
 const ANYWHERE = toGeocentric({ latitude: 0, longitude: 0, height: 0 })
 
-function inspectSolution(solution: Solution): Details {
+function inspectSolution({ name, bytes }: InputFile): Details {
+  const unplaced = new Set<string>()
+  // Any place will do for a series of offsets, since no position is reported.
+  const placeOf = (site: string): Vector3 => {
+    unplaced.add(site)
+    return ANYWHERE
+  }
+  const solution = readSolution(name, bytes, { placeOf })
   const { layout, points, covariance, frame, equipment, simulated = false, warnings = [] } = solution
   const variances = diagonalBlocks(covariance).filter((_, i) => (i % 9) % 4 === 0)
   const coordinateSigma = Math.sqrt(variances.reduce((sum, value) => sum + Math.abs(value), 0) / variances.length)
   const failed = points[invertPoints(covariance)]
   if (failed) warnings.push(`The covariance is not positive definite at ${failed.site}, which an adjustment refuses`)
-  if (solution.relative) warnings.push(`It has offsets only, so using it needs the position of ${points[0]!.site}`)
+  if (unplaced.size > 0) warnings.push(`It has offsets only, so using it needs the position of ${listOf(unplaced)}`)
   const summary = summarise(layout === 'series' ? 'series' : 'solution', points, warnings)
   return { ...summary, frame, coordinateSigma, equipment: equipment?.length, simulated }
 }

@@ -49,15 +49,15 @@ export function readPboCsv(file: InputFile, { placeOf }: SolutionOptions): Solut
     const numberAt = (index: number): number => row.numberAt(index)
     const enu = columns.vector(OFFSETS, numberAt)
     const position = origin
-      ? series.offsetFrom(label.site, () => origin.position, minus(enu, origin.added))
+      ? series.offsetFrom(label.site, () => origin.position, minus(enu, origin.added ?? [0, 0, 0]))
       : series.offsetFromUnknown(label.site, placeOf, enu)
     series.add(row, label, epoch, position, { axes: 'enu', sigmas: columns.vector(SIGMAS, numberAt) })
   })
-  return series.finish({ ...stated, relative: !origin })
+  return series.finish({ ...stated, relative: !origin?.added })
 }
 
 /** The reference position, and what was added to the offsets from it so that the first day is zero. */
-function originIn(title: readonly string[]): { position: Vector3; added: Vector3 } | undefined {
+function originIn(title: readonly string[]): { position: Vector3; added?: Vector3 } | undefined {
   const before = (key: RegExp, words: string): number => {
     const line = title.find((text) => key.test(text)) ?? ''
     return parseCell(new RegExp(`(-?\\d+(?:[.,]\\d+)?) ${words}`, 'i').exec(line)?.[1] ?? '')
@@ -68,5 +68,6 @@ function originIn(title: readonly string[]): { position: Vector3; added: Vector3
     height: before(/Reference position/i, 'meters'),
   })
   const added = ['East', 'North', 'Vertical'].map((axis) => before(/Offset from source/i, `mm ${axis}`)) as Vector3
-  return isOnEarth(position) && !added.some(Number.isNaN) ? { position, added: scaled(added, 0.001) } : undefined
+  if (!isOnEarth(position)) return undefined
+  return added.some(Number.isNaN) ? { position } : { position, added: scaled(added, 0.001) }
 }
