@@ -9,29 +9,30 @@ export { outliersIn } from './adjust/output/outliers.js'
 export { awayFromJump, NEARBY_MS } from './adjust/quality/proposals.js'
 export { CAMPAIGN_GAP_MS } from './adjust/quality/variance-components.js'
 export { TASKS } from './adjust/tasks.js'
-export { Rotation } from './analysis/euler-pole.js'
-export { compareField, latestOf, publishedState, type FieldComparison } from './analysis/field-comparison.js'
-export { fieldPointOf } from './analysis/horizontal-field.js'
+export { deformationOf } from './analysis/deformation.js'
+export { compareField, publishedAt, publishedState, type FieldComparison } from './analysis/field-comparison.js'
 export { profileOf } from './analysis/profile.js'
 export { covarianceBetween } from './analysis/propagation.js'
+export { isCurved, segmentsOf, velocityPeriodAt, type Segment, type VelocityPeriod } from './analysis/segments.js'
 export {
   changeOfFrame,
   positionOf,
   positionState,
-  relativeVelocity,
-  velocityOf,
+  segmentState,
+  velocityAt,
   type FrameChange,
-  type MovingSite,
   type State,
   type VelocityState,
 } from './analysis/site-state.js'
-export { Trajectory, type TermChoice } from './analysis/trajectory.js'
+export { Trajectory, WITHOUT_SEASONS, type TermChoice } from './analysis/trajectory.js'
+export { labelRelativeTo, sitesNamed, VelocityField, type FieldSource } from './analysis/velocity-field.js'
 export { rankOf, SAME_CHANGE_MS, sameChange, withoutDuplicateEvents } from './domain/duplicate-events.js'
 export { asSeenByCampaign, changesIn, historyOf } from './domain/equipment.js'
 export type { ModelledEvent } from './domain/event-functions.js'
 export type { Origin } from './domain/records.js'
 export type { Line } from './domain/deformation.js'
 export {
+  epochSetting,
   frameSetting,
   helmertSetting,
   inputSchema,

@@ -1,13 +1,16 @@
 import { Command, InvalidArgumentError } from 'commander'
 import {
   adjust,
+  DATE_REMEDY,
   EXPORT_FORMATS,
   loadProject,
   IdleWorkers,
+  parseEpoch,
   suggest,
   summarise,
   writeExports,
   writeResults,
+  type Epoch,
   type ExportFormat,
   type Progress,
 } from '../../solver/internal.js'
@@ -26,7 +29,14 @@ interface Flags {
   out: string
   covariance: boolean
   export: ExportFormat[]
+  epoch?: Epoch
   quiet: boolean
+}
+
+function epochIn(text: string): Epoch {
+  const epoch = parseEpoch(text)
+  if (Number.isNaN(epoch)) throw new InvalidArgumentError(`It is not a date with one reading. ${DATE_REMEDY}.`)
+  return epoch
 }
 
 const formatsIn = (text: string, earlier: ExportFormat[]): ExportFormat[] => [
@@ -50,8 +60,13 @@ export const adjustCommand = (): Command =>
       formatsIn,
       [],
     )
+    .option(
+      '--epoch <date>',
+      'the epoch at which tables and exports give the sites (default: the reference epoch)',
+      epochIn,
+    )
     .option('--quiet', 'show no progress', false)
-    .action(async (project: string, { out, covariance, quiet, export: formats }: Flags) => {
+    .action(async (project: string, { out, covariance, epoch, quiet, export: formats }: Flags) => {
       // The workers start while the project is read.
       const idleWorkers = new IdleWorkers()
       idleWorkers.start()
@@ -64,6 +79,9 @@ export const adjustCommand = (): Command =>
         }),
       )
       idleWorkers.end()
-      const files = [...(await writeResults(adjustment, out)), ...(await writeExports(adjustment, formats, out))]
-      print(`${summarise(adjustment.result)}\nWrote ${files.join(', ')} to ${out}\n`)
+      const files = [
+        ...(await writeResults(adjustment, out, { epoch })),
+        ...(await writeExports(adjustment, formats, out, { epoch })),
+      ]
+      print(`${summarise(adjustment.result, { epoch })}\nWrote ${files.join(', ')} to ${out}\n`)
     })

@@ -10,7 +10,10 @@ interface Flags {
   adjustment?: string
   frame?: string
   assume?: string
+  epoch?: string
   sites?: string
+  relativeTo?: string
+  poleSites?: string
 }
 
 export const exportCommand = (): Command =>
@@ -22,6 +25,9 @@ export const exportCommand = (): Command =>
     .option('--adjustment <id>', 'which one (default: the current one)')
     .option('--frame <name>', "an ITRF, an ETRF or EURASIA (default: the adjustment's)")
     .option('--assume <name>', 'the frame that the adjustment is in, if it names none')
+    .option('--epoch <date>', 'the epoch at which to give the sites (default: the reference epoch)')
+    .option('--relative-to <code>', "subtract this site's velocity")
+    .option('--pole-sites <codes>', 'subtract the rigid rotation of these sites, with commas between them')
     .option('--sites <codes>', 'only these, with commas between them')
     .action(async (format: string, { data, out, ...request }: Flags) => {
       const [{ storedExport }, { resultsCache }] = await Promise.all([

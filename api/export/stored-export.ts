@@ -2,6 +2,7 @@
 import * as z from 'zod'
 import {
   complaint,
+  epochSetting,
   EXPORT_FORMATS,
   exportAdjustment,
   EXPORTS,
@@ -19,6 +20,8 @@ import type { Results } from '../catalogue/results.js'
 import { found, ID, refuse, type Adjustment } from '../catalogue/rows.js'
 import { findSites } from '../catalogue/sites.js'
 
+const codeList = z.string().transform((codes) => codes.split(',').map(siteCode))
+
 const requestSchema = keys({
   format: z.enum(EXPORT_FORMATS),
   adjustment: z.string().regex(ID, complaint('is not an id', 'Give its number')).optional(),
@@ -28,10 +31,10 @@ const requestSchema = keys({
     .transform(velocityFrameNamed)
     .optional(),
   assume: frameSetting.transform(frameNamed).optional(),
-  sites: z
-    .string()
-    .transform((codes) => codes.split(',').map(siteCode))
-    .optional(),
+  epoch: epochSetting.transform((iso) => Date.parse(iso)).optional(),
+  sites: codeList.optional(),
+  relativeTo: z.string().min(1).optional(),
+  poleSites: codeList.optional(),
 })
 
 export async function storedExport(

@@ -19,12 +19,14 @@ const PLACES = [
 const fieldOf = (enuAt: (i: number) => any): any[] =>
   PLACES.map(([latitude, longitude], i) => {
     const position = toGeocentric({ latitude, longitude, height: 0 })
-    const values = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1)
+    const values = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1).map((value) => value * SIGMA ** 2)
     return {
       code: `S${i}`,
       position,
       velocity: new LocalFrame(position).toXyz(enuAt(i)),
-      rows: { group: i, offset: 0, columns: 3, values, factor: SIGMA ** 2 },
+      covariance: values,
+      terms: { group: i, offset: 0, coefficients: [1] },
+      rows: { group: i, offset: 0, columns: 3, values },
     }
   })
 

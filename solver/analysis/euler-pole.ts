@@ -6,7 +6,6 @@ import { MAS } from '../geodesy/helmert.js'
 import { LocalFrame } from '../geodesy/local-frame.js'
 import { cross, inner, minus, norm, plus, scaled, unit, vector3, type Vector3 } from '../geodesy/vector.js'
 import { inverse3, quadratic3, times3 } from '../linalg/small.js'
-import type { CovarianceRows } from '../domain/result.js'
 import {
   covarianceOf,
   horizontalVariance,
@@ -14,12 +13,19 @@ import {
   velocityCovariance,
   type FieldPoint,
   type Linear,
+  type SiteVelocity,
 } from './horizontal-field.js'
 import { covarianceOfDifference } from './propagation.js'
 import type { VelocityState } from './site-state.js'
 
 /** A datum can leave a velocity without variance, which must not give it all the weight. */
 const SMALLEST_SIGMA = 1e-5
+
+const AXES: Vector3[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+]
 
 export class Rotation {
   /** In rad/yr. */
@@ -65,26 +71,16 @@ export class Rotation {
     )
   }
 
-  /** A site's velocity less the rotation's. Its covariance holds that of the pole, and the correlation with it. `place` is that of its position. */
-  residualOf(
-    position: Vector3,
-    velocity: Vector3,
-    own: ArrayLike<number>,
-    place: Pick<CovarianceRows, 'group' | 'offset'>,
-  ): VelocityState {
+  /** A site's velocity less the rotation's. Its covariance holds that of the pole, and the correlation with it. */
+  residualOf(site: SiteVelocity): VelocityState {
+    const { position, velocity } = site
     const local = new LocalFrame(position)
-    const levers = (
-      [
-        [1, 0, 0],
-        [0, 1, 0],
-        [0, 0, 1],
-      ] as Vector3[]
-    ).map((d) => cross(position, d))
+    const levers = AXES.map((axis) => cross(position, axis))
     // Between ω and the site's velocity, a row for each axis of ω.
     const mixed = new Float64Array(9)
     this.points.forEach((point, i) => {
-      if (point.rows.group !== place.group) return
-      const block = velocityCovariance(point, { group: place.group, offset: place.offset + 3 })
+      if (point.rows.group !== site.terms.group) return
+      const block = velocityCovariance(point, site)
       for (let e = 0; e < 9; e++)
         mixed[e]! += inner(
           this.components[Math.floor(e / 3)]![i]!.gradient,
@@ -104,7 +100,9 @@ export class Rotation {
     return {
       xyz,
       enu: local.toEnu(xyz),
-      covarianceEnu: local.covarianceToEnu(covarianceOfDifference(ofRotation, Float64Array.from(own), between)),
+      covarianceEnu: local.covarianceToEnu(
+        covarianceOfDifference(ofRotation, Float64Array.from(site.covariance), between),
+      ),
     }
   }
 

@@ -8,13 +8,16 @@ import { distance, minus, plus, vector3, type Vector3 } from '../geodesy/vector.
 import { groupBy } from '../support/group-by.js'
 import type { PublishedVelocity } from '../domain/records.js'
 import type { SiteResult } from '../domain/result.js'
-import { segmentsOf, validAt } from './segments.js'
+import { validAt } from './segments.js'
 import type { VelocityState } from './site-state.js'
+import type { VelocityField } from './velocity-field.js'
 
 export type FieldChange = Record<'from' | 'to', FrameName | PlateName> | undefined
 
 /** One code further apart than this is two sites. Tables print their places as coarsely as to 0.01°. */
 const SAME_SITE_M = 1500
+
+const SAME_VELOCITY_M_PER_YR = 0.0002
 
 const groundOf = ({ latitude, longitude }: Pick<SiteResult, 'latitude' | 'longitude'>): Vector3 =>
   toGeocentric({ latitude, longitude, height: 0 })
@@ -33,9 +36,16 @@ function bySite(velocities: readonly PublishedVelocity[]): PublishedVelocity[][]
   return [...byCode.values()].flat()
 }
 
-/** Each site once, with its latest velocity; by code. */
-export const latestOf = (velocities: readonly PublishedVelocity[]): PublishedVelocity[] =>
-  bySite(velocities).map((own) => validAt(own, Infinity))
+/** Each site once, by code, with the velocity that is valid at an epoch, and the number of its velocities. */
+export const publishedAt = (
+  velocities: readonly PublishedVelocity[],
+  epoch: Epoch,
+): (PublishedVelocity & { velocityCount: number })[] =>
+  bySite(velocities).map((own) => ({ ...validAt(own, epoch), velocityCount: velocityCountOf(own) }))
+
+/** Segments that differ only in position print the same velocity, but for its last digit. */
+const velocityCountOf = (own: readonly PublishedVelocity[]): number =>
+  own.filter(({ enu }, i) => i === 0 || distance(enu, own[i - 1]!.enu) > SAME_VELOCITY_M_PER_YR).length
 
 export function publishedState(velocity: PublishedVelocity, change: FieldChange): VelocityState {
   const position = toGeocentric(velocity)
@@ -59,29 +69,27 @@ export interface FieldComparison<Site> {
   elsewhere: string[]
 }
 
-/** Where a site's velocity changes, each side gives the one that is valid at `epoch`. `change` is the field's. */
-export function compareField<Site extends SiteResult>(
+/** Each side gives the velocity that is valid at the epoch of `adjusted`. `change` is the published field's. */
+export async function compareField<Site extends SiteResult>(
   sites: readonly Site[],
-  covarianceEnuOf: (site: Site) => Float64Array,
+  adjusted: VelocityField,
   velocities: readonly PublishedVelocity[],
   change: FieldChange,
-  epoch: Epoch,
-): FieldComparison<Site> {
+): Promise<FieldComparison<Site>> {
   const published = groupBy(bySite(velocities), ([first]) => first!.code)
   const elsewhere: string[] = []
-  const differences = sites.flatMap((site): FieldDifference<Site>[] => {
+  const differences: FieldDifference<Site>[] = []
+  for (const site of sites) {
     const candidates = site.velocity ? published.get(site.code) : undefined
     const own = candidates?.find(([first]) => distance(groundOf(first!), groundOf(site)) < SAME_SITE_M)
     if (candidates && !own) elsewhere.push(site.code)
-    if (!own) return []
-    const [theirs, local] = [
-      publishedState({ ...validAt(own, epoch), height: site.height }, change),
-      new LocalFrame(site.position),
-    ]
-    const enu = minus(local.toEnu(validAt(segmentsOf(site), epoch).velocity!), theirs.enu)
-    const covarianceEnu = covarianceEnuOf(site).map((value, e) => value + theirs.covarianceEnu[e]!)
-    return [{ site, difference: { enu, xyz: local.toXyz(enu), covarianceEnu } }]
-  })
+    if (!own) continue
+    const ours = (await adjusted.velocityOf(site))!
+    const theirs = publishedState({ ...validAt(own, adjusted.epoch), height: site.height }, change)
+    const enu = minus(ours.enu, theirs.enu)
+    const covarianceEnu = ours.covarianceEnu.map((value, e) => value + theirs.covarianceEnu[e]!)
+    differences.push({ site, difference: { enu, xyz: new LocalFrame(site.position).toXyz(enu), covarianceEnu } })
+  }
   const moment = (power: number): Vector3 =>
     vector3(
       (axis) =>

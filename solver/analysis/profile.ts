@@ -14,10 +14,8 @@ export function profileOf(
   line: Line,
   sites: readonly { code: string; position: Vector3; state: VelocityState }[],
 ): Profile {
-  const [from, to] = [line.from, line.to].map((place) => unit(toGeocentric({ ...place, height: 0 }))) as [
-    Vector3,
-    Vector3,
-  ]
+  const from = unit(toGeocentric({ ...line.from, height: 0 }))
+  const to = unit(toGeocentric({ ...line.to, height: 0 }))
   if (!(norm(cross(from, to)) > 1e-7)) {
     throw new InputError({
       cause: 'The two ends of the profile are one place, or opposite ones',
@@ -29,15 +27,19 @@ export function profileOf(
   const lengthKm = distanceOf(to)
   const points = sites.flatMap(({ code, position, state: { enu, covarianceEnu } }): ProfilePoint[] => {
     const u = unit(position)
-    const [distanceKm, offsetKm] = [distanceOf(u), -MEAN_RADIUS_KM * Math.asin(inner(u, left))]
+    const distanceKm = distanceOf(u)
+    const offsetKm = -MEAN_RADIUS_KM * Math.asin(inner(u, left))
     // A line drawn from site to site holds both.
     if (distanceKm < -0.1 || distanceKm > lengthKm + 0.1 || Math.abs(offsetKm) > line.halfWidthKm) return []
     const [east, north] = new LocalFrame(position).toEnu(cross(left, u))
-    const [forward, right] = [unit([east, north, 0]), unit([north, -east, 0])]
+    const forward = unit([east, north, 0])
+    const right = unit([north, -east, 0])
     const sigmaTowards = (direction: Vector3): number => sigmaOf(quadratic3(covarianceEnu, direction))
     return [
       {
-        ...{ code, distanceKm, offsetKm },
+        code,
+        distanceKm,
+        offsetKm,
         along: inner(enu, forward),
         alongSigma: sigmaTowards(forward),
         across: inner(enu, right),

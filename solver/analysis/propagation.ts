@@ -26,7 +26,8 @@ export function covarianceBetween(
 /** A geocentric 3×3 covariance between two sites, turned into the east, north and up of each. */
 export function toLocal(block: ArrayLike<number>, first: LocalFrame, second: LocalFrame): Float64Array {
   return new Float64Array(9).map((_, e) => {
-    const [a, b] = [first.axes[Math.floor(e / 3)]!, second.axes[e % 3]!]
+    const a = first.axes[Math.floor(e / 3)]!
+    const b = second.axes[e % 3]!
     let sum = 0
     for (let i = 0; i < 3; i++) for (let j = 0; j < 3; j++) sum += a[i]! * block[3 * i + j]! * b[j]!
     return sum

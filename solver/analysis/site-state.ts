@@ -12,7 +12,9 @@ import { LocalFrame } from '../geodesy/local-frame.js'
 import { DAY_MS, type Epoch } from '../geodesy/time.js'
 import { minus, plus, type Vector3 } from '../geodesy/vector.js'
 import type { CovarianceRows, SiteResult } from '../domain/result.js'
+import { velocityCovariance, type FieldPoint, type SiteVelocity } from './horizontal-field.js'
 import { covarianceBetween, covarianceOfDifference, toLocal } from './propagation.js'
+import { segmentsOf, validAt, type Segment } from './segments.js'
 import { Trajectory, type TermChoice } from './trajectory.js'
 
 /** Undefined stands for the adjustment's own frame. A change of frame is taken as exact, and leaves sigmas alone. */
@@ -33,7 +35,7 @@ export function changeOfFrame(
   }
   throw new InputError({
     cause: `The adjustment's frame (${own}) is no known ITRF or ETRF, so nothing can be transformed from it`,
-    remedy: 'Name the frame in the settings and adjust again, or pass `assume`',
+    remedy: 'Name the frame in the settings and adjust again, or say which frame to assume',
   })
 }
 
@@ -47,32 +49,26 @@ export interface VelocityState extends State {
   enu: Vector3
 }
 
-export type MovingSite = SiteResult & { velocity: Vector3; velocityCovariance: ArrayLike<number> }
+export function velocityState({ position, velocity, covariance }: SiteVelocity): VelocityState {
+  const local = new LocalFrame(position)
+  return { xyz: velocity, enu: local.toEnu(velocity), covarianceEnu: local.covarianceToEnu(covariance) }
+}
 
-export function velocityOf(site: MovingSite, change: FrameChange): VelocityState {
-  const local = new LocalFrame(site.position)
-  const xyz = change ? plus(site.velocity, velocityChange(change.from, change.to, site.position)) : site.velocity
-  return { xyz, enu: local.toEnu(xyz), covarianceEnu: local.covarianceToEnu(site.velocityCovariance) }
+/** The geocentric velocity of the segment that holds the epoch, without its covariance. */
+export function velocityAt(site: SiteResult, epoch: Epoch, change: FrameChange): Vector3 | null {
+  const { velocity } = validAt(segmentsOf(site), epoch)
+  return velocity && change ? plus(velocity, velocityChange(change.from, change.to, site.position)) : velocity
 }
 
 /**
  * East less east, north less north and up less up. The difference of the geocentric vectors would turn the origin's
  * plate motion into uplift of millimetres a year at sites some hundred kilometres off.
  */
-export function relativeVelocity(
-  site: MovingSite,
-  place: Pick<CovarianceRows, 'group' | 'offset'>,
-  origin: MovingSite,
-  originRows: CovarianceRows,
-  change: FrameChange,
-): VelocityState {
-  const [own, base] = [velocityOf(site, change), velocityOf(origin, change)]
+export function relativeVelocity(site: SiteVelocity, origin: FieldPoint): VelocityState {
+  const own = velocityState(site)
+  const base = velocityState(origin)
   const local = new LocalFrame(site.position)
-  const cross = toLocal(
-    covarianceBetween(originRows, [0, 1], { ...place, coefficients: [0, 1] }),
-    new LocalFrame(origin.position),
-    local,
-  )
+  const cross = toLocal(velocityCovariance(origin, site), new LocalFrame(origin.position), local)
   const enu = minus(own.enu, base.enu)
   const covarianceEnu =
     site.code === origin.code
@@ -93,7 +89,26 @@ export function positionOf(site: SiteResult, { epoch, terms, referenceEpoch, cha
   if (!site.velocity && (epoch < Date.parse(site.firstEpoch) - DAY_MS || epoch > Date.parse(site.lastEpoch) + DAY_MS))
     return null
   const position = plus(site.position, new Trajectory(site, referenceEpoch).motion(epoch, terms))
-  return change ? plus(position, positionChange(change.from, change.to, position, epoch, referenceEpoch)) : position
+  return positionInFrame(position, { epoch, referenceEpoch, change })
+}
+
+export const positionInFrame = (
+  position: Vector3,
+  { epoch, referenceEpoch, change }: Omit<PositionQuery, 'terms'>,
+): Vector3 =>
+  change ? plus(position, positionChange(change.from, change.to, position, epoch, referenceEpoch)) : position
+
+/** A segment's position at its site's `epoch`. */
+export function segmentState(
+  { site, rows }: WithRows,
+  { position, positionFactors: coefficients }: Segment,
+  { change, referenceEpoch }: Pick<PositionQuery, 'change' | 'referenceEpoch'>,
+): State {
+  const covariance = covarianceBetween(rows, coefficients, { ...rows, coefficients })
+  return {
+    xyz: positionInFrame(position, { epoch: Date.parse(site.epoch), referenceEpoch, change }),
+    covarianceEnu: new LocalFrame(site.position).covarianceToEnu(covariance),
+  }
 }
 
 interface WithRows {
@@ -103,7 +118,8 @@ interface WithRows {
 
 /** The position, or with an origin the baseline from it. */
 export function positionState(target: WithRows, origin: WithRows | undefined, query: PositionQuery): State | null {
-  const [position, base] = [positionOf(target.site, query), origin && positionOf(origin.site, query)]
+  const position = positionOf(target.site, query)
+  const base = origin && positionOf(origin.site, query)
   if (!position || base === null) return null
   const factors = ({ site }: WithRows): number[] =>
     new Trajectory(site, query.referenceEpoch).coefficients(query.epoch, query.terms)

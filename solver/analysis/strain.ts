@@ -8,8 +8,10 @@ import { cross, distance, inner, minus, plus, scaled, unit, vector3, type Vector
 import { quadratic3 } from '../linalg/small.js'
 import { covarianceOf, horizontalVariance, valueOf, type FieldPoint, type Linear } from './horizontal-field.js'
 
-/** Across a thinner triangle strain is mostly noise, and a larger one is too curved. */
-const [SMALLEST_ANGLE_DEG, LONGEST_SIDE_M] = [10, 2_000_000]
+/** Across a thinner triangle strain is mostly noise. */
+const SMALLEST_ANGLE_DEG = 10
+/** A larger triangle is too curved. */
+const LONGEST_SIDE_M = 2_000_000
 /** Of sites this near to each other only the best known is a corner. */
 const SAME_CORNER_M = 500
 
@@ -77,14 +79,19 @@ function strainIn(corners: FieldPoint[], frames: LocalFrame[]): StrainTriangle |
       return { point, gradient: local.toXyz([e, n, 0]) }
     }),
   )
-  const [[mean, a, b], covariance] = [vector3((u) => valueOf(unknowns[u]!)), covarianceOf(unknowns)]
-  const [shear, angle] = [Math.hypot(a, b), Math.atan2(b, a)]
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)]
+  const [mean, a, b] = vector3((u) => valueOf(unknowns[u]!))
+  const covariance = covarianceOf(unknowns)
+  const shear = Math.hypot(a, b)
+  const angle = Math.atan2(b, a)
+  const cos = Math.cos(angle)
+  const sin = Math.sin(angle)
   const sigma = (...gradient: Vector3): number => sigmaOf(quadratic3(covariance, gradient))
   const turn = sigma(0, -sin, cos) / (2 * shear) / DEGREE
   const { latitude, longitude } = toGeodetic(centroid)
   return {
-    ...{ latitude, longitude, shear },
+    latitude,
+    longitude,
+    shear,
     sites: corners.map(({ code }) => code),
     greatest: mean + shear,
     greatestSigma: sigma(1, cos, sin),

@@ -11,6 +11,9 @@ export interface TermChoice {
   events: boolean
 }
 
+/** Where a site is, as tables and reference frames give it. */
+export const WITHOUT_SEASONS: TermChoice = { velocity: true, seasonal: false, events: true }
+
 export class Trajectory {
   private readonly terms: { group: keyof TermChoice; amplitude: Vector3; at: (epoch: Epoch) => number }[]
 

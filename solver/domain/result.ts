@@ -110,6 +110,8 @@ export interface VarianceComponent {
 }
 
 export interface Deformation {
+  /** That of the velocities: the reference epoch. A result of version 0.1 has none, and rests on each site's `velocity`. */
+  epoch?: string
   /** Null with fewer than two sites. */
   eulerPole: EulerPole | null
   strain: StrainTriangle[]
@@ -179,6 +181,8 @@ export interface SiteResult {
   seasonal: SeasonalResult[]
   /** By epoch. */
   events: EventResult[]
+  /** In order of time. A result of version 0.1 has none. */
+  segments?: SegmentResult[]
   firstEpoch: string
   lastEpoch: string
   /** How many of its coordinate triples took part, and how many were left out by `exclude` events. */
@@ -192,6 +196,20 @@ export interface SiteResult {
   formal?: Formal<SiteResult>
   /** Of an epoch site with a velocity. */
   seasonalAliasing: SeasonalAliasing | null
+}
+
+/**
+ * A site's straight line between two steps or changes of velocity. `position` is the point of that line at the site's
+ * `epoch`, even where that is outside the segment. Seasonal, log, exp and curved polynomial terms come on top of it.
+ */
+export interface SegmentResult extends Pick<
+  SiteResult,
+  Extract<keyof SiteResult, `${'position' | 'velocity'}${string}`>
+> {
+  /** Null for the first segment. */
+  start: string | null
+  /** Null for the last segment. */
+  end: string | null
 }
 
 export interface SeasonalResult {

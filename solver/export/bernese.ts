@@ -1,24 +1,26 @@
-/** Bernese CRD and VEL. They have one line for a station and one epoch for all, so each gets its segment of that epoch. */
-import { segmentsOf, validAt } from '../analysis/segments.js'
-import { Trajectory } from '../analysis/trajectory.js'
+/** Bernese CRD and VEL. They have one line for a station and one epoch for all. */
+import type { SiteAtEpoch } from '../analysis/sites-at-epoch.js'
 import { ascii } from '../formats/sinex/write.js'
 import { frameNamed } from '../geodesy/frames.js'
 import { DAY_MS, isoOf } from '../geodesy/time.js'
-import { plus, type Vector3 } from '../geodesy/vector.js'
-import type { SiteResult } from '../domain/result.js'
-import { listOf } from '../support/wording.js'
+import type { Vector3 } from '../geodesy/vector.js'
 import { checkCodes, columns } from './text.js'
-import type { View } from './view.js'
+import { remarkOn, type View } from './view.js'
 
-function berneseFile(view: View, sites: SiteResult[], header: string, valuesOf: (site: SiteResult) => Vector3): string {
+/** A site without a velocity is written if it was observed this near to the epoch. */
+const SAME_EPOCH_MS = 7 * DAY_MS
+
+/** `valuesOf` gives nothing for a site that is left out. */
+function berneseFile(view: View, header: string, valuesOf: (site: SiteAtEpoch) => Vector3 | undefined): string {
   checkCodes(view.sites, 16, 'Bernese')
-  const epoch = isoOf(view.referenceEpoch).slice(0, 19).replace('T', ' ')
-  const rows = sites.map((site, i) => {
-    const name = site.code.length === 4 && site.domes ? `${site.code} ${site.domes}` : site.code
+  const epoch = isoOf(view.epoch).slice(0, 19).replace('T', ' ')
+  const rows = view.sites.filter(valuesOf).map((state, i) => {
+    const { code, domes } = state.site
+    const name = code.length === 4 && domes ? `${code} ${domes}` : code
     // The number has three columns and is only a count, so it may start again.
-    return `${String((i % 999) + 1).padStart(3)}  ${name.padEnd(16)}${columns(valuesOf(site), 15, 5)}    A`
+    return `${String((i % 999) + 1).padStart(3)}  ${name.padEnd(16)}${columns(valuesOf(state)!, 15, 5)}    A`
   })
-  const missing = view.sites.filter((site) => !sites.includes(site)).map(({ code }) => code)
+  const missing = view.sites.filter((state) => !valuesOf(state))
   return [
     view.title,
     '-'.repeat(80),
@@ -29,26 +31,22 @@ function berneseFile(view: View, sites: SiteResult[], header: string, valuesOf: 
     ...rows,
     '',
     ascii(`Frame: ${view.frame}`),
-    ...(missing.length > 0 ? [`Left out, for want of a velocity: ${listOf(missing, Infinity)}`] : []),
+    ...remarkOn(missing, 'Left out, for want of a velocity'),
+    ...view.remarks,
     '',
   ].join('\n')
 }
 
-/** Where each site is at the reference epoch, with its events and without its seasonal terms. */
-export function berneseCoordinates(view: View): string {
-  const { referenceEpoch } = view
-  const sites = view.sites.filter(
-    ({ velocity, epoch }) => velocity ?? Math.abs(Date.parse(epoch) - referenceEpoch) < 7 * DAY_MS,
+export const berneseCoordinates = (view: View): string =>
+  berneseFile(
+    view,
+    'NUM  STATION NAME           X (M)          Y (M)          Z (M)     FLAG',
+    ({ epoch, position }) => (Math.abs(epoch - view.epoch) < SAME_EPOCH_MS ? position : undefined),
   )
-  const terms = { velocity: true, seasonal: false, events: true }
-  const header = 'NUM  STATION NAME           X (M)          Y (M)          Z (M)     FLAG'
-  return berneseFile(view, sites, header, (site) =>
-    plus(site.position, new Trajectory(site, referenceEpoch).motion(referenceEpoch, terms)),
-  )
-}
 
-export function berneseVelocities(view: View): string {
-  const header = 'NUM  STATION NAME           VX (M/Y)       VY (M/Y)       VZ (M/Y)  FLAG   PLATE'
-  const sites = view.sites.filter(({ velocity }) => velocity)
-  return berneseFile(view, sites, header, (site) => validAt(segmentsOf(site), view.referenceEpoch).velocity!)
-}
+export const berneseVelocities = (view: View): string =>
+  berneseFile(
+    view,
+    'NUM  STATION NAME           VX (M/Y)       VY (M/Y)       VZ (M/Y)  FLAG   PLATE',
+    ({ velocity }) => velocity?.xyz,
+  )

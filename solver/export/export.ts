@@ -1,16 +1,18 @@
 /** An adjustment in the formats that other programs read. */
 import { join } from 'node:path'
 import { writeWhole } from '../support/file-system.js'
-import { velocityTable } from '../report/tables.js'
+import { InputError } from '../support/errors.js'
 import { berneseCoordinates, berneseVelocities } from './bernese.js'
 import { posFile, seriesTable } from './series.js'
 import { discontinuityList, sinexText } from './sinex.js'
-import { geoJson, globkTable, psveloTable } from './velocity-tables.js'
+import { csvTable, geoJson, globkTable, psveloTable } from './velocity-tables.js'
 import { View, type Exportable, type ExportOptions } from './view.js'
 
 interface Writer {
   fileName: string
   description: string
+  /** Whether it can hold velocities relative to a site or a block. The others define a frame by their positions. */
+  relative?: boolean
   write(view: View): string | AsyncIterable<string>
 }
 
@@ -18,12 +20,12 @@ interface Writer {
 export const EXPORTS = {
   sinex: { fileName: 'solution.snx', description: 'SINEX with full covariance', write: sinexText },
   discontinuities: { fileName: 'discontinuities.snx', description: 'Discontinuity list', write: discontinuityList },
-  globk: { fileName: 'globk.vel', description: 'GLOBK velocities', write: globkTable },
-  psvelo: { fileName: 'psvelo.txt', description: 'GMT psvelo', write: psveloTable },
+  globk: { fileName: 'globk.vel', description: 'GLOBK velocities', relative: true, write: globkTable },
+  psvelo: { fileName: 'psvelo.txt', description: 'GMT psvelo', relative: true, write: psveloTable },
   'bernese-crd': { fileName: 'bernese.CRD', description: 'Bernese CRD', write: berneseCoordinates },
   'bernese-vel': { fileName: 'bernese.VEL', description: 'Bernese VEL', write: berneseVelocities },
-  geojson: { fileName: 'velocities.geojson', description: 'GeoJSON', write: geoJson },
-  csv: { fileName: 'velocities.csv', description: 'Positions and velocities as CSV', write: velocityTable },
+  geojson: { fileName: 'velocities.geojson', description: 'GeoJSON', relative: true, write: geoJson },
+  csv: { fileName: 'velocities.csv', description: 'Positions and velocities as CSV', relative: true, write: csvTable },
   'series-csv': { fileName: 'series.csv', description: 'Series as CSV', write: seriesTable },
   pos: { fileName: 'series.pos', description: 'Series of one site as PBO pos', write: posFile },
 } satisfies Record<string, Writer>
@@ -37,7 +39,14 @@ export async function* exportAdjustment(
   format: ExportFormat,
   options: ExportOptions = {},
 ): AsyncGenerator<string> {
-  const text = EXPORTS[format].write(new View(source, options))
+  const writer: Writer = EXPORTS[format]
+  if (!writer.relative && (options.relativeTo ?? options.poleSites)) {
+    throw new InputError({
+      cause: `The format ${format} cannot be relative to a site or a block`,
+      remedy: 'Write it in a frame, or choose csv, geojson, globk or psvelo',
+    })
+  }
+  const text = writer.write(await View.of(source, options))
   yield* typeof text === 'string' ? [text] : text
 }
 
@@ -46,13 +55,15 @@ export async function writeExports(
   source: Exportable,
   formats: readonly ExportFormat[],
   folder: string,
+  { epoch }: Pick<ExportOptions, 'epoch'> = {},
 ): Promise<string[]> {
   for (const format of formats) {
-    if (format !== 'pos') await writeWhole(join(folder, EXPORTS[format].fileName), exportAdjustment(source, format))
+    if (format !== 'pos')
+      await writeWhole(join(folder, EXPORTS[format].fileName), exportAdjustment(source, format, { epoch }))
     for (const { code } of format === 'pos' ? source.result.sites : []) {
       await writeWhole(
         join(folder, 'pos', `${encodeURIComponent(code)}.pos`),
-        exportAdjustment(source, format, { sites: [code] }),
+        exportAdjustment(source, format, { epoch, sites: [code] }),
       )
     }
   }

@@ -1,4 +1,5 @@
 /** The observations of sites, with each solution's transformation taken out. */
+import type { SiteAtEpoch } from '../analysis/sites-at-epoch.js'
 import { InputError } from '../support/errors.js'
 import { csvLines } from '../formats/csv.js'
 import { POS_TITLE } from '../formats/series/pbo-pos.js'
@@ -6,16 +7,15 @@ import { ascii } from '../formats/sinex/write.js'
 import { toGeodetic } from '../geodesy/ellipsoid.js'
 import { LocalFrame } from '../geodesy/local-frame.js'
 import { isoOf, toMjd, type Epoch } from '../geodesy/time.js'
-import { plus, vector3, vectorAt, type Vector3 } from '../geodesy/vector.js'
-import { enu, mm3, provenance } from '../report/tables.js'
-import type { SiteResult } from '../domain/result.js'
+import { minus, plus, vector3, vectorAt, type Vector3 } from '../geodesy/vector.js'
+import { enu, mm3, provenance } from '../report/cells.js'
 import { checkCodes, columns } from './text.js'
 import type { View } from './view.js'
 
 interface Row {
   epoch: Epoch
   position: Vector3
-  /** East, north and up from the site's `position`. */
+  /** East, north and up from the site's position at the epoch of the export. */
   observed: Vector3
   model: Vector3
   residual: Vector3
@@ -23,16 +23,17 @@ interface Row {
   rejected: boolean
 }
 
-async function rowsOf(view: View, site: SiteResult): Promise<Row[]> {
+async function rowsOf(view: View, { site, position: origin }: SiteAtEpoch): Promise<Row[]> {
   const { epochs, modelEnu, residualEnu, sigmaEnu, rejection } = await view.seriesOf(site.code)
   const local = new LocalFrame(site.position)
   return Array.from(epochs, (epoch, row) => {
-    const model = plus(vectorAt(modelEnu, row), local.toEnu(view.driftOf(site, epoch)))
+    const modelled = view.positionInFrame(plus(site.position, local.toXyz(vectorAt(modelEnu, row))), epoch)
+    const model = local.toEnu(minus(modelled, origin))
     const residual = vectorAt(residualEnu, row)
     const observed = plus(model, residual)
     return {
       epoch,
-      position: plus(site.position, local.toXyz(observed)),
+      position: plus(origin, local.toXyz(observed)),
       observed,
       model,
       residual,
@@ -47,12 +48,16 @@ export async function* seriesTable(view: View): AsyncGenerator<string> {
   yield csvLines([
     ['site', 'epoch', 'x_m', 'y_m', 'z_m', ...quantities, 'offsets_from_epoch', 'frame', 'simulated', 'rejected'],
   ])
-  for (const site of view.sites) {
+  for (const state of view.sites) {
     yield csvLines(
-      (await rowsOf(view, site)).map(({ epoch, position, observed, model, residual, sigmas, rejected }) => [
-        ...[site.code, isoOf(epoch), ...position.map((value) => Number(value.toFixed(6)))],
+      (await rowsOf(view, state)).map(({ epoch, position, observed, model, residual, sigmas, rejected }) => [
+        state.site.code,
+        isoOf(epoch),
+        ...position.map((value) => Number(value.toFixed(6))),
         ...[observed, model, residual, sigmas].flatMap(mm3),
-        ...[site.epoch, ...provenance(view), rejected ? 'yes' : 'no'],
+        isoOf(state.epoch),
+        ...provenance(view),
+        rejected ? 'yes' : 'no',
       ]),
     )
   }
@@ -71,12 +76,14 @@ function placeOf(position: Vector3): string {
 
 /** Without the outliers, which the format cannot mark. East, north and up are written as uncorrelated. */
 export async function* posFile(view: View): AsyncGenerator<string> {
-  const [site, second] = view.sites
-  if (!site || second)
+  const [state, second] = view.sites
+  if (!state || second)
     throw new InputError({ cause: 'A pos file holds one site', remedy: 'Name the site, or write CSV' })
-  checkCodes([site], 9, 'A pos file')
-  const rows = (await rowsOf(view, site)).filter(({ rejected }) => !rejected)
-  const [frame, local] = [ascii(view.frame), new LocalFrame(site.position)]
+  checkCodes([state], 9, 'A pos file')
+  const { site } = state
+  const rows = (await rowsOf(view, state)).filter(({ rejected }) => !rejected)
+  const frame = ascii(view.frame)
+  const local = new LocalFrame(site.position)
   const lines = rows.map(({ epoch, position, observed: [east, north, up], sigmas: [se, sn, su] }) => {
     const block = local.covarianceToXyz([se * se, 0, 0, 0, sn * sn, 0, 0, 0, su * su])
     const [sx, sy, sz] = vector3((axis) => Math.sqrt(block[4 * axis]!))
@@ -94,10 +101,10 @@ export async function* posFile(view: View): AsyncGenerator<string> {
     `First Epoch   : ${stamp(rows[0]!.epoch)}`,
     `Last Epoch    : ${stamp(rows.at(-1)!.epoch)}`,
     `Release Date  : ${stamp(rows.at(-1)!.epoch)}`,
-    `XYZ Reference position : ${columns(site.position, 15, 5)} (${frame})`,
-    `NEU Reference position : ${placeOf(site.position)} (${frame}/GRS80)`,
+    `XYZ Reference position : ${columns(state.position, 15, 5)} (${frame})`,
+    `NEU Reference position : ${placeOf(state.position)} (${frame}/GRS80)`,
     'Start Field Description',
-    ...posDescription(site),
+    ...posDescription(state.epoch),
     'End Field Description',
     POS_COLUMNS,
     ...lines,
@@ -106,7 +113,7 @@ export async function* posFile(view: View): AsyncGenerator<string> {
 }
 
 /** One line for each column, since some readers count the lines of the header. */
-const posDescription = ({ epoch }: SiteResult): string[] =>
+const posDescription = (epoch: Epoch): string[] =>
   [
     ['YYYYMMDD', 'Date'],
     ['HHMMSS', 'Time of day, UTC'],
@@ -116,7 +123,7 @@ const posDescription = ({ epoch }: SiteResult): string[] =>
     ...['Rxy', 'Rxz', 'Ryz'].map((name) => [name, 'Correlation']),
     ...['Nlat', 'Elong'].map((name) => [name, 'Degrees on GRS 80']),
     ['Height (Up)', 'Above GRS 80, m'],
-    ...['dN', 'dE', 'dU'].map((name) => [name, `From the reference position, which is that of ${epoch}, m`]),
+    ...['dN', 'dE', 'dU'].map((name) => [name, `From the reference position, which is that of ${isoOf(epoch)}, m`]),
     ...['Sn', 'Se', 'Su'].map((name) => [name, 'Sigma, m']),
     ...['Rne', 'Rnu', 'Reu'].map((name) => [name, 'Not kept, and written as zero']),
     ['Soln', 'Always "final"'],

@@ -1,5 +1,6 @@
 /** An adjustment as SINEX 2.02 with its full covariance, and its discontinuity list. */
-import { breaksOf, segmentsOf } from '../analysis/segments.js'
+import { breaksOf, segmentsOf, type Segment } from '../analysis/segments.js'
+import type { SiteAtEpoch } from '../analysis/sites-at-epoch.js'
 import { InputError } from '../support/errors.js'
 import { FRAME_REMARK } from '../formats/sinex/remarks.js'
 import {
@@ -15,19 +16,19 @@ import {
   type SinexSegment,
 } from '../formats/sinex/write.js'
 import { LocalFrame } from '../geodesy/local-frame.js'
-import { isoOf, spanOf, YEAR_DAYS } from '../geodesy/time.js'
+import { isoOf, spanOf, YEAR_DAYS, yearsBetween, type Epoch } from '../geodesy/time.js'
 import type { CovarianceRows, SiteResult } from '../domain/result.js'
-import { listOf } from '../support/wording.js'
+import { plus } from '../geodesy/vector.js'
 import { checkCodes } from './text.js'
-import type { View } from './view.js'
+import { remarkOn, type View } from './view.js'
 
 const MOST_PARAMETERS = 99_999
 
 function headingOf(view: View, comments: string[]): SinexHeading {
   const { first, last } = spanOf(
-    view.sites.flatMap(({ firstEpoch, lastEpoch }) => [Date.parse(firstEpoch), Date.parse(lastEpoch)]),
+    view.sites.flatMap(({ site }) => [Date.parse(site.firstEpoch), Date.parse(site.lastEpoch)]),
   )
-  const stated = [FRAME_REMARK + view.frame, `Reference epoch: ${isoOf(view.referenceEpoch)}`]
+  const stated = [FRAME_REMARK + view.frame, `Reference epoch: ${isoOf(view.epoch)}`]
   return { agency: 'EPF', description: view.title, comments: [...stated, ...comments], start: first, end: last }
 }
 
@@ -41,14 +42,45 @@ interface Written {
   sums: Sum[]
 }
 
-function written(view: View, site: SiteResult): Written {
+type BoundedSegment = Segment & { start: Epoch; end: Epoch }
+
+/** SINEX gives a segment the span of its data. */
+function segmentsWithData({ site, epoch }: SiteAtEpoch): BoundedSegment[] {
+  const first = Date.parse(site.firstEpoch)
+  const last = Date.parse(site.lastEpoch)
+  return segmentsOf(site, epoch)
+    .filter(({ start, end }) => (end ?? Infinity) > first && (start ?? first) <= last)
+    .map((segment) => ({
+      ...segment,
+      start: Math.max(segment.start ?? first, first),
+      end: Math.min(segment.end ?? last, last),
+    }))
+}
+
+/** The format has no polynomial. A segment that one bends gets its value at the epoch, and so is right at that epoch. */
+function withPolynomials(segment: BoundedSegment, { site, epoch }: SiteAtEpoch): BoundedSegment {
+  const firstEvent = segment.positionFactors.length - site.events.length
+  return site.events.reduce((bent, { epoch: since, degree = 1, amplitude }, e) => {
+    const start = Date.parse(since)
+    if (degree === 1 || epoch < start || segment.end <= start) return bent
+    const factor = yearsBetween(start, epoch) ** degree
+    const positionFactors = bent.positionFactors.with(firstEvent + e, factor)
+    return { ...bent, position: plus(bent.position, amplitude, factor), positionFactors }
+  }, segment)
+}
+
+function written(view: View, state: SiteAtEpoch): Written {
+  const { site } = state
   const label = { site: site.code, domes: site.domes ?? undefined, description: view.descriptionOf(site.code) }
-  const own = segmentsOf(site)
+  const own = segmentsWithData(state).map((segment) => withPolynomials(segment, state))
   const segments = own.map(({ start, end, position, velocity }, i) => ({
-    ...{ ...label, start, end, position },
+    ...label,
     segment: i + 1,
-    epoch: Date.parse(site.epoch),
-    velocity: velocity ?? undefined,
+    start,
+    end,
+    epoch: state.epoch,
+    position: view.positionInFrame(position, state.epoch),
+    velocity: velocity ? view.velocityInFrame(velocity, site) : undefined,
   }))
   const sumsOf = (factors: number[]): Sum[] =>
     [0, 1, 2].map((axis) => factors.flatMap((factor, k): Sum => (factor === 0 ? [] : [[3 * k + axis, factor]])))
@@ -64,7 +96,8 @@ function written(view: View, site: SiteResult): Written {
   site.events.forEach(({ kind, epoch, tauDays, amplitudeEnu }, e) => {
     if (tauDays === undefined) return
     axes.forEach((direction, axis) => {
-      const [type, dated] = [`${kind.toUpperCase()}_${'ENU'[axis]}`, { ...label, epoch: Date.parse(epoch) }]
+      const type = `${kind.toUpperCase()}_${'ENU'[axis]}`
+      const dated = { ...label, epoch: Date.parse(epoch) }
       estimates.push({ ...dated, type: `A${type}`, unit: 'm', value: amplitudeEnu[axis]! })
       estimates.push({ ...dated, type: `T${type}`, unit: 'y', value: tauDays / YEAR_DAYS })
       sums.push(
@@ -104,12 +137,12 @@ export async function* sinexText(view: View): AsyncGenerator<string> {
     variances.push(...sums.map((sum) => applied(sum, rowOf(sum, rows), rows.offset)))
   }
 
-  const curved = view.sites.filter(({ events }) => events.some(({ degree = 1 }) => degree > 1)).map(({ code }) => code)
+  const several = view.sites.filter(({ period }) => period.count > 1)
+  const polynomial = view.sites.filter(({ site }) => site.events.some(({ degree = 1 }) => degree > 1))
   const comments = [
     'The positions hold no seasonal terms. The segments of a site share its velocity, so the matrix is singular.',
-    ...(curved.length > 0
-      ? [`Polynomial events have no place in SINEX, and are left out at ${listOf(curved, Infinity)}.`]
-      : []),
+    ...remarkOn(several, 'Several velocities'),
+    ...remarkOn(polynomial, 'Polynomial events have no place in SINEX, so these are right only at the reference epoch'),
   ]
   yield sinexStart(
     headingOf(view, comments),
@@ -122,11 +155,14 @@ export async function* sinexText(view: View): AsyncGenerator<string> {
   for (const { site, sums } of sites) {
     const rows = await view.source.covarianceRows(site.code)
     for (const sum of sums) {
-      const [row, values] = [rowOf(sum, rows), new Float64Array(index + 1)]
-      for (let s = 0, at = 0; at <= index; at += sites[s++]!.sums.length) {
-        if (places[s]!.group !== rows.group) continue
-        for (let k = 0; k < sites[s]!.sums.length && at + k <= index; k++)
-          values[at + k] = applied(sites[s]!.sums[k]!, row, places[s]!.offset)
+      const row = rowOf(sum, rows)
+      const values = new Float64Array(index + 1)
+      let at = 0
+      for (const [s, other] of sites.entries()) {
+        const { group, offset } = places[s]!
+        const count = group === rows.group ? Math.min(other.sums.length, values.length - at) : 0
+        for (let k = 0; k < count; k++) values[at + k] = applied(other.sums[k]!, row, offset)
+        at += other.sums.length
       }
       yield matrixLines(index++, values)
     }
@@ -137,8 +173,9 @@ export async function* sinexText(view: View): AsyncGenerator<string> {
 /** Its P segments are numbered as the segments of the SINEX file are. */
 export function discontinuityList(view: View): string {
   checkCodes(view.sites, 4, 'SINEX')
-  const sites = view.sites.map((site) => {
-    const starts = segmentsOf(site).map(({ start }) => start)
+  const sites = view.sites.map((state) => {
+    const { site } = state
+    const starts = segmentsWithData(state).map(({ start }) => start)
     const breaks = (among: (event: ReturnType<typeof breaksOf>) => number[]): Break[] =>
       starts.slice(1).flatMap((epoch) => {
         const event = site.events.find((candidate) => among(breaksOf(candidate)).includes(epoch))

@@ -1,14 +1,16 @@
 /** What the writers of fixed columns share. */
+import type { SiteAtEpoch } from '../analysis/sites-at-epoch.js'
 import { InputError } from '../support/errors.js'
-import type { SiteResult } from '../domain/result.js'
 import { listOf, quoted } from '../support/wording.js'
 
 /** A code that is cut or respelt could pass for another site's. */
-export function checkCodes(sites: readonly SiteResult[], width: number, format: string): void {
-  const unfit = sites.filter(({ code }) => code.length > width || !/^[A-Z\d_.][\w.-]*$/.test(code))
+export function checkCodes(sites: readonly SiteAtEpoch[], width: number, format: string): void {
+  const unfit = sites
+    .map(({ site }) => site.code)
+    .filter((code) => code.length > width || !/^[A-Z\d_.][\w.-]*$/.test(code))
   if (unfit.length === 0) return
   throw new InputError({
-    cause: `${format} takes codes of up to ${width} letters and digits, which ${listOf(unfit.map(({ code }) => quoted(code)))} is not`,
+    cause: `${format} takes codes of up to ${width} letters and digits, which ${listOf(unfit.map(quoted))} is not`,
     remedy: 'Give the site another code with "rename", leave it out, or write CSV',
   })
 }

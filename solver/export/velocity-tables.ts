@@ -1,16 +1,17 @@
-/** The velocity field for GLOBK, GMT and GIS programs. */
+/** The velocity field for GLOBK, GMT, GIS programs and spreadsheets. */
 import { GLOBK_FRAME_REMARK } from '../formats/fields/globk.js'
 import { ascii } from '../formats/sinex/write.js'
+import { toGeodetic } from '../geodesy/ellipsoid.js'
 import { isoOf } from '../geodesy/time.js'
 import { scaled, type Vector3 } from '../geodesy/vector.js'
-import { velocityRecord } from '../report/tables.js'
-import type { SiteResult } from '../domain/result.js'
-import { listOf } from '../support/wording.js'
+import { velocityRecord, velocityTable } from '../report/velocity-table.js'
 import { checkCodes, columns } from './text.js'
-import type { View } from './view.js'
+import { remarkOn, type View } from './view.js'
 
 interface Row {
-  site: SiteResult
+  code: string
+  longitude: number
+  latitude: number
   /** In mm/yr. */
   rates: Vector3
   sigmas: Vector3
@@ -18,24 +19,27 @@ interface Row {
 }
 
 function table(view: View, mark: string, headings: string[], lineOf: (row: Row) => string): string {
-  const moving = view.sites.filter(({ velocity }) => velocity)
-  const still = view.sites.filter(({ velocity }) => !velocity).map(({ code }) => code)
+  const still = view.sites.filter(({ velocity }) => !velocity)
   const comments = [
     view.title,
     GLOBK_FRAME_REMARK + view.frame,
-    `Reference epoch: ${isoOf(view.referenceEpoch)}`,
-    ...(still.length > 0 ? [`Left out, for want of a velocity: ${listOf(still, Infinity)}`] : []),
+    `Reference epoch: ${isoOf(view.epoch)}`,
+    ...remarkOn(still, 'Left out, for want of a velocity'),
+    ...view.remarks,
     ...headings,
   ]
-  const mm = (vector: Vector3): Vector3 => scaled(vector, 1000)
-  const lines = moving.map((site) =>
-    lineOf({
-      site,
-      rates: mm(site.velocityEnu!),
-      sigmas: mm(site.velocityEnuSigma!),
-      correlation: site.velocityEllipse!.correlation,
-    }),
-  )
+  const lines = view.sites.flatMap(({ site, position, velocity }) => {
+    if (!velocity) return []
+    const { longitude, latitude } = toGeodetic(position)
+    return lineOf({
+      code: site.code,
+      longitude,
+      latitude,
+      rates: scaled(velocity.enu, 1000),
+      sigmas: scaled(velocity.enuSigma, 1000),
+      correlation: velocity.ellipse.correlation,
+    })
+  })
   return [...comments.map((comment) => `${mark} ${ascii(comment)}`), ...lines, ''].join('\n')
 }
 
@@ -46,13 +50,13 @@ export function globkTable(view: View): string {
     '   Long.      Lat.        E & N Rate        E & N Adj.        E & N +-     RHO    H Rate   H adj.      +- SITE',
     '   (deg)     (deg)          (mm/yr)           (mm/yr)          (mm/yr)                   (mm/yr)',
   ]
-  return table(view, '*', headings, ({ site, rates: [east, north, up], sigmas: [se, sn, su], correlation }) =>
+  return table(view, '*', headings, ({ code, longitude, latitude, rates: [east, north, up], sigmas, correlation }) =>
     [
-      columns([(site.longitude + 360) % 360, site.latitude], 10, 5),
-      columns([east, north, east, north, se, sn], 9, 3),
+      columns([(longitude + 360) % 360, latitude], 10, 5),
+      columns([east, north, east, north, sigmas[0], sigmas[1]], 9, 3),
       columns([correlation], 7, 3),
-      columns([up, up, su], 9, 3),
-      ` ${site.code.length === 4 ? `${site.code}_GPS` : site.code}`,
+      columns([up, up, sigmas[2]], 9, 3),
+      ` ${code.length === 4 ? `${code}_GPS` : code}`,
     ].join(''),
   )
 }
@@ -60,19 +64,25 @@ export function globkTable(view: View): string {
 /** For `gmt velo -Se`. */
 export function psveloTable(view: View): string {
   const headings = ['lon lat east north sigma_east sigma_north correlation site (degrees, mm/yr, one sigma)']
-  return table(view, '#', headings, ({ site, rates: [east, north], sigmas: [se, sn], correlation }) => {
-    const numbers = columns([site.longitude, site.latitude], 11, 5) + columns([east, north, se, sn, correlation], 9, 3)
-    return `${numbers} ${ascii(site.code).replaceAll(' ', '_')}`
+  return table(view, '#', headings, ({ code, longitude, latitude, rates: [east, north], sigmas, correlation }) => {
+    const place = columns([longitude, latitude], 11, 5)
+    const numbers = columns([east, north, sigmas[0], sigmas[1], correlation], 9, 3)
+    return `${place}${numbers} ${ascii(code).replaceAll(' ', '_')}`
   })
 }
 
 export function geoJson(view: View): string {
   const { frame, simulated } = view
-  const features = view.sites.map((site) => ({
-    type: 'Feature',
-    geometry: { type: 'Point', coordinates: [site.longitude, site.latitude] },
-    properties: velocityRecord(site, view),
-  }))
-  const stated = { frame, referenceEpoch: isoOf(view.referenceEpoch), simulated }
-  return `${JSON.stringify({ type: 'FeatureCollection', ...stated, features })}\n`
+  const features = view.sites.map((site) => {
+    const { longitude, latitude } = toGeodetic(site.position)
+    return {
+      type: 'Feature',
+      geometry: { type: 'Point', coordinates: [longitude, latitude] },
+      properties: velocityRecord(site, view),
+    }
+  })
+  const referenceEpoch = isoOf(view.epoch)
+  return `${JSON.stringify({ type: 'FeatureCollection', frame, referenceEpoch, simulated, features })}\n`
 }
+
+export const csvTable = (view: View): string => velocityTable(view.sites, view)

@@ -1,13 +1,12 @@
-/** An adjustment as the writers see it: in the frame that was asked for, wherever it is stored. */
-import { changeOfFrame, type FrameChange } from '../analysis/site-state.js'
-import { InputError } from '../support/errors.js'
-import { toGeodetic } from '../geodesy/ellipsoid.js'
-import { positionChange, velocityChange, type FrameName, type PlateName } from '../geodesy/frames.js'
-import { LocalFrame } from '../geodesy/local-frame.js'
-import { siteCode } from '../geodesy/site-code.js'
+/** An adjustment as the writers see it: in the frame and at the epoch that were asked for, wherever it is stored. */
+import { isCurved } from '../analysis/segments.js'
+import { positionInFrame } from '../analysis/site-state.js'
+import { sitesAtEpoch, type SiteAtEpoch, type SitesOptions } from '../analysis/sites-at-epoch.js'
+import type { VelocityField } from '../analysis/velocity-field.js'
+import type { CovarianceRows, Result, SiteResult, SiteSeries } from '../domain/result.js'
+import { velocityChange } from '../geodesy/frames.js'
 import type { Epoch } from '../geodesy/time.js'
 import { plus, type Vector3 } from '../geodesy/vector.js'
-import type { CovarianceRows, Result, SiteResult, SiteSeries } from '../domain/result.js'
 import { listOf } from '../support/wording.js'
 
 /** What `adjust` returns will do. */
@@ -19,42 +18,42 @@ export interface Exportable {
   descriptions?: ReadonlyMap<string, string | null>
 }
 
-export interface ExportOptions {
-  /** Default: the adjustment's own. */
-  frame?: FrameName | PlateName
-  /** The frame to take the adjustment to be in, if it names no known one. */
-  assume?: FrameName
-  /** Default: all. */
-  sites?: readonly string[]
-}
+export type ExportOptions = SitesOptions
 
 export class View {
-  /** In words. */
+  /** What the velocities are relative to, in words. */
   readonly frame: string
   readonly simulated: boolean
-  readonly referenceEpoch: Epoch
-  /** With position and velocity in the frame. */
-  readonly sites: SiteResult[]
-  private readonly change: FrameChange
+  readonly epoch: Epoch
 
-  constructor(
+  private constructor(
     readonly source: Exportable,
-    { frame: to, assume, sites: wanted }: ExportOptions,
+    readonly field: VelocityField,
+    readonly sites: SiteAtEpoch[],
   ) {
-    const { result } = source
-    ;({ change: this.change, label: this.frame } = changeOfFrame(result.frame, to, assume))
-    this.simulated = result.simulated
-    this.referenceEpoch = Date.parse(result.referenceEpoch)
+    this.frame = field.label
+    this.simulated = source.result.simulated
+    this.epoch = field.epoch
+  }
 
-    const codes = new Set(wanted?.map(siteCode))
-    this.sites = result.sites.filter(({ code }) => !wanted || codes.delete(code)).map((site) => this.transformed(site))
-    if (codes.size > 0)
-      throw new InputError({ cause: `The adjustment has no site ${listOf(codes)}`, remedy: 'Check the code' })
+  static async of(source: Exportable, options: ExportOptions): Promise<View> {
+    const { field, sites } = await sitesAtEpoch(source, options)
+    return new View(source, field, sites)
   }
 
   /** One line that every format carries. */
   get title(): string {
     return this.simulated ? 'SIMULATED DATA, adjusted by epochframe' : 'Adjusted by epochframe'
+  }
+
+  /** For a format with one velocity to a site: the sites of which that is not the whole truth. */
+  get remarks(): string[] {
+    const several = this.sites.filter(({ period }) => period.count > 1)
+    const curved = this.sites.filter(({ site, velocity }) => velocity && site.events.some(isCurved))
+    return [
+      ...remarkOn(several, 'Several velocities, of which that of the epoch is given'),
+      ...remarkOn(curved, 'Post-seismic or polynomial motion, which the velocity does not hold'),
+    ]
   }
 
   descriptionOf(code: string): string {
@@ -66,22 +65,20 @@ export class View {
     return typeof series === 'function' ? series(code) : series.find(({ site }) => site === code)!
   }
 
-  /** What the change of frame adds to a site's motion since its `epoch`. */
-  driftOf(site: SiteResult, epoch: Epoch): Vector3 {
-    return plus(this.shiftOf(site.position, epoch), this.shiftOf(site.position, Date.parse(site.epoch)), -1)
+  /** A position of the adjustment's frame, in the one that was asked for. */
+  positionInFrame(position: Vector3, epoch: Epoch): Vector3 {
+    const referenceEpoch = Date.parse(this.source.result.referenceEpoch)
+    return positionInFrame(position, { epoch, referenceEpoch, change: this.field.change })
   }
 
-  private shiftOf(position: Vector3, epoch: Epoch): Vector3 {
-    const { change } = this
-    return change ? positionChange(change.from, change.to, position, epoch, this.referenceEpoch) : [0, 0, 0]
+  velocityInFrame(velocity: Vector3, { position }: SiteResult): Vector3 {
+    const { change } = this.field
+    return change ? plus(velocity, velocityChange(change.from, change.to, position)) : velocity
   }
+}
 
-  private transformed(site: SiteResult): SiteResult {
-    const { change } = this
-    if (!change) return site
-    const position = plus(site.position, this.shiftOf(site.position, Date.parse(site.epoch)))
-    const velocity = site.velocity && plus(site.velocity, velocityChange(change.from, change.to, site.position))
-    const velocityEnu = velocity && new LocalFrame(site.position).toEnu(velocity)
-    return { ...site, ...toGeodetic(position), position, velocity, velocityEnu }
-  }
+/** One line that names these sites, or none without any. */
+export function remarkOn(sites: readonly SiteAtEpoch[], remark: string): string[] {
+  const codes = sites.map(({ site }) => site.code)
+  return codes.length > 0 ? [`${remark}: ${listOf(codes, Infinity)}`] : []
 }

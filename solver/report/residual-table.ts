@@ -5,7 +5,7 @@ import { isoOf } from '../geodesy/time.js'
 import { plus, vectorAt } from '../geodesy/vector.js'
 import type { Adjustment, Result, SiteSeries } from '../domain/result.js'
 import { wasmModule } from '../wasm.js'
-import { enu, mm3, provenance } from './tables.js'
+import { enu, mm3, provenance } from './cells.js'
 
 /** For the twelve numbers of a row, and its epoch. */
 const MOST_NUMBER_BYTES = 200

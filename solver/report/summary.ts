@@ -1,9 +1,14 @@
 /** A result on one screen. */
+import { isCurved, statedVelocityAt, velocityPeriodAt } from '../analysis/segments.js'
+import { isoOf, type Epoch } from '../geodesy/time.js'
 import { medianOf, type Vector3 } from '../geodesy/vector.js'
 import type { Result, SiteResult } from '../domain/result.js'
 import { countOf, listOf } from '../support/wording.js'
 
-const [MOST_SITES, MOST_WARNINGS, WORST_SOLUTIONS, MOST_JUMPS] = [40, 20, 3, 10]
+const MOST_SITES = 40
+const MOST_WARNINGS = 20
+const WORST_SOLUTIONS = 3
+const MOST_JUMPS = 10
 
 const mm = (metres: number, decimals: number): string => (1000 * metres).toFixed(decimals).replace(/^-(?=[0.]+$)/, '')
 
@@ -12,8 +17,12 @@ const typical = (all: Vector3[]): string =>
     .map((value) => mm(value, 1))
     .join(', ')
 
-export function summarise(result: Result): string {
-  const sections = [overview(result), velocities(result.sites), jumps(result), warnings(result.warnings)]
+/** `epoch` is that of the velocities, by default the reference epoch. */
+export function summarise(
+  result: Result,
+  { epoch = Date.parse(result.referenceEpoch) }: { epoch?: Epoch } = {},
+): string {
+  const sections = [overview(result), velocities(result.sites, epoch), jumps(result), warnings(result.warnings)]
   if (result.simulated) sections.unshift(['SIMULATED DATA'])
   return `${sections
     .filter((lines) => lines.length > 0)
@@ -24,9 +33,8 @@ export function summarise(result: Result): string {
 function overview(result: Result): string[] {
   const { sites, solutions, datum, droppedEvents, outliers } = result
   const noises = sites.flatMap(({ noise }) => (noise?.from === 'site' ? noise : []))
-  const [permanentSites, epochSites] = ['permanent', 'epoch'].map(
-    (kind) => sites.filter((site) => site.kind === kind).length,
-  )
+  const permanentSites = sites.filter(({ kind }) => kind === 'permanent').length
+  const epochSites = sites.length - permanentSites
   const networks = solutions.filter(({ layout }) => layout === 'network')
   const counts = [
     [networks.filter(({ kind }) => kind === 'permanent').length, 'permanent solution'],
@@ -69,21 +77,41 @@ function overview(result: Result): string[] {
   return Object.entries(rows).flatMap(([label, text]) => (text === '' ? [] : label.padEnd(8) + text))
 }
 
-function velocities(sites: readonly SiteResult[]): string[] {
+/** The sites whose motion one velocity does not tell. */
+const MARKS = [
+  {
+    sign: '*',
+    meaning: 'has several velocities; its segments in result.json give them all',
+    applies: (site: SiteResult) => velocityPeriodAt(site, 0).count > 1,
+  },
+  {
+    sign: '~',
+    meaning: 'has post-seismic or polynomial motion on top of this velocity',
+    applies: (site: SiteResult) => site.events.some(isCurved),
+  },
+]
+
+function velocities(sites: readonly SiteResult[], epoch: Epoch): string[] {
   const column = (text: string): string => text.padStart(16)
-  const rows = sites.slice(0, MOST_SITES).map(({ code, kind, velocityEnu, velocityEnuSigma, points }) => {
+  const shown = sites.slice(0, MOST_SITES)
+  const rows = shown.map((site) => {
+    const { velocityEnu, velocityEnuSigma } = statedVelocityAt(site, epoch) ?? {}
     const cells = [0, 1, 2].map((axis) =>
       velocityEnu && velocityEnuSigma ? `${mm(velocityEnu[axis]!, 2)} ± ${mm(velocityEnuSigma[axis]!, 2)}` : '-',
     )
-    return `${code.padEnd(5)} ${kind.padEnd(9)}${cells.map((cell) => column(` ${cell}`)).join('')}${String(points).padStart(8)}`
+    const numbers = cells.map((cell) => column(` ${cell}`)).join('') + String(site.points).padStart(8)
+    const signs = MARKS.filter(({ applies }) => applies(site)).map(({ sign }) => ` ${sign}`)
+    return `${site.code.padEnd(5)} ${site.kind.padEnd(9)}${numbers}${signs.join('')}`
   })
+  const sigmas = sites.some(({ noise }) => noise)
+    ? 'The sigmas hold white and flicker noise.'
+    : 'The sigmas are formal: they assume white noise, and are too small for real series.'
   return [
-    sites.some(({ noise }) => noise)
-      ? 'Velocities in mm/yr. The sigmas hold white and flicker noise.'
-      : 'Velocities in mm/yr. The sigmas are formal: they assume white noise, and are too small for real series.',
+    `Velocities in mm/yr at ${isoOf(epoch)}. ${sigmas}`,
     `Site  Kind     ${['East', 'North', 'Up'].map(column).join('')}  Points`,
     ...rows,
     ...(sites.length > rows.length ? [`... and ${sites.length - rows.length} more in velocities.csv`] : []),
+    ...MARKS.filter(({ applies }) => shown.some(applies)).map(({ sign, meaning }) => `${sign} ${meaning}`),
   ]
 }
 

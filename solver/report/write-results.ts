@@ -1,17 +1,26 @@
 import { join } from 'node:path'
-import { removeIfPresent, writeWhole } from '../support/file-system.js'
+import { sitesAtEpoch } from '../analysis/sites-at-epoch.js'
 import type { Adjustment } from '../domain/result.js'
+import type { Epoch } from '../geodesy/time.js'
+import { removeIfPresent, writeWhole } from '../support/file-system.js'
 import { residualTable } from './residual-table.js'
-import { covarianceTable, proposalTable, velocityTable } from './tables.js'
+import { covarianceTable, proposalTable } from './tables.js'
+import { velocityTable } from './velocity-table.js'
 
 /**
  * Writes result.json, velocities.csv, residuals.csv and, where there are any, covariance.csv and proposed-events.csv; returns their names.
  * result.json goes first and comes back last, so that where it exists the files beside it are of the same run.
+ * `epoch` is that of velocities.csv, by default the reference epoch.
  */
-export async function writeResults(adjustment: Adjustment, folder: string): Promise<string[]> {
+export async function writeResults(
+  adjustment: Adjustment,
+  folder: string,
+  { epoch }: { epoch?: Epoch } = {},
+): Promise<string[]> {
   const { result, covariance } = adjustment
+  const { sites } = await sitesAtEpoch(adjustment, { epoch })
   const files = {
-    'velocities.csv': velocityTable(result),
+    'velocities.csv': velocityTable(sites, result),
     'residuals.csv': residualTable(adjustment),
     ...(covariance && { 'covariance.csv': covarianceTable(covariance, result) }),
     ...(result.proposedEvents.length > 0 && { 'proposed-events.csv': proposalTable(result) }),

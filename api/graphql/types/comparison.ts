@@ -5,7 +5,9 @@ import {
   minus,
   positionOf,
   vector3,
-  velocityOf,
+  velocityAt,
+  WITHOUT_SEASONS,
+  type Epoch,
   type FrameChange,
   type Vector3,
 } from '../../../solver/internal.js'
@@ -17,8 +19,8 @@ import { builder, idOf } from '../builder.js'
 import type { Context } from '../context.js'
 import { AdjustmentRef, EstimateRef } from '../refs.js'
 import { ChangeType } from './adjustment.js'
-import { isMoving } from './frames.js'
 import { LocalMm, LocalRate } from './quantities.js'
+import { epochOf } from './view.js'
 
 interface Difference {
   code: string
@@ -33,31 +35,35 @@ interface Side {
   results: Results
 }
 
-function differenceOf(code: string, from: Results, to: Results, change: FrameChange): Difference {
+function differenceOf(code: string, from: Results, to: Results, change: FrameChange, epoch: Epoch): Difference {
   const before = from.estimates.get(code)
   const after = to.estimates.get(code)
   if (!before || !after) return { code, before, after, velocity: null, position: null }
-  const query = { epoch: Date.parse(after.epoch), terms: { velocity: true, seasonal: false, events: true } }
+  const local = new LocalFrame(after.position)
+  const less = (is: Vector3 | null, was: Vector3 | null) => is && was && local.toEnu(minus(is, was))
+  const query = { epoch: after.velocity ? epoch : Date.parse(after.epoch), terms: WITHOUT_SEASONS }
   const was = positionOf(before, { ...query, referenceEpoch: Date.parse(from.summary.referenceEpoch), change })
   const is = positionOf(after, { ...query, referenceEpoch: Date.parse(to.summary.referenceEpoch), change: undefined })
-  return {
-    ...{ code, before, after },
-    velocity:
-      isMoving(before) && isMoving(after)
-        ? minus(velocityOf(after, undefined).enu, velocityOf(before, change).enu)
-        : null,
-    position: was && is && new LocalFrame(after.position).toEnu(minus(is, was)),
-  }
+  const velocity = less(velocityAt(after, epoch, undefined), velocityAt(before, epoch, change))
+  return { code, before, after, velocity, position: less(is, was) }
 }
 
-function compare(from: Side, to: Side) {
-  const [source, target] = [from, to].map(({ results }) => frameNamed(results.summary.frame))
+function compare(from: Side, to: Side, at: Date | null | undefined) {
+  const epoch = epochOf(to.results, at)
+  const source = frameNamed(from.results.summary.frame)
+  const target = frameNamed(to.results.summary.frame)
   const change = source && target ? { from: source, to: target } : undefined
   const codes = new Set([...from.results.estimates.keys(), ...to.results.estimates.keys()])
   const size = ({ velocity }: Difference): number => (velocity ? Math.hypot(velocity[0], velocity[1]) : -1)
-  const sites = [...codes].map((code) => differenceOf(code, from.results, to.results, change))
+  const sites = [...codes].map((code) => differenceOf(code, from.results, to.results, change, epoch))
   sites.sort((a, b) => size(b) - size(a) || compareText(a.code, b.code))
-  return { from, to, sites, sameFrame: change !== undefined || from.results.summary.frame === to.results.summary.frame }
+  return {
+    from,
+    to,
+    epoch,
+    sites,
+    sameFrame: change !== undefined || from.results.summary.frame === to.results.summary.frame,
+  }
 }
 
 const SiteDifference = builder.objectRef<Difference>('SiteDifference').implement({
@@ -69,12 +75,13 @@ const SiteDifference = builder.objectRef<Difference>('SiteDifference').implement
     velocity: t.expose('velocity', {
       type: LocalRate,
       nullable: true,
-      description: 'Null unless it has a velocity in both.',
+      description: 'At the epoch of the comparison. Null unless it has a velocity in both.',
     }),
     position: t.expose('position', {
       type: LocalMm,
       nullable: true,
-      description: 'At its epoch in `to`, with events and without seasonal terms. Null unless both have one then.',
+      description:
+        'At the epoch of the comparison, or without a velocity at its own in `to`; with events and without seasonal terms. Null unless both have one then.',
     }),
   }),
 })
@@ -89,6 +96,7 @@ const Comparison = builder.objectRef<ReturnType<typeof compare>>('Comparison').i
       resolve: ({ from }) => from.adjustment,
     }),
     to: t.field({ type: AdjustmentRef, description: 'The other.', resolve: ({ to }) => to.adjustment }),
+    epoch: t.expose('epoch', { type: 'DateTime', description: 'When both are taken.' }),
     sameFrame: t.exposeBoolean('sameFrame', {
       description:
         'False where the frames have other names and cannot be transformed. The differences then include that of the frames.',
@@ -136,7 +144,9 @@ builder.queryField('compareAdjustments', (t) =>
     args: {
       from: t.arg.id({ required: true, description: 'The earlier one, as a rule.' }),
       to: t.arg.id({ required: true, description: 'The other.' }),
+      epoch: t.arg({ type: 'DateTime', description: 'When to take both. Default: the reference epoch of `to`.' }),
     },
-    resolve: async (_, { from, to }, context) => compare(await sideOf(from, context), await sideOf(to, context)),
+    resolve: async (_, { from, to, epoch }, context) =>
+      compare(await sideOf(from, context), await sideOf(to, context), epoch),
   }),
 )

@@ -1,14 +1,22 @@
 /** Euler poles, strain rates and velocity profiles. */
-import type {
-  EulerPole as Pole,
-  Line,
-  Profile as ProfileResult,
-  ProfilePoint,
-  StrainTriangle,
+import {
+  deformationOf,
+  velocityPeriodAt,
+  type Deformation,
+  type Epoch,
+  type EulerPole as Pole,
+  type Line,
+  type Profile as ProfileResult,
+  type ProfilePoint,
+  type StrainTriangle,
 } from '../../../solver/internal.js'
+import type { Results } from '../../catalogue/results.js'
+import type { Adjustment } from '../../catalogue/rows.js'
 import { builder } from '../builder.js'
+import type { Context } from '../context.js'
 import { AdjustmentRef } from '../refs.js'
 import { MM, RotationRate } from './quantities.js'
+import { wholeFieldOf } from './view.js'
 
 const PoleEllipse = builder.objectRef<Pole['ellipse']>('PoleEllipse').implement({
   description: "The 1σ ellipse of a pole's place.",
@@ -50,7 +58,7 @@ const STRAINS = {
   shear: 'Half their difference',
 } as const
 
-const Strain = builder.objectRef<StrainTriangle>('StrainTriangle').implement({
+export const Strain = builder.objectRef<StrainTriangle>('StrainTriangle').implement({
   description: 'The horizontal strain rate between three sites. Extension is positive, and no frame changes it.',
   fields: (t) => ({
     sites: t.exposeStringList('sites', { description: 'Its corners.' }),
@@ -137,21 +145,40 @@ export const Profile = builder.objectRef<ProfileResult>('Profile').implement({
   }),
 })
 
+/** What the adjustment stored, unless a site has another velocity at this epoch than the one that went into that. */
+export async function deformationAt(results: Results, epoch: Epoch, context: Context): Promise<Deformation> {
+  const stored = results.findings.deformation
+  const storedEpoch = stored.epoch ? Date.parse(stored.epoch) : -Infinity
+  const sites = [...results.estimates.values()]
+  if (sites.every((site) => velocityPeriodAt(site, epoch).start === velocityPeriodAt(site, storedEpoch).start))
+    return stored
+  const field = await wholeFieldOf(results, epoch, context)
+  return deformationOf(await field.pointsOf(sites), epoch, results.summary.settings.deformation)
+}
+
+async function deformationIn(adjustment: Adjustment, context: Context): Promise<Deformation | null> {
+  const results = await context.resultsOf(adjustment)
+  return results && deformationAt(results, Date.parse(results.summary.referenceEpoch), context)
+}
+
 builder.objectFields(AdjustmentRef, (t) => ({
   eulerPole: t.field({
     type: EulerPole,
     nullable: true,
-    description: 'Of the sites that its settings name, in its own frame. `velocityField` gives that of any others.',
-    resolve: async (row, _, context) => (await context.resultsOf(row))?.findings.deformation.eulerPole,
+    description:
+      'Of the sites that its settings name, in its own frame and at its reference epoch. `velocityField` gives that of any others.',
+    resolve: async (row, _, context) => (await deformationIn(row, context))?.eulerPole,
   }),
   strain: t.field({
     type: [Strain],
-    description: 'In the Delaunay triangles of its sites, without those that have an angle under 10°.',
-    resolve: async (row, _, context) => (await context.resultsOf(row))?.findings.deformation.strain ?? [],
+    description:
+      'At its reference epoch, in the Delaunay triangles of its sites, without those that have an angle under 10°.',
+    resolve: async (row, _, context) => (await deformationIn(row, context))?.strain ?? [],
   }),
   profiles: t.field({
     type: [Profile],
-    description: 'Those that its settings name, in its own frame. `velocityField` gives any others.',
-    resolve: async (row, _, context) => (await context.resultsOf(row))?.findings.deformation.profiles ?? [],
+    description:
+      'Those that its settings name, in its own frame and at its reference epoch. `velocityField` gives any others.',
+    resolve: async (row, _, context) => (await deformationIn(row, context))?.profiles ?? [],
   }),
 }))

@@ -1,18 +1,19 @@
 import {
-  positionState,
+  isCurved,
+  segmentsOf,
+  velocityPeriodAt,
   yearsBetween,
   type EventDescription,
   type EventResult,
   type SeasonalResult,
-  type TermChoice,
+  type Segment,
+  type VelocityPeriod,
 } from '../../../solver/internal.js'
 import type { Estimate } from '../../catalogue/results.js'
 import { inCapitals, type EventKind as StoredEventKind } from '../../catalogue/rows.js'
 import { builder } from '../builder.js'
-import type { Context } from '../context.js'
 import { AdjustmentRef, EstimateRef, SiteRef } from '../refs.js'
 import { EVENT_SAYS, EventKind } from './event.js'
-import { velocityIn, viewArgs, viewOf, type ViewArgs } from './frames.js'
 import {
   GeocentricAmplitude,
   GeocentricMm,
@@ -23,6 +24,7 @@ import {
   Velocity,
 } from './quantities.js'
 import { SiteKind } from './site.js'
+import { epochArg, epochOf, fieldOf, frameArgs, positionIn, segmentPositionIn, velocityIn, viewArgs } from './view.js'
 
 const Seasonal = builder.objectRef<SeasonalResult>('SeasonalTerm').implement({
   description:
@@ -106,13 +108,38 @@ const DroppedEvent = builder
     }),
   })
 
-async function positionOf(estimate: Estimate, epoch: number, terms: TermChoice, args: ViewArgs, context: Context) {
-  const { change, origin, label } = await viewOf(estimate.results, args, context)
-  const referenceEpoch = Date.parse(estimate.results.summary.referenceEpoch)
-  const target = { site: estimate, rows: await context.load.covarianceRows(estimate) }
-  const state = positionState(target, origin, { epoch, terms, referenceEpoch, change })
-  return state && { ...state, epoch, frame: label, isBaseline: origin !== undefined }
-}
+const SegmentType = builder.objectRef<Segment & { estimate: Estimate }>('Segment').implement({
+  description:
+    "A site's straight line between two steps or changes of velocity. Seasonal, log, exp and curved polynomial terms come on top of it.",
+  fields: (t) => ({
+    start: t.expose('start', { type: 'DateTime', nullable: true, description: 'Null for the first segment.' }),
+    end: t.expose('end', { type: 'DateTime', nullable: true, description: 'Null for the last segment.' }),
+    position: t.field({
+      type: Position,
+      description:
+        "The point of the line at the epoch of the site's `position`, even where that is outside the segment.",
+      args: frameArgs(t.arg),
+      resolve: (segment, args, context) => segmentPositionIn(segment.estimate, segment, args, context),
+    }),
+    velocity: t.field({
+      type: Velocity,
+      nullable: true,
+      description: 'Null for a site that has none.',
+      args: frameArgs(t.arg),
+      async resolve({ estimate, start }, args, context) {
+        return velocityIn(await fieldOf(estimate.results, args, context, start ?? -Infinity), estimate)
+      },
+    }),
+  }),
+})
+
+const VelocityPeriodType = builder.objectRef<VelocityPeriod>('VelocityPeriod').implement({
+  description: 'The time over which a site keeps one velocity.',
+  fields: (t) => ({
+    start: t.expose('start', { type: 'DateTime', nullable: true, description: 'Null for its first velocity.' }),
+    end: t.expose('end', { type: 'DateTime', nullable: true, description: 'Null for its last velocity.' }),
+  }),
+})
 
 EstimateRef.implement({
   description: "One site's parameters in one adjustment. Sigmas hold coloured noise, unless `noise` is null.",
@@ -147,7 +174,7 @@ EstimateRef.implement({
         'Null only for a baseline from a site that has no position then.',
       args: viewArgs(t.arg),
       resolve: (estimate, args, context) =>
-        positionOf(
+        positionIn(
           estimate,
           Date.parse(estimate.epoch),
           { velocity: true, seasonal: false, events: false },
@@ -161,15 +188,15 @@ EstimateRef.implement({
       description:
         'Where the model has it at any epoch. Null for a site without a velocity, unless the epoch is within a day of its data.',
       args: {
-        epoch: t.arg({ type: 'DateTime', required: true, description: 'When.' }),
+        epoch: t.arg({ type: 'DateTime', description: 'When. Default: the epoch of `position`.' }),
         seasonal: t.arg.boolean({ defaultValue: true, description: 'Whether the seasonal terms count.' }),
         events: t.arg.boolean({ defaultValue: true, description: 'Whether the events count.' }),
         ...viewArgs(t.arg),
       },
       resolve: (estimate, { epoch, seasonal, events, ...view }, context) =>
-        positionOf(
+        positionIn(
           estimate,
-          epoch.getTime(),
+          epoch?.getTime() ?? Date.parse(estimate.epoch),
           { velocity: true, seasonal: seasonal ?? true, events: events ?? true },
           view,
           context,
@@ -178,9 +205,37 @@ EstimateRef.implement({
     velocity: t.field({
       type: Velocity,
       nullable: true,
-      description: 'Null where its data span under half a year.',
+      description: 'Before any change of velocity among its events. Null where its data span under half a year.',
       args: viewArgs(t.arg),
-      resolve: async (estimate, args, context) => velocityIn(await viewOf(estimate.results, args, context), estimate),
+      resolve: async (estimate, args, context) =>
+        velocityIn(await fieldOf(estimate.results, args, context, -Infinity), estimate),
+    }),
+    velocityAt: t.field({
+      type: Velocity,
+      nullable: true,
+      description: 'That of the segment which holds an epoch, as tables and maps give it. Null where it has none.',
+      args: { epoch: epochArg(t.arg), ...viewArgs(t.arg) },
+      resolve: async (estimate, args, context) => velocityIn(await fieldOf(estimate.results, args, context), estimate),
+    }),
+    velocityCount: t.int({
+      description:
+        'How many velocities follow one another at this site: 1 unless an event changes it, and 0 without any.',
+      resolve: (estimate) => velocityPeriodAt(estimate, Date.parse(estimate.epoch)).count,
+    }),
+    velocityPeriod: t.field({
+      type: VelocityPeriodType,
+      description: 'From when until when the velocity of an epoch holds.',
+      args: { epoch: epochArg(t.arg) },
+      resolve: (estimate, { epoch }) => velocityPeriodAt(estimate, epochOf(estimate.results, epoch)),
+    }),
+    hasNonlinearMotion: t.boolean({
+      description: 'Whether it has log, exp or curved polynomial events, which no velocity holds.',
+      resolve: ({ events }) => events.some(isCurved),
+    }),
+    segments: t.field({
+      type: [SegmentType],
+      description: 'In order of time.',
+      resolve: (estimate) => segmentsOf(estimate).map((segment) => ({ ...segment, estimate })),
     }),
     seasonal: t.expose('seasonal', { type: [Seasonal], description: 'One for each period that its data resolve.' }),
     events: t.expose('events', { type: [EstimatedEvent], description: 'By epoch.' }),

@@ -4,10 +4,9 @@ import {
   compareField,
   frameLabel,
   frameNamed,
-  latestOf,
+  publishedAt,
   publishedState,
   velocityFrameNamed,
-  velocityOf,
   type FieldComparison,
   type FrameName,
   type PlateName,
@@ -19,9 +18,10 @@ import { refuse, type ReferenceFrame } from '../../catalogue/rows.js'
 import { builder, idOf } from '../builder.js'
 import type { Context } from '../context.js'
 import { EstimateRef } from '../refs.js'
-import { Frame, isMoving, TerrestrialFrame } from './frames.js'
+import { Frame, TerrestrialFrame } from './frames.js'
 import { LocalRate, Velocity } from './quantities.js'
 import { ADJUSTMENT_ARG } from './site.js'
+import { epochArg, fieldOf } from './view.js'
 
 type Moving = VelocityState & { frame: string }
 
@@ -39,18 +39,23 @@ function contentOf({ id }: ReferenceFrame, context: Context) {
   return context.services.fieldOf(id)
 }
 
-const PublishedVector = builder.objectRef<PublishedVelocity & { velocity: Moving }>('PublishedVector').implement({
-  description: 'One site of a published field.',
-  fields: (t) => ({
-    code: t.exposeString('code', { description: "The site's code, which a large field may give to several sites." }),
-    latitude: t.exposeFloat('latitude', { description: 'In degrees.' }),
-    longitude: t.exposeFloat('longitude', { description: 'In degrees.' }),
-    velocity: t.expose('velocity', {
-      type: Velocity,
-      description: 'Its latest. The sigmas are zero where the file has none.',
+const PublishedVector = builder
+  .objectRef<PublishedVelocity & { velocity: Moving; velocityCount: number }>('PublishedVector')
+  .implement({
+    description: 'One site of a published field.',
+    fields: (t) => ({
+      code: t.exposeString('code', { description: "The site's code, which a large field may give to several sites." }),
+      latitude: t.exposeFloat('latitude', { description: 'In degrees.' }),
+      longitude: t.exposeFloat('longitude', { description: 'In degrees.' }),
+      velocity: t.expose('velocity', {
+        type: Velocity,
+        description: 'The sigmas are zero where the file has none.',
+      }),
+      velocityCount: t.exposeInt('velocityCount', {
+        description: 'How many velocities follow one another at this site.',
+      }),
     }),
-  }),
-})
+  })
 
 const FieldDifference = builder.objectRef<{ site: Estimate; difference: Moving }>('FieldDifference').implement({
   description: 'A site that a published field and an adjustment share.',
@@ -59,17 +64,18 @@ const FieldDifference = builder.objectRef<{ site: Estimate; difference: Moving }
     difference: t.expose('difference', {
       type: Velocity,
       description:
-        'The adjustment less the field, each as valid at the reference epoch. The sigmas take the two as independent.',
+        'The adjustment less the field, each as valid at the epoch of the comparison. The sigmas take the two as independent.',
     }),
   }),
 })
 
 const FieldComparisonType = builder
-  .objectRef<FieldComparison<Estimate> & { frame: string }>('FieldComparison')
+  .objectRef<FieldComparison<Estimate> & { frame: string; epoch: number }>('FieldComparison')
   .implement({
     description: "An adjustment against a published field, which is transformed to the adjustment's frame.",
     fields: (t) => ({
       frame: t.exposeString('frame', { description: 'The frame of the comparison, in words.' }),
+      epoch: t.expose('epoch', { type: 'DateTime', description: 'When it holds.' }),
       sites: t.field({
         type: [FieldDifference],
         description: 'Those with the same code within 1.5 km, by code.',
@@ -106,11 +112,14 @@ const PublishedField = builder.objectRef<ReferenceFrame>('PublishedField').imple
     vectors: t.field({
       type: [PublishedVector],
       description: 'By code.',
-      args: { frame: t.arg({ type: Frame, description: 'Default, and for ADJUSTMENT: as published.' }) },
-      async resolve(row, { frame }, context) {
+      args: {
+        frame: t.arg({ type: Frame, description: 'Default, and for ADJUSTMENT: as published.' }),
+        epoch: t.arg({ type: 'DateTime', description: "When the velocities hold. Default: each site's latest." }),
+      },
+      async resolve(row, { frame, epoch }, context) {
         const change = frame && frame !== 'ADJUSTMENT' ? { from: knownFrameOf(row), to: frame } : undefined
         const label = change ? frameLabel(change.to) : (row.frame ?? 'as published, in a frame that is not stated')
-        return latestOf((await contentOf(row, context)).velocities).map((site) => ({
+        return publishedAt((await contentOf(row, context)).velocities, epoch?.getTime() ?? Infinity).map((site) => ({
           ...site,
           velocity: { ...publishedState(site, change), frame: label },
         }))
@@ -122,24 +131,23 @@ const PublishedField = builder.objectRef<ReferenceFrame>('PublishedField').imple
       description: 'Null where the adjustment has no result, or there is none.',
       args: {
         adjustment: t.arg.id(ADJUSTMENT_ARG),
+        epoch: epochArg(t.arg),
         assume: t.arg({
           type: TerrestrialFrame,
           description: 'The frame to take the adjustment to be in, if it names no known one.',
         }),
       },
-      async resolve(row, { adjustment, assume }, context) {
+      async resolve(row, { adjustment, epoch, assume }, context) {
         const results = await context.results(adjustment)
         if (!results) return null
-        const { frame: own, referenceEpoch } = results.summary
+        const own = results.summary.frame
         const from = knownFrameOf(row)
         const { change, label } = changeOfFrame(own, frameNamed(own) ?? assume ?? from, assume ?? undefined)
         const { velocities } = await contentOf(row, context)
-        const sites = [...results.estimates.values()].filter(isMoving)
-        const covarianceOf = (site: (typeof sites)[number]) => velocityOf(site, undefined).covarianceEnu
-        return {
-          ...compareField(sites, covarianceOf, velocities, { from, to: change!.from }, Date.parse(referenceEpoch)),
-          frame: label,
-        }
+        const field = await fieldOf(results, { epoch }, context)
+        const sites = [...results.estimates.values()]
+        const comparison = await compareField(sites, field, velocities, { from, to: change!.from })
+        return { ...comparison, frame: label, epoch: field.epoch }
       },
     }),
   }),

@@ -90,7 +90,7 @@ const sigmasOf = ({ covarianceEnu }: State): Vector3 => vector3((axis) => sigmaO
 const ellipseOf = ({ covarianceEnu: c }: State): ErrorEllipse => errorEllipse(c[0]!, c[4]!, c[1]!)
 
 export const Velocity = builder.objectRef<VelocityState & { frame: string }>('Velocity').implement({
-  description: "A site's velocity, before any change of velocity among its events.",
+  description: "A site's velocity. Post-seismic and polynomial motion comes on top of it.",
   fields: (t) => ({
     ...Object.fromEntries(
       ENU.map((axis, i) => [

@@ -1,74 +1,118 @@
-import { keys, profileOf, profileShape, validate } from '../../../solver/internal.js'
-import type { Estimate } from '../../catalogue/results.js'
+import {
+  keys,
+  positionOf,
+  profileOf,
+  profileShape,
+  toGeodetic,
+  validate,
+  WITHOUT_SEASONS,
+  type Epoch,
+  type VelocityField as Field,
+} from '../../../solver/internal.js'
+import type { Estimate, Results } from '../../catalogue/results.js'
 import { findSites } from '../../catalogue/sites.js'
 import { builder } from '../builder.js'
 import { AdjustmentRef, EstimateRef, SiteRef } from '../refs.js'
-import { EulerPole, Profile, ProfileLineInput } from './deformation.js'
-import { velocityIn, viewArgs, viewOf, type View } from './frames.js'
-import { Velocity } from './quantities.js'
+import { deformationAt, EulerPole, Profile, ProfileLineInput, Strain } from './deformation.js'
+import { Position, Velocity } from './quantities.js'
 import { ADJUSTMENT_ARG, BoundingBox, SiteKind } from './site.js'
+import { epochArg, fieldOf, positionIn, velocityIn, viewArgs, type ViewArgs } from './view.js'
 
-const FieldVector = builder
-  .objectRef<{ estimate: Estimate; velocity: ReturnType<typeof velocityIn> }>('FieldVector')
-  .implement({
-    description: 'One site of a velocity field.',
-    fields: (t) => ({
-      code: t.string({ description: "The site's code.", resolve: ({ estimate }) => estimate.code }),
-      latitude: t.float({ description: 'In degrees.', resolve: ({ estimate }) => estimate.latitude }),
-      longitude: t.float({ description: 'In degrees.', resolve: ({ estimate }) => estimate.longitude }),
-      velocity: t.expose('velocity', {
-        type: Velocity,
-        nullable: true,
-        description: "In the field's frame. Null for a site that has none.",
-      }),
-      estimate: t.expose('estimate', { type: EstimateRef, description: 'Its other parameters.' }),
-      site: t.field({
-        type: SiteRef,
-        description: 'Its description.',
-        resolve: async ({ estimate }, _, { load }) => (await load.site.load(estimate.code))!,
-      }),
+interface Vector {
+  estimate: Estimate
+  field: Field
+  args: ViewArgs
+}
+
+/** A site without a velocity can be given only at its own epoch. */
+const epochOf = ({ estimate, field }: Vector): Epoch => (estimate.velocity ? field.epoch : Date.parse(estimate.epoch))
+
+function placeOf(vector: Vector) {
+  const { estimate } = vector
+  const referenceEpoch = Date.parse(estimate.results.summary.referenceEpoch)
+  const query = { epoch: epochOf(vector), terms: WITHOUT_SEASONS, referenceEpoch, change: undefined }
+  return toGeodetic(positionOf(estimate, query)!)
+}
+
+const FieldVector = builder.objectRef<Vector>('FieldVector').implement({
+  description: 'One site of a velocity field.',
+  fields: (t) => ({
+    code: t.string({ description: "The site's code.", resolve: ({ estimate }) => estimate.code }),
+    latitude: t.float({
+      description: "In degrees, in the adjustment's frame.",
+      resolve: (vector) => placeOf(vector).latitude,
     }),
-  })
+    longitude: t.float({
+      description: "In degrees, in the adjustment's frame.",
+      resolve: (vector) => placeOf(vector).longitude,
+    }),
+    position: t.field({
+      type: Position,
+      nullable: true,
+      description:
+        "At the field's epoch and in its frame, with events and without seasonal terms. A site without a velocity is given at its own epoch.",
+      resolve: (vector, _, context) =>
+        positionIn(vector.estimate, epochOf(vector), WITHOUT_SEASONS, vector.args, context),
+    }),
+    velocity: t.field({
+      type: Velocity,
+      nullable: true,
+      description: "At the field's epoch and in its frame. Null for a site that has none.",
+      resolve: ({ field, estimate }) => velocityIn(field, estimate),
+    }),
+    estimate: t.expose('estimate', { type: EstimateRef, description: 'Its other parameters.' }),
+    site: t.field({
+      type: SiteRef,
+      description: 'Its description.',
+      resolve: async ({ estimate }, _, { load }) => (await load.site.load(estimate.code))!,
+    }),
+  }),
+})
 
 const VelocityField = builder
-  .objectRef<{ adjustmentId: number; view: View; estimates: Estimate[] }>('VelocityField')
+  .objectRef<{ results: Results; field: Field; args: ViewArgs; estimates: Estimate[] }>('VelocityField')
   .implement({
-    description: "All sites' velocities in one frame.",
+    description: "All sites' velocities at one epoch and in one frame.",
     fields: (t) => ({
       adjustment: t.field({
         type: AdjustmentRef,
         description: 'The adjustment that it comes from.',
-        resolve: (field, _, context) => context.adjustmentOf(field),
+        resolve: ({ results }, _, context) => context.adjustmentOf(results),
       }),
-      frame: t.string({ description: 'What it is relative to, in words.', resolve: ({ view }) => view.label }),
+      epoch: t.field({ type: 'DateTime', description: 'When it holds.', resolve: ({ field }) => field.epoch }),
+      frame: t.string({ description: 'What it is relative to, in words.', resolve: ({ field }) => field.label }),
       frameIsAssumed: t.boolean({
         description: 'Whether it rests on the argument `assume`.',
-        resolve: ({ view }) => view.assumed,
+        resolve: ({ field }) => field.assumed,
       }),
       eulerPole: t.field({
         type: EulerPole,
         nullable: true,
         description: 'Of `poleSites`, in `frame`. Null without them.',
-        resolve: ({ view }) => view.rotation?.pole,
+        resolve: ({ field }) => field.pole,
+      }),
+      strain: t.field({
+        type: [Strain],
+        description: 'In the Delaunay triangles of all sites of the adjustment, at this epoch.',
+        resolve: async ({ results, field }, _, context) => (await deformationAt(results, field.epoch, context)).strain,
       }),
       profile: t.field({
         type: Profile,
         description: 'Its velocities along a line.',
         args: { line: t.arg({ type: ProfileLineInput, required: true, description: 'Where it runs.' }) },
-        resolve({ view, estimates }, { line }, context) {
+        async resolve({ field, estimates }, { line }, context) {
           context.spend(10 * estimates.length)
-          const sites = estimates.flatMap((estimate) => {
-            const state = velocityIn(view, estimate)
-            return state ? { code: estimate.code, position: estimate.position, state } : []
-          })
+          const states = await Promise.all(estimates.map((estimate) => field.velocityOf(estimate)))
+          const sites = estimates.flatMap(({ code, position }, i) =>
+            states[i] ? { code, position, state: states[i] } : [],
+          )
           return profileOf(validate(keys(profileShape), { ...line, halfWidthKm: line.halfWidthKm ?? undefined }), sites)
         },
       }),
       vectors: t.field({
         type: [FieldVector],
         description: 'By code.',
-        resolve: ({ view, estimates }) =>
-          estimates.map((estimate) => ({ estimate, velocity: velocityIn(view, estimate) })),
+        resolve: ({ field, args, estimates }) => estimates.map((estimate) => ({ estimate, field, args })),
       }),
     }),
   })
@@ -80,6 +124,7 @@ builder.queryField('velocityField', (t) =>
     description: 'The whole field at once, without pages. Null where the adjustment has no result, or there is none.',
     args: {
       adjustment: t.arg.id(ADJUSTMENT_ARG),
+      epoch: epochArg(t.arg),
       ...viewArgs(t.arg),
       poleSites: t.arg.stringList({
         description: "The sites whose rigid rotation is subtracted. The sigmas then hold the pole's too.",
@@ -94,7 +139,7 @@ builder.queryField('velocityField', (t) =>
       const estimates = [...results.estimates.values()].filter(
         (site) => (!kind || site.kind === kind.toLowerCase()) && (!inBox || inBox.has(site.code)),
       )
-      return { adjustmentId: results.adjustmentId, view: await viewOf(results, args, context), estimates }
+      return { results, field: await fieldOf(results, args, context), args, estimates }
     },
   }),
 )

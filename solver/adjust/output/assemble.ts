@@ -1,5 +1,7 @@
 /** Puts the pieces of an adjustment together as its result. */
 import { deformationOf } from '../../analysis/deformation.js'
+import { fieldPointOf, type FieldPoint } from '../../analysis/horizontal-field.js'
+import { segmentResults } from '../../analysis/segments.js'
 import type { Helmert } from '../../geodesy/helmert.js'
 import { isoOf } from '../../geodesy/time.js'
 import { minus, scaled } from '../../geodesy/vector.js'
@@ -14,7 +16,7 @@ import type {
   SolutionResult,
 } from '../../domain/result.js'
 import type { Assessment } from '../quality/assess.js'
-import { covarianceRowsOf, velocityRowsOf } from './covariance.js'
+import { covarianceRowsOf } from './covariance.js'
 import type { Estimate } from '../quality/converged.js'
 import { hasVelocity, type Model } from '../model/model.js'
 import { outliersIn } from './outliers.js'
@@ -38,7 +40,14 @@ export function assemble(pieces: Pieces): Adjustment {
   const { model, fits, estimates, varianceComponents } = round
   const series = [...round.seriesBySite.values()].map((track) => track.series)
   const [quoted, factor] = realistic ? [realistic.estimates, 1] : [estimates, statistics.appliedVarianceFactor]
-  const sites = siteResults(pieces)
+  const covarianceRows = covarianceRowsOf(quoted, factor)
+  const sites: SiteResult[] = []
+  const fieldPoints: FieldPoint[] = []
+  for (const site of siteResults(pieces)) {
+    const rows = covarianceRows(site.code)
+    sites.push({ ...site, segments: segmentResults(site, rows) })
+    if (site.velocity) fieldPoints.push(fieldPointOf(site, model.referenceEpoch, rows))
+  }
   const solutions = fits.map((fit) => solutionResult(fit, Math.sqrt(statistics.appliedVarianceFactor)))
   const datum = datumResult(pieces)
   warnOfImplausible({ sites, solutions, datum, proposedEvents }, series, warnings)
@@ -58,10 +67,10 @@ export function assemble(pieces: Pieces): Adjustment {
     ...{ datum, varianceComponents, sites, proposedEvents },
     droppedEvents: droppedEvents(model),
     outliers: series.flatMap((one) => outliersIn(one, solutions)),
-    deformation: deformationOf(sites, velocityRowsOf(model, quoted, factor), settings.deformation),
+    deformation: deformationOf(fieldPoints, model.referenceEpoch, settings.deformation),
     solutions,
   }
-  return { result, series, covarianceRows: covarianceRowsOf(quoted, factor) }
+  return { result, series, covarianceRows }
 }
 
 function siteResults({ round, statistics, realistic, jumpTests, excluded, settings, warnings }: Pieces): SiteResult[] {

@@ -1,12 +1,10 @@
 /** The covariance of the reported parameters, in the order in which the result lists them. */
-import type { FieldPoint } from '../../analysis/horizontal-field.js'
 import { InputError } from '../../support/errors.js'
 import { isoOf } from '../../geodesy/time.js'
 import { MAX_ORDER } from '../../linalg/kernels.js'
 import type { CovarianceRows, FullCovariance } from '../../domain/result.js'
 import type { Estimates } from '../normals/estimates.js'
-import { isReported, termIndex, type Model, type SiteModel } from '../model/model.js'
-import { bySite } from '../normals/components.js'
+import { isReported, type Model, type SiteModel } from '../model/model.js'
 import type { Term } from '../model/terms.js'
 
 const reportedTerms = (site: SiteModel): Term[] =>
@@ -40,21 +38,6 @@ export function covarianceRowsOf(estimates: Estimates, varianceFactor: number): 
     const cut = cuts.get(site)
     if (!cut) throw new InputError({ cause: `${site} is not in the adjustment`, remedy: 'Name a site of the result' })
     return cut()
-  }
-}
-
-/** Returns a function that gives the rows of a site's velocity where they lie, without a copy. */
-export function velocityRowsOf(
-  { sites }: Model,
-  { parts }: Estimates,
-  factor: number,
-): (site: string) => FieldPoint['rows'] {
-  const groups = bySite(parts.map((solved, group) => ({ ...solved, group })))
-  return (code) => {
-    const site = sites.get(code)!
-    const { part, cofactor, group } = groups.get(site)!
-    const offset = part.offsetOf(site) + 3 * termIndex(site, 'velocity')
-    return { group, offset, factor, columns: part.size, values: cofactor.subarray(offset * part.size) }
   }
 }
 

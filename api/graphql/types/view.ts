@@ -1,0 +1,134 @@
+/** The arguments that choose when positions and velocities hold, and what they are relative to. */
+import type { ArgBuilder } from '@pothos/core'
+import {
+  changeOfFrame,
+  labelRelativeTo,
+  positionState,
+  segmentState,
+  sitesNamed,
+  VelocityField,
+  type Epoch,
+  type FieldSource,
+  type FrameName,
+  type PlateName,
+  type Segment,
+  type TermChoice,
+  type VelocityState,
+} from '../../../solver/internal.js'
+import type { Estimate, Results } from '../../catalogue/results.js'
+import type { SchemaTypes } from '../builder.js'
+import type { Context } from '../context.js'
+import { Frame, TerrestrialFrame } from './frames.js'
+
+type Arg = ArgBuilder<PothosSchemaTypes.ExtendDefaultTypes<SchemaTypes>>
+
+export const epochArg = (arg: Arg) =>
+  arg({ type: 'DateTime', description: "When it holds. Default: the adjustment's reference epoch." })
+
+export const frameArgs = (arg: Arg) => ({
+  frame: arg({
+    type: Frame,
+    defaultValue: 'ADJUSTMENT',
+    description: "Any but the adjustment's own needs to know which that is.",
+  }),
+  assume: arg({
+    type: TerrestrialFrame,
+    description: 'The frame to take the adjustment to be in, if its settings name no known one.',
+  }),
+})
+
+export const viewArgs = (arg: Arg) => ({
+  ...frameArgs(arg),
+  relativeTo: arg.string({
+    description:
+      "A site's code. Its east, north and up velocities in `frame` are subtracted, and positions become baselines from it.",
+  }),
+})
+
+export interface ViewArgs {
+  epoch?: Date | null
+  frame?: FrameName | PlateName | 'ADJUSTMENT' | null
+  assume?: FrameName | null
+  relativeTo?: string | null
+  poleSites?: string[] | null
+}
+
+export const epochOf = ({ summary }: Results, epoch: Date | null | undefined): Epoch =>
+  epoch?.getTime() ?? Date.parse(summary.referenceEpoch)
+
+const frameOf = ({ frame }: ViewArgs) => (frame === 'ADJUSTMENT' ? undefined : (frame ?? undefined))
+
+function sourceOf({ summary, estimates }: Results, context: Context): FieldSource {
+  return {
+    frame: summary.frame,
+    referenceEpoch: summary.referenceEpoch,
+    sites: estimates,
+    covarianceRows: (code) => context.load.covarianceRows(estimates.get(code)!),
+    firstVelocityOf(code) {
+      const { arrays, velocityCovariance } = estimates.get(code)!
+      return { group: arrays.covariance.group, offset: arrays.covariance.offset, covariance: velocityCovariance }
+    },
+  }
+}
+
+export function fieldOf(
+  results: Results,
+  args: ViewArgs,
+  context: Context,
+  epoch = epochOf(results, args.epoch),
+): Promise<VelocityField> {
+  context.spend((args.poleSites?.length ?? 0) ** 2)
+  return VelocityField.of(sourceOf(results, context), {
+    epoch,
+    frame: frameOf(args),
+    assume: args.assume ?? undefined,
+    relativeTo: args.relativeTo ?? undefined,
+    poleSites: args.poleSites ?? undefined,
+  })
+}
+
+/** For work that reads every site's rows once. They are not kept, and so cost less. */
+export function wholeFieldOf(results: Results, epoch: Epoch, context: Context): Promise<VelocityField> {
+  function covarianceRows(code: string) {
+    const estimate = results.estimates.get(code)!
+    context.spend(100 + estimate.arrays.covariance.count / 500)
+    return results.covarianceRowsOf(estimate)
+  }
+  return VelocityField.of({ ...sourceOf(results, context), covarianceRows }, { epoch })
+}
+
+export async function velocityIn(
+  field: VelocityField,
+  estimate: Estimate,
+): Promise<(VelocityState & { frame: string }) | null> {
+  const state = await field.velocityOf(estimate)
+  return state && { ...state, frame: field.label }
+}
+
+function frameChangeOf({ summary }: Results, args: ViewArgs) {
+  const { change, label } = changeOfFrame(summary.frame, frameOf(args), args.assume ?? undefined)
+  return { change, label, referenceEpoch: Date.parse(summary.referenceEpoch) }
+}
+
+const withRows = async (site: Estimate, { load }: Context) => ({ site, rows: await load.covarianceRows(site) })
+
+export async function positionIn(
+  estimate: Estimate,
+  epoch: Epoch,
+  terms: TermChoice,
+  args: ViewArgs,
+  context: Context,
+) {
+  const { change, label, referenceEpoch } = frameChangeOf(estimate.results, args)
+  const [base] = args.relativeTo ? sitesNamed(estimate.results.estimates, [args.relativeTo]) : []
+  const origin = base && (await withRows(base, context))
+  const state = positionState(await withRows(estimate, context), origin, { epoch, terms, referenceEpoch, change })
+  const frame = base ? labelRelativeTo(label, base.code) : label
+  return state && { ...state, epoch, frame, isBaseline: base !== undefined }
+}
+
+export async function segmentPositionIn(estimate: Estimate, segment: Segment, args: ViewArgs, context: Context) {
+  const { label, ...query } = frameChangeOf(estimate.results, args)
+  const state = segmentState(await withRows(estimate, context), segment, query)
+  return { ...state, epoch: Date.parse(estimate.epoch), frame: label, isBaseline: false }
+}
