@@ -163,3 +163,22 @@ test('a code never starts a formula, and is never cut to fit', async () => {
     expect(await refusal(() => written(format, {}, odd))).toMatch(/takes codes of up to/)
   expect(await refusal(() => written('pos'))).toMatch(/holds one site/)
 })
+
+test('a result without segments, as version 0.1 stored it, gives the same files', async () => {
+  const sites = adjustment.result.sites.map((site) => ({ ...site, segments: undefined }))
+  const older = { ...adjustment, result: { ...adjustment.result, sites } }
+  const options = { epoch: t0 + 1.5 * YEAR_MS }
+  for (const format of ['csv', 'globk', 'sinex'])
+    expect(String(await written(format, options, older))).toBe(String(await written(format, options)))
+})
+
+test('SINEX has no polynomials, and is right at its epoch all the same', async () => {
+  const problem = caseOf(network)
+  problem.events.push({ site: 'P004', kind: 'polynomial', degree: 2, epoch: t0 - YEAR_MS })
+  const bent = await solve(problem)
+  const options = { epoch: t0 + YEAR_MS, sites: ['P004'] }
+  const { segments } = readReference('a', await written('sinex', options, bent))
+  const [row] = parse<any>(await written('csv', options, bent), { columns: true })
+  const { position } = segments.findLast(({ start }) => start! <= options.epoch)!
+  expectNear(position, [row.x_m, row.y_m, row.z_m].map(Number), 1e-6)
+})

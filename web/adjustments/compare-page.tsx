@@ -7,7 +7,8 @@ import { MapTools } from '../map/map-tools'
 import { MapView } from '../map/map-view'
 import type { MapSite } from '../map/scene'
 import { useMap } from '../map/use-map'
-import { AXES, fixed } from '../ui/format'
+import { EpochChoice, epochIn } from '../ui/epoch-choice'
+import { AXES, fixed, moment } from '../ui/format'
 import { Numbers, Table } from '../ui/layout'
 import { Await, Empty, Notice } from '../ui/states'
 import { siteUrl, useUrlState, type SetParams } from '../ui/url-state'
@@ -23,8 +24,9 @@ const SUCCEEDED = graphql(`
 `)
 
 const COMPARISON = graphql(`
-  query Comparison($from: ID!, $to: ID!) {
-    compareAdjustments(from: $from, to: $to) {
+  query Comparison($from: ID!, $to: ID!, $epoch: DateTime) {
+    compareAdjustments(from: $from, to: $to, epoch: $epoch) {
+      epoch
       from {
         id
         summary {
@@ -36,6 +38,7 @@ const COMPARISON = graphql(`
         summary {
           simulated
           frame
+          referenceEpoch
         }
       }
       sameFrame
@@ -65,7 +68,8 @@ const COMPARISON = graphql(`
           longitude
           kind
           isDatumSite
-          velocity {
+          velocityCount
+          velocity: velocityAt(epoch: $epoch) {
             ellipse {
               semiMajor
             }
@@ -112,7 +116,7 @@ interface Props {
 
 function Compared({ from, to, ...props }: Props & { from: string; to: string }) {
   return (
-    <Await query={useQuery(COMPARISON, { from, to })} what="the differences">
+    <Await query={useQuery(COMPARISON, { from, to, epoch: epochIn(props.params) })} what="the differences">
       {({ compareAdjustments }) => <Differences comparison={compareAdjustments} {...props} />}
     </Await>
   )
@@ -126,7 +130,15 @@ function Differences({ comparison, ids, params, set }: Props & { comparison: Com
     () =>
       differences.map(({ code, velocity, ...sides }): MapSite => {
         const { latitude, longitude, kind, isDatumSite } = (sides.to ?? sides.from)!
-        return { code, latitude, longitude, kind, isDatum: isDatumSite, vector: velocity }
+        return {
+          code,
+          latitude,
+          longitude,
+          kind,
+          isDatum: isDatumSite,
+          velocityCount: sides.to?.velocityCount,
+          vector: velocity,
+        }
       }),
     [differences],
   )
@@ -144,7 +156,7 @@ function Differences({ comparison, ids, params, set }: Props & { comparison: Com
       focus,
       simulated,
       title: 'Change of velocity',
-      caption: `Adjustment ${to.id} less ${from.id}; frame: ${to.summary?.frame}`,
+      caption: `Adjustment ${to.id} less ${from.id} at ${moment(comparison.epoch)}; frame: ${to.summary?.frame}`,
     },
     params,
     set,
@@ -171,6 +183,7 @@ function Differences({ comparison, ids, params, set }: Props & { comparison: Com
             </label>
           ))}
         </div>
+        <EpochChoice fallback={to.summary?.referenceEpoch} params={params} set={set} />
         <MapTools map={map} fileName={`changes-${from.id}-to-${to.id}`} />
       </div>
       <MapView map={map} />
@@ -205,8 +218,9 @@ function Differences({ comparison, ids, params, set }: Props & { comparison: Com
               onMouseLeave={() => map.setPointedAt(null)}
             >
               <th scope="row">
-                <Link href={siteUrl(code, to.id)} prefetch={false}>
+                <Link href={siteUrl(code, to.id, epochIn(params))} prefetch={false}>
                   {code}
+                  {now && now.velocityCount > 1 && '*'}
                 </Link>
               </th>
               <Numbers

@@ -1,1 +1,1 @@
-export { FieldPage as default } from '../field/field-page'
+export { MapPage as default } from '../map-page/map-page'

@@ -1,7 +1,7 @@
 /** Drop files, see the dry run, confirm. */
 import { useRef, useState } from 'react'
 import { request, upload } from '../client/request'
-import { useSession } from '../shell/session'
+import { useSession } from '../client/session'
 import { useAction } from '../ui/action'
 import { count } from '../ui/format'
 import { Field, textOf } from '../ui/forms'

@@ -2,9 +2,12 @@ import { graphql, type ResultOf } from '../client/graphql'
 import { numbersIn } from '../ui/url-state'
 
 export const STRAIN = graphql(`
-  query Strain($adjustment: ID!) {
-    adjustment(id: $adjustment) {
-      id
+  query Strain($adjustment: ID!, $epoch: DateTime) {
+    velocityField(adjustment: $adjustment, epoch: $epoch) {
+      epoch
+      adjustment {
+        id
+      }
       strain {
         sites
         latitude
@@ -25,9 +28,17 @@ export const STRAIN = graphql(`
 `)
 
 export const PROFILE = graphql(`
-  query Profile($adjustment: ID, $frame: Frame, $relativeTo: String, $poleSites: [String!], $line: ProfileLineInput!) {
+  query Profile(
+    $adjustment: ID
+    $epoch: DateTime
+    $frame: Frame
+    $relativeTo: String
+    $poleSites: [String!]
+    $line: ProfileLineInput!
+  ) {
     velocityField(
       adjustment: $adjustment
+      epoch: $epoch
       frame: $frame
       relativeTo: $relativeTo
       poleSites: $poleSites
@@ -51,16 +62,13 @@ export const PROFILE = graphql(`
   }
 `)
 
-export type Strain = NonNullable<ResultOf<typeof STRAIN>['adjustment']>['strain'][number]
+export type Strain = NonNullable<ResultOf<typeof STRAIN>['velocityField']>['strain'][number]
 export type Profile = NonNullable<ResultOf<typeof PROFILE>['velocityField']>['profile']
 
 export interface Place {
   latitude: number
   longitude: number
 }
-
-/** The sites that were picked for a pole. It takes two to make one. */
-export const poleSitesIn = (params: URLSearchParams): string[] => params.get('pole')?.split(',').filter(Boolean) ?? []
 
 /** None, one or both. */
 export const profileEndsIn = (params: URLSearchParams): Place[] =>

@@ -1,9 +1,10 @@
 import type { FieldSite, VelocityField } from '../field/field-data'
+import { poleSitesIn } from '../field/view-params'
 import { count, fixed, withSigma } from '../ui/format'
 import { Field } from '../ui/forms'
 import { Facts, Table } from '../ui/layout'
 import type { SetParams } from '../ui/url-state'
-import { poleSitesIn, type Strain } from './deformation-data'
+import { type Strain } from './deformation-data'
 import { isSignificant } from './overlays'
 
 /** The address holds their codes. */

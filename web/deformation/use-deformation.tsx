@@ -2,13 +2,13 @@
 import { useMemo, type ReactNode } from 'react'
 import { useQuery } from '../client/request'
 import type { FieldSite, VelocityField } from '../field/field-data'
-import { viewIn } from '../field/frame-control'
+import { poleSitesIn, viewIn } from '../field/view-params'
 import type { Bounds, Click } from '../map/map-controller'
 import type { Overlay } from '../map/scene'
 import { within } from '../map/use-map'
 import { Await } from '../ui/states'
 import { choiceIn, type SetParams } from '../ui/url-state'
-import { halfWidthIn, poleSitesIn, PROFILE, profileEndsIn, STRAIN } from './deformation-data'
+import { halfWidthIn, PROFILE, profileEndsIn, STRAIN } from './deformation-data'
 import { profileOverlay, ringOverlay, strainOverlay } from './overlays'
 import { PolePanel, StrainPanel } from './panels'
 import { ProfilePanel } from './profile-panel'
@@ -35,10 +35,12 @@ export function useDeformation(field: VelocityField, all: FieldSite[], params: U
   )
   const [from, to] = profileEndsIn(params)
   const adjustment = field.adjustment.id
-  const strain = useQuery(STRAIN, name === 'strain' ? { adjustment } : null)
+  const strain = useQuery(STRAIN, name === 'strain' ? { adjustment, epoch: field.epoch } : null)
   const line = name === 'profile' && from && to ? { from, to, halfWidthKm: halfWidthIn(params) } : undefined
   const profile = useQuery(PROFILE, line ? { adjustment, ...viewIn(params), line } : null)
-  const triangles = strain.data?.adjustment?.id === adjustment ? strain.data.adjustment.strain : undefined
+  const strained = strain.data?.velocityField
+  const triangles =
+    strained?.adjustment.id === adjustment && strained.epoch === field.epoch ? strained.strain : undefined
   const points = line && profile.data?.velocityField?.profile.points
 
   const overlay = useMemo(() => {

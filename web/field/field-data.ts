@@ -4,15 +4,17 @@ import { numbersIn } from '../ui/url-state'
 
 /** Where the adjustment's settings name no known frame, it is taken to be ITRF2020, and the page says so. */
 export const FIELD = graphql(`
-  query Field($adjustment: ID, $frame: Frame, $relativeTo: String, $poleSites: [String!]) {
+  query Field($adjustment: ID, $epoch: DateTime, $frame: Frame, $relativeTo: String, $poleSites: [String!]) {
     velocityField(
       adjustment: $adjustment
+      epoch: $epoch
       frame: $frame
       relativeTo: $relativeTo
       poleSites: $poleSites
       assume: ITRF2020
     ) {
       frame
+      epoch
       eulerPole {
         latitude
         longitude
@@ -70,6 +72,12 @@ export const FIELD = graphql(`
           kind
           isDatumSite
           spanYears
+          velocityCount
+          hasNonlinearMotion
+          velocityPeriod(epoch: $epoch) {
+            start
+            end
+          }
           noise {
             fromNetwork
           }
@@ -106,14 +114,22 @@ type Vector = VelocityField['vectors'][number]
 
 export interface FieldSite extends MapSite {
   vector: Vector['velocity']
-  /** A published field tells neither. */
+  velocityCount: number
+  /** A published field tells none of these. */
+  period?: Vector['estimate']['velocityPeriod']
+  isNonlinear?: boolean
   spanYears?: number
   about?: Vector['site']
 }
 
 export const sitesOf = ({ vectors }: VelocityField): FieldSite[] =>
   vectors.map(({ code, latitude, longitude, velocity, estimate, site }) => ({
-    ...{ code, latitude, longitude },
+    code,
+    latitude,
+    longitude,
+    velocityCount: estimate.velocityCount,
+    period: estimate.velocityPeriod,
+    isNonlinear: estimate.hasNonlinearMotion,
     kind: estimate.kind,
     isDatum: estimate.isDatumSite,
     vector: velocity,

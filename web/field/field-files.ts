@@ -5,7 +5,7 @@ import type { FieldSite, VelocityField } from './field-data'
 
 function recordOf(
   { code, about, kind, isDatum, longitude, latitude, vector, spanYears }: FieldSite,
-  { frame, adjustment }: VelocityField,
+  { frame, epoch, adjustment }: VelocityField,
 ) {
   const round = (value: number | undefined, decimals = 4): number | null =>
     value === undefined ? null : Number(value.toFixed(decimals))
@@ -21,7 +21,7 @@ function recordOf(
     correlation_east_north: round(vector?.ellipse.correlation),
     span_years: round(spanYears, 2),
     frame,
-    reference_epoch: adjustment.summary?.referenceEpoch,
+    reference_epoch: epoch,
     adjustment: Number(adjustment.id),
     simulated: adjustment.summary?.simulated ? 'yes' : 'no',
   }

@@ -1,29 +1,12 @@
-import { poleSitesIn } from '../deformation/deformation-data'
 import { Segmented } from '../ui/controls'
-import { choiceIn, type SetParams } from '../ui/url-state'
+import { type SetParams } from '../ui/url-state'
 import type { FieldSite, Frame } from './field-data'
-
-export const FAMILIES = {
-  plate: ['EURASIA', 'EURASIA_ITRF2014'],
-  ITRF: ['ITRF2020', 'ITRF2014', 'ITRF2008', 'ITRF2005', 'ITRF2000', 'ITRF97', 'ADJUSTMENT'],
-  ETRF: ['ETRF2020', 'ETRF2014', 'ETRF2000'],
-} as const satisfies Record<string, readonly Frame[]>
+import { FAMILIES, frameIn, viewIn } from './view-params'
 
 const NAMES: Partial<Record<Frame, string>> = {
   EURASIA: 'ITRF2020 model',
   EURASIA_ITRF2014: 'ITRF2014 model',
   ADJUSTMENT: 'Untransformed',
-}
-
-export const frameIn = (params: URLSearchParams): Frame =>
-  choiceIn<Frame>(params, 'frame', Object.values(FAMILIES).flat())
-
-/** What the field is asked for with. A pole is given in the adjustment's own frame. */
-export function viewIn(params: URLSearchParams) {
-  const [poleSites, relativeTo] = [poleSitesIn(params), params.get('fixed')]
-  return poleSites.length > 1 && !relativeTo
-    ? { frame: 'ADJUSTMENT' as const, poleSites }
-    : { frame: frameIn(params), relativeTo }
 }
 
 export function FrameControl({

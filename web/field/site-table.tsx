@@ -27,11 +27,12 @@ interface Props {
   sort: string
   selected: string | null
   adjustment: string | null
+  epoch: string | null
   set: SetParams
   onPoint: (code: string | null) => void
 }
 
-export const SiteTable = memo(function SiteTable({ sites, sort, selected, adjustment, set, onPoint }: Props) {
+export const SiteTable = memo(function SiteTable({ sites, sort, selected, adjustment, epoch, set, onPoint }: Props) {
   const [shown, setShown] = useState(PAGE_ROWS)
   const withSpans = sites.length === 0 || sites.some(({ spanYears }) => spanYears !== undefined)
   const keys = (Object.keys(COLUMNS) as (keyof typeof COLUMNS)[]).filter((name) => name !== 'span' || withSpans)
@@ -72,6 +73,9 @@ export const SiteTable = memo(function SiteTable({ sites, sort, selected, adjust
               <>
                 <span className={`shape ${shapeOf(site)}`} role="img" aria-label={`${shapeOf(site)} site`} />
                 {code}
+                {site.velocityCount > 1 && (
+                  <abbr title={`Has ${site.velocityCount} velocities; this is that of the epoch`}>*</abbr>
+                )}
               </>
             )
             return (
@@ -87,7 +91,7 @@ export const SiteTable = memo(function SiteTable({ sites, sort, selected, adjust
                       {name}
                     </button>
                   ) : (
-                    <Link href={siteUrl(code, adjustment)} prefetch={false}>
+                    <Link href={siteUrl(code, adjustment, epoch)} prefetch={false}>
                       {name}
                     </Link>
                   )}

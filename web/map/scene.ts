@@ -13,6 +13,8 @@ export interface MapSite {
   longitude: number
   kind: 'PERMANENT' | 'EPOCH' | 'PUBLISHED'
   isDatum: boolean
+  /** With more than one, the label gets an asterisk. */
+  velocityCount?: number
   /** In mm/yr. The ellipse is the 1σ one. */
   vector: (Enu & { ellipse?: { semiMajor: number; semiMinor: number; azimuth: number } }) | null
 }
@@ -49,6 +51,8 @@ export interface Scene {
   selected: string | null
   palette: Palette
 }
+
+export const hasSeveralVelocities = ({ velocityCount = 1 }: MapSite): boolean => velocityCount > 1
 
 export const shapeOf = ({ kind, isDatum }: MapSite): Shape => (isDatum ? 'datum' : (kind.toLowerCase() as Shape))
 
@@ -153,7 +157,8 @@ function placeLabels(
   let left = MOST_LABELS
   for (const placed of sites.toSorted((a, b) => weight(b) - weight(a)).slice(0, 4 * MOST_LABELS)) {
     const { site, x, y, dx, dy, crowd } = placed
-    const text = crowd.length > 0 ? `${site.code} +${crowd.length}` : site.code
+    const name = hasSeveralVelocities(site) ? `${site.code}*` : site.code
+    const text = crowd.length > 0 ? `${name} +${crowd.length}` : name
     const [halfWidth, halfHeight] = [widthOf(text) / 2 + 1, LABEL_HEIGHT / 2]
     const box = SIDES.toSorted((a, b) => (a[0] - b[0]) * dx + (a[1] - b[1]) * dy)
       .map(([sx, sy]): Box => {

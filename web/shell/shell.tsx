@@ -2,10 +2,11 @@
 import Link from 'next/link'
 import { usePathname } from 'next/navigation'
 import { Suspense, type ReactNode } from 'react'
+import { useCatalogueStatus } from '../client/catalogue-status'
+import { useSession } from '../client/session'
 import { Loading, SimulatedBadge } from '../ui/states'
 import { chooseTheme, useTheme } from '../ui/theme'
-import { SessionProvider, useSession } from './session'
-import { useStanding } from './standing'
+import { SessionProvider } from './session-provider'
 import { StatusBar } from './status-bar'
 
 const PAGES = {
@@ -34,7 +35,7 @@ function TopBar() {
   const path = usePathname()
   const { signedIn, askForToken, signOut } = useSession()
   const other = useTheme() === 'dark' ? 'light' : 'dark'
-  const simulated = useStanding().data?.currentAdjustment?.summary?.simulated
+  const simulated = useCatalogueStatus().data?.currentAdjustment?.summary?.simulated
   return (
     <div className="top-bar">
       <Link href="/" className="brand">

@@ -7,7 +7,7 @@ import { request } from '../client/request'
 import { useAction } from '../ui/action'
 import { Notice } from '../ui/states'
 import { useLiveAdjustments, type Live } from './live'
-import { useStanding } from './standing'
+import { useCatalogueStatus } from '../client/catalogue-status'
 
 const CANCEL = graphql(`
   mutation Cancel($id: ID!) {
@@ -28,7 +28,7 @@ const STAGES = {
 } as const
 
 export function StatusBar() {
-  const { data, error } = useStanding()
+  const { data, error } = useCatalogueStatus()
   const live = useLiveAdjustments(data !== undefined && !error)
   const { run, busy, failure } = useAction()
   const [seen, setSeen] = useState('')

@@ -1,15 +1,21 @@
 import { print } from 'graphql'
-import { AXES, count, day, fixed, moment, withSigma, words } from '../ui/format'
+import type { VariablesOf } from '../client/graphql'
+import { AXES, count, day, fixed, moment, period, withSigma, words } from '../ui/format'
 import { Card, Facts, Numbers, Table } from '../ui/layout'
 import { equipmentTag, SITE, type Estimate, type Site } from './site-data'
 
 const ENU = ['#East', '#North', '#Up']
 
 export function VelocityCard({ estimate }: { estimate: Estimate }) {
-  const { velocity, intraplate, wrms, points, excludedPoints, firstEpoch, lastEpoch, events, noise, seasonalAliasing } =
+  const { velocity, intraplate, wrms, points, excludedPoints, firstEpoch, lastEpoch, noise, seasonalAliasing } =
     estimate
+  const { position, velocityCount, velocityPeriod } = estimate
   const rows = [
-    ['Formal sigma (mm/yr)', noise && estimate.formalVelocitySigma, 3],
+    [
+      `Formal sigma${velocityCount > 1 ? ' of the first velocity' : ''} (mm/yr)`,
+      noise && estimate.formalVelocitySigma,
+      3,
+    ],
     [`Seasonal bias${seasonalAliasing?.corrected ? ', taken out' : ''} (mm/yr)`, seasonalAliasing?.velocityBias, 2],
     ['WRMS (mm)', wrms, 1],
     ['White noise (mm)', noise?.white, 1],
@@ -23,7 +29,10 @@ export function VelocityCard({ estimate }: { estimate: Estimate }) {
             rate && (
               <tr key={i}>
                 <th scope="row">
-                  Velocity (mm/yr)<small>Frame: {rate.frame}</small>
+                  Velocity (mm/yr)
+                  <small>
+                    At {moment(position?.epoch)}. Frame: {rate.frame}
+                  </small>
                 </th>
                 <Numbers values={AXES.map((axis) => withSigma(rate[axis], rate.sigma[axis]))} />
               </tr>
@@ -43,8 +52,9 @@ export function VelocityCard({ estimate }: { estimate: Estimate }) {
         {count(points, 'point')} from {day(firstEpoch)} to {day(lastEpoch)}
         {excludedPoints > 0 && `, with ${excludedPoints} more excluded`}.{' '}
         {!velocity && 'That is too short for a velocity. '}
-        {events.some(({ kind }) => kind === 'VELOCITY') &&
-          'The velocity is that before the changes of velocity listed below. '}
+        {velocityCount > 1 &&
+          `It has ${velocityCount} velocities, and this one holds ${period(velocityPeriod.start, velocityPeriod.end)}. `}
+        {estimate.hasNonlinearMotion && 'Post-seismic or polynomial motion comes on top of the velocity. '}
         {noise
           ? `Sigmas hold white and flicker noise, ${noise.fromNetwork ? 'as the permanent network has it' : 'estimated from its own series'}. `
           : 'Sigmas are formal: they assume white noise, and are too small. '}
@@ -53,11 +63,30 @@ export function VelocityCard({ estimate }: { estimate: Estimate }) {
         {seasonalAliasing?.velocityBias &&
           `The seasonal bias is what the motion of ${seasonalAliasing.stations.join(', ')} would add${seasonalAliasing.corrected ? '' : '; the settings can take it out'}.`}
       </p>
+      {velocityCount > 1 && <Segments segments={estimate.segments} />}
     </Card>
   )
 }
 
-export function PositionCard({ estimate: { position } }: { estimate: Estimate }) {
+function Segments({ segments }: Pick<Estimate, 'segments'>) {
+  return (
+    <Table label="Velocity of each segment" headings={['Segment (mm/yr)', ...ENU]}>
+      {segments.map(
+        ({ start, end, velocity }) =>
+          velocity && (
+            <tr key={start}>
+              <th scope="row">{period(start, end)}</th>
+              <Numbers values={AXES.map((axis) => withSigma(velocity[axis], velocity.sigma[axis]))} />
+            </tr>
+          ),
+      )}
+    </Table>
+  )
+}
+
+export function PositionCard({ estimate }: { estimate: Estimate }) {
+  // A site without a velocity can be given only at its own epoch.
+  const position = estimate.velocity ? estimate.position : estimate.ownPosition
   if (!position) return null
   const metres = (value: number | null): string => `${fixed(value, 4)} m`
   return (
@@ -75,7 +104,7 @@ export function PositionCard({ estimate: { position } }: { estimate: Estimate })
           Frame: position.frame,
         }}
       />
-      <p className="hint">On GRS 80, without seasonal and event terms.</p>
+      <p className="hint">On GRS 80, with the events up to that epoch, and without seasonal terms.</p>
     </Card>
   )
 }
@@ -147,7 +176,7 @@ export function EquipmentCard({ equipment }: Pick<Site, 'equipment'>) {
   )
 }
 
-export function QueryCard({ code, adjustment }: { code: string; adjustment: string | undefined }) {
+export function QueryCard(variables: VariablesOf<typeof SITE>) {
   const query = print(SITE).replace(/\{\s+east\s+north\s+up\s+\}/g, '{ east north up }')
   return (
     <Card title="These numbers through GraphQL" actions={<a href="/graphql">Open the explorer</a>} wide>
@@ -157,7 +186,7 @@ export function QueryCard({ code, adjustment }: { code: string; adjustment: stri
           {query}
         </pre>
         <pre tabIndex={0} aria-label="Variables" role="group">
-          {JSON.stringify({ code, adjustment })}
+          {JSON.stringify(variables)}
         </pre>
       </details>
     </Card>

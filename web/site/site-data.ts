@@ -1,205 +1,240 @@
 import { graphql, type ResultOf } from '../client/graphql'
 
-export const SITE = graphql(`
-  query Site($code: String!, $adjustment: ID) {
-    site(code: $code) {
-      code
-      name
-      description
-      domes
-      country
-      kind
-      simulated
-      latitude
-      longitude
-      equipment {
-        id
-        kind
-        model
-        serialNumber
-        firmware
-        radome
-        eccentricity {
-          east
-          north
-          up
-        }
-        installedAt
-        removedAt
-      }
-      events {
-        id
-        kind
-        epoch
-        end
-        tauDays
-        degree
-        cause
-        source
-        state
-        evidence {
-          amplitude {
-            east
-            north
-            up
-          }
-          amplitudeSigma {
-            east
-            north
-            up
-          }
-          significance
-          equipment
-        }
-      }
-      overrides {
-        epoch
-        verdict
-      }
-      estimate(adjustment: $adjustment) {
-        adjustment {
-          id
-          isCurrent
-        }
-        isDatumSite
-        points
-        excludedPoints
-        rejectedPoints
-        outliers {
-          epoch
-          test
-          residual {
-            east
-            north
-            up
-          }
-        }
-        formalVelocitySigma {
-          east
-          north
-          up
-        }
-        noise {
-          fromNetwork
-          white {
-            east
-            north
-            up
-          }
-          flicker {
-            east
-            north
-            up
-          }
-        }
-        seasonalAliasing {
-          spreadDays
-          corrected
-          stations
-          velocityBias {
-            east
-            north
-            up
-          }
-        }
-        firstEpoch
-        lastEpoch
-        spanYears
-        position {
-          epoch
-          frame
-          x
-          y
-          z
-          latitude
-          longitude
-          height
-          sigma {
-            east
-            north
-            up
-          }
-        }
-        velocity {
-          frame
-          east
-          north
-          up
-          sigma {
-            east
-            north
-            up
-          }
-        }
-        intraplate: velocity(frame: EURASIA, assume: ITRF2020) {
-          frame
-          east
-          north
-          up
-          sigma {
-            east
-            north
-            up
-          }
-        }
-        seasonal {
-          periodDays
-          amplitude {
-            east
-            north
-            up
-          }
-          amplitudeSigma {
-            east
-            north
-            up
-          }
-          phase {
-            east
-            north
-            up
-          }
-          phaseSigma {
-            east
-            north
-            up
-          }
-        }
-        events {
-          kind
-          epoch
-          end
-          tauDays
-          degree
-          insignificant
-          amplitude {
-            east
-            north
-            up
-          }
-          amplitudeSigma {
-            east
-            north
-            up
-          }
-        }
-        droppedEvents {
-          kind
-          epoch
-          end
-          tauDays
-          degree
-          reason
-        }
-        wrms {
-          east
-          north
-          up
-        }
-      }
+const POSITION = graphql(`
+  fragment Position on Position @_unmask {
+    epoch
+    frame
+    x
+    y
+    z
+    latitude
+    longitude
+    height
+    sigma {
+      east
+      north
+      up
     }
   }
 `)
+
+export const SITE = graphql(
+  `
+    query Site($code: String!, $adjustment: ID, $epoch: DateTime) {
+      site(code: $code) {
+        code
+        name
+        description
+        domes
+        country
+        kind
+        simulated
+        latitude
+        longitude
+        equipment {
+          id
+          kind
+          model
+          serialNumber
+          firmware
+          radome
+          eccentricity {
+            east
+            north
+            up
+          }
+          installedAt
+          removedAt
+        }
+        events {
+          id
+          kind
+          epoch
+          end
+          tauDays
+          degree
+          cause
+          source
+          state
+          evidence {
+            amplitude {
+              east
+              north
+              up
+            }
+            amplitudeSigma {
+              east
+              north
+              up
+            }
+            significance
+            equipment
+          }
+        }
+        overrides {
+          epoch
+          verdict
+        }
+        estimate(adjustment: $adjustment) {
+          adjustment {
+            id
+            isCurrent
+            summary {
+              referenceEpoch
+            }
+          }
+          isDatumSite
+          points
+          excludedPoints
+          rejectedPoints
+          outliers {
+            epoch
+            test
+            residual {
+              east
+              north
+              up
+            }
+          }
+          formalVelocitySigma {
+            east
+            north
+            up
+          }
+          noise {
+            fromNetwork
+            white {
+              east
+              north
+              up
+            }
+            flicker {
+              east
+              north
+              up
+            }
+          }
+          seasonalAliasing {
+            spreadDays
+            corrected
+            stations
+            velocityBias {
+              east
+              north
+              up
+            }
+          }
+          firstEpoch
+          lastEpoch
+          spanYears
+          position: positionAt(epoch: $epoch, seasonal: false) {
+            ...Position
+          }
+          ownPosition: positionAt(seasonal: false) {
+            ...Position
+          }
+          velocityCount
+          hasNonlinearMotion
+          velocityPeriod(epoch: $epoch) {
+            start
+            end
+          }
+          segments {
+            start
+            end
+            velocity {
+              east
+              north
+              up
+              sigma {
+                east
+                north
+                up
+              }
+            }
+          }
+          velocity: velocityAt(epoch: $epoch) {
+            frame
+            east
+            north
+            up
+            sigma {
+              east
+              north
+              up
+            }
+          }
+          intraplate: velocityAt(epoch: $epoch, frame: EURASIA, assume: ITRF2020) {
+            frame
+            east
+            north
+            up
+            sigma {
+              east
+              north
+              up
+            }
+          }
+          seasonal {
+            periodDays
+            amplitude {
+              east
+              north
+              up
+            }
+            amplitudeSigma {
+              east
+              north
+              up
+            }
+            phase {
+              east
+              north
+              up
+            }
+            phaseSigma {
+              east
+              north
+              up
+            }
+          }
+          events {
+            kind
+            epoch
+            end
+            tauDays
+            degree
+            insignificant
+            amplitude {
+              east
+              north
+              up
+            }
+            amplitudeSigma {
+              east
+              north
+              up
+            }
+          }
+          droppedEvents {
+            kind
+            epoch
+            end
+            tauDays
+            degree
+            reason
+          }
+          wrms {
+            east
+            north
+            up
+          }
+        }
+      }
+    }
+  `,
+  [POSITION],
+)
 
 export const SERIES = graphql(`
   query Series($code: String!, $adjustment: ID, $detrended: Boolean, $samples: Int) {

@@ -2,6 +2,7 @@
 import Link from 'next/link'
 import { useState } from 'react'
 import { useQuery } from '../client/request'
+import { EpochChoice, epochIn } from '../ui/epoch-choice'
 import { Await, Empty, Notice, SimulatedBadge } from '../ui/states'
 import { siteUrl, useUrlState, type SetParams } from '../ui/url-state'
 import { EventForm, type Draft } from './event-form'
@@ -16,7 +17,10 @@ export function SitePage() {
   const code = params.get('code') ?? ''
   return (
     <div className="page">
-      <Await query={useQuery(SITE, { code, adjustment: params.get('adjustment') })} what="the site">
+      <Await
+        query={useQuery(SITE, { code, adjustment: params.get('adjustment'), epoch: epochIn(params) })}
+        what="the site"
+      >
         {({ site }) =>
           site ? (
             <SiteView key={site.code} site={site} params={params} set={set} />
@@ -38,6 +42,8 @@ function SiteView({ site, params, set }: { site: Site; params: URLSearchParams; 
     site: code,
     at: `${site.latitude.toFixed(4)},${site.longitude.toFixed(4)},${site.kind === 'EPOCH' ? 9 : 7}`,
   })
+  const epoch = epochIn(params)
+  if (epoch) onMap.set('epoch', epoch)
   const about = [
     `${site.kind.toLowerCase()} site`,
     estimate?.isDatumSite && 'datum site',
@@ -55,9 +61,14 @@ function SiteView({ site, params, set }: { site: Site; params: URLSearchParams; 
           </h1>
           <p>{about.filter(Boolean).join(' · ')}</p>
         </div>
-        <Link className="button" href={`/?${onMap.toString()}`}>
-          Show on the map
-        </Link>
+        <div className="buttons">
+          {estimate?.velocity && (
+            <EpochChoice fallback={estimate.adjustment.summary?.referenceEpoch} params={params} set={set} />
+          )}
+          <Link className="button" href={`/?${onMap.toString()}`}>
+            Show on the map
+          </Link>
+        </div>
       </div>
       {!estimate && (
         <Notice tone="warning">
@@ -89,7 +100,7 @@ function SiteView({ site, params, set }: { site: Site; params: URLSearchParams; 
         {estimate && <OutliersCard site={site} estimate={estimate} />}
         {estimate && <SeasonalCard estimate={estimate} kind={site.kind} />}
         <EquipmentCard equipment={site.equipment} />
-        <QueryCard code={code} adjustment={estimate?.adjustment.id} />
+        <QueryCard code={code} adjustment={estimate?.adjustment.id} epoch={epoch} />
       </div>
       {draft && <EventForm site={code} draft={draft} onClose={() => setDraft(null)} />}
     </>

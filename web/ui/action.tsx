@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react'
 import { refresh } from '../client/request'
-import { useSession } from '../shell/session'
+import { useSession } from '../client/session'
 import { Notice } from './states'
 
 export interface Action {

@@ -21,6 +21,10 @@ export const editable = (iso: string | null | undefined): string => iso?.replace
 /** The date, with the time of day in UTC unless that is midnight. */
 export const moment = (iso: string | null | undefined): string => editable(iso).replace(/T(\d\d:\d\d).*/, ' $1') || '–'
 
+/** When something holds whose start or end may be open. */
+export const period = (start: string | null, end: string | null): string =>
+  [start && `from ${moment(start)}`, end && `until ${moment(end)}`].filter(Boolean).join(' ') || 'throughout'
+
 export const count = (n: number, noun: string): string => `${n.toLocaleString('en')} ${noun}${n === 1 ? '' : 's'}`
 
 /** MINIMUM_CONSTRAINTS as "minimum constraints". */

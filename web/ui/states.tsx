@@ -1,7 +1,7 @@
 /** What a page shows while it has nothing else. Each says what to do next. */
 import type { ReactNode } from 'react'
 import { ApiError, refresh, type Loaded } from '../client/request'
-import { useSession } from '../shell/session'
+import { useSession } from '../client/session'
 
 export function Notice({
   tone = 'info',

@@ -47,5 +47,5 @@ export const choiceIn = <Choice extends string>(
   choices: readonly Choice[],
 ): Choice => choices.find((choice) => choice === params.get(key)) ?? choices[0]!
 
-export const siteUrl = (code: string, adjustment?: string | null): string =>
-  `/site/?${new URLSearchParams({ code, ...(adjustment && { adjustment }) }).toString()}`
+export const siteUrl = (code: string, adjustment?: string | null, epoch?: string | null): string =>
+  `/site/?${new URLSearchParams({ code, ...(adjustment && { adjustment }), ...(epoch && { epoch }) }).toString()}`

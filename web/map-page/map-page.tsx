@@ -6,22 +6,32 @@ import { PANELS, useDeformation } from '../deformation/use-deformation'
 import { MapTools } from '../map/map-tools'
 import { MapView } from '../map/map-view'
 import { useMap, within } from '../map/use-map'
-import { useStanding } from '../shell/standing'
+import { useCatalogueStatus } from '../client/catalogue-status'
 import { Segmented } from '../ui/controls'
 import { ExportMenu, SOLUTION_FORMATS } from '../ui/export-menu'
-import { count } from '../ui/format'
+import { count, moment } from '../ui/format'
 import { Empty, Failure, Loading, Notice } from '../ui/states'
 import { useUrlState, type SetParams } from '../ui/url-state'
-import { FIELD, FILTERS, filterSites, sitesOf, type Campaign, type Layer, type VelocityField } from './field-data'
-import { fieldAsCsv, fieldAsGeoJson } from './field-files'
-import { Filters } from './filters'
-import { FrameControl, frameIn, viewIn } from './frame-control'
-import { LayerChoice } from './layer-choice'
-import { PublishedView } from './published-view'
-import { SiteCard } from './site-card'
-import { SiteTable } from './site-table'
+import {
+  FIELD,
+  FILTERS,
+  filterSites,
+  sitesOf,
+  type Campaign,
+  type Layer,
+  type VelocityField,
+} from '../field/field-data'
+import { fieldAsCsv, fieldAsGeoJson } from '../field/field-files'
+import { Filters } from '../field/filters'
+import { FrameControl } from '../field/frame-control'
+import { frameIn, viewIn } from '../field/view-params'
+import { EpochChoice } from '../ui/epoch-choice'
+import { LayerChoice } from '../field/layer-choice'
+import { PublishedView } from '../published/published-view'
+import { SiteCard } from '../field/site-card'
+import { SiteTable } from '../field/site-table'
 
-export function FieldPage() {
+export function MapPage() {
   const [params, set] = useUrlState()
   const { data, error } = useQuery(FIELD, {
     adjustment: params.get('adjustment'),
@@ -63,7 +73,7 @@ export function FieldPage() {
 }
 
 function NoField() {
-  const solutions = useStanding().data?.solutions.totalCount
+  const solutions = useCatalogueStatus().data?.solutions.totalCount
   if (solutions === undefined) return <Loading what="the catalogue" />
   return solutions === 0 ? (
     <Empty title="The catalogue is empty">
@@ -86,12 +96,12 @@ function NoField() {
 }
 
 /** Files are written in the map's frame, but never relative to a site or a block. */
-function exportOf({ adjustment, frame: label }: VelocityField, params: URLSearchParams) {
+function exportOf({ adjustment, epoch, frame: label }: VelocityField, params: URLSearchParams) {
   const local = params.has('fixed') || 'poleSites' in viewIn(params)
   const frame = local ? 'ADJUSTMENT' : frameIn(params)
   return {
     note: `All sites, in ${local ? "the adjustment's frame" : label}.`,
-    options: { adjustment: adjustment.id, ...(frame !== 'ADJUSTMENT' && { frame, assume: 'ITRF2020' }) },
+    options: { adjustment: adjustment.id, epoch, ...(frame !== 'ADJUSTMENT' && { frame, assume: 'ITRF2020' }) },
   }
 }
 
@@ -121,7 +131,7 @@ function FieldView({
       sites,
       overlay: tool.overlay,
       title: `Velocities, adjustment ${id}`,
-      caption: field.frame,
+      caption: `${field.frame}, at ${moment(field.epoch)}`,
       simulated: summary?.simulated ?? false,
     },
     params,
@@ -137,7 +147,7 @@ function FieldView({
     <div className="field-page">
       <div className="toolbar">
         <FrameControl own={summary?.knownFrame} sites={all} params={params} set={set} />
-
+        <EpochChoice fallback={summary?.referenceEpoch} params={params} set={set} />
         <MapTools
           map={map}
           fileName={`velocities-${id}`}
@@ -149,7 +159,7 @@ function FieldView({
         <ExportMenu formats={SOLUTION_FORMATS} {...exportOf(field, params)} />
       </div>
       <MapView map={map} onClick={tool.onClick}>
-        {selected && <SiteCard site={selected} adjustment={adjustment} set={set} />}
+        {selected && <SiteCard site={selected} adjustment={adjustment} epoch={params.get('epoch')} set={set} />}
       </MapView>
       <section className="side" aria-label="Sites">
         {!isCurrent && (
@@ -200,6 +210,7 @@ function FieldView({
               sort={params.get('sort') ?? 'code'}
               selected={params.get('site')}
               adjustment={adjustment}
+              epoch={params.get('epoch')}
               set={set}
               onPoint={map.setPointedAt}
             />

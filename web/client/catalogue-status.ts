@@ -1,8 +1,8 @@
-import { graphql } from '../client/graphql'
-import { useQuery } from '../client/request'
+import { graphql } from './graphql'
+import { useQuery } from './request'
 
-const STANDING = graphql(`
-  query Standing {
+const STATUS = graphql(`
+  query CatalogueStatus {
     currentAdjustment {
       id
       pinned
@@ -33,4 +33,4 @@ const STANDING = graphql(`
 `)
 
 /** Where the catalogue stands, as every page needs to know. */
-export const useStanding = () => useQuery(STANDING, {})
+export const useCatalogueStatus = () => useQuery(STATUS, {})

@@ -1,7 +1,8 @@
-/** Whether this browser may change things, and the dialog that signs it in. */
-import { createContext, useContext, useState, type ReactNode, type SyntheticEvent } from 'react'
+/** Asks the server whether this browser may change things, and signs it in. */
+import { useState, type ReactNode, type SyntheticEvent } from 'react'
 import { graphql } from '../client/graphql'
 import { ApiError, refresh, request, useQuery } from '../client/request'
+import { SessionContext, type Session } from '../client/session'
 import { storeToken } from '../client/token'
 import { Dialog } from '../ui/controls'
 import { Field, textOf } from '../ui/forms'
@@ -14,18 +15,6 @@ const SERVER = graphql(`
     }
   }
 `)
-
-interface Session {
-  signedIn: boolean
-  largestUploadBytes: number
-  askForToken: () => void
-  whenSignedIn: (next: () => void) => void
-  signOut: () => void
-}
-
-const SessionContext = createContext<Session | null>(null)
-
-export const useSession = (): Session => useContext(SessionContext)!
 
 export function SessionProvider({ children }: { children: ReactNode }) {
   const { data, error } = useQuery(SERVER, {})

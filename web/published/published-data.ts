@@ -1,5 +1,5 @@
 import { graphql, type ResultOf } from '../client/graphql'
-import type { FieldSite } from './field-data'
+import type { FieldSite } from '../field/field-data'
 
 const VECTOR = graphql(`
   fragment Vector on Velocity @_unmask {
@@ -23,10 +23,11 @@ const VECTOR = graphql(`
 
 export const PUBLISHED = graphql(
   `
-    query Published($id: ID!, $frame: Frame, $adjustment: ID, $compare: Boolean!) {
+    query Published($id: ID!, $frame: Frame, $adjustment: ID, $epoch: DateTime, $compare: Boolean!) {
       publishedField(id: $id) {
         simulated
-        vectors(frame: $frame) {
+        vectors(frame: $frame, epoch: $epoch) {
+          velocityCount
           code
           latitude
           longitude
@@ -34,7 +35,7 @@ export const PUBLISHED = graphql(
             ...Vector
           }
         }
-        comparison(adjustment: $adjustment, assume: ITRF2020) @include(if: $compare) {
+        comparison(adjustment: $adjustment, epoch: $epoch, assume: ITRF2020) @include(if: $compare) {
           frame
           elsewhere
           mean {

@@ -8,16 +8,18 @@ import type { MapSite } from '../map/scene'
 import { useMap, within } from '../map/use-map'
 import { useAction } from '../ui/action'
 import { Segmented } from '../ui/controls'
-import { AXES, count, fixed } from '../ui/format'
+import { AXES, count, fixed, moment } from '../ui/format'
 import { Numbers, Table } from '../ui/layout'
 import { Await, Notice } from '../ui/states'
 import { choiceIn, type SetParams } from '../ui/url-state'
-import { sitesOf, type Layer, type VelocityField } from './field-data'
-import { FAMILIES, FrameControl, frameIn } from './frame-control'
-import { LayerChoice, shortName } from './layer-choice'
+import { sitesOf, type Layer, type VelocityField } from '../field/field-data'
+import { FrameControl } from '../field/frame-control'
+import { FAMILIES, frameIn } from '../field/view-params'
+import { EpochChoice, epochIn } from '../ui/epoch-choice'
+import { LayerChoice, shortName } from '../field/layer-choice'
 import { differenceSites, PUBLISHED, publishedSites, STATE_FRAME, type Published } from './published-data'
-import { SiteCard } from './site-card'
-import { SiteTable } from './site-table'
+import { SiteCard } from '../field/site-card'
+import { SiteTable } from '../field/site-table'
 
 /** A network's few far-off stations would leave the rest a speck. */
 function coreOf(sites: MapSite[]): MapSite[] {
@@ -44,6 +46,7 @@ export function PublishedView(props: Props) {
     id: layer.id,
     frame: layer.knownFrame && frameFor(field, params),
     adjustment: params.get('adjustment'),
+    epoch: epochIn(params) ?? field?.adjustment.summary?.referenceEpoch,
     compare: field !== null && layer.knownFrame !== null,
   })
   return (
@@ -79,7 +82,7 @@ function PublishedMap({ layer, layers, field, published, params, set }: Props & 
           ? {
               sites: ours,
               title: `Velocities, ${title}`,
-              caption: field!.frame,
+              caption: `${field!.frame}, at ${moment(field!.epoch)}`,
               backdrop: { name, sites: theirs },
             }
           : {
@@ -102,7 +105,7 @@ function PublishedMap({ layer, layers, field, published, params, set }: Props & 
         ) : (
           <div className="buttons" />
         )}
-
+        <EpochChoice fallback={field?.adjustment.summary?.referenceEpoch ?? 'latest'} params={params} set={set} />
         <MapTools map={map} fileName={`published-${layer.id}-${show}`} />
       </div>
       <MapView map={map}>
@@ -110,6 +113,7 @@ function PublishedMap({ layer, layers, field, published, params, set }: Props & 
           <SiteCard
             site={selected}
             adjustment={adjustment}
+            epoch={params.get('epoch')}
             set={(changes) => set({ ...changes, ...('fixed' in changes && { layer: null }) })}
           />
         )}
@@ -148,6 +152,7 @@ function PublishedMap({ layer, layers, field, published, params, set }: Props & 
           sort={params.get('sort') ?? 'code'}
           selected={params.get('site')}
           adjustment={adjustment}
+          epoch={params.get('epoch')}
           set={set}
           onPoint={map.setPointedAt}
         />
