@@ -11,7 +11,6 @@ const SOURCES = {
   'shared-fused.wasm': `solver/linalg/assembly/shared.ts ${SHARED} ${FUSED}`,
   'sinex.wasm': 'solver/formats/sinex/assembly/index.ts',
   'noise.wasm': 'solver/noise/assembly/index.ts',
-  'table.wasm': 'solver/report/assembly/index.ts',
 }
 const COMMON = '-O3 --noAssert --disableWarning 112 --enable simd --runtime stub --use abort='
 

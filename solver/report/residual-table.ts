@@ -1,103 +1,90 @@
-/** residuals.csv. It can have millions of rows, so assembly/index.ts writes them, and they never become strings. */
-import { bytesOf } from '../support/file-system.js'
+/** residuals.csv. It can have millions of rows, so they are written as bytes, and texts that repeat are encoded once. */
+import type { Adjustment } from '../domain/result.js'
 import { csvLines, type Cell } from '../formats/csv.js'
-import { isoOf } from '../geodesy/time.js'
-import { plus, vectorAt } from '../geodesy/vector.js'
-import type { Adjustment, Result, SiteSeries } from '../domain/result.js'
-import { wasmModule } from '../wasm.js'
-import { enu, mm3, provenance } from './cells.js'
+import { isoOf, type Epoch } from '../geodesy/time.js'
+import { enu, mm, provenance } from './cells.js'
 
-/** For the twelve numbers of a row, and its epoch. */
-const MOST_NUMBER_BYTES = 200
-/** A row's solution, epoch and test, and its nine lengths. */
-const OPERAND_BYTES = 4 + 8 * 11
-/** The rows that are written at once take at most about this. */
-const PIECE_BYTES = 1 << 20
-/** Needs neither quotes nor a guard. */
-const PLAIN_TEXT = /^\w[\w./-]*$/
+const ROWS_PER_PIECE = 2000
 
-const cell = (text: string): string => (PLAIN_TEXT.test(text) ? text : cells([text]))
-const cells = (row: Cell[]): string => csvLines([row]).slice(0, -1)
+const encoded = (...cells: Cell[]): Buffer => Buffer.from(csvLines([cells]).slice(0, -1))
 
 export function* residualTable({ result, series }: Pick<Adjustment, 'result' | 'series'>): Generator<Uint8Array> {
-  const quantities = ['observed', 'model', 'residual', 'sigma'].flatMap((name) => enu(name, 'mm'))
-  yield Buffer.from(csvLines([['site', 'epoch', 'kind', ...quantities, 'solution', 'frame', 'simulated', 'rejected']]))
-  const writer = new RowWriter(result, series)
-  for (const [site, one] of series.entries()) {
-    for (let from = 0; from < one.epochs.length; from += writer.mostRows) {
-      const to = Math.min(from + writer.mostRows, one.epochs.length)
-      yield writer.write(site, from, to) ?? Buffer.from(anyRows(result, one, from, to))
+  const headings = ['observed', 'model', 'residual', 'sigma'].flatMap((name) => enu(name, 'mm'))
+  yield Buffer.from(csvLines([['site', 'epoch', 'kind', ...headings, 'solution', 'frame', 'simulated', 'rejected']]))
+
+  const kinds = result.solutions.map(({ kind }) => Buffer.from(`,${kind}`))
+  const sources = result.solutions.map(({ name }) => encoded(null, name, ...provenance(result)))
+  const inUse = Buffer.from(',no\n')
+  const rejected = Buffer.from(',yes\n')
+  const dates = new Map<Epoch, Buffer>()
+  const text = new ByteText()
+  for (const { site, epochs, solutions, modelEnu, residualEnu, sigmaEnu, rejection } of series) {
+    const code = encoded(site, null)
+    const quantities = [modelEnu.map((model, i) => model + residualEnu[i]!), modelEnu, residualEnu, sigmaEnu]
+    for (let row = 0; row < epochs.length; row++) {
+      const epoch = epochs[row]!
+      if (!dates.has(epoch)) dates.set(epoch, Buffer.from(isoOf(epoch)))
+      text.add(code)
+      text.add(dates.get(epoch)!)
+      text.add(kinds[solutions[row]!]!)
+      for (const values of quantities) for (let axis = 0; axis < 3; axis++) text.addMmCell(values[3 * row + axis]!)
+      text.add(sources[solutions[row]!]!)
+      text.add(rejection[row] === 0 ? inUse : rejected)
+      if ((row + 1) % ROWS_PER_PIECE === 0) yield text.take()
     }
+    yield text.take()
   }
 }
 
-/** The general way, for rows with a number that is far from the usual. */
-export function anyRows(result: Result, series: SiteSeries, from: number, to: number): string {
-  return csvLines(
-    Array.from({ length: to - from }, (_, i) => {
-      const row = from + i
-      const { name, kind } = result.solutions[series.solutions[row]!]!
-      const [model, residual] = [vectorAt(series.modelEnu, row), vectorAt(series.residualEnu, row)]
-      return [
-        ...[series.site, isoOf(series.epochs[row]!), kind],
-        ...[plus(model, residual), model, residual, vectorAt(series.sigmaEnu, row)].flatMap(mm3),
-        ...[name, ...provenance(result), series.rejection[row] === 0 ? 'no' : 'yes'],
-      ]
-    }),
-  )
-}
+const COMMA = 0x2c
+const MINUS = 0x2d
+const POINT = 0x2e
+const ZERO = 0x30
+/** `mm` keeps four decimals. */
+const UNITS_PER_MM = 10_000
 
-/** Has memory of its own, in which the text cells wait, since they repeat. */
-class RowWriter {
-  readonly mostRows: number
-  private readonly wasm: { writeRows(...operands: number[]): number }
-  private readonly bytes: Buffer
-  /** The addresses of the borders of the first text, of those of the first site's code, and of the room after all texts. */
-  private readonly texts: number
-  private readonly codes: number
-  private readonly room: number
+/** A text that grows. Making a string of each number would take three times as long. */
+class ByteText {
+  private bytes = new Uint8Array(1 << 16)
+  private length = 0
 
-  constructor(
-    result: Result,
-    private readonly series: readonly SiteSeries[],
-  ) {
-    const last = cells(provenance(result))
-    const texts = [`,${last},no\n`, `,${last},yes\n`]
-    for (const { kind, name } of result.solutions) texts.push(`,${kind}`, `,${cell(name)}`)
-    for (const { site } of series) texts.push(`${cell(site)},`)
-    const lengths = texts.map((text) => Buffer.byteLength(text))
-    const rowBytes = MOST_NUMBER_BYTES + 4 * lengths.reduce((most, length) => Math.max(most, length))
-    this.mostRows = Math.ceil(PIECE_BYTES / rowBytes)
-
-    const textBytes = 8 * Math.ceil(lengths.reduce((total, length) => total + 4 + length, 4) / 8)
-    const { wasm, buffer, base } = wasmModule('table')(textBytes + this.mostRows * (OPERAND_BYTES + rowBytes))
-    this.wasm = wasm as RowWriter['wasm']
-    this.bytes = Buffer.from(buffer)
-    this.texts = base
-    this.codes = base + 4 * (texts.length - series.length)
-    this.room = base + textBytes
-    const borders = new Uint32Array(buffer, base, texts.length + 1)
-    borders[0] = base + borders.byteLength
-    lengths.forEach((length, i) => (borders[i + 1] = borders[i]! + length))
-    this.bytes.write(texts.join(''), borders[0])
+  add(bytes: Uint8Array): void {
+    this.reserve(bytes.length)
+    this.bytes.set(bytes, this.length)
+    this.length += bytes.length
   }
 
-  /** Null where it cannot. */
-  write(site: number, from: number, to: number): Buffer | null {
-    const { solutions, epochs, rejection, modelEnu, residualEnu, sigmaEnu } = this.series[site]!
-    let at = this.room
-    const place = (values: Float64Array | Int32Array, each: number): number => {
-      const part = bytesOf(values.subarray(each * from, each * to))
-      this.bytes.set(part, at)
-      return (at += part.length) - part.length
+  /** A comma, and then the same as `String(mm(metres))`. */
+  addMmCell(metres: number): void {
+    const units = Math.round(1000 * metres * UNITS_PER_MM)
+    if (!(Math.abs(units) < 2 ** 31)) return this.add(Buffer.from(`,${mm(metres)}`))
+    this.reserve(16)
+    const { bytes } = this
+    let at = this.length
+    bytes[at++] = COMMA
+    if (units < 0) bytes[at++] = MINUS
+    let left = Math.abs(units) | 0
+    let place = UNITS_PER_MM
+    while (10 * place <= left) place *= 10
+    for (; place >= UNITS_PER_MM || left > 0; place = (place / 10) | 0) {
+      if (10 * place === UNITS_PER_MM) bytes[at++] = POINT
+      bytes[at++] = ZERO + ((left / place) | 0)
+      left %= place
     }
-    const numbers = [
-      place(epochs, 1),
-      place(rejection, 1),
-      ...[modelEnu, residualEnu, sigmaEnu].map((v) => place(v, 3)),
-    ]
-    const sources = place(solutions, 1)
-    const end = this.wasm.writeRows(at, to - from, this.codes + 4 * site, this.texts, sources, ...numbers)
-    return end === 0 ? null : Buffer.from(this.bytes.subarray(at, end))
+    this.length = at
+  }
+
+  /** A copy of the text so far, which then starts again. */
+  take(): Uint8Array {
+    const taken = this.bytes.slice(0, this.length)
+    this.length = 0
+    return taken
+  }
+
+  private reserve(count: number): void {
+    if (this.length + count <= this.bytes.length) return
+    const larger = new Uint8Array(2 * (this.length + count))
+    larger.set(this.bytes)
+    this.bytes = larger
   }
 }

@@ -19,10 +19,8 @@ export const isSignificant = (strain: Strain): boolean =>
 /** Outwards for extension, inwards for shortening. `length` has the sign of the rate. */
 function drawAxis(pen: Pen, [x, y]: [number, number], azimuth: number, length: number, colour: string): void {
   for (const side of [1, -1]) {
-    const [dx, dy] = [
-      side * Math.abs(length) * Math.sin((azimuth * Math.PI) / 180),
-      -side * Math.abs(length) * Math.cos((azimuth * Math.PI) / 180),
-    ]
+    const dx = side * Math.abs(length) * Math.sin((azimuth * Math.PI) / 180)
+    const dy = -side * Math.abs(length) * Math.cos((azimuth * Math.PI) / 180)
     if (length > 0) traceArrow(pen, x, y, dx, dy)
     else traceArrow(pen, x + dx, y + dy, -dx, -dy)
     pen.paint({ fill: colour })
@@ -31,7 +29,9 @@ function drawAxis(pen: Pen, [x, y]: [number, number], azimuth: number, length: n
 
 const colourOf = ({ palette }: Scene, rate: number): string => (rate > 0 ? palette.third : palette.event)
 
-const [TYPICAL_PX, LONGEST_PX, SMALLEST_TRIANGLE_PX] = [16, 60, 14]
+const TYPICAL_PX = 16
+const LONGEST_PX = 60
+const SMALLEST_TRIANGLE_PX = 14
 
 /** The scale suits the triangles that are large enough to be drawn, and so follows the zoom. */
 export function strainOverlay(triangles: Strain[], sites: MapSite[]): Overlay {
@@ -41,12 +41,10 @@ export function strainOverlay(triangles: Strain[], sites: MapSite[]): Overlay {
     draw(pen, view, scene) {
       const shown = triangles.flatMap((strain) => {
         const corners = strain.sites.map((code) => at(view, places.get(code)!))
-        const [[x, y], size] = [
-          at(view, strain),
-          Math.max(
-            ...corners.map(([a, b], i) => Math.hypot(a - corners[(i + 1) % 3]![0], b - corners[(i + 1) % 3]![1])),
-          ),
-        ]
+        const [x, y] = at(view, strain)
+        const size = Math.max(
+          ...corners.map(([a, b], i) => Math.hypot(a - corners[(i + 1) % 3]![0], b - corners[(i + 1) % 3]![1])),
+        )
         return size > SMALLEST_TRIANGLE_PX && x > 0 && y > 0 && x < view.width && y < view.height
           ? { strain, corners }
           : []

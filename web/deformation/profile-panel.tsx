@@ -75,14 +75,19 @@ function Result({ profile }: { profile: Profile }) {
   )
 }
 
-const [WIDTH, HEIGHT, LEFT, TOP, BOTTOM] = [390, 135, 38, 20, 20]
+const WIDTH = 390
+const HEIGHT = 135
+const LEFT = 38
+const TOP = 20
+const BOTTOM = 20
 
 const ticks = (from: number, to: number): number[] => multiplesOf(roundNumber((to - from) / 4), from, to)
 
 function Chart({ profile: { points, lengthKm }, component }: { profile: Profile; component: Component }) {
   const palette = PALETTES[useTheme()]
   const ends = points.flatMap((point) => [-1, 1].map((side) => point[component] + side * point[`${component}Sigma`]))
-  const [low, high] = [Math.min(...ends) - 0.1, Math.max(...ends) + 0.1]
+  const low = Math.min(...ends) - 0.1
+  const high = Math.max(...ends) + 0.1
   const x = (km: number): number => LEFT + ((WIDTH - LEFT - 14) * km) / lengthKm
   const y = (rate: number): number => TOP + ((HEIGHT - TOP - BOTTOM) * (high - rate)) / (high - low)
   const title = `${COMPONENTS[component]} (mm/yr, ±1σ), by km from A`

@@ -144,10 +144,12 @@ export const FILTERS = ['kind', 'campaign', 'span', 'sigma'] as const
 const plain = (text: string): string => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase().replaceAll('ł', 'l')
 
 export function filterSites(sites: FieldSite[], params: URLSearchParams, campaigns: Campaign[]): FieldSite[] {
-  const [text, kind] = [plain(params.get('q')?.trim() ?? ''), params.get('kind')]
+  const text = plain(params.get('q')?.trim() ?? '')
+  const kind = params.get('kind')
   const campaign = campaigns.find(({ id }) => id === params.get('campaign'))
   const observed = campaign && new Set(campaign.siteCodes)
-  const [[span = 0] = [], [sigma] = []] = [numbersIn(params, 'span'), numbersIn(params, 'sigma')]
+  const span = numbersIn(params, 'span')?.[0] ?? 0
+  const sigma = numbersIn(params, 'sigma')?.[0]
   return sites.filter(
     (site) =>
       (text === '' || plain([site.code, ...Object.values(site.about ?? {})].join(' ')).includes(text)) &&

@@ -22,7 +22,8 @@ export function FrameControl({
   params: URLSearchParams
   set: SetParams
 }) {
-  const [frame, fixed] = [frameIn(params), params.get('fixed')]
+  const frame = frameIn(params)
+  const fixed = params.get('fixed')
   const families = Object.keys(FAMILIES) as (keyof typeof FAMILIES)[]
   const family = families.find((name) => (FAMILIES[name] as readonly Frame[]).includes(frame))!
   const onPole = 'poleSites' in viewIn(params)

@@ -36,9 +36,11 @@ export const SiteTable = memo(function SiteTable({ sites, sort, selected, adjust
   const [shown, setShown] = useState(PAGE_ROWS)
   const withSpans = sites.length === 0 || sites.some(({ spanYears }) => spanYears !== undefined)
   const keys = (Object.keys(COLUMNS) as (keyof typeof COLUMNS)[]).filter((name) => name !== 'span' || withSpans)
-  const [key = 'code', sign] = [keys.find((name) => name === sort.replace('-', '')), sort.startsWith('-') ? -1 : 1]
+  const key = keys.find((name) => name === sort.replace('-', '')) ?? 'code'
+  const sign = sort.startsWith('-') ? -1 : 1
   const rows = sites.toSorted((first, second) => {
-    const [a, b] = [COLUMNS[key].of(first), COLUMNS[key].of(second)]
+    const a = COLUMNS[key].of(first)
+    const b = COLUMNS[key].of(second)
     return a === undefined || b === undefined
       ? Number(a === undefined) - Number(b === undefined)
       : sign * (a < b ? -1 : a > b ? 1 : 0)
@@ -121,7 +123,8 @@ export const SiteTable = memo(function SiteTable({ sites, sort, selected, adjust
 })
 
 function moveWithArrows(event: KeyboardEvent<HTMLTableSectionElement>): void {
-  const [row, body] = [(event.target as HTMLElement).closest('tr'), event.currentTarget]
+  const row = (event.target as HTMLElement).closest('tr')
+  const body = event.currentTarget
   const targets: Record<string, Element | null | undefined> = {
     ArrowDown: row?.nextElementSibling,
     ArrowUp: row?.previousElementSibling,

@@ -140,7 +140,8 @@ function FieldView({
 
   const { bounds } = map
   const inView = useMemo(() => within(bounds, sites), [sites, bounds])
-  const [adjustment, selected] = [params.get('adjustment'), all.find(({ code }) => code === params.get('site'))]
+  const adjustment = params.get('adjustment')
+  const selected = all.find(({ code }) => code === params.get('site'))
   const showAll = (): void => map.controller?.fit(sites)
 
   return (

@@ -31,7 +31,8 @@ function project(positions: GeoJSON.Position[]): Line[] {
   positions.forEach(([longitude = 0, latitude = 0], i) => {
     // A ring that crosses the antimeridian goes on past it, and does not streak back across the map.
     const raw = worldX(longitude)
-    const [x, y] = [i === 0 ? raw : raw + Math.round(line.xy[2 * i - 2]! - raw), worldY(latitude)]
+    const x = i === 0 ? raw : raw + Math.round(line.xy[2 * i - 2]! - raw)
+    const y = worldY(latitude)
     line.xy[2 * i] = x
     line.xy[2 * i + 1] = y
     line.west = Math.min(line.west, x)
@@ -79,10 +80,13 @@ function trace(pen: Pen, lines: Line[], { left, top, size, width, height }: View
   for (const { xy, west, east, north, south } of lines) {
     if (east < left || west > left + width / size || south < top || north > top + height / size) continue
     const sideOf = (i: number): number => {
-      const [x, y] = [(xy[i]! - left) * size, (xy[i + 1]! - top) * size]
+      const x = (xy[i]! - left) * size
+      const y = (xy[i + 1]! - top) * size
       return (x < -9 ? 1 : x > width + 9 ? 2 : 0) | (y < -9 ? 4 : y > height + 9 ? 8 : 0)
     }
-    let [lastX, lastY, lastSide] = [(xy[0]! - left) * size, (xy[1]! - top) * size, sideOf(0)]
+    let lastX = (xy[0]! - left) * size
+    let lastY = (xy[1]! - top) * size
+    let lastSide = sideOf(0)
     pen.moveTo(lastX, lastY)
     for (let i = 2; i < xy.length; i += 2) {
       const x = (xy[i]! - left) * size

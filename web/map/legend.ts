@@ -5,7 +5,10 @@ import { hasSeveralVelocities, shapeOf, type Box, type Scene } from './scene'
 import { traceArrow, traceMarker, verticalColour } from './symbols'
 import type { Viewport } from './viewport'
 
-const [WIDTH, MARGIN, PADDING, LINE] = [226, 10, 10, 15]
+const WIDTH = 226
+const MARGIN = 10
+const PADDING = 10
+const LINE = 15
 const INNER = WIDTH - 2 * PADDING
 const SMALL = { size: 11 }
 
@@ -20,10 +23,8 @@ type Row = { height: number; draw: (pen: Pen, x: number, y: number) => void }
 
 function rowsOf(scene: Scene): Row[] {
   const { palette, layers, pixelsPerMm, verticalRange, sites, overlay } = scene
-  const [ink, muted]: TextStyle[] = [
-    { ...SMALL, fill: palette.ink },
-    { ...SMALL, fill: palette.muted },
-  ]
+  const ink: TextStyle = { ...SMALL, fill: palette.ink }
+  const muted: TextStyle = { ...SMALL, fill: palette.muted }
   const line = (text: string, style: TextStyle): Row => ({
     height: LINE,
     draw: (pen, x, y) => pen.text(text, x, y, style),
@@ -37,7 +38,7 @@ function rowsOf(scene: Scene): Row[] {
     pen.paint({ fill: palette.permanent })
     if (withEllipses) pen.ellipse(x + length, y, 9, 6, 0)
     pen.paint({ stroke: palette.permanent, width: 0.8 })
-    pen.text(`${rate} mm/yr${withEllipses ? ', 95 % ellipse' : ''}`, x + length + 14, y, ink!)
+    pen.text(`${rate} mm/yr${withEllipses ? ', 95 % ellipse' : ''}`, x + length + 14, y, ink)
   }
   const shapes = (pen: Pen, left: number, y: number): void => {
     let x = left
@@ -46,7 +47,7 @@ function rowsOf(scene: Scene): Row[] {
     )) {
       traceMarker(pen, shape, x + 6, y, 4.5)
       pen.paint({ fill: palette.paper, stroke: shape === 'epoch' ? palette.epoch : palette.permanent, width: 1.3 })
-      pen.text(shape, x + 16, y, ink!)
+      pen.text(shape, x + 16, y, ink)
       x += textWidth(shape, SMALL) + 25
     }
   }
@@ -57,13 +58,13 @@ function rowsOf(scene: Scene): Row[] {
       pen.paint({ fill: verticalColour((2 * i) / (steps - 1) - 1) })
     }
     const end = fixed(verticalRange, Math.max(0, -Math.floor(Math.log10(verticalRange))))
-    pen.text(`−${end}`, x, y + 7, muted!)
-    pen.text('vertical, mm/yr', x + INNER / 2, y + 7, { ...muted!, align: 'center' })
-    pen.text(`+${end}`, x + INNER, y + 7, { ...muted!, align: 'end' })
+    pen.text(`−${end}`, x, y + 7, muted)
+    pen.text('vertical, mm/yr', x + INNER / 2, y + 7, { ...muted, align: 'center' })
+    pen.text(`+${end}`, x + INNER, y + 7, { ...muted, align: 'end' })
   }
   return [
     line(scene.title, { fill: palette.ink, size: 12.5, bold: true }),
-    ...wrap(scene.caption).map((text) => line(text, muted!)),
+    ...wrap(scene.caption).map((text) => line(text, muted)),
     ...(scene.simulated ? [line('SIMULATED DATA', { ...SMALL, fill: palette.epoch, bold: true })] : []),
     ...(layers.arrows ? [{ height: 22, draw: scaleArrow }] : []),
     ...(overlay?.legend
@@ -75,10 +76,10 @@ function rowsOf(scene: Scene): Row[] {
         ]
       : []),
     { height: 19, draw: shapes },
-    ...(scene.backdrop ? wrap(`Grey: ${scene.backdrop.name}`).map((text) => line(text, muted!)) : []),
+    ...(scene.backdrop ? wrap(`Grey: ${scene.backdrop.name}`).map((text) => line(text, muted)) : []),
     ...(layers.vertical ? [{ height: 31, draw: colourBar }] : []),
-    ...(sites.some(hasSeveralVelocities) ? [line('*: another velocity at other epochs', muted!)] : []),
-    ...(layers.thin ? [line('+n: more sites here, on zooming in', muted!)] : []),
+    ...(sites.some(hasSeveralVelocities) ? [line('*: another velocity at other epochs', muted)] : []),
+    ...(layers.thin ? [line('+n: more sites here, on zooming in', muted)] : []),
   ]
 }
 

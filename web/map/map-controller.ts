@@ -33,7 +33,10 @@ export interface MapEvents {
   onClicked: (click: Click) => boolean
 }
 
-const [DETAIL_ZOOM, PICK_PX, NARROW_PX, PNG_SCALE] = [7, 14, 560, 3]
+const DETAIL_ZOOM = 7
+const PICK_PX = 14
+const NARROW_PX = 560
+const PNG_SCALE = 3
 
 export class MapController {
   private readonly map: L.Map
@@ -73,7 +76,9 @@ export class MapController {
 
     this.map.on('move zoom', () => this.redraw())
     this.map.on('moveend', () => {
-      const [{ lat, lng }, zoom, bounds] = [this.map.getCenter(), this.map.getZoom(), this.map.getBounds()]
+      const { lat, lng } = this.map.getCenter()
+      const zoom = this.map.getZoom()
+      const bounds = this.map.getBounds()
       events.onMoved(
         { latitude: lat, longitude: lng, zoom },
         { west: bounds.getWest(), south: bounds.getSouth(), east: bounds.getEast(), north: bounds.getNorth() },
@@ -148,7 +153,8 @@ export class MapController {
   }
 
   private viewport(): Viewport {
-    const [{ x: width, y: height }, { lat, lng }] = [this.map.getSize(), this.map.getCenter()]
+    const { x: width, y: height } = this.map.getSize()
+    const { lat, lng } = this.map.getCenter()
     const size = 256 * 2 ** this.map.getZoom()
     return { width, height, size, left: worldX(lng) - width / 2 / size, top: worldY(lat) - height / 2 / size }
   }

@@ -90,7 +90,8 @@ export function svgPen(width: number, height: number): Pen & { finish(): string 
     lineTo: (x, y) => void (d += `L${at(x, y)}`),
     closePath: () => void (d += 'Z'),
     ellipse(x, y, first, second, angle) {
-      const [dx, dy] = [first * Math.cos(angle), first * Math.sin(angle)]
+      const dx = first * Math.cos(angle)
+      const dy = first * Math.sin(angle)
       const arc = `A${at(first, second)} ${((angle * 180) / Math.PI).toFixed(1)} 0 1 `
       d += `M${at(x + dx, y + dy)}${arc}${at(x - dx, y - dy)}${arc}${at(x + dx, y + dy)}Z`
     },

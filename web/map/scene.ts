@@ -99,7 +99,9 @@ const around = (x: number, y: number, radius: number): Box => ({
   maxY: y + radius,
 })
 
-const [CROWDED_PX, MOST_LABELS, LABEL_HEIGHT] = [12, 90, 12]
+const CROWDED_PX = 12
+const MOST_LABELS = 90
+const LABEL_HEIGHT = 12
 
 /** Who is drawn where there is room for one only: the better known velocity, or of changes the larger. */
 function rankOf({ isDatum, kind, vector }: MapSite): number {
@@ -159,10 +161,12 @@ function placeLabels(
     const { site, x, y, dx, dy, crowd } = placed
     const name = hasSeveralVelocities(site) ? `${site.code}*` : site.code
     const text = crowd.length > 0 ? `${name} +${crowd.length}` : name
-    const [halfWidth, halfHeight] = [widthOf(text) / 2 + 1, LABEL_HEIGHT / 2]
+    const halfWidth = widthOf(text) / 2 + 1
+    const halfHeight = LABEL_HEIGHT / 2
     const box = SIDES.toSorted((a, b) => (a[0] - b[0]) * dx + (a[1] - b[1]) * dy)
       .map(([sx, sy]): Box => {
-        const [cx, cy] = [x + sx * (halfWidth + 7), y + sy * (halfHeight + 7)]
+        const cx = x + sx * (halfWidth + 7)
+        const cy = y + sy * (halfHeight + 7)
         return { minX: cx - halfWidth, minY: cy - halfHeight, maxX: cx + halfWidth, maxY: cy + halfHeight }
       })
       .find(

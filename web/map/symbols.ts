@@ -17,13 +17,16 @@ export function traceMarker(pen: Pen, shape: Shape, x: number, y: number, radius
 export function traceArrow(pen: Pen, x: number, y: number, dx: number, dy: number): void {
   const length = Math.hypot(dx, dy)
   if (length < 1) return
-  const [ux, uy] = [dx / length, dy / length]
+  const ux = dx / length
+  const uy = dy / length
   const head = Math.min(8, 0.5 * length)
   const at = (along: number, across: number): [number, number] => [
     x + along * ux - across * uy,
     y + along * uy + across * ux,
   ]
-  const [neck, shaft, barb] = [length - head, 0.8, Math.max(0.8, 0.42 * head)]
+  const neck = length - head
+  const shaft = 0.8
+  const barb = Math.max(0.8, 0.42 * head)
   polygon(
     pen,
     at(0, shaft),

@@ -45,7 +45,8 @@ export function useMap(
   const palette = PALETTES[useTheme()]
   const natural = useMemo(() => naturalScales(all, innerWidth), [all])
   const [chosen = 0] = numbersIn(params, 'scale') ?? []
-  const [off, selected] = [params.get('off') ?? '', pointedAt ?? params.get('site')]
+  const off = params.get('off') ?? ''
+  const selected = pointedAt ?? params.get('site')
 
   const scene = useMemo((): Scene => {
     const layers = Object.fromEntries(

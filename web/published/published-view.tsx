@@ -28,7 +28,8 @@ function coreOf(sites: MapSite[]): MapSite[] {
     const tail = Math.floor(0.03 * sorted.length)
     return [sorted[tail]!, sorted.at(-1 - tail)!]
   }
-  const [[south, north], [west, east]] = [range('latitude'), range('longitude')]
+  const [south, north] = range('latitude')
+  const [west, east] = range('longitude')
   return within({ south: south!, north: north!, west: west!, east: east! }, sites)
 }
 
@@ -68,9 +69,11 @@ function PublishedMap({ layer, layers, field, published, params, set }: Props & 
   const { comparison } = published
   const show = field && comparison ? choiceIn(params, 'show', ['both', 'difference', 'alone'] as const) : 'alone'
   const content = useMemo(() => {
-    const [theirs, ours] = [publishedSites(published), field ? sitesOf(field) : []]
+    const theirs = publishedSites(published)
+    const ours = field ? sitesOf(field) : []
     const simulated = published.simulated || (show !== 'alone' && (field?.adjustment.summary?.simulated ?? false))
-    const [title, name] = [`adjustment ${field?.adjustment.id}`, shortName(layer.name)]
+    const title = `adjustment ${field?.adjustment.id}`
+    const name = shortName(layer.name)
     const shown =
       show === 'alone'
         ? {
@@ -95,7 +98,8 @@ function PublishedMap({ layer, layers, field, published, params, set }: Props & 
   const map = useMap(content, params, set)
   const { sites } = content
   const inView = useMemo(() => within(map.bounds, sites), [map.bounds, sites])
-  const [adjustment, selected] = [params.get('adjustment'), sites.find(({ code }) => code === params.get('site'))]
+  const adjustment = params.get('adjustment')
+  const selected = sites.find(({ code }) => code === params.get('site'))
 
   return (
     <div className="field-page">

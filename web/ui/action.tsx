@@ -12,7 +12,8 @@ export interface Action {
 }
 
 export function useAction(): Action {
-  const [{ whenSignedIn }, attempt] = [useSession(), useAttempt()]
+  const { whenSignedIn } = useSession()
+  const attempt = useAttempt()
   return { ...attempt, run: (change) => whenSignedIn(() => attempt.run(() => change().then(refresh))) }
 }
 
