@@ -57,7 +57,7 @@ test('the imports and the operations of the docs run', async () => {
       // Not every machine has Python.
       if (language !== 'python' || !run.error) expect(expectSuccess(run)).toMatch(expected)
     }
-    runCommands('docs/formats.md')
+    runCommands('docs/exports.md')
     runCommands('docs/deployment.md')
   } finally {
     await server.stop()
