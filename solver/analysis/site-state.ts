@@ -35,7 +35,7 @@ export function changeOfFrame(
   }
   throw new InputError({
     cause: `The adjustment's frame (${own}) is no known ITRF or ETRF, so nothing can be transformed from it`,
-    remedy: 'Name the frame in the settings and adjust again, or say which frame to assume',
+    remedy: 'Name the frame in the settings and adjust again, or pass `assume`',
   })
 }
 
