@@ -1,5 +1,5 @@
 /** Velocities along a line: the great circle between two places. */
-import type { Line, Place, Profile, ProfilePoint } from '../domain/deformation.js'
+import type { Line, Profile, ProfilePoint } from '../domain/deformation.js'
 import { InputError } from '../support/errors.js'
 import { toGeocentric } from '../geodesy/ellipsoid.js'
 import { sigmaOf } from '../geodesy/error-ellipse.js'
