@@ -1,21 +1,22 @@
 /** From what stood at a site to what changed there. */
 import { compareText } from '../geodesy/site-code.js'
-import type { Epoch } from '../geodesy/time.js'
+import { DAY_MS, type Epoch } from '../geodesy/time.js'
 import { distance, type Vector3 } from '../geodesy/vector.js'
 import { groupBy } from '../support/group-by.js'
 import type { Installation, Origin, SiteEvent } from './records.js'
-import { remembering } from '../support/remembering.js'
 
 /** Files print eccentricities to 0.1 mm. */
 const SAME_ECCENTRICITY_M = 6e-5
-
-const filled = remembering((text) => {
-  const value = text.trim().replace(/\s+/g, ' ')
-  return /^(-+|\?+|9{6}|n\/?a|unkn(own)?|\(.*\))$/i.test(value) ? '' : value
-})
+/** Logs give an antenna's azimuth to a degree at best. */
+const SAME_AZIMUTH_DEGREES = 1
+/** An occupation of a mark is shorter than this, and the pause before the next is longer. */
+const OCCUPATION_MS = 60 * DAY_MS
 
 /** A field as files fill it, or undefined for their ways of saying that it is not known. */
-export const known = (text = ''): string | undefined => filled(text) || undefined
+export function known(text = ''): string | undefined {
+  const value = text.trim().replace(/\s+/g, ' ')
+  return /^(-*|\?+|9{6}|n\/?a|unkn(own)?|\(.*\))$/i.test(value) ? undefined : value
+}
 
 /** The IGS name of an antenna ends with its radome, from column 17 on. */
 export function antennaNamed(name: string): { model: string; radome: string | undefined } {
@@ -25,10 +26,32 @@ export function antennaNamed(name: string): { model: string; radome: string | un
 
 export const UNKNOWN = 'unknown'
 
-/** Formats keep the first five characters of a serial number, or the last five digits. */
+const plainSerial = (text: string): string =>
+  text
+    .toUpperCase()
+    .replace(/\(.*\)|\W/g, '')
+    .replace(/^0+/, '')
+
+/** SINEX keeps the first or the last five characters of a serial number, and Bernese its digits or the last five or six. */
+function isShortFor(short: string, whole: string): boolean {
+  const digits = whole.replace(/\D/g, '')
+  const plain = plainSerial(whole)
+  const forms = [
+    whole.slice(0, 5),
+    whole.slice(-5),
+    plain.slice(0, 5),
+    plain.slice(-5),
+    digits,
+    digits.slice(-5),
+    digits.slice(-6),
+  ]
+  return forms.map(plainSerial).includes(plainSerial(short))
+}
+
+/** A number of zeros alone is a placeholder. */
 function sameSerial(a: string, b: string): boolean {
-  const [first, second] = [a, b].map((text) => text.toUpperCase().replace(/^0+|\W/g, '')) as [string, string]
-  return first.includes(second) || second.includes(first)
+  const plain = [a, b].map(plainSerial)
+  return plain.includes('') || plain[0] === plain[1] || isShortFor(a, b) || isShortFor(b, a)
 }
 
 /** As nearly all are that solutions tell of, one day after the other. */
@@ -37,29 +60,41 @@ const areSpeltAlike = (a: Installation, b: Installation): boolean =>
   a.radome === b.radome &&
   a.serialNumber === b.serialNumber &&
   a.firmware === b.firmware &&
+  a.azimuth === b.azimuth &&
   [0, 1, 2].every((axis) => a.eccentricity?.[axis] === b.eccentricity?.[axis])
 
-/** What differs between two installations of one kind, in words. What either does not know is no difference. */
-function differences(before: Installation, after: Installation): string[] {
-  if (areSpeltAlike(before, after)) return []
-  const changed = (what: string, a?: string, b?: string, same = a?.toUpperCase() === b?.toUpperCase()): string[] =>
-    known(a) && known(b) && !same ? [`${what} ${a} to ${b}`] : []
-  const model = changed(after.kind, before.model, after.model)
-  const [from, to] = [before.eccentricity, after.eccentricity]
-  const metres = (enu: Vector3): string =>
-    (enu[0] || enu[1] ? enu : [enu[2]]).map((value) => value.toFixed(4)).join('/')
-  const { serialNumber: a = '' } = before
-  const { serialNumber: b = '' } = after
-  return [
-    ...model,
-    ...changed('radome', before.radome, after.radome),
-    ...(model.length > 0 ? [] : changed(`${after.kind} number`, a, b, sameSerial(a, b))),
-    ...(model.length > 0 ? [] : changed('firmware', before.firmware, after.firmware)),
-    ...(from && to && distance(from, to) > SAME_ECCENTRICITY_M
-      ? [`eccentricity ${metres(from)} to ${metres(to)} m`]
-      : []),
-  ]
+const changed = (what: string, a?: string, b?: string): string[] =>
+  known(a) && known(b) && a!.toUpperCase() !== b!.toUpperCase() ? [`${what} ${a} to ${b}`] : []
+
+/** What differs in the type of two installations of one kind, in words. What either does not know is no difference. */
+const typeDifferences = (before: Installation, after: Installation): string[] => [
+  ...changed(after.kind, before.model, after.model),
+  ...changed('radome', before.radome, after.radome),
+]
+
+/** Likewise for the rest: which unit of that type it is, and how it is mounted. */
+function setUpDifferences(before: Installation, after: Installation): string[] {
+  const words: string[] = []
+  if (changed('model', before.model, after.model).length === 0) {
+    if (!sameSerial(before.serialNumber ?? '', after.serialNumber ?? ''))
+      words.push(...changed(`${after.kind} number`, before.serialNumber, after.serialNumber))
+    words.push(...changed('firmware', before.firmware, after.firmware))
+  }
+  const from = before.eccentricity
+  const to = after.eccentricity
+  if (from && to && distance(from, to) > SAME_ECCENTRICITY_M)
+    words.push(`eccentricity ${inMetres(from)} to ${inMetres(to)} m`)
+  const turn = Math.abs((after.azimuth ?? NaN) - (before.azimuth ?? NaN)) % 360
+  if (Math.min(turn, 360 - turn) >= SAME_AZIMUTH_DEGREES)
+    words.push(`antenna turned from ${before.azimuth}° to ${after.azimuth}°`)
+  return words
 }
+
+const inMetres = (enu: Vector3): string =>
+  (enu[0] || enu[1] ? enu : [enu[2]]).map((value) => value.toFixed(4)).join('/')
+
+const differ = (before: Installation, after: Installation): boolean =>
+  !areSpeltAlike(before, after) && typeDifferences(before, after).length + setUpDifferences(before, after).length > 0
 
 /** The later one, with the gaps in its description filled from the earlier. */
 function carriedOver<Entry extends Installation>(before: Installation, after: Entry): Entry {
@@ -72,6 +107,7 @@ function carriedOver<Entry extends Installation>(before: Installation, after: En
     serialNumber: after.serialNumber ?? sameModel?.serialNumber,
     firmware: after.firmware ?? sameModel?.firmware,
     eccentricity: after.eccentricity ?? before.eccentricity,
+    azimuth: after.azimuth ?? before.azimuth,
   }
 }
 
@@ -87,7 +123,7 @@ export function historyOf<Entry extends Installation>(installations: readonly En
       const last = history.at(-1)
       // Of two entries for one moment, the later in the file is the correction.
       if (last?.installed === entry.installed) history[history.length - 1] = entry
-      else if (!last || differences(last, entry).length > 0) history.push(entry)
+      else if (!last || differ(last, entry)) history.push(entry)
       else history[history.length - 1] = { ...carriedOver(entry, last), removed: entry.removed }
     }
     return history
@@ -103,8 +139,10 @@ export const closedHistory = (installations: readonly Installation[]): Installat
   })
 
 export type Change = SiteEvent & {
-  /** Of an antenna, its radome or its eccentricity. */
+  /** Of an antenna, its radome or the way it is mounted. */
   ofAntenna: boolean
+  /** Of the set-up alone, after a short occupation and a long pause: the antenna stood on a tripod. */
+  onTripod: boolean
   /** The last moment at which the old equipment is known to have stood. */
   notBefore: Epoch
 }
@@ -115,20 +153,25 @@ export function changesIn(history: readonly Installation[], origin: Origin): Cha
   let before: Installation | undefined
   for (const entry of history) {
     if (before && chainOf(before) !== chainOf(entry)) before = undefined
-    const what = before ? differences(before, entry) : []
-    if (before && what.length > 0) {
-      const { site, pointCode, installed: epoch, kind } = entry
-      const notBefore = Math.min(before.removed ?? epoch, epoch)
-      const cause = what.join(', ')
-      changes.push({ site, pointCode, epoch, kind: 'step', cause, origin, ofAntenna: kind === 'antenna', notBefore })
-    }
+    if (before && differ(before, entry)) changes.push(changeBetween(before, entry, origin))
     before = before ? carriedOver(before, entry) : entry
   }
   return changes
+}
+
+function changeBetween(before: Installation, after: Installation, origin: Origin): Change {
+  const { site, pointCode, installed: epoch } = after
+  const notBefore = Math.min(before.removed ?? epoch, epoch)
+  const ofType = typeDifferences(before, after)
+  const cause = [...ofType, ...setUpDifferences(before, after)].join(', ')
+  const ofAntenna = after.kind === 'antenna'
+  const setUpOnly = ofAntenna && ofType.length === 0
+  const onTripod = setUpOnly && notBefore - before.installed < OCCUPATION_MS && epoch - notBefore > OCCUPATION_MS
+  return { site, pointCode, epoch, kind: 'step', cause, origin, ofAntenna, setUpOnly, onTripod, notBefore }
 }
 
 /** A campaign sets its antennas up anew, at any height and with any receiver, so only the antenna's type counts. */
 export const asSeenByCampaign = (installations: readonly Installation[]): Installation[] =>
   installations
     .filter(({ kind }) => kind === 'antenna')
-    .map((entry) => ({ ...entry, serialNumber: undefined, eccentricity: undefined }))
+    .map((entry) => ({ ...entry, serialNumber: undefined, eccentricity: undefined, azimuth: undefined }))

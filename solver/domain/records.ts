@@ -61,6 +61,8 @@ export interface Installation {
   radome?: string
   /** From the marker to the antenna: east, north and up. */
   eccentricity?: Vector3
+  /** Of an antenna's north mark, in degrees clockwise from north. */
+  azimuth?: number
   installed: Epoch
   /** Null while it stands. From solutions: when it was last seen. */
   removed: Epoch | null
@@ -85,6 +87,11 @@ export type SiteEvent = EventShape & {
   cause?: string
   /** From a list that covers many networks, so that a site missing from the data is no surprise. */
   fromGlobalList?: boolean
+  /**
+   * A logged step with no new type of antenna or radome: another height, serial number or azimuth. An epoch site is set up
+   * anew at each occupation, so it gets no such step.
+   */
+  setUpOnly?: boolean
   /** Default: declared. */
   origin?: Origin
   /** The name of its file. */

@@ -1,5 +1,4 @@
 /** The events table: site, epoch, kind, and where a kind needs them end, tauDays and degree; cause is free text. */
-import { faultsOf, throwIfAny, type Fault } from '../support/errors.js'
 import { siteCode } from '../geodesy/site-code.js'
 import { isoOf } from '../geodesy/time.js'
 import { EVENT_KINDS, type EventShape, type SiteEvent } from '../domain/records.js'
@@ -8,6 +7,7 @@ import { checkWidth, csvLines, headingKey, readTable, type Table } from './csv.j
 import { DATE_REMEDY, parseEpoch } from '../geodesy/dates.js'
 import type { InputFile } from './input-file.js'
 import { parseNumber } from './numbers.js'
+import { usableEvents } from './unusable-events.js'
 
 const EVENT_HEADINGS = ['site', 'epoch', 'kind'] as const
 export const isEventsHeader = (keys: string[]): boolean => EVENT_HEADINGS.every((name) => keys.includes(name))
@@ -33,17 +33,8 @@ export function readEventsCsv(file: InputFile): SiteEvent[] {
       file.warn(`The column ${quoted(name)} is not used. ${suggest(name, COLUMNS)}`)
   }
 
-  const events: SiteEvent[] = []
-  const faults: Fault[] = []
-  for (const row of table.rows) {
-    try {
-      events.push(readEvent(file, table, row))
-    } catch (error) {
-      faults.push(...faultsOf(error))
-    }
-  }
-  throwIfAny(faults)
-  return events
+  const siteOf = ({ cells }: Table['rows'][number]): string => siteCode(cells[keys.indexOf('site')] ?? '')
+  return usableEvents(file, table.rows, (row) => readEvent(file, table, row), siteOf)
 }
 
 function readEvent(file: InputFile, table: Table, { line, cells }: Table['rows'][number]): SiteEvent {

@@ -22,8 +22,6 @@ export interface SolutionOptions {
   placeOf?: PlaceFinder
   /** For a file without sigmas, in mm. Default: assumed ones, with a warning. */
   sigmaMm?: StatedSigmas
-  /** The covariance need only last until the next file is read, which spares a copy. */
-  borrow?: boolean
 }
 
 export interface ReferenceParts {

@@ -1,5 +1,5 @@
 /** Hands a file of events or equipment to the reader of its format. `name` labels it in messages and results. */
-import { changesIn, closedHistory } from '../domain/equipment.js'
+import { changesIn, closedHistory, type Change } from '../domain/equipment.js'
 import type { Installation, Origin, SiteEvent } from '../domain/records.js'
 import { withoutDuplicateEvents } from '../domain/duplicate-events.js'
 import { formatOf, wrongFormat } from './detect.js'
@@ -25,20 +25,28 @@ export function readEvents(name: string, bytes: Uint8Array): EventFile {
   const { steps = [], remarks = [], equipment: entries = [], sites = [], origin } = readHistory(file)
   const history = closedHistory(entries)
   const changes = changesIn(history, origin)
-  const ofAntennas = (wanted: boolean): SiteEvent[] =>
-    changes.flatMap(({ site, pointCode, epoch, cause, ofAntenna }) =>
-      ofAntenna === wanted ? { site, pointCode, epoch, cause, kind: 'step' } : [],
-    )
+  const isStep = ({ ofAntenna, onTripod }: Change): boolean => ofAntenna && !onTripod
+  const stepOf = ({ site, pointCode, epoch, cause }: Change): SiteEvent => ({
+    site,
+    pointCode,
+    epoch,
+    cause,
+    kind: 'step',
+  })
+  const logged = changes
+    .filter(isStep)
+    .map((change) => (change.setUpOnly ? { ...stepOf(change), setUpOnly: true } : stepOf(change)))
+  const doubtful = changes.filter((change) => !isStep(change)).map(stepOf)
   const derived = (event: SiteEvent): SiteEvent => ({
     ...event,
     origin,
     source: name,
     fromGlobalList: origin !== 'log',
   })
-  const events = [...(origin === 'days' ? steps.map(derived) : steps), ...ofAntennas(true).map(derived)]
+  const events = [...(origin === 'days' ? steps.map(derived) : steps), ...logged.map(derived)]
   return {
     events,
-    proposals: withoutDuplicateEvents([...ofAntennas(false), ...remarks].map(derived), events),
+    proposals: withoutDuplicateEvents([...doubtful, ...remarks].map(derived), events),
     equipment: history,
     origin,
     sites: [...new Set([...sites, ...[...events, ...remarks, ...history].map(({ site }) => site)])],

@@ -1,10 +1,12 @@
 /** Hands a published solution to the reader of its format. `name` labels it in messages and results. */
-import { frameIn, frameNamed } from '../geodesy/frames.js'
+import { frameNamed } from '../geodesy/frames.js'
+import { frameInFileName } from '../geodesy/stated-frames.js'
 import type { PostSeismicTerm, Reference } from '../domain/records.js'
 import { detectFormat, formatOf, wrongFormat } from './detect.js'
-import { baseName, InputFile } from './input-file.js'
-import { readBerneseTable, VEL_HEADER } from './references/bernese.js'
+import { InputFile } from './input-file.js'
+import { readBerneseTable, VEL_HEADER } from './references/bernese-table.js'
 import { Sinex } from './sinex/blocks.js'
+import { refuseSeasonalModel } from './sinex/other-content.js'
 import { readParameters } from './sinex/parameters.js'
 import { postSeismicTerms } from './sinex/post-seismic.js'
 
@@ -30,20 +32,24 @@ export function readReference(name: string, bytes: Uint8Array, options: Referenc
 
   const models = companions.filter((other) => other !== velocityFile)
   for (const model of models) {
-    const [own, wanted] = [frameInName(model.name), frame].map((text) => frameNamed(text ?? ''))
+    const own = frameNamed(frameInName(model.name) ?? '')
+    const wanted = frameNamed(frame ?? '')
     if (own && wanted && own !== wanted) {
       const cause = `By its name this model belongs to ${own}, and the velocities of ${name} to ${wanted}`
       throw model.error({ cause, remedy: 'Use the post-seismic model that was published with the reference' })
     }
   }
-  return { ...reference, frame, postSeismic: [...(reference.postSeismic ?? []), ...models.flatMap(readPostSeismic)] }
+  const postSeismic = [...(reference.postSeismic ?? []), ...models.flatMap(readPostSeismic)]
+  const ofModels = models.flatMap((model) => model.warnings.map((warning) => `In ${model.name}: ${warning}`))
+  return { ...reference, frame, postSeismic, warnings: [...(reference.warnings ?? []), ...ofModels] }
 }
 
-export const frameInName = (name: string): string | undefined => frameIn(baseName(name))
+export const frameInName = (name: string): string | undefined => frameInFileName(name)
 
 export function readPostSeismic(file: InputFile): PostSeismicTerm[] {
-  const terms =
-    detectFormat(file) === 'sinex' ? postSeismicTerms(readParameters(new Sinex(file), 'SOLUTION/ESTIMATE')) : []
+  const sinex = detectFormat(file) === 'sinex' ? new Sinex(file) : undefined
+  if (sinex) refuseSeasonalModel(sinex)
+  const terms = sinex ? postSeismicTerms(file, readParameters(sinex, 'SOLUTION/ESTIMATE')) : []
   if (terms.length > 0) return terms
   const cause = 'The file is neither a post-seismic model nor the VEL file of a Bernese CRD file'
   throw file.error({ line: 1, cause, remedy: 'Name one file with positions first, and only those two kinds after it' })

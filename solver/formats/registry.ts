@@ -12,7 +12,9 @@ import { isPsvelo, readPsvelo } from './fields/psvelo.js'
 import { hasSpacedHeader, isVelocityHeader, readVelocityTable } from './fields/velocity-table.js'
 import type { FileFormat, FileRole, Readers, Sample } from './format.js'
 import type { InputFile } from './input-file.js'
-import { CRD_HEADER, readBerneseReference, VEL_HEADER } from './references/bernese.js'
+import { readBerneseCampaign } from './references/bernese-campaign.js'
+import { CRD_HEADER, VEL_HEADER } from './references/bernese-table.js'
+import { readBerneseReference } from './references/bernese.js'
 import { readSsc, SSC_HEADER } from './references/ssc.js'
 import { isCoordinatesHeader, readCoordinatesCsv } from './series/coordinates-csv.js'
 import { isJplRow, readJplSeries } from './series/jpl.js'
@@ -136,7 +138,10 @@ const ENTRIES = [
     title: 'a Bernese CRD file',
     role: 'reference',
     detect: matching(CRD_HEADER),
-    read: { reference: (file, { velocityFile }) => readBerneseReference(file, velocityFile) },
+    read: {
+      reference: (file, { velocityFile }) => readBerneseReference(file, velocityFile),
+      solution: readBerneseCampaign,
+    },
   },
   {
     name: 'bernese-vel',

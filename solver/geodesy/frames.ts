@@ -50,10 +50,6 @@ export function frameNamed(name: string): FrameName | undefined {
   return agrees ? frame : undefined
 }
 
-/** The first frame that a text names, such as a title or a file name, in that spelling. */
-export const frameIn = (text: string): string | undefined =>
-  text.match(/(?<![A-Z])(?:ITRF|ETRF|IGS|IG[BC])[ _-]?(?:20|19)?\d\d(?![\dP])/gi)?.find(frameNamed)
-
 /** Words around a plate's name that say nothing more, as in "relative to the stable Eurasian plate". */
 const PLATE_FILLERS =
   /\b(?:relative to|with respect to|w\.?r\.?t\b\.?|the|stable|fixed|plate|motion|model|pmm|frame|in)(?![a-z])|[()/,]/gi

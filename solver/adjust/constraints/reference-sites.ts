@@ -90,7 +90,9 @@ function checkPlaces(matches: readonly ReferenceSite[], { name }: Reference): vo
 function matchSite(site: SiteModel, segments: ReferenceSegment[]): ReferenceSite {
   const startOf = ({ start }: ReferenceSegment): number => Math.max(start ?? -Infinity, -Number.MAX_VALUE)
   const ordered = segments.toSorted((a, b) => startOf(a) - startOf(b))
-  const segment = ordered.findLast((candidate) => startOf(candidate) <= site.epoch) ?? ordered[0]!
+  const begun = ordered.filter((candidate) => startOf(candidate) <= site.epoch)
+  // A segment can lie within another, which then holds again after it.
+  const segment = begun.findLast(({ end = Infinity }) => end > site.epoch) ?? begun.at(-1) ?? ordered[0]!
 
   // A segment describes the site as it was after the events that precede it. Their terms belong to the comparison.
   const precedes = startOf(segment) + (segment === ordered[0] ? 0 : BOUNDARY_SLACK_MS)

@@ -27,6 +27,10 @@ export function checkEvents(events: readonly SiteEvent[]): SiteEvent[] {
   return events.map((event) => ({ ...event, site: siteCode(event.site) }))
 }
 
+const SET_UP_ANEW =
+  'An epoch site is set up anew at each occupation, so its logged changes of antenna height, number or azimuth are no steps. ' +
+  'Declare a step in an events CSV if the mark moved'
+
 const identityOf = (event: ModelledEvent): string => JSON.stringify([event.epoch, event.kind, shapeOf(event)])
 
 /** Each site's events by epoch, each once. `seen` holds every code in the inputs, selected or not. */
@@ -41,7 +45,8 @@ export function eventsBySite(
     if (!seen.has(event.site) && !event.fromGlobalList) warnings.add('Has events, but is in no input', event.site)
     const entry = bySite.get(event.site)
     if (!entry || event.kind === 'exclude') continue
-    if (concerns(event, entry.site)) entry.own.push(event)
+    if (event.setUpOnly && entry.site.kind === 'epoch') warnings.add(SET_UP_ANEW, event.site)
+    else if (concerns(event, entry.site)) entry.own.push(event)
     else warnings.add('Events that are listed for another point code are not used', event.site)
   }
   return new Map(

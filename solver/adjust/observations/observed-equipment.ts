@@ -26,12 +26,15 @@ export function equipmentOf(
 
 type Description = Omit<Installation, 'installed' | 'removed'>
 
-const fieldsOf = ({ kind, model, radome, serialNumber, firmware, eccentricity }: Description) =>
-  [kind, model, radome ?? null, serialNumber ?? null, firmware ?? null, eccentricity ?? null] as const
+const fieldsOf = ({ kind, model, radome, serialNumber, firmware, eccentricity, azimuth }: Description) =>
+  [kind, model, radome ?? null, serialNumber ?? null, firmware ?? null, eccentricity ?? null, azimuth ?? null] as const
 
 type Fields = ReturnType<typeof fieldsOf>
 
-const descriptionOf = (site: string, [kind, model, radome, serial, firmware, eccentricity]: Fields): Description => ({
+const descriptionOf = (
+  site: string,
+  [kind, model, radome, serial, firmware, eccentricity, azimuth]: Fields,
+): Description => ({
   site,
   kind,
   model,
@@ -39,6 +42,7 @@ const descriptionOf = (site: string, [kind, model, radome, serial, firmware, ecc
   serialNumber: serial ?? undefined,
   firmware: firmware ?? undefined,
   eccentricity: eccentricity ?? undefined,
+  azimuth: azimuth ?? undefined,
 })
 
 /** The cheapest to pass on and to cache. */

@@ -1,11 +1,13 @@
 /** GAMIT's station.info. The line *SITE names the columns, which may be any in any order. */
 import { antennaNamed, known, UNKNOWN } from '../../domain/equipment.js'
 import { siteCode } from '../../geodesy/site-code.js'
-import { fromDayOfYear, type Epoch } from '../../geodesy/time.js'
+import { fromDayOfYear } from '../../geodesy/time.js'
 import type { Installation } from '../../domain/records.js'
 import type { InputFile } from '../input-file.js'
 import { linesOf, type Line } from '../lines.js'
-import { FixedRow, sinceMidnight, type Heading } from './fixed-columns.js'
+import { usableEvents } from '../unusable-events.js'
+import { FixedRow, sinceMidnight, type EpochLayout, type Heading } from './fixed-columns.js'
+import { mountingOf } from './mounting.js'
 
 export const STATION_INFO = /^\*SITE\s.*Session Start/im
 
@@ -21,43 +23,56 @@ const headingsOf = ({ text }: Line): Heading[] =>
     end: (all[i + 1]?.index ?? index + (/Type|SN|Vers$/i.test(name) ? 22 : 9)) - 1,
   }))
 
-const epochIn = (row: FixedRow, name: RegExp): Epoch | null =>
-  row.epoch(name, 5, ([year, day, ...time]) => fromDayOfYear(year!, day! || 1, 0) + sinceMidnight(time))
+const SESSION_TIME: EpochLayout = {
+  count: 5,
+  epochOf: ([year, day, ...time]) => fromDayOfYear(year!, day! || 1, 0) + sinceMidnight(time),
+}
 
-export function readStationInfo(file: InputFile): Installation[] {
+const siteOf = (row: FixedRow): string => siteCode(row.text(/^\*SITE/i))
+
+export const readStationInfo = (file: InputFile): Installation[] =>
+  usableEvents(file, rowsOf(file), (row) => installationsIn(file, row), siteOf).flat()
+
+function rowsOf(file: InputFile): FixedRow[] {
+  const rows: FixedRow[] = []
   let headings: Heading[] | undefined
-  return linesOf(file).flatMap((line): Installation[] => {
+  for (const line of linesOf(file)) {
     if (STATION_INFO.test(line.text)) headings = headingsOf(line)
-    // Any character in the first column makes a comment.
-    if (!headings || /^[*#]/.test(line.text)) return []
-    if (/^\S/.test(line.text)) {
-      file.warn('Lines that do not start with a blank are comments, as in GAMIT, and are not used')
-      return []
-    }
-    const row = new FixedRow(line, headings)
-    const [site, installed] = [siteCode(row.text(/^\*SITE/i)), epochIn(row, /Start/i)]
-    if (site === '' || installed === null) throw line.error('The row has no site or no session start')
-    const span = { site, installed, removed: epochIn(row, /Stop/i) }
-    const [east, north, up] = [/^Ant E/i, /^Ant N/i, /^Ant Ht/i].map((name) => row.metres(name))
-    const direct = TO_REFERENCE_POINT.test(row.text(/^HtCod/i))
-    if (!direct) file.warn('Heights that are not to the reference point (HtCod) are compared as they stand')
-    const { model, radome = known(row.text(/^Dome/i))?.toUpperCase() } = antennaNamed(
-      row.text(/^Antenna Type|^AntCod/i),
-    )
-    return [
-      {
-        ...span,
-        kind: 'receiver',
-        model: known(row.text(/^Receiver Type|^RcvCod/i)) ?? UNKNOWN,
-        serialNumber: known(row.text(/^Receiver SN/i)),
-        firmware: known(row.text(/^Vers/i)) ?? known(row.text(/^SwVer/i)),
-      },
-      {
-        ...{ ...span, model, radome },
-        kind: 'antenna',
-        serialNumber: known(row.text(/^Antenna SN/i)),
-        eccentricity: up === undefined ? undefined : [east ?? 0, north ?? 0, up],
-      },
-    ]
-  })
+    if (!headings || /^[*#]/.test(line.text)) continue
+    if (/^\s/.test(line.text)) rows.push(new FixedRow(file, line, headings))
+    else file.leaveOut({ line: line.number, cause: 'GAMIT takes lines that do not start with a blank as comments' })
+  }
+  return rows
+}
+
+function installationsIn(file: InputFile, row: FixedRow): Installation[] {
+  const site = siteOf(row)
+  const installed = row.start(/Start/i, SESSION_TIME)
+  if (site === '' || installed === null) throw row.line.error('The row has no site or no session start')
+  const span = { site, installed, removed: row.removal(/Stop/i, SESSION_TIME) }
+  if (!TO_REFERENCE_POINT.test(row.text(/^HtCod/i)))
+    file.warn('Heights that are not to the reference point (HtCod) are compared as they stand')
+  const { model, radome } = antennaNamed(row.text(/^Antenna Type|^AntCod/i))
+  return [
+    {
+      ...span,
+      kind: 'receiver',
+      model: known(row.text(/^Receiver Type|^RcvCod/i)) ?? UNKNOWN,
+      serialNumber: known(row.text(/^Receiver SN/i)),
+      firmware: known(row.text(/^Vers/i)) ?? known(row.text(/^SwVer/i)),
+    },
+    {
+      ...span,
+      kind: 'antenna',
+      model,
+      radome: radome ?? known(row.text(/^Dome/i))?.toUpperCase(),
+      serialNumber: known(row.text(/^Antenna SN/i)),
+      ...mountingOf({
+        east: row.number(/^Ant E/i),
+        north: row.number(/^Ant N/i),
+        up: row.number(/^Ant Ht/i),
+        azimuth: row.number(/^AntDAZ/i),
+      }),
+    },
+  ]
 }

@@ -26,7 +26,11 @@ test('an SSC table gives segments, and a row its own epoch', () => {
 })
 
 test('a CRD file takes its velocities from a VEL file, and says who has none', () => {
-  const { segments, frame, warnings } = readReference('a', sample('bernese-crd'), companion('bernese-vel'))
+  const { segments, frame, warnings } = readReference(
+    'a',
+    Buffer.from(SAMPLES['bernese-crd'].replace(/(TES2.*\d)$/m, '$1    A')),
+    companion('bernese-vel'),
+  )
   expect(segments).toMatchObject([
     { site: 'TEST', domes: '11500M001', epoch: Date.UTC(2010, 0), position: PLACE, velocity: [-0.013, 0.0175, 0.0106] },
     { site: 'TES2', velocity: null },
@@ -63,10 +67,6 @@ test.each([
   [
     () => readReference('a', Buffer.from(SAMPLES.ssc.slice(0, -16))),
     /line 7: The row lacks three values and their three sigmas/,
-  ],
-  [
-    () => readReference('a', Buffer.from(SAMPLES['bernese-crd'].replace('1434000.25000', '*****'))),
-    /line 8: .* not a number/,
   ],
 ])('what does not fit is refused: %#', async (work, message) => {
   expect(await refusal(work)).toMatch(message)

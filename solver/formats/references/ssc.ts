@@ -1,19 +1,35 @@
 /** The text tables of the ITRF and the EPN (SSC): a line for each segment's position, and one below it for its velocity. */
-import { isOnEarth } from '../../geodesy/ellipsoid.js'
-import { frameIn } from '../../geodesy/frames.js'
-import { DOMES, siteCode } from '../../geodesy/site-code.js'
-import type { Epoch } from '../../geodesy/time.js'
-import { norm, type Vector3 } from '../../geodesy/vector.js'
-import { uncorrelated } from '../../linalg/blocks.js'
 import type { Reference, ReferenceSegment } from '../../domain/records.js'
-import { quoted } from '../../support/wording.js'
 import { parseEpoch } from '../../geodesy/dates.js'
+import { isOnEarth } from '../../geodesy/ellipsoid.js'
+import { DOMES, siteCode } from '../../geodesy/site-code.js'
+import { frameInField, frameInTitle } from '../../geodesy/stated-frames.js'
+import type { Epoch } from '../../geodesy/time.js'
+import { norm, vector3, type Vector3 } from '../../geodesy/vector.js'
+import { uncorrelated } from '../../linalg/blocks.js'
+import { groupBy } from '../../support/group-by.js'
+import { listOf, quoted } from '../../support/wording.js'
 import type { InputFile } from '../input-file.js'
 import { linesOf, type Line } from '../lines.js'
+import { parseEnd, parseStart } from '../sinex/epochs.js'
+import { usableRows } from '../unusable-rows.js'
 
 export const SSC_HEADER = /^\s*DOMES\s+NB/im
 
-const DECIMAL = /^[+-]?\d*\.\d+$/
+/** Fortran prints stars for a number that does not fit. */
+const VALUE = /^(?:[+-]?\d*\.\d+|\*{3,}|NaN)$/
+const LOOKS_LIKE_DATA = /^\s*\d{5}|\d\.\d+\s+-?\d*\.\d/
+
+interface SscLine {
+  line: Line
+  /** The field of its first value, or -1. */
+  first: number
+}
+
+interface SscEntry {
+  position: SscLine
+  velocity?: SscLine
+}
 
 export function readSsc(file: InputFile): Reference {
   const lines = linesOf(file)
@@ -22,55 +38,120 @@ export function readSsc(file: InputFile): Reference {
     .slice(0, header)
     .map(({ text }) => text)
     .join('\n')
-  const epoch = parseEpoch(/EPOCH\s+(?:OF\s+)?(\d{4}(?:\.\d+)?)/i.exec(title)?.[1] ?? '')
+  const titleEpoch = parseEpoch(/EPOCH[\s:]+(?:OF\s+)?(\d{4}(?:\.\d+)?)/i.exec(title)?.[1] ?? '')
 
-  const segments: ReferenceSegment[] = []
-  const sigmas: number[] = []
-  for (const line of lines.slice(header + 1)) {
-    const { fields } = line
-    // Site names have any number of words, so the numbers are found by their look.
-    const first = fields.findIndex((_, i) => i > 0 && [0, 1, 2].every((k) => DECIMAL.test(fields[i + k] ?? '')))
-    if (first < 0 && !/^\s*\d{5}|\d\.\d+\s+-?\d*\.\d/.test(line.text)) continue
-    if (first < 0 || fields.length < first + 6) throw line.error('The row lacks three values and their three sigmas')
-    const values = line.vectorAt(first)
-    const last = segments.at(-1)
-    if (first > 2 && norm(values) > 10) segments.push(segmentOf(line, first, values, epoch))
-    else if (last && !last.velocity && norm(values) < 10 && (last.domes ?? fields[0]) === fields[0]) {
-      last.velocity = values
-      sigmas.push(...line.vectorAt(first + 3))
-    } else throw line.error('This row is neither a position nor the velocity of the position above it')
-  }
-  if (segments.length === 0) throw file.error({ cause: 'The table has no sites', remedy: 'Check that it is whole' })
-  const still = segments.find(({ velocity }) => !velocity)
-  if (still && sigmas.length > 0)
-    file.warn(`${still.site} has no line with its velocity, so the file may have been cut off`)
+  const rows = usableRows(file, entriesOf(lines.slice(header + 1)), ({ position, velocity }) => {
+    const segment = segmentOf(file, position, titleEpoch)
+    if (!velocity) return { segment, sigmas: [] }
+    const sigmas = valuesOf(file, velocity, 3)
+    if (sigmas.some((sigma) => sigma < 0)) throw velocity.line.unusable('a sigma is negative', segment.site)
+    return { segment: { ...segment, velocity: valuesOf(file, velocity, 0) }, sigmas }
+  })
+  if (rows.length === 0) throw file.error({ cause: 'The table has no sites', remedy: 'Check that it is whole' })
+  const segments = withOpenStarts(rows.map(({ segment }) => segment))
+  warnOfMissingVelocities(file, segments)
   return {
     name: file.name,
     segments,
-    velocityCovariance: uncorrelated(sigmas),
-    frame: frameIn(title),
+    velocityCovariance: uncorrelated(rows.flatMap(({ sigmas }) => sigmas)),
+    frame: frameOfTitle(title),
     warnings: file.warnings,
   }
 }
 
-function segmentOf(line: Line, first: number, position: Vector3, titleEpoch: Epoch): ReferenceSegment {
+function frameOfTitle(title: string): string | undefined {
+  const stated = /REFERENCE FRAME\s*:(.*?)(?:\b(?:AT\s+)?EPOCH\b|$)/im.exec(title)?.[1]
+  if (stated !== undefined) return frameInTitle(stated) ?? frameInField(stated)
+  return frameInTitle(title) ?? /\bWGS[ -]*84\b/i.exec(title)?.[0]
+}
+
+function entriesOf(lines: readonly Line[]): SscEntry[] {
+  const entries: SscEntry[] = []
+  for (const line of lines) {
+    const { fields, text } = line
+    // Site names have any number of words, so the numbers are found by their look.
+    const first = fields.findIndex((_, i) => i > 0 && [0, 1, 2].every((k) => VALUE.test(fields[i + k] ?? '')))
+    if (!/\d/.test(text) || (first < 0 && !LOOKS_LIKE_DATA.test(text))) continue
+    const last = entries.at(-1)
+    if (last && !last.velocity && isVelocityOf(last.position.line, line)) last.velocity = { line, first }
+    else entries.push({ position: { line, first } })
+  }
+  return entries
+}
+
+/** It repeats the DOMES number, and has neither a coordinate nor the site's name. */
+function isVelocityOf(position: Line, line: Line): boolean {
+  const [domes = '', name] = position.fields
+  const [ownDomes, ...rest] = line.fields
+  if (DOMES.test(domes) && ownDomes !== domes) return false
+  if (rest.some((field) => /^[+-]?\d{2,}\.\d+$/.test(field))) return false
+  return rest[0] !== name || rest.slice(-6, -3).some((field) => Number(field) !== 0)
+}
+
+/** Three numbers, from `offset` after the first on. */
+function valuesOf(file: InputFile, { line, first }: SscLine, offset: number): Vector3 {
+  if (first >= 0 && line.fields.length >= first + 6) return vector3((axis) => line.numberAt(first + offset + axis))
+  if (file.endsWithin(line.number))
+    throw line.error('The row lacks three values and their three sigmas, so the file may be cut off')
+  throw line.unusable('three values and their three sigmas are not there', line.fields[0])
+}
+
+function segmentOf(file: InputFile, row: SscLine, titleEpoch: Epoch): ReferenceSegment {
+  const { line, first } = row
+  const position = valuesOf(file, row, 0)
   const { fields } = line
+  if (first <= 2 || (norm(position) > 0 && norm(position) < 10))
+    throw line.unusable('it is neither a position nor the velocity of the position above it', fields[0])
   const site = siteCode(fields[first - 1]!)
-  if (!isOnEarth(position)) throw line.error(`${site} is not on the Earth's surface at ${position.join(', ')} m`)
-  const dates = fields.slice(first + 6).filter((field) => field.includes(':'))
-  const [start, end, epoch = titleEpoch] = dates.map((text) => {
-    const parsed = /^0+:000:0+$/.test(text) ? undefined : parseEpoch(text)
-    if (Number.isNaN(parsed)) throw line.error(`${quoted(text)} is not an epoch of the form YY:DDD:SSSSS`)
-    return parsed
-  })
+  if (!isOnEarth(position)) throw line.unusable("the position is not on the Earth's surface", site)
+  const { start, end, epoch = titleEpoch } = datesOf(file, line, fields.slice(first + 6))
   if (Number.isNaN(epoch)) {
-    throw line.error('Neither the row nor the title gives the epoch of the positions', 'Add a title "AT EPOCH 2010.0"')
+    throw line.unusable(
+      'neither the row nor the title gives the epoch of the positions',
+      site,
+      'Add a title "AT EPOCH 2010.0"',
+    )
   }
+  const domes = DOMES.exec(fields[0]!)?.[0]
+  const description = fields.slice(1, first - 2).join(' ') || undefined
+  return { site, domes, description, start, end, epoch, position, velocity: null }
+}
+
+/** The columns DATA_START, DATA_END and REF. EPOCH. ITRF2000 has remarks instead: AFTER 98:361, BETWEEN 97:144-98:158. */
+function datesOf(file: InputFile, line: Line, fields: string[]): { start: Epoch | null; end?: Epoch; epoch?: Epoch } {
+  const place = { file, line: line.number }
+  const dates = fields.filter((field) => /\d:\d/.test(field)).flatMap((field) => field.split(/(?<=:\d{3})-/))
+  if (dates.length === 0) return { start: null }
+  if (fields.some((field) => /^(BEFORE|UNTIL)$/i.test(field))) dates.unshift('00:000')
+  const [startText = '', endText, epochText] = dates
+  const start = parseStart(startText, place)
+  const end = endText === undefined ? null : parseEnd(endText, start, place)
+  if (start !== null && end !== null && end < start)
+    file.repair(
+      { line: line.number, cause: 'the end lies before the start', detail: quoted(endText!) },
+      'read as open-ended',
+    )
   return {
-    ...{ site, epoch, position, end },
-    domes: DOMES.exec(fields[0]!)?.[0],
-    description: fields.slice(1, first - 2).join(' ') || undefined,
-    start: dates.length === 0 ? null : (start ?? -Infinity),
-    velocity: null,
+    start: start ?? -Infinity,
+    end: end === null || end < (start ?? end) ? undefined : end,
+    epoch: epochText === undefined ? undefined : (parseStart(epochText, place) ?? undefined),
   }
+}
+
+/** A single row without dates, beside dated ones of its monument, holds wherever they do not. */
+function withOpenStarts(segments: ReferenceSegment[]): ReferenceSegment[] {
+  const monuments = groupBy(segments, ({ site, domes }) => `${site} ${domes}`)
+  return segments.map((segment) => {
+    const others = monuments.get(`${segment.site} ${segment.domes}`)!.filter((other) => other !== segment)
+    const isOpen = segment.start === null && others.length > 0 && others.every(({ start }) => start !== null)
+    return isOpen ? { ...segment, start: -Infinity } : segment
+  })
+}
+
+function warnOfMissingVelocities(file: InputFile, segments: readonly ReferenceSegment[]): void {
+  const still = segments.filter(({ velocity }) => !velocity)
+  if (still.length === 0 || still.length === segments.length) return
+  const isLast = still.at(-1) === segments.at(-1)
+  const sites = listOf(still.map(({ site }) => site))
+  file.warn(`There is no line with the velocity of ${sites}${isLast ? ', so the file may have been cut off' : ''}`)
 }

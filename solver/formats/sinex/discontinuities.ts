@@ -1,8 +1,9 @@
 /** SOLUTION/DISCONTINUITY (soln.snx): P records give steps, V records velocity changes and X records exclusions. */
 import type { SiteEvent } from '../../domain/records.js'
 import { listOf } from '../../support/wording.js'
-import type { Sinex } from './blocks.js'
-import { readIntervals, type Interval } from './sites.js'
+import { usableEvents } from '../unusable-events.js'
+import type { Row, Sinex } from './blocks.js'
+import { intervalIn, type Interval } from './sites.js'
 
 export function readDiscontinuities(sinex: Sinex): { events: SiteEvent[]; sites: string[] } {
   if (!sinex.block('SOLUTION/DISCONTINUITY')) {
@@ -11,13 +12,12 @@ export function readDiscontinuities(sinex: Sinex): { events: SiteEvent[]; sites:
       remedy: 'Under "events", name a discontinuity list or an events CSV',
     })
   }
-  const intervals = readIntervals(sinex, 'SOLUTION/DISCONTINUITY')
+  const intervals = usableEvents(sinex.file, sinex.rows('SOLUTION/DISCONTINUITY'), recordIn, siteIn)
   const events: SiteEvent[] = []
   const chains = new Map<string, { kind: 'step' | 'velocity'; segments: Interval[] }>()
   const unknown: string[] = []
   for (const interval of intervals) {
-    const { site, pointCode, start, end, row } = interval
-    if (start !== null && end !== null && end < start) throw row.error(`This segment of ${site} ends before it starts`)
+    const { site, pointCode, start, end } = interval
     const record = recordOf(interval)
     if (record === 'X') {
       events.push({ ...labelOf(interval), kind: 'exclude', epoch: start ?? -Infinity, end: end ?? Infinity })
@@ -26,8 +26,7 @@ export function readDiscontinuities(sinex: Sinex): { events: SiteEvent[]; sites:
       const chain = chains.get(key) ?? { kind: record === 'P' ? 'step' : 'velocity', segments: [] }
       chain.segments.push(interval)
       chains.set(key, chain)
-    } else if (record === '') throw row.error(`This segment of ${site} is not marked P, V or X after its end`)
-    else unknown.push(`${record} at ${site}`)
+    } else unknown.push(`${record} at ${site}`)
   }
 
   for (const { kind, segments } of chains.values()) {
@@ -45,6 +44,16 @@ export function readDiscontinuities(sinex: Sinex): { events: SiteEvent[]; sites:
   if (unknown.length > 0) sinex.warnings.push(`Records other than P, V and X are not used: ${listOf(unknown)}`)
   return { events, sites: [...new Set(intervals.map(({ site }) => site))] }
 }
+
+function recordIn(row: Row): Interval {
+  const interval = intervalIn(row)
+  const { site, start, end } = interval
+  if (start !== null && end !== null && end < start) throw row.error(`This segment of ${site} ends before it starts`)
+  if (recordOf(interval) === '') throw row.error(`This segment of ${site} is not marked P, V or X after its end`)
+  return interval
+}
+
+const siteIn = ({ text }: Row): string => text.trim().split(/\s/)[0]!
 
 const recordOf = ({ rest }: Interval): string => /^[A-Z](?=\s|$)/i.exec(rest)?.[0].toUpperCase() ?? ''
 

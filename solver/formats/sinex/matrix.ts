@@ -1,10 +1,11 @@
 /** Matrix blocks in their three forms, and the covariance of chosen parameters. */
-import type { InputError } from '../../support/errors.js'
+import { throwIfAny, type InputError } from '../../support/errors.js'
 import { uncorrelated, type PointMatrix } from '../../linalg/blocks.js'
 import { diagonalOf, invert, scaleSymmetric, reducedTo } from '../../linalg/dense.js'
 import { MAX_ORDER } from '../../linalg/kernels.js'
-import type { Block, Sinex } from './blocks.js'
-import { readMatrixBytes, SKIPPED, UNKNOWN } from './matrix-bytes.js'
+import { countOf, listOf } from '../../support/wording.js'
+import { MEND_LINE, type Block, type Sinex } from './blocks.js'
+import { readMatrixBytes, SKIPPED, UNKNOWN, type UnlistedParameter } from './matrix-bytes.js'
 import type { Parameter } from './parameters.js'
 
 /** The block, unless it is missing or has no data line. */
@@ -21,21 +22,37 @@ export function matrixBlock(sinex: Sinex, label: string): Block | undefined {
 }
 
 /** The rows and columns of the `wanted` parameters, in their order, from a matrix over the `listed` ones. */
-export function readMatrix(
+function readRows(
   sinex: Sinex,
   block: Block,
   listed: readonly Parameter[],
-  wanted: readonly Parameter[] = listed,
-  borrowed = false,
-): Float64Array {
+  wanted: readonly Parameter[],
+): ReturnType<typeof readMatrixBytes> {
   if (wanted.length > MAX_ORDER) {
     const cause = `${block.label} has ${wanted.length} parameters, and the limit is ${MAX_ORDER}`
     throw sinex.errorAt(block.start - 1, cause, 'Write the file with fewer sites')
   }
   const slots = new Int32Array(listed.reduce((most, { index }) => Math.max(most, index), 0) + 1).fill(UNKNOWN)
-  listed.forEach(({ index }) => (slots[index] = SKIPPED))
-  wanted.forEach(({ index }, slot) => (slots[index] = slot))
-  return readMatrixBytes(sinex, block, slots, wanted.length, borrowed)
+  const repeated: Parameter[] = []
+  for (const parameter of listed) {
+    if (slots[parameter.index] === SKIPPED) repeated.push(parameter)
+    slots[parameter.index] = SKIPPED
+  }
+  throwIfAny(repeated.flatMap(({ index, row }) => row.error(`Parameter number ${index} occurs twice`).faults))
+  for (let slot = 0; slot < wanted.length; slot++) slots[wanted[slot]!.index] = slot
+  return readMatrixBytes(sinex, block, slots, wanted.length)
+}
+
+function refuseUnlisted(sinex: Sinex, block: Block, unlisted: [number, UnlistedParameter][]): void {
+  const causeFor = (index: number): string => `${block.label} refers to parameter ${index}, which is not listed`
+  sinex.refuseAt(unlisted.map(([index, { offset }]) => ({ offset, cause: causeFor(index), remedy: MEND_LINE })))
+}
+
+/** A weight or normal matrix. No row of such a matrix can be passed over, so all must be listed. */
+export function readMatrix(sinex: Sinex, block: Block, listed: readonly Parameter[]): Float64Array {
+  const { matrix, unlisted } = readRows(sinex, block, listed, listed)
+  refuseUnlisted(sinex, block, [...unlisted])
+  return matrix
 }
 
 /** Whether a MATRIX_ESTIMATE or MATRIX_APRIORI holds the inverse of a covariance. */
@@ -49,23 +66,41 @@ export function isInformation(sinex: Sinex, block: Block): boolean {
   )
 }
 
-/** As `readMatrix`, for a COVA or a CORR block; the latter has the sigmas on its diagonal. */
+/** The covariance of the `wanted` parameters from a COVA or a CORR block; the latter has the sigmas on its diagonal. */
 export function readCovariance(
   sinex: Sinex,
   block: Block,
   listed: readonly Parameter[],
   wanted: readonly Parameter[] = listed,
-  borrowed = false,
 ): Float64Array {
-  const matrix = readMatrix(sinex, block, listed, wanted, borrowed)
+  const { matrix, unlisted } = readRows(sinex, block, listed, wanted)
+  const n = wanted.length
   if (block.options.includes('CORR')) {
-    const n = wanted.length
     const sigmas = diagonalOf(matrix, n)
     // The sign keeps a negative sigma from passing as a valid variance.
-    sigmas.forEach((sigma, i) => (matrix[i * n + i] = Math.sign(sigma)))
+    for (let i = 0; i < n; i++) matrix[i * n + i] = Math.sign(sigmas[i]!)
     scaleSymmetric(matrix, sigmas)
   }
+  if (unlisted.size === 0) return matrix
+
+  // A filter may write all its states and list only the coordinates. A damaged or shifted number does not look like that.
+  const isAligned = agreesWithSigmas(diagonalOf(matrix, n), wanted)
+  refuseUnlisted(
+    sinex,
+    block,
+    [...unlisted].filter(([, { hasDiagonal }]) => !hasDiagonal || !isAligned),
+  )
+  const numbers = listOf([...unlisted.keys()].sort((a, b) => a - b).map(String))
+  sinex.file.warn(
+    `${block.label} has ${countOf(unlisted.size, 'row')} that no listed parameter has, passed over: ${numbers}`,
+  )
   return matrix
+}
+
+/** Whether the variances are the squares of STD_DEV, but for rounding and a common factor. */
+function agreesWithSigmas(variances: Float64Array, parameters: readonly Parameter[]): boolean {
+  const ratios = parameters.flatMap(({ sigma }, i) => (sigma > 0 ? Math.sqrt(variances[i]!) / sigma : []))
+  return ratios.every((ratio) => Math.abs(ratio / ratios[0]! - 1) < 0.02)
 }
 
 export function notPositiveDefinite(block: Block, { type, site, row }: Parameter): InputError {
@@ -75,26 +110,24 @@ export function notPositiveDefinite(block: Block, { type, site, row }: Parameter
   )
 }
 
-/** The covariance of some triples as delivered, with all other parameters marginalised. */
+/** The covariance of some triples as delivered, with all other parameters marginalised. What has no variance gets zero. */
 export function deliveredCovariance(
   sinex: Sinex,
   listed: readonly Parameter[],
   wanted: readonly Parameter[],
-  borrowed = false,
 ): PointMatrix {
   const block = matrixBlock(sinex, 'SOLUTION/MATRIX_ESTIMATE')
-  if (!block) {
-    const bad = wanted.find(({ sigma }) => !(sigma >= 0))
-    if (bad) throw bad.row.error(`${bad.type} of ${bad.site} has no valid STD_DEV, and the file has no matrix`)
-    return uncorrelated(wanted.map(({ sigma }) => sigma))
-  }
-  if (!isInformation(sinex, block))
-    return { form: 'full', values: readCovariance(sinex, block, listed, wanted, borrowed) }
+  if (!block) return uncorrelated(wanted.map(({ sigma }) => (sigma > 0 ? sigma : 0)))
+  if (!isInformation(sinex, block)) return { form: 'full', values: readCovariance(sinex, block, listed, wanted) }
 
   const matrix = readMatrix(sinex, block, listed)
-  const failed = invert(matrix, listed.length)
+  const n = listed.length
+  const emptyRows = [...listed.keys()].filter((i) => matrix.subarray(i * n, (i + 1) * n).every((value) => value === 0))
+  for (const i of emptyRows) matrix[i * n + i] = 1
+  const failed = invert(matrix, n)
   if (failed >= 0) throw notPositiveDefinite(block, listed[failed]!)
-  return { form: 'full', values: reducedTo(matrix, listed.length, placesIn(listed, wanted)) }
+  for (const i of emptyRows) matrix[i * n + i] = 0
+  return { form: 'full', values: reducedTo(matrix, n, placesIn(listed, wanted)) }
 }
 
 /** Where each wanted parameter stands among the listed ones. */

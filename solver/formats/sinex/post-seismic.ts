@@ -2,36 +2,40 @@
 import { YEAR_DAYS } from '../../geodesy/time.js'
 import { vector3 } from '../../geodesy/vector.js'
 import type { PostSeismicTerm } from '../../domain/records.js'
+import { groupBy } from '../../support/group-by.js'
+import type { InputFile } from '../input-file.js'
+import { usableRows } from '../unusable-rows.js'
 import type { Parameter } from './parameters.js'
 
 export const POST_SEISMIC_TYPE = /^([AT])(LOG|EXP)_([ENUH])$/
 
 /** An earthquake can have two terms of one kind, so the nth amplitude goes with the nth time. */
-export function postSeismicTerms(parameters: readonly Parameter[]): PostSeismicTerm[] {
-  const groups = new Map<string, { A: Parameter[]; T: Parameter[] }>()
-  for (const parameter of parameters) {
-    const { site, pointCode, epoch, type } = parameter
-    if (!POST_SEISMIC_TYPE.test(type)) continue
-    const key = `${site} ${pointCode} ${epoch} ${type.slice(1)}`
-    const group = groups.get(key) ?? { A: [], T: [] }
-    group[type[0] as 'A' | 'T'].push(parameter)
-    groups.set(key, group)
-  }
-  return [...groups.values()].flatMap(({ A: amplitudes, T: times }) => {
+export function postSeismicTerms(file: InputFile, parameters: readonly Parameter[]): PostSeismicTerm[] {
+  const groups = groupBy(
+    parameters.filter(({ type }) => POST_SEISMIC_TYPE.test(type)),
+    ({ site, pointCode, epoch, type }) => `${site} ${pointCode} ${epoch} ${type.slice(1)}`,
+  )
+  return usableRows(file, groups.values(), (group) => {
+    const amplitudes = group.filter(({ type }) => type.startsWith('A'))
+    const times = group.filter(({ type }) => type.startsWith('T'))
     const lone = amplitudes[times.length] ?? times[amplitudes.length]
-    if (lone) throw lone.row.error(`${lone.type} of ${lone.site} lacks its amplitude or its relaxation time`)
-    return amplitudes.map(({ site, pointCode, epoch, type, value, row }, i): PostSeismicTerm => {
-      const time = times[i]!
-      if (epoch === null) throw row.error(`${type} of ${site} has no epoch`)
-      if (!(time.value > 0)) throw time.row.error(`The relaxation time of ${site} is not positive`)
-      const along = Math.min(2, 'ENUH'.indexOf(type.at(-1)!))
-      return {
-        ...{ site, epoch },
-        pointCode: pointCode || undefined,
-        kind: type.includes('LOG') ? 'log' : 'exp',
-        tauDays: time.value * YEAR_DAYS,
-        amplitudeEnu: vector3((axis) => (axis === along ? value : 0)),
-      }
-    })
-  })
+    if (lone)
+      throw lone.row.unusable('a term lacks its amplitude or its relaxation time', `${lone.type} of ${lone.site}`)
+    return amplitudes.map((amplitude, i) => termOf(amplitude, times[i]!))
+  }).flat()
+}
+
+function termOf({ site, pointCode, epoch, type, value, row }: Parameter, time: Parameter): PostSeismicTerm {
+  if (epoch === null || Number.isNaN(epoch + value))
+    throw row.unusable('a term has no epoch or no value', `${type} of ${site}`)
+  if (!(time.value > 0)) throw time.row.unusable('a relaxation time is not positive', site)
+  const along = Math.min(2, 'ENUH'.indexOf(type.at(-1)!))
+  return {
+    site,
+    epoch,
+    pointCode: pointCode || undefined,
+    kind: type.includes('LOG') ? 'log' : 'exp',
+    tauDays: time.value * YEAR_DAYS,
+    amplitudeEnu: vector3((axis) => (axis === along ? value : 0)),
+  }
 }

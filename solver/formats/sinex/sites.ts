@@ -1,38 +1,40 @@
 /** What SITE/ID and SOLUTION/EPOCHS add to a parameter. */
-import type { Epoch } from '../../geodesy/time.js'
 import type { SiteLabel } from '../../domain/records.js'
-import { remembering } from '../../support/remembering.js'
-import { isData, type Row, type Sinex } from './blocks.js'
-import { epochIn, parseSegmentKey, type SegmentKey } from './parameters.js'
+import { siteCode } from '../../geodesy/site-code.js'
+import type { Epoch } from '../../geodesy/time.js'
+import { addTo } from '../../support/group-by.js'
+import { quoted } from '../../support/wording.js'
+import { UnusableRow } from '../unusable-rows.js'
+import type { Row, Sinex } from './blocks.js'
+import { parseEnd, parseStart } from './epochs.js'
+import { parsePointCode, parseSegmentKey, type SegmentKey } from './segment-key.js'
 
-const labelIn = remembering((start): SiteLabel | null => {
-  const text = start.trimEnd()
-  if (!isData(text)) return null
-  const [, key = text.slice(0, 8), domes] = /^\s*(\S.{0,14}?)\s+(\d{5}[MS]\d{3})\s/.exec(`${text} `) ?? []
-  const [code = '', point = '-'] = key.trim().split(/\s+/)
-  const description = /^.{18} . (.{1,22})/.exec(text)?.[1]?.trim()
-  const { site, pointCode } = parseSegmentKey(`${code} ${point} -`)
-  return { site, pointCode: pointCode || undefined, domes, description: description || undefined }
-})
+const WITH_DOMES = /^\s*(\S+)(?:\s+(\S{1,2}))?\s+(\d{5}[MS]\d{3})(?!\S)/
+const WITHOUT_DOMES = /^\s*(\S*)(?: {1,2}(\S{1,2})(?!\S))?/
+
+function labelIn({ text }: Row): SiteLabel {
+  const fields = WITH_DOMES.exec(text) ?? WITHOUT_DOMES.exec(text)!
+  const description = text[18] === ' ' && text[20] === ' ' ? text.slice(21, 43).trim() : ''
+  return {
+    site: siteCode(fields[1]!),
+    pointCode: parsePointCode(fields[2] ?? '') || undefined,
+    domes: fields[3],
+    description: description || undefined,
+  }
+}
 
 /** Returns a function that labels a parameter's site. The approximate coordinates in SITE/ID are not used. */
-export const readSiteLabels = (sinex: Sinex): ((key: SegmentKey) => SiteLabel) => labelsFrom(sinex.lines('SITE/ID'))
-
-/** The same from the lines of SITE/ID. */
-export function labelsFrom(lines: readonly string[]): (key: SegmentKey) => SiteLabel {
-  const labels: SiteLabel[] = []
-  const lastOfSite = new Map<string, SiteLabel>()
-  lines.forEach((line) => {
-    const label = labelIn(line.slice(0, 43))
-    if (label) labels.push(label)
-    if (label) lastOfSite.set(label.site, label)
-  })
-  return ({ site, pointCode }) => {
-    const last = lastOfSite.get(site)
-    if (last && (last.pointCode ?? '') === pointCode) return last
-    const earlier = last && labels.findLast((label) => label.site === site && (label.pointCode ?? '') === pointCode)
-    return earlier ?? { site, pointCode: pointCode || undefined }
+export function readSiteLabels(sinex: Sinex): (key: SegmentKey) => SiteLabel {
+  const bySite = new Map<string, SiteLabel[]>()
+  for (const row of sinex.rows('SITE/ID')) {
+    const label = labelIn(row)
+    addTo(bySite, label.site, label)
   }
+  return ({ site, pointCode }) =>
+    bySite.get(site)?.findLast((label) => (label.pointCode ?? '') === pointCode) ?? {
+      site,
+      pointCode: pointCode || undefined,
+    }
 }
 
 export interface Interval extends SegmentKey {
@@ -45,12 +47,26 @@ export interface Interval extends SegmentKey {
 
 const INTERVAL = /^\s*(\S.{0,30}?)\s[A-Z -]\s(\d{2,4}:\d{3}:\d{5})\s+(\d{2,4}:\d{3}:\d{5})(?:\s+(.*))?$/i
 
-/** The rows of SOLUTION/EPOCHS or SOLUTION/DISCONTINUITY. */
+/** A row of SOLUTION/EPOCHS, of SOLUTION/DISCONTINUITY or of equipment. Throws an `UnusableRow` for any other. */
+export function intervalIn(row: Row): Interval {
+  const [, key, startText = '', endText = '', rest = ''] = INTERVAL.exec(row.text) ?? []
+  if (key === undefined)
+    throw row.unusable('the line does not give a site, a start and an end', quoted(row.text.trim()))
+  const { site, pointCode, segment } = parseSegmentKey(key)
+  const start = parseStart(startText, row)
+  return { site, pointCode, segment, start, end: parseEnd(endText, start, row), rest, row }
+}
+
+/** Of a block that only describes the estimates, so that even many bad rows in it do not put the file in doubt. */
 export function readIntervals(sinex: Sinex, label: string): Interval[] {
-  return sinex.rows(label).map((row) => {
-    const [, key, start = '', end = '', rest = ''] = INTERVAL.exec(row.text) ?? []
-    if (key === undefined) throw row.error(`This line of ${label} does not give a site, a start and an end`)
-    const { site, pointCode, segment } = parseSegmentKey(key)
-    return { site, pointCode, segment, start: epochIn(row, start), end: epochIn(row, end), rest, row }
-  })
+  const intervals: Interval[] = []
+  for (const row of sinex.rows(label)) {
+    try {
+      intervals.push(intervalIn(row))
+    } catch (error) {
+      if (!(error instanceof UnusableRow)) throw error
+      sinex.file.leaveOut(error.problem)
+    }
+  }
+  return intervals
 }

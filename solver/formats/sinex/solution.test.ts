@@ -7,6 +7,7 @@ import { inverse, squareOf } from '../../testing/explicit-solution.js'
 import { expectNear, refusal, smallNetwork } from '../../testing/problems.js'
 import { block, matrixBlock, parameterBlock, sinexText } from '../../testing/sinex-text.js'
 import { readSolution } from '../read-solution.js'
+import { sinexEpoch } from './write.js'
 
 const network = smallNetwork({ permanentSites: 4, gaps: 0 })
 const truth = observer(network)(network.sessions[0])
@@ -173,7 +174,11 @@ test('the matrix reader gives what Number gives, to within two units in the last
       fc.nat(17),
       (size, negative, decimals) => {
         const text = (negative ? -size : size).toExponential(decimals)
-        const matrix = block('SOLUTION/MATRIX_ESTIMATE L COVA', [`     2     1 ${text}`])
+        const matrix = block('SOLUTION/MATRIX_ESTIMATE L COVA', [
+          '     1     1 1.0',
+          `     2     1 ${text} 1.0`,
+          '     3     3 1.0',
+        ])
         const found = read(sinexText(['P000'], parameterBlock('ESTIMATE', rows.slice(0, 3), x), matrix)).covariance
           .values[1]
         expect(Math.abs(found / Number(text) - 1)).toBeLessThanOrEqual(2 * Number.EPSILON)
@@ -280,6 +285,112 @@ test('each site is dated by its own epoch, with 51 to 99 in the twentieth centur
   expect(read(text).points[3]).toMatchObject({ pointCode: 'A', domes: '10003M001' })
 })
 
+describe('a position that cannot be used is left out, and the others keep their covariance:', () => {
+  const kept = [...x.keys()].filter((i) => i < 3 || i > 5)
+  const withSigmas = parameterBlock(
+    'ESTIMATE',
+    rows,
+    x,
+    covariance.map((row, i) => Math.sqrt(row[i])),
+  )
+  const fixed = map(covariance, (value, i, j) => (kept.includes(i) && kept.includes(j) ? value : 0))
+  test.each<[string, string, RegExp]>([
+    ['stars', plain.replace(/( 5 STAY.* 2 ).{21}/, `$1${'*'.repeat(21)}`), /not a number: line \d+ \(STAY of P001\)/],
+    [
+      'zeros',
+      plain.replace(/(STA. +P001.* 2 ).{21}/g, '$1 0.00000000000000E+00'),
+      /Earth's surface: line \d+ \(P001\)/,
+    ],
+    ['a lost coordinate', plain.replace(estimate, withSigmas).replace(/ +5 STAY.*\n/, ''), /P001 has no STAY/],
+    ['a day that does not exist', plain.replace(/(STA. +P001.{9})04:183/g, '$103:366'), /an epoch is not a day/],
+    ['another unit', plain.replace(/(STAX +P001.*)m    2/, '$1mm   2'), /P001 has the unit "mm"/],
+    ['no variance', sinexText(sites, estimate, matrixBlock('MATRIX_ESTIMATE L COVA', fixed)), /no positive variance/],
+  ])('%s', (_, text, warning) => {
+    const solution = read(text)
+    expect(solution.points.map(({ site }) => site)).toEqual(['P000', 'P002', 'P003'])
+    expectNear(
+      solution.covariance.values,
+      kept.flatMap((i) => kept.map((j) => covariance[i][j])),
+      1e-15,
+    )
+    expect(solution.warnings![0]).toMatch(/^1 row is left out/)
+    expect(solution.warnings![0]).toMatch(warning)
+  })
+
+  test('a negative STD_DEV without a matrix, and a site that normal equations do not observe', () => {
+    const sigmas = x.map((_, i) => (i === 4 ? -0.001 : 0.001))
+    const unobserved = map(weight, (value, i, j) => (kept.includes(i) && kept.includes(j) ? value : 0))
+    for (const text of [sinexText(sites, parameterBlock('ESTIMATE', rows, x, sigmas)), normalEquations(unobserved)]) {
+      const { points, warnings } = read(text)
+      expectNear(
+        points.flatMap(({ position }) => position),
+        kept.map((i) => x[i]),
+        1e-7,
+      )
+      expect(warnings!.join()).toMatch(/1 row is left out, because a coordinate has no positive variance/)
+    }
+  })
+})
+
+test('constraints that only STD_DEV gives come out, for Bernese with its variance factor', () => {
+  const sigmas = rows.map((_, i) => (i < 6 ? 0.002 : 0))
+  const withSigmas = (stated: number[], more = '') =>
+    constrained(sigmas)
+      .replace(/\+SOLUTION\/APRIORI[^]*-SOLUTION\/APRIORI\n/, more + parameterBlock('APRIORI', rows, x0, stated))
+      .replace(/\+SOLUTION\/MATRIX_APRIORI[^]*(?=%END)/, '')
+  expectTruth(read(withSigmas(sigmas)))
+  const bernese =
+    block('FILE/REFERENCE', [' SOFTWARE           Bernese GNSS Software']) + statistics({ 'VARIANCE FACTOR': 4 })
+  expectTruth(
+    read(
+      withSigmas(
+        sigmas.map((sigma) => sigma / 2),
+        bernese,
+      ),
+    ),
+  )
+  expect(read(withSigmas(sigmas.map((sigma) => sigma / 10))).warnings).toEqual([
+    expect.stringMatching(/as delivered.*STD_DEV/),
+  ])
+})
+
+test('a covariance of more states than are listed is read where its diagonal agrees with STD_DEV', async () => {
+  const sigmas = covariance.map((row, i) => Math.sqrt(row[i]))
+  const listing = (stated) =>
+    sinexText(
+      sites,
+      parameterBlock('ESTIMATE', rows.slice(0, 3), x, stated),
+      matrixBlock('MATRIX_ESTIMATE L COVA', covariance),
+    )
+  const solution = read(listing(sigmas))
+  expectNear(
+    solution.covariance.values,
+    covariance.slice(0, 3).flatMap((row) => row.slice(0, 3)),
+    1e-15,
+  )
+  expect(solution.warnings).toEqual([expect.stringMatching(/9 rows that no listed parameter has, passed over: 4, 5/)])
+  expect(await refusal(() => read(listing([0.001, 0.1, 0.01])))).toMatch(/parameter 4, which is not listed/)
+})
+
+test('a whole file is never called cut off', async () => {
+  expectTruth(read(plain.replace('-SOLUTION/ESTIMATE\n', '')), [/1 block is read up to the next label/])
+  const only = (type: string) => sinexText(sites, parameterBlock('ESTIMATE', [[type, 'P000']], [0.001]))
+  expect(await refusal(() => read(only('A1COSX')))).toMatch(/seasonal models are not used/)
+  for (const type of ['A1COSX', 'XPO']) expect(await refusal(() => read(only(type)))).not.toMatch(/cut/)
+})
+
+test('a frame is taken from FILE/REFERENCE', () => {
+  expect(
+    read(plain.replace('+SITE/ID', `${block('FILE/REFERENCE', [' REFERENCE FRAME    ITRF20'])}+SITE/ID`)).frame,
+  ).toBe('ITRF20')
+})
+
+test('the writer refuses a year that would be read in another century', async () => {
+  expect([1951, 2050].map((year) => sinexEpoch(Date.UTC(year, 0, 2)))).toEqual(['51:002:00000', '50:002:00000'])
+  for (const year of [1950, 2060])
+    expect(await refusal(() => sinexEpoch(Date.UTC(year, 0, 2)))).toMatch(`epoch in ${year}`)
+})
+
 describe('a damaged file is refused with its line', () => {
   const lineOf = (text: string) => plain.slice(0, plain.indexOf(text)).split('\n').length
   const matrixLine = plain.split('\n')[lineOf('     5     4') - 1]
@@ -305,14 +416,12 @@ describe('a damaged file is refused with its line', () => {
       `line ${lineOf('+SOLUTION/MATRIX')}: This data line stands outside`,
     ],
     ['an unknown matrix type', plain.replace('L COVA', 'L SRIF'), /SRIF.*COVA, CORR or INFO/],
-    ['a lost coordinate', plain.replace(/ +5 STAY.*\n/, ''), `line ${lineOf('     4 STAX')}: P001 has no STAY`],
+    ['all in millimetres', plain.replaceAll('m    2', 'mm   2'), /P000 has the unit "mm"[^]*P003 has the unit "mm"/],
     [
-      'a day that does not exist',
-      plain.replace('04:183:43200', '03:366:43200'),
-      `line ${lineOf('     1 STAX')}: "03:366:43200"`,
+      'two bad lines in the matrix',
+      plain.replace('     5     4 ', '     5     4 x').replace('     8     4 ', '     8     4 x'),
+      new RegExp(`line ${lineOf(matrixLine)}: [^]*line ${lineOf('     8     4')}: `),
     ],
-    ['millimetres', plain.replace('m    2', 'mm   2'), 'has the unit "mm"'],
-    ['a site in orbit', plain.replace('E+06', 'E+07'), "P000 is not on the Earth's surface"],
     ['two files joined', plain + plain, 'A second SINEX file starts here'],
     [
       'an indefinite normal matrix',

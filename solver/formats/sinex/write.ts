@@ -1,10 +1,11 @@
 /** Writes SINEX 2.02: coordinates, perhaps with velocities and a covariance, and discontinuity lists. */
 import { toGeodetic } from '../../geodesy/ellipsoid.js'
 import { sigmaOf } from '../../geodesy/error-ellipse.js'
-import { DAY_MS, toWholeSecond, type Epoch } from '../../geodesy/time.js'
+import { DAY_MS, fromTwoDigitYear, toWholeSecond, type Epoch } from '../../geodesy/time.js'
 import type { Vector3 } from '../../geodesy/vector.js'
 import { diagonalBlocks, type PointMatrix } from '../../linalg/blocks.js'
 import type { SiteLabel } from '../../domain/records.js'
+import { InputError } from '../../support/errors.js'
 
 export interface SinexSegment extends SiteLabel {
   description: string
@@ -45,7 +46,8 @@ export const estimatesOf = (segments: readonly SinexSegment[]): SinexEstimate[] 
 
 /** `covariance` is over `estimatesOf(segments)`. Of blocks, only the sigmas are written. */
 export function writeSinex(heading: SinexHeading, segments: readonly SinexSegment[], covariance: PointMatrix): string {
-  const [blocks, estimates] = [diagonalBlocks(covariance), estimatesOf(segments)]
+  const blocks = diagonalBlocks(covariance)
+  const estimates = estimatesOf(segments)
   const n = estimates.length
   const start = sinexStart(heading, segments, estimates, (i) => blocks[3 * i + (i % 3)]!)
   if (covariance.form === 'blocks') return start + SINEX_END
@@ -53,7 +55,8 @@ export function writeSinex(heading: SinexHeading, segments: readonly SinexSegmen
   return `${start}+${MATRIX_LABEL}\n${rows.join('')}-${MATRIX_LABEL}\n${SINEX_END}`
 }
 
-export const [MATRIX_LABEL, SINEX_END] = ['SOLUTION/MATRIX_ESTIMATE L COVA', '%ENDSNX\n']
+export const MATRIX_LABEL = 'SOLUTION/MATRIX_ESTIMATE L COVA'
+export const SINEX_END = '%ENDSNX\n'
 
 /** All that comes before the matrix. */
 export function sinexStart(
@@ -114,7 +117,8 @@ export function writeDiscontinuities(
 
 /** The end of the data stands for the time of creation, so that the same content gives the same bytes. */
 function headerOf({ agency, description, comments, start, end }: SinexHeading, parameters: number): string {
-  const [from, to] = [sinexEpoch(start), sinexEpoch(end)]
+  const from = sinexEpoch(start)
+  const to = sinexEpoch(end)
   const header = `%=SNX 2.02 ${agency} ${to} ${agency} ${from} ${to} P ${String(parameters).padStart(5, '0')} 2 S\n`
   const reference = block('FILE/REFERENCE', [
     ` DESCRIPTION        ${ascii(description).slice(0, 60)}`,
@@ -161,11 +165,17 @@ function sexagesimal(degrees: number): string {
   return `${whole.padStart(3)} ${String(Math.floor(tenths / 600) % 60).padStart(2)} ${((tenths % 600) / 10).toFixed(1).padStart(4)}`
 }
 
-/** `YY:DDD:SSSSS`; zeros for an open start or end. */
+/** `YY:DDD:SSSSS`; zeros for an open start or end. A year that would be read in another century is refused. */
 export function sinexEpoch(epoch: Epoch | undefined): string {
   if (epoch === undefined) return '00:000:00000'
   const rounded = toWholeSecond(epoch)
   const year = new Date(rounded).getUTCFullYear()
+  if (fromTwoDigitYear(year % 100) !== year) {
+    throw new InputError({
+      cause: `SINEX has two digits for a year, which stand for 1951 to 2050, so it cannot hold an epoch in ${year}`,
+      remedy: 'Choose an epoch within those years, or write another format',
+    })
+  }
   const sinceNewYear = rounded - Date.UTC(year, 0, 1)
   const digits = (value: number, width: number): string => String(value).padStart(width, '0')
   return `${digits(year % 100, 2)}:${digits(Math.floor(sinceNewYear / DAY_MS) + 1, 3)}:${digits((sinceNewYear % DAY_MS) / 1000, 5)}`

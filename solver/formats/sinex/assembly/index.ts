@@ -1,5 +1,4 @@
-// The lines of a SINEX file that keep to the standard's columns, in AssemblyScript.
-export { readCoordinateLines, readPointLines } from './coordinates'
+// The lines of a SINEX matrix that keep to the standard's columns, in AssemblyScript.
 export { mirrorLower, readLines } from './matrix'
 
 export function operandBase(): usize {

@@ -132,10 +132,10 @@ export function mirrorLower(a: usize, n: usize): void {
     for (let j: usize = 0; j < paired; j++) store<f64>(a + j * row + paired * 8, load<f64>(a + paired * row + j * 8))
 }
 
-/** Reads whole lines into the lower triangle, and returns the address of the first that it leaves to the general reader. */
+/** Reads whole lines into the lower triangle, and returns the offset of the first that it leaves to the general reader. */
 export function readLines(
-  from: usize,
-  end: usize,
+  text: usize,
+  length: usize,
   slots: usize,
   slotCount: u32,
   matrix: usize,
@@ -143,8 +143,8 @@ export function readLines(
   powersOfTen: usize,
 ): usize {
   if (load<f64>(SIGNS) === 0) fillTables(powersOfTen)
-  for (let at = from; at < end; at++) {
-    const line = at
+  for (let at = text; at < text + length; at++) {
+    const line = at - text
     if (load<u8>(at) === STAR) {
       while (load<u8>(at) !== LF) at++
       continue
@@ -180,5 +180,5 @@ export function readLines(
     while (load<u8>(at) === SPACE || load<u8>(at) === CR) at++
     if (load<u8>(at) !== LF) return line
   }
-  return end
+  return length
 }
