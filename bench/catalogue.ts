@@ -12,14 +12,16 @@ type Ask = <Data>(query: string) => Promise<Data>
 
 const TOKEN = 'benchmark'
 const WORKER_START_MS = 3000
+const POLL_EVERY_MS = 100
+const FIRST_SIMULATED_YEAR = 2015
 const WHITE = 'screening: false, varianceComponents: false, noise: WHITE, detectJumps: false'
 
-async function withServer(data: string, work: (ask: Ask) => Promise<void>): Promise<void> {
+async function withServer<Result>(cli: string, data: string, work: (ask: Ask) => Promise<Result>): Promise<Result> {
   const env = { ...process.env, EPOCHFRAME_TOKEN: TOKEN }
-  const server = spawn(process.execPath, [CLI, 'serve', '--data', data, '--port', '0'], { env, stdio: [0, 'pipe', 2] })
+  const server = spawn(process.execPath, [cli, 'serve', '--data', data, '--port', '0'], { env, stdio: [0, 'pipe', 2] })
   const [url] = /http:[^ ]*\d/.exec(String(await once(server.stdout!, 'data')))!
   try {
-    await work(async <Data>(query: string) => {
+    return await work(async <Data>(query: string) => {
       const headers = { 'content-type': 'application/json', authorization: `Bearer ${TOKEN}` }
       const response = await fetch(`${url}/graphql`, { method: 'POST', headers, body: JSON.stringify({ query }) })
       const { data, errors } = (await response.json()) as { data: Data; errors?: unknown }
@@ -45,57 +47,58 @@ async function hasEnded(ask: Ask, id: string): Promise<boolean> {
 async function timeAdjustment(ask: Ask, settings: string): Promise<string> {
   const began = performance.now()
   const id = await start(ask, settings)
-  while (!(await hasEnded(ask, id))) await setTimeout(100)
+  while (!(await hasEnded(ask, id))) await setTimeout(POLL_EVERY_MS)
   return ((performance.now() - began) / 1000).toFixed(1)
 }
 
-/** Of three runs with white noise, and then one with all defaults. */
-const rowOfTimes = (what: string, times: string[]): void =>
-  row(what, `${times.slice(0, 3).join(', ')} s`, `${times[3]} s`)
+const WITH_WHITE_NOISE = `datum: { reference: 1 }, ${WHITE}`
+const WITH_DEFAULTS = 'datum: { reference: 1 }'
 
-export async function readjusting(folder: string): Promise<void> {
-  const network = join(folder, 'n10y-full')
+/** Prints a row of three runs with white noise and one with all defaults. `run` gets their settings and their number. */
+async function rowOfRuns(what: string, run: (settings: string, index: number) => Promise<string>): Promise<void> {
+  const white: string[] = []
+  for (let index = 0; index < 3; index++) white.push(await run(WITH_WHITE_NOISE, index))
+  row(what, `${white.join(', ')} s`, `${await run(WITH_DEFAULTS, white.length)} s`)
+}
+
+/** Of the command at `cli`, on a catalogue of so many years. Each run follows a change of its own. */
+export async function readjusting(folder: string, cli: string, years: number): Promise<void> {
+  const network = join(folder, `n${years}y-full`)
   const data = join(folder, 'data')
   const project = simulated(
-    join(folder, 'n10y'),
-    '--permanent-sites 100 --years 10 --interval-days 1 --jumps 50 --epoch-sites 20 --campaigns 6 ' +
+    join(folder, `n${years}y`),
+    `--permanent-sites 100 --years ${years} --interval-days 1 --jumps ${5 * years} --epoch-sites 20 --campaigns 6 ` +
       '--flicker-noise-mm 3,3.6,10.5 --blunders 0.002',
   )
   withFullFiles(project, network)
   rmSync(data, { recursive: true, force: true })
   const campaigns = readdirSync(join(network, 'campaigns')).map((name) => join(network, 'campaigns', name))
-  const add = (...paths: string[]) => epochframe(['import', ...paths, '--data', data])
-  const white = `datum: { reference: 1 }, ${WHITE}`
-  const defaults = 'datum: { reference: 1 }'
+  const add = (...paths: string[]) => epochframe(['import', ...paths, '--data', data], { cli })
+  const epoch = `${FIRST_SIMULATED_YEAR + Math.floor(0.4 * years)}-03-03`
   const addEvent = (ask: Ask, site: string) =>
-    ask(`mutation { createEvent(site: "${site}", event: { kind: STEP, epoch: "2019-03-03" }) { id } }`)
-  await withServer(data, async (ask) => {
+    ask(`mutation { createEvent(site: "${site}", event: { kind: STEP, epoch: "${epoch}" }) { id } }`)
+
+  await withServer(cli, data, async (ask) => {
     const others = ['permanent', 'events.csv', 'reference.ssc'].map((name) => join(network, name))
-    const imported = add(...others, ...campaigns.splice(0, 2))
-    row('100 sites, 10 years daily, simulated', 'White noise, no checks', 'All defaults')
+    const imported = add(...others, ...campaigns.slice(0, 2))
+    row(`100 sites, ${years} years daily, simulated`, 'White noise, no checks', 'All defaults')
     row('Import', `${imported.seconds.toFixed(0)} s`)
-    row('First adjustment', `${await timeAdjustment(ask, white)} s`)
-    const sites = ['P070', 'P071', 'P072', 'P073']
-    for (const [what, change] of [
-      ['After a new campaign', () => add(campaigns.shift()!)],
-      ['After a new event', () => addEvent(ask, sites.shift()!)],
-    ] as const) {
-      const times: string[] = []
-      for (const settings of [white, white, white, defaults]) {
-        await change()
-        times.push(await timeAdjustment(ask, settings))
-      }
-      rowOfTimes(what, times)
-    }
-  })
-  const times: string[] = []
-  for (const [i, settings] of [white, white, white, defaults].entries()) {
-    await withServer(data, async (ask) => {
-      await Promise.all([addEvent(ask, `P08${i}`), setTimeout(WORKER_START_MS)])
-      times.push(await timeAdjustment(ask, settings))
+    row('First adjustment', `${await timeAdjustment(ask, WITH_WHITE_NOISE)} s`)
+    await rowOfRuns('After a new campaign', (settings, index) => {
+      add(campaigns[2 + index]!)
+      return timeAdjustment(ask, settings)
     })
-  }
-  rowOfTimes('After a restart and a new event', times)
+    await rowOfRuns('After a new event', async (settings, index) => {
+      await addEvent(ask, `P07${index}`)
+      return timeAdjustment(ask, settings)
+    })
+  })
+  await rowOfRuns('After a restart and a new event', (settings, index) =>
+    withServer(cli, data, async (ask) => {
+      await Promise.all([addEvent(ask, `P08${index}`), setTimeout(WORKER_START_MS)])
+      return timeAdjustment(ask, settings)
+    }),
+  )
 }
 
 const ENU = '{ east north up }'
@@ -112,7 +115,7 @@ export async function answering(folder: string): Promise<void> {
   rmSync(data, { recursive: true, force: true })
   writeFileSync(files[0]!, seriesText(0, 10_958, 1))
   writeFileSync(files[1]!, Array.from({ length: 1999 }, (_, site) => seriesText(site + 1, 100, 28)).join(''))
-  await withServer(data, async (ask) => {
+  await withServer(CLI, data, async (ask) => {
     epochframe(['import', ...files, '--data', data])
     await timeAdjustment(ask, WHITE)
     await ask('mutation { pinAdjustment(id: 1) { id } }')

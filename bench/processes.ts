@@ -8,24 +8,30 @@ export const CLI = fileURLToPath(new URL('../dist/cli.cjs', import.meta.url))
 
 export interface Measured {
   seconds: number
+  /** Of all threads, in the program and in the system. */
+  cpuSeconds: number
   megabytes: number
   stdout: string
 }
 
 /** Needs GNU time, for the peak memory. */
 export function measure(command: string[], env: Record<string, string> = {}): Measured {
-  const { status, stdout, stderr, error } = spawnSync('/usr/bin/time', ['-f', '%e %M', ...command], {
+  const { status, stdout, stderr, error } = spawnSync('/usr/bin/time', ['-f', '%e %U %S %M', ...command], {
     encoding: 'utf8',
     maxBuffer: 1e9,
     env: { ...process.env, ...env },
   })
   if (status !== 0) throw error ?? new Error(`${command.join(' ')} failed: ${stderr}`)
-  const [seconds = NaN, kilobytes = NaN] = stderr.trimEnd().split('\n').at(-1)!.split(' ').map(Number)
-  return { seconds, megabytes: (kilobytes * 1024) / 1e6, stdout }
+  const lastLine = stderr.trimEnd().split('\n').at(-1)!
+  const [seconds = NaN, user = NaN, system = NaN, kilobytes = NaN] = lastLine.split(' ').map(Number)
+  return { seconds, cpuSeconds: user + system, megabytes: (kilobytes * 1024) / 1e6, stdout }
 }
 
-export const epochframe = (args: string[], env?: Record<string, string>): Measured =>
-  measure([process.execPath, CLI, ...args, '--quiet'], env)
+/** Runs this build's command, or the one at `cli`. */
+export const epochframe = (
+  args: string[],
+  { cli = CLI, env }: { cli?: string; env?: Record<string, string> } = {},
+): Measured => measure([process.execPath, cli, ...args, '--quiet'], env)
 
 export const medianRun = (runs: Measured[]): Measured =>
   runs.toSorted((a, b) => a.seconds - b.seconds)[runs.length >> 1]!

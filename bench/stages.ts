@@ -17,7 +17,8 @@ let current = 'preparing'
 let since = performance.now()
 function enter(stage: string): void {
   seconds.set(current, (seconds.get(current) ?? 0) + (performance.now() - since) / 1000)
-  ;[current, since] = [stage, performance.now()]
+  current = stage
+  since = performance.now()
 }
 const adjustment = await adjust(loadProject(project), {
   onProgress: ({ stage, done, total }) => enter(done < total ? stage : 'preparing'),
