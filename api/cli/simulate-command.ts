@@ -11,7 +11,7 @@ import {
 } from '../../solver/internal.js'
 import { print, withProgress } from './terminal.js'
 
-type Flags = SimulationOptions & { out: string; gzip: boolean; quiet: boolean }
+type Flags = SimulationOptions & { out: string; gzip: boolean; series: boolean; quiet: boolean }
 
 export function simulateCommand(): Command {
   const command = new Command('simulate')
@@ -21,13 +21,17 @@ export function simulateCommand(): Command {
     command.addOption(optionFor(key, simulationShape[key as keyof typeof simulationShape].description, fallback))
   }
   return command
+    .option('--series', 'write one table for each permanent station, in place of SINEX', false)
     .option('--gzip', 'compress the solutions', false)
     .option('--quiet', 'show no progress', false)
-    .action(async ({ out, gzip, quiet, ...options }: Flags) => {
-      const network = simulateNetwork(options)
+    .action(async ({ out, gzip, series, quiet, ...options }: Flags) => {
+      // The defaults are left to the simulation, since --realistic has others.
+      const given = Object.entries(options).filter(([key]) => command.getOptionValueSource(key) !== 'default')
+      const network = simulateNetwork(Object.fromEntries(given))
       await withProgress(quiet, (report) =>
         writeSimulation(network, out, {
           gzip,
+          series,
           onProgress: ({ done, total }) => report('Writing solutions', done, total),
         }),
       )

@@ -15,8 +15,41 @@ export interface TrueSite {
   position: Vector3
   velocity: Vector3
   seasonal: { periodDays: number; sin: Vector3; cos: Vector3 }[]
-  /** By epoch. */
-  events: { event: ModelledEvent; amplitude: Vector3; declared: boolean }[]
+  /** By epoch. `logged` tells of an undeclared jump whether the equipment log lists it. */
+  events: { event: ModelledEvent; amplitude: Vector3; declared: boolean; logged?: boolean }[]
+  /** Its own daily noise: a power law in m/yr^(−index/4), and a random walk in m/√yr. */
+  noise?: { index: number; amplitudeEnu: Vector3; walkEnu: Vector3 }
+  /** Times in which it strays by up to about this offset, and then returns. */
+  stretches?: { start: Epoch; end: Epoch; offsetEnu: Vector3 }[]
+}
+
+/** An entry of the equipment log. */
+export interface LoggedChange {
+  site: string
+  epoch: Epoch
+  moved: boolean
+}
+
+/** Its steps and relaxations are among the events of the sites. */
+export interface Earthquake {
+  epoch: Epoch
+  latitude: number
+  longitude: number
+  radiusKm: number
+  tauDays: number
+}
+
+export interface NetworkNoise {
+  /** East, north and up in m, as the covariances state it. */
+  white: Vector3
+  /** White noise starts at this multiple of what is stated, and falls towards that. Default: 1. */
+  earlyFactor?: number
+  /** East, north and up in m/yr^0.25, sampled at `intervalDays`. */
+  flicker: Vector3
+  intervalDays: number
+  /** Daily flicker noise in m/yr^0.25, whose correlation between sites falls by 1/e over a length in m. */
+  shared?: { amplitudeEnu: Vector3; correlationLength: number }
+  added: boolean
 }
 
 /** One solution to be. */
@@ -36,8 +69,9 @@ export interface SimulatedNetwork {
   referenceEpoch: Epoch
   sites: TrueSite[]
   sessions: Session[]
-  /** East, north and up, in m and m/yr^0.25. Flicker noise is sampled at `intervalDays`. */
-  noise: { white: Vector3; flicker: Vector3; intervalDays: number; added: boolean }
+  noise: NetworkNoise
+  log?: LoggedChange[]
+  earthquakes?: Earthquake[]
 }
 
 export const epochOf = ({ start, end }: Pick<Session, 'start' | 'end'>): Epoch => (start + end) / 2

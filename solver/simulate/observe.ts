@@ -1,17 +1,19 @@
 /** Turns a simulated network's sessions into solutions with noise and a full covariance. */
 import { displacement } from '../geodesy/helmert.js'
 import { LocalFrame } from '../geodesy/local-frame.js'
-import { DAY_MS, spanOf, type Epoch } from '../geodesy/time.js'
+import { spanOf, yearsBetween } from '../geodesy/time.js'
 import { distance, plus, scaled, vector3, type Vector3 } from '../geodesy/vector.js'
 import { kernels, submatrix } from '../linalg/dense.js'
 import type { Solution } from '../domain/records.js'
-import { flickerNoise } from './flicker.js'
 import { epochOf, truePosition, type Session, type SimulatedNetwork } from './network.js'
 import { Random } from './random.js'
+import { unstatedErrors } from './unstated-errors.js'
 
 /** White noise is correlated between sites by this much at no distance, falling by 1/e over this distance. */
 const NEAR_CORRELATION = 0.4
 const CORRELATION_LENGTH_M = 500_000
+/** The excess white noise of the early years falls by 1/e in this time. */
+const EARLY_YEARS = 3
 
 /** Returns a function that observes a session. A session gives the same solution whenever it is observed. */
 export function observer(network: SimulatedNetwork): (session: Session) => Solution {
@@ -24,11 +26,14 @@ export function observer(network: SimulatedNetwork): (session: Session) => Solut
       ),
     ),
   )
-  const flickerAt = flickerOf(network)
+  const unstatedAt = unstatedErrors(network)
+  const { first } = spanOf(network.sessions.map(epochOf))
 
   return (session) => {
     const random = new Random(seed, session.name)
     const epoch = epochOf(session)
+    const excess = ((noise.earlyFactor ?? 1) - 1) * Math.exp(-yearsBetween(first, epoch) / EARLY_YEARS)
+    const whiteFactor = noise.added ? 1 + excess : 0
     const m = session.sites.length
     const correlation = submatrix(correlations, sites.length, session.sites)
     const sigmas = session.sites.map(() => scaled(noise.white, random.between(0.8, 1.2)))
@@ -40,8 +45,8 @@ export function observer(network: SimulatedNetwork): (session: Session) => Solut
     const draws = session.sites.map(() => random.normalVector([1, 1, 1]))
     const points = session.sites.map((s, p) => {
       const white = draws.reduce<Vector3>((sum, draw, q) => plus(sum, draw, correlation[q * m + p]), [0, 0, 0])
-      const flicker = flickerAt(s, epoch)
-      const error = frames[s]!.toXyz(vector3((c) => (noise.added ? sigmas[p]![c]! * white[c]! + flicker[c]! : 0)))
+      const unstated = unstatedAt(s, session)
+      const error = frames[s]!.toXyz(vector3((c) => whiteFactor * sigmas[p]![c]! * white[c]! + unstated[c]!))
       const blunder = session.blunders.find(({ site }) => site === s)?.offset ?? [0, 0, 0]
       const truth = truePosition(sites[s]!, referenceEpoch, epoch)
       const position = plus(truth, plus(plus(error, blunder), displacement(session.transformation, truth)))
@@ -69,17 +74,4 @@ function covarianceOf(roots: Vector3[][], correlation: Float64Array): Float64Arr
     for (let j = 0; j < n; j++) covariance[i * n + j]! *= correlation[Math.floor(i / 3) * m + Math.floor(j / 3)]!
   }
   return covariance
-}
-
-/** Each site's own flicker noise in east, north and up. Campaigns sample the same series as permanent solutions. */
-function flickerOf({ seed, sites, sessions, noise }: SimulatedNetwork): (site: number, epoch: Epoch) => Vector3 {
-  if (noise.flicker.every((amplitude) => amplitude === 0)) return () => [0, 0, 0]
-  const { first, last } = spanOf(sessions.map(epochOf))
-  const indexOf = (epoch: Epoch): number => Math.round((epoch - first) / (noise.intervalDays * DAY_MS))
-  const make = flickerNoise(indexOf(last) + 1, noise.intervalDays)
-  const series = sites.map(({ code }) => {
-    const { normal } = new Random(seed, `flicker ${code}`)
-    return noise.flicker.map((amplitude) => make(normal).map((value) => amplitude * value))
-  })
-  return (site, epoch) => vector3((c) => series[site]![c]![indexOf(epoch)]!)
 }

@@ -2,9 +2,9 @@
 import { helmertOf, type Helmert } from '../geodesy/helmert.js'
 import { dateOf, DAY_MS, YEAR_DAYS, type Epoch } from '../geodesy/time.js'
 import { norm, scaled, vector3, type Vector3 } from '../geodesy/vector.js'
-import { validate } from '../support/validation.js'
-import type { Session, SimulatedNetwork, TrueSite } from './network.js'
-import { simulationSchema, type FullSimulationOptions, type SimulationOptions } from './options.js'
+import type { NetworkNoise, Session, SimulatedNetwork, TrueSite } from './network.js'
+import { resolveOptions, type FullSimulationOptions, type SimulationOptions } from './options.js'
+import { addFlaws } from './random-flaws.js'
 import { randomSites } from './random-sites.js'
 import { Random } from './random.js'
 
@@ -15,7 +15,7 @@ const TIES = 8
 type Schedule = Pick<Session, 'name' | 'kind' | 'start' | 'end' | 'sites'>
 
 export function simulateNetwork(given: SimulationOptions = {}): SimulatedNetwork {
-  const options = validate(simulationSchema, given)
+  const options = resolveOptions(given)
   const { seed, intervalDays } = options
   const first = Math.floor(Date.parse(options.start) / DAY_MS) * DAY_MS
   const count = Math.max(1, Math.round((options.years * YEAR_DAYS) / intervalDays))
@@ -23,6 +23,7 @@ export function simulateNetwork(given: SimulationOptions = {}): SimulatedNetwork
   const days = count * intervalDays
 
   const sites = randomSites(options, boundaries)
+  const { log, earthquakes } = addFlaws(sites, boundaries, options)
   const schedule = [...permanentSchedule(sites, boundaries, options), ...campaignSchedule(sites, first, days, options)]
 
   const frames = new Random(seed, 'frames')
@@ -46,7 +47,6 @@ export function simulateNetwork(given: SimulationOptions = {}): SimulatedNetwork
     return [{ site, offset: scaled(direction, options.blunderMm / 1000 / norm(direction)) }]
   }
 
-  const metres = (mm: Vector3): Vector3 => vector3((axis) => mm[axis]! / 1000)
   return {
     seed,
     referenceEpoch: first + Math.floor(days / 2) * DAY_MS,
@@ -56,12 +56,22 @@ export function simulateNetwork(given: SimulationOptions = {}): SimulatedNetwork
       transformation: transformationAt(session.start),
       blunders: session.sites.flatMap(blunderAt),
     })),
-    noise: {
-      white: metres(options.whiteNoiseMm),
-      flicker: metres(options.flickerNoiseMm),
-      intervalDays,
-      added: !options.noiseFree,
-    },
+    noise: noiseOf(options),
+    log,
+    earthquakes,
+  }
+}
+
+function noiseOf(options: FullSimulationOptions): NetworkNoise {
+  const metres = (mm: Vector3): Vector3 => vector3((axis) => mm[axis]! / 1000)
+  const shared = { amplitudeEnu: metres(options.sharedNoiseMm), correlationLength: 1000 * options.sharedNoiseKm }
+  return {
+    white: metres(options.whiteNoiseMm),
+    earlyFactor: options.earlyNoise,
+    flicker: metres(options.flickerNoiseMm),
+    intervalDays: options.intervalDays,
+    shared: options.sharedNoiseMm.some(Boolean) ? shared : undefined,
+    added: !options.noiseFree,
   }
 }
 

@@ -8,8 +8,8 @@ import { distance, minus } from '../geodesy/vector.js'
 import { loadProject } from '../project/load-project.js'
 import { folderWith } from '../testing/folders.js'
 import { expectNear, expectSameResult, refusal, siteOf, smallNetwork } from '../testing/problems.js'
-import { flickerNoise } from './flicker.js'
 import { observer } from './observe.js'
+import { powerLawNoise } from './power-law-noise.js'
 import { simulateNetwork } from './random-network.js'
 import { Random } from './random.js'
 import { writeSimulation } from './write-simulation.js'
@@ -74,12 +74,12 @@ test('frame changes last', () => {
 test('flicker noise is the half-integral of white noise, scaled to its interval', () => {
   let draws = 0
   expectNear(
-    flickerNoise(5, 365.25 / 16)(() => (draws++ === 0 ? 1 : 0)),
+    powerLawNoise(5, -1, 365.25 / 16)(() => (draws++ === 0 ? 1 : 0)),
     [1, 1 / 2, 3 / 8, 5 / 16, 35 / 128].map((h) => h / 2),
     1e-14,
   )
   // Day-to-day differences of unit flicker noise have the variance 4/π per root interval.
-  const series = flickerNoise(20_000, 1)(new Random(1, 'flicker').normal)
+  const series = powerLawNoise(20_000, -1)(new Random(1, 'flicker').normal)
   const variance = series.slice(1).reduce((sum, value, i) => sum + (value - series[i]) ** 2, 0) / 19_999
   expectNear([variance * Math.sqrt(365.25)], [4 / Math.PI], 0.05)
 })

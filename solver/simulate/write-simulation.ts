@@ -6,16 +6,19 @@ import { InputError } from '../support/errors.js'
 import { writeWhole } from '../support/file-system.js'
 import { writeEventsCsv } from '../formats/events-csv.js'
 import { writeDiscontinuities, writeSinex, type SinexHeading } from '../formats/sinex/write.js'
-import { LocalFrame } from '../geodesy/local-frame.js'
 import { isoOf, spanOf } from '../geodesy/time.js'
 import { uncorrelated } from '../linalg/blocks.js'
 import type { Reference, Solution } from '../domain/records.js'
-import { epochOf, type Session, type SimulatedNetwork, type TrueSite } from './network.js'
+import type { Session, SimulatedNetwork, TrueSite } from './network.js'
 import { observer } from './observe.js'
+import { StationTables } from './station-series.js'
+import { truthOf } from './truth.js'
 
 export interface WriteSimulationOptions {
   /** Compress the solutions. */
   gzip?: boolean
+  /** Write the permanent solutions as one table for each station. Campaigns stay SINEX. */
+  series?: boolean
   onProgress?: (progress: { done: number; total: number }) => void
 }
 
@@ -26,7 +29,7 @@ const VELOCITY_SIGMA = 0.0001
 export async function writeSimulation(
   network: SimulatedNetwork,
   folder: string,
-  { gzip = false, onProgress }: WriteSimulationOptions = {},
+  { gzip = false, series = false, onProgress }: WriteSimulationOptions = {},
 ): Promise<void> {
   if (existsSync(folder) && statSync(folder).isDirectory() && readdirSync(folder).length > 0) {
     throw new InputError({
@@ -35,14 +38,17 @@ export async function writeSimulation(
       remedy: 'Name a new or an empty folder',
     })
   }
-  const { sessions, sites } = network
+  const { sessions, sites, log = [] } = network
   const suffix = gzip ? '.gz' : ''
   const observe = observer(network)
+  const write = (name: string, text: string) => writeWhole(join(folder, name + suffix), gzip ? gzipSync(text) : text)
+  const stations = new StationTables()
   for (const [i, session] of sessions.entries()) {
-    const text = solutionText(observe(session), session, sites)
-    await writeWhole(join(folder, session.name + suffix), gzip ? gzipSync(text) : text)
+    if (series && session.kind === 'permanent') stations.add(observe(session))
+    else await write(session.name, solutionText(observe(session), session, sites))
     onProgress?.({ done: i + 1, total: sessions.length })
   }
+  for (const { site, text } of stations.tables()) await write(`series/${site}.csv`, text)
 
   const { first: start, last: end } = spanOf(sessions.flatMap((session) => [session.start, session.end]))
   const heading = (description: string): SinexHeading => ({ agency: 'SIM', description, start, end })
@@ -56,9 +62,13 @@ export async function writeSimulation(
     'soln.snx': writeDiscontinuities(heading('Simulated discontinuities'), steps),
     'reference.ssc': referenceText(network, heading('Simulated reference')),
     'truth.json': json(truthOf(network, suffix)),
-    'project.json': json(projectOf(network, suffix)),
+    'project.json': json(projectOf(network, suffix, series)),
   }
   for (const [name, text] of Object.entries(files)) await writeWhole(join(folder, name), text)
+  if (log.length > 0) {
+    const changes = log.map(({ site, epoch }) => ({ site, epoch, kind: 'step' as const, cause: 'antenna change' }))
+    await writeWhole(join(folder, 'log.csv'), writeEventsCsv(changes))
+  }
 }
 
 export const declaredEvents = ({ events }: TrueSite) =>
@@ -97,41 +107,38 @@ function referenceText(network: SimulatedNetwork, heading: SinexHeading): string
   return writeSinex(heading, segments, uncorrelated(sigmas))
 }
 
-function projectOf({ referenceEpoch, sessions, sites, noise }: SimulatedNetwork, suffix: string) {
-  const flaws = [
-    noise.flicker.some(Boolean),
-    sessions.some(({ blunders }) => blunders.length > 0),
-    sites.some(({ events }) => events.some(({ declared }) => !declared)),
-  ]
-  const flawed = flaws.includes(true)
+/** Whether the data are anything other than their covariances and the declared events say. */
+const isFlawed = ({ sessions, sites, noise }: SimulatedNetwork): boolean =>
+  noise.flicker.some(Boolean) ||
+  noise.shared !== undefined ||
+  (noise.earlyFactor ?? 1) !== 1 ||
+  sessions.some(({ blunders }) => blunders.length > 0) ||
+  sites.some((site) => site.noise ?? site.stretches ?? site.events.some(({ declared }) => !declared))
+
+function inputsOf({ sessions }: SimulatedNetwork, suffix: string, series: boolean) {
   const folders = new Map(sessions.map(({ name, kind }) => [name.slice(0, name.lastIndexOf('/')), kind]))
+  return [...folders].map(([folder, kind]) => {
+    const files = series && kind === 'permanent' ? 'series/*.csv' : `${folder}/*.snx`
+    return { kind, files: [files + suffix], helmert: 'TRS' }
+  })
+}
+
+function projectOf(network: SimulatedNetwork, suffix: string, series: boolean) {
+  const { referenceEpoch, sites } = network
+  const flawed = isFlawed(network)
   return {
     referenceEpoch: isoOf(referenceEpoch),
     frame: 'ITRF2020',
-    inputs: [...folders].map(([folder, kind]) => ({ kind, files: [`${folder}/*.snx${suffix}`], helmert: 'TRS' })),
+    inputs: inputsOf(network, suffix, series),
     events: ['events.csv'],
     seasonal: {
       periodsDays: [...new Set(sites.flatMap(({ seasonal }) => seasonal.map(({ periodDays }) => periodDays)))],
     },
     datum: { method: 'minimum-constraints', reference: 'reference.ssc', parameters: 'TRS' },
     // Data that are just as their covariances say need the paper's adjustment and no more.
-    ...{ screening: flawed, varianceComponents: flawed, noise: flawed ? 'coloured' : 'white', detectJumps: flawed },
-  }
-}
-
-/** With the names and units of result.json. */
-function truthOf({ referenceEpoch, sites, sessions }: SimulatedNetwork, suffix: string) {
-  return {
-    simulated: true,
-    referenceEpoch: isoOf(referenceEpoch),
-    sites: sites.map(({ events, ...site }) => ({
-      ...site,
-      velocityEnu: new LocalFrame(site.position).toEnu(site.velocity),
-      events: events.map(({ event, ...rest }) => ({ epoch: isoOf(event.epoch), kind: event.kind, ...rest })),
-    })),
-    blunders: sessions.flatMap((session) =>
-      session.blunders.map(({ site, offset }) => ({ site: sites[site]!.code, epoch: isoOf(epochOf(session)), offset })),
-    ),
-    solutions: sessions.map(({ name, transformation }) => ({ name: name + suffix, transformation })),
+    screening: flawed,
+    varianceComponents: flawed,
+    noise: flawed ? 'coloured' : 'white',
+    detectJumps: flawed,
   }
 }

@@ -1,35 +1,15 @@
 /** Simulated series with power-law noise, made by its definition and not by the processes that the solver uses. */
-import FFT from 'fft.js'
 import { DAY_MS, YEAR_DAYS } from '../geodesy/time.js'
 import type { Series } from '../noise/gls-fit.js'
 import type { PowerLaw } from '../noise/power-law.js'
+import { powerLawNoise as unitPowerLaw, randomWalk } from '../simulate/power-law-noise.js'
 import type { Random } from '../simulate/random.js'
 
 /** Daily values: white noise that is fractionally integrated, and a random walk. */
 export function powerLawNoise(days: number, { index, amplitude, walk }: PowerLaw, random: Random): Float64Array {
-  const fft = new FFT(2 ** Math.ceil(Math.log2(2 * days + 2)))
-  const spectrumOf = (values: number[]): number[] => {
-    const spectrum = fft.createComplexArray() as number[]
-    fft.realTransform(spectrum, [...values, ...new Array<number>(fft.size - days).fill(0)])
-    fft.completeSpectrum(spectrum)
-    return spectrum
-  }
-  const response = [amplitude * YEAR_DAYS ** (index / 4)]
-  for (let i = 1; i < days; i++) response.push((response[i - 1]! * (i - 1 - index / 2)) / i)
-  const filter = spectrumOf(response)
-  const driving = spectrumOf(Array.from({ length: days }, () => random.normal()))
-  const product = driving.map((value, i) =>
-    i % 2 === 0
-      ? value * filter[i]! - driving[i + 1]! * filter[i + 1]!
-      : value * filter[i - 1]! + driving[i - 1]! * filter[i]!,
-  )
-  const series = fft.createComplexArray() as number[]
-  fft.inverseTransform(series, product)
-  let walked = 0
-  return new Float64Array(days).map((_, i) => {
-    walked += (walk / Math.sqrt(YEAR_DAYS)) * random.normal()
-    return series[2 * i]! + walked
-  })
+  const law = unitPowerLaw(days, index)(random.normal)
+  const walked = randomWalk(days, random.normal)
+  return law.map((value, day) => amplitude * value + walk * walked[day]!)
 }
 
 /** A position, a velocity per year, and the annual and semiannual waves. */
