@@ -2,6 +2,7 @@
 export { adjust, type AdjustOptions } from './adjust/adjust.js'
 export type { Input, InputSource, Problem } from './domain/problem.js'
 export type { Progress } from './domain/progress.js'
+export type { AutomaticEvent, AutomaticEvidence, CommonStep } from './domain/automatic-events.js'
 export type * from './domain/result.js'
 export type { EulerPole, Profile, ProfilePoint, StrainTriangle } from './domain/deformation.js'
 export { InputError, type Fault } from './support/errors.js'

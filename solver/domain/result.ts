@@ -1,4 +1,5 @@
 /** What an adjustment returns. Metres and years; geocentric unless named Enu; epochs in ISO 8601 unless numbers. */
+import type { AutomaticEvent, AutomaticEvidence, CommonStep } from './automatic-events.js'
 import type { EulerPole, Profile, StrainTriangle } from './deformation.js'
 import type { ErrorEllipse } from '../geodesy/error-ellipse.js'
 import type { ModelledEvent } from './event-functions.js'
@@ -63,6 +64,10 @@ export interface Result extends Statistics {
   deformation: Deformation
   /** By site and epoch. */
   proposedEvents: ProposedEvent[]
+  /** Only with `autoEvents`. By site and epoch, exclusions included. */
+  automaticEvents?: AutomaticEvent[]
+  /** Only with `autoEvents`. By epoch. */
+  commonSteps?: CommonStep[]
   warnings: string[]
 }
 
@@ -246,6 +251,9 @@ export interface EventResult extends EventDescription {
   /** Of a step, where jumps are tested: the root of χ² with three degrees of freedom, and whether that fails at 95 %. */
   significance?: number
   insignificant?: boolean
+  /** Set on an event that `autoEvents` has taken in. */
+  automatic?: true
+  evidence?: AutomaticEvidence
 }
 
 export interface DroppedEventResult extends EventDescription {
