@@ -12,7 +12,7 @@ export function statedOrAssumedSigmas(file: InputFile, stated: StatedSigmas | un
   if (!stated) {
     file.warn(
       `It has no sigmas, so ${horizontal} mm east and north and ${vertical} mm up are assumed. ` +
-        'State your own as "sigmaMm" of the input, or with --sigma on import',
+        'State your own as "sigmaMm" of the input, or on import (--sigma, or the field for sigmas in the app)',
     )
   }
   return [horizontal / 1000, horizontal / 1000, vertical / 1000]

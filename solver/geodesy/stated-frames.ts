@@ -41,7 +41,7 @@ export function frameInTitle(text: string): string | undefined {
 }
 
 /** SITE.EU.tenv3, SITE.NA12.txyz2 and midas.EU.txt. NGL's plates are those of Kreemer et al. (2014), not the ITRF's. */
-const NGL_PLATE = /^(?:\w{4}\.([A-Z]{2}|NA12)\.(?:tenv3?|txyz2|kenv)|midas\.([A-Z]{2}|NA12)\.txt)(?:\.|$)/i
+const NGL_PLATE = /^(?:\w{4}\.([A-Z]{2}|NA12)\.(?:tenv3?|txyz2|kenv)|midas\.([A-Z]{2}|NA12)\.txt)\b/i
 /** The combined solutions of the EUREF Permanent Network under their long names: daily, weekly and multi-year. */
 const EPN_PRODUCT = /^EUR0(?:OPS|E03)SNX_\d{7}/i
 

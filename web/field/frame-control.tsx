@@ -3,10 +3,14 @@ import { type SetParams } from '../ui/url-state'
 import type { FieldSite, Frame } from './field-data'
 import { FAMILIES, frameIn, viewIn } from './view-params'
 
-const NAMES: Partial<Record<Frame, string>> = {
-  EURASIA: 'ITRF2020 model',
-  EURASIA_ITRF2014: 'ITRF2014 model',
-  ADJUSTMENT: 'Untransformed',
+function nameOf(frame: Frame): string {
+  if (frame === 'ADJUSTMENT') return 'Untransformed'
+  if (frame === 'EURASIA_ITRF2014') return 'Eurasia (ITRF2014)'
+  if (/^[IE]TRF/.test(frame)) return frame
+  return frame
+    .split('_')
+    .map((word) => word.charAt(0) + word.slice(1).toLowerCase())
+    .join(' ')
 }
 
 export function FrameControl({
@@ -54,7 +58,7 @@ export function FrameControl({
         label="Velocities relative to"
         value={fixed ? 'fixed' : onPole ? 'pole' : family}
         options={[
-          ['plate', 'Eurasia'],
+          ['plate', 'Plate'],
           ['ITRF', 'ITRF'],
           ['ETRF', 'ETRF'],
           ...(sites.length > 0
@@ -77,10 +81,14 @@ export function FrameControl({
           ))}
         </select>
       ) : onPole ? null : (
-        <select aria-label="Realisation" value={frame} onChange={({ target }) => set({ frame: target.value })}>
+        <select
+          aria-label={family === 'plate' ? 'The plate that is held fixed' : 'Realisation'}
+          value={frame}
+          onChange={({ target }) => set({ frame: target.value })}
+        >
           {FAMILIES[family].map((name) => (
             <option key={name} value={name}>
-              {NAMES[name] ?? name}
+              {nameOf(name)}
             </option>
           ))}
         </select>

@@ -4,8 +4,23 @@ import { choiceIn } from '../ui/url-state'
 import type { Frame } from './field-data'
 
 export const FAMILIES = {
-  plate: ['EURASIA', 'EURASIA_ITRF2014'],
-  ITRF: ['ITRF2020', 'ITRF2014', 'ITRF2008', 'ITRF2005', 'ITRF2000', 'ITRF97', 'ADJUSTMENT'],
+  plate: [
+    'EURASIA',
+    'EURASIA_ITRF2014',
+    'AMURIAN',
+    'ANTARCTICA',
+    'ARABIA',
+    'AUSTRALIA',
+    'CARIBBEAN',
+    'INDIA',
+    'NAZCA',
+    'NORTH_AMERICA',
+    'NUBIA',
+    'PACIFIC',
+    'SOMALIA',
+    'SOUTH_AMERICA',
+  ],
+  ITRF: ['ITRF2020', 'ITRF2014', 'ITRF2008', 'ITRF2005', 'ITRF2000', 'ITRF97', 'ITRF96', 'ITRF94', 'ADJUSTMENT'],
   ETRF: ['ETRF2020', 'ETRF2014', 'ETRF2000'],
 } as const satisfies Record<string, readonly Frame[]>
 
