@@ -63,7 +63,16 @@ export {
   type FrameName,
   type PlateName,
 } from './geodesy/frames.js'
-export { displacement, helmertBasis, helmertOf, MAS, placesNeeded, type HelmertKinds } from './geodesy/helmert.js'
+export {
+  commonKinds,
+  displacement,
+  helmertBasis,
+  helmertOf,
+  MAS,
+  placesNeeded,
+  shortcoming,
+  type HelmertKinds,
+} from './geodesy/helmert.js'
 export { LocalFrame } from './geodesy/local-frame.js'
 export { compareText, DOMES, LONG_NAME, siteCode } from './geodesy/site-code.js'
 export { dateOf, DAY_MS, isoOf, spanOf, toDecimalYear, YEAR_DAYS, yearsBetween } from './geodesy/time.js'
@@ -85,7 +94,7 @@ export { Random } from './simulate/random.js'
 export { declaredEvents, referenceOf } from './simulate/write-simulation.js'
 export { Cache, DamagedCache, type CacheSettings } from './storage/cache.js'
 export { MatrixStore } from './storage/matrix-store.js'
-export { describeFault, faultsOf } from './support/errors.js'
+export { describeFault, faultsOf, throwIfAny } from './support/errors.js'
 export { bytesOf, readBytes, removeIfPresent, sha256Of, worded, writeWhole } from './support/file-system.js'
 export { groupBy } from './support/group-by.js'
 export { complaint, keys, validate } from './support/validation.js'

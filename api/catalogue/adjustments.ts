@@ -146,6 +146,14 @@ export function pinAdjustment(catalogue: Catalogue, id: number, pinned: boolean)
   })
 }
 
+/** An empty label removes it. */
+export function labelAdjustment(catalogue: Catalogue, id: number, label: string | null): Promise<Adjustment> {
+  return catalogue.write(async (tx) => {
+    await existing(tx, id)
+    return tx.adjustment.update({ where: { id }, data: { label: label?.trim() ? checkedName(label) : null } })
+  })
+}
+
 export async function deleteAdjustment(catalogue: Catalogue, id: number): Promise<void> {
   const { arrayFile } = await catalogue.write(async (tx) => {
     const { status, pinned } = await existing(tx, id)

@@ -5,6 +5,7 @@ import type { Catalogue } from './catalogue.js'
 import { identityOf, type EventRecord } from './event-records.js'
 import { gatherInputs, inputsOf, setupOf, type Inputs, type SolutionRecord } from './provenance.js'
 import { storable, type Adjustment } from './rows.js'
+import { settingDifferences } from './setting-differences.js'
 import { defaultSetup, setupNamed, withFrame, type Setup } from './settings.js'
 
 export interface Change {
@@ -18,6 +19,8 @@ export interface Change {
     | 'OVERRIDES_CHANGED'
   count: number
   description: string
+  /** The paths of the settings that differ. */
+  settingKeys?: string[]
 }
 
 /** An edited event shows as one removed and one added. An edit that the model cannot see, as of its cause, is none. */
@@ -53,7 +56,9 @@ export function changesBetween(before: Inputs & Setup, after: Inputs & Setup): C
     const details = [reference?.frame, reference?.companions.map(({ sha256 }) => sha256)]
     return storable({ ...values, reference: [referenceId, details] })
   })
-  const settings = Object.keys({ ...was, ...is }).filter((key) => !isDeepStrictEqual(was![key], is![key]))
+  const differing = settingDifferences(was, is).map(({ key }) => key)
+  const settings = [...new Set(differing.map((key) => key.split('.')[0]!))]
+  const settingKeys = differing.map((key) => (key === 'reference' ? 'datum.reference' : key))
 
   const all: [Change['kind'], string[], string, string][] = [
     ['SOLUTIONS_ADDED', missingFrom(before.solutions, after.solutions, idOf).map(nameOf), 'solution', 'added'],
@@ -80,6 +85,7 @@ export function changesBetween(before: Inputs & Setup, after: Inputs & Setup): C
       kind,
       count: names.length,
       description: `${countOf(names.length, noun)} ${what}: ${listOf(names, 3)}`,
+      settingKeys: kind === 'SETTINGS_CHANGED' ? settingKeys : undefined,
     }))
 }
 

@@ -5,7 +5,7 @@ import { recordOf, type EventRecord } from './event-records.js'
 import { overrideSettingOf } from './overrides.js'
 import { referenceRecord, type ReferenceRecord } from './references.js'
 import { inLowerCase, type Adjustment } from './rows.js'
-import type { Setup } from './settings.js'
+import { isSelected, type Setup } from './setup.js'
 import { IN_USE } from './solutions.js'
 import { parseStoredSettings } from './stored-settings.js'
 
@@ -39,7 +39,7 @@ export const setupOf = ({ settings, referenceId }: Adjustment): Setup => ({
 
 /** The solutions in use that hold a selected site, and the accepted events of those sites. */
 export async function gatherInputs(tx: Transaction, { values, referenceId }: Setup): Promise<Inputs> {
-  const { sites, excludeSites } = values
+  const { sites } = values
   const rows = await tx.solution.findMany({
     where: { ...IN_USE, siteCodes: sites && { hasSome: sites } },
     select: {
@@ -61,9 +61,7 @@ export async function gatherInputs(tx: Transaction, { values, referenceId }: Set
   const seen = await tx.$queryRaw<{ code: string }[]>`
     SELECT code FROM (SELECT "siteCode" AS code FROM "Event" UNION SELECT "siteCode" FROM "Override") AS named
     WHERE (SELECT true FROM "Solution" WHERE included AND "supersededById" IS NULL AND "siteCodes" @> ARRAY[code] LIMIT 1)`
-  const codes = seen
-    .map(({ code }) => code)
-    .filter((code) => (sites?.includes(code) ?? true) && !excludeSites.includes(code))
+  const codes = seen.map(({ code }) => code).filter((code) => isSelected(values, code))
   const events = await tx.event.findMany({
     where: { state: 'ACCEPTED', siteCode: { in: codes } },
     orderBy: { id: 'asc' },

@@ -5,10 +5,10 @@ import { ADJUST_TASK, announce, UNFINISHED } from './adjustments.js'
 import type { SiteArrays } from './array-file.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 import { proposeJumps } from './detected-jumps.js'
-import { Prisma } from './generated/client.js'
+import type { Prisma } from './generated/client.js'
 import { gatherInputs, setupOf, type Inputs } from './provenance.js'
 import type { Summary } from './results.js'
-import { jsonText, storable, toJson } from './rows.js'
+import { jsonText, storable, toJson, type Adjustment } from './rows.js'
 import type { Setup } from './settings.js'
 
 /** An adjustment that has killed this many workers is more likely the cause than the victim. */
@@ -21,10 +21,24 @@ export interface Attempt {
   attempt: number
 }
 
+export interface RunProgress extends Progress {
+  /** How often the stage has begun. */
+  round: number
+  /** Of the whole adjustment. It never falls. */
+  fraction: number
+}
+
+/** A row that an earlier release wrote has neither round nor fraction. */
+export function progressOf({ progress }: Adjustment): RunProgress | null {
+  return progress === null ? null : { round: 1, fraction: 0, ...(progress as unknown as Progress) }
+}
+
 /** All that is needed to compute an adjustment, besides the data folder. */
 export interface Run extends Attempt {
   inputs: Inputs
   settings: Setup['values']
+  /** How far earlier attempts came. */
+  fraction: number
 }
 
 export interface RunResult {
@@ -52,7 +66,6 @@ export function beginRun(catalogue: Catalogue, id: number): Promise<Run | null> 
         status: 'RUNNING',
         attempt: { increment: 1 },
         startedAt: new Date(),
-        progress: Prisma.DbNull,
         version: VERSION,
       },
     })
@@ -75,6 +88,7 @@ export function beginRun(catalogue: Catalogue, id: number): Promise<Run | null> 
       attempt,
       inputs,
       settings: setup.values,
+      fraction: progressOf(adjustment)?.fraction ?? 0,
     }
   })
 }
@@ -88,7 +102,7 @@ export async function heartbeat({ db }: Catalogue, id: number): Promise<void> {
 export async function reportProgress(
   { db }: Catalogue,
   { id, attempt }: Attempt,
-  progress: Progress | undefined,
+  progress: RunProgress | undefined,
 ): Promise<boolean> {
   const where = { id, attempt, status: 'RUNNING' } as const
   if (!progress) return (await db.adjustment.count({ where })) > 0
@@ -110,7 +124,7 @@ export const failRun = ({ db }: Catalogue, attempt: Attempt, error: string): Pro
 
 /** For a worker that is told to stop: the adjustment waits for another. */
 export const returnRun = ({ db }: Catalogue, attempt: Attempt): Promise<boolean> =>
-  updateAttempt(db, attempt, { status: 'QUEUED', progress: Prisma.DbNull })
+  updateAttempt(db, attempt, { status: 'QUEUED' })
 
 /** One transaction, so that the result appears whole or not at all. */
 export function completeRun(

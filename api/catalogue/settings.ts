@@ -1,17 +1,15 @@
 /** Saved settings. One set is the default, which `startAdjustment` takes unless told otherwise. */
 import { isDeepStrictEqual } from 'node:util'
-import { settingsSchema, validate, type FullSettings } from '../../solver/internal.js'
+import { settingsSchema, validate } from '../../solver/internal.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 import { checkedName, found, refuse, toJson, type SavedSettings } from './rows.js'
+import { checkRunnable } from './settings-checks.js'
+import type { Setup } from './setup.js'
 import { parseStoredSettings } from './stored-settings.js'
 
 const DEFAULT_NAME = 'default'
 
-/** What an adjustment runs with. */
-export interface Setup {
-  values: FullSettings
-  referenceId: number | null
-}
+export type { Setup }
 
 export interface NamedSetup extends Setup {
   name: string
@@ -62,7 +60,8 @@ export async function checkedSetup(tx: Transaction, given: unknown, referenceId:
       await tx.referenceFrame.findUnique({ where: { id: referenceId, fieldOnly: false } }),
       `reference ${referenceId}`,
     )
-  else if (method !== 'none') throw refuse(`The datum method "${method}" has no reference`, 'Import one, and choose it')
+  else if (method !== 'none')
+    throw refuse(`The datum method "${method}" has no reference`, 'Import one, and choose it as "datum.reference"')
   return { values, referenceId }
 }
 
@@ -80,27 +79,64 @@ export interface SettingsToSave {
   setup?: { values: unknown; referenceId: number | null }
   makeDefault?: boolean | null
   adjustAfterImport?: boolean | null
+  /** False refuses a name that is taken. */
+  replace?: boolean | null
 }
 
-async function saveSettingsIn(tx: Transaction, given: SettingsToSave): Promise<NamedSetup> {
-  const defaults = await defaultSetup(tx)
-  const name = checkedName(given.name ?? defaults.name)
-  const { values, referenceId } = given.setup
-    ? await checkedSetup(tx, given.setup.values, given.setup.referenceId)
-    : ((await setupNamed(tx, name)) ?? defaults)
-  const isDefault = name === defaults.name || given.makeDefault === true
-  if (isDefault) await tx.savedSettings.updateMany({ where: { name: { not: name } }, data: { isDefault: null } })
-  const data = {
-    values: toJson(values),
-    referenceId,
-    isDefault: isDefault || null,
-    adjustAfterImport: given.adjustAfterImport ?? undefined,
-  }
+async function checkNameIsFree(tx: Transaction, name: string): Promise<void> {
+  if (await setupNamed(tx, name)) throw refuse(`There are settings named ${name} already`, 'Choose another name')
+}
+
+async function store(
+  tx: Transaction,
+  { name, values, referenceId, isDefault, adjustAfterImport }: NamedSetup,
+): Promise<NamedSetup> {
+  const data = { values: toJson(values), referenceId, isDefault: isDefault || null, adjustAfterImport }
   return named(await tx.savedSettings.upsert({ where: { name }, create: { name, ...data }, update: data }))
 }
 
-export const saveSettings = (catalogue: Catalogue, given: SettingsToSave): Promise<NamedSetup> =>
-  catalogue.write((tx) => saveSettingsIn(tx, given))
+async function saveSettingsIn(
+  tx: Transaction,
+  given: Omit<SettingsToSave, 'setup'>,
+  setup: Setup | undefined,
+): Promise<NamedSetup> {
+  const defaults = await defaultSetup(tx)
+  const name = checkedName(given.name ?? defaults.name)
+  if (given.replace === false) await checkNameIsFree(tx, name)
+  const old = await setupNamed(tx, name)
+  const { values, referenceId } = setup ?? old ?? defaults
+  const takesOver = given.makeDefault === true && name !== defaults.name
+  // The default settings may never have been saved, and would otherwise be lost.
+  if (takesOver) await store(tx, { ...defaults, isDefault: false })
+  return store(tx, {
+    name,
+    values,
+    referenceId,
+    isDefault: takesOver || name === defaults.name,
+    adjustAfterImport: given.adjustAfterImport ?? old?.adjustAfterImport ?? false,
+  })
+}
+
+export function saveSettings(catalogue: Catalogue, given: SettingsToSave): Promise<NamedSetup> {
+  return catalogue.write(async (tx) => {
+    const setup = given.setup && (await checkedSetup(tx, given.setup.values, given.setup.referenceId))
+    if (setup) await checkRunnable(tx, setup)
+    return saveSettingsIn(tx, given, setup)
+  })
+}
+
+/** Adjustments that ran with the settings follow them to their new name. */
+export function renameSettings(catalogue: Catalogue, name: string, wanted: string): Promise<NamedSetup> {
+  const newName = checkedName(wanted)
+  return catalogue.write(async (tx) => {
+    const old = found(await setupNamed(tx, name), `set of settings named ${name}`)
+    if (newName === name) return old
+    await checkNameIsFree(tx, newName)
+    await store(tx, old)
+    await tx.adjustment.updateMany({ where: { settingsName: name }, data: { settingsName: newName } })
+    return named(await tx.savedSettings.update({ where: { name }, data: { name: newName } }))
+  })
+}
 
 export function deleteSettings(catalogue: Catalogue, name: string): Promise<NamedSetup> {
   return catalogue.write(async (tx) => {
@@ -119,7 +155,7 @@ export function storeProjectSettings(
 ): Promise<boolean> {
   return catalogue.write(async (tx) => {
     const before = await tx.savedSettings.findUnique({ where: { isDefault: true } })
-    const after = await saveSettingsIn(tx, { setup: { values, referenceId } })
+    const after = await saveSettingsIn(tx, {}, await checkedSetup(tx, values, referenceId))
     return !before || !isDeepStrictEqual(named(before), after)
   })
 }

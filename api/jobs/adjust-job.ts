@@ -1,8 +1,8 @@
 /** One adjustment in a worker. A thread computes, which leaves this one free to keep the heartbeat and to cancel. */
 import { randomUUID } from 'node:crypto'
-import { rm } from 'node:fs/promises'
-import { InputError, type Progress } from '../../solver/internal.js'
-import { removeArrayFile } from '../catalogue/array-file.js'
+import { readdir, rm } from 'node:fs/promises'
+import { join } from 'node:path'
+import { InputError } from '../../solver/internal.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { queueOffers, withdrawOffers } from '../catalogue/offers.js'
 import {
@@ -14,13 +14,16 @@ import {
   returnRun,
   type RunResult,
   type Run,
+  type RunProgress,
 } from '../catalogue/runs.js'
+import { folderOf } from '../data-folder.js'
 import { HANDED_BACK } from '../database/queue-logger.js'
 import { countWorkers } from '../database/workers.js'
 import { log } from '../log.js'
 import type { News } from '../threads/compute-run.js'
 import { pathOfBoard, type Offer } from '../threads/task-board.js'
 import type { Threads } from '../threads/threads.js'
+import { OverallProgress } from './overall-progress.js'
 import { repeat } from './repeat.js'
 
 const HEARTBEAT_MS = 3000
@@ -46,9 +49,17 @@ export async function runAdjustment(
     // If storing throws, it may have been committed all the same, so the file must stay.
     const stored = result && (await completeRun(catalogue, run, result))
     if (stored) log.info({ adjustment: id, seconds: (performance.now() - began) / 1000, ...result.effort }, 'Adjusted')
-    else await removeArrayFile(catalogue.folder, arrayFile)
+    else await removeWritten(catalogue.folder, arrayFile)
   } finally {
     await stopBeating()
+  }
+}
+
+/** A thread that was ended while it wrote leaves a partial file, whose name starts with that of the whole one. */
+async function removeWritten(dataFolder: string, arrayFile: string): Promise<void> {
+  const folder = folderOf(dataFolder, 'results')
+  for (const name of await readdir(folder).catch(() => [])) {
+    if (name.startsWith(arrayFile)) await rm(join(folder, name), { force: true })
   }
 }
 
@@ -62,17 +73,19 @@ async function compute(
   const fansOut = run.inputs.solutions.length >= WORTH_FANNING_OUT && (await countWorkers(catalogue.pool)) > 1
   const boards = Array.from({ length: run.attempt }, (_, i) => `${run.id}-${i + 1}`)
   let queueing: Promise<unknown> = Promise.resolve()
+  const overall = new OverallProgress(run.fraction)
+  let news: RunProgress | undefined
   const onNews = (message: News): void => {
-    if ('progress' in message) news = message.progress
+    if ('progress' in message) news = overall.advance(message.progress)
     // Offers that cannot be queued are simply not taken up.
     else queueing = queueing.then(() => queueOffers(catalogue, message.offers)).catch(() => undefined)
   }
   const unwanted = new AbortController()
-  let news: Progress | undefined
   const stopReporting = repeat(PROGRESS_MS, async () => {
     const progress = news
     news = undefined
-    if (!(await reportProgress(catalogue, run, progress))) unwanted.abort()
+    const stillWanted = await reportProgress(catalogue, run, progress)
+    if (!stillWanted) unwanted.abort()
   })
   try {
     const input = { run, dataFolder: catalogue.folder, arrayFile, board: fansOut ? boards.at(-1) : undefined }

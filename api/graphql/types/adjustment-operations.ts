@@ -1,6 +1,7 @@
 import {
   cancelAdjustment,
   deleteAdjustment,
+  labelAdjustment,
   pageOfAdjustments,
   pinAdjustment,
   requestAdjustment,
@@ -64,6 +65,12 @@ builder.mutationFields((t) => {
       description: 'Makes an adjustment the current one until it is unpinned or another is pinned.',
       args: { id, pinned: t.arg.boolean({ defaultValue: true, description: 'False unpins it.' }) },
       resolve: (_, args, { catalogue }) => pinAdjustment(catalogue, idOf(args.id), args.pinned ?? true),
+    }),
+    labelAdjustment: t.field({
+      type: AdjustmentRef,
+      description: 'Gives an adjustment a few words to know it by.',
+      args: { id, label: t.arg.string({ description: 'Null or an empty one removes the label.' }) },
+      resolve: (_, args, { catalogue }) => labelAdjustment(catalogue, idOf(args.id), args.label ?? null),
     }),
     deleteAdjustment: t.id({
       description: 'Deletes an adjustment that has ended and is not pinned, with its result. Returns its id.',

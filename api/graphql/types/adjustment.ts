@@ -1,9 +1,10 @@
-import { frameNamed, type DatumResult, type Progress } from '../../../solver/internal.js'
+import { frameNamed, type DatumResult } from '../../../solver/internal.js'
 import type { Change } from '../../catalogue/changes.js'
 import type { EventRecord } from '../../catalogue/event-records.js'
 import { setupOf, type SolutionRecord } from '../../catalogue/provenance.js'
 import { summaryOf, type Summary } from '../../catalogue/results.js'
 import { inCapitals } from '../../catalogue/rows.js'
+import { progressOf, type RunProgress } from '../../catalogue/runs.js'
 import { builder, enumOf } from '../builder.js'
 import { connectionOf, pageArgs, pageOfList } from '../pages.js'
 import { AdjustmentRef, EstimateRef, FitRef } from '../refs.js'
@@ -35,12 +36,16 @@ const Stage = builder.enumType('Stage', {
   } as const,
 })
 
-const ProgressType = builder.objectRef<Progress>('Progress').implement({
+const ProgressType = builder.objectRef<RunProgress>('Progress').implement({
   description: 'How far a running adjustment is.',
   fields: (t) => ({
     stage: t.expose('stage', { type: Stage, description: 'What it does.' }),
     done: t.exposeInt('done', { description: "How many of the stage's items are done." }),
     total: t.exposeInt('total', { description: 'How many the stage has.' }),
+    round: t.exposeInt('round', { description: 'How often the stage has begun. `done` starts again each time.' }),
+    fraction: t.exposeFloat('fraction', {
+      description: 'An estimate of how much of the whole is done, from 0 to 1, which never falls; no unit.',
+    }),
   }),
 })
 
@@ -60,6 +65,10 @@ export const ChangeType = builder.objectRef<Change>('Change').implement({
     kind: t.expose('kind', { type: ChangeKind, description: 'Which way.' }),
     count: t.exposeInt('count', { description: 'How many solutions, events or settings.' }),
     description: t.exposeString('description', { description: 'In words, with the first few names.' }),
+    settingKeys: t.stringList({
+      description: 'The paths of the settings that differ, such as `datum.sites`.',
+      resolve: ({ settingKeys }) => settingKeys ?? [],
+    }),
   }),
 })
 
@@ -153,16 +162,19 @@ const InputSolutions = connectionOf(InputSolution)
 const InputEvents = connectionOf(InputEvent)
 
 AdjustmentRef.implement({
-  description: 'One run of the solver. It takes its inputs when it starts, and never changes once it has ended.',
+  description: 'One run of the solver. It takes its inputs when it starts, and its result never changes.',
   fields: (t) => ({
     id: t.exposeID('id', { description: 'Its id. Later requests have higher ones.' }),
-    label: t.exposeString('label', { nullable: true, description: 'As given with the request.' }),
+    label: t.exposeString('label', {
+      nullable: true,
+      description: 'As given with the request, or by `labelAdjustment`.',
+    }),
     status: t.expose('status', { type: AdjustmentStatus, description: 'Where it stands.' }),
     progress: t.field({
       type: ProgressType,
       nullable: true,
       description: 'Null unless it is running.',
-      resolve: ({ status, progress }) => (status === 'RUNNING' ? (progress as Progress | null) : null),
+      resolve: (row) => (row.status === 'RUNNING' ? progressOf(row) : null),
     }),
     error: t.exposeString('error', { nullable: true, description: "The solver's message, if it failed." }),
     attempts: t.exposeInt('attempt', { description: 'How often a worker has started it.' }),

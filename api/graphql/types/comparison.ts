@@ -15,12 +15,14 @@ import { changesBetween } from '../../catalogue/changes.js'
 import { setupOf } from '../../catalogue/provenance.js'
 import type { Estimate, Results } from '../../catalogue/results.js'
 import { found, refuse, type Adjustment } from '../../catalogue/rows.js'
+import { settingDifferences, type SettingDifference } from '../../catalogue/setting-differences.js'
 import { builder, idOf } from '../builder.js'
 import type { Context } from '../context.js'
 import { AdjustmentRef, EstimateRef } from '../refs.js'
 import { ChangeType } from './adjustment.js'
 import { LocalMm, LocalRate } from './quantities.js'
 import { epochOf } from './view.js'
+import { settingsOf } from './setting-fields.js'
 
 interface Difference {
   code: string
@@ -86,6 +88,18 @@ const SiteDifference = builder.objectRef<Difference>('SiteDifference').implement
   }),
 })
 
+const asJson = (value: unknown): string => JSON.stringify(value ?? null)
+
+const SettingDifferenceType = builder.objectRef<SettingDifference>('SettingDifference').implement({
+  description:
+    'A setting that differs. Its values are JSON as in a project file, with null for the default and an id for a reference.',
+  fields: (t) => ({
+    key: t.exposeString('key', { description: 'Its path, such as `datum.sites`.' }),
+    from: t.string({ description: 'Its value in `from`.', resolve: ({ before }) => asJson(before) }),
+    to: t.string({ description: 'Its value in `to`.', resolve: ({ after }) => asJson(after) }),
+  }),
+})
+
 const Comparison = builder.objectRef<ReturnType<typeof compare>>('Comparison').implement({
   description:
     'The difference between two adjustments. Where both frames are known, `from` is first transformed to that of `to`.',
@@ -111,6 +125,12 @@ const Comparison = builder.objectRef<ReturnType<typeof compare>>('Comparison').i
         })
         return changesBetween(await taken(from), await taken(to))
       },
+    }),
+    settings: t.field({
+      type: [SettingDifferenceType],
+      description: 'The settings that differ, with their values.',
+      resolve: ({ from, to }) =>
+        settingDifferences(settingsOf(setupOf(from.adjustment)), settingsOf(setupOf(to.adjustment))),
     }),
     sites: t.expose('sites', {
       type: [SiteDifference],

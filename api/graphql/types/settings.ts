@@ -1,8 +1,9 @@
 /** Saved settings, and the references that their datum can rest on. */
+import { sharedSites } from '../../catalogue/datum-sites.js'
 import { updateReference } from '../../catalogue/references.js'
-import { allSetups, deleteSettings, saveSettings, type NamedSetup } from '../../catalogue/settings.js'
+import { allSetups, deleteSettings, renameSettings, saveSettings, type NamedSetup } from '../../catalogue/settings.js'
 import { builder, given, idOf } from '../builder.js'
-import { ReferenceRef } from '../refs.js'
+import { ReferenceRef, SiteRef } from '../refs.js'
 import { Settings, SettingsInput, settingsOf, setupFrom } from './setting-fields.js'
 
 ReferenceRef.implement({
@@ -17,6 +18,11 @@ ReferenceRef.implement({
     }),
     sha256: t.exposeString('fileSha256', { description: 'Of the stored file.' }),
     siteCodes: t.exposeStringList('siteCodes', { description: 'Its sites.' }),
+    sharedSites: t.field({
+      type: [SiteRef],
+      description: 'Those that a solution in use holds too, by code. Datum sites are chosen from these.',
+      resolve: ({ id }, _, { catalogue }) => catalogue.snapshot((tx) => sharedSites(tx, id)),
+    }),
   }),
 })
 
@@ -51,7 +57,8 @@ builder.queryFields((t) => ({
 builder.mutationFields((t) => ({
   saveSettings: t.field({
     type: SavedSettings,
-    description: 'Saves settings under a name, in place of any that have it.',
+    description:
+      'Saves settings under a name, in place of any that have it. Refuses those with which no adjustment could run.',
     args: {
       name: t.arg.string({ description: 'Default: that of the default settings.' }),
       settings: t.arg({
@@ -59,12 +66,22 @@ builder.mutationFields((t) => ({
         description: 'Left out, the saved ones stay; a new name starts from the default ones.',
       }),
       makeDefault: t.arg.boolean({ description: 'Whether they become the default.' }),
+      replace: t.arg.boolean({ defaultValue: true, description: 'False refuses a name that is taken.' }),
       adjustAfterImport: t.arg.boolean({
         description: 'Whether each import that changes something starts one adjustment.',
       }),
     },
     resolve: (_, { settings, ...rest }, { catalogue }) =>
       saveSettings(catalogue, { ...rest, setup: setupFrom(settings) }),
+  }),
+  renameSettings: t.field({
+    type: SavedSettings,
+    description: 'Gives saved settings a name that no others have. The default ones stay the default.',
+    args: {
+      name: t.arg.string({ required: true, description: 'Which.' }),
+      newName: t.arg.string({ required: true, description: 'Their new name.' }),
+    },
+    resolve: (_, { name, newName }, { catalogue }) => renameSettings(catalogue, name, newName),
   }),
   deleteSettings: t.string({
     description: 'Deletes saved settings other than the default, and returns their name.',
