@@ -97,12 +97,14 @@ test('settings are saved, and adjustments are cancelled, fail, are pinned, compa
   demo,
 }) => {
   await page.goto(`${demo.url}/settings/#token=${TOKEN}`)
-  await page.getByLabel('Datum sites').fill('pots, joze')
-  await page.getByRole('button', { name: 'Save' }).click()
-  await expect(page.getByText('1 setting changed: datum')).toBeVisible()
-  await expect(page.getByLabel('Datum sites')).toHaveValue('POTS JOZE')
-  await page.getByRole('button', { name: 'Re-adjust' }).click()
-  await expect(page.getByText(/Adjustment 4 failed.*too few datum sites/)).toBeVisible()
+  const datumSites = page.getByRole('textbox', { name: 'Datum sites' })
+  await datumSites.fill('pots, joze, gope')
+  await page.getByRole('button', { name: 'Save', exact: true }).click()
+  await expect(page.getByText('Settings changed: Datum sites')).toBeVisible()
+  await expect(datumSites).toHaveValue('POTS JOZE GOPE')
+  // Settings that come with a request are not checked until they run.
+  await demo.start('settings: { datum: { reference: 1, sites: ["POTS", "JOZE", "GOPE"], parameters: "T" } }')
+  await expect(page.getByText(/Adjustment 4 failed.*Set "Constrained parameters" to "TRS"/)).toBeVisible()
 
   // The worker is held, so that there is something to cancel however fast it is.
   const [worker] = childrenOf(demo.child.pid)
@@ -128,7 +130,7 @@ test('settings are saved, and adjustments are cancelled, fail, are pinned, compa
   await page.getByRole('button', { name: 'Delete it' }).click()
   await expect(page.getByRole('button', { name: 'Adjustment 2', exact: true })).toHaveCount(0)
   for (const id of [3, 1]) await page.getByLabel(`Compare adjustment ${id}`, { exact: true }).check()
-  await page.getByRole('link', { name: 'Compare 1 and 3' }).click()
+  await page.getByRole('main').getByRole('link', { name: 'Compare 1 and 3' }).click()
   await expect(
     page.getByRole('region', { name: 'Changes', exact: true }).getByText('1 event added: WROC pulse'),
   ).toBeVisible()
@@ -136,8 +138,8 @@ test('settings are saved, and adjustments are cancelled, fail, are pinned, compa
   // Later tests share this demo, and need it to adjust.
   await demo.ask('mutation { pinAdjustment(id: 1, pinned: false) { id } }')
   await page.goto(`${demo.url}/settings/`)
-  await page.getByLabel('Datum sites').fill('')
-  await page.getByRole('button', { name: 'Save' }).click()
+  await datumSites.fill('')
+  await page.getByRole('button', { name: 'Save', exact: true }).click()
   await expect
     .poll(async () => JSON.stringify(await demo.ask('{ currentAdjustment { changesSince { kind } } }')))
     .not.toContain('SETTINGS_CHANGED')

@@ -2,12 +2,14 @@ import Link from 'next/link'
 import { graphql, type ResultOf } from '../client/graphql'
 import { INCLUDE } from '../client/mutations'
 import { request, useQuery } from '../client/request'
+import { inAppWords } from '../settings/app-words'
 import { useAction } from '../ui/action'
 import { ExportMenu, SOLUTION_FORMATS } from '../ui/export-menu'
 import { AXES, day, fixed, moment, words } from '../ui/format'
 import { Card, Facts, Numbers, Table } from '../ui/layout'
 import { Await, Notice } from '../ui/states'
 import { siteUrl, type SetParams } from '../ui/url-state'
+import { SettingsCard } from './settings-card'
 import { TransformationsCard } from './transformations-card'
 
 const DETAIL = graphql(`
@@ -112,19 +114,23 @@ export function AdjustmentDetail({ id, params, set }: { id: string; params: URLS
         adjustment?.summary ? (
           <>
             <Statistics adjustment={adjustment} summary={adjustment.summary} />
+            <SettingsCard id={id} />
             <TransformationsCard id={id} params={params} set={set} />
             {adjustment.varianceComponents.length > 0 && <Components components={adjustment.varianceComponents} />}
             <WorstFits fits={adjustment.fits.nodes} />
             {adjustment.summary.datumSites.length > 0 && <DatumSites id={id} summary={adjustment.summary} />}
           </>
         ) : (
-          <Card title={`Adjustment ${id}`} wide>
-            <Notice tone={adjustment?.error ? 'error' : 'info'}>
-              {adjustment
-                ? (adjustment.error ?? `It is ${words(adjustment.status)}, and has no result.`)
-                : 'There is no such adjustment. Choose one above.'}
-            </Notice>
-          </Card>
+          <>
+            <Card title={`Adjustment ${id}`} wide>
+              <Notice tone={adjustment?.error ? 'error' : 'info'}>
+                {adjustment
+                  ? inAppWords(adjustment.error ?? `It is ${words(adjustment.status)}, and has no result.`)
+                  : 'There is no such adjustment. Choose one above.'}
+              </Notice>
+            </Card>
+            <SettingsCard id={id} />
+          </>
         )
       }
     </Await>
@@ -165,7 +171,7 @@ function Statistics({ adjustment, summary }: { adjustment: Adjustment; summary: 
       />
       {summary.warnings.map((warning) => (
         <Notice key={warning} tone="warning">
-          {warning}
+          {inAppWords(warning)}
         </Notice>
       ))}
     </Card>

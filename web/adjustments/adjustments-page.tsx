@@ -2,8 +2,9 @@
 import Link from 'next/link'
 import { useState } from 'react'
 import { graphql, type ResultOf } from '../client/graphql'
-import { startAdjustment } from '../client/mutations'
+import { PIN } from '../client/mutations'
 import { request, useQuery } from '../client/request'
+import { AdjustButton } from '../settings/adjust-button'
 import { useAction, type Action } from '../ui/action'
 import { Dialog } from '../ui/controls'
 import { fixed, moment, words } from '../ui/format'
@@ -38,13 +39,6 @@ const LIST = graphql(`
     }
   }
 `)
-const PIN = graphql(`
-  mutation Pin($id: ID!, $pinned: Boolean) {
-    pinAdjustment(id: $id, pinned: $pinned) {
-      id
-    }
-  }
-`)
 const DELETE = graphql(`
   mutation Delete($id: ID!) {
     deleteAdjustment(id: $id)
@@ -74,9 +68,7 @@ export function AdjustmentsPage() {
     <div className="page">
       <div className="page-head">
         <h1>Adjustments</h1>
-        <button className="primary" disabled={action.busy} onClick={() => action.run(startAdjustment)}>
-          Adjust now
-        </button>
+        <AdjustButton>Adjust now</AdjustButton>
       </div>
       {action.failure}
       <Await query={query} what="the adjustments">
@@ -118,7 +110,8 @@ export function AdjustmentsPage() {
                   {nodes.map((row) => (
                     <ListRow
                       key={row.id}
-                      {...{ row, action }}
+                      row={row}
+                      action={action}
                       isShown={row.id === shown}
                       isChosen={chosen.includes(row.id)}
                       onChoose={choose}

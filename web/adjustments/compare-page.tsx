@@ -7,6 +7,9 @@ import { MapTools } from '../map/map-tools'
 import { MapView } from '../map/map-view'
 import type { MapSite } from '../map/scene'
 import { useMap } from '../map/use-map'
+import { describeChange } from '../settings/app-words'
+import { SettingDifferences } from '../settings/setting-values'
+import { ALL_SETTINGS } from '../settings/settings-data'
 import { EpochChoice, epochIn } from '../ui/epoch-choice'
 import { AXES, fixed, moment } from '../ui/format'
 import { Numbers, Table } from '../ui/layout'
@@ -18,67 +21,78 @@ const SUCCEEDED = graphql(`
     adjustments(status: [SUCCEEDED], first: 1000) {
       nodes {
         id
+        label
       }
     }
   }
 `)
 
-const COMPARISON = graphql(`
-  query Comparison($from: ID!, $to: ID!, $epoch: DateTime) {
-    compareAdjustments(from: $from, to: $to, epoch: $epoch) {
-      epoch
-      from {
-        id
-        summary {
-          simulated
+const COMPARISON = graphql(
+  `
+    query Comparison($from: ID!, $to: ID!, $epoch: DateTime) {
+      compareAdjustments(from: $from, to: $to, epoch: $epoch) {
+        epoch
+        from {
+          id
+          settings {
+            ...AllSettings
+          }
+          summary {
+            simulated
+          }
         }
-      }
-      to {
-        id
-        summary {
-          simulated
-          frame
-          referenceEpoch
+        to {
+          id
+          settings {
+            ...AllSettings
+          }
+          summary {
+            simulated
+            frame
+            referenceEpoch
+          }
         }
-      }
-      sameFrame
-      changes {
-        description
-      }
-      velocityRms {
-        east
-        north
-        up
-      }
-      sites {
-        code
-        velocity {
+        sameFrame
+        changes {
+          description
+          settingKeys
+        }
+        velocityRms {
           east
           north
           up
         }
-        from {
-          latitude
-          longitude
-          kind
-          isDatumSite
-        }
-        to {
-          latitude
-          longitude
-          kind
-          isDatumSite
-          velocityCount
-          velocity: velocityAt(epoch: $epoch) {
-            ellipse {
-              semiMajor
+        sites {
+          code
+          velocity {
+            east
+            north
+            up
+          }
+          from {
+            latitude
+            longitude
+            kind
+            isDatumSite
+          }
+          to {
+            latitude
+            longitude
+            kind
+            isDatumSite
+            velocityCount
+            velocity: velocityAt(epoch: $epoch) {
+              ellipse {
+                semiMajor
+              }
             }
           }
         }
       }
     }
-  }
-`)
+  `,
+  [ALL_SETTINGS],
+)
 
 type Comparison = ResultOf<typeof COMPARISON>['compareAdjustments']
 
@@ -90,11 +104,12 @@ export function ComparePage() {
       <h1 className="unseen">What changed</h1>
       <Await query={useQuery(SUCCEEDED, {})} what="the adjustments">
         {({ adjustments }) => {
-          const ids = adjustments.nodes.map(({ id }) => id)
+          const choices = adjustments.nodes
+          const ids = choices.map(({ id }) => id)
           const to = params.get('to') ?? ids[0]
           const from = params.get('from') ?? ids.find((id) => Number(id) < Number(to))
           return from && to ? (
-            <Compared {...{ from, to, ids, params, set }} />
+            <Compared from={from} to={to} choices={choices} params={params} set={set} />
           ) : (
             <Empty title="There is no earlier adjustment to compare with">
               <Link className="button primary" href="/">
@@ -109,7 +124,7 @@ export function ComparePage() {
 }
 
 interface Props {
-  ids: string[]
+  choices: { id: string; label: string | null }[]
   params: URLSearchParams
   set: SetParams
 }
@@ -124,7 +139,7 @@ function Compared({ from, to, ...props }: Props & { from: string; to: string }) 
 
 const MOST_ROWS = 100
 
-function Differences({ comparison, ids, params, set }: Props & { comparison: Comparison }) {
+function Differences({ comparison, choices, params, set }: Props & { comparison: Comparison }) {
   const { from, to, sameFrame, changes, velocityRms, sites: differences } = comparison
   const sites = useMemo(
     () =>
@@ -176,8 +191,10 @@ function Differences({ comparison, ids, params, set }: Props & { comparison: Com
                 value={comparison[side].id}
                 onChange={({ target }) => set({ from: from.id, to: to.id, [side]: target.value, scale: null })}
               >
-                {ids.map((id) => (
-                  <option key={id}>{id}</option>
+                {choices.map(({ id, label }) => (
+                  <option key={id} value={id}>
+                    {label ? `${id}: ${label.slice(0, 30)}` : id}
+                  </option>
                 ))}
               </select>
             </label>
@@ -195,8 +212,8 @@ function Differences({ comparison, ids, params, set }: Props & { comparison: Com
           <h2>What changed</h2>
           <ul>
             {changes.length === 0 && <li>The inputs are the same.</li>}
-            {changes.map(({ description }) => (
-              <li key={description}>{description}</li>
+            {changes.map((change) => (
+              <li key={change.description}>{describeChange(change)}</li>
             ))}
             {only('to') && <li>New sites: {only('to')}</li>}
             {only('from') && <li>Sites that are gone: {only('from')}</li>}
@@ -204,6 +221,7 @@ function Differences({ comparison, ids, params, set }: Props & { comparison: Com
               <li>RMS change east, north, up: {AXES.map((axis) => fixed(velocityRms[axis], 3)).join(', ')} mm/yr</li>
             )}
           </ul>
+          <SettingDifferences from={from} to={to} />
           The largest horizontal changes, in mm/yr.{' '}
           <button className="link" onClick={() => map.controller?.fit(focus)}>
             Zoom to them

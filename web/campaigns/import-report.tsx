@@ -1,4 +1,5 @@
 import { graphql, type ResultOf } from '../client/graphql'
+import { inAppWords } from '../settings/app-words'
 import { count, day } from '../ui/format'
 import { Facts, Table } from '../ui/layout'
 
@@ -89,12 +90,14 @@ export function ImportReport({ report: { dryRun, files, newSites, commonSites } 
                 </span>
               </td>
               <td className="lines">
-                {[
-                  file.message,
-                  ...file.supersedes.map((name) => `It supersedes ${name}`),
-                  ...(file.outcome === 'REFUSED' ? [] : file.conflicts),
-                  ...file.warnings,
-                ].join('.\n')}
+                {inAppWords(
+                  [
+                    file.message,
+                    ...file.supersedes.map((name) => `It supersedes ${name}`),
+                    ...(file.outcome === 'REFUSED' ? [] : file.conflicts),
+                    ...file.warnings,
+                  ].join('.\n'),
+                )}
                 .
               </td>
             </tr>

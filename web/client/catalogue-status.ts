@@ -8,6 +8,7 @@ const STATUS = graphql(`
       pinned
       changesSince {
         description
+        settingKeys
       }
       summary {
         simulated
@@ -18,6 +19,11 @@ const STATUS = graphql(`
         id
         status
         error
+      }
+    }
+    succeeded: adjustments(status: [SUCCEEDED], first: 1) {
+      nodes {
+        id
       }
     }
     unfinished: adjustments(status: [QUEUED, RUNNING]) {

@@ -1,6 +1,5 @@
 /** The changes that several pages offer. */
 import { graphql } from './graphql'
-import { request } from './request'
 
 export const UPDATE_EVENT = graphql(`
   mutation UpdateEvent($id: ID!, $event: EventInput!) {
@@ -18,12 +17,10 @@ export const INCLUDE = graphql(`
   }
 `)
 
-const START = graphql(`
-  mutation Start {
-    startAdjustment {
+export const PIN = graphql(`
+  mutation Pin($id: ID!, $pinned: Boolean) {
+    pinAdjustment(id: $id, pinned: $pinned) {
       id
     }
   }
 `)
-
-export const startAdjustment = () => request(START, {})

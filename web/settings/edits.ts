@@ -1,6 +1,6 @@
 /** What the user has changed in the form, over the saved settings. */
 import { SETTING_LIST, type Setting } from './setting-list'
-import type { Settings, SettingsInput } from './settings-data'
+import type { Saved, Settings, SettingsInput } from './settings-data'
 
 /** Drafts by the keys of their settings. */
 export type Edits = Record<string, unknown>
@@ -25,3 +25,22 @@ export function editedSettings(saved: Settings, edits: Edits): SettingsInput {
   }
   return input
 }
+
+/** It belongs to a saved set and not to an adjustment, but is edited and saved with the settings. */
+export const ADJUST_AFTER_IMPORT = 'adjustAfterImport'
+
+export const adjustsAfterImport = (saved: Saved, edits: Edits): boolean =>
+  (edits[ADJUST_AFTER_IMPORT] as boolean | undefined) ?? saved.adjustAfterImport
+
+/** A draft that is what was saved is no edit. */
+export function withEdit(saved: Saved, edits: Edits, key: string, draft: unknown): Edits {
+  const setting = SETTING_LIST.find((entry) => entry.key === key)
+  const original = setting ? draftOf(saved.settings, {}, setting) : saved.adjustAfterImport
+  const others = Object.fromEntries(Object.entries(edits).filter(([other]) => other !== key))
+  return JSON.stringify(draft) === JSON.stringify(original) ? others : { ...others, [key]: draft }
+}
+
+export const editedLabels = (edits: Edits): string =>
+  Object.keys(edits)
+    .map((key) => SETTING_LIST.find((entry) => entry.key === key)?.label ?? 'Re-adjust after an import')
+    .join('; ')

@@ -73,14 +73,6 @@ export const SETTINGS = graphql(
   [ALL_SETTINGS],
 )
 
-export const SAVE = graphql(`
-  mutation SaveSettings($name: String, $settings: SettingsInput, $makeDefault: Boolean, $adjustAfterImport: Boolean) {
-    saveSettings(name: $name, settings: $settings, makeDefault: $makeDefault, adjustAfterImport: $adjustAfterImport) {
-      name
-    }
-  }
-`)
-
 export type Data = ResultOf<typeof SETTINGS>
 export type Saved = Data['savedSettings'][number]
 export type Settings = ResultOf<typeof ALL_SETTINGS>

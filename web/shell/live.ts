@@ -12,8 +12,8 @@ const PROGRESS = graphql(`
       status
       progress {
         stage
-        done
-        total
+        round
+        fraction
       }
     }
   }

@@ -2,11 +2,14 @@
 import Link from 'next/link'
 import { useState } from 'react'
 import { graphql } from '../client/graphql'
-import { startAdjustment } from '../client/mutations'
+import { PIN } from '../client/mutations'
 import { request } from '../client/request'
+import { AdjustButton } from '../settings/adjust-button'
+import { describeChange, inAppWords } from '../settings/app-words'
 import { useAction } from '../ui/action'
 import { Notice } from '../ui/states'
-import { useLiveAdjustments, type Live } from './live'
+import { AdjustmentProgress } from './adjustment-progress'
+import { useLiveAdjustments } from './live'
 import { useCatalogueStatus } from '../client/catalogue-status'
 
 const CANCEL = graphql(`
@@ -16,16 +19,6 @@ const CANCEL = graphql(`
     }
   }
 `)
-
-/** Each stage's name, and roughly where in the whole it starts and ends. */
-const STAGES = {
-  READING: ['Reading solutions', 0, 0.35],
-  STACKING: ['Stacking', 0.35, 0.45],
-  SOLVING: ['Solving', 0.45, 0.5],
-  RESIDUALS: ['Computing residuals', 0.5, 0.65],
-  NOISE: ['Estimating noise', 0.65, 0.85],
-  JUMPS: ['Looking for jumps', 0.85, 1],
-} as const
 
 export function StatusBar() {
   const { data, error } = useCatalogueStatus()
@@ -41,7 +34,7 @@ export function StatusBar() {
     return (
       <div className="status-bar">
         <Notice>
-          <Running id={running.id} live={live[running.id]} waiting={unfinished.nodes.length - 1} />
+          <AdjustmentProgress id={running.id} live={live[running.id]} waiting={unfinished.nodes.length - 1} />
           <button disabled={busy} onClick={() => run(() => request(CANCEL, { id: running.id }))}>
             Cancel
           </button>
@@ -52,11 +45,35 @@ export function StatusBar() {
 
   const news = newest && newest.id !== seen && (newest.id in live || newest.status === 'FAILED') ? newest : undefined
   const dismiss = <button onClick={() => setSeen(news?.id ?? '')}>Dismiss</button>
-  const reasons = current?.changesSince.map(({ description }) => description) ?? []
+  const reasons = current?.changesSince.map(describeChange) ?? []
   const unadjusted = !current && data.solutions.totalCount > 0
+  const [newestResult] = data.succeeded.nodes
+  const heldBack = current?.pinned && newestResult && newestResult.id !== current.id ? newestResult : undefined
+  const compareWithPinned = current && heldBack && (
+    <Link
+      className="button"
+      href={`/compare/?from=${current.id}&to=${heldBack.id}`}
+      onClick={() => setSeen(heldBack.id)}
+    >
+      Compare {current.id} and {heldBack.id}
+    </Link>
+  )
+  const endedBehindPin = heldBack !== undefined && news?.id === heldBack.id
   return (
     <div className="status-bar">
-      {news?.status === 'SUCCEEDED' && reasons.length === 0 && (
+      {endedBehindPin && current && (
+        <Notice tone="success">
+          <span>
+            Adjustment {heldBack.id} is done. Adjustment {current.id} is pinned, and stays the current one.
+          </span>
+          {compareWithPinned}
+          <button disabled={busy} onClick={() => run(() => request(PIN, { id: current.id, pinned: false }))}>
+            Unpin, and use {heldBack.id}
+          </button>
+          {dismiss}
+        </Notice>
+      )}
+      {news?.status === 'SUCCEEDED' && !endedBehindPin && reasons.length === 0 && (
         <Notice tone="success">
           <span>Adjustment {news.id} is done.</span>
           <Link className="button primary" href={`/compare/?to=${news.id}`} onClick={() => setSeen(news.id)}>
@@ -68,7 +85,7 @@ export function StatusBar() {
       {news?.status === 'FAILED' && (
         <Notice tone="error">
           <span>
-            Adjustment {news.id} failed. {news.error}
+            Adjustment {news.id} failed. {inAppWords(news.error ?? '')}
           </span>
           {dismiss}
         </Notice>
@@ -82,32 +99,11 @@ export function StatusBar() {
             {reasons.map((reason) => `${reason}. `)}
             {current?.pinned && <Link href="/adjustments/">It is pinned, and stays current until you unpin it.</Link>}
           </span>
-          <button className="primary" disabled={busy} onClick={() => run(startAdjustment)}>
-            {current ? 'Re-adjust' : 'Adjust'}
-          </button>
+          {!endedBehindPin && compareWithPinned}
+          <AdjustButton>{current ? 'Re-adjust' : 'Adjust'}</AdjustButton>
         </Notice>
       )}
       {failure}
     </div>
-  )
-}
-
-function Running({ id, live, waiting }: { id: string; live: Live | undefined; waiting: number }) {
-  const progress = live?.progress
-  const [stage, from, to] = progress
-    ? STAGES[progress.stage]
-    : [live?.status === 'RUNNING' ? 'Starting' : 'Waiting for a worker', 0, 0]
-  return (
-    <>
-      <span>
-        <strong>Adjustment {id}:</strong> {stage}
-        {progress && ` ${progress.done} of ${progress.total}`}
-        {waiting > 0 && `, with ${waiting} more in the queue`}
-      </span>
-      <progress
-        aria-label={`Progress of adjustment ${id}`}
-        value={progress ? from + ((to - from) * progress.done) / (progress.total || 1) : undefined}
-      />
-    </>
   )
 }
