@@ -9,6 +9,7 @@ import { estimate } from './estimate.js'
 import { checkEvents } from './model/site-events.js'
 import { assemble } from './output/assemble.js'
 import { fullCovariance } from './output/covariance.js'
+import { addVelocityEffects } from './output/velocity-effects.js'
 import { prepare } from './prepare.js'
 import { assess } from './quality/assess.js'
 import { proposalsFor } from './quality/proposals.js'
@@ -36,9 +37,13 @@ export async function adjust(problem: Problem, options: AdjustOptions = {}): Pro
     // Realistic sigmas, and the events that the data and the equipment suggest.
     const assessment = await assess(estimated, prepared)
     const suggested = [...checkEvents(problem.proposals ?? []), ...observations.equipment.changes()]
-    const proposedEvents = proposalsFor(model, assessment.jumpTests?.jumps ?? [], suggested, estimated.events)
+    const jumps = assessment.jumpTests?.jumps ?? []
+    const dismissed = checkEvents(problem.dismissed ?? [])
+    const candidates = { jumps, suggested, dismissed, modelled: estimated.events }
+    const proposedEvents = proposalsFor(model, candidates, estimated.warnings)
 
     const adjustment = assemble({ ...estimated, ...assessment, problem, settings, frame, proposedEvents })
+    addVelocityEffects(adjustment.result, estimated.round.seriesBySite.values())
     adjustment.reuse = { inputs: { total: problem.inputs.length, reused: observations.reused }, partialSums }
     if (options.covariance) adjustment.covariance = fullCovariance(model, (site) => adjustment.covarianceRows(site))
     return adjustment

@@ -14,6 +14,8 @@ export interface AutomaticEvent {
   /** In words. */
   cause: string
   evidence: AutomaticEvidence
+  /** The site's velocity with this event less that without it. */
+  velocityEffectEnu?: Vector3
 }
 
 /** What the search saw in the site's series. The final amplitudes are those among the site's `events`. */

@@ -64,6 +64,8 @@ export interface Result extends Statistics {
   deformation: Deformation
   /** By site and epoch. */
   proposedEvents: ProposedEvent[]
+  /** By site, for those with a velocity and a proposal. A result of version 0.1 has none. */
+  pendingChanges?: PendingChange[]
   /** Only with `autoEvents`. By site and epoch, exclusions included. */
   automaticEvents?: AutomaticEvent[]
   /** Only with `autoEvents`. By epoch. */
@@ -76,10 +78,20 @@ export interface ProposedEvent {
   epoch: string
   kind: SiteEvent['kind']
   end?: string
+  tauDays?: number
+  degree?: number
   cause: string
   origin: Origin
+  /** The site's velocity with this event less that without it. Left out where the site has or would have none. */
+  velocityEffectEnu?: Vector3
   /** Of one that the test for jumps found. */
   evidence?: JumpEvidence
+}
+
+/** What accepting all of a site's proposals would add to its velocity. */
+export interface PendingChange {
+  site: string
+  velocityChangeEnu: Vector3
 }
 
 export interface JumpEvidence {
@@ -254,6 +266,8 @@ export interface EventResult extends EventDescription {
   /** Set on an event that `autoEvents` has taken in. */
   automatic?: true
   evidence?: AutomaticEvidence
+  /** Of an automatic or insignificant event: the site's velocity with it less that without it. */
+  velocityEffectEnu?: Vector3
 }
 
 export interface DroppedEventResult extends EventDescription {

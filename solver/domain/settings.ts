@@ -40,6 +40,11 @@ const overrideSetting = keys({
     .refine((text) => !Number.isNaN(parseRowEpoch(text)), complaint('is not a date with one reading', DATE_REMEDY))
     .transform((text) => isoOf(parseRowEpoch(text))),
   verdict: z.enum(['keep', 'reject']),
+  /** The name of a file. With it, only that solution's point nearest to the epoch is meant. */
+  solution: z
+    .string()
+    .min(1, complaint('is empty', 'Name a solution as the result does, or leave the key out'))
+    .optional(),
 })
 
 export const datumShape = {

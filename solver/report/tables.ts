@@ -15,13 +15,15 @@ export function* covarianceTable({ parameters, matrix }: FullCovariance, result:
 
 /** In the form of an events CSV. */
 export function proposalTable({ proposedEvents, simulated }: Result): string {
-  const rows = proposedEvents.map(({ site, epoch, kind, end, cause, evidence }) => {
+  const rows = proposedEvents.map(({ site, epoch, kind, end, cause, evidence, velocityEffectEnu }) => {
     const size = evidence?.amplitudeEnu.map((metres) => (1000 * metres).toFixed(1)).join(' ')
+    const effect = velocityEffectEnu?.map((rate) => (1000 * rate).toFixed(2)).join(' ')
     const details = [
       cause,
       size && `east north up ${size} mm`,
       evidence && `${evidence.significance.toFixed(1)} sigma`,
       evidence?.equipment,
+      effect && `changes the velocity by ${effect} mm/yr`,
     ]
     return [site, epoch, kind, end, [...details, simulated && 'simulated'].filter(Boolean).join('; ')]
   })

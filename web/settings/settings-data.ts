@@ -25,6 +25,7 @@ export const ALL_SETTINGS = graphql(`
       site
       epoch
       verdict
+      solution
     }
     deformation {
       poleSites

@@ -25,6 +25,7 @@ const SAYS = {
   site: "The site's code.",
   epoch: "The site's points within half a day of it are meant.",
   verdict: 'What becomes of them.',
+  solution: 'The name of a solution, where only its point nearest to the epoch is meant.',
 }
 
 type Said = FullSettings['overrides'][number]
@@ -35,6 +36,7 @@ export const Override = builder.objectRef<Said>('Override').implement({
     site: t.exposeString('site', { description: SAYS.site }),
     epoch: t.expose('epoch', { type: 'DateTime', description: SAYS.epoch }),
     verdict: t.expose('verdict', { type: Verdict, description: SAYS.verdict }),
+    solution: t.exposeString('solution', { nullable: true, description: SAYS.solution }),
   }),
 })
 
@@ -44,6 +46,7 @@ export const OverrideInput = builder.inputType('OverrideInput', {
     site: t.string({ required: true, description: SAYS.site }),
     epoch: t.field({ type: 'DateTime', required: true, description: SAYS.epoch }),
     verdict: t.field({ type: Verdict, required: true, description: SAYS.verdict }),
+    solution: t.string({ description: SAYS.solution }),
   }),
 })
 

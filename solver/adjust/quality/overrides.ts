@@ -1,6 +1,7 @@
 /** The points that are settled before the first round: gross outliers, and those on which the user has given a verdict. */
+import { rowsNamed } from '../../domain/named-points.js'
 import type { FullSettings } from '../../domain/settings.js'
-import { dateOf, DAY_MS } from '../../geodesy/time.js'
+import { dateOf } from '../../geodesy/time.js'
 import type { Warnings } from '../../support/warnings.js'
 import { isDeterminedBy, type Model, type SiteModel } from '../model/model.js'
 import { AS_GIVEN, BY_USER, type SolutionWeighting } from '../normals/solution-weighting.js'
@@ -16,7 +17,7 @@ export class OutlierOverrides {
   private readonly kept = new Map<number, Set<number>>()
 
   constructor(
-    solutions: readonly WeightedSolution[],
+    private readonly solutions: readonly WeightedSolution[],
     model: Model,
     { overrides }: FullSettings,
     private readonly warnings: Warnings,
@@ -48,13 +49,15 @@ export class OutlierOverrides {
     }
   }
 
-  private apply({ epoch: iso, verdict }: Override, site: SiteModel): void {
+  private apply({ epoch: iso, verdict, solution }: Override, site: SiteModel): void {
     const { code, epochs, solutions, points } = site
     const epoch = Date.parse(iso)
     const label = `${code} (${dateOf(epoch)})`
-    const rows = [...epochs.keys()].filter(
-      (row) => epochs[row]! >= epoch - DAY_MS / 2 && epochs[row]! < epoch + DAY_MS / 2,
-    )
+    const isOfSolution = (row: number): boolean => {
+      const { name, file } = this.solutions[solutions[row]!]!
+      return solution === name || solution === file
+    }
+    const rows = rowsNamed(epochs, epoch, solution === undefined ? undefined : isOfSolution)
     if (rows.length === 0) {
       this.warnings.add('Named in "overrides", but has no point then', label)
       return
