@@ -1,11 +1,11 @@
 /** Where the time of one adjustment goes, beside what the kernels can do on this machine. Runs as a process of its own. */
 import { availableParallelism } from 'node:os'
-import { useFusedMultiplyAdd } from '../api/cli/fused-multiply-add.js'
+import { setEngineFlags } from '../api/cli/engine-flags.js'
 import type * as Solver from '../solver/internal.js'
 import { backEndFor } from '../solver/internal.js'
 import { row } from './processes.js'
 
-useFusedMultiplyAdd()
+setEngineFlags()
 const [project, out] = process.argv.slice(2) as [string, string]
 // Only the built package has threads.
 const { adjust, loadProject, writeResults } = (await import(

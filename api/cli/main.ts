@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { useFusedMultiplyAdd } from './fused-multiply-add.js'
+import { setEngineFlags } from './engine-flags.js'
 
-useFusedMultiplyAdd()
+setEngineFlags()
 await import('./all-commands.js')

@@ -1,7 +1,6 @@
 import { statSync } from 'node:fs'
 import { isAbsolute, relative, resolve, sep } from 'node:path'
 import { globSync } from 'tinyglobby'
-import { remembering } from '../support/remembering.js'
 import { compareText } from '../geodesy/site-code.js'
 
 export interface FoundFile {
@@ -9,9 +8,6 @@ export interface FoundFile {
   name: string
   path: string
 }
-
-/** One letter that no folder on the way is called. */
-const ANY_FILE = '\0'
 
 function kindOf(path: string): 'file' | 'folder' | undefined {
   try {
@@ -36,16 +32,8 @@ export function findFiles(pattern: string, folder: string): FoundFile[] {
   const nameOf = (path: string): string => (isAbsolute(pattern) ? path : relative(folder, path)).replaceAll(sep, '/')
   if (kind === 'file') return [{ path: literal, name: nameOf(literal) }]
   const [glob, cwd] = kind === 'folder' ? ['**', literal] : splitPattern(pattern, folder)
-  // Thousands of files lie in a few folders, whose paths are worked out once.
-  const placeOf = remembering((within): FoundFile => {
-    const path = resolve(cwd, within, ANY_FILE)
-    return { path: path.slice(0, -1), name: nameOf(path).slice(0, -1) }
-  })
   return globSync(glob, { cwd })
-    .map((found) => {
-      const cut = found.lastIndexOf('/') + 1
-      const { path, name } = placeOf(found.slice(0, cut))
-      return { path: path + found.slice(cut), name: name + found.slice(cut) }
-    })
+    .map((found) => resolve(cwd, found))
+    .map((path) => ({ path, name: nameOf(path) }))
     .sort((a, b) => compareText(a.path, b.path))
 }

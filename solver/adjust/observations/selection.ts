@@ -43,7 +43,7 @@ export function select(
   all.forEach((point, index) => {
     seen.add(point.site)
     if (unwanted.has(point.site) || wanted?.has(point.site) === false) return
-    if (isExcluded(point)) excluded.push(point.site)
+    if (exclusions.length > 0 && isExcluded(point)) excluded.push(point.site)
     else indices.push(index)
   })
   return { points: indices.map((index) => all[index]!), indices }
