@@ -176,7 +176,7 @@ const ENTRIES = [
     title: 'a CSV of velocities',
     role: 'field',
     detect: ({ text }) => roleOfTable(text) === 'field',
-    read: { field: readVelocityTable },
+    read: { field: readVelocityTable, solution: readCoordinatesCsv },
   },
   ngl('tenv3'),
   ngl('tenv'),

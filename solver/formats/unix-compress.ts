@@ -1,19 +1,27 @@
 /** The LZW of Unix `compress` (.Z), in which the data centres kept their files until 2020. */
 
-const [HEADER_BYTES, FIRST_WIDTH, CLEAR] = [3, 9, 256]
+const HEADER_BYTES = 3
+const FIRST_WIDTH = 9
+const CLEAR = 256
 
 /**
  * Decodes into `output`, and stops when that is full. Without an output it only counts, so that the size is known before
  * anything is allocated. Returns the number of bytes, or -1 for damaged data. The format has no checksum and no end mark.
  */
 export function decodeUnixCompress(input: Uint8Array, output?: Uint8Array): number {
-  const [widest, clears] = [(input[2] ?? 0) & 0x1f, ((input[2] ?? 0) & 0x80) !== 0]
+  const widest = (input[2] ?? 0) & 0x1f
+  const clears = ((input[2] ?? 0) & 0x80) !== 0
   if (widest < FIRST_WIDTH || widest > 16) return -1
   // Every string of the table has been written before, so its place in the output is all that needs keeping.
-  const [starts, lengths] = [new Float64Array(1 << widest), new Int32Array(1 << widest)]
+  const starts = new Float64Array(1 << widest)
+  const lengths = new Int32Array(1 << widest)
   const firstFree = clears ? CLEAR + 1 : CLEAR
-  let [bit, sectionStart, width, free] = [8 * HEADER_BYTES, 8 * HEADER_BYTES, FIRST_WIDTH, firstFree]
-  let [written, previous] = [0, 0]
+  let bit = 8 * HEADER_BYTES
+  let sectionStart = 8 * HEADER_BYTES
+  let width = FIRST_WIDTH
+  let free = firstFree
+  let written = 0
+  let previous = 0
 
   /** Codes come in groups of eight, and a change of width throws the rest of a group away. */
   const changeWidth = (to: number): void => {

@@ -41,7 +41,7 @@ const PATTERNS = {
   bareEast: EAST,
   bareNorth: NORTH,
   bareUp: 'u|up',
-  date: 'date|epoch|year',
+  date: '(?:date|epoch|year|yyyy|mjd|time|day|dec(?:imal)?year).*',
 }
 const WORDS = vocabulary(PATTERNS)
 type Quantity = keyof typeof PATTERNS
@@ -52,11 +52,15 @@ const SIGMAS = ['se', 'sn', 'su'] as const
 
 const columnsOf = (headings: readonly string[]): Columns<Quantity> => new Columns(headings, WORDS)
 
+const hasPlaceAndRates = (columns: Columns<Quantity>): boolean =>
+  columns.has('latitude', 'longitude') &&
+  (columns.has('east', 'north') || (columns.has('bareEast', 'bareNorth', 'se', 'sn') && !columns.has('date')))
+
 /** GLOBK's table, with its columns of adjustments, has a reader of its own. */
 export const isVelocityHeader: HeaderTest = (keys, headings) => {
   if (!keys.some((key) => key.includes('lat')) || keys.some((key) => key.endsWith('adj'))) return false
   const columns = columnsOf(headings)
-  return columns.has('latitude', 'longitude', 'east', 'north')
+  return hasPlaceAndRates(columns)
 }
 
 /** The headings of a table with blanks between its columns: the first line that names a place and rates. */
@@ -65,9 +69,7 @@ function spacedHeader(lines: readonly string[]): { index: number; headings: stri
     if (!/lat/i.test(line)) continue
     // A unit in brackets belongs to the heading before it.
     const headings = line.replace(/^[\s#*%]+/, '').match(/[^\s,;[(]+(?:\s*[[(][^\])]*[\])])?/g) ?? []
-    const columns = columnsOf(headings)
-    const hasRates = columns.has('east', 'north') || (columns.has('bareEast', 'bareNorth') && !columns.has('date'))
-    if (columns.has('latitude', 'longitude') && hasRates) return { index, headings }
+    if (hasPlaceAndRates(columnsOf(headings))) return { index, headings }
   }
   return undefined
 }

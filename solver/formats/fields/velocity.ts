@@ -21,6 +21,9 @@ export interface VelocityRow {
   correlations?: Vector3
 }
 
+/** In m/yr. A column of coordinates that was taken for rates exceeds it. */
+const FASTEST = 100
+
 /** Throws an `UnusableRow` for a row that cannot be right. */
 export function publishedVelocity(
   row: { unusable(cause: string, detail?: string): UnusableRow },
@@ -29,6 +32,7 @@ export function publishedVelocity(
   if (code === '') throw row.unusable('the site is empty')
   if (Math.abs(longitude) > 360 || Math.abs(latitude) > 90 || (longitude === 0 && latitude === 0))
     throw row.unusable('the place is not a longitude and a latitude', code)
+  if (rates.some((rate) => Math.abs(rate) > FASTEST)) throw row.unusable('a rate is over 100 m/yr', code)
   if (Math.min(...sigmas) < 0) throw row.unusable('a sigma is negative', code)
   if (correlations.some((value) => Math.abs(value) > 1)) throw row.unusable('a correlation is beyond 1', code)
   if ([...rates, ...sigmas].every((value) => value === 0)) throw row.unusable('velocity and sigmas are all zero', code)

@@ -3,7 +3,8 @@ import { DEGREE, toGeocentric, toGeodetic } from '../../geodesy/ellipsoid.js'
 import { DOMES, siteCode } from '../../geodesy/site-code.js'
 import { distance, norm, type Vector3 } from '../../geodesy/vector.js'
 import type { Solution } from '../../domain/records.js'
-import { readTables, type HeaderTest } from '../csv.js'
+import { quoted } from '../../support/wording.js'
+import { headingKey, readTables, type HeaderTest } from '../csv.js'
 import type { SolutionOptions } from '../format.js'
 import type { InputFile } from '../input-file.js'
 import { statedOrAssumedSigmas } from '../stated-sigmas.js'
@@ -47,9 +48,21 @@ export function readCoordinatesCsv(file: InputFile, options: SolutionOptions): S
   const tables = readTables(file, isCoordinatesHeader).map(
     (table) => new CoordinateTable(new TableReader(file, table), options),
   )
-  if (tables.length === 0) throw file.error({ cause: 'No sheet has a table of coordinates', remedy: EXAMPLE })
+  if (tables.length === 0) throw file.error({ cause: 'The file has no table of coordinates', remedy: EXAMPLE })
   const stated = tables.map((table) => table.readInto(series))
-  return series.finish(statedInAll(file, stated))
+  const solution = series.finish(statedInAll(file, stated))
+  warnOfSimilarCodes(file, new Set(solution.points.map(({ site }) => site)))
+  return solution
+}
+
+/** A stray full stop or blank would split a site's occupations between two sites. */
+function warnOfSimilarCodes(file: InputFile, codes: Iterable<string>): void {
+  const byLetters = new Map<string, string>()
+  for (const code of codes) {
+    const other = byLetters.get(headingKey(code))
+    if (other === undefined) byLetters.set(headingKey(code), code)
+    else file.warn(`${quoted(other)} and ${quoted(code)} are two sites. If they are one, spell them alike`)
+  }
 }
 
 class CoordinateTable {

@@ -1,9 +1,7 @@
 /** EarthScope's (formerly UNAVCO's) CSV series: north, east and up in mm from the first day, under the header of a pos file. */
-import { parseRowEpoch } from '../../geodesy/dates.js'
 import { isOnEarth, toGeocentric } from '../../geodesy/ellipsoid.js'
 import { minus, scaled, type Vector3 } from '../../geodesy/vector.js'
 import type { Solution } from '../../domain/records.js'
-import { quoted } from '../../support/wording.js'
 import { findHeader, readTable, type HeaderTest } from '../csv.js'
 import type { Sample, SolutionOptions } from '../format.js'
 import type { InputFile } from '../input-file.js'
@@ -12,6 +10,7 @@ import { usableRows } from '../unusable-rows.js'
 import { coordinateColumns, OFFSETS } from './coordinate-columns.js'
 import { POS_TITLE, readPboHeader } from './pbo-pos.js'
 import { Series } from './series.js'
+import { TableDates } from './table-dates.js'
 
 const SIGMAS = ['se', 'sn', 'su'] as const
 
@@ -38,14 +37,14 @@ export function readPboCsv(file: InputFile, { placeOf }: SolutionOptions): Solut
   const origin = originIn(title)
 
   const series = new Series(file)
-  const rows = reader.dataRows(({ cells }) => /^\d/.test(cells[0]!), 'the date is missing')
+  const dates = new TableDates(reader, columns)
+  const rows = reader.dataRows((row) => dates.isDated(row), 'the date is missing')
   const lastNumber = Math.max(...SIGMAS.map((quantity) => columns.get(quantity)!.index))
   usableRows(file, rows, (row) => {
     // Every line ends in a comma, which must not make room for a shifted cell.
     if (!Number.isNaN(parseCell(row.cells[lastNumber + 1] ?? '')) && /^quality$/i.test(headings[lastNumber + 1] ?? ''))
       throw row.unusable('the row has more numbers than the header')
-    const epoch = parseRowEpoch(row.cells[0]!)
-    if (Number.isNaN(epoch)) throw row.unusable('the date has no single reading', quoted(row.cells[0]!))
+    const epoch = dates.read(row)
     const numberAt = (index: number): number => row.numberAt(index)
     const enu = columns.vector(OFFSETS, numberAt)
     const position = origin

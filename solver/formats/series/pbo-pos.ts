@@ -27,8 +27,11 @@ export function readPboHeader(
   lines: readonly string[],
 ): { label: SiteLabel; frame?: string; simulated: boolean } {
   const valuesOf = (key: string): string[] => {
-    const pattern = new RegExp(`${key}"?\\s*(?:[:,;]|\\t)[\\s,;"]*(.*?)[\\s,;"]*$`, 'i')
-    return lines.flatMap((text) => pattern.exec(text)?.[1] ?? [])
+    const pattern = new RegExp(`${key}"?\\s*(?::[\\s,;"]*(.*?)[\\s,;"]*$|[,;\\t][\\s,;"]*([^,;\\t"]*))`, 'i')
+    return lines.flatMap((text) => {
+      const match = pattern.exec(text)
+      return match ? (match[1] ?? match[2]!).trim() : []
+    })
   }
   const codes = new Set(valuesOf('character ID').map(siteCode))
   const [site] = codes

@@ -26,11 +26,12 @@ interface DateSource {
 
 const FIRST_GPS_DAY = Date.UTC(1980, 0, 6)
 const JD_OF_MJD_ZERO = 2_400_000.5
-/** Serial dates from 1990 to 2030. The MJDs of that range are before 1990. */
+/** Serial dates from 1986 to 2031. As MJDs they would be before 1990. */
 const isSerialDate = (value: number): boolean => value >= 31_412 && value < 47_892
 
 const SLASHED = /^(\d\d?)([/.-])(\d\d?)\2(\d{4}|\d\d)(?![\d.])/
-const WHOLE_YEAR = /^\d{4}$/
+const WHOLE_YEAR = /^\d{4}(?:[.,]0*)?$/
+const DECIMAL_YEAR = /^\d{4}(?:[.,]\d*)?$/
 /** After a date of eight characters or more: "(rain)", "*", "?", or words where there is no time that they could qualify. */
 const REMARK = /(?<=^.{8,})\s*(?:[[(][^\])]*[\])]|[*?!]+)$|(?<=^[^:]{7,}\d)[\s,;-]+[^\d:]+$/
 
@@ -38,8 +39,10 @@ const dayText = (midnight: Epoch): string =>
   Number.isFinite(midnight) && Math.abs(midnight) < 1e13 ? dateOf(midnight) : ''
 const timeText = (epoch: Epoch): string => (Math.abs(epoch) < 1e13 ? new Date(epoch).toISOString().slice(0, 19) : '')
 const withPoint = (text: string): string => text.replace(/^(\d+),(\d+)$/, '$1.$2')
-const fullYear = (text: string): number => (/^\d\d?$/.test(text) ? fromTwoDigitYear(Number(text)) : parseCell(text))
-const wholeNumber = (text: string): number => (/^\d+$/.test(text) ? Number(text) : NaN)
+/** Programs that hold all numbers as floats write 2010.0 and 344.0. */
+const wholeNumber = (text: string): number => (/^\d+(?:[.,]0*)?$/.test(text) ? parseCell(text) : NaN)
+const fullYear = (text: string): number =>
+  wholeNumber(text) < 100 ? fromTwoDigitYear(wholeNumber(text)) : Math.floor(parseCell(text))
 
 export class TableDates {
   private readonly source: DateSource
@@ -52,11 +55,15 @@ export class TableDates {
     private readonly columns: CoordinateColumns,
   ) {
     const cells = this.dateColumns()
-    const yearOnly = cells.find(({ index }) => this.all(index, WHOLE_YEAR))
-    const full = cells.filter((column) => column !== yearOnly).map((column) => this.inOneCell(column))
-    const year = reader.use(columns.get('year')) ?? yearOnly
-    const composed = this.composed(year, full.length > 0)
-    const [source, ...checks] = [...full, ...composed]
+    // A decimal year is rounded, so it yields to any other date, and to a day in a column beside it.
+    const years = cells.filter(({ index, unit }) => !/ddd|doy/.test(unit) && this.all(index, DECIMAL_YEAR))
+    const full = cells.filter((column) => !years.includes(column)).map((column) => this.inOneCell(column))
+    const year = reader.use(columns.get('year'))
+    const composed = this.composed(year ?? years[0], full.length > 0)
+    const isDated = full.length + composed.length > 0
+    const hasFraction = year !== undefined && !this.all(year.index, /^\d+(?:[.,]0*)?$/)
+    const decimal = [...years, ...(year && (hasFraction || !isDated) ? [year] : [])]
+    const [source, ...checks] = [...full, ...composed, ...decimal.map((column) => this.inOneCell(column, !isDated))]
     if (!source) throw reader.error('There is no column for the date', 'Head it "date", or give "year" and "doy"')
     this.source = source
     this.checks = checks
@@ -99,7 +106,7 @@ export class TableDates {
   checkComplete(): void {
     const { reader, source } = this
     if (!reader.rows.every((row) => !this.isDated(row) || WHOLE_YEAR.test(source.spell(row)))) return
-    const day = reader.unused().find((index) => this.most(index, /^\d{1,3}$|^\d\d?[./-]\d\d?\.?$/))
+    const day = reader.unused().find((index) => this.most(index, /^\d{1,3}(?:[.,]0)?$|^\d\d?[./-]\d\d?\.?$/))
     if (day !== undefined) {
       throw reader.error(
         `The dates are whole years, and ${reader.nameOf(day)} may hold their day or month`,
@@ -132,7 +139,8 @@ export class TableDates {
       .map((column) => reader.use(column))
   }
 
-  private inOneCell(column: Column): DateSource {
+  private inOneCell(column: Column, isSource = true): DateSource {
+    if (isSource && column.unit === '') this.warnOfLookalikes(column.index)
     const convert = this.converterFor(column)
     const spell = (row: TableRow): string => {
       const text = withPoint(row.text(column))
@@ -151,7 +159,6 @@ export class TableDates {
     if (unit === 'mjd') return (text) => (/^\d{5}(\.\d+)?$/.test(text) ? timeText(fromMjd(Number(text))) : '')
     if (/^y.*(?:ddd|doy)$/.test(unit)) return fromYearAndDay
     if (unit.startsWith('ddmm') || unit.startsWith('mmdd')) return (text) => fromSlashed(text, unit.startsWith('dd'))
-    if (unit === '') this.warnOfLookalikes(index)
 
     const dayFirst = this.dayComesFirst(index)
     const { serialZero } = reader.table
@@ -194,12 +201,12 @@ export class TableDates {
       reader.use(week)
       reader.use(weekday)
       const days = (row: TableRow): number =>
-        7 * wholeNumber(row.text(week)) + (/^[0-6]$/.test(row.text(weekday)) ? Number(row.text(weekday)) : NaN)
+        7 * wholeNumber(row.text(week)) + (wholeNumber(row.text(weekday)) < 7 ? wholeNumber(row.text(weekday)) : NaN)
       return [{ index: week.index, spell: (row) => dayText(FIRST_GPS_DAY + days(row) * DAY_MS) }]
     }
     if (!year) return []
-    if (this.most(year.index, /^\d{4}[.,]\d/)) return [this.inOneCell(year)]
 
+    const isDecimal = this.most(year.index, /^\d{4}[.,]\d*[1-9]/)
     const month = reader.use(free('month'))
     const day = free('day')
     const source = (midnightOf: (row: TableRow, year: number) => Epoch): DateSource[] => [
@@ -209,7 +216,7 @@ export class TableDates {
       reader.use(day)
       return source((row, number) => fromCalendar(number, monthNumber(row.text(month)), wholeNumber(row.text(day))))
     }
-    const dayOfYear = reader.use(free('dayOfYear') ?? (onlyToCheck ? undefined : this.asDayOfYear(day)))
+    const dayOfYear = reader.use(free('dayOfYear') ?? (onlyToCheck || isDecimal ? undefined : this.asDayOfYear(day)))
     if (dayOfYear) {
       const spell = (row: TableRow): string => {
         const days = parseCell(row.text(dayOfYear))
@@ -217,8 +224,7 @@ export class TableDates {
       }
       return [{ index: dayOfYear.index, spell }]
     }
-    if (onlyToCheck) return []
-    if (!month) return [this.inOneCell(year)]
+    if (onlyToCheck || !month || isDecimal) return []
     reader.file.warn('The dates have no day, and are taken as the 15th of their month')
     return source((row, number) => fromCalendar(number, monthNumber(row.text(month)), 15))
   }
@@ -272,7 +278,7 @@ function asDay(date: string): string {
 }
 
 const monthNumber = (text: string): number =>
-  /^\d+$/.test(text) ? Number(text) : new Date(parseEpoch(`1 ${text} 2000`)).getUTCMonth() + 1
+  /^\d/.test(text) ? wholeNumber(text) : new Date(parseEpoch(`1 ${text} 2000`)).getUTCMonth() + 1
 
 function fromSlashed(text: string, dayFirst: boolean): string {
   const parts = SLASHED.exec(text) ?? /^(\d\d?)()(\d\d)(\d{4})$/.exec(text)

@@ -96,6 +96,10 @@ describe('dates', () => {
 
   test.each([
     ['year,doy', '2010,344', '12:00'],
+    ['year,doy', '2010.0,344.0', '12:00'],
+    ['year,month,day', '2010.0,12.0,10.0', '12:00'],
+    ['year,doy', '2010.94,344', '12:00'],
+    ['epoch,date', '2010.9,2010-12-10', '12:00'],
     ['year,day', '2010,344', '12:00'],
     ['Day,Month,Year', '10,Dec,2010', '12:00'],
     ['yy,mm,dd,hh,mm,ss', '10,12,10,9,30,0', '09:30'],
@@ -168,6 +172,13 @@ test('bad rows are left out or repaired, with one warning for each cause', () =>
     '2 rows are left out, because statistics are no data: line 11 ("Mean"), line 12 ("RMS")',
     '2 rows are read without it, because a remark follows the date: line 4 ("2002-07-01 (rain)"), line 5 ("2003-07-01*")',
   ])
+})
+
+test('codes that look alike are one site, or draw a warning', () => {
+  const codes = ['TEST', 'ＴＥＳＴ', 'TEST\0', 'TEST.']
+  const { points, warnings } = read(`site,date,${XYZ}`, ...codes.map((code, i) => `${code},200${i}-07-01,${VALUES} m`))
+  expect(points.map(({ site }) => site)).toEqual(['TEST', 'TEST', 'TEST', 'TEST.'])
+  expect(warnings).toEqual([expect.stringMatching(/"TEST" and "TEST." are two sites/)])
 })
 
 test('a table that is mostly unusable is refused with every row', async () => {

@@ -52,7 +52,7 @@ export function joinedHeadings(upper: readonly string[], lower: readonly string[
   const headings: string[] = []
   let owner = -1
   for (let index = 0; index < Math.max(upper.length, lower.length); index++) {
-    const below = lower[index] ?? ''
+    const below = (lower[index] ?? '').replace(/^-+$/, '')
     if (upper[index]) owner = index
     else if (below === '' || index - owner >= widestMerge(upper[owner] ?? '')) owner = -1
     const above = upper[owner] ?? ''

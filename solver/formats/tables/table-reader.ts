@@ -37,6 +37,9 @@ export class TableRow {
   numberAt(index: number): number {
     const value = parseCell(this.cells[index] ?? '')
     if (!Number.isNaN(value)) return value
+    const [, number = '', unit] = /^(.*\d) ?([kcm]?m)$/.exec(this.cells[index] ?? '') ?? []
+    const headingUnit = /[kcm]m$/.exec(quantityKey(this.table.columns[index] ?? ''))?.[0] ?? 'm'
+    if (unit === headingUnit && isNumeric(number)) return parseCell(number)
     if (index >= this.cells.length && !this.table.sheet && this.file.endsWithin(this.number)) {
       const cause = 'The last row lacks cells, so the file may be cut off'
       throw this.file.error({ line: this.number, cause, remedy: 'Complete or remove the row, or get the file again' })
@@ -64,6 +67,16 @@ const STATISTIC =
 /** Keys of headings whose columns would change what the others mean. */
 const CHANGES_MEANING = /^(?:units?|(?:time)?zone|tz|ampm|localtime|timelocal|hem(?:i|isphere)?|sign|min|sec)$/
 
+/** Letters and digits that look the same become the same, and what cannot be seen goes. */
+const tidied = (cell: string): string =>
+  /^[ -~]*$/.test(cell)
+    ? cell
+    : cell
+        .normalize('NFC')
+        .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'))
+        .replace(/[\p{Cc}\u200b\ufeff]+/gu, ' ')
+        .trim()
+
 export class TableReader {
   /** Without repetitions of the header. */
   readonly rows: TableRow[]
@@ -76,7 +89,7 @@ export class TableReader {
     const headerRows = new Set(table.headerRows.map((cells) => cells.join()))
     this.rows = table.rows
       .filter(({ cells }) => !headerRows.has(cells.join()))
-      .map(({ line, cells }) => new TableRow(file, table, line, cells))
+      .map(({ line, cells }) => new TableRow(file, table, line, cells.map(tidied)))
   }
 
   /** The cells of a column that hold anything. */
