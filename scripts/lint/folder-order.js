@@ -24,7 +24,7 @@ const ORDERS = {
     FILES,
   ],
   'solver/adjust': ['observations', 'model', 'constraints', 'normals', 'residuals', 'quality', 'output', FILES],
-  'solver/formats': ['sinex', 'series', 'references', 'equipment', 'fields'],
+  'solver/formats': ['tables', 'sinex', 'series', 'references', 'equipment', 'fields'],
   api: [
     FILES,
     'database',
