@@ -149,8 +149,8 @@ describe('the solver equals the explicit design-matrix solution', () => {
     })
 
     /** The sigma of a linear function of the unknowns, given as pairs of first column and direction. */
-    const sigmaOf = (...parts: [number, number[]][]) => {
-      const entries = parts.flatMap(([at, direction]) => direction.map((value, a) => [at + a, value]))
+    const sigmaOf = (...components: [number, number[]][]) => {
+      const entries = components.flatMap(([at, direction]) => direction.map((value, a) => [at + a, value]))
       return Math.sqrt(
         entries.flatMap(([i, a]) => entries.map(([j, b]) => a * b * expected.covariance[i][j])).reduce((a, b) => a + b),
       )

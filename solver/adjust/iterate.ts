@@ -49,7 +49,7 @@ export async function iterate(network: Network): Promise<Converged> {
   let before: Round | undefined
   let reweightingRounds = 0
   const components = connectedComponents(solutions, model, constraintsWith(datum))
-  const stack = new Stack({ solutions, model, parts: components, pool, again: examiner.mayAskForMore })
+  const stack = new Stack({ solutions, model, components: components, pool, again: examiner.mayAskForMore })
 
   for (let rounds = 1; ; rounds++) {
     const constraints = constraintsWith(datum)

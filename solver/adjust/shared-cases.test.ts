@@ -12,6 +12,7 @@ describe.skipIf(!hasShared)('with ../shared', () => {
     ['cases/one-frame/project.json', 'cases/one-frame/expected.json'],
     ['cases/network/project.json', 'cases/network/expected.json'],
     ['cases/network/paper.json', 'cases/network/paper.expected.json'],
+    ['cases/network/ties.json', 'cases/network/ties.expected.json'],
     ['cases/mixed-forms/project.json', 'cases/mixed-forms/expected.json'],
     ['real/central-europe/project.json', 'real/central-europe/expected.json'],
   ])('%s matches its expected result', async (project, expected) => {

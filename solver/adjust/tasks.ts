@@ -5,6 +5,8 @@ import { fitComponents } from '../noise/noise-estimation.js'
 import { regressComponents, scanComponents } from '../noise/noise-filter.js'
 import { invertPiece } from '../linalg/large-inverse.js'
 import { loadFiles } from './observations/load-files.js'
+import { surveyComponents } from '../noise/noise-survey.js'
+import { fitStation } from '../noise/station-fit.js'
 
 export const TASKS = {
   loadFiles,
@@ -13,5 +15,7 @@ export const TASKS = {
   fitComponents,
   scanComponents,
   regressComponents,
+  surveyComponents,
+  fitStation,
   invertPiece,
 }

@@ -138,10 +138,28 @@ export interface Deformation {
 export interface SiteNoise {
   /** In metres. */
   whiteEnu: Vector3
-  /** In m/yr^0.25, as for daily sampling. */
+  /** In m/yr^0.25, as for daily sampling. Under `power-law`, of the flicker noise that is as strong at one cycle a year. */
   flickerEnu: Vector3
-  /** `network`: the median of the permanent sites. */
-  from: 'site' | 'network'
+  /** `network`: the middle of the permanent sites. `assumed`: as the settings state it, or that of ordinary monuments. */
+  from: 'site' | 'network' | 'assumed'
+  /** In m/√yr. Under `coloured`, only where it is assumed. */
+  randomWalkEnu?: Vector3
+  /** Under `power-law`: the spectral index κ, and the amplitude in m/yr^(−κ/4). */
+  indexEnu?: Vector3
+  powerLawEnu?: Vector3
+  /** Of a station under `power-law`: more random walk, for steps too small to find and for the uncertainty of the index. */
+  allowanceEnu?: Vector3
+  /** The share of its noise's variance that a close neighbour would have too. */
+  sharedEnu?: Vector3
+  spectrum?: NoiseSpectrum
+}
+
+/** One-sided power spectral densities in m²·yr, of a station's residuals and of the model that was fitted to them. */
+export interface NoiseSpectrum {
+  /** In cycles per year. */
+  frequencies: number[]
+  observedEnu: Vector3[]
+  modelEnu: Vector3[]
 }
 
 export interface SeasonalAliasing {
@@ -195,6 +213,8 @@ export interface SiteResult {
   velocityEnu: Vector3 | null
   velocityEnuSigma: Vector3 | null
   velocityEllipse: ErrorEllipse | null
+  /** Set where its own data span too short a time, so that it has a velocity only through a tie. */
+  velocityFromTie?: true
   seasonal: SeasonalResult[]
   /** By epoch. */
   events: EventResult[]
@@ -313,6 +333,14 @@ export interface SiteSeries {
   sigmaEnu: Float64Array
   /** 0 for a point in use, −1 for one that the user rejected, and else the value of the test that did. */
   rejection: Float64Array
+  /** Present where exclusions took points out. They are not among the rows. */
+  excluded?: ExcludedSeries
+}
+
+export interface ExcludedSeries {
+  epochs: Float64Array
+  /** The observation in the adjustment's frame, less the site's `position`. */
+  observedEnu: Float64Array
 }
 
 export interface Parameter {

@@ -23,6 +23,8 @@ export const helmertSetting = z
   .transform((kinds) => commonKinds([kinds.toUpperCase()]))
 
 const millimetres = z.number().min(0, complaint('is negative', 'Give a standard deviation in mm')).max(1000).default(0)
+const amplitude = z.number().min(0, complaint('is negative', 'Give an amplitude in mm')).max(1000).optional()
+const amplitudes = keys({ horizontal: amplitude, vertical: amplitude }).prefault({})
 const place = keys({ latitude: z.number().min(-90).max(90), longitude: z.number().min(-360).max(360) })
 
 export const profileShape = {
@@ -45,6 +47,19 @@ const overrideSetting = keys({
     .string()
     .min(1, complaint('is empty', 'Name a solution as the result does, or leave the key out'))
     .optional(),
+})
+
+/** For each site after the first, its velocity less the first one's is observed as zero. */
+const velocityTieSetting = keys({
+  sites: z
+    .array(code)
+    .min(2, complaint('has fewer than two sites', 'Name the marks that move together'))
+    .refine((sites) => new Set(sites).size === sites.length, complaint('has a site twice', 'Name each once')),
+  sigmaMmPerYear: z
+    .number()
+    .min(0.001, complaint('is below 0.001', 'Give the sigma of the difference in mm/yr, such as 0.1'))
+    .max(1000)
+    .default(0.1),
 })
 
 export const datumShape = {
@@ -79,12 +94,15 @@ export const settingsShape = {
     )
     .prefault({}),
   datum: keys(datumShape).prefault({}),
+  velocityTies: z.array(velocityTieSetting).default([]),
   screening: z.boolean().default(true),
   overrides: z.array(overrideSetting).default([]),
   varianceComponents: z.boolean().default(true),
   /** Of an epoch site's antenna over its mark, in each solution. */
   centringErrorMm: keys({ horizontal: millimetres, vertical: millimetres }).prefault({}),
-  noise: z.enum(['white', 'coloured']).default('coloured'),
+  noise: z.enum(['white', 'coloured', 'power-law']).default('coloured'),
+  /** Of sites that cannot tell their own: flicker noise in mm/yr^0.25, and random walk in mm/√yr. */
+  assumedNoise: keys({ flickerMm: amplitudes, randomWalkMm: amplitudes }).prefault({}),
   detectJumps: z.boolean().default(true),
   /** Whether the adjustment takes in the steps, relaxations and bad stretches that it finds. */
   autoEvents: z.boolean().default(false),
@@ -152,3 +170,4 @@ export type FullSettings = z.output<typeof settingsSchema>
 export type InputSettings = z.input<typeof inputSchema>
 export type InputKind = InputSettings['kind']
 export type DatumMethod = NonNullable<FullSettings['datum']['method']>
+export type VelocityTie = FullSettings['velocityTies'][number]

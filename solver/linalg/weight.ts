@@ -6,7 +6,7 @@ import { linalgModule } from './back-ends/linalg-module.js'
 import { invertPoints, type PointMatrix } from './blocks.js'
 import { kernels, packedInverse } from './dense.js'
 import { inverse3 } from './small.js'
-import { mirrorUpper, packedRow, packSymmetric, unpackUpper } from './symmetric.js'
+import { mirrorUpper, packedLength, packedRow, packSymmetric, unpackUpper } from './symmetric.js'
 
 export interface Weight {
   /** `packed`: the upper triangle, row after row. `blocks`: nine numbers for each point. */
@@ -154,4 +154,22 @@ export function marginalise(weight: Weight, p: number, vector?: Float64Array): b
   for (let i = 0; i < 3 * p; i++) for (let a = 0; a < 3; a++) values[packedRow(i, n) + 3 * p + a] = 0
   values.fill(0, packedRow(3 * p, n) + 3 * p, packedRow(3 * p + 2, n) + n)
   return true
+}
+
+/** A smaller weight, as if these points' rows and columns had left the covariance. It overwrites the one that is given. */
+export function withoutPoints(weight: Weight, points: readonly number[]): Weight {
+  const { form, values } = weight
+  const n = orderOf(weight)
+  const gone = new Set(points)
+  for (const p of points) marginalise(weight, p)
+  if (form === 'blocks') return { form, values: values.filter((_, e) => !gone.has(Math.floor(e / 9))) }
+
+  const rows = Int32Array.from({ length: n }, (_, i) => i).filter((i) => !gone.has(Math.floor(i / 3)))
+  const packed = new Float64Array(packedLength(rows.length))
+  let to = 0
+  rows.forEach((i, first) => {
+    const from = packedRow(i, n)
+    for (let j = first; j < rows.length; j++) packed[to++] = values[from + rows[j]!]!
+  })
+  return { form, values: packed }
 }

@@ -4,6 +4,7 @@ import { isoOf, type Epoch } from '../geodesy/time.js'
 import { medianOf, type Vector3 } from '../geodesy/vector.js'
 import type { Result, SiteResult } from '../domain/result.js'
 import { countOf, listOf } from '../support/wording.js'
+import { noiseModelOf } from './noise-model.js'
 
 const MOST_SITES = 40
 const MOST_WARNINGS = 20
@@ -104,7 +105,7 @@ function velocities(sites: readonly SiteResult[], epoch: Epoch): string[] {
     return `${site.code.padEnd(5)} ${site.kind.padEnd(9)}${numbers}${signs.join('')}`
   })
   const sigmas = sites.some(({ noise }) => noise)
-    ? 'The sigmas hold white and flicker noise.'
+    ? `The sigmas hold ${noiseModelOf(sites.find(({ noise }) => noise)!)} noise.`
     : 'The sigmas are formal: they assume white noise, and are too small for real series.'
   return [
     `Velocities in mm/yr at ${isoOf(epoch)}. ${sigmas}`,

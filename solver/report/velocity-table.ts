@@ -5,6 +5,7 @@ import { csvLines, type Cell } from '../formats/csv.js'
 import { toGeodetic } from '../geodesy/ellipsoid.js'
 import { isoOf } from '../geodesy/time.js'
 import { enu, mm, mm3, provenance, rounded, type Provenance } from './cells.js'
+import { noiseModelOf } from './noise-model.js'
 
 type Columns = [headings: string[], cellsOf: (state: SiteAtEpoch, of: Provenance) => Cell[]]
 
@@ -28,7 +29,7 @@ const COLUMNS: Columns[] = [
   [['first_epoch', 'last_epoch', 'points'], ({ site }) => [site.firstEpoch, site.lastEpoch, site.points]],
   [enu('wrms', 'mm'), ({ site }) => mm3(site.wrmsEnu)],
   [['frame', 'simulated'], (_, of) => provenance(of)],
-  [['sigmas'], ({ site }) => [site.noise ? 'white and flicker' : 'formal']],
+  [['sigmas'], ({ site }) => [noiseModelOf(site)]],
   [['velocities'], ({ period }) => [period.count]],
   [
     ['velocity_from', 'velocity_until'],

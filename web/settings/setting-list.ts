@@ -138,7 +138,39 @@ export const SETTING_LIST: Setting[] = [
         name: 'White and flicker',
         hint: 'Both are estimated for each station and carried into every sigma, which makes the sigmas realistic.',
       },
+      POWER_LAW: {
+        name: 'Power law (recommended)',
+        hint: "Each station's spectral index and random walk are estimated, and its velocity is fitted under that noise. This gives smaller errors where there are steps.",
+      },
     }),
+  },
+  {
+    key: 'assumedNoise.flickerMm.horizontal',
+    card: 'weights',
+    label: 'Assumed flicker noise, horizontal (mm/yr^¼)',
+    hint: 'For epoch sites, and stations with too few data to tell their own. About 3 is usual. Once one of these four is given, the empty ones are zero.',
+    control: number('From the stations'),
+  },
+  {
+    key: 'assumedNoise.flickerMm.vertical',
+    card: 'weights',
+    label: 'Assumed flicker noise, vertical (mm/yr^¼)',
+    hint: 'About 10 is usual.',
+    control: number('From the stations'),
+  },
+  {
+    key: 'assumedNoise.randomWalkMm.horizontal',
+    card: 'weights',
+    label: 'Assumed random walk, horizontal (mm/√yr)',
+    hint: 'The wander of a monument: about 0.5 on rock, and 2 or more in soil.',
+    control: number('From the stations'),
+  },
+  {
+    key: 'assumedNoise.randomWalkMm.vertical',
+    card: 'weights',
+    label: 'Assumed random walk, vertical (mm/√yr)',
+    hint: 'About twice the horizontal one.',
+    control: number('From the stations'),
   },
   {
     key: 'detectJumps',
@@ -173,6 +205,13 @@ export const SETTING_LIST: Setting[] = [
     label: 'Points kept or rejected by the settings',
     control: keptList<Settings['overrides'][number]>(
       ({ site, epoch, verdict }) => `${words(verdict)} ${site} ${day(epoch)}`,
+    ),
+  },
+  {
+    key: 'velocityTies',
+    label: 'Velocity ties',
+    control: keptList<Settings['velocityTies'][number]>(
+      ({ sites, sigmaMmPerYear }) => `${sites.join(', ')} (±${sigmaMmPerYear} mm/yr)`,
     ),
   },
   { key: 'deformation.poleSites', label: 'Sites of the Euler pole', control: siteCodes('All') },

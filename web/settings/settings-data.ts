@@ -15,6 +15,20 @@ export const ALL_SETTINGS = graphql(`
     screening
     varianceComponents
     noise
+    assumedNoise {
+      flickerMm {
+        horizontal
+        vertical
+      }
+      randomWalkMm {
+        horizontal
+        vertical
+      }
+    }
+    velocityTies {
+      sites
+      sigmaMmPerYear
+    }
     detectJumps
     autoEvents
     centringErrorMm {

@@ -10,8 +10,8 @@ const Noise = builder.objectRef<SiteNoise>('SiteNoise').implement({
     white: t.expose('whiteEnu', { type: LocalMm, description: 'Of one permanent solution.' }),
     flicker: t.expose('flickerEnu', { type: LocalFlicker, description: 'The part that is correlated in time.' }),
     fromNetwork: t.boolean({
-      description: "Whether it is the median of the permanent sites, because the site's own data are too few.",
-      resolve: ({ from }) => from === 'network',
+      description: "Whether it is taken from the permanent sites or assumed, because the site's own data are too few.",
+      resolve: ({ from }) => from !== 'site',
     }),
   }),
 })

@@ -26,6 +26,10 @@ const Noise = builder.enumType('Noise', {
   values: {
     WHITE: { value: 'white', description: 'Formal sigmas.' },
     COLOURED: { value: 'coloured', description: 'White and flicker noise, estimated for each site.' },
+    POWER_LAW: {
+      value: 'power-law',
+      description: 'Power-law noise and random walk for each site, and generalised least squares under that noise.',
+    },
   } as const,
 })
 
@@ -74,6 +78,29 @@ const centringError = settingsGroup(
   },
 )
 
+const amplitudes = settingsGroup(
+  { output: 'NoiseAmplitudes', input: 'NoiseAmplitudesInput' },
+  'Amplitudes of one kind of noise.',
+  {
+    horizontal: { type: 'Float', nullable: true, description: 'Of east and of north.' },
+    vertical: { type: 'Float', nullable: true, description: 'Of up.' },
+  },
+)
+
+const assumedNoise = settingsGroup(
+  { output: 'AssumedNoise', input: 'AssumedNoiseInput' },
+  'The noise of sites that cannot tell their own. Once any amplitude is given, the others are zero.',
+  {
+    flickerMm: { type: amplitudes, description: 'Flicker noise, in mm/yr^0.25.' },
+    randomWalkMm: { type: amplitudes, description: 'Random walk, in mm/√yr.' },
+  },
+)
+
+const velocityTie = settingsGroup({ output: 'VelocityTie', input: 'VelocityTieInput' }, 'Marks that move together.', {
+  sites: { type: ['String'], description: "The velocity of each, less the first one's, is observed as zero." },
+  sigmaMmPerYear: { type: 'Float', description: 'Of that difference on each axis, 1σ in mm/yr. Default: 0.1.' },
+})
+
 const deformation = settingsGroup(
   { output: 'DeformationSettings', input: 'DeformationInput' },
   'What the result says of deformation. Queries can ask for other poles and profiles at any time.',
@@ -109,6 +136,7 @@ export const { output: Settings, input: SettingsInput } = settingsGroup(
     excludeSites: { type: ['String'], description: 'The sites to leave out.' },
     seasonal: { type: seasonal, description: 'The seasonal terms.' },
     datum: { type: datum, description: 'The datum.' },
+    velocityTies: { type: [velocityTie], description: 'Marks that move together. Default: none.' },
     screening: {
       type: 'Boolean',
       description: 'Whether outliers, and datum sites that disagree with the reference, are rejected. Default: true.',
@@ -118,6 +146,10 @@ export const { output: Settings, input: SettingsInput } = settingsGroup(
       description: 'Whether each permanent series and each campaign gets a variance factor. Default: true.',
     },
     noise: { type: Noise, description: 'The noise model. Default: coloured.' },
+    assumedNoise: {
+      type: assumedNoise,
+      description: "The noise of sites that cannot tell their own. Default: the stations'.",
+    },
     detectJumps: {
       type: 'Boolean',
       description: 'Whether the residuals are tested for jumps, which are then proposed. Default: true.',

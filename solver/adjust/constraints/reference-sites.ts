@@ -43,7 +43,8 @@ export function matchReference(
 
   const codes = [...new Set(named ?? [...segmentsBySite.keys()].filter((code) => model.sites.has(code)))].sort()
   const matches = codes.flatMap((code) => {
-    const [site, all] = [model.sites.get(code), segmentsBySite.get(code)]
+    const site = model.sites.get(code)
+    const all = segmentsBySite.get(code)
     if (!all)
       return refuse(`The datum site ${code} is not in the reference`, 'Correct or remove it in the datum\'s "sites"')
     if (!site) {
@@ -125,7 +126,8 @@ function matchSite(site: SiteModel, segments: ReferenceSegment[]): ReferenceSite
 function withPostSeismic(match: ReferenceSite, model: readonly PostSeismicTerm[]): ReferenceSite {
   if (model.length === 0) return match
   const { site } = match
-  const [basis, local] = [new Basis(), new LocalFrame(site.apriori)]
+  const basis = new Basis()
+  const local = new LocalFrame(site.apriori)
   for (const term of freeTerms(site)) basis.add(sampled(site, term, [...site.epochs.keys()]), 0)
   const motion = Array.from(site.epochs, (epoch) => local.toXyz(postSeismicMotion(model, epoch)))
   const amplitudes = [0, 1, 2].map((axis) =>

@@ -17,6 +17,9 @@ export function identityFaults(history: SiteHistory, rows: readonly number[], wa
 
 const where = (history: SiteHistory, row: number): string => `${history.solutionAt(row).name} (${history.dateAt(row)})`
 
+const fileOf = (history: SiteHistory, row: number): string =>
+  history.solutionAt(row).file ?? history.solutionAt(row).name
+
 const renaming = (from: string): string =>
   `give one of them its own code with "rename": { "${from}": "NEW1" } in its input`
 
@@ -98,13 +101,14 @@ function distanceFaults(history: SiteHistory, rows: readonly number[]): Fault[] 
   if (!first) return []
 
   const metres = (pair: Pair): string => `${history.metresBetween(...pair).toFixed(1)} m`
+  const inOneFile = fileOf(history, first[0]) === fileOf(history, first[1])
   const further = others.map((pair) => `${metres(pair)} on ${history.dateAt(pair[1])}`)
   return [
     {
       cause:
         `${code} is at two places ${metres(first)} apart, in ${where(history, first[0])} and in ${where(history, first[1])}` +
         (others.length > 0 ? `, and moves ${countOf(others.length, 'more time')}: ${listOf(further, Infinity)}` : ''),
-      remedy: `If they are two sites, ${renaming(code)}; if the site moved or one is a blunder, declare a step or an exclusion`,
+      remedy: `If they are two sites, ${inOneFile ? 'put them in two files and ' : ''}${renaming(code)}; if the site moved or one is a blunder, declare a step or an exclusion`,
     },
   ]
 }

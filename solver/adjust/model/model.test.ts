@@ -246,11 +246,11 @@ test('single-station series are solved apart, and each as it would be alone', as
       },
     },
   }))
-  const parts: number[] = []
-  const onProgress = ({ stage, total }) => stage === 'solving' && parts.push(total)
+  const components: number[] = []
+  const onProgress = ({ stage, total }) => stage === 'solving' && components.push(total)
   const together = await solve({ ...problem, inputs }, { onProgress })
   const alone = await solve({ ...problem, inputs: inputs.slice(3) })
-  expect(parts[0]).toBe(4)
+  expect(components[0]).toBe(4)
   expect(distance(siteOf(together.result, 'P003').velocity, alone.result.sites[0].velocity!)).toBe(0)
 })
 

@@ -63,7 +63,8 @@ export function sampled({ epochs, sources }: Site, term: Term, rows: readonly nu
 }
 
 /** Those that the data alone must determine. They come first. */
-export const freeTerms = ({ terms }: SiteTerms): Term[] => terms.filter(({ priorSigma }) => priorSigma === undefined)
+export const freeTerms = ({ terms }: SiteTerms): Term[] =>
+  terms.filter(({ priorSigma, fromTie }) => priorSigma === undefined && !fromTie)
 
 /** Whether these rows of the site's series determine all of its free terms. */
 export function isDeterminedBy(site: SiteModel, rows: readonly number[]): boolean {
@@ -77,6 +78,7 @@ export function isDeterminedBy(site: SiteModel, rows: readonly number[]): boolea
 export function buildModel(
   { sites, rows }: GatheredSites,
   events: ReadonlyMap<string, ModelledEvent[]>,
+  tiedCodes: ReadonlySet<string>,
   settings: FullSettings,
   warnings: Warnings,
 ): Model {
@@ -95,7 +97,10 @@ export function buildModel(
     ...site,
     index,
     centring: centringOf(site),
-    ...chooseTerms(site, events.get(site.code) ?? [], common, settings.seasonal.inCampaigns),
+    ...chooseTerms(site, events.get(site.code) ?? [], common, {
+      inCampaigns: settings.seasonal.inCampaigns,
+      isTied: tiedCodes.has(site.code),
+    }),
   }))
 
   // Where no site reports a term, its absence can harm no site, and it needs no nuisance parameters.

@@ -36,6 +36,8 @@ export type Term = Meaning & {
    * orthogonal to the site's own, which therefore mean what they would without it.
    */
   priorSigma?: number
+  /** Set on a velocity that the site's own data cannot determine, and that it has through a velocity tie. */
+  fromTie?: true
 }
 
 export interface DroppedEvent {
@@ -95,19 +97,21 @@ export function chooseTerms(
   site: Site,
   events: readonly ModelledEvent[],
   { referenceEpoch, position, velocity, waves }: CommonTerms,
-  inCampaigns: boolean,
+  { inCampaigns, isTied }: { inCampaigns: boolean; isTied: boolean },
 ): SiteTerms {
   const { first, last, mean } = spanOf(site.epochs)
   const spanYears = yearsBetween(first, last)
-  const epoch = spanYears >= VELOCITY_SPAN_YEARS ? referenceEpoch : mean
+  const epoch = spanYears >= VELOCITY_SPAN_YEARS || isTied ? referenceEpoch : mean
   const chosen = new ChosenTerms(site)
   const lacking: Term[] = []
+  const borrowed: Term[] = []
 
   chosen.add(position)
   const offsetSeries = [...new Set(site.sources.filter(({ relative }) => relative).map(({ name }) => name))]
   for (const name of isPlaced(site) ? offsetSeries : offsetSeries.slice(1))
     chosen.add({ role: 'origin', at: (_, source) => (source.name === name ? 1 : 0) })
   if (spanYears >= VELOCITY_SPAN_YEARS) chosen.add(velocity)
+  else if (isTied) borrowed.push({ ...velocity, fromTie: true })
   else lacking.push({ ...velocityFrom(epoch), priorSigma: DRIFT_SIGMA_M_PER_YEAR })
 
   const dropped: DroppedEvent[] = []
@@ -131,12 +135,14 @@ export function chooseTerms(
   }
 
   const nuisances = lacking.flatMap((term) => chosen.orthogonalised(term) ?? [])
-  return { epoch, spanYears, terms: [...chosen.terms, ...nuisances], dropped, barelyDetermined }
+  return { epoch, spanYears, terms: [...chosen.terms, ...borrowed, ...nuisances], dropped, barelyDetermined }
 }
 
 /** How many there are, and how long they span. */
 function distinctEpochs({ epochs, sources }: Site, withCampaigns: boolean): { count: number; years: number } {
-  let [count, first, last] = [0, NaN, NaN]
+  let count = 0
+  let first = NaN
+  let last = NaN
   for (let i = 0; i < epochs.length; i++) {
     if (epochs[i] === last || !(withCampaigns || sources[i]!.kind === 'permanent')) continue
     last = epochs[i]!

@@ -34,7 +34,7 @@ export function addChunk(
   withWorkspace(lengths, (temporaries) => {
     temporaries.productSums.set(sums.subarray(width, width + productSumsLength))
     for (const normals of new Set(chunk.sites.map(normalsOf))) {
-      const slots = [...chunk.sites.keys()].filter((slot) => normals.part.has(chunk.sites[slot]!))
+      const slots = [...chunk.sites.keys()].filter((slot) => normals.component.has(chunk.sites[slot]!))
       const columns = columnsOf(chunk, slots, layout, normals, factor)
       addRightSide(normals, sums, layout, columns)
       let firstTerm = 0
@@ -62,7 +62,7 @@ function addRightSide({ rightSide }: NormalEquations, sums: Float64Array, layout
 
 /** Adds the combined rows of one site's terms to the upper triangle of N. */
 function addSiteRows(
-  { part, matrix }: NormalEquations,
+  { component, matrix }: NormalEquations,
   combined: Float64Array,
   columns: Columns,
   firstTerm: number,
@@ -70,7 +70,7 @@ function addSiteRows(
 ): void {
   const rowLength = 3 * (columns.unknowns.length - firstTerm)
   for (let r = 0; r < 3 * termCount; r++) {
-    const at = (columns.unknowns[firstTerm]! + r) * part.size
+    const at = (columns.unknowns[firstTerm]! + r) * component.size
     addRow(matrix, at, combined, r * rowLength, columns, firstTerm, Math.floor(r / 3))
   }
 }
@@ -79,7 +79,7 @@ function columnsOf(
   { sites, terms, functions }: Chunk,
   slots: number[],
   { n }: Layout,
-  { part }: NormalEquations,
+  { component }: NormalEquations,
   factor: number,
 ): Columns {
   const unknowns: number[] = []
@@ -95,7 +95,7 @@ function columnsOf(
     terms[slot]!.forEach((term, k) => {
       if (typeof term === 'number') enter(functions.sharedCount * n + 3 * term, 1)
       else term.forEach((coefficient, l) => enter(l * n + 3 * slot, coefficient))
-      unknowns.push(part.offsetOf(sites[slot]!) + 3 * k)
+      unknowns.push(component.offsetOf(sites[slot]!) + 3 * k)
       ends.push(offsets.length)
     })
   }

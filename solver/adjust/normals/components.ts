@@ -48,5 +48,5 @@ export function connectedComponents(
 }
 
 /** Looks up, for each site, the one of these things that belongs to its part. */
-export const bySite = <Thing extends { part: Component }>(things: readonly Thing[]): Map<SiteModel, Thing> =>
-  new Map(things.flatMap((thing) => thing.part.sites.map((site) => [site, thing] as const)))
+export const bySite = <Thing extends { component: Component }>(things: readonly Thing[]): Map<SiteModel, Thing> =>
+  new Map(things.flatMap((thing) => thing.component.sites.map((site) => [site, thing] as const)))

@@ -7,8 +7,8 @@ export class NormalEquations {
   readonly matrix: Float64Array
   readonly rightSide: Float64Array
 
-  constructor(readonly part: Component) {
-    const n = part.size
+  constructor(readonly component: Component) {
+    const n = component.size
     this.matrix = new Float64Array(n * n)
     this.rightSide = new Float64Array(n)
   }
@@ -20,15 +20,15 @@ export class NormalEquations {
     { form, values }: PointMatrix,
     weighted: Float64Array,
   ): void {
-    const { matrix, rightSide, part } = this
-    const offset = part.offsetOf(sites[p]!)
+    const { matrix, rightSide, component } = this
+    const offset = component.offsetOf(sites[p]!)
     for (let k = starts[p]!, row = offset; k < starts[p + 1]!; k++)
       for (let a = 0; a < 3; a++) rightSide[row++]! += functions[k]! * weighted[3 * p + a]!
 
     const full = form === 'full'
     const stride = full ? 3 * sites.length : 3
     for (let q = full ? 0 : p; q < (full ? sites.length : p + 1); q++) {
-      const column = part.offsetOf(sites[q]!)
+      const column = component.offsetOf(sites[q]!)
       if (column < offset) continue
       const first = starts[q]!
       const end = starts[q + 1]!
@@ -37,7 +37,7 @@ export class NormalEquations {
         const y = values[at + 1]!
         const z = values[at + 2]!
         for (let k = starts[p]!, row = offset + a; k < starts[p + 1]!; k++, row += 3) {
-          for (let l = first, to = row * part.size + column; l < end; l++, to += 3) {
+          for (let l = first, to = row * component.size + column; l < end; l++, to += 3) {
             const product = functions[k]! * functions[l]!
             matrix[to]! += product * x
             matrix[to + 1]! += product * y

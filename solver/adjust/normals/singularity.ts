@@ -12,22 +12,22 @@ import type { WeightedSolution } from '../observations/load-solutions.js'
 const NOTICEABLE = 1e-3
 
 export function explainSingularity(
-  { part, nullVector }: SingularComponent,
+  { component, nullVector }: SingularComponent,
   solutions: readonly WeightedSolution[],
   model: Model,
 ): InputError {
   const floor = NOTICEABLE * nullVector.reduce((most, value) => Math.max(most, Math.abs(value)), 0)
-  const free = part.sites.flatMap((site) =>
+  const free = component.sites.flatMap((site) =>
     site.terms
-      .filter((_, k) => norm(vectorAt(nullVector, part.offsetOf(site) / 3 + k)) > floor)
+      .filter((_, k) => norm(vectorAt(nullVector, component.offsetOf(site) / 3 + k)) > floor)
       .map((term) => ({ code: site.code, term })),
   )
   const absorbing = solutions.filter((solution) => {
     const { sites, functions, starts } = designOf(solution, model)
     return sites.some((site, p) => {
-      if (!part.has(site)) return false
+      if (!component.has(site)) return false
       const moved = site.terms.reduce<Vector3>(
-        (sum, _, k) => plus(sum, vectorAt(nullVector, part.offsetOf(site) / 3 + k), functions[starts[p]! + k]),
+        (sum, _, k) => plus(sum, vectorAt(nullVector, component.offsetOf(site) / 3 + k), functions[starts[p]! + k]),
         [0, 0, 0],
       )
       return norm(moved) > floor
@@ -47,7 +47,7 @@ export function explainSingularity(
     ? 'transformation or free datum'
     : 'transformation'
   const cause = files === '' ? what : `${what}: the ${through} of ${files} absorbs them`
-  if (codes.size === part.sites.length) {
+  if (codes.size === component.sites.length) {
     return new InputError({
       cause: `The datum is incomplete. ${cause}`,
       remedy:

@@ -17,7 +17,7 @@ import type { Component } from './components.js'
 const SINGULAR = 1e-10
 
 export interface SolvedComponent {
-  part: Component
+  component: Component
   values: Float64Array
   /** The covariance before it is scaled by the variance factor. */
   cofactor: Float64Array
@@ -29,7 +29,7 @@ export interface SolvedComponent {
 
 /** A change of the unknowns that neither the observations nor the conditions notice. */
 export interface SingularComponent {
-  part: Component
+  component: Component
   nullVector: Float64Array
 }
 
@@ -44,7 +44,7 @@ export async function solve(
   constraints: readonly Constraint[],
   pool: WorkerPool,
 ): Promise<SolvedComponent | null> {
-  const { part, matrix, rightSide } = normals
+  const { component, matrix, rightSide } = normals
   const conditions = addConstraints(normals, constraints)
   const values = await solveAndInvert(matrix, rightSide, SINGULAR, {
     threads: pool.size,
@@ -55,7 +55,7 @@ export async function solve(
   })
   if (!values) return null
 
-  const n = part.size
+  const n = component.size
   const k = conditions.length
   const conditionRows = fromRows(conditions.map(({ row }) => row))
   const gain = new Float64Array(k * n)
@@ -69,7 +69,7 @@ export async function solve(
     misclosures.forEach((misclosure, i) => addScaled(values, -misclosure, gain.subarray(i * n, (i + 1) * n)))
     kernels.multiplyAdd(matrix, y, gain, { m: n, n, k, alpha: -1, transposeA: true })
   }
-  return { part, values, cofactor: matrix, conditions: k, conditionRows, gain }
+  return { component, values, cofactor: matrix, conditions: k, conditionRows, gain }
 }
 
 /** One row of Bx = c. */
@@ -80,7 +80,7 @@ interface Condition {
 
 /** Adds those that concern this component, which turns N into M. Returns the exact ones. */
 function addConstraints(normals: NormalEquations, constraints: readonly Constraint[]): Condition[] {
-  const own = constraints.filter(({ over }) => normals.part.has(over[0]!.site))
+  const own = constraints.filter(({ over }) => normals.component.has(over[0]!.site))
   for (const constraint of own.filter(isWeighted)) addWeighted(normals, constraint)
   const conditions = own.filter(isExact).flatMap((constraint) => conditionsOf(constraint, normals))
   for (const condition of conditions) addCondition(normals, condition)
@@ -93,26 +93,28 @@ function addWeighted(normals: NormalEquations, { over, weight }: WeightedConstra
   for (const p of over.keys()) normals.addPoint(design, p, { form: 'full', values: weight }, weighted)
 }
 
-function addCondition({ part, matrix, rightSide }: NormalEquations, { row, target }: Condition): void {
+function addCondition({ component, matrix, rightSide }: NormalEquations, { row, target }: Condition): void {
   // A condition touches one term of the datum sites, and so little of N.
   const touched = [...row.keys()].filter((j) => row[j] !== 0)
   touched.forEach((i, first) => {
-    for (let t = first; t < touched.length; t++) matrix[i * part.size + touched[t]!]! += row[i]! * row[touched[t]!]!
+    for (let t = first; t < touched.length; t++)
+      matrix[i * component.size + touched[t]!]! += row[i]! * row[touched[t]!]!
   })
   addScaled(rightSide, target, row)
 }
 
 /** Each row is scaled to the weight that N has there, so that M is no worse conditioned than need be. */
-function conditionsOf({ over, rows }: ExactConstraint, { part, matrix }: NormalEquations): Condition[] {
+function conditionsOf({ over, rows }: ExactConstraint, { component, matrix }: NormalEquations): Condition[] {
   const targets = Float64Array.from(over.flatMap(({ target }) => target))
   return rows.map((overCombinations) => {
-    const row = new Float64Array(part.size)
+    const row = new Float64Array(component.size)
     over.forEach(({ site, coefficients }, i) => {
       coefficients.forEach((coefficient, k) => {
-        for (let a = 0; a < 3; a++) row[part.offsetOf(site) + 3 * k + a]! += coefficient * overCombinations[3 * i + a]!
+        for (let a = 0; a < 3; a++)
+          row[component.offsetOf(site) + 3 * k + a]! += coefficient * overCombinations[3 * i + a]!
       })
     })
-    const weight = row.reduce((total, value, i) => total + value * value * matrix[i * (part.size + 1)]!, 0)
+    const weight = row.reduce((total, value, i) => total + value * value * matrix[i * (component.size + 1)]!, 0)
     // One solution alone can leave N zero; a millimetre is then as good a scale as any.
     const scale = weight > 1 ? Math.sqrt(weight) : 1000
     return { row: row.map((value) => scale * value), target: scale * dot(overCombinations, targets) }
@@ -125,7 +127,8 @@ function conditionsOf({ over, rows }: ExactConstraint, { part, matrix }: NormalE
  */
 export function findSingularity(normals: NormalEquations, constraints: readonly Constraint[]): SingularComponent {
   addConstraints(normals, constraints)
-  const [{ part, matrix }, n] = [normals, normals.part.size]
+  const { component, matrix } = normals
+  const n = normals.component.size
   const shifts = diagonalOf(matrix, n).map((weight) => 10 * SINGULAR * Math.max(weight, 1))
   shifts.forEach((shift, i) => (matrix[i * n + i]! += shift))
   if (kernels.cholesky(matrix, n, 0) >= 0) throw new Error('The normal matrix is not positive semidefinite')
@@ -135,5 +138,5 @@ export function findSingularity(normals: NormalEquations, constraints: readonly 
       matrix,
       vector.map((value, j) => value * shifts[j]!),
     )
-  return { part, nullVector: vector }
+  return { component, nullVector: vector }
 }

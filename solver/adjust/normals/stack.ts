@@ -14,7 +14,7 @@ import { observationEquationsOf, type SolutionWeighting } from './solution-weigh
 const FIRST_ROUND_TO_STORE_TOTAL = 3
 
 export interface Stacking extends ChunkSource {
-  parts: readonly Component[]
+  components: readonly Component[]
 }
 
 export class Stack {
@@ -32,7 +32,7 @@ export class Stack {
     this.chunks = chunks
     this.singles = singles
     this.chunkSums = new ChunkSums(chunks, stacking)
-    this.normals = stacking.parts.map((component) => new NormalEquations(component))
+    this.normals = stacking.components.map((component) => new NormalEquations(component))
     this.normalsOf = bySite(this.normals)
   }
 

@@ -15,7 +15,7 @@ import { counter, runStage, type Supervision } from '../../domain/progress.js'
 import { loadFiles, type FileInput } from './load-files.js'
 import { SiteLabels } from './site-labels.js'
 import { ObservedEquipment } from './observed-equipment.js'
-import { warnOfUnusedNames, type Selection } from './selection.js'
+import { warnOfUnusedNames, type ExcludedPoint, type Selection } from './selection.js'
 import type { Warnings } from '../../support/warnings.js'
 import { loadInput, type LoadingRules, type StoredSolution, type LoadedInput } from './weight-matrix.js'
 
@@ -57,8 +57,7 @@ export class Observations {
   readonly solutions: WeightedSolution[] = []
   /** Every code in the inputs, selected or not. */
   readonly seen = new Set<string>()
-  /** How many points the exclusions of each site took out. */
-  readonly excluded = new Map<string, number>()
+  readonly excluded: ExcludedPoint[] = []
   readonly equipment = new ObservedEquipment()
   /** How many inputs the cache had. */
   reused = 0
@@ -154,7 +153,7 @@ export class Observations {
   private add(loaded: LoadedInput, { kind, name: input, frame }: InputSettings): void {
     const { pool, warnings } = this.context
     for (const warning of loaded.warnings) warnings.add(...warning)
-    for (const site of loaded.excluded) this.excluded.set(site, (this.excluded.get(site) ?? 0) + 1)
+    for (const point of loaded.excluded) this.excluded.push({ ...point, frame: frame ?? point.frame })
     for (const from of loaded.renamesUsed) this.renamesUsed.add(from)
     for (const code of loaded.otherCodes) this.seen.add(code)
     for (const [site, position] of loaded.otherPositions)

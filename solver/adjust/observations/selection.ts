@@ -1,6 +1,6 @@
 /** Which points of a solution take part, and under which code. */
 import { siteCode } from '../../geodesy/site-code.js'
-import { spanOf } from '../../geodesy/time.js'
+import { spanOf, type Epoch } from '../../geodesy/time.js'
 import type { Point, SiteEvent, SiteLabel } from '../../domain/records.js'
 import type { FullSettings } from '../../domain/settings.js'
 import type { Warnings } from '../../support/warnings.js'
@@ -9,8 +9,23 @@ import type { Warnings } from '../../support/warnings.js'
 export const concerns = (event: SiteEvent, { pointCode }: Omit<SiteLabel, 'site'>): boolean =>
   event.pointCode === undefined || pointCode === undefined || event.pointCode === pointCode
 
+export type Exclusion = SiteEvent & { kind: 'exclude' }
+
+/** Whether an exclusion of this site takes its point of this epoch. */
+export const excludes = (exclusion: Exclusion, label: SiteLabel, epoch: Epoch): boolean =>
+  concerns(exclusion, label) && exclusion.epoch <= epoch && epoch < exclusion.end
+
+/** It takes no part, and is kept only to be shown. */
+export interface ExcludedPoint extends Pick<Point, 'site' | 'epoch' | 'position'> {
+  /** The name of its solution, and whether that has no transformation. */
+  solution: string
+  isInFrame: boolean
+  /** Of its position, where that may differ from the adjustment's. */
+  frame?: string
+}
+
 export interface Selection extends Pick<FullSettings, 'sites' | 'excludeSites'> {
-  exclusions: (SiteEvent & { kind: 'exclude' })[]
+  exclusions: Exclusion[]
 }
 
 export const selectionOf = ({ sites, excludeSites }: FullSettings, events: readonly SiteEvent[]): Selection => ({
@@ -19,11 +34,11 @@ export const selectionOf = ({ sites, excludeSites }: FullSettings, events: reado
   exclusions: events.flatMap((event) => (event.kind === 'exclude' ? event : [])),
 })
 
-/** The codes that were met, the keys of `rename` that were used, and the site of each point that an exclusion took. */
+/** The codes that were met, the keys of `rename` that were used, and the points that an exclusion took. */
 export interface Tally {
   seen: Set<string>
   renamesUsed: Set<string>
-  excluded: string[]
+  excluded: Point[]
 }
 
 /** The selected points under their new codes, and the index of each in the solution. */
@@ -37,13 +52,13 @@ export function select(
   const span = selection.exclusions.length > 0 ? spanOf(points.map(({ epoch }) => epoch)) : undefined
   const exclusions = selection.exclusions.filter(({ epoch, end }) => epoch <= span!.last && end > span!.first)
   const isExcluded = (point: Point): boolean =>
-    exclusions.some((e) => e.site === point.site && concerns(e, point) && e.epoch <= point.epoch && point.epoch < e.end)
+    exclusions.some((exclusion) => exclusion.site === point.site && excludes(exclusion, point, point.epoch))
   const all = renamed(points, rename, (from) => renamesUsed.add(from))
   const indices: number[] = []
   all.forEach((point, index) => {
     seen.add(point.site)
     if (unwanted.has(point.site) || wanted?.has(point.site) === false) return
-    if (exclusions.length > 0 && isExcluded(point)) excluded.push(point.site)
+    if (exclusions.length > 0 && isExcluded(point)) excluded.push(point)
     else indices.push(index)
   })
   return { points: indices.map((index) => all[index]!), indices }

@@ -13,7 +13,7 @@ import type { Keep, MatrixHandle } from '../../storage/matrix-store.js'
 import { countOf } from '../../support/wording.js'
 import { equipmentOf, packEquipment, type PackedEquipment } from './observed-equipment.js'
 import { packLabels } from './site-labels.js'
-import { select, type Selection, type Tally } from './selection.js'
+import { select, type ExcludedPoint, type Selection, type Tally } from './selection.js'
 
 /** All that an input's weights depend on, besides the input's content. */
 export interface LoadingRules extends Pick<InputSettings, 'kind' | 'helmert' | 'rename'> {
@@ -47,8 +47,7 @@ export interface LoadedInput {
   solutions: StoredSolution[]
   warnings: [message: string, subject: string][]
   equipment: PackedEquipment | undefined
-  /** The site of each point that an exclusion took out. */
-  excluded: string[]
+  excluded: ExcludedPoint[]
   renamesUsed: string[]
   /** The new codes, and the positions under the old ones, of the sites that do not take part as they are. */
   otherCodes: string[]
@@ -61,11 +60,14 @@ export function loadInput(whole: Solution, rules: LoadingRules, keep: Keep): Loa
   const solutions: StoredSolution[] = []
   const warnings: LoadedInput['warnings'] = []
   const equipment: Installation[][] = []
+  const excluded: ExcludedPoint[] = []
   const taken = new Set<string>()
   for (const solution of rules.helmert ? daysOf(whole) : [whole]) {
     const { name, layout, frame, simulated = false, relative = false, defect: nullSpace = [] } = solution
     const helmert = (rules.helmert ?? (rules.method === 'none' || layout === 'series' ? '' : 'TRS')) as HelmertKinds
     const { points, indices } = select(solution.points, rules, tally)
+    for (const { site, epoch, position } of tally.excluded.splice(0))
+      excluded.push({ site, epoch, position, solution: name, isInFrame: helmert === '', frame })
     const positionBySite = new Map<string, Vector3>()
     for (const { site, position } of points) positionBySite.set(site, position)
     const reason = reasonToLeaveOut(solution, helmert, rules, [...positionBySite.values()])
@@ -93,13 +95,12 @@ export function loadInput(whole: Solution, rules: LoadingRules, keep: Keep): Loa
     })
   }
   const packedEquipment = packEquipment(equipment.flat(), rules.kind)
-  return { solutions, warnings, equipment: packedEquipment, ...leftOut(whole, taken, tally) }
+  return { solutions, warnings, excluded, equipment: packedEquipment, ...leftOut(whole, taken, tally) }
 }
 
-function leftOut({ relative, points }: Solution, taken: ReadonlySet<string>, { seen, renamesUsed, excluded }: Tally) {
+function leftOut({ relative, points }: Solution, taken: ReadonlySet<string>, { seen, renamesUsed }: Tally) {
   const others = relative ? [] : points.filter(({ site }) => !taken.has(site))
   return {
-    excluded,
     renamesUsed: [...renamesUsed],
     otherCodes: seen.size === taken.size ? [] : [...seen].filter((code) => !taken.has(code)),
     otherPositions: [...new Map(others.map(({ site, position }) => [site, position]))],

@@ -13,6 +13,7 @@ import type {
   DroppedEventResult,
   Result,
   SiteResult,
+  SiteSeries,
   SolutionResult,
 } from '../../domain/result.js'
 import type { Assessment } from '../quality/assess.js'
@@ -27,6 +28,8 @@ import type { ReferenceSite } from '../constraints/reference-sites.js'
 import type { Fit } from '../residuals/residuals.js'
 import { SeasonalField } from '../quality/seasonal-aliasing.js'
 import { describeEvent, siteResult, withFormalSigmas } from './site-result.js'
+import { groupBy } from '../../support/group-by.js'
+import { excludedSeries } from './excluded-points.js'
 
 interface Pieces extends Estimate, Assessment {
   problem: Problem
@@ -38,9 +41,10 @@ interface Pieces extends Estimate, Assessment {
 export function assemble(pieces: Pieces): Adjustment {
   const { problem, settings, round, statistics, realistic, proposedEvents, warnings } = pieces
   const { model, fits, estimates, varianceComponents } = round
-  const series = [...round.seriesBySite.values()].map((track) => track.series)
-  const [quoted, factor] = realistic ? [realistic.estimates, 1] : [estimates, statistics.appliedVarianceFactor]
-  const covarianceRows = covarianceRowsOf(quoted, factor)
+  const series = seriesOf(pieces)
+  const covarianceRows = realistic
+    ? covarianceRowsOf(realistic.estimates, 1)
+    : covarianceRowsOf(estimates, statistics.appliedVarianceFactor)
   const sites: SiteResult[] = []
   const fieldPoints: FieldPoint[] = []
   for (const site of siteResults(pieces)) {
@@ -59,12 +63,15 @@ export function assemble(pieces: Pieces): Adjustment {
     formatVersion: 1,
     frame: pieces.frame ?? `that of ${datum.method === 'minimum-constraints' ? datum.reference : framingInputs(datum)}`,
     simulated: fits.some(({ solution }) => solution.simulated),
-    kernels: backEndFor(estimates.parts.reduce((most, { part }) => Math.max(most, part.size), 0)).name,
+    kernels: backEndFor(estimates.components.reduce((most, { component }) => Math.max(most, component.size), 0)).name,
     referenceEpoch: isoOf(model.referenceEpoch),
     ...statistics,
     warnings: [...(problem.warnings ?? []), ...warnings.list()],
     settings: { ...settings, referenceEpoch: isoOf(model.referenceEpoch) },
-    ...{ datum, varianceComponents, sites, proposedEvents },
+    datum,
+    varianceComponents,
+    sites,
+    proposedEvents,
     droppedEvents: droppedEvents(model),
     outliers: series.flatMap((one) => outliersIn(one, solutions)),
     deformation: deformationOf(fieldPoints, model.referenceEpoch, settings.deformation),
@@ -73,11 +80,23 @@ export function assemble(pieces: Pieces): Adjustment {
   return { result, series, covarianceRows }
 }
 
+function seriesOf({ round: { seriesBySite, fits, estimates }, excluded, frame }: Pieces): SiteSeries[] {
+  const excludedOf = groupBy(excluded, ({ site }) => site)
+  const transformations = new Map(fits.map(({ solution, parameters }) => [solution.name, parameters]))
+  return [...seriesBySite].map(([site, { series }]) => {
+    const points = excludedOf.get(site.code)
+    return points
+      ? { ...series, excluded: excludedSeries(site, points, { estimates, frame, transformations }) }
+      : series
+  })
+}
+
 function siteResults({ round, statistics, realistic, jumpTests, excluded, settings, warnings }: Pieces): SiteResult[] {
+  const excludedOf = groupBy(excluded, ({ site }) => site)
   const seasons = new SeasonalField(round.model, round.estimates)
   return [...round.seriesBySite].map(([site, { series }]) => {
     const facts = {
-      excludedPoints: excluded.get(site.code) ?? 0,
+      excludedPoints: excludedOf.get(site.code)?.length ?? 0,
       noise: realistic?.noiseOf(site) ?? null,
       seasonalAliasing: seasons.aliasingAt(site, settings.seasonal.correctEpochSites, warnings),
     }

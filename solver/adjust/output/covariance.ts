@@ -3,7 +3,7 @@ import { InputError } from '../../support/errors.js'
 import { isoOf } from '../../geodesy/time.js'
 import { MAX_ORDER } from '../../linalg/kernels.js'
 import type { CovarianceRows, FullCovariance } from '../../domain/result.js'
-import type { Estimates } from '../normals/estimates.js'
+import type { EstimatedComponent, Estimates } from '../normals/estimates.js'
 import { isReported, type Model, type SiteModel } from '../model/model.js'
 import type { Term } from '../model/terms.js'
 
@@ -15,20 +15,23 @@ function gather(to: Float64Array, factor: number, from: Float64Array, places: re
 }
 
 /** Returns a function that cuts one site's rows out of its part's covariance. */
-export function covarianceRowsOf(estimates: Estimates, varianceFactor: number): (site: string) => CovarianceRows {
+export function covarianceRowsOf(
+  estimates: Estimates<EstimatedComponent>,
+  varianceFactor: number,
+): (site: string) => CovarianceRows {
   const cuts = new Map<string, () => CovarianceRows>()
-  estimates.parts.forEach(({ part, cofactor }, group) => {
+  estimates.components.forEach(({ component, cofactor }, group) => {
     const unknowns: number[] = []
-    for (const site of part.sites) {
+    for (const site of component.sites) {
       const own = reportedTerms(site).flatMap((term) =>
-        [0, 1, 2].map((a) => part.offsetOf(site) + 3 * site.terms.indexOf(term) + a),
+        [0, 1, 2].map((a) => component.offsetOf(site) + 3 * site.terms.indexOf(term) + a),
       )
       const offset = unknowns.push(...own) - own.length
       cuts.set(site.code, () => {
         const columns = unknowns.length
         const values = new Float64Array(own.length * columns)
         own.forEach((row, i) =>
-          gather(values.subarray(i * columns), varianceFactor, cofactor.subarray(row * part.size), unknowns),
+          gather(values.subarray(i * columns), varianceFactor, cofactor.subarray(row * component.size), unknowns),
         )
         return { group, offset, columns, values }
       })

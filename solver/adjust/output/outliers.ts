@@ -11,7 +11,8 @@ export function outliersIn(
   const outliers: Outlier[] = []
   rejection.forEach((test, row) => {
     if (test === 0) return
-    const [epoch, solution] = [isoOf(epochs[row]!), names[solutions[row]!]!.name]
+    const epoch = isoOf(epochs[row]!)
+    const solution = names[solutions[row]!]!.name
     outliers.push({
       site,
       epoch,

@@ -8,7 +8,8 @@ const GROSS_RESIDUAL_M = 0.25
 const FASTER_THAN_PLATES_M_PER_YEAR = 0.3
 const USELESS_SIGMA = 0.5
 const MANY_OUTLIERS = 0.1
-const [DATUM_MISFIT_M, DATUM_MISFIT_M_PER_YEAR] = [0.05, 0.005]
+const DATUM_MISFIT_M = 0.05
+const DATUM_MISFIT_M_PER_YEAR = 0.005
 
 export function warnOfImplausible(
   { sites, solutions, datum, proposedEvents }: Pick<Result, 'sites' | 'solutions' | 'datum' | 'proposedEvents'>,

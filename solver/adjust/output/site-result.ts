@@ -8,7 +8,7 @@ import { vector3, vectorAt } from '../../geodesy/vector.js'
 import { weightedRms } from '../../linalg/local.js'
 import { inverse3, quadratic3 } from '../../linalg/small.js'
 import type { EventDescription, Formal, SeasonalResult, SiteResult, SiteSeries } from '../../domain/result.js'
-import type { Estimates } from '../normals/estimates.js'
+import type { EstimatedComponent, Estimates } from '../normals/estimates.js'
 import { isReported, termIndex, type SiteModel } from '../model/model.js'
 import type { Term } from '../model/terms.js'
 
@@ -21,7 +21,7 @@ class Quantities {
 
   constructor(
     private readonly site: SiteModel,
-    private readonly estimates: Estimates,
+    private readonly estimates: Estimates<EstimatedComponent>,
     private readonly varianceFactor: number,
   ) {
     this.frame = estimates.frameOf(site)
@@ -47,7 +47,7 @@ class Quantities {
 
 export function siteResult(
   site: SiteModel,
-  estimates: Estimates,
+  estimates: Estimates<EstimatedComponent>,
   varianceFactor: number,
   series: SiteSeries,
   facts: Pick<SiteResult, 'excludedPoints' | 'noise' | 'seasonalAliasing'>,
@@ -73,6 +73,7 @@ export function siteResult(
     velocityEnu: velocity?.enu ?? null,
     velocityEnuSigma: velocity?.enuSigma ?? null,
     velocityEllipse: velocity?.ellipse ?? null,
+    ...(site.terms[velocityIndex]?.fromTie && { velocityFromTie: true }),
     seasonal: site.terms.flatMap((term, k) =>
       term.role === 'sin' && isReported(term)
         ? seasonalResult(term.periodDays, quantities, k, termIndex(site, 'cos', term.periodDays))
@@ -134,12 +135,14 @@ function seasonalResult(
   sinIndex: number,
   cosIndex: number,
 ): SeasonalResult {
-  const [sin, cos] = [quantities.of(sinIndex), quantities.of(cosIndex)]
+  const sin = quantities.of(sinIndex)
+  const cos = quantities.of(cosIndex)
   const cross = quantities.covariance(sinIndex, cosIndex)
   const phase = vector3((axis) => Math.atan2(sin.enu[axis]!, cos.enu[axis]!))
   const amplitudeEnu = vector3((axis) => Math.hypot(sin.enu[axis]!, cos.enu[axis]!))
   const sigmaTowards = (axis: number, angle: number): number => {
-    const [s, c] = [Math.sin(angle), Math.cos(angle)]
+    const s = Math.sin(angle)
+    const c = Math.cos(angle)
     const mixed = 2 * s * c * quantities.frame.covariance(cross, axis, axis)
     return sigmaOf((s * sin.enuSigma[axis]!) ** 2 + (c * cos.enuSigma[axis]!) ** 2 + mixed)
   }

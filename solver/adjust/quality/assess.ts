@@ -2,26 +2,44 @@
 import type { ResolvedSettings } from '../../domain/problem.js'
 import type { Supervision } from '../../domain/progress.js'
 import type { WorkerPool } from '../../parallel/worker-pool.js'
-import { colouredEstimates, type Realistic } from './coloured-covariance.js'
-import type { Estimate } from './converged.js'
+import { colouredEstimates } from './coloured-covariance.js'
+import type { Converged, Estimate, Realistic } from './converged.js'
 import { testJumps, type JumpTests } from './jumps.js'
 import { estimateNoise } from './noise.js'
+import { generalisedEstimates } from './power-law/generalised.js'
+import { statedNoise } from './assumed-noise.js'
+import type { Term } from '../model/terms.js'
 
 export interface Assessment {
+  /** Under power-law noise, it has other estimates than the weighted adjustment. */
+  round: Converged
   /** Undefined where the sigmas stay formal. */
-  realistic?: Realistic
-  jumpTests?: JumpTests
+  realistic: Realistic | undefined
+  jumpTests: JumpTests | undefined
 }
 
 export async function assess(
-  { round, statistics, warnings }: Estimate,
-  { settings, pool, supervision }: { settings: ResolvedSettings; pool: WorkerPool; supervision: Supervision },
+  estimate: Estimate,
+  context: { settings: ResolvedSettings; pool: WorkerPool; supervision: Supervision },
 ): Promise<Assessment> {
-  const coloured = settings.noise === 'coloured'
-  if (!coloured && !settings.detectJumps) return {}
-  const noise = await estimateNoise(round, pool, supervision)
-  return {
-    realistic: coloured ? colouredEstimates(round, noise, statistics.appliedVarianceFactor, warnings) : undefined,
-    jumpTests: settings.detectJumps ? await testJumps(round, noise, pool, supervision) : undefined,
+  const { round, statistics, warnings } = estimate
+  const { settings, pool, supervision } = context
+  const needsFlicker = settings.noise === 'coloured' || settings.detectJumps
+  const flicker = needsFlicker ? await estimateNoise(round, pool, supervision) : undefined
+  const jumpTests = settings.detectJumps ? await testJumps(round, flicker!, pool, supervision) : undefined
+
+  switch (settings.noise) {
+    case 'white':
+      return { round, realistic: undefined, jumpTests }
+    case 'coloured': {
+      const assumed = { stated: statedNoise(settings), varianceFactor: statistics.appliedVarianceFactor }
+      return { round, realistic: colouredEstimates(round, flicker!, assumed, warnings), jumpTests }
+    }
+    case 'power-law': {
+      const generalised = await generalisedEstimates(estimate, context)
+      // The declared steps are then tested by their own covariance.
+      const tests = jumpTests && { ...jumpTests, declared: new Map<Term, number>() }
+      return { round: generalised.round, realistic: generalised.realistic, jumpTests: tests }
+    }
   }
 }

@@ -8,15 +8,14 @@
  */
 import { amplitudeOf, Flicker } from '../../noise/flicker.js'
 import { DAY_MS } from '../../geodesy/time.js'
-import type { Vector3 } from '../../geodesy/vector.js'
+import { vector3, type Vector3 } from '../../geodesy/vector.js'
 import type { PointMatrix } from '../../linalg/blocks.js'
 import { addScaled, addUpperProduct, dot, fromRows, invert, kernels, times } from '../../linalg/dense.js'
 import { median } from '../../linalg/small.js'
 import { mirrorUpper } from '../../linalg/symmetric.js'
 import { unpacked } from '../../linalg/weight.js'
-import type { SiteNoise } from '../../domain/result.js'
 import { Estimates } from '../normals/estimates.js'
-import type { Converged } from './converged.js'
+import type { Converged, Realistic } from './converged.js'
 import { freeTerms, sampled, type Design, type SiteModel } from '../model/model.js'
 import type { NetworkNoise, Noise } from './noise.js'
 import type { Component } from '../normals/components.js'
@@ -26,6 +25,8 @@ import { squaresOf, type ResidualSeries } from '../residuals/residual-series.js'
 import { observationEquationsOf } from '../normals/solution-weighting.js'
 import { CAMPAIGN_GAP_MS } from './variance-components.js'
 import type { Warnings } from '../../support/warnings.js'
+import { covarianceTimes, randomWalk } from '../../noise/noise-model.js'
+import type { AssumedNoise } from './assumed-noise.js'
 
 /** Rows of T that go into one matrix product. */
 const BATCH_ROWS = 256
@@ -35,39 +36,52 @@ interface Weighted {
   weight: PointMatrix
 }
 
-export interface Realistic {
-  /** With the covariance in place of the cofactor. */
-  estimates: Estimates
-  noiseOf(site: SiteModel): SiteNoise
-}
-
-/** Undefined where no site tells what the noise is. */
+/** Undefined where no site tells what the noise is, and the user states none. */
 export function colouredEstimates(
   round: Converged,
-  { sites, usual }: NetworkNoise,
-  varianceFactor: number,
+  { sites, usual: ofNetwork }: NetworkNoise,
+  { stated, varianceFactor }: { stated: AssumedNoise | undefined; varianceFactor: number },
   warnings: Warnings,
 ): Realistic | undefined {
+  const usual = stated ? withStatedFlicker(ofNetwork, stated, varianceFactor) : ofNetwork
   if (!usual) {
     warnings.add('No permanent site has data enough to tell its noise, so the sigmas are formal, and likely too small')
     return undefined
   }
-  const propagation = new Propagation(round, { sites, usual }, varianceFactor)
+  const propagation = new Propagation(round, { sites, usual, randomWalk: stated?.randomWalk }, varianceFactor)
+  const components = round.estimates.components.map((solved) => ({
+    ...solved,
+    cofactor: propagation.covarianceOf(solved),
+  }))
   return {
-    estimates: new Estimates(
-      round.estimates.parts.map((solved) => ({ ...solved, cofactor: propagation.covarianceOf(solved) })),
-    ),
+    estimates: new Estimates(components),
     noiseOf(site) {
-      const own = sites.get(round.seriesBySite.get(site)!)
-      const { whiteVariance, flickerPower } = own ?? usual
-      return {
-        whiteEnu: whiteVariance.map(Math.sqrt) as Vector3,
-        flickerEnu: flickerPower.map(amplitudeOf) as Vector3,
-        from: own ? 'site' : 'network',
-      }
+      const residuals = round.seriesBySite.get(site)!
+      const own = sites.get(residuals)
+      const whiteVariance =
+        (own ?? ofNetwork)?.whiteVariance ??
+        vector3((a) => varianceFactor * median(squaresOf(residuals.series.sigmaEnu, residuals.rowsInUse(), a)))
+      const whiteEnu = vector3((a) => Math.sqrt(whiteVariance[a]!))
+      if (!own && stated)
+        return { whiteEnu, flickerEnu: stated.flicker, randomWalkEnu: stated.randomWalk, from: 'assumed' }
+      const flickerEnu = vector3((a) => amplitudeOf((own ?? usual).flickerPower[a]!))
+      return { whiteEnu, flickerEnu, from: own ? 'site' : 'network' }
     },
   }
 }
+
+/** What the propagation needs of a site's noise. */
+type PropagatedNoise = Omit<Noise, 'whiteVariance'>
+
+const withStatedFlicker = (
+  ofNetwork: Noise | null,
+  { flicker }: AssumedNoise,
+  varianceFactor: number,
+): PropagatedNoise => ({
+  whiteFactor: ofNetwork?.whiteFactor ?? vector3(() => varianceFactor),
+  flickerScatter: ofNetwork?.flickerScatter ?? [0, 0, 0],
+  flickerPower: vector3((a) => (flicker[a]! / amplitudeOf(1)) ** 2),
+})
 
 class Propagation {
   private readonly campaigns = new Map<number, Weighted>()
@@ -75,21 +89,21 @@ class Propagation {
 
   constructor(
     private readonly round: Converged,
-    private readonly noise: NetworkNoise & { usual: Noise },
+    private readonly noise: { sites: NetworkNoise['sites']; usual: PropagatedNoise; randomWalk: Vector3 | undefined },
     private readonly varianceFactor: number,
   ) {
     this.spanMs = [...noise.sites.values()].reduce(
-      (most, { track: { site } }) => Math.max(most, site.epochs.at(-1)! - site.epochs[0]!),
+      (most, { residuals: { site } }) => Math.max(most, site.epochs.at(-1)! - site.epochs[0]!),
       0,
     )
   }
 
   covarianceOf(solved: SolvedComponent): Float64Array {
-    const { part, cofactor, conditions, gain } = solved
-    const n = part.size
-    const tracks = part.sites.map((site) => this.round.seriesBySite.get(site)!)
+    const { component, cofactor, conditions, gain } = solved
+    const n = component.size
+    const all = component.sites.map((site) => this.round.seriesBySite.get(site)!)
     // The formal covariance is scaled to the whole scatter, of which only this share is white.
-    const shares = tracks.flatMap((track) => (this.noise.sites.get(track) ?? this.noise.usual).whiteFactor)
+    const shares = all.flatMap((residuals) => (this.noise.sites.get(residuals) ?? this.noise.usual).whiteFactor)
     const white = Math.min(this.varianceFactor, median(shares))
     const covariance = new Float64Array(n * n)
     addScaled(covariance, white, cofactor)
@@ -98,26 +112,27 @@ class Propagation {
     const pulled = new Float64Array(conditions * n)
     let batch: { responses: Response[]; z: Float64Array }[] = []
     const flush = (): void => {
-      const all = batch.flatMap(({ responses }) => responses)
-      const { t, taken, solvedSides } = this.rowsOfT(solved, all)
+      const pending = batch.flatMap(({ responses }) => responses)
+      const { t, taken, solvedSides } = this.rowsOfT(solved, pending)
       const zt = new Float64Array(t.length)
       batch.reduce((first, { responses: { length: size }, z }) => {
-        const [from, to] = [first * n, (first + size) * n]
+        const from = first * n
+        const to = (first + size) * n
         kernels.multiplyAdd(zt.subarray(from, to), z, t.subarray(from, to), { m: size, n, k: size })
         return first + size
       }, 0)
       const rowOf = (r: number): Float64Array => zt.subarray(r * n, (r + 1) * n)
-      all.forEach(({ motion }, r) =>
+      pending.forEach(({ motion }, r) =>
         motion?.direction.forEach((value, a) => addScaled(covariance.subarray((motion.at + a) * n), value, rowOf(r))),
       )
-      const ofSides = fromRows(all.flatMap(({ rightSide }, r) => (rightSide ? [rowOf(r)] : [])))
+      const ofSides = fromRows(pending.flatMap(({ rightSide }, r) => (rightSide ? [rowOf(r)] : [])))
       addUpperProduct(covariance, n, 1, solvedSides, ofSides)
-      kernels.multiplyAdd(pulled, taken, zt, { m: conditions, n, k: all.length, transposeA: true })
+      kernels.multiplyAdd(pulled, taken, zt, { m: conditions, n, k: pending.length, transposeA: true })
       batch = []
     }
-    for (const track of tracks) {
-      batch.push(...this.sourcesAt(track, part, white))
-      if (track === tracks.at(-1) || batch.reduce((rows, { responses }) => rows + responses.length, 0) >= BATCH_ROWS)
+    for (const residuals of all) {
+      batch.push(...this.sourcesAt(residuals, component, white))
+      if (residuals === all.at(-1) || batch.reduce((rows, { responses }) => rows + responses.length, 0) >= BATCH_ROWS)
         flush()
     }
     addUpperProduct(covariance, n, -1, gain, pulled)
@@ -127,14 +142,14 @@ class Propagation {
 
   /** For east, north and up: what each z does to the adjustment, and the covariance Z. */
   private sourcesAt(
-    track: ResidualSeries,
-    part: Component,
+    residuals: ResidualSeries,
+    component: Component,
     white: number,
   ): { responses: Response[]; z: Float64Array }[] {
-    const { site, series, frame } = track
-    const own = this.noise.sites.get(track)
+    const { site, series, frame } = residuals
+    const own = this.noise.sites.get(residuals)
     const { flickerPower, flickerScatter, whiteFactor } = own ?? this.noise.usual
-    const rows = track.rowsInUse()
+    const rows = residuals.rowsInUse()
     const epochs = rows.map((row) => series.epochs[row]!)
     const flicker = new Flicker(
       epochs,
@@ -142,7 +157,7 @@ class Propagation {
       Math.max(epochs.at(-1)! - epochs[0]!, own ? 0 : this.spanMs),
     )
     const functions = freeTerms(site).map((term) => sampled(site, term, rows))
-    const occupations = occupationsOf(track, rows)
+    const occupations = occupationsOf(residuals, rows)
 
     return frame.axes.map((direction, a) => {
       const shown = squaresOf(series.sigmaEnu, rows, a)
@@ -156,7 +171,7 @@ class Propagation {
       // White noise beyond the common share: of a noisy station, or of a campaign that scatters more than flicker explains.
       const excess = new Float64Array(rows.length)
       rows.forEach((row, i) => {
-        const whole = shown[i]! / Math.max(0.1, track.redundancyEnu[3 * row + a]!)
+        const whole = shown[i]! / Math.max(0.1, residuals.redundancyEnu[3 * row + a]!)
         const wanted =
           site.sources[row]!.kind === 'campaign'
             ? this.varianceFactor * whole - flickerScatter[a]!
@@ -165,18 +180,20 @@ class Propagation {
       })
       const functionals = [...fit, ...left]
       const spread = functionals.map((x) => {
-        const [y, power] = [flicker.times(x), flickerPower[a]!]
-        for (let i = 0; i < y.length; i++) y[i] = power * y[i]! + excess[i]! * x[i]!
+        const y = flicker.times(x)
+        for (let i = 0; i < y.length; i++) y[i] = flickerPower[a]! * y[i]! + excess[i]! * x[i]!
+        const walk = own ? 0 : (this.noise.randomWalk?.[a] ?? 0)
+        if (walk > 0) addScaled(y, 1, covarianceTimes({ processes: [randomWalk(walk)], origin: epochs[0]! }, epochs, x))
         return y
       })
       const responses = [
-        ...functions.map((_, k) => this.motionOf(track, k, direction, part)),
+        ...functions.map((_, k) => this.motionOf(residuals, k, direction, component)),
         ...occupations.map((members) =>
           this.errorIn(
-            track,
+            residuals,
             members.map((i) => rows[i]!),
             direction,
-            part,
+            component,
           ),
         ),
       ]
@@ -185,15 +202,15 @@ class Propagation {
   }
 
   /** A true change of one term. Weighted constraints on it do not follow, and so pull back. */
-  private motionOf({ site }: ResidualSeries, k: number, direction: Vector3, part: Component): Response {
-    const response: Response = { motion: { at: part.offsetOf(site) + 3 * k, direction } }
+  private motionOf({ site }: ResidualSeries, k: number, direction: Vector3, component: Component): Response {
+    const response: Response = { motion: { at: component.offsetOf(site) + 3 * k, direction } }
     for (const { over, weight } of this.round.constraints.filter(isWeighted)) {
       const p = over.findIndex((one) => one.site === site)
       const factor = over[p]?.coefficients[k] ?? 0
       if (factor === 0) continue
-      response.rightSide ??= new Float64Array(part.size)
+      response.rightSide ??= new Float64Array(component.size)
       const observed = { design: designOfCombinations(over), weight: { form: 'full' as const, values: weight } }
-      addError(response.rightSide, observed, p, direction, -factor, part)
+      addError(response.rightSide, observed, p, direction, -factor, component)
     }
     return response
   }
@@ -203,33 +220,37 @@ class Propagation {
     { series, site: { points } }: ResidualSeries,
     rows: number[],
     direction: Vector3,
-    part: Component,
+    component: Component,
   ): Response {
     const { fits, model, weightings } = this.round
-    const rightSide = new Float64Array(part.size)
+    const rightSide = new Float64Array(component.size)
     for (const row of rows) {
       const s = series.solutions[row]!
       if (!this.campaigns.has(s)) {
         const { design, transformation } = observationEquationsOf(fits[s]!.solution, model, weightings[s]!)
         this.campaigns.set(s, { design, weight: unpacked(transformation.eliminate()) })
       }
-      addError(rightSide, this.campaigns.get(s)!, points[row]!, direction, 1, part)
+      addError(rightSide, this.campaigns.get(s)!, points[row]!, direction, 1, component)
     }
     return { rightSide }
   }
 
   private rowsOfT(
-    { part, cofactor, conditions, conditionRows, gain }: SolvedComponent,
+    { component, cofactor, conditions, conditionRows, gain }: SolvedComponent,
     responses: Response[],
   ): Record<'t' | 'taken' | 'solvedSides', Float64Array> {
-    const n = part.size
+    const n = component.size
     const sides = responses.flatMap(({ rightSide }) => (rightSide ? [rightSide] : []))
     const solvedSides = new Float64Array(sides.length * n)
     if (sides.length > 0) kernels.multiplyAdd(solvedSides, fromRows(sides), cofactor, { m: sides.length, n, k: n })
-    const [t, taken] = [new Float64Array(responses.length * n), new Float64Array(responses.length * conditions)]
+    const t = new Float64Array(responses.length * n)
+    const taken = new Float64Array(responses.length * conditions)
     let side = 0
     responses.forEach(({ motion, rightSide }, r) => {
-      if (rightSide) t.set(solvedSides.subarray(side * n, ++side * n), r * n)
+      if (rightSide) {
+        t.set(solvedSides.subarray(side * n, (side + 1) * n), r * n)
+        side++
+      }
       motion?.direction.forEach((value, a) => {
         t[r * n + motion.at + a]! += value
         for (let c = 0; c < conditions; c++) taken[r * conditions + c]! += value * conditionRows[c * n + motion.at + a]!
@@ -253,12 +274,12 @@ function addError(
   p: number,
   direction: Vector3,
   size: number,
-  part: Component,
+  component: Component,
 ): void {
   const { sites, functions, starts } = design
   const n = 3 * sites.length
   for (const q of weight.form === 'full' ? sites.keys() : [p]) {
-    const offset = part.offsetOf(sites[q]!)
+    const offset = component.offsetOf(sites[q]!)
     for (let b = 0; b < 3; b++) {
       const row = weight.form === 'full' ? (3 * q + b) * n + 3 * p : 9 * p + 3 * b
       const weighted = size * direction.reduce((total, value, a) => total + value * weight.values[row + a]!, 0)
@@ -271,7 +292,8 @@ function addError(
 /** The rows of (FᵀWF)⁻¹FᵀW: what each term's amplitude takes from each epoch. */
 function fitOf(functions: Float64Array[], variances: Float64Array): Float64Array[] {
   const k = functions.length
-  const [n, weighted] = [variances.length, fromRows(functions)]
+  const n = variances.length
+  const weighted = fromRows(functions)
   for (let e = 0; e < k * n; e += n) for (let i = 0; i < n; i++) weighted[e + i]! /= variances[i]!
   const normal = fromRows(functions.map((values) => times(weighted, values)))
   if (invert(normal, k) >= 0) throw new Error("A site's terms depend on each other")

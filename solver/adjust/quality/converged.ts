@@ -1,10 +1,13 @@
 /** What the iteration ends with, and what the later steps start from. */
 import type { SiteEvent } from '../../domain/records.js'
-import type { Reuse, Statistics, VarianceComponent } from '../../domain/result.js'
+import type { Reuse, SiteNoise, Statistics, VarianceComponent } from '../../domain/result.js'
 import type { Warnings } from '../../support/warnings.js'
 import type { Constraint } from '../constraints/constraint.js'
 import type { Datum } from '../constraints/datum.js'
 import type { Round } from '../residuals/residuals.js'
+import type { SiteModel } from '../model/model.js'
+import type { EstimatedComponent, Estimates } from '../normals/estimates.js'
+import type { ExcludedPoint } from '../observations/selection.js'
 
 /** The last round. */
 export interface Converged extends Round {
@@ -20,7 +23,13 @@ export interface Estimate {
   events: readonly SiteEvent[]
   round: Converged
   statistics: Statistics
-  /** How many points the exclusions of each site took out. */
-  excluded: ReadonlyMap<string, number>
+  excluded: readonly ExcludedPoint[]
   warnings: Warnings
+}
+
+/** The estimates under coloured noise. */
+export interface Realistic {
+  /** With the covariance in place of the cofactor. */
+  estimates: Estimates<EstimatedComponent>
+  noiseOf(site: SiteModel): SiteNoise
 }

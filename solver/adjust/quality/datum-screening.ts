@@ -15,7 +15,10 @@ const LIMIT = 25
  * No site is expected to agree better than flicker noise and a reference allow: 2 mm, and 0.2 mm/yr or 1.2 mm over its
  * span. Heights are this many times worse.
  */
-const [POSITION_M, VELOCITY_M_PER_YEAR, DRIFT_M, VERTICAL] = [0.002, 0.0002, 0.0012, 3.5]
+const POSITION_M = 0.002
+const VELOCITY_M_PER_YEAR = 0.0002
+const DRIFT_M = 0.0012
+const VERTICAL = 3.5
 
 export function disagreeingSites({ sites, method, parameters }: Datum, estimates: Estimates): ReferenceSite[] {
   const kinds = parameters || 'TRS'

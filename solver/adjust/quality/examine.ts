@@ -8,7 +8,8 @@ import type { WeightedSolution } from '../observations/load-solutions.js'
 import type { Round } from '../residuals/residuals.js'
 import { disagreeingSites } from './datum-screening.js'
 import type { OutlierOverrides } from './overrides.js'
-import { PERMANENT_PASSES, screen, type Screened, type Suspect } from './screening.js'
+import { PERMANENT_PASSES, screen, type Screened } from './screening.js'
+import type { Suspect } from './snooping.js'
 import { VarianceComponents, type NewFactor } from './variance-components.js'
 
 /** The correction of epoch sites hardly changes the stations that it comes from. */

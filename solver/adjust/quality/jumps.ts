@@ -21,7 +21,8 @@ const LIMIT = 23
 const SMALLEST_M = 0.001
 /** On either side, without which a step cannot be told from a blunder. */
 const FEWEST_POINTS = 3
-const [LEAK_POINTS, LEAK_SOLUTIONS] = [30, 5]
+const LEAK_POINTS = 30
+const LEAK_SOLUTIONS = 5
 /** A step that holds this share of a series' squares has inflated its noise, which is then estimated again. */
 const INFLATING = 0.03
 
@@ -54,10 +55,11 @@ class Search {
   }
 
   scan(steps = scanComponents(this)): void {
-    const { rows, track } = this.site
+    const { rows, residuals } = this.site
     this.best = undefined
     this.stale = false
-    if (this.found.length > 2 + track.site.spanYears || rows.length < 2 * this.components[0]!.regressors.length) return
+    if (this.found.length > 2 + residuals.site.spanYears || rows.length < 2 * this.components[0]!.regressors.length)
+      return
     for (let index = FEWEST_POINTS; index <= rows.length - FEWEST_POINTS; index++) {
       let squares = 0
       for (const { sizes, variances } of steps) squares += sizes[index]! ** 2 / variances[index]!
@@ -78,7 +80,7 @@ class Search {
   }
 
   epochAt(index: number): number {
-    return this.site.track.series.epochs[this.site.rows[index]!]!
+    return this.site.residuals.series.epochs[this.site.rows[index]!]!
   }
 }
 
@@ -95,7 +97,7 @@ export async function testJumps(
   pool: WorkerPool,
   supervision: Supervision,
 ): Promise<JumpTests> {
-  const searches = new Map([...noise.sites].map(([track, site]) => [track, new Search(site)]))
+  const searches = new Map([...noise.sites].map(([residuals, site]) => [residuals, new Search(site)]))
   const count = counter('jumps', searches.size, supervision)
   const inputOf = ({ components, ratios }: Search): FilterInput => ({ components, ratios })
   await pool.run({
@@ -125,7 +127,7 @@ export async function testJumps(
   await pool.run({
     task: regressComponents,
     items: [...searches.values()].filter(
-      ({ found, site }) => found.length > 0 || site.track.site.terms.some(({ role }) => role === 'event'),
+      ({ found, site }) => found.length > 0 || site.residuals.site.terms.some(({ role }) => role === 'event'),
     ),
     inputOf,
     take: (regressions, search) => conclude(search, regressions, tests),
@@ -135,8 +137,8 @@ export async function testJumps(
 
 /** From the regression with all steps that were found: how significant those are, and the declared ones. */
 function conclude(search: Search, regressions: ReturnType<typeof regressComponents>, tests: JumpTests): void {
-  const { track, terms, redundancy } = search.site
-  const { site, frame, values } = track
+  const { residuals, terms, redundancy } = search.site
+  const { site, frame, values } = residuals
   const coefficient = (k: number): Vector3 => vector3((a) => regressions[a]!.coefficients[k]!)
   const variance = (k: number): Vector3 => vector3((a) => regressions[a]!.variances[k]!)
   const squaresOf = (size: Vector3, k: number): number => sum(variance(k).map((value, a) => size[a]! ** 2 / value))
@@ -146,9 +148,11 @@ function conclude(search: Search, regressions: ReturnType<typeof regressComponen
     tests.declared.set(site.terms[term]!, squaresOf(plus(seen, coefficient(k)), k))
   })
   search.found.forEach((index, j) => {
-    const [k, share] = [terms.length + j, search.shares[j]!]
+    const k = terms.length + j
+    const share = search.shares[j]!
     const squares = squaresOf(coefficient(k), k)
-    const [before, after] = [search.epochAt(index - 1), search.epochAt(index)]
+    const before = search.epochAt(index - 1)
+    const after = search.epochAt(index)
     // A step that stood in for two others can fade once those are found.
     if (squares < LIMIT / 2) return
     tests.jumps.push({
@@ -173,32 +177,33 @@ function conclude(search: Search, regressions: ReturnType<typeof regressComponen
  * share of each component that stays with the site.
  */
 function removeLeak(
-  { fits, model, weightings, seriesBySite: tracks }: Round,
+  { fits, model, weightings, seriesBySite }: Round,
   search: Search,
   { index, size }: Candidate,
   searches: Map<ResidualSeries, Search>,
 ): Vector3 {
-  const { track, rows } = search.site
-  if (fits[track.series.solutions[rows[index]!]!]!.eliminated === 0) return [1, 1, 1]
+  const { residuals, rows } = search.site
+  if (fits[residuals.series.solutions[rows[index]!]!]!.eliminated === 0) return [1, 1, 1]
   // Over several solutions, since any one of them may lack some sites.
   const following = rows.slice(index, index + LEAK_SOLUTIONS)
-  const share = vector3((a) => Math.max(0.1, median(componentOf(track.redundancyEnu, following, a))))
+  const share = vector3((a) => Math.max(0.1, median(componentOf(residuals.redundancyEnu, following, a))))
   const leaks = new Map<Search, Vector3[]>()
   for (const row of following) {
-    const s = track.series.solutions[row]!
+    const s = residuals.series.solutions[row]!
     const { design, transformation } = observationEquationsOf(fits[s]!.solution, model, weightings[s]!)
     const motion = new Float64Array(design.observations.length)
-    motion.set(track.frame.toXyz(vector3((a) => size[a]! / share[a]!)), 3 * track.site.points[row]!)
-    const { residuals } = transformation.recover(motion)
+    motion.set(residuals.frame.toXyz(vector3((a) => size[a]! / share[a]!)), 3 * residuals.site.points[row]!)
+    const leaked = transformation.recover(motion).residuals
     design.sites.forEach((site, q) => {
-      const other = searches.get(tracks.get(site)!)
-      if (other && other !== search) addTo(leaks, other, other.site.track.frame.toEnu(vectorAt(residuals, q)))
+      const other = searches.get(seriesBySite.get(site)!)
+      if (other && other !== search) addTo(leaks, other, other.site.residuals.frame.toEnu(vectorAt(leaked, q)))
     })
   }
 
   const epoch = search.epochAt(index)
   for (const [other, seen] of leaks) {
-    const [leak, first] = [medianOf(seen), other.site.rows.findIndex((_, i) => other.epochAt(i) >= epoch)]
+    const leak = medianOf(seen)
+    const first = other.site.rows.findIndex((_, i) => other.epochAt(i) >= epoch)
     if (first <= 0) continue
     other.components.forEach(({ values }, a) => {
       for (let i = first; i < values.length; i++) values[i]! -= leak[a]!

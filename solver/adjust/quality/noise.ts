@@ -15,7 +15,8 @@ import { DEPENDENT } from '../model/terms.js'
 import { componentOf, squaresOf, type ResidualSeries } from '../residuals/residual-series.js'
 
 /** Below this many spare points, or this span, a series says too little of its noise. */
-const [FEWEST_POINTS, SHORTEST_MS] = [20, 0.5 * YEAR_MS]
+const FEWEST_POINTS = 20
+const SHORTEST_MS = 0.5 * YEAR_MS
 /** Below this many points the ratio of the two noises leans on the network's. */
 const WELL_DETERMINED_POINTS = 500
 /** The least share of a site's noise that is taken to stay in its residuals. */
@@ -23,7 +24,7 @@ const LEAST_REDUNDANCY = 0.1
 
 /** A site's permanent residuals in east, north and up, with the noise that fits each. */
 export interface SiteFit {
-  track: ResidualSeries
+  residuals: ResidualSeries
   rows: number[]
   /** The site's term behind each regressor. */
   terms: number[]
@@ -52,12 +53,12 @@ export interface NetworkNoise {
 }
 
 export async function estimateNoise(
-  { seriesBySite: tracks }: Round,
+  { seriesBySite }: Round,
   pool: WorkerPool,
   supervision: Supervision,
 ): Promise<NetworkNoise> {
-  const fitted = [...tracks.values()].flatMap((track): SiteFit[] => {
-    const series = track.site.kind === 'permanent' && seriesOf(track)
+  const fitted = [...seriesBySite.values()].flatMap((residuals): SiteFit[] => {
+    const series = residuals.site.kind === 'permanent' && seriesOf(residuals)
     return series ? [{ ...series, fits: [] }] : []
   })
   const count = counter('noise', fitted.length, supervision)
@@ -77,7 +78,7 @@ export async function estimateNoise(
     vector3((a) => median(fitted.map(({ fits }) => fits[a]!.logRatio))),
   )
 
-  const sites = new Map(fitted.map((site) => [site.track, { ...site, ...noiseOf(site) }]))
+  const sites = new Map(fitted.map((site) => [site.residuals, { ...site, ...noiseOf(site) }]))
   const usual = (key: keyof Noise): Vector3 => vector3((a) => median([...sites.values()].map((site) => site[key][a]!)))
   if (sites.size === 0) return { sites, usual: null }
   return {
@@ -91,12 +92,13 @@ export async function estimateNoise(
   }
 }
 
-function seriesOf(track: ResidualSeries): Omit<SiteFit, 'fits'> | null {
-  const [{ site, series }, rows] = [track, track.rowsInUse('permanent')]
+function seriesOf(residuals: ResidualSeries): Omit<SiteFit, 'fits'> | null {
+  const { site, series } = residuals
+  const rows = residuals.rowsInUse('permanent')
   const epochs = new Float64Array(rows.map((row) => series.epochs[row]!))
   const spanMs = epochs.at(-1)! - epochs[0]!
   if (rows.length < site.terms.length + FEWEST_POINTS || spanMs < SHORTEST_MS) return null
-  const redundancy = vector3((a) => sum(componentOf(track.redundancyEnu, rows, a)) / rows.length)
+  const redundancy = vector3((a) => sum(componentOf(residuals.redundancyEnu, rows, a)) / rows.length)
   if (Math.min(...redundancy) < LEAST_REDUNDANCY) return null
 
   const basis = new Basis()
@@ -112,7 +114,7 @@ function seriesOf(track: ResidualSeries): Omit<SiteFit, 'fits'> | null {
     values: componentOf(series.residualEnu, rows, a),
     variances: squaresOf(series.sigmaEnu, rows, a),
   }))
-  return { track, rows, terms, components, intervalMs, redundancy }
+  return { residuals, rows, terms, components, intervalMs, redundancy }
 }
 
 function noiseOf({ components, fits, redundancy }: SiteFit): Noise {

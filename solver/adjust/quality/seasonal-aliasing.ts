@@ -52,7 +52,7 @@ export class SeasonalField {
 
   aliasingAt(site: SiteModel, corrected: boolean, warnings: Warnings): SeasonalAliasing | null {
     const around = this.around.get(site)
-    if (!around || !hasVelocity(site)) return null
+    if (!around || !hasVelocity({ ...site, terms: freeTerms(site) })) return null
     const days = site.epochs
       .map((epoch) => (((epoch / DAY_MS) % YEAR_DAYS) + YEAR_DAYS) % YEAR_DAYS)
       .sort((a, b) => a - b)
@@ -88,7 +88,8 @@ export class SeasonalField {
   private motionEnu(site: SiteModel, epoch: Epoch): Vector3 {
     let motion: Vector3 = [0, 0, 0]
     for (const { station, weight } of this.around.get(site) ?? []) {
-      const [values, frame] = [this.estimates.valuesOf(station), this.estimates.frameOf(station)]
+      const values = this.estimates.valuesOf(station)
+      const frame = this.estimates.frameOf(station)
       station.terms.forEach((term, k) => {
         if (!('periodDays' in term) || !isReported(term)) return
         motion = plus(

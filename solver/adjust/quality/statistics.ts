@@ -45,8 +45,8 @@ export function unknownsOfSolutions(constraints: readonly Constraint[], estimate
   return unknownCount(estimates) - conditionCount(estimates) - ofWeighted
 }
 
-const unknownCount = ({ parts }: Estimates): number => sum(parts.map(({ part }) => part.size))
-const conditionCount = ({ parts }: Estimates): number => sum(parts.map(({ conditions }) => conditions))
+const unknownCount = ({ components }: Estimates): number => sum(components.map(({ component }) => component.size))
+const conditionCount = ({ components }: Estimates): number => sum(components.map(({ conditions }) => conditions))
 
 function squaresOf({ over, weight }: WeightedConstraint, estimates: Estimates): number {
   const residuals = Float64Array.from(

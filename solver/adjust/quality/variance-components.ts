@@ -128,17 +128,15 @@ function lowestFactor(redundancy: number, totalRedundancy: number, pooled: numbe
  * A campaign's is exact. What the campaigns leave of the unknowns goes to the permanent solutions, each site's by their
  * weights there. That is exact for the sum over one permanent series, and among several it errs by a share of a share.
  */
-function leveragesOf(
-  { fits, seriesBySite: tracks, estimates }: Round,
-  constraints: readonly Constraint[],
-): Float64Array {
+function leveragesOf({ fits, seriesBySite, estimates }: Round, constraints: readonly Constraint[]): Float64Array {
   const shares = new Float64Array(fits.length)
-  for (const track of tracks.values()) {
-    const [{ sigmaEnu, solutions }, rows] = [track.series, track.rowsInUse('permanent')]
+  for (const residuals of seriesBySite.values()) {
+    const { sigmaEnu, solutions } = residuals.series
+    const rows = residuals.rowsInUse('permanent')
     const variances = squaresOf(sigmaEnu, rows, 2)
     let weight = 0
     for (let i = 0; i < rows.length; i++) weight += 1 / variances[i]!
-    const unit = track.site.terms.length / weight
+    const unit = residuals.site.terms.length / weight
     for (let i = 0; i < rows.length; i++) shares[solutions[rows[i]!]!]! += unit / variances[i]!
   }
   const left = Math.max(0, unknownsOfSolutions(constraints, estimates) - sum(fits.map(({ leverage }) => leverage)))
