@@ -112,7 +112,8 @@ export class Schedule<Item, Input, Result> {
       claim.withdraw()
       if (!claim.isWithdrawn) continue
       this.queued.delete(index)
-      return this.runHere(index, input)
+      this.runHere(index, input)
+      return
     }
     await new Promise<void>((resolve) => {
       this.onReply = resolve

@@ -99,7 +99,8 @@ export class ChunkSums {
   private inputOf({ members, slots, functions }: Chunk, weightings: Weightings): ChunkInput {
     const solutions = members.map((s, i) => {
       const solution = this.source.solutions[s]!
-      const weighting = effectiveWeightInput(solution, this.source.model, { ...weightings[s]!, factor: 1 })
+      const sites = this.source.model.sitesOf(solution.labels)
+      const weighting = effectiveWeightInput(solution, sites, { ...weightings[s]!, factor: 1 })
       const observations = solution.positions.slice()
       addScaled(observations, -1, weighting.aprioriPositions)
       return { weighting, slots: slots[i]!, observations }

@@ -1,6 +1,6 @@
 /** A solution as it enters one round of the adjustment: rescaled, without its outliers, and perhaps corrected. */
 import { addScaled } from '../../linalg/dense.js'
-import { designOf, type Design, type Model } from '../model/model.js'
+import { designOf, type Design, type Model, type SolutionSites } from '../model/model.js'
 import { Transformation } from './transformation.js'
 import { effectiveWeight, type EffectiveWeightInput } from './effective-weight.js'
 import type { WeightedSolution } from '../observations/load-solutions.js'
@@ -26,11 +26,10 @@ export interface ObservationEquations {
 }
 
 export function effectiveWeightInput(
-  { name, kind, helmert, nullSpace, weight, coupled, labels }: WeightedSolution,
-  model: Model,
+  { name, kind, helmert, nullSpace, weight, coupled }: WeightedSolution,
+  { sites, aprioriPositions }: SolutionSites,
   { factor, rejected }: SolutionWeighting,
 ): EffectiveWeightInput {
-  const { sites, aprioriPositions } = model.sitesOf(labels)
   const centred = kind === 'campaign' && sites.some(({ centring }) => centring)
   const centring = centred ? sites.map((site) => site.centring) : undefined
   return {
@@ -54,7 +53,7 @@ export function observationEquationsOf(
 ): ObservationEquations {
   const design = designOf(solution, model)
   if (weighting.corrections) addScaled(design.observations, -1, weighting.corrections)
-  const input = effectiveWeightInput(solution, model, weighting)
+  const input = effectiveWeightInput(solution, model.sitesOf(solution.labels), weighting)
   const weight = effectiveWeight(input, solution.store)
   return { design, transformation: new Transformation(input, weight, design.observations) }
 }

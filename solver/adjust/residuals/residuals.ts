@@ -104,6 +104,8 @@ function earlierFit({ kind }: WeightedSolution, s: number, now: SolutionWeightin
 /** Makes the input of `fitSolutions` from the model, and writes what comes of it into the sites' series. */
 class FitRecorder {
   private readonly axes: Float64Array
+  /** Of each solution that is being fitted: the site of each point. */
+  private readonly siteIndices = new Map<number, Int32Array>()
 
   /** `series` has one entry for each site of the model, in its sequence. */
   constructor(
@@ -119,13 +121,14 @@ class FitRecorder {
     const { model, weightings } = this.solved
     const solutions = batch.map((s) => {
       const solution = this.solutions[s]!
-      const { sites, indices } = model.sitesOf(solution.labels)
-      const series = sites.map(({ index }) => this.series[index]!)
+      const ofPoints = model.sitesOf(solution.labels)
+      const series = ofPoints.sites.map(({ index }) => this.series[index]!)
+      this.siteIndices.set(s, ofPoints.indices)
       return {
-        weighting: effectiveWeightInput(solution, model, weightings[s]!),
+        weighting: effectiveWeightInput(solution, ofPoints, weightings[s]!),
         pointCovariances: solution.pointCovariances,
         misfit: misfitOf(solution, weightings[s]!, series, model.rows[s]!, true),
-        sites: indices,
+        sites: ofPoints.indices,
       }
     })
     return { axes: this.axes, tested: this.tested, solutions }
@@ -137,7 +140,8 @@ class FitRecorder {
     const rows = model.rows[s]!
     const rejection = new Float64Array(rows.length)
     for (const [p, test] of weightings[s]!.rejected) rejection[p] = test
-    const { indices } = model.sitesOf(solution.labels)
+    const indices = this.siteIndices.get(s)!
+    this.siteIndices.delete(s)
     indices.forEach((index, p) => this.series[index]!.record(rows[p]!, points, p, rejection[p]!))
     return { solution, ...fit, wrmsEnu: weightedRms(points.residualEnu, points.sigmaEnu, rejection) }
   }
