@@ -5,17 +5,20 @@ import type { Supervision } from '../domain/progress.js'
 import type { Reference, SiteEvent } from '../domain/records.js'
 import type { WorkerPool } from '../parallel/worker-pool.js'
 import { Warnings } from '../support/warnings.js'
+import { forEachSite } from './model/many-site-events.js'
 import { checkEvents } from './model/site-events.js'
 import { toCommonFrame } from './observations/common-frame.js'
+import { withDailySolutions } from './observations/daily-solutions.js'
 import { checkDuplicates } from './observations/duplicates.js'
 import { Observations } from './observations/load-solutions.js'
 import { selectionOf } from './observations/selection.js'
 
 /** Nothing in it is changed afterwards, so any number of estimates can start from it. */
 export interface Prepared {
+  /** Its proposals and dismissed events are each of one site. */
   problem: Problem
   settings: ResolvedSettings
-  /** The declared ones, each once. The points that they exclude are not among the observations. */
+  /** The declared ones, each once and of one site. The points that they exclude are not among the observations. */
   events: readonly SiteEvent[]
   observations: Observations
   /** Undefined where nothing says what it is. */
@@ -29,13 +32,27 @@ export interface Prepared {
 
 export async function prepare(problem: Problem, pool: WorkerPool, supervision: Supervision): Promise<Prepared> {
   const settings = resolveSettings(problem)
-  const events = withoutDuplicateEvents(checkEvents(problem.events ?? []))
+  const declared = checkEvents(problem.events ?? [])
   const warnings = new Warnings()
 
-  const selection = selectionOf(settings, events)
+  const selection = selectionOf(settings, declared)
   const loading = { selection, method: settings.datum.method, reference: problem.reference, pool, warnings }
   const observations = await Observations.load(problem.inputs, loading, supervision)
   const { frame, reference } = toCommonFrame(observations.solutions, problem.reference, settings, warnings)
   checkDuplicates(observations.solutions, warnings)
-  return { problem, settings, events, observations, frame, reference, warnings, pool, supervision }
+  observations.solutions = withDailySolutions(observations.solutions, warnings)
+  const events = withoutDuplicateEvents(forEachSite(declared, observations.solutions, warnings))
+  const proposals = forEachSite(checkEvents(problem.proposals ?? []), observations.solutions)
+  const dismissed = forEachSite(problem.dismissed ?? [], observations.solutions)
+  return {
+    problem: { ...problem, proposals, dismissed },
+    settings,
+    events,
+    observations,
+    frame,
+    reference,
+    warnings,
+    pool,
+    supervision,
+  }
 }

@@ -32,6 +32,9 @@ export function eventFunction(event: ModelledEvent, epoch: Epoch): number {
 export const postSeismicMotion = (terms: readonly PostSeismicTerm[], epoch: Epoch): Vector3 =>
   terms.reduce<Vector3>((sum, term) => plus(sum, term.amplitudeEnu, eventFunction(term, epoch)), [0, 0, 0])
 
+/** Equal for events that have the same function of time. */
+export const eventIdentity = (event: ModelledEvent): string => JSON.stringify([event.epoch, event.kind, shapeOf(event)])
+
 /** What an event has besides its epoch and kind. */
 export const shapeOf = (event: ModelledEvent): { end?: Epoch; tauDays?: number; degree?: number } => ({
   ...('end' in event && { end: event.end }),

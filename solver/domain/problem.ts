@@ -38,6 +38,8 @@ export interface Input extends InputSettings {
   read(placeOf?: PlaceFinder): Solution | Promise<Solution>
   /** Where this is given, `read` is called only if the file fails. */
   source?: InputSource
+  /** Single-station series share a daily transformation if they agree in this, and in `kind`, `name` and `helmert`. */
+  fileSet?: number
 }
 
 /** Everything that an adjustment needs, wherever it is stored. */

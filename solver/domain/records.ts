@@ -79,8 +79,18 @@ export type EventShape =
   /** An open start or end is -Infinity or Infinity. */
   | { kind: 'exclude'; end: Epoch }
 
+/** In degrees. The radius is measured along the Earth's surface. */
+export interface Epicentre {
+  latitude: number
+  longitude: number
+  radiusKm: number
+}
+
 export type SiteEvent = EventShape & {
+  /** A code, or `*` for every site. */
   site: string
+  /** Limits `*` to the sites around it. */
+  epicentre?: Epicentre
   /** Limits the event to one monument of the site. */
   pointCode?: string
   epoch: Epoch

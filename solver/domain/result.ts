@@ -300,8 +300,10 @@ export interface DroppedEventResult extends EventDescription {
 
 export interface SolutionResult {
   name: string
-  /** Set where it is one day of a table: the name of the table. */
+  /** Set where it is one day of a table: the name of the table. Of a `joined` day, the first of its files. */
   file?: string
+  /** Set where it is one day of the single-station series of an input, which share its transformation. */
+  joined?: boolean
   kind: InputKind
   layout: Solution['layout']
   /** The mean of its points' epochs. */

@@ -1,7 +1,11 @@
-/** The events table: site, epoch, kind, and where a kind needs them end, tauDays and degree; cause is free text. */
+/**
+ * The events table: site, epoch, kind, and where a kind needs them end, tauDays and degree; cause is free text. The site
+ * `*` is every site, or with latitude, longitude and radiusKm those around an epicentre.
+ */
 import { siteCode } from '../geodesy/site-code.js'
 import { isoOf } from '../geodesy/time.js'
-import { EVENT_KINDS, type EventShape, type SiteEvent } from '../domain/records.js'
+import { ALL_SITES, epicentreFault } from '../domain/event-scope.js'
+import { EVENT_KINDS, type Epicentre, type EventShape, type SiteEvent } from '../domain/records.js'
 import { quoted, suggest } from '../support/wording.js'
 import { checkWidth, csvLines, headingKey, readTable, type Table } from './csv.js'
 import { DATE_REMEDY, parseEpoch } from '../geodesy/dates.js'
@@ -11,7 +15,9 @@ import { usableEvents } from './unusable-events.js'
 
 const EVENT_HEADINGS = ['site', 'epoch', 'kind'] as const
 export const isEventsHeader = (keys: string[]): boolean => EVENT_HEADINGS.every((name) => keys.includes(name))
-const COLUMNS = [...EVENT_HEADINGS, 'end', 'cause', 'tauDays', 'degree'] as const
+const USUAL_COLUMNS = [...EVENT_HEADINGS, 'end', 'cause', 'tauDays', 'degree'] as const
+const EPICENTRE_COLUMNS = ['latitude', 'longitude', 'radiusKm'] as const
+const COLUMNS = [...USUAL_COLUMNS, ...EPICENTRE_COLUMNS] as const
 type Column = (typeof COLUMNS)[number]
 
 export const HIGHEST_DEGREE = 10
@@ -51,8 +57,12 @@ function readEvent(file: InputFile, table: Table, { line, cells }: Table['rows']
     return epoch
   }
 
-  const site = siteCode(text('site'))
-  if (site === '') throw fail('The site is empty', 'Give its code')
+  const named = siteCode(text('site'))
+  const epicentre = epicentreOf(named, numeric)
+  const site = named === '' && epicentre ? ALL_SITES : named
+  if (site === '') throw fail('The site is empty', `Give its code, or ${ALL_SITES} for all sites`)
+  const fault = epicentre && epicentreFault(site, epicentre)
+  if (fault) throw fail(fault.cause, fault.remedy)
   const kind = EVENT_KINDS.find((known) => known === text('kind').toLowerCase())
   if (!kind) throw fail(`${quoted(text('kind'))} is not a kind of event`, suggest(text('kind'), EVENT_KINDS))
   const epoch = kind === 'exclude' && text('epoch') === '' ? -Infinity : epochAt('epoch')
@@ -81,11 +91,23 @@ function readEvent(file: InputFile, table: Table, { line, cells }: Table['rows']
   if (text('end') !== '' && !('end' in shape)) {
     throw fail(`A ${kind} event has no end, but one is given`, 'Leave it empty, or use a pulse or a ramp')
   }
-  return { site, epoch, ...shape, cause: text('cause') || undefined }
+  return { site, epoch, ...shape, cause: text('cause') || undefined, epicentre }
+}
+
+/** Beside a site's own code, a place without a radius only remarks where the site or the earthquake is. */
+function epicentreOf(site: string, text: (column: Column) => string): Epicentre | undefined {
+  const telling = site === '' || site === ALL_SITES ? EPICENTRE_COLUMNS : (['radiusKm'] as const)
+  if (telling.every((column) => text(column) === '')) return undefined
+  return {
+    latitude: parseNumber(text('latitude')),
+    longitude: parseNumber(text('longitude')),
+    radiusKm: parseNumber(text('radiusKm')),
+  }
 }
 
 export function writeEventsCsv(events: readonly SiteEvent[]): string {
   const dated = (epoch: number): string => (Number.isFinite(epoch) ? isoOf(epoch) : '')
+  const placeColumns = events.some(({ epicentre }) => epicentre) ? EPICENTRE_COLUMNS : []
   const rows = events.map((event) => [
     event.site,
     dated(event.epoch),
@@ -94,6 +116,7 @@ export function writeEventsCsv(events: readonly SiteEvent[]): string {
     event.cause,
     'tauDays' in event ? event.tauDays : '',
     'degree' in event ? event.degree : '',
+    ...placeColumns.map((column) => event.epicentre?.[column]),
   ])
-  return csvLines([[...COLUMNS], ...rows])
+  return csvLines([[...USUAL_COLUMNS, ...placeColumns], ...rows])
 }

@@ -31,7 +31,7 @@ export function loadProject(path: string): Problem {
     const [main, ...companions] = project.reference.map(({ name, path }) => ({ name, bytes: readBytes(path, name) }))
     return main ? [readReference(main.name, main.bytes, { companions, frame: project.referenceFrame })] : []
   })
-  const inputs = project.inputs.flatMap(({ files, removeConstraints, positions, sigmaMm, ...input }) =>
+  const inputs = project.inputs.flatMap(({ files, removeConstraints, positions, sigmaMm, ...input }, fileSet) =>
     files
       .flatMap((file) => orFault(() => opened.contentsOf(file)))
       .map((file): Input => ({
@@ -45,6 +45,7 @@ export function loadProject(path: string): Problem {
             sigmaMm,
             placeOf: (site) => positions?.[site] ?? placeOf?.(site),
           }),
+        fileSet,
         ...input,
       })),
   )

@@ -19,6 +19,7 @@ import {
   type ExactConstraint,
   type WeightedConstraint,
 } from './constraint.js'
+import { eventDatum } from './event-datum.js'
 
 export interface Datum {
   method: DatumMethod
@@ -71,8 +72,9 @@ export function defineDatum(
   }
 
   const used = method === 'none' ? matches : datum.sites
-  const seasonalCodes = reference ? used.map(({ site }) => site.code) : (named ?? [...model.sites.keys()])
-  datum.constraints.push(...seasonalDatum(solutions, model, new Set(seasonalCodes), settings, warnings))
+  const codes = new Set(reference ? used.map(({ site }) => site.code) : (named ?? model.sites.keys()))
+  datum.constraints.push(...seasonalDatum(solutions, model, codes, settings, warnings))
+  datum.constraints.push(...eventDatum(solutions, model, codes, warnings))
   return datum
 }
 

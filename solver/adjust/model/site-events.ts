@@ -1,6 +1,7 @@
 /** Sorts the declared events to their sites. */
 import { throwIfAny } from '../../support/errors.js'
-import { shapeOf, type ModelledEvent } from '../../domain/event-functions.js'
+import { eventIdentity, type ModelledEvent } from '../../domain/event-functions.js'
+import { epicentreFault } from '../../domain/event-scope.js'
 import { compareText, siteCode } from '../../geodesy/site-code.js'
 import { EVENT_KINDS, type SiteEvent } from '../../domain/records.js'
 import { concerns } from '../observations/selection.js'
@@ -24,14 +25,13 @@ export function checkEvents(events: readonly SiteEvent[]): SiteEvent[] {
         remedy: 'Give epochs as milliseconds since 1970, and an end after the start',
       })),
   )
+  throwIfAny(events.flatMap(({ site, epicentre }) => (epicentre && epicentreFault(siteCode(site), epicentre)) ?? []))
   return events.map((event) => ({ ...event, site: siteCode(event.site) }))
 }
 
 const SET_UP_ANEW =
   'An epoch site is set up anew at each occupation, so its logged changes of antenna height, number or azimuth are no steps. ' +
   'Declare a step in an events CSV if the mark moved'
-
-const identityOf = (event: ModelledEvent): string => JSON.stringify([event.epoch, event.kind, shapeOf(event)])
 
 /** Each site's events by epoch, each once. `seen` holds every code in the inputs, selected or not. */
 export function eventsBySite(
@@ -58,10 +58,10 @@ export function eventsBySite(
         (a, b) =>
           a.epoch - b.epoch ||
           EVENT_KINDS.indexOf(a.kind) - EVENT_KINDS.indexOf(b.kind) ||
-          compareText(identityOf(a), identityOf(b)) ||
+          compareText(eventIdentity(a), eventIdentity(b)) ||
           compareText(b.cause ?? '', a.cause ?? ''),
       )
-      return [code, own.filter((event, i) => i === 0 || identityOf(event) !== identityOf(own[i - 1]!))]
+      return [code, own.filter((event, i) => i === 0 || eventIdentity(event) !== eventIdentity(own[i - 1]!))]
     }),
   )
 }

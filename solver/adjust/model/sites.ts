@@ -16,7 +16,11 @@ import { middleOf, observedPositions, type Rows } from './observed-positions.js'
 import { SiteHistory } from './site-history.js'
 
 /** What a site's time functions may ask of the solution that a point is in. */
-export type Source = Pick<WeightedSolution, 'name' | 'kind' | 'relative'>
+export type Source = Pick<WeightedSolution, 'name' | 'kind' | 'relative' | 'offsetSeries'>
+
+/** The name of the series that a site's point in this solution comes from, if that has offsets only. */
+export const offsetSeriesOf = ({ name, relative, offsetSeries }: Source, code: string): string | undefined =>
+  relative ? name : offsetSeries?.get(code)
 
 export interface Site extends Omit<SiteLabel, 'site'>, Rows {
   code: string
@@ -67,7 +71,8 @@ function sortOutRows(
   screening: boolean,
 ): { telling: number[]; grossOutliers: Distances } {
   // Offsets say nothing of where a site is, unless nothing else does.
-  const placed = history.preferring([...history.observed.epochs.keys()], ({ relative }) => !relative)
+  const { code, epochs } = history.observed
+  const placed = history.preferring([...epochs.keys()], (solution) => offsetSeriesOf(solution, code) === undefined)
   if (placed.every((row, i) => i === 0 || history.isExplained(placed[i - 1]!, row)))
     return { telling: placed, grossOutliers: new Map() }
 

@@ -4,7 +4,7 @@ import { dateOf, seasonalAngle, spanOf, yearsBetween, type Epoch } from '../../g
 import { Basis } from '../../linalg/basis.js'
 import { dot } from '../../linalg/dense.js'
 import type { FullSettings } from '../../domain/settings.js'
-import type { Site, Source } from './sites.js'
+import { offsetSeriesOf, type Site, type Source } from './sites.js'
 
 /** Below this span of data a site gets no velocity. */
 export const VELOCITY_SPAN_YEARS = 0.5
@@ -59,7 +59,8 @@ export interface SiteTerms {
 }
 
 /** Whether anything but offsets gives the site's position. */
-export const isPlaced = ({ sources }: Site): boolean => sources.some(({ relative }) => !relative)
+export const isPlaced = ({ code, sources }: Site): boolean =>
+  sources.some((source) => offsetSeriesOf(source, code) === undefined)
 
 /** The terms that sites have in common are the same objects, so that what follows from one is worked out once. */
 export interface CommonTerms {
@@ -107,9 +108,9 @@ export function chooseTerms(
   const borrowed: Term[] = []
 
   chosen.add(position)
-  const offsetSeries = [...new Set(site.sources.filter(({ relative }) => relative).map(({ name }) => name))]
+  const offsetSeries = [...new Set(site.sources.map((source) => offsetSeriesOf(source, site.code)))].filter(Boolean)
   for (const name of isPlaced(site) ? offsetSeries : offsetSeries.slice(1))
-    chosen.add({ role: 'origin', at: (_, source) => (source.name === name ? 1 : 0) })
+    chosen.add({ role: 'origin', at: (_, source) => (offsetSeriesOf(source, site.code) === name ? 1 : 0) })
   if (spanYears >= VELOCITY_SPAN_YEARS) chosen.add(velocity)
   else if (isTied) borrowed.push({ ...velocity, fromTie: true })
   else lacking.push({ ...velocityFrom(epoch), priorSigma: DRIFT_SIGMA_M_PER_YEAR })

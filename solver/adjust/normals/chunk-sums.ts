@@ -3,7 +3,7 @@ import { addScaled } from '../../linalg/dense.js'
 import type { WorkerPool } from '../../parallel/worker-pool.js'
 import type { MatrixHandle } from '../../storage/matrix-store.js'
 import type { Model } from '../model/model.js'
-import type { WeightedSolution } from '../observations/load-solutions.js'
+import { isInCache, type WeightedSolution } from '../observations/load-solutions.js'
 import type { Chunk } from './chunks.js'
 import { stackChunk, type ChunkInput } from './partial-normals.js'
 import { effectiveWeightInput, type SolutionWeighting } from './solution-weighting.js'
@@ -49,7 +49,7 @@ export class ChunkSums {
       task: stackChunk,
       items: this.chunks.filter((chunk) => !this.stored.has(chunk)),
       inputOf: (chunk) => this.inputOf(chunk, weightings),
-      mayOutsource: true,
+      mayOutsource: this.source.solutions.every(isInCache),
       otherWork: this.stored.size > 0 ? { isReady: isNextStored, step: useNextStored } : undefined,
       take: (sums, chunk) => {
         while (isNextStored()) useNextStored()
@@ -72,7 +72,7 @@ export class ChunkSums {
     const { cache } = pool.store
     const keys = new Map<Chunk, string>()
     for (const chunk of this.chunks) {
-      if (!cache || !chunk.members.every((s) => 'key' in solutions[s]!.weight.values)) continue
+      if (!cache || !chunk.members.every((s) => isInCache(solutions[s]!))) continue
       const key = cache.keyOf(this.inputOf(chunk, weightings))
       keys.set(chunk, key)
       const sums = cache.get(key) as MatrixHandle | undefined

@@ -40,7 +40,7 @@ function loadFile({ source, rules }: FileInput, { cache, keep }: MatrixStore): L
   // An exclusion of some days must not cost the weights of all the others.
   const exclusions = rules.selection.exclusions
     .filter(({ epoch, end }) => !span || (epoch <= span.last && end > span.first))
-    .map(({ site, pointCode, epoch, end }) => [site, pointCode, epoch, end])
+    .map(({ site, epicentre, pointCode, epoch, end }) => [site, epicentre, pointCode, epoch, end])
   const key = cache.keyOf([content, { ...rules, selection: { ...rules.selection, exclusions } }])
   const known = cache.get(key) as LoadedInput | undefined
   return known ? { ...known, reused: true } : { ...cache.put(key, load), reused: false }

@@ -29,7 +29,12 @@ const MAX_FILES_PER_TASK = 16
 export interface WeightedSolution extends Omit<StoredSolution, 'labelText' | 'repeats'> {
   /** The name of its input, if that has one. */
   input: string | undefined
+  fileSet: Input['fileSet']
   kind: InputKind
+  /** Set on a day that is put together from single-station series. Its `file` is the first of those. */
+  joined?: boolean
+  /** Of such a day: the name of each site's series, where that is one of offsets. */
+  offsetSeries?: ReadonlyMap<string, string>
   /** The mean of `epochs`. */
   epoch: Epoch
   /** Whether its points share one epoch. */
@@ -43,6 +48,12 @@ export interface WeightedSolution extends Omit<StoredSolution, 'labelText' | 're
   store: MatrixStore
 }
 
+/** Only then can another process read its weights. */
+export const isInCache = ({ weight }: WeightedSolution): boolean => 'key' in weight.values
+
+export const byEpochAndName = (a: WeightedSolution, b: WeightedSolution): number =>
+  a.epoch - b.epoch || compareText(a.name, b.name)
+
 export interface LoadingContext {
   selection: Selection
   method: DatumMethod
@@ -54,7 +65,7 @@ export interface LoadingContext {
 /** All inputs, with their weights in the matrix store. */
 export class Observations {
   /** In order of epoch, so that the order of the inputs changes nothing. */
-  readonly solutions: WeightedSolution[] = []
+  solutions: WeightedSolution[] = []
   /** Every code in the inputs, selected or not. */
   readonly seen = new Set<string>()
   readonly excluded: ExcludedPoint[] = []
@@ -96,7 +107,7 @@ export class Observations {
         remedy: 'Check "inputs", "sites" and the exclusions among the events',
       })
     }
-    solutions.sort((a, b) => a.epoch - b.epoch || compareText(a.name, b.name))
+    solutions.sort(byEpochAndName)
     return observations
   }
 
@@ -119,7 +130,7 @@ export class Observations {
           if (!loaded) return
           left.delete(index)
           if (loaded.reused) this.reused++
-          this.add(loaded, settings)
+          this.add(loaded, settings, inputs[index]!)
           count()
         }),
     })
@@ -134,7 +145,7 @@ export class Observations {
       try {
         const whole = await input.read((site) => this.positions.get(site))
         const settings = validate(inputSchema, input, () => ({ file: whole.name }))
-        this.add(loadInput(whole, this.rulesOf(settings), this.context.pool.store.keep), settings)
+        this.add(loadInput(whole, this.rulesOf(settings), this.context.pool.store.keep), settings, input)
       } catch (error) {
         if (error instanceof StorageError) throw error
         if (error instanceof UnplacedSite && !lastChance) unplaced.push(input)
@@ -150,7 +161,7 @@ export class Observations {
     return { kind, helmert, rename, selection: this.context.selection, method: this.context.method }
   }
 
-  private add(loaded: LoadedInput, { kind, name: input, frame }: InputSettings): void {
+  private add(loaded: LoadedInput, { kind, name: input, frame }: InputSettings, { fileSet }: Input): void {
     const { pool, warnings } = this.context
     for (const warning of loaded.warnings) warnings.add(...warning)
     for (const point of loaded.excluded) this.excluded.push({ ...point, frame: frame ?? point.frame })
@@ -167,6 +178,7 @@ export class Observations {
       this.solutions.push({
         ...stored,
         input,
+        fileSet,
         kind,
         labels,
         frame: frame ?? stored.frame,

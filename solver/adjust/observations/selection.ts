@@ -1,6 +1,7 @@
 /** Which points of a solution take part, and under which code. */
 import { siteCode } from '../../geodesy/site-code.js'
 import { spanOf, type Epoch } from '../../geodesy/time.js'
+import { covers } from '../../domain/event-scope.js'
 import type { Point, SiteEvent, SiteLabel } from '../../domain/records.js'
 import type { FullSettings } from '../../domain/settings.js'
 import type { Warnings } from '../../support/warnings.js'
@@ -52,7 +53,7 @@ export function select(
   const span = selection.exclusions.length > 0 ? spanOf(points.map(({ epoch }) => epoch)) : undefined
   const exclusions = selection.exclusions.filter(({ epoch, end }) => epoch <= span!.last && end > span!.first)
   const isExcluded = (point: Point): boolean =>
-    exclusions.some((exclusion) => exclusion.site === point.site && excludes(exclusion, point, point.epoch))
+    exclusions.some((exclusion) => excludes(exclusion, point, point.epoch) && covers(exclusion, point.site, point.position))
   const all = renamed(points, rename, (from) => renamesUsed.add(from))
   const indices: number[] = []
   all.forEach((point, index) => {

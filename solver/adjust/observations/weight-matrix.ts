@@ -169,14 +169,8 @@ function reasonToLeaveOut(
   positions: readonly Vector3[],
 ): string | null {
   if (positions.length === 0) return 'Left out, because none of its points is selected'
-  if (helmert === '') return null
-  if (layout === 'series') {
-    throw new InputError({
-      file: name,
-      cause: `Each row of a series has one site only, and a transformation (${helmert}) would absorb it`,
-      remedy: 'Set "helmert" to "" for this input',
-    })
-  }
+  // A station's series gets its transformations later, together with the others of its input.
+  if (helmert === '' || layout === 'series') return null
   const lacking = shortcoming(helmert, positions)
   if (lacking === null) return null
   const cause =

@@ -121,7 +121,7 @@ function solutionResult(
   { solution, squares, used, eliminated, parameters, sigmas, wrmsEnu }: Fit,
   scale: number,
 ): SolutionResult {
-  const { name, file, kind, layout, helmert, epoch, positions } = solution
+  const { name, file, joined, kind, layout, helmert, epoch, positions } = solution
   const redundancy = used - eliminated
   const transformationSigma: Helmert = {
     translation: scaled(sigmas.translation, scale),
@@ -131,6 +131,7 @@ function solutionResult(
   return {
     name,
     ...(file !== undefined && { file }),
+    ...(joined && { joined }),
     kind,
     layout,
     epoch: isoOf(epoch),

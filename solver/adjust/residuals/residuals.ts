@@ -10,7 +10,7 @@ import { designOf, type Model, type SiteModel } from '../model/model.js'
 import { counter, runStage, type Supervision } from '../../domain/progress.js'
 import { ResidualSeries } from './residual-series.js'
 import { effectiveWeightInput, type SolutionWeighting } from '../normals/solution-weighting.js'
-import type { WeightedSolution } from '../observations/load-solutions.js'
+import { isInCache, type WeightedSolution } from '../observations/load-solutions.js'
 
 export interface Fit extends Omit<Fitted, 'points'> {
   solution: WeightedSolution
@@ -77,7 +77,7 @@ export async function computeResiduals(
     task: fitSolutions,
     items: inBatches(forAnyThread, 1, (s) => shareOfTask(solutions[s]!)),
     inputOf: (batch) => recorder.inputOf(batch),
-    mayOutsource: true,
+    mayOutsource: solutions.every(isInCache),
     take,
   })
   await runStage('residuals', due.filter(needsLeverage), { signal: supervision.signal }, (s) => {
