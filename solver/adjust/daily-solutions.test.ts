@@ -64,6 +64,16 @@ test('days with too few stations are left out as in a table, and each station is
   ])
 })
 
+test('excluded points are shown without the transformation of their day, as those of a table are', async () => {
+  const { table, series } = bothForms()
+  const events = [{ site: 'P005', kind: 'exclude', epoch: Date.UTC(2016, 0), end: Date.UTC(2016, 2) }]
+  const shownOf = async (problem) =>
+    (await solve({ ...problem, events })).series.find(({ site }) => site === 'P005').excluded
+  const shown = await shownOf(series)
+  expect(shown.epochs.length).toBeGreaterThan(2)
+  expectNear(shown.observedEnu, (await shownOf(table)).observedEnu, 1e-8)
+})
+
 test('the series of two inputs do not share a transformation', async () => {
   const { series } = bothForms()
   const inputs = series.inputs.map((input, i) => ({ ...input, fileSet: i < 5 ? 0 : 1 }))

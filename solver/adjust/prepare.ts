@@ -8,7 +8,7 @@ import { Warnings } from '../support/warnings.js'
 import { forEachSite } from './model/many-site-events.js'
 import { checkEvents } from './model/site-events.js'
 import { toCommonFrame } from './observations/common-frame.js'
-import { withDailySolutions } from './observations/daily-solutions.js'
+import { joinSeriesByDay } from './observations/daily-solutions.js'
 import { checkDuplicates } from './observations/duplicates.js'
 import { Observations } from './observations/load-solutions.js'
 import { selectionOf } from './observations/selection.js'
@@ -40,7 +40,7 @@ export async function prepare(problem: Problem, pool: WorkerPool, supervision: S
   const observations = await Observations.load(problem.inputs, loading, supervision)
   const { frame, reference } = toCommonFrame(observations.solutions, problem.reference, settings, warnings)
   checkDuplicates(observations.solutions, warnings)
-  observations.solutions = withDailySolutions(observations.solutions, warnings)
+  joinSeriesByDay(observations, warnings)
   const events = withoutDuplicateEvents(forEachSite(declared, observations.solutions, warnings))
   const proposals = forEachSite(checkEvents(problem.proposals ?? []), observations.solutions)
   const dismissed = forEachSite(problem.dismissed ?? [], observations.solutions)

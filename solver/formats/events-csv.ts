@@ -15,6 +15,7 @@ import { usableEvents } from './unusable-events.js'
 
 const EVENT_HEADINGS = ['site', 'epoch', 'kind'] as const
 export const isEventsHeader = (keys: string[]): boolean => EVENT_HEADINGS.every((name) => keys.includes(name))
+export const hasEpicentres = (keys: string[]): boolean => isEventsHeader(keys) && keys.includes(headingKey('radiusKm'))
 const USUAL_COLUMNS = [...EVENT_HEADINGS, 'end', 'cause', 'tauDays', 'degree'] as const
 const EPICENTRE_COLUMNS = ['latitude', 'longitude', 'radiusKm'] as const
 const COLUMNS = [...USUAL_COLUMNS, ...EPICENTRE_COLUMNS] as const

@@ -4,7 +4,7 @@ import { BERNESE_STA, readBerneseSta } from './equipment/bernese-sta.js'
 import { isNglStep, readNglSteps } from './equipment/ngl-steps.js'
 import { readSiteLog, SITE_LOG } from './equipment/site-log.js'
 import { readStationInfo, STATION_INFO } from './equipment/station-info.js'
-import { isEventsHeader, readEventsCsv } from './events-csv.js'
+import { hasEpicentres, isEventsHeader, readEventsCsv } from './events-csv.js'
 import { isGlobk, readGlobk } from './fields/globk.js'
 import { isMidasRow, readMidas } from './fields/midas.js'
 import { PBO_VEL_HEADER, readPboVel } from './fields/pbo-vel.js'
@@ -39,9 +39,10 @@ const ngl = <Name extends NglFormat>(name: Name): FileFormat<Name> => ({
   read: { solution: (file, { placeOf }) => readNgl(file, name, placeOf) },
 })
 
-/** A table with velocities may have coordinates and an epoch too, as velocities.csv does. */
+/** A table with velocities may have coordinates and an epoch too, as velocities.csv does, and so may one of events. */
 const TABLE_ROLES: [FileRole, HeaderTest][] = [
   ['field', isVelocityHeader],
+  ['events', hasEpicentres],
   ['solution', isCoordinatesHeader],
   ['events', isEventsHeader],
 ]

@@ -34,28 +34,23 @@ export function eventDatum(
   datumCodes: ReadonlySet<string>,
   warnings: Warnings,
 ): ExactConstraint[] {
-  const shared = sharedEvents(model)
-  if (shared.length === 0) return []
   const transformed = [...model.sites.values()].filter((site) => site.solutions.some((s) => solutions[s]!.helmert))
   if (transformed.length === 0) return []
-
-  // Two events with no solution between them leave one motion free, and not two.
-  const epochs = Float64Array.from(new Set(solutions.flatMap((solution) => [...new Set(solution.epochs)])))
+  const epochs = distinctEpochs(solutions)
+  // An event whose function is a sum of these and of earlier events has its datum already.
   const fixed = new Basis()
-  addIfNew(
-    fixed,
-    epochs.map(() => 1),
-  )
-  addIfNew(
-    fixed,
-    epochs.map((epoch) => yearsBetween(model.referenceEpoch, epoch)),
-  )
+  for (const power of [0, 1])
+    addIfNew(
+      fixed,
+      epochs.map((epoch) => yearsBetween(model.referenceEpoch, epoch) ** power),
+    )
 
   const constraints: ExactConstraint[] = []
-  for (const { event, amplitudes } of shared) {
-    const anchors = anchorsAmong(transformed, { event, amplitudes })
+  for (const shared of sharedEvents(model, epochs)) {
+    const { event, amplitudes } = shared
+    const anchors = anchorsAmong(transformed, shared, epochs)
     if (!anchors) continue
-    const kinds = absorbingKinds({ event, amplitudes }, solutions)
+    const kinds = absorbingKinds(shared, solutions)
     const constraint = noSharedMotion(kinds, amplitudes, anchors, datumCodes)
     if (!constraint) continue
     const isNew = addIfNew(
@@ -72,13 +67,24 @@ export function eventDatum(
 const addIfNew = (basis: Basis, values: Float64Array): boolean =>
   basis.add(values, DEPENDENT * Math.sqrt(dot(values, values))) > 0
 
+function distinctEpochs(solutions: readonly WeightedSolution[]): Float64Array {
+  const all = new Set<number>()
+  for (const { epochs, simultaneous } of solutions)
+    for (const epoch of simultaneous ? epochs.subarray(0, 1) : epochs) all.add(epoch)
+  return Float64Array.from(all).sort()
+}
+
+/** Two steps with no data between them are one and the same to the network. */
+const identityOver = (epochs: Float64Array, event: ModelledEvent): string =>
+  event.kind === 'step' ? `step ${epochs.findIndex((epoch) => epoch >= event.epoch)}` : eventIdentity(event)
+
 /** Those of several sites, the most widespread first. */
-function sharedEvents({ sites }: Model): SharedEvent[] {
+function sharedEvents({ sites }: Model, epochs: Float64Array): SharedEvent[] {
   const byIdentity = new Map<string, { event: ModelledEvent; amplitude: Combination }[]>()
   for (const site of sites.values()) {
     for (const [k, term] of site.terms.entries()) {
       if (term.role === 'event')
-        addTo(byIdentity, eventIdentity(term.event), { event: term.event, amplitude: singleTerm(site, k) })
+        addTo(byIdentity, identityOver(epochs, term.event), { event: term.event, amplitude: singleTerm(site, k) })
     }
   }
   return [...byIdentity.values()]
@@ -91,12 +97,16 @@ function sharedEvents({ sites }: Model): SharedEvent[] {
  * The sites whose models cannot follow the event, and which therefore hold the frame across it. Null if they are not fewer
  * than those that have it, since it is then no event of the whole network.
  */
-function anchorsAmong(sites: readonly SiteModel[], { event, amplitudes }: SharedEvent): SiteModel[] | null {
-  const identity = eventIdentity(event)
+function anchorsAmong(
+  sites: readonly SiteModel[],
+  { event, amplitudes }: SharedEvent,
+  epochs: Float64Array,
+): SiteModel[] | null {
+  const identity = identityOver(epochs, event)
   const having = new Set(amplitudes.map(({ site }) => site))
   const anchors: SiteModel[] = []
   for (const site of sites) {
-    if (having.has(site) || site.dropped.some((dropped) => eventIdentity(dropped.event) === identity)) continue
+    if (having.has(site) || site.dropped.some((dropped) => identityOver(epochs, dropped.event) === identity)) continue
     const rows = [...site.epochs.keys()]
     const basis = new Basis()
     for (const term of freeTerms(site)) addIfNew(basis, sampled(site, term, rows))

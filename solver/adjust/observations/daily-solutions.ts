@@ -1,13 +1,13 @@
 /** Joins the single-station series of an input with a transformation into one solution for each day (equation 3). */
 import { compareText } from '../../geodesy/site-code.js'
 import { placesNeeded, shortcoming } from '../../geodesy/helmert.js'
-import { dateOf, DAY_MS, spanOf } from '../../geodesy/time.js'
+import { dateOf, DAY_MS, spanOf, type Epoch } from '../../geodesy/time.js'
 import { vectorAt } from '../../geodesy/vector.js'
 import { InputError } from '../../support/errors.js'
 import { addTo, groupBy } from '../../support/group-by.js'
 import type { Warnings } from '../../support/warnings.js'
 import { countOf } from '../../support/wording.js'
-import { byEpochAndName, type WeightedSolution } from './load-solutions.js'
+import { byEpochAndName, type Observations, type WeightedSolution } from './load-solutions.js'
 
 /** A series with its 3×3 blocks at hand. */
 interface Station {
@@ -23,14 +23,24 @@ interface Row {
 
 const awaitsJoining = ({ layout, helmert }: WeightedSolution): boolean => layout === 'series' && helmert !== ''
 
-/** The solutions in order of epoch, with days in place of such series. These must be in the adjustment's frame. */
-export function withDailySolutions(solutions: readonly WeightedSolution[], warnings: Warnings): WeightedSolution[] {
-  const inputs = groupBy(solutions.filter(awaitsJoining), ({ kind, input, fileSet, helmert }) =>
-    JSON.stringify([kind, input, fileSet, helmert]),
-  )
-  const days = [...inputs.values()].flatMap((series) => daysOf(series, warnings))
-  return [...solutions.filter((solution) => !awaitsJoining(solution)), ...days].sort(byEpochAndName)
+/** Puts days in place of such series, which must be in the adjustment's frame by now. */
+export function joinSeriesByDay(observations: Observations, warnings: Warnings): void {
+  const { solutions, excluded } = observations
+  const series = solutions.filter(awaitsJoining)
+  if (series.length === 0) return
+  const inputs = groupBy(series, ({ kind, input, fileSet, helmert }) => JSON.stringify([kind, input, fileSet, helmert]))
+  const days = [...inputs.values()].flatMap((ofInput) => daysOf(ofInput, warnings))
+  observations.solutions = [...solutions.filter((solution) => !awaitsJoining(solution)), ...days].sort(byEpochAndName)
+
+  const byName = new Map(series.map((one) => [one.name, one]))
+  for (const point of excluded) {
+    const source = byName.get(point.solution)
+    if (source) point.day = nameOfDay(source, point.epoch)
+  }
 }
+
+const nameOfDay = ({ input = 'Station series' }: WeightedSolution, epoch: Epoch): string =>
+  `${input} (${dateOf(epoch)})`
 
 function daysOf(series: WeightedSolution[], warnings: Warnings): WeightedSolution[] {
   const { kind, helmert, name } = series[0]!
@@ -103,7 +113,7 @@ function solutionOf(rows: readonly Row[]): WeightedSolution {
   const { first, last, mean } = spanOf(epochs)
   const offsets = rows.filter(({ station }) => station.series.relative)
   return {
-    name: `${input ?? 'Station series'} (${dayOf(rows)})`,
+    name: nameOfDay(rows[0]!.station.series, mean),
     file: name,
     joined: true,
     input,

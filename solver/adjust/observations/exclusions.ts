@@ -1,7 +1,6 @@
 /** Takes points out of solutions that are loaded already, with the same result as if they had been excluded on loading. */
 import type { SiteEvent } from '../../domain/records.js'
 import { shortcoming } from '../../geodesy/helmert.js'
-import { compareText } from '../../geodesy/site-code.js'
 import { spanOf } from '../../geodesy/time.js'
 import { vectorAt } from '../../geodesy/vector.js'
 import { rowsOf, selectPoints } from '../../linalg/blocks.js'
@@ -9,7 +8,7 @@ import { withoutPoints } from '../../linalg/weight.js'
 import type { Keep, MatrixHandle } from '../../storage/matrix-store.js'
 import { groupBy } from '../../support/group-by.js'
 import type { Warnings } from '../../support/warnings.js'
-import type { WeightedSolution } from './load-solutions.js'
+import { byEpochAndName, type WeightedSolution } from './load-solutions.js'
 import { excludes, type ExcludedPoint, type Exclusion } from './selection.js'
 
 /** Of the events, only the exclusions count. A solution that loses no point stays the same object. */
@@ -23,7 +22,7 @@ export function applyExclusions(
   const bySite = groupBy(exclusions, ({ site }) => site)
   const excluded: ExcludedPoint[] = []
   const left = solutions.flatMap((solution) => {
-    const { name, helmert, labels, epochs, positions } = solution
+    const { name, helmert, offsetSeries, labels, epochs, positions } = solution
     const isExcluded = (p: number): boolean =>
       bySite.get(labels[p]!.site)?.some((exclusion) => excludes(exclusion, labels[p]!, epochs[p]!)) ?? false
     const { gone = [], kept = [] } = Object.fromEntries(
@@ -32,7 +31,9 @@ export function applyExclusions(
     if (gone.length === 0) return [solution]
     for (const p of gone) {
       const position = vectorAt(positions, p)
-      excluded.push({ site: labels[p]!.site, epoch: epochs[p]!, position, solution: name, isInFrame: helmert === '' })
+      const { site } = labels[p]!
+      const source = offsetSeries?.get(site) ?? name
+      excluded.push({ site, epoch: epochs[p]!, position, solution: source, day: name, isInFrame: helmert === '' })
     }
     const remaining = new Map(kept.map((p) => [labels[p]!.site, vectorAt(positions, p)]))
     if (kept.length > 0 && shortcoming(helmert, [...remaining.values()]) === null)
@@ -40,7 +41,7 @@ export function applyExclusions(
     warnings.add('Left out, because the exclusions leave it too few points', name)
     return []
   })
-  return { solutions: left.sort((a, b) => a.epoch - b.epoch || compareText(a.name, b.name)), excluded }
+  return { solutions: left.sort(byEpochAndName), excluded }
 }
 
 function restricted(solution: WeightedSolution, kept: number[], gone: number[]): WeightedSolution {

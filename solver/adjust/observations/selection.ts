@@ -21,6 +21,8 @@ export interface ExcludedPoint extends Pick<Point, 'site' | 'epoch' | 'position'
   /** The name of its solution, and whether that has no transformation. */
   solution: string
   isInFrame: boolean
+  /** Of a series that was joined with others: the name of the day whose transformation holds for it. */
+  day?: string
   /** Of its position, where that may differ from the adjustment's. */
   frame?: string
 }
@@ -53,7 +55,9 @@ export function select(
   const span = selection.exclusions.length > 0 ? spanOf(points.map(({ epoch }) => epoch)) : undefined
   const exclusions = selection.exclusions.filter(({ epoch, end }) => epoch <= span!.last && end > span!.first)
   const isExcluded = (point: Point): boolean =>
-    exclusions.some((exclusion) => excludes(exclusion, point, point.epoch) && covers(exclusion, point.site, point.position))
+    exclusions.some(
+      (exclusion) => excludes(exclusion, point, point.epoch) && covers(exclusion, point.site, point.position),
+    )
   const all = renamed(points, rename, (from) => renamesUsed.add(from))
   const indices: number[] = []
   all.forEach((point, index) => {

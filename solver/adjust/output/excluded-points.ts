@@ -18,7 +18,7 @@ interface Context {
 export function excludedSeries(site: SiteModel, points: readonly ExcludedPoint[], context: Context): ExcludedSeries {
   const { estimates, transformations } = context
   const placed = points
-    .filter(({ solution, isInFrame }) => isInFrame || transformations.has(solution))
+    .filter(({ solution, day = solution, isInFrame }) => isInFrame || transformations.has(day))
     .sort((a, b) => a.epoch - b.epoch)
   const offsets = placed.flatMap((point) => {
     const source = { name: point.solution, kind: 'permanent', relative: true } as const
@@ -29,10 +29,13 @@ export function excludedSeries(site: SiteModel, points: readonly ExcludedPoint[]
   return { epochs: Float64Array.from(placed, ({ epoch }) => epoch), observedEnu: Float64Array.from(offsets) }
 }
 
-function inAdjustmentFrame({ position, epoch, solution, frame: stated }: ExcludedPoint, context: Context): Vector3 {
+function inAdjustmentFrame(
+  { position, epoch, solution, day = solution, frame: stated }: ExcludedPoint,
+  context: Context,
+): Vector3 {
   const source = frameNamed(stated ?? '')
   const target = frameNamed(context.frame ?? '')
   const common = source && target ? plus(position, positionChange(source, target, position, epoch, epoch)) : position
-  const transformation = context.transformations.get(solution)
+  const transformation = context.transformations.get(day)
   return transformation ? minus(common, displacement(transformation, common)) : common
 }
