@@ -20,7 +20,7 @@ import { adjust } from './adjust.js'
 const ALL_CHECKS = { screening: true, varianceComponents: true, noise: 'coloured', detectJumps: true }
 
 /** The permanent solutions of a network as one table, and as one series for each station. `keeps` picks the rows. */
-function bothForms(options = {}, settings = {}, keeps = (_point): boolean => true) {
+function bothForms(options = {}, settings = {}, keeps: any = () => true) {
   const problem = caseOf(smallNetwork({ intervalDays: 14, ...options }), settings)
   const permanent = problem.inputs.filter(({ kind }) => kind === 'permanent').map(({ solution }) => solution)
   const campaigns = problem.inputs.filter(({ kind }) => kind === 'campaign')

@@ -14,7 +14,7 @@ const STEP = { site: '*', kind: 'step', epoch: EPOCH }
 const IN_ONE_FRAME = { frameChanges: 0, frameNoiseMm: 0 }
 
 /** A network without noise in which the sites that `struck` picks have moved, each in its own way. */
-function moved(event, options = {}, struck = (_site): boolean => true) {
+function moved(event, options = {}, struck: any = () => true) {
   const network = smallNetwork({ noiseFree: true, campaigns: 6, jumps: 0, gaps: 0, ...options })
   const random = new Random(1, 'amplitudes')
   for (const site of network.sites.filter(struck)) {
