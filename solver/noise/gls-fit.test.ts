@@ -90,6 +90,9 @@ test.each(CASES)('under %s, one sweep gives each step as if it were one more reg
   for (const first of [1, 37, 70, sizes.length - 1]) {
     const step = new Float64Array(sizes.length).fill(1, first)
     const { coefficients, cofactor } = dense({ ...series, regressors: [...series.regressors, step] }, noise)
+    const tried = new GlsFit(series, noise).trials([series.regressors[0], step])
+    expectNear([tried.sizes[1], tried.cofactors[1] / cofactor.at(-1)], [coefficients[count], 1], 1e-9)
+    expect(tried.cofactors[0]).toBe(Infinity)
     expectNear([sizes[first], cofactors[first] / cofactor.at(-1)], [coefficients[count], 1], 1e-9)
   }
   expect(cofactors[0]).toBe(Infinity)

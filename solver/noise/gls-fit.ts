@@ -16,6 +16,8 @@ export interface Series {
 
 /** Keeps the logarithm finite for data that the regressors fit exactly. */
 const LEAST_SCALE = 1e-30
+/** A function is taken to be among the regressors if they leave less than this share of its information. */
+const LEAST_NEW_SHARE = 1e-6
 
 /** The fit under the covariance Σ = diag(`variances`) + `noise`. The noise's origin must not lie after the first epoch. */
 export class GlsFit {
@@ -98,6 +100,26 @@ export class GlsFit {
    */
   steps(): { sizes: Float64Array; cofactors: Float64Array } {
     return scanSteps(this.transitions, this.recorded(), this.coefficients, this.cofactor)
+  }
+
+  /** For each of these functions, its size and the cofactor of that, as `steps` gives them for steps. */
+  trials(functions: readonly Float64Array[]): { sizes: Float64Array; cofactors: Float64Array } {
+    const { regressors, values, variances } = this.series
+    const k = regressors.length
+    const width = k + 1 + functions.length
+    const { products } = filter(this.transitions, variances, [...regressors, values, ...functions], false)
+    const sizes = new Float64Array(functions.length)
+    const cofactors = new Float64Array(functions.length).fill(Infinity)
+    for (let j = 0; j < functions.length; j++) {
+      const row = products.subarray((k + 1 + j) * width)
+      const withRegressors = row.subarray(0, k)
+      const whole = row[k + 1 + j]!
+      const fresh = whole - dot(withRegressors, times(this.cofactor, withRegressors))
+      if (!(fresh > LEAST_NEW_SHARE * whole)) continue
+      sizes[j] = (row[k]! - dot(withRegressors, this.coefficients)) / fresh
+      cofactors[j] = 1 / fresh
+    }
+    return { sizes, cofactors }
   }
 
   /** Takes the fit by the other columns out of the last one, and returns that. */

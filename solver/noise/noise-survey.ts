@@ -4,7 +4,7 @@
  */
 import type { Series } from './gls-fit.js'
 import { minimiseAlongLine } from './minimise.js'
-import { scaledNoise } from './noise-model.js'
+import { scaledNoise, type NoiseModel } from './noise-model.js'
 import {
   GENERAL_PRIOR,
   HIGHEST_SHAPE,
@@ -69,8 +69,8 @@ export function surveyNoise(series: Series): NoiseSurvey {
 /** The worker pool's task: the surveys of a site's components. */
 export const surveyComponents = ({ components }: { components: Series[] }): NoiseSurvey[] => components.map(surveyNoise)
 
-/** The level at the usual index, and the white noise of each epoch that goes with it. */
-export function roughNoise(series: Series, intervalMs: number): { variances: Float64Array; level: number } {
+/** The noise at the usual index and without a random walk, which takes a fifth of a survey's sweeps. */
+export function roughNoise(series: Series, intervalMs: number): { variances: Float64Array; model: NoiseModel; level: number } {
   const stated = new ShapedNoise(series, intervalMs)
   const trial = (level: number) => {
     const shape = { level, index: GENERAL_PRIOR.mean.index }
@@ -78,14 +78,15 @@ export function roughNoise(series: Series, intervalMs: number): { variances: Flo
     return { shape, fit, cost: fit.deviance + priorCost(shape, GENERAL_PRIOR) }
   }
   const { shape, fit } = minimiseAlongLine(trial, GENERAL_PRIOR.mean.level, LEVEL_SEARCH)
+  const model = scaledNoise(stated.modelOf(shape, 0), fit.scale)
   const variances = varyingWhiteNoise({
     epochs: series.epochs,
     residuals: fit.residuals(),
     variances: series.variances.map((variance) => fit.scale * variance),
-    noise: scaledNoise(stated.modelOf(shape, 0), fit.scale),
+    noise: model,
     intervalMs,
   })
-  return { variances, level: shape.level }
+  return { variances, model, level: shape.level }
 }
 
 /** Newton's method with finite differences. A curvature that is `known` from nearby spares half of the first step's work. */

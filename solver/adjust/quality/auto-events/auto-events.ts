@@ -1,0 +1,56 @@
+/** `autoEvents`: the adjustment finds its events and takes them in. docs/automatic-events.md describes the method. */
+import { asDeclared } from '../../../domain/automatic-events.js'
+import type { SiteEvent } from '../../../domain/records.js'
+import type { Epoch } from '../../../geodesy/time.js'
+import { groupBy } from '../../../support/group-by.js'
+import { estimate } from '../../estimate.js'
+import { checkEvents } from '../../model/site-events.js'
+import { prepare, type Prepared } from '../../prepare.js'
+import type { Estimate } from '../converged.js'
+import { describeFindings, type AutomaticEvents } from './report.js'
+import { searchNetwork, type NetworkFindings } from './search-network.js'
+import { withoutDismissed } from './user-verdicts.js'
+
+/** Returns the estimate that declaring the automatic events would give. `first` is that with the declared events alone. */
+export async function takeInEvents(
+  prepared: Prepared,
+  first: Estimate,
+): Promise<{ estimated: Estimate; automatic: AutomaticEvents }> {
+  const { problem, observations } = prepared
+  const logged = stepsBySite([...checkEvents(problem.proposals ?? []), ...observations.equipment.changes()])
+  const dismissed = checkEvents(problem.dismissed ?? [])
+  const dismissedSteps = stepsBySite(dismissed)
+  // A dismissed step is a hint too, so that a weak step settles on its day and is known again.
+  const hintsOf = (code: string): Epoch[] =>
+    [...(logged.get(code) ?? []), ...(dismissedSteps.get(code) ?? [])].map(({ epoch }) => epoch)
+
+  const found = await searchNetwork(prepared, first, hintsOf)
+  const automatic = describeFindings(allowedByUser(found, dismissed, prepared), logged)
+  const events = automatic.automaticEvents.map(asDeclared)
+  const estimated = events.length > 0 ? await estimateWith(prepared, events) : first
+  for (const { cause } of automatic.commonSteps) estimated.warnings.add(`The automatic events include ${cause}`)
+  return { estimated, automatic }
+}
+
+const stepsBySite = (events: readonly SiteEvent[]): Map<string, SiteEvent[]> =>
+  groupBy(
+    events.filter(({ kind }) => kind === 'step'),
+    ({ site }) => site,
+  )
+
+function allowedByUser(found: NetworkFindings, dismissed: readonly SiteEvent[], { settings }: Prepared): NetworkFindings {
+  const findings = found.sites.map(({ code, series }, s) => {
+    const kept = settings.overrides.filter(({ site, verdict }) => site === code && verdict === 'keep')
+    const own = dismissed.filter(({ site }) => site === code)
+    return withoutDismissed(found.findings[s]!, series.epochs, own, kept.map(({ epoch }) => Date.parse(epoch)))
+  })
+  return { sites: found.sites, findings }
+}
+
+/** Exclusions change the weights of the solutions that they touch, which are therefore read again. */
+async function estimateWith(prepared: Prepared, automatic: readonly SiteEvent[]): Promise<Estimate> {
+  const { problem, pool, supervision } = prepared
+  const events = [...prepared.events, ...automatic]
+  if (automatic.every(({ kind }) => kind !== 'exclude')) return estimate(prepared, events)
+  return estimate(await prepare({ ...problem, events }, pool, supervision), events)
+}

@@ -1,0 +1,18 @@
+/**
+ * One penalised likelihood judges all kinds of events: each must lower χ² by more than its penalty. A penalty is about
+ * −2 ln of the event's prior probability, with a share for the three amplitudes that it frees.
+ */
+import { DAY_MS } from '../../../../geodesy/time.js'
+
+/** Of a step between two days of which nothing is known. */
+const STEP = Number(process.env.P_STEP ?? 22)
+/** Of a step at a logged change of equipment or an earthquake. Noise alone exceeds it at one in a hundred. */
+export const HINTED_STEP_PENALTY = 11.3
+/** A stretch has two unknown days. It must also beat the step that its sharper edge would be. */
+export const STRETCH_PENALTY = Number(process.env.P_STR ?? 32)
+/** A relaxation costs the velocity much of its precision, and slow noise resembles it. */
+export const RELAXATION_PENALTY = 25
+
+/** A step is the more likely between two points the more days lie between them. */
+export const stepPenalty = (gapMs: number): number =>
+  Math.max(HINTED_STEP_PENALTY + 2, STEP - 2 * Math.log(Math.max(1, gapMs / DAY_MS)))
