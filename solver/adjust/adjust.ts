@@ -12,6 +12,8 @@ import { fullCovariance } from './output/covariance.js'
 import { addVelocityEffects } from './output/velocity-effects.js'
 import { prepare } from './prepare.js'
 import { assess } from './quality/assess.js'
+import { takeInEvents } from './quality/auto-events/auto-events.js'
+import { markAutomaticEvents } from './quality/auto-events/report.js'
 import { proposalsFor } from './quality/proposals.js'
 import { TASKS } from './tasks.js'
 
@@ -30,19 +32,23 @@ export async function adjust(problem: Problem, options: AdjustOptions = {}): Pro
     const prepared = await prepare(problem, pool, options)
     const { observations, settings, frame } = prepared
 
-    // Equations 1 to 4.
-    const estimated = await estimate(prepared, prepared.events)
+    // Equations 1 to 4, with the declared events and then with those that the series show.
+    const declared = await estimate(prepared, prepared.events)
+    const found = settings.autoEvents ? await takeInEvents(prepared, declared) : undefined
+    const estimated = found?.estimated ?? declared
     const { model, partialSums } = estimated.round
 
     // Realistic sigmas, and the events that the data and the equipment suggest.
     const assessment = await assess(estimated, prepared)
     const suggested = [...checkEvents(problem.proposals ?? []), ...observations.equipment.changes()]
-    const jumps = assessment.jumpTests?.jumps ?? []
+    // The search has already judged every jump, and by a better test.
+    const jumps = found ? [] : (assessment.jumpTests?.jumps ?? [])
     const dismissed = checkEvents(problem.dismissed ?? [])
     const candidates = { jumps, suggested, dismissed, modelled: estimated.events }
     const proposedEvents = proposalsFor(model, candidates, estimated.warnings)
 
     const adjustment = assemble({ ...estimated, ...assessment, problem, settings, frame, proposedEvents })
+    if (found) markAutomaticEvents(adjustment.result, found.automatic)
     addVelocityEffects(adjustment.result, estimated.round.seriesBySite.values())
     adjustment.reuse = { inputs: { total: problem.inputs.length, reused: observations.reused }, partialSums }
     if (options.covariance) adjustment.covariance = fullCovariance(model, (site) => adjustment.covarianceRows(site))

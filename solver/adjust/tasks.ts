@@ -7,6 +7,7 @@ import { invertPiece } from '../linalg/large-inverse.js'
 import { loadFiles } from './observations/load-files.js'
 import { surveyComponents } from '../noise/noise-survey.js'
 import { fitStation } from '../noise/station-fit.js'
+import { searchSeries } from './quality/auto-events/series/search.js'
 
 export const TASKS = {
   loadFiles,
@@ -17,5 +18,6 @@ export const TASKS = {
   regressComponents,
   surveyComponents,
   fitStation,
+  searchSeries,
   invertPiece,
 }

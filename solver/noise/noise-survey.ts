@@ -70,7 +70,10 @@ export function surveyNoise(series: Series): NoiseSurvey {
 export const surveyComponents = ({ components }: { components: Series[] }): NoiseSurvey[] => components.map(surveyNoise)
 
 /** The noise at the usual index and without a random walk, which takes a fifth of a survey's sweeps. */
-export function roughNoise(series: Series, intervalMs: number): { variances: Float64Array; model: NoiseModel; level: number } {
+export function roughNoise(
+  series: Series,
+  intervalMs: number,
+): { variances: Float64Array; model: NoiseModel; level: number } {
   const stated = new ShapedNoise(series, intervalMs)
   const trial = (level: number) => {
     const shape = { level, index: GENERAL_PRIOR.mean.index }

@@ -4,6 +4,7 @@ import { isoOf, type Epoch } from '../geodesy/time.js'
 import { medianOf, type Vector3 } from '../geodesy/vector.js'
 import type { Result, SiteResult } from '../domain/result.js'
 import { countOf, listOf } from '../support/wording.js'
+import { automaticEventSummary } from './automatic-events.js'
 import { noiseModelOf } from './noise-model.js'
 
 const MOST_SITES = 40
@@ -23,7 +24,13 @@ export function summarise(
   result: Result,
   { epoch = Date.parse(result.referenceEpoch) }: { epoch?: Epoch } = {},
 ): string {
-  const sections = [overview(result), velocities(result.sites, epoch), jumps(result), warnings(result.warnings)]
+  const sections = [
+    overview(result),
+    velocities(result.sites, epoch),
+    automaticEventSummary(result),
+    jumps(result),
+    warnings(result.warnings),
+  ]
   if (result.simulated) sections.unshift(['SIMULATED DATA'])
   return `${sections
     .filter((lines) => lines.length > 0)

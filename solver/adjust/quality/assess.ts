@@ -24,9 +24,11 @@ export async function assess(
 ): Promise<Assessment> {
   const { round, statistics, warnings } = estimate
   const { settings, pool, supervision } = context
-  const needsFlicker = settings.noise === 'coloured' || settings.detectJumps
+  // With automatic events no jump is proposed, and under power-law noise no step needs this test either.
+  const testsJumps = settings.detectJumps && !(settings.autoEvents && settings.noise === 'power-law')
+  const needsFlicker = settings.noise === 'coloured' || testsJumps
   const flicker = needsFlicker ? await estimateNoise(round, pool, supervision) : undefined
-  const jumpTests = settings.detectJumps ? await testJumps(round, flicker!, pool, supervision) : undefined
+  const jumpTests = testsJumps ? await testJumps(round, flicker!, pool, supervision) : undefined
 
   switch (settings.noise) {
     case 'white':
@@ -38,7 +40,9 @@ export async function assess(
     case 'power-law': {
       const generalised = await generalisedEstimates(estimate, context)
       // The declared steps are then tested by their own covariance.
-      const tests = jumpTests && { ...jumpTests, declared: new Map<Term, number>() }
+      const tests = settings.detectJumps
+        ? { jumps: jumpTests?.jumps ?? [], declared: new Map<Term, number>() }
+        : undefined
       return { round: generalised.round, realistic: generalised.realistic, jumpTests: tests }
     }
   }

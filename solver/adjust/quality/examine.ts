@@ -52,8 +52,8 @@ export class Examiner {
 
   /** Whether any step needs each point's blunder estimate or redundancy. */
   get needsTests(): boolean {
-    const { screening, varianceComponents, noise, detectJumps } = this.settings
-    return screening || varianceComponents || noise !== 'white' || detectJumps
+    const { screening, varianceComponents, noise, detectJumps, autoEvents } = this.settings
+    return screening || varianceComponents || noise !== 'white' || detectJumps || autoEvents
   }
 
   get isDoneWithPermanentSolutions(): boolean {

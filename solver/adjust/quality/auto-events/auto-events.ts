@@ -5,7 +5,7 @@ import type { Epoch } from '../../../geodesy/time.js'
 import { groupBy } from '../../../support/group-by.js'
 import { estimate } from '../../estimate.js'
 import { checkEvents } from '../../model/site-events.js'
-import { prepare, type Prepared } from '../../prepare.js'
+import type { Prepared } from '../../prepare.js'
 import type { Estimate } from '../converged.js'
 import { describeFindings, type AutomaticEvents } from './report.js'
 import { searchNetwork, type NetworkFindings } from './search-network.js'
@@ -27,7 +27,7 @@ export async function takeInEvents(
   const found = await searchNetwork(prepared, first, hintsOf)
   const automatic = describeFindings(allowedByUser(found, dismissed, prepared), logged)
   const events = automatic.automaticEvents.map(asDeclared)
-  const estimated = events.length > 0 ? await estimateWith(prepared, events) : first
+  const estimated = events.length > 0 ? await estimate(prepared, [...prepared.events, ...events]) : first
   for (const { cause } of automatic.commonSteps) estimated.warnings.add(`The automatic events include ${cause}`)
   return { estimated, automatic }
 }
@@ -38,19 +38,20 @@ const stepsBySite = (events: readonly SiteEvent[]): Map<string, SiteEvent[]> =>
     ({ site }) => site,
   )
 
-function allowedByUser(found: NetworkFindings, dismissed: readonly SiteEvent[], { settings }: Prepared): NetworkFindings {
+function allowedByUser(
+  found: NetworkFindings,
+  dismissed: readonly SiteEvent[],
+  { settings }: Prepared,
+): NetworkFindings {
   const findings = found.sites.map(({ code, series }, s) => {
     const kept = settings.overrides.filter(({ site, verdict }) => site === code && verdict === 'keep')
     const own = dismissed.filter(({ site }) => site === code)
-    return withoutDismissed(found.findings[s]!, series.epochs, own, kept.map(({ epoch }) => Date.parse(epoch)))
+    return withoutDismissed(
+      found.findings[s]!,
+      series.epochs,
+      own,
+      kept.map(({ epoch }) => Date.parse(epoch)),
+    )
   })
   return { sites: found.sites, findings }
-}
-
-/** Exclusions change the weights of the solutions that they touch, which are therefore read again. */
-async function estimateWith(prepared: Prepared, automatic: readonly SiteEvent[]): Promise<Estimate> {
-  const { problem, pool, supervision } = prepared
-  const events = [...prepared.events, ...automatic]
-  if (automatic.every(({ kind }) => kind !== 'exclude')) return estimate(prepared, events)
-  return estimate(await prepare({ ...problem, events }, pool, supervision), events)
 }

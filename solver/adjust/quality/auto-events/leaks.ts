@@ -65,7 +65,8 @@ const withoutOrphans = (own: readonly Finding[], isTaken: ReadonlySet<Finding>):
   own.filter(
     (finding) =>
       isTaken.has(finding) &&
-      (finding.kind !== 'log' || own.every((step) => step.kind !== 'step' || step.epoch !== finding.epoch || isTaken.has(step))),
+      (finding.kind !== 'log' ||
+        own.every((step) => step.kind !== 'step' || step.epoch !== finding.epoch || isTaken.has(step))),
   )
 
 function entryOf(site: SearchedSite, finding: Finding): Entry {
@@ -78,7 +79,10 @@ function entryOf(site: SearchedSite, finding: Finding): Entry {
     site,
     finding,
     absorbed: absorbed < 1e-4 ? 0 : absorbed,
-    from: Math.min(epochs[Math.max(0, first - 2)]!, Math.max(finding.epoch - NEAR_MS, epochs[first - NEAR_POINTS] ?? -Infinity)),
+    from: Math.min(
+      epochs[Math.max(0, first - 2)]!,
+      Math.max(finding.epoch - NEAR_MS, epochs[first - NEAR_POINTS] ?? -Infinity),
+    ),
     to: Math.max(epochs[last + 1] ?? end, Math.min(end + NEAR_MS, epochs[last + NEAR_POINTS] ?? Infinity)),
   }
 }
@@ -100,7 +104,11 @@ function mayBeLeak({ site, finding, absorbed, from, to }: Entry, leaking: readon
   return bound > 0 && norm(finding.size) < bound + SIGMAS * norm(finding.sigma)
 }
 
-function leavesTooFewSteady({ site, finding, absorbed }: Entry, taken: readonly Entry[], sites: readonly SearchedSite[]): boolean {
+function leavesTooFewSteady(
+  { site, finding, absorbed }: Entry,
+  taken: readonly Entry[],
+  sites: readonly SearchedSite[],
+): boolean {
   if (absorbed === 0 || finding.kind === 'log') return false
   const isThen = ({ series: { epochs } }: SearchedSite, epoch: Epoch): boolean =>
     firstFrom(epochs, epoch) === firstFrom(epochs, finding.epoch)

@@ -33,7 +33,8 @@ export function describeFindings(
 function describeGroup({ epoch, members }: StepGroup, logged: ReadonlyMap<string, readonly SiteEvent[]>): CommonStep {
   const causes = members.flatMap(({ site, step }) => loggedCause(site, step, logged.get(site.code) ?? []) ?? [])
   const [usual] = [...groupBy(causes, (cause) => cause).values()].sort((a, b) => b.length - a.length)
-  const why = usual && 2 * usual.length > members.length ? usual[0]! : 'perhaps an earthquake or a change in the processing'
+  const why =
+    usual && 2 * usual.length > members.length ? usual[0]! : 'perhaps an earthquake or a change in the processing'
   return {
     epoch: isoOf(epoch),
     sites: members.map(({ site }) => site.code),
@@ -50,7 +51,12 @@ function loggedCause({ series }: SearchedSite, { epoch }: Finding, logged: reado
   return nearest && (nearest.cause ?? 'a logged change')
 }
 
-function describe(site: SearchedSite, finding: Finding, logged: readonly SiteEvent[], common?: CommonStep): AutomaticEvent {
+function describe(
+  site: SearchedSite,
+  finding: Finding,
+  logged: readonly SiteEvent[],
+  common?: CommonStep,
+): AutomaticEvent {
   const { epochs } = site.series
   const first = firstFrom(epochs, finding.epoch)
   const share = site.redundancyAt(finding.epoch)
@@ -68,7 +74,8 @@ function describe(site: SearchedSite, finding: Finding, logged: readonly SiteEve
   }
   const equipment = loggedCause(site, finding, logged)
   if (equipment !== undefined) evidence.equipment = equipment
-  if (finding.kind === 'log') return { ...dated, tauDays: finding.tauDays, cause: 'relaxation after a large step', evidence }
+  if (finding.kind === 'log')
+    return { ...dated, tauDays: finding.tauDays, cause: 'relaxation after a large step', evidence }
   if (common) evidence.commonStep = common.epoch
   return { ...dated, cause: common?.cause ?? equipment ?? 'a jump in the series', evidence }
 }

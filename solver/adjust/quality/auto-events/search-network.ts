@@ -43,7 +43,10 @@ export async function searchNetwork(
   }
 
   rough = await withCommonSteps(prepared, sites, rough, modelled)
-  const filtered = process.env.P_NOCM ? sites.map(({series})=>series.values) : withoutSharedNoise(sites, rough.map(({ residuals }) => residuals))
+  const filtered = withoutSharedNoise(
+    sites,
+    rough.map(({ residuals }) => residuals),
+  )
   const inputs = sites.map(({ series }, s) => ({
     series: { ...series, values: filtered[s]! },
     start: rough[s]!.findings,
@@ -75,7 +78,9 @@ function provisionalEvents({ code: site, series }: SearchedSite, findings: reado
   return withJoinedStretches(findings, series.epochs).map((finding) => {
     const { epoch } = finding
     if (finding.kind === 'exclude') return { site, epoch, kind: 'pulse', end: finding.end }
-    return finding.kind === 'log' ? { site, epoch, kind: 'log', tauDays: finding.tauDays } : { site, epoch, kind: 'step' }
+    return finding.kind === 'log'
+      ? { site, epoch, kind: 'log', tauDays: finding.tauDays }
+      : { site, epoch, kind: 'step' }
   })
 }
 
@@ -97,9 +102,13 @@ async function withCommonSteps(
     thorough: false,
   }))
   const hinted = await searchAll(prepared, inputs)
-  const common = new Set<Finding>(groupSteps(sites, findingsOf(hinted)).flatMap(({ members }) => members.map(({ step }) => step)))
+  const common = new Set<Finding>(
+    groupSteps(sites, findingsOf(hinted)).flatMap(({ members }) => members.map(({ step }) => step)),
+  )
   return hinted.map(({ findings, residuals }) => ({
-    findings: findings.map((finding) => (finding.kind === 'step' && common.has(finding) ? { ...finding, pinned: true } : finding)),
+    findings: findings.map((finding) =>
+      finding.kind === 'step' && common.has(finding) ? { ...finding, pinned: true } : finding,
+    ),
     residuals,
   }))
 }

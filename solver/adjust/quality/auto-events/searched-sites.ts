@@ -77,7 +77,9 @@ function searchedSite(
       values,
       variances: [0, 1, 2].map((a) => squaresOf(series.sigmaEnu, rows, a)),
       regressors: terms.map((term) => sampled(site, term, rows)),
-      declaredEpochs: [...new Set(declared.flatMap(({ event }) => ('end' in event ? [event.epoch, event.end] : event.epoch)))],
+      declaredEpochs: [
+        ...new Set(declared.flatMap(({ event }) => ('end' in event ? [event.epoch, event.end] : event.epoch))),
+      ],
       declaredSteps: declared.flatMap(({ event, size }) => (isPlainStep(event) ? { epoch: event.epoch, size } : [])),
       hints,
     },

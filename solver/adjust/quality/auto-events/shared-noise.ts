@@ -29,13 +29,19 @@ interface Daily {
 const dayOf = (epoch: number): number => Math.floor(epoch / DAY_MS)
 
 /** Returns each site's values less what it shares. `residuals` are those of its own search, for each component. */
-export function withoutSharedNoise(sites: readonly SearchedSite[], residuals: readonly Float64Array[][]): Float64Array[][] {
+export function withoutSharedNoise(
+  sites: readonly SearchedSite[],
+  residuals: readonly Float64Array[][],
+): Float64Array[][] {
   if (sites.length <= FEWEST_NEIGHBOURS) return sites.map(({ series }) => series.values)
   const daily = sites.map(({ series }, s) => residuals[s]!.map((component) => dailyOf(series.epochs, component)))
   return sites.map((site, s) => {
     const neighbours = nearestTo(site, sites)
     return site.series.values.map((values, a) => {
-      const mean = meanOf(neighbours.map((other) => daily[other]![a]!), site.series.epochs)
+      const mean = meanOf(
+        neighbours.map((other) => daily[other]![a]!),
+        site.series.epochs,
+      )
       const factor = factorOf(residuals[s]![a]!, mean)
       return values.map((value, i) => value - factor * mean[i]!)
     })
@@ -48,7 +54,9 @@ function nearestTo(site: SearchedSite, sites: readonly SearchedSite[]): number[]
   const overlaps = ({ series }: SearchedSite): boolean =>
     series.epochs[0]! < epochs.at(-1)! && series.epochs.at(-1)! > epochs[0]!
   return sites
-    .flatMap((other, index) => (other !== site && overlaps(other) ? { index, metres: distance(other.position, site.position) } : []))
+    .flatMap((other, index) =>
+      other !== site && overlaps(other) ? { index, metres: distance(other.position, site.position) } : [],
+    )
     .sort((a, b) => a.metres - b.metres)
     .slice(0, NEIGHBOURS)
     .map(({ index }) => index)

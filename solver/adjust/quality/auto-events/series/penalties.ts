@@ -5,11 +5,11 @@
 import { DAY_MS } from '../../../../geodesy/time.js'
 
 /** Of a step between two days of which nothing is known. */
-const STEP = Number(process.env.P_STEP ?? 22)
+const STEP = 22
 /** Of a step at a logged change of equipment or an earthquake. Noise alone exceeds it at one in a hundred. */
 export const HINTED_STEP_PENALTY = 11.3
 /** A stretch has two unknown days. It must also beat the step that its sharper edge would be. */
-export const STRETCH_PENALTY = Number(process.env.P_STR ?? 32)
+export const STRETCH_PENALTY = 32
 /** A relaxation costs the velocity much of its precision, and slow noise resembles it. */
 export const RELAXATION_PENALTY = 25
 

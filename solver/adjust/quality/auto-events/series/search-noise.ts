@@ -35,14 +35,14 @@ export function blundersIn(residuals: Float64Array, variances: Float64Array): nu
 }
 
 /** A step is told by about this many points on each side. */
-const BLOCK_POINTS = Number(process.env.P_BLK ?? 12)
+const BLOCK_POINTS = 12
 /** The blocks within this time count, but no fewer than so many on each side. */
-const REACH_MS = Number(process.env.P_REACH ?? 1) * YEAR_MS
+const REACH_MS = YEAR_MS
 const LEAST_REACH_BLOCKS = 20
 /** One block counts as at most this square, since it may hold an event. */
 const CLIP = 9
 /** The mean square of some tens of blocks exceeds 1 by this much by chance. */
-const CHANCE = Number(process.env.P_CH ?? 1.15)
+const CHANCE = 1.15
 /** A large event that is not yet found also makes its time look restless, and must still be found. */
 const LARGEST_FACTOR = 4
 

@@ -46,7 +46,9 @@ export class SeriesState {
     const { components, rows } = this.componentsWith(findings)
     const stated = components.map((series, a) => ({ ...series, variances: pick(this.series.variances[a]!, rows) }))
     const estimated = estimateNoise(stated, this.intervalMs, thorough)
-    this.restlessness = estimated.map(({ model, variances }, a) => new Restlessness({ ...stated[a]!, variances }, model))
+    this.restlessness = estimated.map(
+      ({ model, variances }, a) => new Restlessness({ ...stated[a]!, variances }, model),
+    )
     this.noise = estimated.map(({ model, variances }, a) => ({
       model: { ...model, origin: this.series.epochs[0]! },
       variances: spreadOver(this.series.variances[a]!, rows, variances),
@@ -67,7 +69,8 @@ export class SeriesState {
     const inUse = new Uint8Array(series.epochs.length).fill(1)
     for (const row of this.blunders) inUse[row] = 0
     for (const finding of findings)
-      if (finding.kind === 'exclude') inUse.fill(0, firstFrom(series.epochs, finding.epoch), firstFrom(series.epochs, finding.end))
+      if (finding.kind === 'exclude')
+        inUse.fill(0, firstFrom(series.epochs, finding.epoch), firstFrom(series.epochs, finding.end))
     const rows: number[] = []
     for (let row = 0; row < inUse.length; row++) if (inUse[row]) rows.push(row)
 
