@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util'
 import { removeArrayFile } from './array-file.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 import { unlessBackingUp } from './file-lock.js'
+import { followAdjustment } from './found-events.js'
 import { setupOf } from './provenance.js'
 import {
   checkedName,
@@ -33,11 +34,17 @@ export const adjustmentsWithIds = ({ db }: Catalogue, ids: number[]): Promise<Ad
   db.adjustment.findMany({ where: { id: { in: ids } } })
 
 /** The pinned one, or else the newest that succeeded. */
-export const currentAdjustment = ({ db }: Catalogue): Promise<Adjustment | null> =>
+export const currentAdjustment = ({ db }: { db: Transaction }): Promise<Adjustment | null> =>
   db.adjustment.findFirst({
     where: { status: 'SUCCEEDED' },
     orderBy: [{ pinned: { sort: 'desc', nulls: 'last' } }, { id: 'desc' }],
   })
+
+/** After anything that can make another one current. */
+export async function followCurrentAdjustment(tx: Transaction): Promise<void> {
+  const current = await currentAdjustment({ db: tx })
+  if (current) await followAdjustment(tx, current)
+}
 
 /** Newest first. */
 export async function pageOfAdjustments(
@@ -142,7 +149,9 @@ export function pinAdjustment(catalogue: Catalogue, id: number, pinned: boolean)
       throw refuse(`Adjustment ${id} has no result`, 'Pin one that succeeded')
     if (pinned) await tx.adjustment.updateMany({ where: { pinned }, data: { pinned: null } })
     await announce(tx, id)
-    return tx.adjustment.update({ where: { id }, data: { pinned: pinned || null } })
+    const updated = await tx.adjustment.update({ where: { id }, data: { pinned: pinned || null } })
+    await followCurrentAdjustment(tx)
+    return updated
   })
 }
 
@@ -160,7 +169,9 @@ export async function deleteAdjustment(catalogue: Catalogue, id: number): Promis
     if (UNFINISHED.includes(status)) throw refuse(`Adjustment ${id} has not ended`, 'Cancel it first')
     if (pinned) throw refuse(`Adjustment ${id} is pinned`, 'Unpin it first')
     await announce(tx, id)
-    return tx.adjustment.delete({ where: { id } })
+    const deleted = await tx.adjustment.delete({ where: { id } })
+    await followCurrentAdjustment(tx)
+    return deleted
   })
   // A backup that is under way may still need the file, which is then left to `epochframe clear`.
   if (arrayFile) await unlessBackingUp(catalogue, () => removeArrayFile(catalogue.folder, arrayFile))

@@ -15,6 +15,7 @@ export interface Change {
     | 'SOLUTIONS_CHANGED'
     | 'EVENTS_ADDED'
     | 'EVENTS_REMOVED'
+    | 'PROPOSALS_CHANGED'
     | 'SETTINGS_CHANGED'
     | 'OVERRIDES_CHANGED'
   count: number
@@ -31,8 +32,6 @@ export function changesBetween(before: Inputs & Setup, after: Inputs & Setup): C
   }
   const idOf = ({ id }: SolutionRecord): number => id
   const nameOf = ({ name }: SolutionRecord): string => name
-  const eventName = ({ siteCode, kind, epoch }: EventRecord): string =>
-    `${siteCode} ${kind.toLowerCase()}${epoch === null ? '' : ` ${dateOf(epoch)}`}`
   const old = new Set(before.solutions.map(idOf))
   const kept = new Set(after.solutions.map(idOf))
   // A campaign's new name changes nothing, but other companions in it do.
@@ -47,7 +46,8 @@ export function changesBetween(before: Inputs & Setup, after: Inputs & Setup): C
     )
   })
   const changed = after.solutions.filter(({ id }) => !isDeepStrictEqual(grouped!.get(id), regrouped!.get(id)))
-  const overrideOf = ({ site, epoch, verdict }: Inputs['overrides'][number]): string => `${site} ${epoch} ${verdict}`
+  const overrideOf = ({ site, epoch, verdict, solutionId }: Inputs['overrides'][number]): string =>
+    `${site} ${epoch} ${verdict} ${solutionId}`
   const overridden = [
     ...missingFrom(before.overrides, after.overrides, overrideOf),
     ...missingFrom(after.overrides, before.overrides, overrideOf),
@@ -71,6 +71,7 @@ export function changesBetween(before: Inputs & Setup, after: Inputs & Setup): C
     ['SOLUTIONS_CHANGED', changed.map(nameOf), 'solution', 'with other options'],
     ['EVENTS_ADDED', missingFrom(before.events, after.events, identityOf).map(eventName), 'event', 'added'],
     ['EVENTS_REMOVED', missingFrom(after.events, before.events, identityOf).map(eventName), 'event', 'removed'],
+    ['PROPOSALS_CHANGED', changedProposals(before, after).map(eventName), 'event', 'dismissed or proposed'],
     ['SETTINGS_CHANGED', settings, 'setting', 'changed'],
     [
       'OVERRIDES_CHANGED',
@@ -87,6 +88,29 @@ export function changesBetween(before: Inputs & Setup, after: Inputs & Setup): C
       description: `${countOf(names.length, noun)} ${what}: ${listOf(names, 3)}`,
       settingKeys: kind === 'SETTINGS_CHANGED' ? settingKeys : undefined,
     }))
+}
+
+function eventName({ siteCode, kind, epoch, end }: EventRecord): string {
+  if (kind !== 'EXCLUDE') return `${siteCode} ${kind.toLowerCase()} ${dateOf(epoch!)}`
+  const from = epoch === null ? '' : ` from ${dateOf(epoch)}`
+  const until = end === null ? '' : ` until ${dateOf(end)}`
+  return `${siteCode} exclusion${from + until || ' of all data'}`
+}
+
+/** They guide the search for automatic events, and cannot change the numbers without it. Accepted ones are told as such. */
+function changedProposals(before: Inputs & Setup, after: Inputs & Setup): EventRecord[] {
+  if (!before.values.autoEvents || !after.values.autoEvents) return []
+  const statesOf = ({ proposals = [], dismissed = [] }: Inputs) =>
+    new Map<string, { event: EventRecord; state: string }>([
+      ...proposals.map((event) => [identityOf(event), { event, state: 'proposed' }] as const),
+      ...dismissed.map((event) => [identityOf(event), { event, state: 'dismissed' }] as const),
+    ])
+  const was = statesOf(before)
+  const is = statesOf(after)
+  const accepted = new Set([...before.events, ...after.events].map(identityOf))
+  return [...new Map([...was, ...is])]
+    .filter(([key]) => !accepted.has(key) && was.get(key)?.state !== is.get(key)?.state)
+    .map(([, { event }]) => event)
 }
 
 /** What the same request would take today that this adjustment did not. */

@@ -1,5 +1,5 @@
 /** Events between the catalogue's form and the solver's. */
-import type { SiteEvent } from '../../solver/internal.js'
+import type { Origin, SiteEvent } from '../../solver/internal.js'
 import { inCapitals, type Event } from './rows.js'
 
 /** An event as provenance records it: plain JSON, with null for an open start or end. */
@@ -11,44 +11,49 @@ export interface EventRecord extends Pick<
   end: number | null
 }
 
-export const recordOf = ({
-  id,
-  siteCode,
-  pointCode,
-  kind,
-  epoch,
-  end,
-  tauDays,
-  degree,
-  cause,
-  fromGlobalList,
-}: Event): EventRecord => ({
-  ...{ id, siteCode, pointCode, kind, tauDays, degree, cause, fromGlobalList },
-  epoch: epoch?.getTime() ?? null,
-  end: end?.getTime() ?? null,
+/** The solver needs to know where a proposal comes from, to tell two accounts of one change from two changes. */
+export interface ProposalRecord extends EventRecord {
+  origin: Origin
+  source: string
+}
+
+export const recordOf = (event: Event): EventRecord => ({
+  id: event.id,
+  siteCode: event.siteCode,
+  pointCode: event.pointCode,
+  kind: event.kind,
+  epoch: event.epoch?.getTime() ?? null,
+  end: event.end?.getTime() ?? null,
+  tauDays: event.tauDays,
+  degree: event.degree,
+  cause: event.cause,
+  fromGlobalList: event.fromGlobalList,
 })
 
-export function toSiteEvent({
-  siteCode,
-  pointCode,
-  kind,
-  epoch,
-  end,
-  tauDays,
-  degree,
-  cause,
-  fromGlobalList,
-}: EventRecord): SiteEvent {
-  const open = kind === 'EXCLUDE'
+export const proposalRecordOf = (event: Event): ProposalRecord => ({
+  ...recordOf(event),
+  origin: event.origin as Origin,
+  source: event.source,
+})
+
+export function toSiteEvent(record: EventRecord): SiteEvent {
+  const { siteCode, pointCode, kind, epoch, tauDays, degree, cause, fromGlobalList } = record
+  const end = kind === 'EXCLUDE' ? (record.end ?? Infinity) : record.end
+  const details = Object.entries({ end, pointCode, tauDays, degree, cause }).filter(([, value]) => value !== null)
   return {
     site: siteCode,
     kind: kind.toLowerCase(),
     epoch: epoch ?? -Infinity,
     fromGlobalList,
-    ...((end !== null || open) && { end: end ?? Infinity }),
-    ...Object.fromEntries(Object.entries({ pointCode, tauDays, degree, cause }).filter(([, value]) => value !== null)),
+    ...Object.fromEntries(details),
   } as SiteEvent
 }
+
+export const toProposal = (record: ProposalRecord): SiteEvent => ({
+  ...toSiteEvent(record),
+  origin: record.origin,
+  source: record.source,
+})
 
 export function fromSiteEvent(event: SiteEvent): Omit<EventRecord, 'id'> {
   const finite = (epoch: number): number | null => (Number.isFinite(epoch) ? epoch : null)
@@ -66,5 +71,12 @@ export function fromSiteEvent(event: SiteEvent): Omit<EventRecord, 'id'> {
 }
 
 /** Equal for events that mean the same to the model. Stored in `importedAs`, so its form must not change. */
-export const identityOf = ({ siteCode, kind, epoch, end, tauDays, degree }: Omit<EventRecord, 'id'>): string =>
+export const identityOf = ({
+  siteCode,
+  kind,
+  epoch,
+  end,
+  tauDays,
+  degree,
+}: Omit<EventRecord, 'id' | 'pointCode' | 'cause' | 'fromGlobalList'>): string =>
   JSON.stringify([siteCode, kind, epoch, end, tauDays, degree])

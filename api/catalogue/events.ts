@@ -1,5 +1,7 @@
+import { isDeepStrictEqual } from 'node:util'
 import { HIGHEST_DEGREE, siteCode } from '../../solver/internal.js'
 import type { Catalogue, Transaction } from './catalogue.js'
+import { Prisma } from './generated/client.js'
 import {
   found,
   refuse,
@@ -12,7 +14,11 @@ import {
 } from './rows.js'
 import { existingSite } from './sites.js'
 
-export type EventChanges = Changes<Pick<Event, 'kind' | 'epoch' | 'end' | 'tauDays' | 'degree' | 'cause' | 'state'>>
+type Shape = Pick<Event, 'kind' | 'epoch' | 'end' | 'tauDays' | 'degree'>
+export type EventChanges = Changes<Shape & Pick<Event, 'cause' | 'state' | 'kept'>>
+
+/** Lists leave out what an adjustment once found and the current one does not. */
+const LISTED = { lapsed: false }
 
 /** By id. */
 export async function pageOfEvents(
@@ -20,7 +26,11 @@ export async function pageOfEvents(
   filter: { site?: string | null; state?: EventState | null },
   { first, after }: PageRequest<number>,
 ): Promise<Page<Event>> {
-  const where = { siteCode: filter.site ? siteCode(filter.site) : undefined, state: filter.state ?? undefined }
+  const where = {
+    ...LISTED,
+    siteCode: filter.site ? siteCode(filter.site) : undefined,
+    state: filter.state ?? undefined,
+  }
   const rows = await db.event.findMany({
     where: { ...where, id: { gt: after } },
     orderBy: { id: 'asc' },
@@ -29,34 +39,71 @@ export async function pageOfEvents(
   return { rows, count: () => db.event.count({ where }) }
 }
 
+export const eventWithId = ({ db }: Catalogue, id: number): Promise<Event | null> =>
+  db.event.findUnique({ where: { id } })
+
 export const eventsOfSites = ({ db }: Catalogue, codes: string[]): Promise<Event[]> =>
   db.event.findMany({
-    where: { siteCode: { in: codes } },
+    where: { ...LISTED, siteCode: { in: codes } },
     orderBy: [{ epoch: { sort: 'asc', nulls: 'first' } }, { id: 'asc' }],
   })
 
 /** Of these sites, by id. */
-export const proposalsAt = ({ db }: Catalogue, codes: string[]): Promise<Event[]> =>
-  db.event.findMany({ where: { state: 'PROPOSED', siteCode: { in: codes } }, orderBy: { id: 'asc' } })
+export const eventsInState = ({ db }: Catalogue, state: EventState, codes: string[]): Promise<Event[]> =>
+  db.event.findMany({ where: { ...LISTED, state, siteCode: { in: codes } }, orderBy: { id: 'asc' } })
 
+/** To declare what was proposed or dismissed is to accept that one. */
 export function createEvent(catalogue: Catalogue, site: string, given: EventChanges, source = 'user'): Promise<Event> {
   return catalogue.write(async (tx) => {
     const { code } = await existingSite(tx, site)
-    return tx.event.create({ data: { ...(await checked(tx, code, given)), siteCode: code, source } })
+    const shape = checkedShape(given)
+    const state = given.state ?? 'ACCEPTED'
+    const twin = await twinOf(tx, code, shape)
+    if (!twin) return tx.event.create({ data: { ...shape, siteCode: code, cause: given.cause, state, source } })
+    if (state !== 'ACCEPTED' || twin.state === 'ACCEPTED') throw refuseTwin(twin)
+    return tx.event.update({ where: { id: twin.id }, data: { state, cause: given.cause ?? undefined } })
   })
 }
 
-export function updateEvent(catalogue: Catalogue, id: number, changes: EventChanges): Promise<Event> {
+export const updateEvent = (catalogue: Catalogue, id: number, changes: EventChanges): Promise<Event> =>
+  catalogue.write((tx) => updateIn(tx, id, changes))
+
+export type Decision = Pick<EventChanges, 'state' | 'kept'> & { id: number }
+
+/** All of them or none. */
+export function decideEvents(catalogue: Catalogue, decisions: readonly Decision[]): Promise<Event[]> {
   return catalogue.write(async (tx) => {
-    const old = found(await tx.event.findUnique({ where: { id } }), `event ${id}`)
-    const kind = changes.kind ?? old.kind
-    // A new kind sheds what only the old one had.
-    const shed = Object.fromEntries(DETAILS.filter((key) => !HAS[key].includes(kind)).map((key) => [key, null]))
-    const merged = { ...old, ...shed, ...changes, kind, state: changes.state ?? old.state }
-    // The next adjustment replaces what the last one proposed, unless a user has made it their own.
-    const origin = old.origin === 'detected' && merged.state === 'PROPOSED' ? 'declared' : undefined
-    return tx.event.update({ where: { id }, data: { ...(await checked(tx, old.siteCode, merged, id)), origin } })
+    const decided: Event[] = []
+    for (const { id, ...changes } of decisions) decided.push(await updateIn(tx, id, changes))
+    return decided
   })
+}
+
+/** What an adjustment saw at one date, and what the user made of it, says nothing of another. */
+const UNEXAMINED = { evidence: Prisma.DbNull, velocityEffect: [], automatic: false, kept: false }
+
+async function updateIn(tx: Transaction, id: number, changes: EventChanges): Promise<Event> {
+  const old = found(await tx.event.findUnique({ where: { id } }), `event ${id}`)
+  const kind = changes.kind ?? old.kind
+  // A new kind sheds what only the old one had.
+  const shed = Object.fromEntries(DETAILS.filter((key) => !HAS[key].includes(kind)).map((key) => [key, null]))
+  const shape = checkedShape({ ...old, ...shed, ...changes, kind })
+  const isReshaped = !isDeepStrictEqual(shape, shapeOf(old))
+  // Only a new shape can be refused, so that a decision can always be changed.
+  const twin = isReshaped ? await twinOf(tx, old.siteCode, shape) : null
+  if (twin) throw refuseTwin(twin)
+
+  const isEdited = isReshaped || (changes.cause !== undefined && changes.cause !== old.cause)
+  const data = {
+    ...shape,
+    cause: changes.cause,
+    state: changes.state ?? undefined,
+    kept: changes.kept ?? undefined,
+    lapsed: false,
+    // An edit makes it the user's own, which later adjustments neither move nor withdraw.
+    origin: isEdited && old.origin === 'detected' ? 'declared' : undefined,
+  }
+  return tx.event.update({ where: { id }, data: isReshaped ? { ...data, ...UNEXAMINED } : data })
 }
 
 export function deleteEvent(catalogue: Catalogue, id: number): Promise<Event> {
@@ -73,11 +120,13 @@ const HAS: Record<(typeof DETAILS)[number], EventKind[]> = {
   degree: ['POLYNOMIAL'],
 }
 
-async function checked(tx: Transaction, code: string, given: EventChanges, id?: number) {
-  const { epoch = null, end = null, tauDays = null, degree = null, cause } = given
-  const kind = given.kind ?? 'STEP'
-  const state = given.state ?? 'ACCEPTED'
-  const shape = { kind, epoch, end, tauDays, degree }
+function shapeOf({ kind, epoch = null, end = null, tauDays = null, degree = null }: EventChanges): Shape {
+  return { kind: kind ?? 'STEP', epoch, end, tauDays, degree }
+}
+
+function checkedShape(given: EventChanges): Shape {
+  const shape = shapeOf(given)
+  const { kind, epoch, end, tauDays, degree } = shape
   const what = `An event of the kind ${kind.toLowerCase()}`
   if (!epoch && kind !== 'EXCLUDE') throw refuse(`${what} needs an epoch`, 'Give one')
   for (const key of DETAILS) {
@@ -91,8 +140,17 @@ async function checked(tx: Transaction, code: string, given: EventChanges, id?: 
   if (tauDays !== null && !(tauDays > 0)) throw refuse('tauDays is not positive', 'Give the relaxation time in days')
   if (degree !== null && (degree < 1 || degree > HIGHEST_DEGREE))
     throw refuse(`The degree is ${degree}`, `Give 1 to ${HIGHEST_DEGREE}`)
-  const twin = await tx.event.findFirst({ where: { siteCode: code, ...shape, id: { not: id } } })
-  if (twin)
-    throw refuse(`${code} has this event already (${twin.state.toLowerCase()}, id ${twin.id})`, 'Edit that one instead')
-  return { ...shape, cause, state }
+  return shape
 }
+
+/** An accepted one if there is any. */
+async function twinOf(tx: Transaction, code: string, shape: Shape): Promise<Event | undefined> {
+  const twins = await tx.event.findMany({ where: { ...LISTED, ...shape, siteCode: code }, orderBy: { id: 'asc' } })
+  return twins.find(({ state }) => state === 'ACCEPTED') ?? twins[0]
+}
+
+const refuseTwin = ({ id, siteCode: code, state }: Event): Error =>
+  refuse(
+    `${code} has this event already (${state.toLowerCase()}, id ${id})`,
+    state === 'ACCEPTED' ? 'Edit that one, or give another date' : 'Accept that one, or give another date',
+  )

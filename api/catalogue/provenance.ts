@@ -1,10 +1,11 @@
 /** What an adjustment takes from the catalogue. */
 import type { InputKind, Vector3 } from '../../solver/internal.js'
 import type { Catalogue, Transaction } from './catalogue.js'
-import { recordOf, type EventRecord } from './event-records.js'
-import { overrideSettingOf } from './overrides.js'
+import { isProvisional } from './event-matching.js'
+import { proposalRecordOf, recordOf, type EventRecord, type ProposalRecord } from './event-records.js'
+import { overrideRecordOf, type OverrideRecord } from './overrides.js'
 import { referenceRecord, type ReferenceRecord } from './references.js'
-import { inLowerCase, type Adjustment } from './rows.js'
+import { inLowerCase, type Adjustment, type Event, type EventState } from './rows.js'
 import { isSelected, type Setup } from './setup.js'
 import { IN_USE } from './solutions.js'
 import { parseStoredSettings } from './stored-settings.js'
@@ -28,7 +29,10 @@ export interface SolutionRecord {
 export interface Inputs {
   solutions: SolutionRecord[]
   events: EventRecord[]
-  overrides: Setup['values']['overrides']
+  /** The undecided events that no adjustment has found, and the dismissed ones. Version 0.1 recorded neither. */
+  proposals?: ProposalRecord[]
+  dismissed?: ProposalRecord[]
+  overrides: OverrideRecord[]
   reference?: ReferenceRecord
 }
 
@@ -37,7 +41,7 @@ export const setupOf = ({ settings, referenceId }: Adjustment): Setup => ({
   referenceId,
 })
 
-/** The solutions in use that hold a selected site, and the accepted events of those sites. */
+/** The solutions in use that hold a selected site, and the events of those sites. */
 export async function gatherInputs(tx: Transaction, { values, referenceId }: Setup): Promise<Inputs> {
   const { sites } = values
   const rows = await tx.solution.findMany({
@@ -62,13 +66,12 @@ export async function gatherInputs(tx: Transaction, { values, referenceId }: Set
     SELECT code FROM (SELECT "siteCode" AS code FROM "Event" UNION SELECT "siteCode" FROM "Override") AS named
     WHERE (SELECT true FROM "Solution" WHERE included AND "supersededById" IS NULL AND "siteCodes" @> ARRAY[code] LIMIT 1)`
   const codes = seen.map(({ code }) => code).filter((code) => isSelected(values, code))
-  const events = await tx.event.findMany({
-    where: { state: 'ACCEPTED', siteCode: { in: codes } },
-    orderBy: { id: 'asc' },
-  })
+  const events = await tx.event.findMany({ where: { siteCode: { in: codes } }, orderBy: { id: 'asc' } })
+  const inState = (wanted: EventState): Event[] => events.filter(({ state }) => state === wanted)
+  // The solver takes them in turn, so that one for a single point outweighs one for its day.
   const overrides = await tx.override.findMany({
     where: { siteCode: { in: codes } },
-    orderBy: [{ siteCode: 'asc' }, { epoch: 'asc' }],
+    orderBy: [{ siteCode: 'asc' }, { solutionId: { sort: 'asc', nulls: 'first' } }, { epoch: 'asc' }],
   })
   return {
     solutions: rows.map(({ fileSha256, dataset, rename, frame, positions, firstEpoch, lastEpoch, ...row }) => ({
@@ -81,8 +84,12 @@ export async function gatherInputs(tx: Transaction, { values, referenceId }: Set
       kind: inLowerCase(dataset.kind),
       rename: rename as Record<string, string>,
     })),
-    events: events.map(recordOf),
-    overrides: overrides.map(overrideSettingOf),
+    events: inState('ACCEPTED').map(recordOf),
+    proposals: inState('PROPOSED')
+      .filter((event) => !isProvisional(event))
+      .map(proposalRecordOf),
+    dismissed: inState('DISMISSED').map(proposalRecordOf),
+    overrides: overrides.map(overrideRecordOf),
     ...(referenceId !== null && { reference: await referenceRecord(tx, referenceId) }),
   }
 }

@@ -6,7 +6,10 @@ import type { Catalogue } from './catalogue.js'
 import type { Adjustment } from './rows.js'
 import { parseStoredSettings } from './stored-settings.js'
 
-export type Findings = Pick<Result, 'varianceComponents' | 'proposedEvents' | 'deformation'>
+export type Findings = Pick<
+  Result,
+  'varianceComponents' | 'proposedEvents' | 'pendingChanges' | 'automaticEvents' | 'commonSteps' | 'deformation'
+>
 /** The outliers are in the sites' series. */
 export type Summary = Omit<Result, 'sites' | 'solutions' | 'outliers' | keyof Findings> & { outlierCount: number }
 

@@ -1,13 +1,12 @@
 /** Adjustments as workers see them. Every write names its attempt, and is void if that is no longer the running one. */
 import type { Progress, Result } from '../../solver/internal.js'
 import { VERSION } from '../package-files.js'
-import { ADJUST_TASK, announce, UNFINISHED } from './adjustments.js'
+import { ADJUST_TASK, announce, followCurrentAdjustment, UNFINISHED } from './adjustments.js'
 import type { SiteArrays } from './array-file.js'
 import type { Catalogue, Transaction } from './catalogue.js'
-import { proposeJumps } from './detected-jumps.js'
 import type { Prisma } from './generated/client.js'
 import { gatherInputs, setupOf, type Inputs } from './provenance.js'
-import type { Summary } from './results.js'
+import type { Findings, Summary } from './results.js'
 import { jsonText, storable, toJson, type Adjustment } from './rows.js'
 import type { Setup } from './settings.js'
 
@@ -132,7 +131,16 @@ export function completeRun(
   attempt: Attempt,
   { result, outlierCount, fitLines, arrayFile, sites, solutionIds }: RunResult,
 ): Promise<boolean> {
-  const { sites: estimates, varianceComponents, proposedEvents, deformation, ...rest } = result
+  const { sites: estimates, varianceComponents, deformation, ...others } = result
+  const { proposedEvents, pendingChanges, automaticEvents, commonSteps, ...rest } = others
+  const findings: Findings = {
+    varianceComponents,
+    deformation,
+    proposedEvents,
+    pendingChanges,
+    automaticEvents,
+    commonSteps,
+  }
   const summary: Summary = { ...rest, outlierCount }
   const adjustmentId = attempt.id
   return catalogue.write(async (tx) => {
@@ -140,9 +148,8 @@ export function completeRun(
     const stillWanted = await updateAttempt(tx, attempt, data)
     if (!stillWanted) return false
     await tx.findings.create({
-      data: { adjustmentId, content: toJson({ varianceComponents, proposedEvents, deformation }) },
+      data: { adjustmentId, content: toJson(findings) },
     })
-    await proposeJumps(tx, adjustmentId, result)
     // One statement for each table, since there can be tens of thousands of rows, over which Prisma would take far longer.
     await tx.$executeRaw`
       INSERT INTO "Estimate" ("adjustmentId", "siteCode", "values", "velocityCovariance", arrays)
@@ -154,6 +161,7 @@ export function completeRun(
       SELECT ${adjustmentId}, id, number - 1, fit::jsonb
       FROM unnest(${solutionIds}::int[], string_to_array(${fitLines}, chr(10)))
         WITH ORDINALITY AS fits(id, fit, number)`
+    await followCurrentAdjustment(tx)
     return true
   })
 }

@@ -12,7 +12,7 @@ import {
   type SiteResult,
 } from '../../solver/internal.js'
 import { writeArrayFile } from '../catalogue/array-file.js'
-import { toSiteEvent } from '../catalogue/event-records.js'
+import { toProposal, toSiteEvent } from '../catalogue/event-records.js'
 import { pathOfOriginal, readOriginal } from '../catalogue/file-store.js'
 import { jsonText } from '../catalogue/rows.js'
 import type { RunResult, Run } from '../catalogue/runs.js'
@@ -63,8 +63,10 @@ export async function computeRun({ run, dataFolder, arrayFile, board, port }: Ru
   const problem = {
     inputs,
     events: run.inputs.events.map(toSiteEvent),
+    proposals: run.inputs.proposals?.map(toProposal),
+    dismissed: run.inputs.dismissed?.map(toProposal),
     reference,
-    settings: { ...run.settings, overrides: [...run.settings.overrides, ...run.inputs.overrides] },
+    settings: { ...run.settings, overrides: [...run.settings.overrides, ...overridesOf(run, idByName)] },
   }
   const cache = cacheOf(dataFolder)
   const tasks = board === undefined ? undefined : new TaskBoard(dataFolder, board)
@@ -88,6 +90,15 @@ export async function computeRun({ run, dataFolder, arrayFile, board, port }: Ru
     })),
     solutionIds: solutions.map(({ name, file = name }) => idByName.get(file)!),
   }
+}
+
+/** As the solver takes them. One for a point of a solution that is not in use has nothing to act on. */
+function overridesOf({ inputs }: Run, idByName: ReadonlyMap<string, number>): Run['settings']['overrides'] {
+  const nameById = new Map([...idByName].map(([name, id]) => [id, name]))
+  return inputs.overrides.flatMap(({ solutionId, ...override }) => {
+    if (solutionId === undefined) return override
+    return nameById.has(solutionId) ? { ...override, solution: nameById.get(solutionId) } : []
+  })
 }
 
 function ownVelocityCovariance(adjustment: Adjustment, { code, velocity }: SiteResult): number[] {

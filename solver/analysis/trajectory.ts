@@ -49,7 +49,7 @@ export class Trajectory {
   }
 }
 
-const eventOf = (site: string, { epoch, end, kind, tauDays, degree }: EventDescription): ModelledEvent =>
+export const eventOf = (site: string, { epoch, end, kind, tauDays, degree }: EventDescription): ModelledEvent =>
   ({
     site,
     kind,

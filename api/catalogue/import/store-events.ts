@@ -1,6 +1,7 @@
 /** Events from files. One that the catalogue knows in other words stays one, and a user's edit or dismissal stands. */
 import { countOf, listOf, rankOf, sameChange, type Origin } from '../../../solver/internal.js'
 import type { Transaction } from '../catalogue.js'
+import { isProvisional } from '../event-matching.js'
 import { identityOf, recordOf, type EventRecord } from '../event-records.js'
 import { inChunks, type Event } from '../rows.js'
 import { reportOn, type FileReport } from './file-report.js'
@@ -38,9 +39,10 @@ function isRetold(row: Event, event: Arrival, origin: Origin): boolean {
 
 /** Whether the new account replaces the stored one: a certainty a proposal, and a better source a worse. */
 function outranks(event: Arrival, origin: Origin, row: Event): boolean {
+  if (isProvisional(row)) return true
   if (row.state === 'DISMISSED' || row.origin === 'declared' || row.importedAs !== importKey(recordOf(row)))
     return false
-  if (row.state !== event.state) return event.state === 'ACCEPTED'
+  if (row.state !== event.state) return row.state === 'PROPOSED'
   return (rankOf(origin) - rankOf(row.origin as Origin) || event.epoch! - row.epoch!.getTime()) < 0
 }
 
@@ -61,6 +63,7 @@ export async function mergeEvents(
       epoch: epoch === null ? null : new Date(epoch),
       end: end === null ? null : new Date(end),
       importedAs: importKey(event),
+      lapsed: false,
     }
   }
 

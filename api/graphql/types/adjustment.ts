@@ -55,6 +55,7 @@ const ChangeKind = enumOf<Change['kind']>('ChangeKind', 'How the inputs of an ad
   SOLUTIONS_CHANGED: 'Solutions have another kind, campaign, transformation, frame or renaming.',
   EVENTS_ADDED: 'Events were declared, accepted, or edited into this form.',
   EVENTS_REMOVED: 'Events were dismissed, deleted, or edited out of this form.',
+  PROPOSALS_CHANGED: 'Under `autoEvents`, other events are dismissed or proposed, which guides the search.',
   SETTINGS_CHANGED: 'Settings or the reference differ.',
   OVERRIDES_CHANGED: 'A user has kept or rejected other points.',
 })

@@ -70,7 +70,7 @@ const ModelledEvent = builder.interfaceRef<EventDescription>('ModelledEvent').im
   }),
 })
 
-const EstimatedEvent = builder.objectRef<EventResult>('EstimatedEvent').implement({
+export const EstimatedEvent = builder.objectRef<EventResult>('EstimatedEvent').implement({
   description: 'An event with its estimated size.',
   interfaces: [ModelledEvent],
   fields: (t) => ({

@@ -1,4 +1,11 @@
-import { createEvent, deleteEvent, pageOfEvents, updateEvent } from '../../catalogue/events.js'
+import {
+  createEvent,
+  decideEvents,
+  deleteEvent,
+  eventWithId,
+  pageOfEvents,
+  updateEvent,
+} from '../../catalogue/events.js'
 import { builder, enumOf, given, idOf } from '../builder.js'
 import { BY_ID, connectionOf, page, pageArgs } from '../pages.js'
 import { EventRef, SiteRef } from '../refs.js'
@@ -14,10 +21,10 @@ export const EventKind = enumOf('EventKind', "How an event's effect runs from it
   EXCLUDE: "No parameter: the site's data until `end` are left out.",
 })
 
-const EventState = enumOf('EventState', 'Whether an event enters the model.', {
-  PROPOSED: 'It awaits a decision, and is not in the model.',
+export const EventState = enumOf('EventState', 'Whether an event enters the model.', {
+  PROPOSED: 'It awaits a decision. It is not in the model, unless an adjustment takes it in as an automatic event.',
   ACCEPTED: 'It is in the model of every new adjustment.',
-  DISMISSED: 'It is not in the model, and importing it again does not bring it back.',
+  DISMISSED: 'It is not in the model, and neither an import nor an adjustment brings it back.',
 })
 
 export const EVENT_SAYS = {
@@ -29,10 +36,12 @@ export const EVENT_SAYS = {
   cause: 'What happened, in free text.',
 }
 
+const KEPT = 'Whether the user wants this step even where it is not significant.'
+
 EventRef.implement({
   description: "Something that changes a site's motion. Its size is estimated; see `Estimate.events`.",
   fields: (t) => ({
-    id: t.exposeID('id', { description: 'Its id.' }),
+    id: t.exposeID('id', { description: 'Its id. An event that later adjustments find again keeps it.' }),
     siteCode: t.exposeString('siteCode', { description: "Its site's code." }),
     site: t.field({
       type: SiteRef,
@@ -48,10 +57,28 @@ EventRef.implement({
     cause: t.exposeString('cause', { nullable: true, description: EVENT_SAYS.cause }),
     source: t.exposeString('source', { description: 'The file that it comes from, or "user".' }),
     state: t.expose('state', { type: EventState, description: 'Whether it enters the model.' }),
+    automatic: t.exposeBoolean('automatic', {
+      description: 'Whether the current adjustment took it into its model by itself, under `autoEvents`.',
+    }),
+    kept: t.exposeBoolean('kept', { description: KEPT }),
+    lapsed: t.exposeBoolean('lapsed', {
+      description:
+        'Whether only an earlier adjustment found it. Lists leave it out until one finds it again or a user edits it.',
+    }),
   }),
 })
 
 export const EventConnection = connectionOf(EventRef)
+
+builder.queryField('event', (t) =>
+  t.field({
+    type: EventRef,
+    nullable: true,
+    description: 'One event, even if it has lapsed.',
+    args: { id: t.arg.id({ required: true, description: 'Its id.' }) },
+    resolve: (_, { id }, { catalogue }) => eventWithId(catalogue, idOf(id)),
+  }),
+)
 
 builder.queryField('events', (t) =>
   t.field({
@@ -80,13 +107,25 @@ const EventInput = builder.inputType('EventInput', {
   }),
 })
 
+const DecisionInput = builder.inputType('DecisionInput', {
+  description: "A user's decision on one event. What is left out stays.",
+  fields: (t) => ({
+    id: t.id({ required: true, description: 'Which event.' }),
+    state: t.field({
+      type: EventState,
+      description: 'ACCEPTED also confirms an automatic event, and PROPOSED reopens one.',
+    }),
+    kept: t.boolean({ description: KEPT }),
+  }),
+})
+
 builder.mutationFields((t) => {
   const id = t.arg.id({ required: true, description: 'Which event.' })
   const event = t.arg({ type: EventInput, required: true, description: 'Its content.' })
   return {
     createEvent: t.field({
       type: EventRef,
-      description: 'Declares an event.',
+      description: 'Declares an event. If that very event is proposed or dismissed, it is accepted instead.',
       args: { site: t.arg.string({ required: true, description: "The site's code." }), event },
       resolve: (_, args, { catalogue }) => createEvent(catalogue, args.site, given(args.event)),
     }),
@@ -95,6 +134,16 @@ builder.mutationFields((t) => {
       description: 'Edits, accepts or dismisses an event. Past adjustments keep it as it was.',
       args: { id, event },
       resolve: (_, args, { catalogue }) => updateEvent(catalogue, idOf(args.id), given(args.event)),
+    }),
+    decideEvents: t.field({
+      type: [EventRef],
+      description: 'Accepts, dismisses, reopens or keeps many events: all of them, or none.',
+      args: { decisions: t.arg({ type: [DecisionInput], required: true, description: 'One for each event.' }) },
+      resolve: (_, { decisions }, { catalogue }) =>
+        decideEvents(
+          catalogue,
+          decisions.map((decision) => ({ ...decision, id: idOf(decision.id) })),
+        ),
     }),
     deleteEvent: t.id({
       description:

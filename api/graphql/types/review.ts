@@ -1,74 +1,112 @@
-/** What waits for a user's decision: proposed events, and declared steps that the data do not bear out. */
-import type { JumpEvidence } from '../../../solver/internal.js'
-import { proposalsAt } from '../../catalogue/events.js'
-import type { Event } from '../../catalogue/rows.js'
-import { builder } from '../builder.js'
+/** What waits for a user's decision: proposed and automatic events, and declared steps that the data do not bear out. */
+import type { EventResult, Vector3 } from '../../../solver/internal.js'
+import type { Evidence } from '../../catalogue/event-matching.js'
+import { eventsInState } from '../../catalogue/events.js'
+import type { Estimate, Results } from '../../catalogue/results.js'
+import { inLowerCase, type Event } from '../../catalogue/rows.js'
+import { builder, enumOf } from '../builder.js'
 import { pageArgs, pageOfList } from '../pages.js'
 import { EventRef } from '../refs.js'
-import { EventConnection } from './event.js'
-import { LocalMm } from './quantities.js'
+import { EstimatedEvent } from './estimate.js'
+import { EventConnection, EventState } from './event.js'
+import { EvidenceType, VELOCITY_EFFECT } from './findings.js'
+import { LocalRate } from './quantities.js'
 
-const evidenceOf = ({ evidence }: Event): JumpEvidence | null => evidence as JumpEvidence | null
+const evidenceOf = ({ evidence }: Event): Evidence | null => evidence as Evidence | null
 
-const Evidence = builder.objectRef<JumpEvidence>('JumpEvidence').implement({
-  description: 'What the test for jumps saw.',
-  fields: (t) => ({
-    amplitude: t.expose('amplitudeEnu', { type: LocalMm, description: 'The size of the step.' }),
-    amplitudeSigma: t.expose('amplitudeEnuSigma', {
-      type: LocalMm,
-      description: "Its 1σ uncertainty under the site's noise.",
-    }),
-    significance: t.exposeFloat('significance', {
-      description: 'The root of χ² with three degrees of freedom; no unit.',
-    }),
-    lastEpochBefore: t.expose('lastEpochBefore', { type: 'DateTime', description: 'Of the last point before it.' }),
-    equipment: t.exposeString('equipment', { nullable: true, description: 'A change of equipment within ten days.' }),
-  }),
-})
+function estimatedIn(results: Results | null, { siteCode, kind, epoch, end, tauDays, degree }: Event) {
+  const isSame = (estimated: EventResult): boolean =>
+    estimated.kind === inLowerCase(kind) &&
+    Date.parse(estimated.epoch) === epoch?.getTime() &&
+    (estimated.end === undefined || Date.parse(estimated.end) === end?.getTime()) &&
+    (estimated.tauDays ?? null) === tauDays &&
+    (estimated.degree ?? null) === degree
+  return results?.estimates.get(siteCode)?.events.find(isSame)
+}
 
-builder.objectField(EventRef, 'evidence', (t) =>
-  t.field({
-    type: Evidence,
+const velocityEffectOf = (results: Results | null, event: Event): Vector3 | undefined =>
+  estimatedIn(results, event)?.velocityEffectEnu ??
+  (event.velocityEffect.length > 0 ? (event.velocityEffect as Vector3) : undefined)
+
+builder.objectFields(EventRef, (t) => ({
+  evidence: t.field({
+    type: EvidenceType,
     nullable: true,
-    description: 'Null unless an adjustment found a jump there.',
+    description: 'Null unless an adjustment found it. An edit of its kind or its dates clears it.',
     resolve: evidenceOf,
   }),
-)
+  estimated: t.field({
+    type: EstimatedEvent,
+    nullable: true,
+    description: 'Null unless the current adjustment has estimated it.',
+    resolve: async (event, _, context) => estimatedIn(await context.results(), event),
+  }),
+  velocityEffect: t.field({
+    type: LocalRate,
+    nullable: true,
+    description: `${VELOCITY_EFFECT} Null unless an adjustment proposed it, took it in or doubts it.`,
+    resolve: async (event, _, context) => velocityEffectOf(await context.results(), event),
+  }),
+}))
+
+const ReviewOrder = enumOf('ReviewOrder', 'What comes first in the queue.', {
+  SIGNIFICANCE: 'What the data show most clearly.',
+  VELOCITY_EFFECT: "What changes its site's velocity most, with the vertical counted at a third.",
+})
+
+/** Vertical velocities are about three times less certain than horizontal ones. */
+const sizeOf = ([east, north, up]: Vector3): number => Math.hypot(east, north, up / 3)
+
+function isWithinData({ epoch, end, kind, state, automatic }: Event, estimate: Estimate): boolean {
+  // An exclusion at an end of the data has moved that end.
+  if (automatic || (kind === 'EXCLUDE' && state !== 'PROPOSED')) return true
+  const until = end ?? (kind === 'EXCLUDE' ? null : epoch)
+  return (!epoch || epoch <= new Date(estimate.lastEpoch)) && (!until || until > new Date(estimate.firstEpoch))
+}
 
 builder.queryFields((t) => ({
   reviewQueue: t.field({
     type: EventConnection,
-    description:
-      "The proposed events within the data of the current adjustment's sites: the jumps that it found first, by significance.",
-    args: pageArgs(t.arg),
+    description: "The proposed and automatic events within the data of the current adjustment's sites.",
+    args: {
+      state: t.arg({
+        type: EventState,
+        defaultValue: 'PROPOSED',
+        description: 'Another gives the events that are decided.',
+      }),
+      order: t.arg({ type: ReviewOrder, defaultValue: 'SIGNIFICANCE', description: 'What comes first.' }),
+      ...pageArgs(t.arg),
+    },
     async resolve(_, args, context) {
-      const estimates = (await context.results())?.estimates
-      const isWithinData = ({ siteCode, epoch, end }: Event): boolean => {
-        const { firstEpoch, lastEpoch } = estimates!.get(siteCode)!
-        return (!epoch || epoch <= new Date(lastEpoch)) && (end ?? epoch ?? new Date(lastEpoch)) > new Date(firstEpoch)
-      }
-      const events = (await proposalsAt(context.catalogue, [...(estimates?.keys() ?? [])])).filter(isWithinData)
+      const results = await context.results()
+      if (!results) return pageOfList(args, [])
+      const { estimates } = results
+      const events = await eventsInState(context.catalogue, args.state ?? 'PROPOSED', [...estimates.keys()])
+      const ranked = events
+        .filter((event) => isWithinData(event, estimates.get(event.siteCode)!))
+        .map((event) => ({
+          event,
+          effect: args.order === 'VELOCITY_EFFECT' ? sizeOf(velocityEffectOf(results, event) ?? [0, 0, 0]) : 0,
+          significance: evidenceOf(event)?.significance ?? 0,
+        }))
+        .sort((a, b) => b.effect - a.effect || b.significance - a.significance)
       return pageOfList(
         args,
-        events.sort((a, b) => (evidenceOf(b)?.significance ?? 0) - (evidenceOf(a)?.significance ?? 0)),
+        ranked.map(({ event }) => event),
       )
     },
   }),
   insignificantEvents: t.field({
     type: [EventRef],
-    description: 'The accepted steps that the current adjustment cannot tell from noise at 95 %.',
+    description:
+      'The accepted steps that the current adjustment cannot tell from noise at 95 %, unless they are `kept`.',
     async resolve(_, __, context) {
-      const doubted = [...((await context.results())?.estimates.values() ?? [])].flatMap(({ code, events }) =>
-        events.flatMap(({ epoch, insignificant }) => (insignificant ? { code, epoch: Date.parse(epoch) } : [])),
-      )
-      const found = await Promise.all(
-        doubted.map(async ({ code, epoch }) =>
-          (await context.load.events.load(code)).filter(
-            (event) => event.state === 'ACCEPTED' && event.kind === 'STEP' && event.epoch?.getTime() === epoch,
-          ),
-        ),
-      )
-      return found.flat()
+      const results = await context.results()
+      const codes = [...(results?.estimates.values() ?? [])]
+        .filter(({ events }) => events.some(({ insignificant }) => insignificant))
+        .map(({ code }) => code)
+      const accepted = await eventsInState(context.catalogue, 'ACCEPTED', codes)
+      return accepted.filter((event) => !event.kept && estimatedIn(results, event)?.insignificant)
     },
   }),
 }))

@@ -1,14 +1,15 @@
 /** Outliers, the user's word on them, and variance components. */
+import { DAY_MS, outliersIn, siteCode, type Outlier, type VarianceComponent } from '../../../solver/internal.js'
 import {
-  DAY_MS,
-  outliersIn,
-  type FullSettings,
-  type Outlier,
-  type VarianceComponent,
-} from '../../../solver/internal.js'
-import { overrideSettingOf, setOverride } from '../../catalogue/overrides.js'
+  checkPointsExist,
+  outcomeOf,
+  overrideRecordOf,
+  setOverride,
+  type Outcome,
+  type OverrideRecord,
+} from '../../catalogue/overrides.js'
 import { inCapitals } from '../../catalogue/rows.js'
-import { builder } from '../builder.js'
+import { builder, enumOf, optionalId } from '../builder.js'
 import { AdjustmentRef, EstimateRef, SiteRef } from '../refs.js'
 import { DatasetKind } from './dataset.js'
 import { LocalMm } from './quantities.js'
@@ -26,17 +27,21 @@ const SAYS = {
   epoch: "The site's points within half a day of it are meant.",
   verdict: 'What becomes of them.',
   solution: 'The name of a solution, where only its point nearest to the epoch is meant.',
+  solutionId: "Where only one solution's point is meant: the id of that solution.",
 }
 
-type Said = FullSettings['overrides'][number]
-
-export const Override = builder.objectRef<Said>('Override').implement({
+export const Override = builder.objectRef<OverrideRecord>('Override').implement({
   description: "A user's word on a point, which outweighs screening.",
   fields: (t) => ({
     site: t.exposeString('site', { description: SAYS.site }),
     epoch: t.expose('epoch', { type: 'DateTime', description: SAYS.epoch }),
     verdict: t.expose('verdict', { type: Verdict, description: SAYS.verdict }),
-    solution: t.exposeString('solution', { nullable: true, description: SAYS.solution }),
+    solution: t.string({
+      nullable: true,
+      description: SAYS.solution,
+      resolve: async ({ solution, solutionId }, _, { load }) =>
+        solutionId === undefined ? solution : (await load.solution.load(solutionId))?.name,
+    }),
   }),
 })
 
@@ -54,7 +59,7 @@ builder.objectField(SiteRef, 'overrides', (t) =>
   t.field({
     type: [Override],
     description: 'By epoch. They hold for every new adjustment.',
-    resolve: async ({ code }, _, { load }) => (await load.overrides.load(code)).map(overrideSettingOf),
+    resolve: async ({ code }, _, { load }) => (await load.overrides.load(code)).map(overrideRecordOf),
   }),
 )
 
@@ -62,7 +67,7 @@ builder.mutationField('overrideOutlier', (t) =>
   t.field({
     type: Override,
     nullable: true,
-    description: 'Keeps or rejects a point in every new adjustment.',
+    description: 'Keeps or rejects a point in every new adjustment. A day on which the site has no point is refused.',
     args: {
       site: t.arg.string({ required: true, description: SAYS.site }),
       epoch: t.arg({
@@ -70,21 +75,43 @@ builder.mutationField('overrideOutlier', (t) =>
         required: true,
         description: `${SAYS.epoch} Midnight stands for the day that it begins.`,
       }),
+      solution: t.arg.id({ description: `${SAYS.solutionId} The epoch is then the point's own.` }),
       verdict: t.arg({ type: Verdict, description: 'Without one, screening decides again, and the answer is null.' }),
     },
-    async resolve(_, { site, epoch, verdict }, { catalogue }) {
-      const meant = new Date(epoch.getTime() + (epoch.getTime() % DAY_MS === 0 ? DAY_MS / 2 : 0))
-      const stored = await setOverride(catalogue, site, meant, verdict ? inCapitals(verdict) : null)
-      return stored && overrideSettingOf(stored)
+    async resolve(_, { site, epoch, solution, verdict }, context) {
+      const solutionId = optionalId(solution) ?? null
+      const isDay = solutionId === null && epoch.getTime() % DAY_MS === 0
+      const points = { siteCode: site, solutionId, epoch: new Date(epoch.getTime() + (isDay ? DAY_MS / 2 : 0)) }
+      if (verdict)
+        await checkPointsExist(context.catalogue, points, (await context.results())?.estimates.get(siteCode(site)))
+      const stored = await setOverride(context.catalogue, points, verdict ? inCapitals(verdict) : null)
+      return stored && overrideRecordOf(stored)
     },
   }),
 )
 
-const OutlierType = builder.objectRef<Outlier>('Outlier').implement({
+const OutcomeKind = enumOf<Outcome>('OverrideOutcomeKind', "What an adjustment made of a user's word on a point.", {
+  APPLIED: 'It did as it was told.',
+  PENDING: 'The word was given after it had started.',
+  DECLINED: 'It did not reject the point, because the site cannot do without it. An exclusion would remove it.',
+  NO_POINT: 'It has no such point.',
+})
+
+const OverrideOutcome = builder.objectRef<{ override: OverrideRecord; outcome: Outcome }>('OverrideOutcome').implement({
+  description: "One of a site's `overrides`, and what an adjustment made of it.",
+  fields: (t) => ({
+    override: t.expose('override', { type: Override, description: "The user's word." }),
+    solutionId: t.id({ nullable: true, description: SAYS.solutionId, resolve: ({ override }) => override.solutionId }),
+    outcome: t.expose('outcome', { type: OutcomeKind, description: 'What came of it.' }),
+  }),
+})
+
+const OutlierType = builder.objectRef<Outlier & { solutionId: number }>('Outlier').implement({
   description: 'A point that has no weight in an adjustment. It stays in its solution and in the series.',
   fields: (t) => ({
     epoch: t.expose('epoch', { type: 'DateTime', description: 'Of the point.' }),
     solution: t.exposeString('solution', { description: "Its solution's name." }),
+    solutionId: t.exposeID('solutionId', { description: "Its solution's id." }),
     residual: t.expose('residualEnu', { type: LocalMm, description: 'From the model.' }),
     test: t.exposeFloat('test', {
       nullable: true,
@@ -101,7 +128,22 @@ builder.objectFields(EstimateRef, (t) => ({
     async resolve(estimate, _, context) {
       if (estimate.rejectedPoints === 0) return []
       context.spend(estimate.points / 10)
-      return outliersIn(await estimate.results.seriesOf(estimate), estimate.results.fits)
+      const { fits } = estimate.results
+      const series = await estimate.results.seriesOf(estimate)
+      const solutions = series.solutions.filter((_, row) => series.rejection[row] !== 0)
+      return outliersIn(series, fits).map((outlier, i) => ({ ...outlier, solutionId: fits[solutions[i]!]!.solutionId }))
+    },
+  }),
+  overrideOutcomes: t.field({
+    type: [OverrideOutcome],
+    description: 'For each of the `overrides` that its site has today, by epoch.',
+    async resolve(estimate, _, context) {
+      const overrides = (await context.load.overrides.load(estimate.code)).map(overrideRecordOf)
+      if (overrides.length === 0) return []
+      context.spend((overrides.length * estimate.points) / 100)
+      const taken = (await context.load.inputs(await context.adjustmentOf(estimate.results)))?.overrides ?? []
+      const series = await estimate.results.seriesOf(estimate)
+      return overrides.map((override) => ({ override, outcome: outcomeOf(override, taken, estimate, series) }))
     },
   }),
 }))
