@@ -57,9 +57,9 @@ const profilesHaveLength: Rule = ({ values }) =>
       profileOf(line, [])
       return []
     } catch (error) {
-      return faultsOf(error).map(({ cause, remedy }) => ({
+      return faultsOf(error).map(({ cause }) => ({
         cause: `${cause} (number ${i + 1} of "deformation.profiles")`,
-        remedy,
+        remedy: 'Remove that profile, or move one of its ends',
       }))
     }
   })

@@ -1,4 +1,5 @@
 import { expect, type Page } from '@playwright/test'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { writeSimulation } from '../../solver/index.js'
 import { smallNetwork } from '../../solver/testing/problems.js'
@@ -81,10 +82,12 @@ test('datum sites are chosen on the map, unsaved edits are asked about, and a pi
       }
     }
   })
+  await button(page, 'Fit').click()
+  await expect(page.locator('.save-bar')).not.toContainText('Saved')
   await map.click({ position })
   await expect(choices.getByRole('checkbox', { checked: true })).toHaveCount(1)
   const clicked = await datumSites.inputValue()
-  await button(page, 'Save').click()
+  await datumSites.press('Enter')
   await expect(page.locator('.save-bar')).toContainText(/too few datum sites.*Add sites .* to "Datum sites"/)
   const others = sharedSites
     .map(({ code }) => code)
@@ -111,4 +114,26 @@ test('datum sites are chosen on the map, unsaved edits are asked about, and a pi
   await page.getByRole('link', { name: 'Compare 1 and 2' }).first().click()
   const differences = page.getByRole('region', { name: 'Settings that differ' }).locator('tbody tr')
   await expect(differences).toHaveText([new RegExp(`^Datum sites.+${chosen}$`)])
+})
+
+test("a project's profile of no length is refused on saving, and can be removed there", async ({ page, empty }) => {
+  await writeSimulation(smallNetwork(), join(empty.folder, 'sim'))
+  const path = join(empty.folder, 'sim/project.json')
+  const from = { latitude: 49, longitude: 20 }
+  const profiles = [
+    { from, to: from },
+    { from, to: { latitude: 50, longitude: 21 } },
+  ]
+  writeFileSync(path, JSON.stringify({ ...JSON.parse(readFileSync(path, 'utf8')), deformation: { profiles } }))
+  epochframe(empty.folder, 'import', path, '--data', 'data')
+  await page.goto(`${empty.url}/settings/#token=${TOKEN}`)
+  await button(page, 'Save').click()
+  await expect(page.locator('.save-bar')).toContainText('(number 1 of "Profiles")')
+  await page.getByRole('group', { name: 'Profiles' }).getByRole('button').first().click()
+  await button(page, 'Save').click()
+  await expect(page.locator('.save-bar')).toContainText('Saved.')
+  const { savedSettings } = await empty.ask(
+    '{ savedSettings { settings { deformation { profiles { to { latitude } } } } } }',
+  )
+  expect(savedSettings[0].settings.deformation.profiles).toEqual([{ to: { latitude: 50 } }])
 })

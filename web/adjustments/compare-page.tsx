@@ -193,7 +193,7 @@ function Differences({ comparison, choices, params, set }: Props & { comparison:
               >
                 {choices.map(({ id, label }) => (
                   <option key={id} value={id}>
-                    {label ? `${id}: ${label.slice(0, 30)}` : id}
+                    {label ? `${id}: ${label.length > 20 ? `${label.slice(0, 19)}…` : label}` : id}
                   </option>
                 ))}
               </select>

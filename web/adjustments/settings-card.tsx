@@ -56,6 +56,7 @@ function LabelForm({ id, label }: { id: string; label: string }) {
         <input
           value={typed}
           maxLength={200}
+          size={26}
           placeholder="A few words to know it by"
           onChange={({ target }) => setTyped(target.value)}
         />

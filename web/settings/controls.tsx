@@ -114,7 +114,7 @@ export function choice<Key extends string>(choices: Record<Key, Choice>): Contro
     render: ({ label, draft, onChange }) => (
       <Field label={label} hint={choices[draft].hint}>
         {(props) => (
-          <select {...props} value={draft} onChange={({ target }) => onChange(target.value as Key)}>
+          <select {...props} value={draft} onChange={({ target }) => onChange(target.value)}>
             {Object.entries<Choice>(choices).map(([key, { name }]) => (
               <option key={key} value={key}>
                 {name}
@@ -148,10 +148,27 @@ export const reference: Control<{ id: string; name: string } | null, string> = {
   ),
 }
 
-/** For a list that the form does not show. It is saved again as it was. */
+/** For a list that comes from a project file or the API. The form shows it if it has items, and can only remove them. */
 export const keptList = <Item,>(showItem: (item: Item) => string): Control<Item[], Item[]> => ({
   draftOf: (items) => items,
   inputOf: (items) => items,
   show: (items) => items.map(showItem).join('; ') || 'None',
-  render: () => null,
+  render: ({ label, draft, onChange }) =>
+    draft.length > 0 && (
+      <div className="field kept-list" role="group" aria-label={label}>
+        <strong>{label}</strong>
+        {draft.map((item, i) => (
+          <div key={i} className="buttons">
+            {showItem(item)}
+            <button
+              className="link"
+              aria-label={`Remove ${showItem(item)}`}
+              onClick={() => onChange(draft.toSpliced(i, 1))}
+            >
+              Remove
+            </button>
+          </div>
+        ))}
+      </div>
+    ),
 })

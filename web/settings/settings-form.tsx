@@ -1,4 +1,4 @@
-import { Fragment, type ReactNode, type SyntheticEvent } from 'react'
+import { Fragment, type KeyboardEvent, type ReactNode } from 'react'
 import { Card } from '../ui/layout'
 import { DatumMapCard } from './datum-map'
 import { ADJUST_AFTER_IMPORT, adjustsAfterImport, draftOf, withEdit, type Edits } from './edits'
@@ -37,15 +37,15 @@ export function SettingsForm({ saved, edits, references, onSubmit, children }: P
       </Fragment>
     ))
 
-  function submit(event: SyntheticEvent): void {
-    event.preventDefault()
-    onSubmit()
+  // In a form element, the map's own buttons would submit it.
+  function submitOnEnter({ key, target }: KeyboardEvent): void {
+    if (key === 'Enter' && target instanceof HTMLInputElement) onSubmit()
   }
 
   const referenceId = textAt('datum.reference')
   const { datum, model, ...wideCards } = CARDS
   return (
-    <form className="cards" onSubmit={submit}>
+    <div className="cards" role="form" aria-label="Settings" onKeyDown={submitOnEnter}>
       <Card title={datum}>{controlsOf('datum')}</Card>
       <Card title={model}>{controlsOf('model')}</Card>
       {referenceId && (
@@ -71,6 +71,6 @@ export function SettingsForm({ saved, edits, references, onSubmit, children }: P
         </label>
       </Card>
       <div className="save-bar">{children}</div>
-    </form>
+    </div>
   )
 }

@@ -109,7 +109,7 @@ function SavedSets({ savedSettings, referenceFrames }: Data) {
       <SettingsForm saved={saved} edits={edits} references={referenceFrames} onSubmit={submit}>
         {submitted && saving.failure}
         <div className="buttons">
-          <button className="primary" disabled={saving.busy}>
+          <button className="primary" disabled={saving.busy} onClick={submit}>
             Save
           </button>
           <button type="button" onClick={() => setNaming('saveAs')}>
