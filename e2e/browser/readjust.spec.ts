@@ -67,7 +67,7 @@ test('a click on the series adds an event there, which is edited, estimated and 
     `${demo.url}/site/?code=WROC&zoom=${day('2002-03-05T12:00Z')},${day('2002-03-25T12:00Z')}#token=${TOKEN}`,
   )
   await page.locator('.u-over').nth(1).click()
-  await expect(page.getByLabel('Epoch', { exact: true })).toHaveValue('2002-03-15')
+  await expect(page.locator('input[name=epoch]')).toHaveValue('2002-03-15')
   await page.getByLabel('Cause').fill('Tree felled')
   await page.getByRole('button', { name: 'Save' }).click()
   const row = page.getByRole('row', { name: /Tree felled/ })

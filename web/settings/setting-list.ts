@@ -202,6 +202,7 @@ export const SETTING_LIST: Setting[] = [
   },
   {
     key: 'overrides',
+    card: 'weights',
     label: 'Points kept or rejected by the settings',
     control: keptList<Settings['overrides'][number]>(
       ({ site, epoch, verdict }) => `${words(verdict)} ${site} ${day(epoch)}`,
@@ -214,9 +215,16 @@ export const SETTING_LIST: Setting[] = [
       ({ sites, sigmaMmPerYear }) => `${sites.join(', ')} (±${sigmaMmPerYear} mm/yr)`,
     ),
   },
-  { key: 'deformation.poleSites', label: 'Sites of the Euler pole', control: siteCodes('All') },
+  {
+    key: 'deformation.poleSites',
+    card: 'model',
+    label: 'Sites of the Euler pole',
+    hint: 'For the pole that is stored with the result. The map can fit one to any other sites.',
+    control: siteCodes('All'),
+  },
   {
     key: 'deformation.profiles',
+    card: 'model',
     label: 'Profiles',
     control: keptList<Profile>(({ from, to, halfWidthKm }) => `${place(from)} to ${place(to)}, ±${halfWidthKm} km`),
   },
