@@ -79,7 +79,7 @@ test('every link of the manual leads somewhere', () => {
 })
 
 test('the events example reads', () => {
-  writeFileSync(join(folder, 'events.csv'), blocks('docs/formats.md', 'csv')[1])
+  writeFileSync(join(folder, 'events.csv'), blocks('docs/events-and-equipment.md', 'csv')[0])
   expect(JSON.parse(expectSuccess(epochframe(folder, 'inspect', 'events.csv', '--json')))).toMatchObject({
     records: 3,
     warnings: [],

@@ -36,6 +36,7 @@ interface Header {
 
 const DELIMITERS = [',', ';', '\t', '|']
 const MOST_TITLE_LINES = 50
+const LONGEST_TITLE_LINE = 2000
 
 /** Good enough to tell a header, whose cells seldom hold the delimiter. */
 const roughCells = (line: string, delimiter: string): string[] =>
@@ -101,7 +102,7 @@ export function parseTable(file: InputFile, content: string, isHeader: HeaderTes
     columns: (lower && joinedHeadings(upper, lower)) ?? upper,
     headerRows,
     headerLine: header.index + 1,
-    title: lines.slice(0, header.index),
+    title: lines.slice(0, header.index).map((line) => line.slice(0, LONGEST_TITLE_LINE)),
     rows,
     decimalComma: header.delimiter !== ',',
   }

@@ -10,6 +10,7 @@ const LONGEST_LINE = 2000
 
 /** Blanks part the fields. A spreadsheet puts semicolons or commas instead, and with semicolons often decimal commas. */
 export function fieldsOf(text: string): string[] {
+  if (!/[",;]/.test(text)) return text.match(/\S+/g) ?? []
   const plain = text.includes('"') ? text.replaceAll('"', '') : text
   const decimalComma = /\d,\d/.test(plain) && !/\d\.\d/.test(plain)
   const fields = decimalComma ? plain.replaceAll(',', '.').split(/[\s;]+/) : plain.split(/[\s;,]+/)
@@ -128,6 +129,7 @@ export function columnCheck(
   const usual = widths[(widths.length - 1) >> 1] ?? 0
   return (row) => {
     const { fields, number: line } = row
+    if (counts.includes(fields.length)) return
     const known = Math.max(...counts.filter((count) => count <= fields.length))
     const isRemark = known > 0 && fields.length > known && numberCount(fields.slice(known)) === 0
     if (isRemark || (fields.length === usual && usual > most)) {

@@ -34,6 +34,9 @@ const SAME_MARK = 1
 
 const DEGREES_PER: Partial<Record<string, number>> = { deg: 1, sec: 1 / 3600, mas: 1 / 3.6e6 }
 
+/** "Sigmas in mm" or "standard deviations [cm]" above the header. */
+const SIGMA_UNIT_IN_TITLE = /(?:sigma|σ|deviation|uncertaint|error)\w*\s+(?:are )?(?:in |[[(])([mc]m)\b/i
+
 const EXAMPLE = 'Name the columns like "site,date,x,y,z,sx,sy,sz" or "site,date,lat,lon,h,se,sn,su"'
 
 /** Loose, so that a table with one heading misspelt gets a message about that heading. */
@@ -72,6 +75,8 @@ class CoordinateTable {
   private readonly dates: TableDates
   private readonly given: (typeof UNCERTAINTIES)[number] | undefined
   private readonly fallback: Uncertainty | undefined
+  /** Metres per unit of the sigmas whose headings name none, where the title does. */
+  private readonly titleUnit: number | undefined
   private above: { site: string; position: Vector3 } | undefined
 
   constructor(
@@ -80,6 +85,7 @@ class CoordinateTable {
   ) {
     const columns = coordinateColumns(reader.table.columns)
     this.columns = columns
+    this.titleUnit = METRES_PER[SIGMA_UNIT_IN_TITLE.exec(reader.table.title.join(' '))?.[1]?.toLowerCase() ?? '']
     if (!columns.has('site')) throw reader.error('There is no column for the site', EXAMPLE)
     if (!columns.has(...XYZ) && !columns.has(...GEODETIC))
       throw reader.error('One of the three columns of coordinates is missing', EXAMPLE)
@@ -197,7 +203,9 @@ class CoordinateTable {
     const { axes, sigmas: names, correlations } = this.given!
     const sigmas = this.columns.vector(names, (index) => row.numberAt(index))
     for (const [axis, name] of names.entries()) {
-      const degrees = DEGREES_PER[this.columns.get(name)!.unit]
+      const { unit } = this.columns.get(name)!
+      if (unit === '') sigmas[axis]! *= this.titleUnit ?? 1
+      const degrees = DEGREES_PER[unit]
       if (degrees === undefined) continue
       const radius = norm(position) * (name === 'se' ? Math.cos(toGeodetic(position).latitude * DEGREE) : 1)
       sigmas[axis]! *= degrees * DEGREE * radius
@@ -212,7 +220,7 @@ class CoordinateTable {
 
   private checkSigmaUnits(rows: readonly Vector3[]): void {
     if (!this.given) return
-    const lacksUnit = this.given.sigmas.map((name) => this.columns.get(name)!.unit === '')
+    const lacksUnit = this.given.sigmas.map((name) => this.columns.get(name)!.unit === '' && !this.titleUnit)
     const mostly = (test: (sigma: number, axis: number) => boolean): boolean =>
       2 * rows.filter((sigmas) => sigmas.some(test)).length > rows.length
     if (mostly((sigma, axis) => lacksUnit[axis]! && sigma > SIGMA_IN_DOUBT)) {

@@ -22,6 +22,7 @@ interface DateSource {
   index: number
   /** Text for `parseRowEpoch`. */
   spell: (row: TableRow) => string
+  lacksDay?: boolean
 }
 
 const FIRST_GPS_DAY = Date.UTC(1980, 0, 6)
@@ -29,6 +30,8 @@ const JD_OF_MJD_ZERO = 2_400_000.5
 /** Serial dates from 1986 to 2031. As MJDs they would be before 1990. */
 const isSerialDate = (value: number): boolean => value >= 31_412 && value < 47_892
 
+/** With its remark. The patterns would be slow on a long text. */
+const LONGEST_DATE = 200
 const SLASHED = /^(\d\d?)([/.-])(\d\d?)\2(\d{4}|\d\d)(?![\d.])/
 const WHOLE_YEAR = /^\d{4}(?:[.,]0*)?$/
 const DECIMAL_YEAR = /^\d{4}(?:[.,]\d*)?$/
@@ -105,15 +108,17 @@ export class TableDates {
   /** Once all columns are assigned: a bare year must not become 1 January while its day is passed over. */
   checkComplete(): void {
     const { reader, source } = this
-    if (!reader.rows.every((row) => !this.isDated(row) || WHOLE_YEAR.test(source.spell(row)))) return
+    const areYears = reader.rows.every((row) => !this.isDated(row) || WHOLE_YEAR.test(source.spell(row)))
+    if (!areYears && !source.lacksDay) return
     const day = reader.unused().find((index) => this.most(index, /^\d{1,3}(?:[.,]0)?$|^\d\d?[./-]\d\d?\.?$/))
     if (day !== undefined) {
       throw reader.error(
-        `The dates are whole years, and ${reader.nameOf(day)} may hold their day or month`,
+        `The dates are whole ${areYears ? 'years' : 'months'}, and ${reader.nameOf(day)} may hold their day or month`,
         'Head the columns "year", "month" and "day", or "year" and "doy", or give full dates',
       )
     }
-    reader.file.warn('The dates are whole years, and are taken as 1 January. Give full dates, unless that is meant')
+    const taken = areYears ? 'years, and are taken as 1 January' : 'months, and are taken as the 15th'
+    reader.file.warn(`The dates are whole ${taken}. Give full dates, unless that is meant`)
   }
 
   private most(index: number, pattern: RegExp): boolean {
@@ -143,7 +148,7 @@ export class TableDates {
     if (isSource && column.unit === '') this.warnOfLookalikes(column.index)
     const convert = this.converterFor(column)
     const spell = (row: TableRow): string => {
-      const text = withPoint(row.text(column))
+      const text = withPoint(row.text(column).slice(0, LONGEST_DATE))
       const plain = convert(text, row)
       if (!Number.isNaN(parseEpoch(plain)) || !REMARK.test(text)) return plain
       const bare = convert(text.replace(REMARK, ''), row)
@@ -225,8 +230,8 @@ export class TableDates {
       return [{ index: dayOfYear.index, spell }]
     }
     if (onlyToCheck || !month || isDecimal) return []
-    reader.file.warn('The dates have no day, and are taken as the 15th of their month')
-    return source((row, number) => fromCalendar(number, monthNumber(row.text(month)), 15))
+    const midMonth = source((row, number) => fromCalendar(number, monthNumber(row.text(month)), 15))
+    return midMonth.map((dates) => ({ ...dates, lacksDay: true }))
   }
 
   /** A "day" without a month is that of the year, but only days beyond 31 prove it. */

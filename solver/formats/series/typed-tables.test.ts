@@ -52,6 +52,7 @@ describe('latitude and longitude', () => {
     ['lat (dms),lon (dms)', '33.3036,0.1518', /latitude has no single reading/],
     ['lat,minúty,lon,minúty', '33,30.6,0,15.3', /"minúty" may hold its minutes or seconds/],
     ['lat,lon,', '33.51,0.255,7', /numbers without a heading in column 5/],
+    ['lat,lon,note,quadrant', '33.51,0.255,a,SW', /"quadrant" may be hemispheres/],
     ['lat,lon,unit', '33.51,0.255,gon', /may change what a row means.*"unit"/],
   ])('%s as %s is refused', async (headings, cells, message) => {
     expect(await refusal(() => table(headings, cells))).toMatch(message)
@@ -136,6 +137,7 @@ describe('dates', () => {
   test.each([
     ['year,day', '2010,5', /a year and a day, but no month/],
     ['year,deň', '2010,344', /whole years, and "deň" may hold their day/],
+    ['year,month,deň', '2010,12,10', /whole months, and "deň" may hold/],
     ['year,', '2010,344', /whole years, and column 3 may hold/],
     ['date,epoch', '2016-07-01,2010.0', /two dates differ/],
     ['date', '2110-01-01', /lies in the future/],
@@ -179,6 +181,19 @@ test('codes that look alike are one site, or draw a warning', () => {
   const { points, warnings } = read(`site,date,${XYZ}`, ...codes.map((code, i) => `${code},200${i}-07-01,${VALUES} m`))
   expect(points.map(({ site }) => site)).toEqual(['TEST', 'TEST', 'TEST', 'TEST.'])
   expect(warnings).toEqual([expect.stringMatching(/"TEST" and "TEST." are two sites/)])
+})
+
+test('a site that is named like a statistic stays', () => {
+  const rows = ['TEST,2001', 'MAX,2001', 'MAX,2002'].map((start) => `${start}-07-01,${VALUES}`)
+  expect(read(`site,date,${XYZ}`, ...rows).points).toHaveLength(3)
+})
+
+test.each([
+  ['Sigmas in cm', `site,date,${XYZ}`],
+  [`site,date,${XYZ}`, 'text,yyyy-mm-dd,m,m,m,cm,cm,cm'],
+])('the unit of the sigmas may stand above or below the header: %s', (...header) => {
+  const { covariance, warnings } = read(...header, `TEST,2004-07-01,${PLACE.join()},0.2,0.1,0.3`)
+  expect([covariance.values[0], warnings]).toEqual([expect.closeTo(4e-6, 15), []])
 })
 
 test('a table that is mostly unusable is refused with every row', async () => {

@@ -3,7 +3,7 @@ import { DEGREE } from '../../geodesy/ellipsoid.js'
 import { printedStep } from '../numbers.js'
 import type { Column } from './columns.js'
 import { quantityKey } from './headings.js'
-import { parseCell, type TableReader, type TableRow } from './table-reader.js'
+import { COMPASS, parseCell, type TableReader, type TableRow } from './table-reader.js'
 
 type Axis = 'latitude' | 'longitude'
 
@@ -14,8 +14,18 @@ export interface Angle {
 }
 
 const HEMISPHERES = {
-  latitude: { positive: /^(?:n|north|\+|\+?1)$/i, negative: /^(?:s|south|-1?)$/i, heading: /^(?:ns|sn)$/, limit: 90 },
-  longitude: { positive: /^(?:e|east|\+|\+?1)$/i, negative: /^(?:w|west|-1?)$/i, heading: /^(?:ew|we)$/, limit: 360 },
+  latitude: {
+    positive: /^(?:n|north|\+|\+?1)$/i,
+    negative: /^(?:s|south|-1?)$/i,
+    heading: /^(?:n(?:or)?s|sn|northsouth)$/,
+    limit: 90,
+  },
+  longitude: {
+    positive: /^(?:e|east|\+|\+?1)$/i,
+    negative: /^(?:w|west|-1?)$/i,
+    heading: /^(?:e(?:or)?w|we|eastwest)$/,
+    limit: 360,
+  },
 }
 
 const DEGREES_PER: Partial<Record<string, number>> = { rad: 1 / DEGREE, gon: 0.9 }
@@ -23,6 +33,8 @@ const MINUTES = /^(?:min|m|mm)$/
 const SECONDS = /^(?:sec|s|ss)$/
 const HEMISPHERE = /^(?:ns|ew|hem|hemi|hemisphere|dir|direction|sign)$/
 
+/** The pattern would be slow on a long text. */
+const LONGEST_ANGLE = 60
 const NUMBER = String.raw`\d+(?:[.,]\d+)?`
 /** 49°00'00.1"N, N 49 00 00.1, -19:18:00 and 49.5 S. */
 const IN_ONE_CELL = new RegExp(
@@ -105,7 +117,7 @@ export class AngleColumns {
     // In 49d00m00.1s the last letter is no hemisphere.
     const text = row.text(degrees).replace(/(\d) ?d ?(\d+) ?m ?([\d.,]+) ?s?/, '$1:$2:$3')
     // What the pattern does not know can still be a number, such as 4.9E+01.
-    const cell = IN_ONE_CELL.exec(text)?.groups ?? {
+    const cell = (text.length > LONGEST_ANGLE ? null : IN_ONE_CELL.exec(text))?.groups ?? {
       sign: row.numberAt(degrees.index) < 0 ? '-' : '+',
       degrees: text.replace(/^[+-]/, ''),
     }
@@ -209,9 +221,19 @@ export class AngleColumns {
     if (index !== undefined) parts.hemisphere ??= reader.use({ index, unit: '' })
   }
 
-  /** Once all columns are assigned: whole degrees or minutes before a column of unknown numbers are likely to go on there. */
+  /** Once all columns are assigned: refuses an unknown one that may hold the hemisphere, the minutes or the seconds. */
   checkComplete(): void {
     const { reader, parts } = this
+    const compass = reader.unused().find((index) => {
+      const values = reader.valuesIn(index)
+      return values.every((value) => COMPASS.test(value)) && values.some((value) => /^s|w/i.test(value))
+    })
+    if (compass !== undefined && !parts.hemisphere) {
+      throw reader.error(
+        `The letters in ${reader.nameOf(compass)} may be hemispheres`,
+        'Put them into columns headed "N/S" and "E/W", or delete the column',
+      )
+    }
     const last = (parts.minutes ?? parts.degrees).index
     if (parts.seconds || !reader.valuesIn(last).every((value) => /^[+-]?\d+$/.test(value))) return
     const next = reader

@@ -37,7 +37,7 @@ export function quantityKey(heading: string): string {
 
 /** What may stand under a heading that has one column to itself: its unit or its format. */
 const QUALIFIER =
-  /^(?:[[(].*[\])]|[kcm]?m(?:\/(?:yr?|a|year))?|met(?:re|er)s?|deg(?:rees?)?|°|utc|[ymdhs][ymdhs./: -]+|-*)$/i
+  /^(?:[[(].*[\])]|[kcm]?m(?:\/(?:yr?|a|year))?|met(?:re|er)s?|deg(?:rees?)?|°|utc|text|string|code|name|date|[ymdhs][ymdhs./: -]+|-*)$/i
 
 /** A heading is merged over the three axes at most, or over degrees, minutes, seconds and hemisphere. */
 const widestMerge = (heading: string): number => (/^(?:lat|lon)/i.test(heading) ? 4 : 3)

@@ -18,6 +18,8 @@ export function parseCell(cell: string): number {
   return parseNumber(text.replace(',', '.'))
 }
 
+export const COMPASS = /^(?:[NS][EW]?|[EW]|north|south|east|west)$/i
+
 export const isNumeric = (cell: string): boolean => !Number.isNaN(parseCell(cell))
 
 export class TableRow {
@@ -154,13 +156,17 @@ export class TableReader {
 
   /** The rows of data. Those that `isData` denies, and statistics under the table, are left out with a warning. */
   dataRows(isData: (row: TableRow) => boolean, lacking: string): TableRow[] {
-    const isStatistic = ({ cells }: TableRow): boolean => STATISTIC.test(cells.find((cell) => cell !== '') ?? '')
+    const labelOf = ({ cells }: TableRow): string => cells.find((cell) => cell !== '') ?? ''
+    const labels = this.rows.map(labelOf).filter((label) => STATISTIC.test(label))
+    // A label that comes again is a site, such as MAX.
+    const isStatistic = (row: TableRow): boolean =>
+      STATISTIC.test(labelOf(row)) && labels.indexOf(labelOf(row)) === labels.lastIndexOf(labelOf(row))
     const last = this.rows.findLastIndex((row) => isData(row) && !isStatistic(row))
     if (last < 0) return this.rows
     return this.rows.filter((row, index) => {
       if (index <= last && isData(row)) return true
       const cause = index > last && isStatistic(row) ? 'statistics are no data' : lacking
-      const detail = quoted(row.cells.find((cell) => cell !== '') ?? '')
+      const detail = quoted(labelOf(row))
       this.file.leaveOut(row.unusable(cause, detail).problem)
       return false
     })
@@ -173,7 +179,7 @@ export class TableReader {
   checkWidth(row: TableRow, lastNumberIndex: number): void {
     const further = row.cells.slice(this.table.columns.length).find((cell) => cell !== '')
     if (further === undefined) return
-    if (!row.cells.slice(lastNumberIndex + 1).some(isNumeric)) {
+    if (!row.cells.slice(lastNumberIndex + 1).some(isNumeric) && !COMPASS.test(further)) {
       row.repair('the header has no column for them', 'read without the last cells', quoted(further))
       return
     }
