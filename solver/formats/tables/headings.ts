@@ -37,7 +37,10 @@ export function quantityKey(heading: string): string {
 
 /** What may stand under a heading that has one column to itself: its unit or its format. */
 const QUALIFIER =
-  /^(?:[[(].*[\])]|[kcm]?m(?:\/(?:yr?|a|year))?|met(?:re|er)s?|deg(?:rees?)?|°|utc|text|string|code|name|date|[ymdhs][ymdhs./: -]+|-*)$/i
+  /^(?:[[(].*[\])]|[kcm]?m(?:\/(?:yr?|a|year))?|met(?:re|er)s?|deg(?:rees?)?|°|utc|[ymdhs][ymdhs./: -]+|-*)$/i
+
+/** What a row of units has under a column that has none. */
+const NO_UNIT = /^(?:-+|text|string|code|name|date)$/i
 
 /** A heading is merged over the three axes at most, or over degrees, minutes, seconds and hemisphere. */
 const widestMerge = (heading: string): number => (/^(?:lat|lon)/i.test(heading) ? 4 : 3)
@@ -52,7 +55,7 @@ export function joinedHeadings(upper: readonly string[], lower: readonly string[
   const headings: string[] = []
   let owner = -1
   for (let index = 0; index < Math.max(upper.length, lower.length); index++) {
-    const below = (lower[index] ?? '').replace(/^-+$/, '')
+    const below = (lower[index] ?? '').replace(upper[index] ? NO_UNIT : /^-+$/, '')
     if (upper[index]) owner = index
     else if (below === '' || index - owner >= widestMerge(upper[owner] ?? '')) owner = -1
     const above = upper[owner] ?? ''
