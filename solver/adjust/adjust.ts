@@ -6,9 +6,9 @@ import { WorkerPool, type WorkerPoolOptions } from '../parallel/worker-pool.js'
 import type { CacheSettings } from '../storage/cache.js'
 import { MatrixStore } from '../storage/matrix-store.js'
 import { estimate } from './estimate.js'
-import { checkEvents } from './model/site-events.js'
 import { assemble } from './output/assemble.js'
 import { fullCovariance } from './output/covariance.js'
+import { addCrossCheck } from './output/cross-check.js'
 import { addVelocityEffects } from './output/velocity-effects.js'
 import { prepare } from './prepare.js'
 import { assess } from './quality/assess.js'
@@ -30,7 +30,7 @@ export async function adjust(problem: Problem, options: AdjustOptions = {}): Pro
   try {
     // The observations x_t and x_e, and the inverse of each block of Σ_x.
     const prepared = await prepare(problem, pool, options)
-    const { observations, settings, frame } = prepared
+    const { observations, settings, frame, dismissed } = prepared
 
     // Equations 1 to 4, with the declared events and then with those that the series show.
     const declared = await estimate(prepared, prepared.events)
@@ -40,15 +40,15 @@ export async function adjust(problem: Problem, options: AdjustOptions = {}): Pro
 
     // Realistic sigmas, and the events that the data and the equipment suggest.
     const assessment = await assess(estimated, prepared)
-    const suggested = [...checkEvents(problem.proposals ?? []), ...observations.equipment.changes()]
+    const suggested = [...prepared.proposals, ...observations.equipment.changes()]
     // The search has already judged every jump, and by a better test.
     const jumps = found ? [] : (assessment.jumpTests?.jumps ?? [])
-    const dismissed = checkEvents(problem.dismissed ?? [])
     const candidates = { jumps, suggested, dismissed, modelled: estimated.events }
     const proposedEvents = proposalsFor(model, candidates, estimated.warnings)
 
     const adjustment = assemble({ ...estimated, ...assessment, problem, settings, frame, proposedEvents })
     if (found) markAutomaticEvents(adjustment.result, found.automatic)
+    addCrossCheck(adjustment.result, estimated.round.seriesBySite.values())
     addVelocityEffects(adjustment.result, estimated.round.seriesBySite.values())
     adjustment.reuse = { inputs: { total: problem.inputs.length, reused: observations.reused }, partialSums }
     if (options.covariance) adjustment.covariance = fullCovariance(model, (site) => adjustment.covarianceRows(site))

@@ -15,11 +15,13 @@ import { selectionOf } from './observations/selection.js'
 
 /** Nothing in it is changed afterwards, so any number of estimates can start from it. */
 export interface Prepared {
-  /** Its proposals and dismissed events are each of one site. */
   problem: Problem
   settings: ResolvedSettings
   /** The declared ones, each once and of one site. The points that they exclude are not among the observations. */
   events: readonly SiteEvent[]
+  /** Those of the problem, each of one site. */
+  proposals: readonly SiteEvent[]
+  dismissed: readonly SiteEvent[]
   observations: Observations
   /** Undefined where nothing says what it is. */
   frame: string | undefined
@@ -43,9 +45,11 @@ export async function prepare(problem: Problem, pool: WorkerPool, supervision: S
   joinSeriesByDay(observations, warnings)
   const events = withoutDuplicateEvents(forEachSite(declared, observations.solutions, warnings))
   const proposals = forEachSite(checkEvents(problem.proposals ?? []), observations.solutions)
-  const dismissed = forEachSite(problem.dismissed ?? [], observations.solutions)
+  const dismissed = forEachSite(checkEvents(problem.dismissed ?? []), observations.solutions)
   return {
-    problem: { ...problem, proposals, dismissed },
+    problem,
+    proposals,
+    dismissed,
     settings,
     events,
     observations,

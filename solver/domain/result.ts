@@ -233,6 +233,18 @@ export interface SiteResult {
   formal?: Formal<SiteResult>
   /** Of an epoch site with a velocity. */
   seasonalAliasing: SeasonalAliasing | null
+  /** Of a station with enough points a year apart, unless all checks are off. A result of version 0.1 has none. */
+  midas?: MidasVelocity
+}
+
+/** A robust velocity to compare with the site's `velocityEnu`. */
+export interface MidasVelocity {
+  velocityEnu: Vector3
+  velocityEnuSigma: Vector3
+  /** How many pairs of points it rests on. */
+  pairs: number
+  /** Whether a component differs from the site's by more than the two sigmas allow. */
+  disagrees: boolean
 }
 
 /**

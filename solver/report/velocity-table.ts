@@ -4,6 +4,7 @@ import type { SiteAtEpoch } from '../analysis/sites-at-epoch.js'
 import { csvLines, type Cell } from '../formats/csv.js'
 import { toGeodetic } from '../geodesy/ellipsoid.js'
 import { isoOf } from '../geodesy/time.js'
+import { minus, plus, type Vector3 } from '../geodesy/vector.js'
 import { enu, mm, mm3, provenance, rounded, type Provenance } from './cells.js'
 import { noiseModelOf } from './noise-model.js'
 
@@ -36,7 +37,14 @@ const COLUMNS: Columns[] = [
     ({ period }) => [period.start, period.end].map((edge) => (edge === null ? null : isoOf(edge))),
   ],
   [['nonlinear_motion'], ({ site }) => [site.events.some(isCurved) ? 'yes' : 'no']],
+  [enu('midas', 'mm_yr'), (state) => mm3(midasBeside(state))],
+  [enu('midas_sigma', 'mm_yr'), ({ site }) => mm3(site.midas?.velocityEnuSigma)],
+  [['midas_disagrees'], ({ site }) => [site.midas && (site.midas.disagrees ? 'yes' : 'no')]],
 ]
+
+/** In the row's frame and at its epoch, both of which change the two velocities alike. */
+const midasBeside = ({ site: { midas, velocityEnu }, velocity }: SiteAtEpoch): Vector3 | undefined =>
+  midas && velocityEnu && velocity ? plus(velocity.enu, minus(midas.velocityEnu, velocityEnu)) : undefined
 
 const HEADINGS = COLUMNS.flatMap(([headings]) => headings)
 

@@ -4,7 +4,6 @@ import type { SiteEvent } from '../../../domain/records.js'
 import type { Epoch } from '../../../geodesy/time.js'
 import { groupBy } from '../../../support/group-by.js'
 import { estimate } from '../../estimate.js'
-import { checkEvents } from '../../model/site-events.js'
 import type { Prepared } from '../../prepare.js'
 import type { Estimate } from '../converged.js'
 import { describeFindings, type AutomaticEvents } from './report.js'
@@ -16,9 +15,8 @@ export async function takeInEvents(
   prepared: Prepared,
   first: Estimate,
 ): Promise<{ estimated: Estimate; automatic: AutomaticEvents }> {
-  const { problem, observations } = prepared
-  const logged = stepsBySite([...checkEvents(problem.proposals ?? []), ...observations.equipment.changes()])
-  const dismissed = checkEvents(problem.dismissed ?? [])
+  const { proposals, dismissed, observations } = prepared
+  const logged = stepsBySite([...proposals, ...observations.equipment.changes()])
   const dismissedSteps = stepsBySite(dismissed)
   // A dismissed step is a hint too, so that a weak step settles on its day and is known again.
   const hintsOf = (code: string): Epoch[] =>
