@@ -22,6 +22,11 @@ export interface SolutionOptions {
   placeOf?: PlaceFinder
   /** For a file without sigmas, in mm. Default: assumed ones, with a warning. */
   sigmaMm?: StatedSigmas
+  /**
+   * May be asked once for an array of this length, which is overwritten with the covariance. A caller that keeps no
+   * covariance can give the same array for each file, which spares a tenth of the time of an adjustment of 100 sites.
+   */
+  allocate?: (length: number) => Float64Array
 }
 
 export interface ReferenceParts {

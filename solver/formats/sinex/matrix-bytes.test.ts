@@ -29,7 +29,7 @@ const line = fc
 test('every standard spelling is read the fast way, to the same bits', () => {
   fc.assert(
     fc.property(line, (text) => {
-      expect(readStandardLines(Buffer.from(`${text}\n`), SLOTS, 3).done).toBe(text.length + 1)
+      expect(readStandardLines(Buffer.from(`${text}\n`), SLOTS, 3, new Float64Array(9))).toBe(text.length + 1)
       const [fast, general] = outcomes(text)
       expect(fast).toEqual(general)
       const number = Number(text.slice(13, 34).replace(/d/i, 'e'))

@@ -36,9 +36,10 @@ export function readMatrixBytes(
   block: Block,
   slots: Int32Array,
   n: number,
+  matrix: Float64Array = new Float64Array(n * n),
 ): { matrix: Float64Array; unlisted: Map<number, UnlistedParameter> } {
   const { bytes } = sinex.file
-  const { matrix, done } = readStandardLines(bytes.subarray(block.start, block.end), slots, n)
+  const done = readStandardLines(bytes.subarray(block.start, block.end), slots, n, matrix)
   const unlisted = new Map<number, UnlistedParameter>()
   const malformed: number[] = []
   const noteUnlisted = (index: number, offset: number, isDiagonal: boolean): void => {

@@ -21,9 +21,15 @@ const LARGEST_ORDER = 2500
 
 export const POWERS_OF_TEN = Float64Array.from({ length: 309 }, (_, power) => Number(`1e${power}`))
 
-/** Returns the matrix so far, and how many bytes of the text are in it. The next line is not in the standard's columns. */
-export function readStandardLines(text: Buffer, slots: Int32Array, n: number): { matrix: Float64Array; done: number } {
-  if (n > LARGEST_ORDER) return { matrix: new Float64Array(n * n), done: 0 }
+/**
+ * Overwrites all of `target`, a matrix of order n, and returns how many bytes of the text are in it. The next line is not in
+ * the standard's columns.
+ */
+export function readStandardLines(text: Buffer, slots: Int32Array, n: number, target: Float64Array): number {
+  if (n > LARGEST_ORDER) {
+    target.fill(0)
+    return 0
+  }
   return kernels.withWorkspace({ matrix: n * n }, ({ matrix }) => {
     let done = 0
     while (done < text.length) {
@@ -42,6 +48,7 @@ export function readStandardLines(text: Buffer, slots: Int32Array, n: number): {
       if (read === 0 || read < length) break
     }
     mirrorLower({ matrix, n })
-    return { matrix: matrix.slice(), done }
+    target.set(matrix)
+    return done
   })
 }

@@ -4,9 +4,12 @@ import { uncorrelated, type PointMatrix } from '../../linalg/blocks.js'
 import { diagonalOf, invert, scaleSymmetric, reducedTo } from '../../linalg/dense.js'
 import { MAX_ORDER } from '../../linalg/kernels.js'
 import { countOf, listOf } from '../../support/wording.js'
+import type { SolutionOptions } from '../format.js'
 import { MEND_LINE, type Block, type Sinex } from './blocks.js'
 import { readMatrixBytes, SKIPPED, UNKNOWN, type UnlistedParameter } from './matrix-bytes.js'
 import type { Parameter } from './parameters.js'
+
+type Allocate = SolutionOptions['allocate']
 
 /** The block, unless it is missing or has no data line. */
 export function matrixBlock(sinex: Sinex, label: string): Block | undefined {
@@ -27,6 +30,7 @@ function readRows(
   block: Block,
   listed: readonly Parameter[],
   wanted: readonly Parameter[],
+  allocate?: Allocate,
 ): ReturnType<typeof readMatrixBytes> {
   if (wanted.length > MAX_ORDER) {
     const cause = `${block.label} has ${wanted.length} parameters, and the limit is ${MAX_ORDER}`
@@ -40,7 +44,7 @@ function readRows(
   }
   throwIfAny(repeated.flatMap(({ index, row }) => row.error(`Parameter number ${index} occurs twice`).faults))
   for (let slot = 0; slot < wanted.length; slot++) slots[wanted[slot]!.index] = slot
-  return readMatrixBytes(sinex, block, slots, wanted.length)
+  return readMatrixBytes(sinex, block, slots, wanted.length, allocate?.(wanted.length ** 2))
 }
 
 function refuseUnlisted(sinex: Sinex, block: Block, unlisted: [number, UnlistedParameter][]): void {
@@ -72,8 +76,9 @@ export function readCovariance(
   block: Block,
   listed: readonly Parameter[],
   wanted: readonly Parameter[] = listed,
+  allocate?: Allocate,
 ): Float64Array {
-  const { matrix, unlisted } = readRows(sinex, block, listed, wanted)
+  const { matrix, unlisted } = readRows(sinex, block, listed, wanted, allocate)
   const n = wanted.length
   if (block.options.includes('CORR')) {
     const sigmas = diagonalOf(matrix, n)
@@ -115,10 +120,12 @@ export function deliveredCovariance(
   sinex: Sinex,
   listed: readonly Parameter[],
   wanted: readonly Parameter[],
+  allocate?: Allocate,
 ): PointMatrix {
   const block = matrixBlock(sinex, 'SOLUTION/MATRIX_ESTIMATE')
   if (!block) return uncorrelated(wanted.map(({ sigma }) => (sigma > 0 ? sigma : 0)))
-  if (!isInformation(sinex, block)) return { form: 'full', values: readCovariance(sinex, block, listed, wanted) }
+  if (!isInformation(sinex, block))
+    return { form: 'full', values: readCovariance(sinex, block, listed, wanted, allocate) }
 
   const matrix = readMatrix(sinex, block, listed)
   const n = listed.length

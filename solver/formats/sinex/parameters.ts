@@ -22,46 +22,70 @@ export interface Parameter extends SegmentKey {
   row: Row
 }
 
-/** Both layouts give the same fields: number, type, site key, epoch, unit, constraint code, value and sigma. */
-const IN_STANDARD_COLUMNS =
-  /^([ \d]{5}\d) (\S+) *(?<=^.{14})(.{12}) (\S{12}) (\S*) *(?<=^.{45})([\d ]) +(\S+)(?: +(\S+))?/
+/** The texts of a row. */
+type Fields = Record<'index' | 'type' | 'key' | 'epoch' | 'unit' | 'constraint' | 'value' | 'sigma', string>
+
+/** The columns that the standard leaves blank between the fields, counted from 0. */
+const GAPS = [6, 13, 26, 39, 44, 46, 68]
+
+const LARGEST_INDEX = 999_999
+
+function inStandardColumns(text: string): Fields | undefined {
+  if (!GAPS.every((column) => text[column] === ' ') || text[29] !== ':' || (text[80] ?? ' ') !== ' ') return undefined
+  return {
+    index: text.slice(0, 6),
+    type: text.slice(7, 13).trim(),
+    key: text.slice(14, 26),
+    epoch: text.slice(27, 39),
+    unit: text.slice(40, 44).trim(),
+    constraint: text[45]!,
+    value: text.slice(47, 68),
+    sigma: text.slice(69, 80),
+  }
+}
+
 const IN_ANY_COLUMNS =
   /^\s*(\d{1,6})\s+(\S+)\s+(\S.{0,40}?)?\s(\d{2,4}:\d{3}:\d{5})\s+(.{0,8}?)\s*(?:\b(\d)\s+)?([+-]?[\d.*]\S*|NaN)(?:\s+(\S+))?$/i
+
+function inAnyColumns(text: string): Fields | undefined {
+  const [, index, type = '', key = '', epoch = '', unit = '', constraint = '', value = '', sigma = ''] =
+    IN_ANY_COLUMNS.exec(text) ?? []
+  return index === undefined ? undefined : { index, type, key, epoch, unit, constraint, value, sigma }
+}
+
+/** `Number` reads nearly all of them, and twice as fast. It takes blanks for zero, and knows no exponent with a D. */
+function numberIn(text: string): number {
+  const value = Number(text)
+  return value !== 0 && Number.isFinite(value) ? value : parseNumber(text.trim())
+}
 
 export function readParameters(sinex: Sinex, label: string): Parameter[] {
   const parameters: Parameter[] = []
   // The rows of a site follow each other, and most sites share an epoch.
-  let keyText = ''
-  let key = parseSegmentKey(keyText)
-  let epochText = ''
-  let epoch: Epoch | null = NaN
+  let above: Fields | undefined
   for (const row of sinex.rows(label)) {
-    const fields = IN_STANDARD_COLUMNS.exec(row.text) ?? IN_ANY_COLUMNS.exec(row.text)
-    if (!fields) {
+    const fields = inStandardColumns(row.text) ?? inAnyColumns(row.text)
+    const index = Number(fields?.index)
+    if (!fields || !Number.isInteger(index) || index < 0 || index > LARGEST_INDEX) {
       sinex.file.leaveOut({ line: row.line, cause: `a line of ${label} is not a parameter with an epoch and a value` })
       continue
     }
-    if (fields[3] !== keyText) {
-      keyText = fields[3] ?? ''
-      key = parseSegmentKey(keyText)
-    }
-    if (fields[4] !== epochText) {
-      epochText = fields[4]!
-      epoch = parseEpochField(epochText, row)
-    }
+    const last = parameters.at(-1)
+    const { site, pointCode, segment } = last && fields.key === above?.key ? last : parseSegmentKey(fields.key)
     parameters.push({
-      index: Number(fields[1]),
-      type: fields[2]!.toUpperCase(),
-      site: key.site,
-      pointCode: key.pointCode,
-      segment: key.segment,
-      epoch,
-      unit: fields[5]!.toLowerCase(),
-      constraint: fields[6] ?? '',
-      value: parseNumber(fields[7]),
-      sigma: parseNumber(fields[8]),
+      index,
+      type: fields.type.toUpperCase(),
+      site,
+      pointCode,
+      segment,
+      epoch: last && fields.epoch === above?.epoch ? last.epoch : parseEpochField(fields.epoch, row),
+      unit: fields.unit.toLowerCase(),
+      constraint: fields.constraint,
+      value: numberIn(fields.value),
+      sigma: numberIn(fields.sigma),
       row,
     })
+    above = fields
   }
   return parameters
 }

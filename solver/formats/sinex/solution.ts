@@ -37,7 +37,7 @@ export function readSinexSolution(sinex: Sinex, options: SolutionOptions = {}): 
   for (const label of ['SITE/ID', 'SOLUTION/EPOCHS']) {
     if (!sinex.block(label)) sinex.warnings.push(`${label} is missing`)
   }
-  const coordinates = free ? withoutConstraints(sinex, free, estimates) : asDelivered(sinex, listed, estimates)
+  const coordinates = free ? withoutConstraints(sinex, free, estimates) : asDelivered(sinex, listed, estimates, options)
   return {
     name: sinex.file.name,
     layout: 'network',
@@ -86,8 +86,13 @@ function withVariance(
   })
 }
 
-function asDelivered(sinex: Sinex, listed: readonly Parameter[], all: readonly Estimate[]): Coordinates {
-  const ofAll = deliveredCovariance(sinex, listed, coordinatesOf(all))
+function asDelivered(
+  sinex: Sinex,
+  listed: readonly Parameter[],
+  all: readonly Estimate[],
+  { allocate }: SolutionOptions,
+): Coordinates {
+  const ofAll = deliveredCovariance(sinex, listed, coordinatesOf(all), allocate)
   const estimates = withVariance(sinex, all, (_, place) => varianceAt(ofAll, 3 * all.length, place) > 0)
   const covariance =
     estimates.length < all.length ? deliveredCovariance(sinex, listed, coordinatesOf(estimates)) : ofAll
