@@ -41,8 +41,10 @@ export {
   positionsSetting,
   profileShape,
   settingsSchema,
+  sigmasSetting,
   type FullSettings,
   type InputKind,
+  type StatedSigmas,
 } from './domain/settings.js'
 export { EXPORTS } from './export/export.js'
 export { isDocument, membersOf } from './formats/archive.js'

@@ -61,7 +61,10 @@ export function createEvent(catalogue: Catalogue, site: string, given: EventChan
     const twin = await twinOf(tx, code, shape)
     if (!twin) return tx.event.create({ data: { ...shape, siteCode: code, cause: given.cause, state, source } })
     if (state !== 'ACCEPTED' || twin.state === 'ACCEPTED') throw refuseTwin(twin)
-    return tx.event.update({ where: { id: twin.id }, data: { state, cause: given.cause ?? undefined } })
+    return tx.event.update({
+      where: { id: twin.id },
+      data: { state, cause: given.cause ?? undefined, setUpOnly: false },
+    })
   })
 }
 
@@ -100,6 +103,7 @@ async function updateIn(tx: Transaction, id: number, changes: EventChanges): Pro
     state: changes.state ?? undefined,
     kept: changes.kept ?? undefined,
     lapsed: false,
+    setUpOnly: false,
     // An edit makes it the user's own, which later adjustments neither move nor withdraw.
     origin: isEdited && old.origin === 'detected' ? 'declared' : undefined,
   }

@@ -1,5 +1,5 @@
 /** What an adjustment takes from the catalogue. */
-import type { InputKind, Vector3 } from '../../solver/internal.js'
+import type { InputKind, StatedSigmas, Vector3 } from '../../solver/internal.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 import { isProvisional } from './event-matching.js'
 import { proposalRecordOf, recordOf, type EventRecord, type ProposalRecord } from './event-records.js'
@@ -24,6 +24,7 @@ export interface SolutionRecord {
   dataset: string
   frame?: string
   positions?: Record<string, Vector3>
+  sigmaMm?: StatedSigmas
 }
 
 export interface Inputs {
@@ -57,6 +58,7 @@ export async function gatherInputs(tx: Transaction, { values, referenceId }: Set
       rename: true,
       frame: true,
       positions: true,
+      sigmaMm: true,
       dataset: { select: { kind: true, name: true } },
     },
     orderBy: { id: 'asc' },
@@ -74,16 +76,19 @@ export async function gatherInputs(tx: Transaction, { values, referenceId }: Set
     orderBy: [{ siteCode: 'asc' }, { solutionId: { sort: 'asc', nulls: 'first' } }, { epoch: 'asc' }],
   })
   return {
-    solutions: rows.map(({ fileSha256, dataset, rename, frame, positions, firstEpoch, lastEpoch, ...row }) => ({
-      ...row,
-      ...(frame !== null && { frame }),
-      ...(positions !== null && { positions: positions as Record<string, Vector3> }),
-      sha256: fileSha256,
-      span: { first: firstEpoch.getTime(), last: lastEpoch.getTime() },
-      dataset: dataset.name,
-      kind: inLowerCase(dataset.kind),
-      rename: rename as Record<string, string>,
-    })),
+    solutions: rows.map(
+      ({ fileSha256, dataset, rename, frame, positions, sigmaMm, firstEpoch, lastEpoch, ...row }) => ({
+        ...row,
+        ...(frame !== null && { frame }),
+        ...(positions !== null && { positions: positions as Record<string, Vector3> }),
+        ...(sigmaMm !== null && { sigmaMm: sigmaMm as StatedSigmas }),
+        sha256: fileSha256,
+        span: { first: firstEpoch.getTime(), last: lastEpoch.getTime() },
+        dataset: dataset.name,
+        kind: inLowerCase(dataset.kind),
+        rename: rename as Record<string, string>,
+      }),
+    ),
     events: inState('ACCEPTED').map(recordOf),
     proposals: inState('PROPOSED')
       .filter((event) => !isProvisional(event))

@@ -2,6 +2,7 @@ import { DOMES, LONG_NAME, siteCode } from '../../solver/internal.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 import type { Prisma } from './generated/client.js'
 import { found, refuse, type Changes, type Page, type PageRequest, type Site, type SiteKind } from './rows.js'
+import { settleSetUpChanges } from './set-up-changes.js'
 
 /** Degrees. West beyond east means that the box crosses the antimeridian. */
 export interface BoundingBox {
@@ -100,4 +101,5 @@ export async function refreshSiteKinds(tx: Transaction, codes: string[]): Promis
       WHERE d.kind = 'PERMANENT' AND s.included AND s."supersededById" IS NULL AND s."siteCodes" @> ARRAY["Site".code]
     ) THEN 'PERMANENT' ELSE 'EPOCH' END)::"SiteKind"
     WHERE code = ANY(${codes})`
+  await settleSetUpChanges(tx)
 }

@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError, Option } from 'commander'
 import { availableParallelism } from 'node:os'
-import { inputSchema, positionsSetting, validate, type FileRole } from '../../solver/internal.js'
+import { inputSchema, positionsSetting, sigmasSetting, validate, type FileRole } from '../../solver/internal.js'
 import type { ImportOptions } from '../catalogue/import/types.js'
 import { dataOption, ownCatalogue, withCatalogue } from './catalogue-options.js'
 import { describeImport, describeRefusals } from './import-report.js'
@@ -20,6 +20,7 @@ interface Flags {
   rename?: Record<string, string>
   frame?: string
   position?: Record<string, number[]>
+  sigma?: { horizontal: number; vertical: number }
 }
 
 function addRename(text: string, earlier: Record<string, string> = {}): Record<string, string> {
@@ -34,6 +35,12 @@ function addPosition(text: string, earlier: Record<string, number[]> = {}): Reco
   return { ...earlier, [site]: numbers.split(',').map(Number) }
 }
 
+function parseSigmas(text: string): Flags['sigma'] {
+  const [, horizontal, vertical] = /^([\d.]+),([\d.]+)$/.exec(text) ?? []
+  if (!horizontal || !vertical) throw new InvalidArgumentError('Write it as HORIZONTAL,VERTICAL in mm, such as 2,6.')
+  return { horizontal: Number(horizontal), vertical: Number(vertical) }
+}
+
 function optionsOf({
   as: role,
   kind,
@@ -42,6 +49,7 @@ function optionsOf({
   keepConstraints,
   frame,
   position,
+  sigma,
   ...flags
 }: Flags): ImportOptions {
   const { helmert, rename } = validate(inputSchema.partial(), flags)
@@ -49,6 +57,7 @@ function optionsOf({
   return {
     ...{ role, helmert, rename, frame },
     positions: position && validate(positionsSetting, position),
+    sigmaMm: sigma && validate(sigmasSetting, sigma),
     kind: isCampaign ? 'CAMPAIGN' : (series ?? kind) === undefined ? undefined : 'PERMANENT',
     dataset: campaign ?? series,
     removeConstraints: keepConstraints && false,
@@ -77,6 +86,11 @@ export const importCommand = (): Command =>
     )
     .option('--frame <name>', 'the frame of the files, such as ITRF2020, or Eurasia for a velocity field')
     .option('--position <code=x,y,z>', 'where the site of a series of offsets is; may be repeated', addPosition)
+    .option(
+      '--sigma <horizontal,vertical>',
+      'in mm, for files that give no sigmas (default: 2,6 are assumed)',
+      parseSigmas,
+    )
     .option('--json', 'print the report as JSON', false)
     .option('--quiet', 'show no progress', false)
     .action(async (paths: string[], flags: Flags) => {

@@ -48,13 +48,25 @@ export async function importFiles(
   }
 }
 
+/** A Bernese CRD file that comes with its VEL file is a reference, whatever is said of the solutions beside it. */
+function withPairsAsReferences(sources: readonly Source[]): Source[] {
+  const names = new Set(sources.map(({ name }) => name.toLowerCase()))
+  return sources.map((source) => {
+    const name = source.name.toLowerCase()
+    const velocityFile = name.replace(/\.crd(?=(\.\w+)?$)/, '.vel')
+    if (source.options.role || velocityFile === name || !names.has(velocityFile)) return source
+    return { ...source, options: { ...source.options, role: 'reference' } }
+  })
+}
+
 /** A series of offsets waits until it is known where the other files have its site. */
 async function describeAll(
   catalogue: Catalogue,
   threads: Threads,
-  sources: readonly Source[],
+  given: readonly Source[],
   { onProgress, signal }: ImportControls,
 ): Promise<(Described | FileReport)[]> {
+  const sources = withPairsAsReferences(given)
   let read = 0
   const attempt = (source: Source): Promise<Described | InputError> =>
     threads.run('describe', source).catch((error: unknown) => new InputError(faultsOf(error)))

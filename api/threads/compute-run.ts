@@ -38,10 +38,19 @@ export async function computeRun({ run, dataFolder, arrayFile, board, port }: Ru
   // The result knows solutions by name, and two files can have one.
   const idByName = new Map<string, number>()
   const inputs = run.inputs.solutions.map((solution): Input => {
-    const { id, kind, helmert, removeConstraints, rename, frame, positions, sha256, span } = solution
+    const { id, kind, helmert, removeConstraints, rename, frame, positions, sigmaMm, sha256, span } = solution
     const name = idByName.has(solution.name) ? `${solution.name} (solution ${id})` : solution.name
     idByName.set(name, id)
-    const source = { path: pathOfOriginal(dataFolder, sha256), name, sha256, span, removeConstraints, positions, frame }
+    const source = {
+      path: pathOfOriginal(dataFolder, sha256),
+      name,
+      sha256,
+      span,
+      removeConstraints,
+      positions,
+      sigmaMm,
+      frame,
+    }
     const read = () => readSource(source, readOriginal(dataFolder, solution))
     return {
       kind,

@@ -28,6 +28,9 @@ import { inCapitals, storable } from '../catalogue/rows.js'
 const ROWS_OF_A_SERIES = 50
 const TYPED_TABLES = ['coordinates-csv', 'xlsx']
 
+const CRD_AS_CAMPAIGN =
+  'A CRD file is taken as a reference. If it is the result of a campaign, import it again and give the kind "campaign"'
+
 export function describeFile(source: Source): Described {
   const bytes = readBytes(source.path, source.name)
   const file = new InputFile(source.name, bytes)
@@ -53,7 +56,8 @@ function read(file: InputFile, source: Source): { content: Content; warnings: st
         ? 'companion'
         : options.role
       : options.role
-  const role = said ?? roleOf(file)
+  const isCampaignResult = options.kind !== undefined && detectFormat(file) === 'bernese-crd'
+  const role = said ?? (isCampaignResult ? 'solution' : roleOf(file))
   switch (role) {
     case 'solution':
       return describeSolution(file, source)
@@ -61,7 +65,7 @@ function read(file: InputFile, source: Source): { content: Content; warnings: st
       const { events, proposals, equipment, origin, warnings } = readEvents(name, file.bytes)
       const as =
         (state: Arrival['state']) =>
-        (event: SiteEvent): Arrival => ({ ...fromSiteEvent(event), state })
+        (event: SiteEvent): Arrival => ({ ...fromSiteEvent(event), state, setUpOnly: event.setUpOnly })
       return {
         content: {
           role,
@@ -76,8 +80,8 @@ function read(file: InputFile, source: Source): { content: Content; warnings: st
       const { segments, frame, warnings = [] } = readReference(name, file.bytes)
       const places = Object.fromEntries(segments.map(({ site, position }) => [site, position]))
       // Its VEL file is a file of its own here.
-      const own =
-        detectFormat(file) === 'bernese-crd' ? warnings.filter((warning) => !warning.includes('VEL file')) : warnings
+      const own = warnings.filter((warning) => !warning.includes('VEL file'))
+      if (said === undefined && detectFormat(file) === 'bernese-crd') own.push(CRD_AS_CAMPAIGN)
       return { content: { role, frame, places, siteCodes: sorted(Object.keys(places)) }, warnings: own }
     }
     case 'field': {

@@ -161,7 +161,16 @@ function optionsOf(form: HTMLFormElement) {
     datasetName: text('name'),
     helmert: text('helmert')?.replace('none', ''),
     frame: text('frame'),
+    sigmaMm: sigmasIn(text('sigmas')),
   }
+}
+
+function sigmasIn(text: string | null | undefined) {
+  if (!text) return undefined
+  const [, horizontal, vertical] = /^(\d*\.?\d+)[\s,;]+(\d*\.?\d+)$/.exec(text.trim()) ?? []
+  if (!horizontal || !vertical)
+    throw new Error('Write the sigmas as two numbers in mm, horizontal and vertical, such as 2 6.')
+  return { horizontal: Number(horizontal), vertical: Number(vertical) }
 }
 
 function Options({ campaignNames }: { campaignNames: string[] }) {
@@ -199,6 +208,9 @@ function Options({ campaignNames }: { campaignNames: string[] }) {
       <Field label="Frame of the files">{(props) => <input {...props} name="frame" placeholder="ITRF2020" />}</Field>
       <Field label="Site of a series of offsets">
         {(props) => <input {...props} name="positions" placeholder="CODE=lat lon height, or X Y Z" />}
+      </Field>
+      <Field label="Sigmas of files without any, in mm">
+        {(props) => <input {...props} name="sigmas" placeholder="Horizontal and vertical: 2 6" />}
       </Field>
     </div>
   )

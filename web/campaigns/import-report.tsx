@@ -13,6 +13,7 @@ export const IMPORT = graphql(`
     $frame: String
     $rename: [RenameInput!]
     $positions: [PositionInput!]
+    $sigmaMm: SigmasInput
   ) {
     importUploads(
       files: $files
@@ -23,6 +24,7 @@ export const IMPORT = graphql(`
       frame: $frame
       rename: $rename
       positions: $positions
+      sigmaMm: $sigmaMm
     ) {
       dryRun
       newSites

@@ -1,10 +1,11 @@
 /** Stores files that have been read through: each in a transaction of its own, or for a dry run all in one that is undone. */
 import type { Catalogue, Transaction } from '../catalogue.js'
 import { storeOriginal } from '../file-store.js'
+import { settleSetUpChanges } from '../set-up-changes.js'
 import { refusal, type FileReport } from './file-report.js'
 import { storeEvents } from './store-events.js'
 import { storeCompanion, storeReference } from './store-reference.js'
-import { storeSightings } from './store-sightings.js'
+import { storeObservedEquipment } from './store-observed-equipment.js'
 import { storeSolution } from './store-solution.js'
 import type { Batch, Described } from './types.js'
 
@@ -32,7 +33,7 @@ export async function storeBatch(
   const storeAll = async (
     inTransaction: <Outcome>(work: (tx: Transaction) => Promise<Outcome>) => Promise<Outcome>,
   ): Promise<void> => {
-    const solutions: Parameters<typeof storeSightings>[1][number][] = []
+    const solutions: Parameters<typeof storeObservedEquipment>[1][number][] = []
     for (const file of files.toSorted((a, b) => rankOf(a) - rankOf(b) || epochOf(a) - epochOf(b))) {
       signal?.throwIfAborted()
       const report = await inTransaction((tx) => storeFile(tx, file, batch, dryRun ? null : catalogue.folder)).catch(
@@ -44,7 +45,9 @@ export async function storeBatch(
       onProgress?.(reports.length, files.length)
     }
     // Once for all, and also for files that were there, so that an import that broke off is made good by the next.
-    if (!dryRun) await inTransaction((tx) => storeSightings(tx, solutions))
+    if (dryRun) return
+    await inTransaction((tx) => storeObservedEquipment(tx, solutions))
+    await inTransaction(settleSetUpChanges)
   }
 
   if (!dryRun) await storeAll((work) => catalogue.write(work))

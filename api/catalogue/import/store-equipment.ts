@@ -20,13 +20,16 @@ export interface Entry extends Installation {
 const chainOf = ({ site, kind }: Installation): string => `${site} ${kind}`
 
 const entryOf = (row: Equipment): Entry => ({
-  ...{ model: row.model, source: row.source, origin: row.origin as Origin },
+  model: row.model,
+  source: row.source,
+  origin: row.origin as Origin,
   site: row.siteCode,
   kind: inLowerCase(row.kind),
   serialNumber: row.serialNumber ?? undefined,
   firmware: row.firmware ?? undefined,
   radome: row.radome ?? undefined,
   eccentricity: row.eccentricity.length > 0 ? vectorAt(row.eccentricity, 0) : undefined,
+  azimuth: row.azimuth ?? undefined,
   installed: row.installedAt.getTime(),
   removed: (row.lastSeenAt ?? row.removedAt)?.getTime() ?? null,
 })
@@ -36,7 +39,14 @@ function rowOf(entry: Entry, next: Entry | undefined): Omit<Equipment, 'id'> {
   const seen = origin === 'solution'
   const removed = Math.min((seen ? null : entry.removed) ?? Infinity, next?.installed ?? Infinity)
   return {
-    ...{ siteCode, model, serialNumber, firmware, radome, source, origin },
+    siteCode,
+    model,
+    serialNumber,
+    firmware,
+    radome,
+    source,
+    origin,
+    azimuth: entry.azimuth ?? null,
     kind: inCapitals(entry.kind),
     eccentricity: entry.eccentricity ?? [],
     installedAt: new Date(entry.installed),
@@ -57,7 +67,7 @@ function merged(stored: Entry[], arriving: Entry[]): Entry[] {
   for (const [key, account] of accounts) {
     const first = told[0]?.installed ?? Infinity
     const last = told.at(-1)?.installed ?? -Infinity
-    // A sighting counts at its start and at its end, so that another one between the two splits it.
+    // Observed equipment counts at its start and at its end, so that another one between the two splits it.
     const entries =
       key === '' ? historyOf(account.flatMap((entry) => [entry, { ...entry, installed: entry.removed! }])) : account
     const outside = entries.filter(

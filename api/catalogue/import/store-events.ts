@@ -16,7 +16,7 @@ const isExactly = (row: Event, event: Arrival): boolean =>
   (event.pointCode === null && identityOf(recordOf(row)) === identityOf(event))
 
 /** As it is now, or as it was before a user moved it. */
-function isRetold(row: Event, event: Arrival, origin: Origin): boolean {
+function isDuplicate(row: Event, event: Arrival, origin: Origin): boolean {
   if (row.kind !== 'STEP' || event.kind !== 'STEP') return false
   const imported = /^\[.*?,"STEP",(-?\d+)/.exec(row.importedAs ?? '')?.[1]
   const told = {
@@ -52,14 +52,24 @@ export async function mergeEvents(
   source: string,
   origin: Origin,
   events: readonly Arrival[],
-): Promise<{ added: Arrival[]; retold: number; improved: number }> {
+): Promise<{ added: Arrival[]; duplicates: number; improved: number }> {
   const codes = [...new Set(events.map(({ siteCode }) => siteCode))]
   const stored = new Map(codes.map((code): [string, Event[]] => [code, []]))
   for (const row of await tx.event.findMany({ where: { siteCode: { in: codes } } })) stored.get(row.siteCode)!.push(row)
   const dataOf = (event: Arrival) => {
     const { siteCode, pointCode, kind, epoch, end, tauDays, degree, cause, fromGlobalList, state } = event
     return {
-      ...{ siteCode, pointCode, kind, tauDays, degree, cause, fromGlobalList, state, source, origin },
+      siteCode,
+      pointCode,
+      kind,
+      tauDays,
+      degree,
+      cause,
+      fromGlobalList,
+      state,
+      source,
+      origin,
+      setUpOnly: event.setUpOnly ?? false,
       epoch: epoch === null ? null : new Date(epoch),
       end: end === null ? null : new Date(end),
       importedAs: importKey(event),
@@ -69,28 +79,36 @@ export async function mergeEvents(
 
   const exact = events.map((event) => stored.get(event.siteCode)!.find((row) => isExactly(row, event)))
   const claimed = new Set(exact)
-  const outcome = { added: [] as Arrival[], retold: 0, improved: 0 }
+  const outcome = { added: [] as Arrival[], duplicates: 0, improved: 0 }
   for (const [i, event] of events.entries()) {
     // What the user declares is not held back by a proposal that was once dismissed nearby.
     const isOpen = (row: Event): boolean => !claimed.has(row) && (origin !== 'declared' || row.state !== 'DISMISSED')
-    const twin = exact[i] ?? stored.get(event.siteCode)!.find((row) => isOpen(row) && isRetold(row, event, origin))
+    const twin = exact[i] ?? stored.get(event.siteCode)!.find((row) => isOpen(row) && isDuplicate(row, event, origin))
     if (!twin) outcome.added.push(event)
     else if (outranks(event, origin, twin)) {
       await tx.event.update({ where: { id: twin.id }, data: dataOf(event) })
       claimed.add(twin)
       outcome.improved++
-    } else if (twin.source !== source) outcome.retold++
+    } else if (twin.source !== source) outcome.duplicates++
   }
   await inChunks(outcome.added.map(dataOf), (data) => tx.event.createMany({ data, skipDuplicates: true }))
   return outcome
+}
+
+/** At the sites that are known to be epoch sites. `settleSetUpChanges` sees to those that arrive later. */
+async function withSetUpsProposed(tx: Transaction, events: readonly Arrival[]): Promise<Arrival[]> {
+  const sites = await tx.site.findMany({ where: { kind: 'EPOCH' }, select: { code: true } })
+  const codes = new Set(sites.map(({ code }) => code))
+  return events.map((event) => (event.setUpOnly && codes.has(event.siteCode) ? { ...event, state: 'PROPOSED' } : event))
 }
 
 export async function storeEvents(
   tx: Transaction,
   { name, content, warnings }: Described<EventList>,
 ): Promise<FileReport> {
-  const { events, equipment, origin } = content
-  const { added, retold, improved } = await mergeEvents(tx, name, origin, events)
+  const { equipment, origin } = content
+  const events = await withSetUpsProposed(tx, content.events)
+  const { added, duplicates, improved } = await mergeEvents(tx, name, origin, events)
   const changedSites = await storeEquipment(
     tx,
     equipment.map((entry) => ({ ...entry, origin, source: name })),
@@ -117,7 +135,7 @@ export async function storeEvents(
   const message = [
     `${countOf(added.length, 'new event')} of ${events.length}`,
     ...(proposed > 0 ? [`${proposed} of them only proposed`] : []),
-    ...(retold + improved > 0 ? [`${retold + improved} known from other files`] : []),
+    ...(duplicates + improved > 0 ? [`${duplicates + improved} known from other files`] : []),
     ...(equipment.length > 0
       ? [`the equipment of ${countOf(new Set(equipment.map(({ site }) => site)).size, 'site')}`]
       : []),

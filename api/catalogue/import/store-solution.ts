@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import { dateOf, DAY_MS, placesNeeded, type HelmertKinds } from '../../../solver/internal.js'
 import type { Transaction } from '../catalogue.js'
+import { Prisma } from '../generated/client.js'
 import { checkedName } from '../rows.js'
 import { refreshSiteKinds } from '../sites.js'
 import { reportOn, type FileReport } from './file-report.js'
@@ -25,8 +26,16 @@ export async function storeSolution(
     batch.solutionIds.add(stored.id)
     const { frame } = options
     if (frame !== undefined && frame !== stored.frame) {
-      await tx.solution.update({ where: { id: stored.id }, data: { frame: checkedName(frame) } })
+      await tx.solution.update({
+        where: { id: stored.id },
+        data: { frame: checkedName(frame), sigmaMm: options.sigmaMm },
+      })
       return reportOn(name, 'UPDATED', `It is in the catalogue as ${stored.name}, and now in the frame ${frame}`)
+    }
+    const { sigmaMm } = options
+    if (sigmaMm && !isDeepStrictEqual(sigmaMm, stored.sigmaMm)) {
+      await tx.solution.update({ where: { id: stored.id }, data: { sigmaMm, warnings: file.warnings } })
+      return reportOn(name, 'UPDATED', `It is in the catalogue as ${stored.name}, and now has the stated sigmas`)
     }
     const unused =
       stored.supersededById !== null ? ', where it is superseded' : stored.included ? '' : ', where it is excluded'
@@ -73,6 +82,7 @@ export async function storeSolution(
     helmert: options.helmert ?? (siteCodes.length > 1 ? inherited?.helmert : null) ?? null,
     frame: options.frame === undefined ? null : checkedName(options.frame),
     positions: content.positions,
+    sigmaMm: options.sigmaMm ?? Prisma.DbNull,
     removeConstraints: options.removeConstraints ?? inherited?.removeConstraints ?? true,
     rename: options.rename ?? {},
   }
@@ -82,7 +92,7 @@ export async function storeSolution(
   const { id } = await tx.solution.upsert({
     where: { fileSha256 },
     create: { name, fileSha256, layout, points, simulated, warnings: file.warnings, ...dates, ...settings },
-    update: settings,
+    update: { ...settings, warnings: file.warnings },
     select: { id: true },
   })
   batch.solutionIds.add(id)
@@ -116,10 +126,20 @@ export async function storeSolution(
   })
 }
 
-const hasOptions = ({ dataset, helmert, removeConstraints, rename, frame }: Stored, { options }: Described): boolean =>
+const hasOptions = (
+  { dataset, helmert, removeConstraints, rename, frame, sigmaMm }: Stored,
+  { options }: Described,
+): boolean =>
   isDeepStrictEqual(
-    [dataset.kind, helmert, removeConstraints, rename, frame],
-    [options.kind, options.helmert ?? null, options.removeConstraints, options.rename ?? {}, options.frame ?? null],
+    [dataset.kind, helmert, removeConstraints, rename, frame, sigmaMm],
+    [
+      options.kind,
+      options.helmert ?? null,
+      options.removeConstraints,
+      options.rename ?? {},
+      options.frame ?? null,
+      options.sigmaMm ?? null,
+    ],
   )
 
 /** A reprocessed series may lose a few days at either end. */

@@ -1,5 +1,5 @@
 /** What goes into the import of one file. */
-import type { FileRole, Installation, Origin, Point, Vector3 } from '../../../solver/internal.js'
+import type { FileRole, Installation, Origin, Point, StatedSigmas, Vector3 } from '../../../solver/internal.js'
 import type { EventRecord } from '../event-records.js'
 import type { Companion, DatasetKind, SolutionLayout } from '../rows.js'
 
@@ -15,6 +15,8 @@ export interface ImportOptions {
   frame?: string
   /** For series of offsets, by site code. */
   positions?: Record<string, Vector3>
+  /** For files without sigmas. */
+  sigmaMm?: StatedSigmas
   /** Set on a project's reference and its companions, which belong together whatever their names. */
   ofProject?: boolean
   /** Set for a project's files, which say all there is to say about them, even about one that is stored already. */
@@ -70,6 +72,7 @@ export interface Arrival extends Omit<EventRecord, 'id'> {
   state: 'ACCEPTED' | 'PROPOSED'
   /** Where its time is known only to lie between this and `epoch`. */
   notBefore?: number
+  setUpOnly?: boolean
 }
 
 export type Content = SolutionHeader | ReferenceHeader | CompanionHeader | EventList

@@ -1,4 +1,4 @@
-import { inputSchema, positionsSetting, validate } from '../../../solver/internal.js'
+import { inputSchema, positionsSetting, sigmasSetting, validate } from '../../../solver/internal.js'
 import type { FileReport } from '../../catalogue/import/file-report.js'
 import { checkedName } from '../../catalogue/rows.js'
 import { importFiles, type ImportReport } from '../../import/import-files.js'
@@ -102,6 +102,14 @@ const PositionInput = builder.inputType('PositionInput', {
   }),
 })
 
+const SigmasInput = builder.inputType('SigmasInput', {
+  description: 'The standard deviations of coordinates, in mm.',
+  fields: (t) => ({
+    horizontal: t.float({ required: true, description: 'Of east and of north.' }),
+    vertical: t.float({ required: true, description: 'Of up.' }),
+  }),
+})
+
 builder.mutationField('importUploads', (t) =>
   t.field({
     type: ImportReportType,
@@ -125,6 +133,10 @@ builder.mutationField('importUploads', (t) =>
       }),
       rename: t.arg({ type: [RenameInput], description: 'New codes for some of their sites.' }),
       frame: t.arg.string({ description: 'Their frame, such as ITRF2020, or Eurasia for a velocity field.' }),
+      sigmaMm: t.arg({
+        type: SigmasInput,
+        description: 'For files that give no sigmas. Default: 2 and 6 mm are assumed.',
+      }),
       positions: t.arg({
         type: [PositionInput],
         description: 'For series of offsets whose sites the catalogue lacks.',
@@ -143,6 +155,7 @@ builder.mutationField('importUploads', (t) =>
         dataset: args.datasetName ?? undefined,
         removeConstraints: args.removeConstraints ?? undefined,
         frame: args.frame ?? undefined,
+        sigmaMm: args.sigmaMm ? validate(sigmasSetting, args.sigmaMm) : undefined,
         positions: validate(
           positionsSetting,
           Object.fromEntries((args.positions ?? []).map(({ site, position }) => [site, position])),

@@ -9,7 +9,7 @@ import type { Arrival, SolutionHeader } from './types.js'
 
 const SOURCE = 'solution headers'
 
-export async function storeSightings(
+export async function storeObservedEquipment(
   tx: Transaction,
   solutions: readonly { header: SolutionHeader; kind: DatasetKind }[],
 ): Promise<void> {
