@@ -57,7 +57,7 @@ export function readEvents(name: string, bytes: Uint8Array): EventFile {
 function readHistory(file: InputFile): History {
   const format = formatOf(file)
   // The reader of the events table says best what a file of no known format lacks.
-  if (!format) return { steps: readEventsCsv(file), origin: 'declared' }
-  if (!format.read.events) throw wrongFormat(file, 'a list of events or equipment')
+  if (!format && file.bytes.length > 0) return { steps: readEventsCsv(file), origin: 'declared' }
+  if (!format?.read.events) throw wrongFormat(file, 'a list of events or equipment')
   return format.read.events(file)
 }

@@ -1,7 +1,9 @@
+import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { adjust } from '../../adjust/adjust.js'
 import { LocalFrame } from '../../geodesy/local-frame.js'
 import { expectNear, refusal } from '../../testing/problems.js'
+import { hasShared, shared } from '../../testing/shared.js'
 import { readReference } from '../read-reference.js'
 import { readSolution } from '../read-solution.js'
 
@@ -112,4 +114,19 @@ test('campaigns in a frame that cannot be transformed keep its name, or are all 
   expect(await refusal(() => campaigns('ETRS89', { frame: 'ITRF2020' }))).toMatch(
     /2012.CRD: It is in the frame "ETRS89"[^]*2020.CRD/,
   )
+})
+
+test.skipIf(!hasShared)('of a real pair of files in ../shared, just the flagged rows are used', () => {
+  const [positions, velocities] = ['CRD', 'VEL'].map((type) => readFileSync(shared(`real-hard/FMC_IGB_W7.${type}`)))
+  const flagged = (bytes: Buffer) =>
+    bytes
+      .toString()
+      .split('\n')
+      .slice(6)
+      .filter((line) => /^[AW]$/.test(line[70] ?? ''))
+      .map((line) => line.slice(21, 66).trim().split(/ +/).map(Number))
+  const { segments, frame } = readReference('a', positions, { companions: [{ name: 'b', bytes: velocities }] })
+  expect([segments.length, frame]).toEqual([297, 'IGb08'])
+  expect(segments.map(({ position }) => position)).toEqual(flagged(positions))
+  expect(segments.map(({ velocity }) => velocity)).toEqual(flagged(velocities))
 })
