@@ -1,11 +1,15 @@
 import { frameSetting, helmertSetting, keys, siteCode, validate } from '../../solver/internal.js'
 import type { Catalogue } from './catalogue.js'
 import { existingDataset } from './datasets.js'
+import { Prisma } from './generated/client.js'
 import { found, refuse, type DatasetKind, type Page, type PageRequest, type Solution } from './rows.js'
 import { refreshSiteKinds } from './sites.js'
 
 /** The solutions that an adjustment takes. */
 export const IN_USE = { included: true, supersededById: null } as const
+
+/** What clears the stated sigmas, since a JSON column has two kinds of null. */
+export const NO_SIGMAS = Prisma.DbNull
 
 export interface SolutionFilter {
   datasetId?: number

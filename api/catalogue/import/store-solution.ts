@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util'
 import { dateOf, DAY_MS, placesNeeded, type HelmertKinds } from '../../../solver/internal.js'
 import type { Transaction } from '../catalogue.js'
-import { Prisma } from '../generated/client.js'
 import { checkedName } from '../rows.js'
 import { refreshSiteKinds } from '../sites.js'
+import { NO_SIGMAS } from '../solutions.js'
 import { reportOn, type FileReport } from './file-report.js'
 import { chooseDataset, chooseKind, codesOf, findRivals, replacedAmong, type Stored } from './placement.js'
 import { matchSites, recordSites } from './site-matching.js'
@@ -82,7 +82,7 @@ export async function storeSolution(
     helmert: options.helmert ?? (siteCodes.length > 1 ? inherited?.helmert : null) ?? null,
     frame: options.frame === undefined ? null : checkedName(options.frame),
     positions: content.positions,
-    sigmaMm: options.sigmaMm ?? Prisma.DbNull,
+    sigmaMm: options.sigmaMm ?? NO_SIGMAS,
     removeConstraints: options.removeConstraints ?? inherited?.removeConstraints ?? true,
     rename: options.rename ?? {},
   }

@@ -81,15 +81,13 @@ export function readSinexEquipment(sinex: Sinex): Installation[] {
 
 /** Undefined, with a warning, where the row cannot be used. */
 function eccentricityOf(sinex: Sinex, { site, rest, row }: Interval): Vector3 | undefined {
-  const leaveOut = (cause: string): undefined => {
-    sinex.file.leaveOut({ line: row.line, cause, detail: site })
-    return undefined
-  }
   // Wide values leave no blank between the columns.
   const values = (rest.slice(3).match(/[+-]?\d*\.\d+/g) ?? []).map(Number)
   const [first = NaN, second = NaN, third = NaN] = values
-  if (!/^(UNE|XYZ)/i.test(rest) || values.length !== 3)
-    return leaveOut('an eccentricity is not UNE or XYZ and three numbers')
+  if (!/^(UNE|XYZ)/i.test(rest) || values.length !== 3) {
+    sinex.file.leaveOut({ line: row.line, cause: 'an eccentricity is not UNE or XYZ and three numbers', detail: site })
+    return undefined
+  }
   if (/^UNE/i.test(rest)) return [third, second, first]
 
   const identity = sinex.rows('SITE/ID').find(({ text }) => siteCode(text.slice(0, 5)) === site)
@@ -98,8 +96,11 @@ function eccentricityOf(sinex: Sinex, { site, rest, row }: Interval): Vector3 | 
     (angles[at]?.startsWith('-') ? -1 : 1) *
     [1, 60, 3600].reduce((sum, per, i) => sum + Math.abs(parseNumber(angles[at + i])) / per, 0)
   const place = toGeocentric({ longitude: degreesAt(0), latitude: degreesAt(3), height: 0 })
-  if (Number.isNaN(place[0]))
-    return leaveOut('an eccentricity is geocentric, and SITE/ID does not say where the site is')
+  if (Number.isNaN(place[0])) {
+    const cause = 'an eccentricity is geocentric, and SITE/ID does not say where the site is'
+    sinex.file.leaveOut({ line: row.line, cause, detail: site })
+    return undefined
+  }
   return new LocalFrame(place).toEnu([first, second, third])
 }
 

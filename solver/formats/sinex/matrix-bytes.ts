@@ -50,8 +50,7 @@ export function readMatrixBytes(
 
   // A line feed precedes the closing label, so the scanner cannot run past the block.
   const scanner = new Scanner(bytes, block.start + done)
-  for (; scanner.at < block.end; scanner.toNextLine()) {
-    const lineStart = scanner.at
+  for (let lineStart = scanner.at; lineStart < block.end; lineStart = scanner.toNextLine()) {
     if (bytes[lineStart] === STAR || bytes[lineStart] === MINUS) continue
     scanner.skipBlanks()
     if (scanner.byte === LF) continue
@@ -105,9 +104,11 @@ class Scanner {
     return this.bytes[this.at]!
   }
 
-  toNextLine(): void {
+  /** Returns its offset. */
+  toNextLine(): number {
     while (this.byte !== LF) this.at++
     this.at++
+    return this.at
   }
 
   /** Within the line. Returns how many. */

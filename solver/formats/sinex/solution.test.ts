@@ -303,7 +303,7 @@ describe('a position that cannot be used is left out, and the others keep their 
     ],
     ['a lost coordinate', plain.replace(estimate, withSigmas).replace(/ +5 STAY.*\n/, ''), /P001 has no STAY/],
     ['a day that does not exist', plain.replace(/(STA. +P001.{9})04:183/g, '$103:366'), /an epoch is not a day/],
-    ['another unit', plain.replace(/(STAX +P001.*)m    2/, '$1mm   2'), /P001 has the unit "mm"/],
+    ['another unit', plain.replace(/(STAX +P001.*)m {4}2/, '$1mm   2'), /P001 has the unit "mm"/],
     ['no variance', sinexText(sites, estimate, matrixBlock('MATRIX_ESTIMATE L COVA', fixed)), /no positive variance/],
   ])('%s', (_, text, warning) => {
     const solution = read(text)
