@@ -3,6 +3,7 @@ import type { InputSource } from '../../domain/problem.js'
 import { loadInput, type LoadingRules, type LoadedInput } from './weight-matrix.js'
 import { InputError } from '../../support/errors.js'
 import { readBytes, sha256Of } from '../../support/file-system.js'
+import type { SolutionOptions } from '../../formats/format.js'
 import { readSolution } from '../../formats/read-solution.js'
 import type { Solution } from '../../domain/records.js'
 import { StorageError } from '../../storage/scratch.js'
@@ -13,27 +14,40 @@ export interface FileInput {
   rules: LoadingRules
 }
 
+type Allocate = SolutionOptions['allocate']
+
 /** Null for a file that fails. The input's own `read` then has its turn, and says why. */
-export const loadFiles = (
+export function loadFiles(
   files: readonly FileInput[],
   store: MatrixStore,
-): ((LoadedInput & { reused: boolean }) | null)[] =>
-  files.map((file) => {
+): ((LoadedInput & { reused: boolean }) | null)[] {
+  // Only its inverse is kept of a covariance, so one array serves all files of the batch.
+  let covariance = new Float64Array(0)
+  const allocate = (length: number): Float64Array => {
+    if (covariance.length < length) covariance = new Float64Array(length)
+    return covariance.subarray(0, length)
+  }
+  return files.map((file) => {
     try {
-      return loadFile(file, store)
+      return loadFile(file, store, allocate)
     } catch (error) {
       if (error instanceof InputError && !(error instanceof StorageError)) return null
       throw error
     }
   })
+}
 
-function loadFile({ source, rules }: FileInput, { cache, keep }: MatrixStore): LoadedInput & { reused: boolean } {
+function loadFile(
+  { source, rules }: FileInput,
+  { cache, keep }: MatrixStore,
+  allocate: Allocate,
+): LoadedInput & { reused: boolean } {
   const { path, span, ...content } = source
   const load = (keepArray: Keep): LoadedInput => {
     const bytes = readBytes(path, source.name)
     if (source.sha256 && sha256Of(bytes) !== source.sha256)
       throw new InputError({ file: source.name, cause: 'It does not have its SHA-256', remedy: 'Get it again' })
-    return loadInput(readSource(source, bytes), rules, keepArray)
+    return loadInput(readSource(source, bytes, allocate), rules, keepArray)
   }
   if (!cache || !source.sha256) return { ...load(keep), reused: false }
 
@@ -49,10 +63,12 @@ function loadFile({ source, rules }: FileInput, { cache, keep }: MatrixStore): L
 export function readSource(
   { name, removeConstraints, positions, sigmaMm, frame }: InputSource,
   bytes: Uint8Array,
+  allocate?: Allocate,
 ): Solution {
   const solution = readSolution(name, bytes, {
     removeConstraints,
     sigmaMm,
+    allocate,
     placeOf: (site) => positions?.[site],
   })
   return { ...solution, frame: frame ?? solution.frame }

@@ -28,10 +28,12 @@ type Fields = Record<'index' | 'type' | 'key' | 'epoch' | 'unit' | 'constraint' 
 /** The columns that the standard leaves blank between the fields, counted from 0. */
 const GAPS = [6, 13, 26, 39, 44, 46, 68]
 
+const SPACE = 32
 const LARGEST_INDEX = 999_999
 
 function inStandardColumns(text: string): Fields | undefined {
-  if (!GAPS.every((column) => text[column] === ' ') || text[29] !== ':' || (text[80] ?? ' ') !== ' ') return undefined
+  for (const column of GAPS) if (text.charCodeAt(column) !== SPACE) return undefined
+  if (text[29] !== ':' || (text.length > 80 && text[80] !== ' ')) return undefined
   return {
     index: text.slice(0, 6),
     type: text.slice(7, 13).trim(),
@@ -79,7 +81,7 @@ export function readParameters(sinex: Sinex, label: string): Parameter[] {
       pointCode,
       segment,
       epoch: last && fields.epoch === above?.epoch ? last.epoch : parseEpochField(fields.epoch, row),
-      unit: fields.unit.toLowerCase(),
+      unit: fields.unit === 'm' ? 'm' : fields.unit.toLowerCase(),
       constraint: fields.constraint,
       value: numberIn(fields.value),
       sigma: numberIn(fields.sigma),

@@ -428,7 +428,7 @@ describe('a damaged file is refused with its line', () => {
       normalEquations(map(weight, (value, i, j) => (i + j === 1 ? 1e9 : value))),
       'not positive definite',
     ],
-    ['a web page', '<html>Not found</html>', 'not a SINEX solution'],
+    ['a web page', '<html>Not found</html>', 'is a web page'],
     ['nothing', '', 'The file is empty'],
   ])('%s', async (_, content, expected) => {
     const message = await refusal(() => read(content))

@@ -20,6 +20,11 @@ export function groupsOf(parameters: readonly Parameter[], quantity: Quantity): 
   const bySite = new Map<string, Parameter[][]>()
   for (const parameter of parameters) {
     if (!TYPES[quantity].includes(parameter.type)) continue
+    const last = groups.at(-1)
+    if (last && isOfSamePoint(last[0]!, parameter)) {
+      last.push(parameter)
+      continue
+    }
     const ofSite = bySite.get(parameter.site)
     const group = ofSite?.findLast((other) => isOfSamePoint(other[0]!, parameter))
     if (group) {
