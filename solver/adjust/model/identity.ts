@@ -10,6 +10,7 @@ type Pair = [earlier: number, later: number]
 
 /** All that speaks against the rows being of one monument. */
 export function identityFaults(history: SiteHistory, rows: readonly number[], warnings: Warnings): Fault[] {
+  if (history.labels.length === 1) return distanceFaults(history, rows)
   const ofLabels = [...pointCodeFaults(history, rows, warnings), ...domesFaults(history, rows, warnings)]
   // Renaming by the labels mends the distances as well.
   return ofLabels.length > 0 ? ofLabels : distanceFaults(history, rows)

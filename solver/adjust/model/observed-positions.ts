@@ -35,16 +35,10 @@ export function observedPositions(solutions: readonly WeightedSolution[]): {
   const { codes, siteIndices } = numberSites(solutions)
   const shifts = shiftsOf(solutions, siteIndices, codes.length)
   const rows = siteIndices.map(({ length }) => new Int32Array(length))
-  const sites = rowsBySite(solutions, siteIndices, codes.length).map((own, index) => {
-    const positions = new Float64Array(3 * own.epochs.length)
-    for (let row = 0; row < own.epochs.length; row++) {
-      const s = own.solutions[row]!
-      const p = own.points[row]!
-      rows[s]![p] = row
-      for (let a = 0; a < 3; a++) positions[3 * row + a] = solutions[s]!.positions[3 * p + a]! - shifts[s]![a]!
-    }
-    return { code: codes[index]!, positions, ...own }
-  })
+  const sites = sortToSites(solutions, siteIndices, shifts, codes).map(inOrderOfEpoch)
+  for (const site of sites) {
+    for (let row = 0; row < site.points.length; row++) rows[site.solutions[row]!]![site.points[row]!] = row
+  }
   return { sites, rows }
 }
 
@@ -53,46 +47,58 @@ function numberSites(solutions: readonly WeightedSolution[]): { codes: string[];
   const indexOf = new Map<string, number>()
   const siteIndices = solutions.map(({ labels }) => {
     const indices = new Int32Array(labels.length)
-    labels.forEach(({ site }, p) => {
-      const index = indexOf.get(site) ?? indexOf.size
-      if (index === indexOf.size) indexOf.set(site, index)
+    for (let p = 0; p < labels.length; p++) {
+      const index = indexOf.get(labels[p]!.site) ?? indexOf.size
+      if (index === indexOf.size) indexOf.set(labels[p]!.site, index)
       indices[p] = index
-    })
+    }
     return indices
   })
   return { codes: [...indexOf.keys()], siteIndices }
 }
 
-function rowsBySite(solutions: readonly WeightedSolution[], siteIndices: Int32Array[], siteCount: number): Rows[] {
-  const counts = new Int32Array(siteCount)
-  for (const indices of siteIndices) for (const site of indices) counts[site]!++
-  const sites = Array.from(counts, (count) => ({
-    epochs: new Float64Array(count),
-    solutions: new Int32Array(count),
-    points: new Int32Array(count),
+function sortToSites(
+  solutions: readonly WeightedSolution[],
+  siteIndices: Int32Array[],
+  shifts: Vector3[],
+  codes: string[],
+): ObservedPositions[] {
+  const counts = new Int32Array(codes.length)
+  for (const indices of siteIndices) for (let p = 0; p < indices.length; p++) counts[indices[p]!]!++
+  const sites = codes.map((code, index) => ({
+    code,
+    epochs: new Float64Array(counts[index]!),
+    solutions: new Int32Array(counts[index]!),
+    points: new Int32Array(counts[index]!),
+    positions: new Float64Array(3 * counts[index]!),
   }))
-  const filled = new Int32Array(siteCount)
-  siteIndices.forEach((indices, s) => {
+  const filled = new Int32Array(codes.length)
+  solutions.forEach(({ epochs, positions }, s) => {
+    const indices = siteIndices[s]!
+    const shift = shifts[s]!
     for (let p = 0; p < indices.length; p++) {
       const site = sites[indices[p]!]!
       const row = filled[indices[p]!]!++
-      site.epochs[row] = solutions[s]!.epochs[p]!
+      site.epochs[row] = epochs[p]!
       site.solutions[row] = s
       site.points[row] = p
+      for (let a = 0; a < 3; a++) site.positions[3 * row + a] = positions[3 * p + a]! - shift[a]!
     }
   })
-  return sites.map(inOrderOfEpoch)
+  return sites
 }
 
 /** Rows of one epoch keep the order of their solutions. */
-function inOrderOfEpoch(rows: Rows): Rows {
-  const { epochs, solutions, points } = rows
-  if (epochs.every((epoch, row) => row === 0 || epoch >= epochs[row - 1]!)) return rows
+function inOrderOfEpoch(site: ObservedPositions): ObservedPositions {
+  const { code, epochs, solutions, points } = site
+  if (epochs.every((epoch, row) => row === 0 || epoch >= epochs[row - 1]!)) return site
   const order = [...epochs.keys()].sort((a, b) => epochs[a]! - epochs[b]!)
   return {
+    code,
     epochs: Float64Array.from(order, (row) => epochs[row]!),
     solutions: Int32Array.from(order, (row) => solutions[row]!),
     points: Int32Array.from(order, (row) => points[row]!),
+    positions: Float64Array.from(order.flatMap((row) => positionAt(site, row))),
   }
 }
 
@@ -110,7 +116,8 @@ function shiftsOf(solutions: readonly WeightedSolution[], siteIndices: Int32Arra
     solutions.forEach(({ helmert, kind, positions }, s) => {
       if (turn !== (helmert === '' ? 'in the frame' : kind)) return
       const indices = siteIndices[s]!
-      const shift = helmert === '' ? NO_SHIFT : shiftFrom(last, positions, indices)
+      const shift =
+        helmert === '' || mostlyStay(last, positions, indices) ? NO_SHIFT : shiftFrom(last, positions, indices)
       for (let p = 0; p < indices.length; p++)
         for (let a = 0; a < 3; a++) last[3 * indices[p]! + a] = positions[3 * p + a]! - shift[a]!
       shifts[s] = shift
@@ -119,7 +126,19 @@ function shiftsOf(solutions: readonly WeightedSolution[], siteIndices: Int32Arra
   return solutions.some(({ helmert }) => helmert === '') ? shifts : centred(shifts, solutions)
 }
 
-/** `last` has NaN for the sites that have not been observed yet. */
+/** Whether most of a solution's sites are where they were last. `last` has NaN for those not observed yet. */
+function mostlyStay(last: Float64Array, positions: Float64Array, indices: Int32Array): boolean {
+  let staying = 0
+  let moved = 0
+  for (let p = 0; p < indices.length; p++) {
+    let squares = 0
+    for (let a = 0; a < 3; a++) squares += (positions[3 * p + a]! - last[3 * indices[p]! + a]!) ** 2
+    if (squares <= MIN_SHIFT_M ** 2) staying++
+    else if (!Number.isNaN(squares)) moved++
+  }
+  return staying >= moved
+}
+
 function shiftFrom(last: Float64Array, positions: Float64Array, indices: Int32Array): Vector3 {
   const offsets = [0, 1, 2].map((a) => {
     const known: number[] = []
@@ -130,7 +149,6 @@ function shiftFrom(last: Float64Array, positions: Float64Array, indices: Int32Ar
     return known
   })
   const shift = vector3((a) => median(offsets[a]!))
-  if (!(norm(shift) > MIN_SHIFT_M)) return NO_SHIFT
   if (offsets[0]!.length >= MIN_COMMON_SITES) return shift
   const spread = vector3((a) => Math.max(...offsets[a]!) - Math.min(...offsets[a]!))
   return norm(spread) < AGREEMENT_M && norm(shift) < MAX_LOOSE_SHIFT_M ? shift : NO_SHIFT

@@ -7,14 +7,27 @@ import { couldBeOneSite, EVENT_MOVE_M, MOVE_M } from './distances.js'
 import { metresBetween, type ObservedPositions } from './observed-positions.js'
 
 export class SiteHistory {
+  /** The solution of each row. */
+  readonly sources: WeightedSolution[] = []
+  /** Those of its rows, without repeats in a row. Most sites have just one. */
+  readonly labels: SiteLabel[] = []
+
   constructor(
     readonly observed: ObservedPositions,
-    private readonly solutions: readonly WeightedSolution[],
+    solutions: readonly WeightedSolution[],
     private readonly events: readonly ModelledEvent[],
-  ) {}
+  ) {
+    let last: SiteLabel | undefined
+    for (let row = 0; row < observed.points.length; row++) {
+      this.sources.push(solutions[observed.solutions[row]!]!)
+      const label = this.labelAt(row)
+      if (label !== last) this.labels.push(label)
+      last = label
+    }
+  }
 
   solutionAt(row: number): WeightedSolution {
-    return this.solutions[this.observed.solutions[row]!]!
+    return this.sources[row]!
   }
 
   labelAt(row: number): SiteLabel {
@@ -47,6 +60,7 @@ export class SiteHistory {
 
   /** Of some rows, those whose solutions pass the test, or all if none does. */
   preferring(rows: number[], test: (solution: WeightedSolution) => boolean): number[] {
+    if (this.sources.every(test)) return rows
     const passing = rows.filter((row) => test(this.solutionAt(row)))
     return passing.length > 0 ? passing : rows
   }

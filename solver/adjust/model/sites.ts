@@ -64,6 +64,8 @@ export function gatherSites(
   return { sites: sites.sort((a, b) => compareText(a.code, b.code)), rows: observed.rows }
 }
 
+const allRows = ({ sources }: SiteHistory): number[] => sources.map((_, row) => row)
+
 /** `telling` are the rows that tell where the site is. */
 function sortOutRows(
   history: SiteHistory,
@@ -71,8 +73,8 @@ function sortOutRows(
   screening: boolean,
 ): { telling: number[]; grossOutliers: Distances } {
   // Offsets say nothing of where a site is, unless nothing else does.
-  const { code, epochs } = history.observed
-  const placed = history.preferring([...epochs.keys()], (solution) => offsetSeriesOf(solution, code) === undefined)
+  const { code } = history.observed
+  const placed = history.preferring(allRows(history), (solution) => offsetSeriesOf(solution, code) === undefined)
   if (placed.every((row, i) => i === 0 || history.isExplained(placed[i - 1]!, row)))
     return { telling: placed, grossOutliers: new Map() }
 
@@ -88,22 +90,18 @@ function sortOutRows(
 
 function siteOf(history: SiteHistory, telling: number[], grossOutliers: Distances): Site {
   const { code, epochs, solutions, points } = history.observed
-  const rows = [...epochs.keys()]
-  const sources = rows.map((row) => history.solutionAt(row))
-  const pointCodes = new Set<string>()
-  let domes: string | undefined
-  for (const row of rows) {
-    const label = history.labelAt(row)
-    if (label.pointCode) pointCodes.add(label.pointCode)
-    if (label.domes) domes = label.domes
-  }
-  const placing = history.preferring(telling.length > 0 ? telling : rows, ({ kind }) => kind === 'permanent')
+  const { sources, labels } = history
+  const pointCodes = new Set(labels.flatMap(({ pointCode }) => pointCode || []))
+  const placing = history.preferring(
+    telling.length > 0 ? telling : allRows(history),
+    ({ kind }) => kind === 'permanent',
+  )
   const middle = middleOf(history.observed, placing)
   return {
     code,
     kind: sources.some(({ kind }) => kind === 'permanent') ? 'permanent' : 'epoch',
     pointCode: pointCodes.size === 1 ? [...pointCodes][0] : undefined,
-    domes,
+    domes: labels.findLast(({ domes }) => domes)?.domes,
     apriori: vector3((a) => Math.round(middle[a]! / APRIORI_GRID_M) * APRIORI_GRID_M),
     epochs,
     solutions,
