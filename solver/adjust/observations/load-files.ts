@@ -2,7 +2,8 @@
 import type { InputSource } from '../../domain/problem.js'
 import { loadInput, type LoadingRules, type LoadedInput } from './weight-matrix.js'
 import { InputError } from '../../support/errors.js'
-import { readBytes, sha256Of } from '../../support/file-system.js'
+import { FileReader } from '../../support/file-reader.js'
+import { sha256Of } from '../../support/file-system.js'
 import type { SolutionOptions } from '../../formats/format.js'
 import { readSolution } from '../../formats/read-solution.js'
 import type { Solution } from '../../domain/records.js'
@@ -15,6 +16,8 @@ export interface FileInput {
 }
 
 type Allocate = SolutionOptions['allocate']
+
+const reader = new FileReader()
 
 /** Null for a file that fails. The input's own `read` then has its turn, and says why. */
 export function loadFiles(
@@ -43,12 +46,12 @@ function loadFile(
   allocate: Allocate,
 ): LoadedInput & { reused: boolean } {
   const { path, span, ...content } = source
-  const load = (keepArray: Keep): LoadedInput => {
-    const bytes = readBytes(path, source.name)
-    if (source.sha256 && sha256Of(bytes) !== source.sha256)
-      throw new InputError({ file: source.name, cause: 'It does not have its SHA-256', remedy: 'Get it again' })
-    return loadInput(readSource(source, bytes, allocate), rules, keepArray)
-  }
+  const load = (keepArray: Keep): LoadedInput =>
+    reader.withBytes(path, source.name, (bytes) => {
+      if (source.sha256 && sha256Of(bytes) !== source.sha256)
+        throw new InputError({ file: source.name, cause: 'It does not have its SHA-256', remedy: 'Get it again' })
+      return loadInput(readSource(source, bytes, allocate), rules, keepArray)
+    })
   if (!cache || !source.sha256) return { ...load(keep), reused: false }
 
   // An exclusion of some days must not cost the weights of all the others.
