@@ -96,7 +96,7 @@ function readWeight(
   if (isInformation(sinex, block))
     return { parameters: listed, weight: readMatrix(sinex, block, listed), variances: new Float64Array(listed.length) }
   const covariance = readCovariance(sinex, block, listed)
-  const parameters = listed.filter((_, i) => covariance[i * listed.length + i]! > 0)
+  const parameters = listed.filter((_, i) => covariance[i * listed.length + i] !== 0)
   const weight = reducedTo(covariance, listed.length, placesIn(listed, parameters))
   const variances = diagonalOf(weight, parameters.length)
   const failed = invert(weight, parameters.length)

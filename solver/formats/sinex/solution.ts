@@ -93,7 +93,8 @@ function asDelivered(
   { allocate }: SolutionOptions,
 ): Coordinates {
   const ofAll = deliveredCovariance(sinex, listed, coordinatesOf(all), allocate)
-  const estimates = withVariance(sinex, all, (_, place) => varianceAt(ofAll, 3 * all.length, place) > 0)
+  // A negative variance stays, and is refused later: it shows that the matrix is damaged, and so in doubt as a whole.
+  const estimates = withVariance(sinex, all, (_, place) => varianceAt(ofAll, 3 * all.length, place) !== 0)
   const covariance =
     estimates.length < all.length ? deliveredCovariance(sinex, listed, coordinatesOf(estimates)) : ofAll
   if (covariance.form === 'blocks') sinex.warnings.push('There is no covariance matrix, so STD_DEV gives the weights')
