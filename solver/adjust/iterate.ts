@@ -15,7 +15,7 @@ import { findSingularity, solve, type SolvedComponent } from './normals/solve.js
 import { Stack } from './normals/stack.js'
 import type { WeightedSolution } from './observations/load-solutions.js'
 import type { Converged } from './quality/converged.js'
-import { Examiner, isSettled, type Findings } from './quality/examine.js'
+import { Examiner, isSettled, rejectsAny, type Findings } from './quality/examine.js'
 import type { OutlierOverrides } from './quality/overrides.js'
 import { reweighted } from './quality/reweight.js'
 import { computeResiduals, type Round } from './residuals/residuals.js'
@@ -61,12 +61,15 @@ export async function iterate(network: Network): Promise<Converged> {
     const round = await computeResiduals(solutions, state, { ...pass, before, roughly }, supervision)
 
     const findings = examiner.examine(round, datum, constraints)
-    if (findings.outliers.length === 0) reweightingRounds++
+    if (!rejectsAny(findings)) reweightingRounds++
     if (isSettled(findings) || reweightingRounds === MAX_REWEIGHTING_ROUNDS || rounds === MAX_ROUNDS) {
       warnOfWhatRemains(findings, datum, rounds, warnings)
       const last = roughly ? await computeResiduals(solutions, state, { ...pass, before: round }, supervision) : round
       const partialSums = { total: stack.chunks.length, reused: stack.reused }
-      return { ...last, datum, constraints, partialSums, varianceComponents: findings.varianceComponents }
+      const { groups } = examiner
+      const { varianceComponents } = findings
+      const suspectHeights = examiner.suspectHeights(last)
+      return { ...last, datum, constraints, groups, varianceComponents, suspectHeights, partialSums }
     }
 
     weightings = reweighted(round, findings)

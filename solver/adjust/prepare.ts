@@ -12,6 +12,7 @@ import { joinSeriesByDay } from './observations/daily-solutions.js'
 import { checkDuplicates } from './observations/duplicates.js'
 import { Observations } from './observations/load-solutions.js'
 import { selectionOf } from './observations/selection.js'
+import { correctOccupations } from './observations/corrections.js'
 
 /** Nothing in it is changed afterwards, so any number of estimates can start from it. */
 export interface Prepared {
@@ -42,6 +43,7 @@ export async function prepare(problem: Problem, pool: WorkerPool, supervision: S
   const observations = await Observations.load(problem.inputs, loading, supervision)
   const { frame, reference } = toCommonFrame(observations.solutions, problem.reference, settings, warnings)
   checkDuplicates(observations.solutions, warnings)
+  correctOccupations(observations.solutions, settings.occupations, warnings)
   joinSeriesByDay(observations, warnings)
   const events = withoutDuplicateEvents(forEachSite(declared, observations.solutions, warnings))
   const proposals = forEachSite(checkEvents(problem.proposals ?? []), observations.solutions)

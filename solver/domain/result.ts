@@ -7,6 +7,7 @@ import type { Helmert, HelmertKinds } from '../geodesy/helmert.js'
 import type { Vector3 } from '../geodesy/vector.js'
 import type { Origin, SiteEvent, Solution } from './records.js'
 import type { DatumMethod, FullSettings, InputKind } from './settings.js'
+import type { CampaignResult, HeightDoubt, LocalAxis, SuggestedTie } from './campaigns.js'
 
 export type SiteKind = 'permanent' | 'epoch'
 
@@ -61,6 +62,11 @@ export interface Result extends Statistics {
   outliers: Outlier[]
   /** Empty unless they were asked for. */
   varianceComponents: VarianceComponent[]
+  /** By epoch. */
+  campaigns: CampaignResult[]
+  /** By site. */
+  heightDoubts: HeightDoubt[]
+  suggestedTies: SuggestedTie[]
   deformation: Deformation
   /** By site and epoch. */
   proposedEvents: ProposedEvent[]
@@ -112,6 +118,8 @@ export interface Outlier {
   residualEnu: Vector3
   /** The largest of its three normalised residuals when it was rejected; null where the user rejected it. */
   test: number | null
+  /** Set where only this component is rejected. */
+  component?: LocalAxis
 }
 
 export interface VarianceComponent {
@@ -326,7 +334,10 @@ export interface SolutionResult {
   transformation: Helmert | null
   /** With the sites' parameters held fixed, and so a lower bound. */
   transformationSigma: Helmert | null
-  /** vᵀPv */
+  /** The name of its campaign or its permanent series, and the factor that its variance component put on its covariance. */
+  group: string
+  varianceFactor: number
+  /** vᵀPv, after that factor. */
   chiSquare: number
   /** The root of `chiSquare` per coordinate that the transformation leaves; null where it leaves none. */
   sigmaRatio: number | null
@@ -347,6 +358,8 @@ export interface SiteSeries {
   sigmaEnu: Float64Array
   /** 0 for a point in use, −1 for one that the user rejected, and else the value of the test that did. */
   rejection: Float64Array
+  /** Present where single components are rejected. `axis` is 0 for east, 1 for north and 2 for up, and `test` as above. */
+  rejectedComponents?: { row: number; axis: number; test: number }[]
   /** Present where exclusions took points out. They are not among the rows. */
   excluded?: ExcludedSeries
 }

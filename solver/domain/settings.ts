@@ -8,11 +8,18 @@ import { isoOf, YEAR_DAYS } from '../geodesy/time.js'
 import { vectorAt } from '../geodesy/vector.js'
 import { placeFrom } from './places.js'
 import { complaint, keys } from '../support/validation.js'
+import { LOCAL_AXES } from './campaigns.js'
 
 export const epochSetting = z
   .string()
   .refine((text) => !Number.isNaN(parseEpoch(text)), complaint('is not a date with one reading', DATE_REMEDY))
   .transform((text) => isoOf(parseEpoch(text)))
+
+/** A day without a time means its noon. */
+const rowEpochSetting = z
+  .string()
+  .refine((text) => !Number.isNaN(parseRowEpoch(text)), complaint('is not a date with one reading', DATE_REMEDY))
+  .transform((text) => isoOf(parseRowEpoch(text)))
 
 const code = z.string().trim().min(1, complaint('is empty', 'Give a site code')).transform(siteCode)
 const codes = z.array(code).min(1, complaint('is an empty list', 'Name some sites, or leave the key out'))
@@ -37,16 +44,28 @@ export const profileShape = {
 /** The user's word on one point, which outweighs the test. It holds for the site's points within half a day. */
 const overrideSetting = keys({
   site: code,
-  epoch: z
-    .string()
-    .refine((text) => !Number.isNaN(parseRowEpoch(text)), complaint('is not a date with one reading', DATE_REMEDY))
-    .transform((text) => isoOf(parseRowEpoch(text))),
+  epoch: rowEpochSetting,
   verdict: z.enum(['keep', 'reject']),
   /** The name of a file. With it, only that solution's point nearest to the epoch is meant. */
   solution: z
     .string()
     .min(1, complaint('is empty', 'Name a solution as the result does, or leave the key out'))
     .optional(),
+})
+
+const correction = z.number().min(-10_000).max(10_000).default(0)
+
+/** What the user knows of one occupation of a mark. */
+const occupationSetting = keys({
+  site: code,
+  /** Any day of it. */
+  epoch: rowEpochSetting,
+  /** Added to its coordinates. */
+  correctionMm: keys({ east: correction, north: correction, up: correction }).prefault({}),
+  /** The components that get no weight. */
+  reject: z.array(z.enum(LOCAL_AXES)).default([]),
+  /** Whether no test may reject or doubt any more of it. */
+  keep: z.boolean().default(false),
 })
 
 /** For each site after the first, its velocity less the first one's is observed as zero. */
@@ -97,6 +116,9 @@ export const settingsShape = {
   velocityTies: z.array(velocityTieSetting).default([]),
   screening: z.boolean().default(true),
   overrides: z.array(overrideSetting).default([]),
+  /** Whether screening rejects a campaign's wrong height alone, and keeps the rest. Default: under power-law noise. */
+  screenHeights: z.boolean().optional(),
+  occupations: z.array(occupationSetting).default([]),
   varianceComponents: z.boolean().default(true),
   /** Of an epoch site's antenna over its mark, in each solution. */
   centringErrorMm: keys({ horizontal: millimetres, vertical: millimetres }).prefault({}),
@@ -171,3 +193,4 @@ export type InputSettings = z.input<typeof inputSchema>
 export type InputKind = InputSettings['kind']
 export type DatumMethod = NonNullable<FullSettings['datum']['method']>
 export type VelocityTie = FullSettings['velocityTies'][number]
+export type OccupationSetting = FullSettings['occupations'][number]

@@ -4,7 +4,7 @@
  */
 import { linalgModule } from './back-ends/linalg-module.js'
 import { invertPoints, type PointMatrix } from './blocks.js'
-import { kernels, packedInverse } from './dense.js'
+import { dot, kernels, packedInverse } from './dense.js'
 import { inverse3 } from './small.js'
 import { mirrorUpper, packedLength, packedRow, packSymmetric, unpackUpper } from './symmetric.js'
 
@@ -172,4 +172,16 @@ export function withoutPoints(weight: Weight, points: readonly number[]): Weight
     for (let j = first; j < rows.length; j++) packed[to++] = values[from + rows[j]!]!
   })
   return { form, values: packed }
+}
+
+/** As if the covariance of point p had gained a variance σ² along the unit vector d: P − Pd·dᵀP / (dᵀPd + 1/σ²). */
+export function addVariance(weight: Weight, p: number, direction: readonly number[], variance: number): void {
+  const along = new Float64Array(orderOf(weight))
+  along.set(direction, 3 * p)
+  const column = weighted(weight, along)
+  const pivot = dot(column, along) + 1 / variance
+  const gain = column.map((value) => value / pivot)
+  if (weight.form === 'packed') subtractProduct(weight, gain, column)
+  else
+    for (let e = 0; e < 9; e++) weight.values[9 * p + e]! -= gain[3 * p + Math.floor(e / 3)]! * column[3 * p + (e % 3)]!
 }

@@ -172,3 +172,26 @@ export const keptList = <Item,>(showItem: (item: Item) => string): Control<Item[
       </div>
     ),
 })
+
+/** A switch that follows other settings unless it is set. `whenUnset` says how. */
+export function automaticOrYesNo(whenUnset: string): Control<boolean | null, string> {
+  const names: Record<string, string> = { null: whenUnset, true: 'Yes', false: 'No' }
+  return {
+    draftOf: String,
+    inputOf: (draft) => (draft === 'null' ? null : draft === 'true'),
+    show: (value) => names[String(value)]!,
+    render: ({ label, hint, draft, onChange }) => (
+      <Field label={label} hint={hint}>
+        {(props) => (
+          <select {...props} value={draft} onChange={({ target }) => onChange(target.value)}>
+            {Object.entries(names).map(([key, name]) => (
+              <option key={key} value={key}>
+                {name}
+              </option>
+            ))}
+          </select>
+        )}
+      </Field>
+    ),
+  }
+}

@@ -1,6 +1,18 @@
 /** One entry for each setting. The form, an adjustment's settings and comparisons are all made from this list. */
 import { day, words } from '../ui/format'
-import { checkbox, choice, date, keptList, number, numbers, reference, siteCodes, text, type Control } from './controls'
+import {
+  automaticOrYesNo,
+  checkbox,
+  choice,
+  date,
+  keptList,
+  number,
+  numbers,
+  reference,
+  siteCodes,
+  text,
+  type Control,
+} from './controls'
 import type { Settings } from './settings-data'
 
 export const CARDS = {
@@ -122,6 +134,13 @@ export const SETTING_LIST: Setting[] = [
     control: checkbox,
   },
   {
+    key: 'screenHeights',
+    card: 'weights',
+    label: 'Reject a wrong height alone',
+    hint: "Where only the height of a campaign's point or occupation is wrong, as with a wrong antenna height, east and north are kept.",
+    control: automaticOrYesNo('With power-law noise'),
+  },
+  {
     key: 'varianceComponents',
     card: 'weights',
     label: 'Reweight each series and campaign',
@@ -207,6 +226,11 @@ export const SETTING_LIST: Setting[] = [
     control: keptList<Settings['overrides'][number]>(
       ({ site, epoch, verdict }) => `${words(verdict)} ${site} ${day(epoch)}`,
     ),
+  },
+  {
+    key: 'occupations',
+    label: 'Occupations corrected or judged by the settings',
+    control: keptList<Settings['occupations'][number]>(({ site, epoch }) => `${site} ${day(epoch)}`),
   },
   {
     key: 'velocityTies',

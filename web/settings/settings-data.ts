@@ -13,6 +13,18 @@ export const ALL_SETTINGS = graphql(`
       correctEpochSites
     }
     screening
+    screenHeights
+    occupations {
+      site
+      epoch
+      correctionMm {
+        east
+        north
+        up
+      }
+      reject
+      keep
+    }
     varianceComponents
     noise
     assumedNoise {

@@ -101,6 +101,33 @@ const velocityTie = settingsGroup({ output: 'VelocityTie', input: 'VelocityTieIn
   sigmaMmPerYear: { type: 'Float', description: 'Of that difference on each axis, 1σ in mm/yr. Default: 0.1.' },
 })
 
+export const LocalAxis = builder.enumType('LocalAxis', {
+  description: 'One component of a position.',
+  values: {
+    EAST: { value: 'east', description: 'To the east.' },
+    NORTH: { value: 'north', description: 'To the north.' },
+    UP: { value: 'up', description: 'The height.' },
+  } as const,
+})
+
+const correction = settingsGroup({ output: 'Correction', input: 'CorrectionInput' }, 'What is added to coordinates.', {
+  east: { type: 'Float', description: 'In mm.' },
+  north: { type: 'Float', description: 'In mm.' },
+  up: { type: 'Float', description: 'In mm.' },
+})
+
+const occupation = settingsGroup(
+  { output: 'OccupationSetting', input: 'OccupationInput' },
+  'What the user knows of one occupation of a mark.',
+  {
+    site: { type: 'String', description: 'Its code.' },
+    epoch: { type: 'DateTime', description: 'Any day of the occupation.' },
+    correctionMm: { type: correction, description: 'Added to its coordinates. Default: none.' },
+    reject: { type: [LocalAxis], description: 'The components that get no weight. Default: none.' },
+    keep: { type: 'Boolean', description: 'Whether no test may reject or doubt any more of it. Default: false.' },
+  },
+)
+
 const deformation = settingsGroup(
   { output: 'DeformationSettings', input: 'DeformationInput' },
   'What the result says of deformation. Queries can ask for other poles and profiles at any time.',
@@ -141,6 +168,12 @@ export const { output: Settings, input: SettingsInput } = settingsGroup(
       type: 'Boolean',
       description: 'Whether outliers, and datum sites that disagree with the reference, are rejected. Default: true.',
     },
+    screenHeights: {
+      type: 'Boolean',
+      nullable: true,
+      description: "Whether screening rejects a campaign's wrong height alone. Default: under power-law noise.",
+    },
+    occupations: { type: [occupation], description: 'Corrections and verdicts for single occupations.' },
     varianceComponents: {
       type: 'Boolean',
       description: 'Whether each permanent series and each campaign gets a variance factor. Default: true.',

@@ -1,9 +1,10 @@
 /** A solution's weight as it enters one round, from plain data that any thread can be given. */
 import { invertPoints } from '../../linalg/blocks.js'
 import { packedLength } from '../../linalg/symmetric.js'
-import { marginalise, packInto, scaleWeight, unpacked, type Weight } from '../../linalg/weight.js'
+import { addVariance, marginalise, packInto, scaleWeight, unpacked, type Weight } from '../../linalg/weight.js'
 import type { MatrixStore } from '../../storage/matrix-store.js'
 import type { StoredSolution } from '../observations/weight-matrix.js'
+import type { Vector3 } from '../../geodesy/vector.js'
 
 export interface EffectiveWeightInput extends Pick<StoredSolution, 'name' | 'helmert' | 'nullSpace' | 'weight'> {
   /** Whether the weight, once the transformation is eliminated, ties the points to each other. */
@@ -14,9 +15,17 @@ export interface EffectiveWeightInput extends Pick<StoredSolution, 'name' | 'hel
   factor: number
   /** The points without weight. */
   rejected: number[]
+  /** Directions in which other points have next to none. */
+  rejectedDirections: { point: number; direction: Vector3 }[]
   /** The covariance of each point's centring error, where it has one. */
   centring: (Float64Array | undefined)[] | undefined
 }
+
+/**
+ * A rejected component gets this sigma, which leaves it a millionth of its weight or less. With no weight at all, the point's
+ * other components could not be tested, and a site could lose its vertical velocity and make the equations singular.
+ */
+const REJECTED_SIGMA_M = 10
 
 /** A coupled solution's weight is packed, even if it is stored as blocks. */
 const lengthOf = ({ coupled, aprioriPositions, weight }: EffectiveWeightInput): number =>
@@ -42,6 +51,8 @@ export function effectiveWeight(
   if (factor !== 1) scaleWeight(weight, 1 / factor)
   if (centring) addCentring(weight, centring)
   for (const p of rejected) marginalise(weight, p)
+  for (const { point, direction } of input.rejectedDirections)
+    addVariance(weight, point, direction, REJECTED_SIGMA_M ** 2)
   return weight
 }
 

@@ -4,9 +4,19 @@ import { designOf, type Design, type Model, type SolutionSites } from '../model/
 import { Transformation } from './transformation.js'
 import { effectiveWeight, type EffectiveWeightInput } from './effective-weight.js'
 import type { WeightedSolution } from '../observations/load-solutions.js'
+import { LocalFrame } from '../../geodesy/local-frame.js'
 
 /** In place of a test's value. */
 export const BY_USER = -1
+
+export const UP = 2
+
+export interface RejectedComponent {
+  point: number
+  /** 0 for east, 1 for north and 2 for up. */
+  axis: number
+  test: number
+}
 
 /** Never changed, so that comparing the fields of two by identity tells whether a solution must be stacked again. */
 export interface SolutionWeighting {
@@ -14,11 +24,13 @@ export interface SolutionWeighting {
   readonly factor: number
   /** The points without weight, each with the value of the test that rejected it. */
   readonly rejected: ReadonlyMap<number, number>
+  /** Single components without weight. Only campaigns have any. */
+  readonly rejectedComponents: readonly RejectedComponent[]
   /** Subtracted from its coordinates. */
   readonly corrections?: Float64Array
 }
 
-export const AS_GIVEN: SolutionWeighting = { factor: 1, rejected: new Map() }
+export const AS_GIVEN: SolutionWeighting = { factor: 1, rejected: new Map(), rejectedComponents: [] }
 
 export interface ObservationEquations {
   design: Design
@@ -28,7 +40,7 @@ export interface ObservationEquations {
 export function effectiveWeightInput(
   { name, kind, helmert, nullSpace, weight, coupled }: WeightedSolution,
   { sites, aprioriPositions }: SolutionSites,
-  { factor, rejected }: SolutionWeighting,
+  { factor, rejected, rejectedComponents }: SolutionWeighting,
 ): EffectiveWeightInput {
   const centred = kind === 'campaign' && sites.some(({ centring }) => centring)
   const centring = centred ? sites.map((site) => site.centring) : undefined
@@ -41,6 +53,9 @@ export function effectiveWeightInput(
     aprioriPositions,
     factor,
     rejected: [...rejected.keys()],
+    rejectedDirections: rejectedComponents
+      .filter(({ point }) => !rejected.has(point))
+      .map(({ point, axis }) => ({ point, direction: new LocalFrame(sites[point]!.apriori).axes[axis]! })),
     centring,
   }
 }

@@ -52,14 +52,14 @@ export class Transformation {
     }
     this.elimination = elimination
     this.size = columns.size
-    this.used = vector.length - 3 * solution.rejected.length
+    this.used = vector.length - 3 * solution.rejected.length - solution.rejectedDirections.length
     this.weightedVector = elimination.weightedObservations
     if (this.absorbsEverything) this.weightedVector.fill(0)
   }
 
   /** P' is then exactly zero, and rounding must not pass for information. */
   private get absorbsEverything(): boolean {
-    return this.size > 0 && this.size === this.used
+    return this.size > 0 && this.size >= this.used
   }
 
   /** P' = P − PH(HᵀPH)⁻¹HᵀP. This overwrites the weight that the constructor was given, and may be called once. */

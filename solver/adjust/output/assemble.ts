@@ -21,15 +21,18 @@ import { covarianceRowsOf } from './covariance.js'
 import type { Estimate } from '../quality/converged.js'
 import { hasVelocity, type Model } from '../model/model.js'
 import { outliersIn } from './outliers.js'
-import { warnOfImplausible } from './plausibility.js'
+import { warnOfImplausible, warnOfMissedTies } from './plausibility.js'
 import type { Problem, ResolvedSettings } from '../../domain/problem.js'
 import type { Combination } from '../constraints/constraint.js'
 import type { ReferenceSite } from '../constraints/reference-sites.js'
 import type { Fit } from '../residuals/residuals.js'
 import { SeasonalField } from '../quality/seasonal-aliasing.js'
 import { describeEvent, siteResult, withFormalSigmas } from './site-result.js'
-import { groupBy } from '../../support/group-by.js'
+import { addTo, groupBy } from '../../support/group-by.js'
 import { excludedSeries } from './excluded-points.js'
+import { suggestedTies } from '../../analysis/suggested-ties.js'
+import { campaignResults } from './campaigns.js'
+import { heightDoubts } from './height-doubts.js'
 
 interface Pieces extends Estimate, Assessment {
   problem: Problem
@@ -47,18 +50,21 @@ export function assemble(pieces: Pieces): Adjustment {
     : covarianceRowsOf(estimates, statistics.appliedVarianceFactor)
   const sites: SiteResult[] = []
   const fieldPoints: FieldPoint[] = []
-  for (const site of siteResults(pieces)) {
+  for (const site of siteResults(pieces, series)) {
     const rows = covarianceRows(site.code)
     sites.push({ ...site, segments: segmentResults(site, rows) })
     if (site.velocity) fieldPoints.push(fieldPointOf(site, model.referenceEpoch, rows))
   }
-  const solutions = fits.map((fit) => solutionResult(fit, Math.sqrt(statistics.appliedVarianceFactor)))
+  const solutions = solutionResults(pieces)
   const datum = datumResult(pieces)
   warnOfImplausible({ sites, solutions, datum, proposedEvents }, series, warnings)
   for (const code of settings.deformation.poleSites ?? []) {
     if (!sites.some((site) => site.code === code && site.velocity))
       warnings.add('Named in "poleSites", but has no velocity', code)
   }
+  const doubts = heightDoubts(round.suspectHeights, warnings)
+  const ties = suggestedTies(sites, settings.velocityTies)
+  warnOfMissedTies(ties, sites, warnings)
   const result: Result = {
     formatVersion: 1,
     frame: pieces.frame ?? `that of ${datum.method === 'minimum-constraints' ? datum.reference : framingInputs(datum)}`,
@@ -70,6 +76,9 @@ export function assemble(pieces: Pieces): Adjustment {
     settings: { ...settings, referenceEpoch: isoOf(model.referenceEpoch) },
     datum,
     varianceComponents,
+    campaigns: campaignResults(round, series),
+    heightDoubts: doubts,
+    suggestedTies: ties,
     sites,
     proposedEvents,
     droppedEvents: droppedEvents(model),
@@ -80,21 +89,32 @@ export function assemble(pieces: Pieces): Adjustment {
   return { result, series, covarianceRows }
 }
 
-function seriesOf({ round: { seriesBySite, fits, estimates }, excluded, frame }: Pieces): SiteSeries[] {
+function seriesOf({ round, excluded, frame }: Pieces): SiteSeries[] {
+  const { seriesBySite, fits, estimates, weightings, model } = round
   const excludedOf = groupBy(excluded, ({ site }) => site)
   const transformations = new Map(fits.map(({ solution, parameters }) => [solution.name, parameters]))
-  return [...seriesBySite].map(([site, { series }]) => {
+  const componentsOf = new Map<string, NonNullable<SiteSeries['rejectedComponents']>>()
+  weightings.forEach(({ rejected, rejectedComponents }, s) => {
+    for (const { point, axis, test } of rejectedComponents.filter((one) => !rejected.has(one.point)))
+      addTo(componentsOf, fits[s]!.solution.labels[point]!.site, { row: model.rows[s]![point]!, axis, test })
+  })
+  return [...seriesBySite].map(([site, residuals]) => {
+    const series = { ...residuals.series }
     const points = excludedOf.get(site.code)
-    return points
-      ? { ...series, excluded: excludedSeries(site, points, { estimates, frame, transformations }) }
-      : series
+    if (points) series.excluded = excludedSeries(site, points, { estimates, frame, transformations })
+    if (componentsOf.has(site.code)) series.rejectedComponents = componentsOf.get(site.code)
+    return series
   })
 }
 
-function siteResults({ round, statistics, realistic, jumpTests, excluded, settings, warnings }: Pieces): SiteResult[] {
+function siteResults(
+  { round, statistics, realistic, jumpTests, excluded, settings, warnings }: Pieces,
+  allSeries: SiteSeries[],
+): SiteResult[] {
   const excludedOf = groupBy(excluded, ({ site }) => site)
   const seasons = new SeasonalField(round.model, round.estimates)
-  return [...round.seriesBySite].map(([site, { series }]) => {
+  return [...round.model.sites.values()].map((site) => {
+    const series = allSeries[site.index]!
     const facts = {
       excludedPoints: excludedOf.get(site.code)?.length ?? 0,
       noise: realistic?.noiseOf(site) ?? null,
@@ -117,10 +137,20 @@ function siteResults({ round, statistics, realistic, jumpTests, excluded, settin
 const framingInputs = ({ method, reference }: DatumResult): string =>
   method === 'none' ? 'the inputs without a transformation' : `the first solution, with the velocities of ${reference}`
 
+function solutionResults({ round: { fits, groups, weightings }, statistics }: Pieces): SolutionResult[] {
+  const scale = Math.sqrt(statistics.appliedVarianceFactor)
+  const groupOf = new Map(groups.flatMap(({ name, members }) => members.map((s) => [s, name] as const)))
+  return fits.map((fit, s) => ({
+    ...solutionResult(fit, scale),
+    group: groupOf.get(s)!,
+    varianceFactor: weightings[s]!.factor,
+  }))
+}
+
 function solutionResult(
   { solution, squares, used, eliminated, parameters, sigmas, wrmsEnu }: Fit,
   scale: number,
-): SolutionResult {
+): Omit<SolutionResult, 'group' | 'varianceFactor'> {
   const { name, file, joined, kind, layout, helmert, epoch, positions } = solution
   const redundancy = used - eliminated
   const transformationSigma: Helmert = {

@@ -3,6 +3,8 @@ import { dateOf } from '../../geodesy/time.js'
 import { norm, vectorAt } from '../../geodesy/vector.js'
 import type { Result, SiteSeries } from '../../domain/result.js'
 import type { Warnings } from '../../support/warnings.js'
+import { sigmasInUse } from './outliers.js'
+import type { SuggestedTie } from '../../domain/campaigns.js'
 
 const GROSS_RESIDUAL_M = 0.25
 const FASTER_THAN_PLATES_M_PER_YEAR = 0.3
@@ -16,16 +18,19 @@ export function warnOfImplausible(
   series: readonly SiteSeries[],
   warnings: Warnings,
 ): void {
-  const gross = series.flatMap(({ site, epochs, solutions: sources, residualEnu, sigmaEnu, rejection }) => {
+  const gross = series.flatMap((one) => {
+    const { site, epochs, solutions: sources, residualEnu, rejection } = one
+    const sigmaEnu = sigmasInUse(one)
     let worst = { site, size: GROSS_RESIDUAL_M, epoch: NaN, source: -1 }
     for (let row = 0; row < epochs.length; row++) {
       const east = residualEnu[3 * row]!
       const north = residualEnu[3 * row + 1]!
       const up = residualEnu[3 * row + 2]!
+      const size = Math.sqrt(east * east + north * north + up * up)
+      if (size <= worst.size || rejection[row] !== 0) continue
       // A point that says in its sigmas how poor it is has too little weight to distort anything.
-      const hasWeight = rejection[row] === 0 && norm(vectorAt(sigmaEnu, row)) < GROSS_RESIDUAL_M
-      const size = hasWeight ? Math.sqrt(east * east + north * north + up * up) : 0
-      if (size > worst.size) worst = { site, size, epoch: epochs[row]!, source: sources[row]! }
+      if (norm(vectorAt(sigmaEnu, row)) < GROSS_RESIDUAL_M)
+        worst = { site, size, epoch: epochs[row]!, source: sources[row]! }
     }
     return worst.source < 0 ? [] : worst
   })
@@ -64,5 +69,16 @@ export function warnOfImplausible(
         code,
       )
     }
+  }
+}
+
+export function warnOfMissedTies(ties: readonly SuggestedTie[], sites: Result['sites'], warnings: Warnings): void {
+  const without = new Set(sites.flatMap(({ code, velocity }) => (velocity ? [] : code)))
+  for (const { sites: codes } of ties) {
+    for (const code of codes.filter((one) => without.has(one)))
+      warnings.add(
+        'Could get a velocity from a mark close by, if you set a velocity tie',
+        `${code} (from ${codes[0]!})`,
+      )
   }
 }

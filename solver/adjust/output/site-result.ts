@@ -11,6 +11,7 @@ import type { EventDescription, Formal, SeasonalResult, SiteResult, SiteSeries }
 import type { EstimatedComponent, Estimates } from '../normals/estimates.js'
 import { isReported, termIndex, type SiteModel } from '../model/model.js'
 import type { Term } from '../model/terms.js'
+import { sigmasInUse } from './outliers.js'
 
 /** With three degrees of freedom. */
 const CHI_SQUARE_95 = 7.815
@@ -100,7 +101,7 @@ export function siteResult(
     lastEpoch: isoOf(site.epochs.at(-1)!),
     points: site.epochs.length,
     rejectedPoints: series.rejection.reduce((count, test) => count + (test === 0 ? 0 : 1), 0),
-    wrmsEnu: weightedRms(series.residualEnu, series.sigmaEnu, series.rejection),
+    wrmsEnu: weightedRms(series.residualEnu, sigmasInUse(series), series.rejection),
     ...facts,
   }
 }

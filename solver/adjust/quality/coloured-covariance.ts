@@ -23,7 +23,7 @@ import type { SolvedComponent } from '../normals/solve.js'
 import { designOfCombinations, isWeighted } from '../constraints/constraint.js'
 import { squaresOf, type ResidualSeries } from '../residuals/residual-series.js'
 import { observationEquationsOf } from '../normals/solution-weighting.js'
-import { CAMPAIGN_GAP_MS } from './variance-components.js'
+import { occupationsAmong } from '../../domain/occupations.js'
 import type { Warnings } from '../../support/warnings.js'
 import { covarianceTimes, randomWalk } from '../../noise/noise-model.js'
 import type { AssumedNoise } from './assumed-noise.js'
@@ -302,14 +302,8 @@ function fitOf(functions: Float64Array[], variances: Float64Array): Float64Array
   return functions.map((_, i) => rows.subarray(i * n, (i + 1) * n))
 }
 
-/** The places among `rows` of the points of each campaign. */
+/** For each occupation, the indices of its points among `rows`. */
 function occupationsOf({ site }: ResidualSeries, rows: number[]): number[][] {
-  const occupations: number[][] = []
-  rows.forEach((row, i) => {
-    if (site.sources[row]!.kind !== 'campaign') return
-    const last = occupations.at(-1)
-    if (last && site.epochs[row]! - site.epochs[rows[last[0]!]!]! < CAMPAIGN_GAP_MS) last.push(i)
-    else occupations.push([i])
-  })
-  return occupations
+  const ofCampaigns = [...rows.keys()].filter((i) => site.sources[rows[i]!]!.kind === 'campaign')
+  return occupationsAmong(ofCampaigns, (i) => site.epochs[rows[i]!]!)
 }

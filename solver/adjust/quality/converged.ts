@@ -8,13 +8,18 @@ import type { Round } from '../residuals/residuals.js'
 import type { SiteModel } from '../model/model.js'
 import type { EstimatedComponent, Estimates } from '../normals/estimates.js'
 import type { ExcludedPoint } from '../observations/selection.js'
+import type { SuspectHeight } from './heights.js'
+import type { Group } from './variance-components.js'
 
 /** The last round. */
 export interface Converged extends Round {
   datum: Datum
   /** All of them, the datum's included. */
   constraints: readonly Constraint[]
+  /** The campaigns and the permanent series, and their variance components where those are asked for. */
+  groups: readonly Group[]
   varianceComponents: VarianceComponent[]
+  suspectHeights: SuspectHeight[]
   partialSums: Reuse
 }
 

@@ -1,11 +1,14 @@
 /** The points that are settled before the first round: gross outliers, and those on which the user has given a verdict. */
 import { rowsNamed } from '../../domain/named-points.js'
-import type { FullSettings } from '../../domain/settings.js'
+import type { FullSettings, OccupationSetting } from '../../domain/settings.js'
 import { dateOf } from '../../geodesy/time.js'
 import type { Warnings } from '../../support/warnings.js'
 import { isDeterminedBy, type Model, type SiteModel } from '../model/model.js'
-import { AS_GIVEN, BY_USER, type SolutionWeighting } from '../normals/solution-weighting.js'
+import { AS_GIVEN, BY_USER, type RejectedComponent, type SolutionWeighting } from '../normals/solution-weighting.js'
 import type { WeightedSolution } from '../observations/load-solutions.js'
+import { LOCAL_AXES } from '../../domain/campaigns.js'
+import { occupationAt } from '../../domain/occupations.js'
+import { addTo } from '../../support/group-by.js'
 
 type Override = FullSettings['overrides'][number]
 
@@ -14,12 +17,13 @@ export class OutlierOverrides {
   readonly initialWeightings: readonly SolutionWeighting[]
   /** For each solution, its rejected points with the values of their tests. */
   private readonly rejected: Map<number, number>[]
+  private readonly rejectedComponents = new Map<number, RejectedComponent[]>()
   private readonly kept = new Map<number, Set<number>>()
 
   constructor(
     private readonly solutions: readonly WeightedSolution[],
     model: Model,
-    { overrides }: FullSettings,
+    { overrides, occupations }: FullSettings,
     private readonly warnings: Warnings,
   ) {
     this.rejected = solutions.map(() => new Map<number, number>())
@@ -28,7 +32,14 @@ export class OutlierOverrides {
       const site = model.sites.get(override.site)
       if (site) this.apply(override, site)
     }
-    this.initialWeightings = this.rejected.map((rejected) => (rejected.size > 0 ? { ...AS_GIVEN, rejected } : AS_GIVEN))
+    for (const occupation of occupations) {
+      const site = model.sites.get(occupation.site)
+      if (site) this.applyToOccupation(occupation, site)
+    }
+    this.initialWeightings = this.rejected.map((rejected, s) => {
+      const rejectedComponents = this.rejectedComponents.get(s) ?? []
+      return rejected.size + rejectedComponents.length > 0 ? { ...AS_GIVEN, rejected, rejectedComponents } : AS_GIVEN
+    })
   }
 
   isKept(solution: number, point: number): boolean {
@@ -72,9 +83,29 @@ export class OutlierOverrides {
       if (verdict === 'reject') this.rejected[s]!.set(p, BY_USER)
       else {
         this.rejected[s]!.delete(p)
-        this.kept.set(s, (this.kept.get(s) ?? new Set<number>()).add(p))
+        this.keep(s, p)
       }
     }
+  }
+
+  private applyToOccupation(
+    { epoch, reject, keep }: OccupationSetting,
+    { epochs, sources, solutions, points }: SiteModel,
+  ): void {
+    const campaignRows = [...epochs.keys()].filter((row) => sources[row]!.kind === 'campaign')
+    for (const row of occupationAt(campaignRows, (one) => epochs[one]!, Date.parse(epoch)) ?? []) {
+      const s = solutions[row]!
+      const point = points[row]!
+      if (keep) this.keep(s, point)
+      for (const axis of reject.map((name) => LOCAL_AXES.indexOf(name))) {
+        const isNew = !this.rejectedComponents.get(s)?.some((one) => one.point === point && one.axis === axis)
+        if (isNew) addTo(this.rejectedComponents, s, { point, axis, test: BY_USER })
+      }
+    }
+  }
+
+  private keep(solution: number, point: number): void {
+    this.kept.set(solution, (this.kept.get(solution) ?? new Set<number>()).add(point))
   }
 
   /** Whether the site's terms stay determined without these rows, and without those that are rejected already. */

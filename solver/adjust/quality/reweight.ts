@@ -1,5 +1,5 @@
 import { groupBy } from '../../support/group-by.js'
-import type { SolutionWeighting } from '../normals/solution-weighting.js'
+import { UP, type SolutionWeighting } from '../normals/solution-weighting.js'
 import type { Round } from '../residuals/residuals.js'
 import type { Findings } from './examine.js'
 import { SeasonalField } from './seasonal-aliasing.js'
@@ -7,13 +7,17 @@ import { SeasonalField } from './seasonal-aliasing.js'
 /** How each solution enters the next round. What does not change stays the same object, and need not be stacked again. */
 export function reweighted(
   { weightings, fits, model, estimates }: Round,
-  { outliers, newFactors, correctEpochSites }: Findings,
+  { outliers, wrongHeights, newFactors, correctEpochSites }: Findings,
 ): SolutionWeighting[] {
   const next = [...weightings]
   for (const [s, own] of groupBy(outliers, ({ solution }) => solution)) {
     const rejected = new Map(next[s]!.rejected)
     for (const { point, test } of own) rejected.set(point, test)
     next[s] = { ...next[s]!, rejected }
+  }
+  for (const { solution: s, point, test } of wrongHeights) {
+    const others = next[s]!.rejectedComponents.filter((one) => one.point !== point || one.axis !== UP)
+    next[s] = { ...next[s]!, rejectedComponents: [...others, { point, axis: UP, test }] }
   }
   for (const { members, factor } of newFactors) for (const s of members) next[s] = { ...next[s]!, factor }
   if (!correctEpochSites) return next

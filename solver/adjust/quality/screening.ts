@@ -7,7 +7,7 @@ import type { ResidualSeries } from '../residuals/residual-series.js'
 import type { Round } from '../residuals/residuals.js'
 import { expectationsOf } from './expectations.js'
 import type { OutlierOverrides } from './overrides.js'
-import { largest, LIMIT, normalised, snoop, type Suspect } from './snooping.js'
+import { isVertical, largest, LIMIT, normalised, snoop, type Suspect } from './snooping.js'
 import type { Group } from './variance-components.js'
 
 /** A blunder bends its site's model if it moves that by this many sigmas. */
@@ -47,8 +47,11 @@ export function screen(round: Round, groups: readonly Group[], overrides: Outlie
     const open = (p: number): boolean => !overrides.isKept(s, p) && !round.weightings[s]!.rejected.has(p)
     const failing: Suspect[] = []
     seriesOfPoints.forEach((residuals, point) => {
-      const test = open(point) ? largest(testOf(residuals, rows[point]!)) : 0
-      if (test > LIMIT) failing.push({ solution: s, point, residuals, row: rows[point]!, test })
+      if (!open(point)) return
+      const row = rows[point]!
+      const z = testOf(residuals, row)
+      if (largest(z) > LIMIT)
+        failing.push({ solution: s, point, residuals, row, test: largest(z), isVertical: isVertical(z) })
     })
     return failing.length > 0 && solution.coupled ? snoop(round, s, seriesOfPoints, expectations, open) : failing
   })

@@ -21,9 +21,16 @@ export interface Suspect {
   row: number
   /** The largest normalised component. */
   test: number
+  /** Whether east and north are in order, so that only its height is wrong. */
+  isVertical: boolean
 }
 
 export const largest = (z: Vector3): number => Math.max(Math.abs(z[0]), Math.abs(z[1]), Math.abs(z[2]))
+
+/** East and north are in order within this many sigmas. */
+const HORIZONTAL_LIMIT = 3.5
+
+export const isVertical = (z: Vector3): boolean => Math.max(Math.abs(z[0]), Math.abs(z[1])) <= HORIZONTAL_LIMIT
 
 export const normalised = (deviation: number, sigma: number, scale: number): number =>
   sigma === 0 ? 0 : deviation / Math.max(sigma * scale, SMALLEST_M / LIMIT)
@@ -83,7 +90,8 @@ export function snoop(
       if (largest(z) <= LIMIT) continue
       // Ranked without the sites' scatter, which a gross blunder inflates most at its own site.
       const squares = quadratic3(blocks.subarray(9 * point), estimate.blunder)
-      if (!worst || squares > worst.squares) worst = { solution: s, point, residuals, row, test: largest(z), squares }
+      if (!worst || squares > worst.squares)
+        worst = { solution: s, point, residuals, row, test: largest(z), isVertical: isVertical(z), squares }
     }
     if (!worst || !marginalise(cofactor, worst.point, vector)) break
     found.push(worst)

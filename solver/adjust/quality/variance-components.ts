@@ -1,5 +1,5 @@
 /** One variance factor for each permanent series and each campaign, by Förstner's iteration: vᵀPv over its redundancy. */
-import { dateOf, DAY_MS } from '../../geodesy/time.js'
+import { dateOf } from '../../geodesy/time.js'
 import { sum } from '../../linalg/small.js'
 import type { VarianceComponent } from '../../domain/result.js'
 import type { Constraint } from '../constraints/constraint.js'
@@ -8,11 +8,10 @@ import type { Round } from '../residuals/residuals.js'
 import { FEW_DEGREES_OF_FREEDOM, unknownsOfSolutions } from './statistics.js'
 import { squaresOf } from '../residuals/residual-series.js'
 import type { WeightedSolution } from '../observations/load-solutions.js'
+import { CAMPAIGN_GAP_MS } from '../../domain/occupations.js'
 
-/** Solutions this near in time, with a site in common, are one campaign. */
-export const CAMPAIGN_GAP_MS = 10 * DAY_MS
 /** With less redundancy a factor is uncertain by half of itself, and would do more harm than good. */
-const MIN_REDUNDANCY = 8
+export const MIN_REDUNDANCY = 8
 /** Keeps data without noise from getting an infinite weight. */
 const MIN_FACTOR = 1e-6
 /** On few degrees of freedom, a group's factor is kept above this share of its kind's, or of 1. */

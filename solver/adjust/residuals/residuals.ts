@@ -143,6 +143,7 @@ class FitRecorder {
     const indices = this.siteIndices.get(s)!
     this.siteIndices.delete(s)
     indices.forEach((index, p) => this.series[index]!.record(rows[p]!, points, p, rejection[p]!))
+    for (const { point, axis } of weightings[s]!.rejectedComponents) points.sigmaEnu[3 * point + axis] = Infinity
     return { solution, ...fit, wrmsEnu: weightedRms(points.residualEnu, points.sigmaEnu, rejection) }
   }
 }
