@@ -3,10 +3,12 @@
  * judged on the years around the edge, which tell nearly as much as the whole series at a fraction of the work.
  */
 import { DAY_MS, type Epoch } from '../../../../geodesy/time.js'
+import { plus, type Vector3 } from '../../../../geodesy/vector.js'
 import { addScaled } from '../../../../linalg/dense.js'
+import { sum } from '../../../../linalg/small.js'
 import { GlsFit } from '../../../../noise/gls-fit.js'
 import { bestOf, firstFrom, type Step, type Stretch, type Test } from './findings.js'
-import { STRETCH_PENALTY } from './penalties.js'
+import { HINTED_STEP_PENALTY, STRETCH_PENALTIES } from './penalties.js'
 import { FEWEST_POINTS, independentOf, SiteFit } from './site-fit.js'
 
 /** The points on each side of an edge that are looked at. */
@@ -15,10 +17,12 @@ const LONGEST_LEVEL_MS = 180 * DAY_MS
 /** The lengths that are tried for a stretch that grows, as under a failing antenna, or fades, as under melting snow. */
 const SLOPED_DAYS = [10, 20, 40, 80, 150, 270]
 const FEWEST_STRETCH_POINTS = 2
+/** A site has returned if less than this share of its way is left. */
+const RETURNED_SHARE = 0.5
 /** A step is moved by at most so many points at a time. */
 const MOVE_POINTS = 120
 
-type Outline = Omit<Stretch, keyof Test>
+type StretchOutline = Omit<Stretch, keyof Test> & Pick<Test, 'penalty'>
 
 /** The fit of the points around an epoch. `reopened` is a step of the whole fit that this one is to judge anew. */
 export function fitAround(whole: SiteFit, epoch: Epoch, reopened?: { epoch: Epoch; regressor: number }): SiteFit {
@@ -59,10 +63,16 @@ export function indexOfLargest(values: Float64Array, from = 0, to = Infinity): n
 export function stretchAt(fit: SiteFit, epoch: Epoch): Stretch | undefined {
   const { epochs } = fit
   const edge = firstFrom(epochs, epoch)
-  const outlines: Outline[] = []
-  const add = (first: number, end: number, shape: Outline['shape']): void => {
+  const outlines: StretchOutline[] = []
+  const add = (first: number, end: number, shape: StretchOutline['shape']): void => {
     if (end - first < FEWEST_STRETCH_POINTS || first < FEWEST_POINTS || end > epochs.length - FEWEST_POINTS) return
-    outlines.push({ kind: 'exclude', epoch: fit.epochBefore(first), end: fit.epochAfter(end - 1), shape })
+    outlines.push({
+      kind: 'exclude',
+      epoch: fit.epochBefore(first),
+      end: fit.epochAfter(end - 1),
+      shape,
+      penalty: STRETCH_PENALTIES[shape],
+    })
   }
   const far = otherEdge(fit, edge)
   if (far !== undefined) {
@@ -73,7 +83,18 @@ export function stretchAt(fit: SiteFit, epoch: Epoch): Stretch | undefined {
     add(firstFrom(epochs, epochs[edge - 1]! - days * DAY_MS), edge, 'growing')
     add(edge, firstFrom(epochs, epochs[edge]! + days * DAY_MS), 'fading')
   }
-  return bestOf(fit.tried(outlines, STRETCH_PENALTY))
+  return bestOf(fit.tried(outlines))
+}
+
+/** The stretch that two steps enclose, if the site is nearly back after the second. Two logged changes stay two steps. */
+export function stretchBetween(first: Step, second: Step): Stretch | undefined {
+  const squaresOf = (size: Vector3): number =>
+    sum(size.map((value, a) => (value / Math.max(first.sigma[a]!, second.sigma[a]!)) ** 2))
+  const left = squaresOf(plus(first.size, second.size))
+  const hasReturned = left < RETURNED_SHARE ** 2 * Math.min(squaresOf(first.size), squaresOf(second.size))
+  const areLogged = Math.max(first.penalty, second.penalty) === HINTED_STEP_PENALTY
+  if (!hasReturned || areLogged || second.epoch - first.epoch > LONGEST_LEVEL_MS) return undefined
+  return { ...first, kind: 'exclude', end: second.epoch, shape: 'level', penalty: STRETCH_PENALTIES.level }
 }
 
 /**

@@ -60,7 +60,8 @@ export function bestOf<Candidate extends Test>(candidates: readonly (Candidate |
   return best
 }
 
-type Outline = Pick<Step, 'kind' | 'epoch'> | Omit<Relaxation, keyof Test> | Omit<Stretch, keyof Test>
+/** A finding before it is tested. */
+export type Outline = Pick<Step, 'kind' | 'epoch'> | Omit<Relaxation, keyof Test> | Omit<Stretch, keyof Test>
 
 /** The function of time by which a finding is tested. */
 export function functionOf(finding: Outline, epochs: Float64Array): Float64Array {

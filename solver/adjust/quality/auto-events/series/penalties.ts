@@ -4,12 +4,12 @@
  */
 import { DAY_MS } from '../../../../geodesy/time.js'
 
-/** Of a step between two days of which nothing is known. */
-const STEP = 22
+/** Of a step between two days of which nothing is known. In simulations the velocities are best between 22 and 28. */
+const STEP = 25
 /** Of a step at a logged change of equipment or an earthquake. Noise alone exceeds it at one in a hundred. */
 export const HINTED_STEP_PENALTY = 11.3
-/** A stretch has two unknown days. It must also beat the step that its sharper edge would be. */
-export const STRETCH_PENALTY = 32
+/** A stretch has two unknown days. One that grows or fades has a single sharp edge, and is easily confused with a step. */
+export const STRETCH_PENALTIES = { level: 35, growing: 42, fading: 42 }
 /** A relaxation costs the velocity much of its precision, and slow noise resembles it. */
 export const RELAXATION_PENALTY = 25
 

@@ -5,7 +5,7 @@
 import { YEAR_MS } from '../../../../geodesy/time.js'
 import { norm } from '../../../../geodesy/vector.js'
 import { sum } from '../../../../linalg/small.js'
-import { fitAround, indexOfLargest, stepNear, stretchAt } from './edges.js'
+import { fitAround, indexOfLargest, stepNear, stretchAt, stretchBetween } from './edges.js'
 import {
   bestOf,
   firstFrom,
@@ -34,7 +34,9 @@ export interface SearchResult {
   residuals: Float64Array[]
 }
 
+/** How often the noise is estimated, and how often the findings are reviewed under one estimate. */
 const MOST_ROUNDS = 5
+const MOST_REVIEWS = 2
 /** The noise is estimated again if the findings since the last time hold this share of the series' χ². */
 const INFLATING_SHARE = 0.01
 /** Nothing smaller is taken in, however smooth the data. */
@@ -55,11 +57,15 @@ export function searchSeries({ series, start, thorough }: SearchInput): SearchRe
   // Large events must be in the model before the noise can tell its index.
   let isRough = !thorough || start.length === 0
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const before = search.findings
     search.refitNoise(!isRough)
     search.reviewAll()
-    const squares = search.addAll()
-    if (search.findings !== before) search.reviewAll()
+    let squares = 0
+    for (let count = 0; count < MOST_REVIEWS; count++) {
+      const added = search.addAll()
+      if (added === 0) break
+      squares += added
+      search.reviewAll()
+    }
     if (squares > INFLATING_SHARE * 3 * series.epochs.length) continue
     if (!isRough || !thorough) break
     isRough = false
@@ -100,6 +106,7 @@ class Search {
 
   /** Judges each finding again beside the others, the weakest first. */
   reviewAll(): void {
+    this.reviewPairs()
     for (const finding of this.findings.toSorted((a, b) => meritOf(this.retested(a)) - meritOf(this.retested(b)))) {
       if (!this.findings.includes(finding)) continue
       if (finding.kind === 'step') this.reviewStep(finding)
@@ -142,8 +149,8 @@ class Search {
     return { ...finding, ...fit.testOfRegressor(k, finding.epoch, penalty) }
   }
 
-  private relaxations(findings = this.findings): Relaxation[] {
-    return findings.filter((finding) => finding.kind === 'log')
+  private relaxations(): Relaxation[] {
+    return this.findings.filter((finding) => finding.kind === 'log')
   }
 
   private relaxingSteps(): SearchedSeries['declaredSteps'] {
@@ -167,8 +174,7 @@ class Search {
       const i = indexOfLargest(merits)
       if (i === undefined || merits[i]! < LEAST_EDGE_MERIT) break
       const step = fit.stepBefore(i)
-      const around = fitAround(fit, step.epoch)
-      const stretch = this.stretchInsteadOf(around.stepBefore(firstFrom(around.epochs, step.epoch)), around)
+      const stretch = this.stretchInsteadOf(step, fitAround(fit, step.epoch))
       if (stretch) return stretch
       if (isWorthwhile(step)) return step
       merits.fill(-Infinity, Math.max(0, i - EDGE_DISTANCE), i + EDGE_DISTANCE)
@@ -178,7 +184,8 @@ class Search {
 
   private stretchInsteadOf(step: Step, around: FittedFindings['fit']): Stretch | undefined {
     const stretch = stretchAt(around, step.epoch)
-    return isWorthwhile(stretch) && meritOf(stretch) > meritOf(step) && this.mayExclude(stretch) ? stretch : undefined
+    const rival = bestOf([step, around.stepBefore(firstFrom(around.epochs, step.epoch))])!
+    return isWorthwhile(stretch) && meritOf(stretch) > meritOf(rival) && this.mayExclude(stretch) ? stretch : undefined
   }
 
   private mayExclude(stretch: Stretch): boolean {
@@ -193,9 +200,27 @@ class Search {
     return points <= LARGEST_EXCLUDED_SHARE * epochs.length
   }
 
-  /** A step is moved to its best day, becomes a stretch, or is dropped. One with a relaxation is large, and stays. */
+  /** Two steps in a few months, of which the second undoes the first, are a stretch. */
+  private reviewPairs(): void {
+    const steps = this.findings.filter((finding) => finding.kind === 'step').sort((a, b) => a.epoch - b.epoch)
+    steps.slice(1).forEach((second, i) => {
+      const first = steps[i]!
+      const pair = [first, second]
+      if (!pair.every((step) => this.findings.includes(step) && !this.isFixed(step))) return
+      const stretch = stretchBetween(this.retested(first), this.retested(second))
+      if (stretch && this.mayExclude(stretch))
+        this.take([...this.findings.filter((one) => one !== first && one !== second), stretch])
+    })
+  }
+
+  /** A step with a relaxation is large, and stays where it is. */
+  private isFixed(step: Step): boolean {
+    return step.pinned === true || this.relaxations().some(({ epoch }) => epoch === step.epoch)
+  }
+
+  /** A step is moved to its best day, becomes a stretch, or is dropped. */
   private reviewStep(step: Step, mayBecomeStretch = true): void {
-    if (step.pinned || this.relaxations().some(({ epoch }) => epoch === step.epoch)) return
+    if (this.isFixed(step)) return
     const { fit, regressorOf } = this.current
     const regressor = regressorOf.get(step)
     if (regressor === undefined) return this.take(this.without(step))
@@ -203,7 +228,9 @@ class Search {
     const around = fitAround(fit, step.epoch, { epoch: step.epoch, regressor })
     const moved = stepNear(around, step.epoch)
     if (!moved) return this.take(this.without(step))
-    const stretch = mayBecomeStretch ? this.stretchInsteadOf(moved, around) : undefined
+    const stretch = mayBecomeStretch
+      ? this.stretchInsteadOf(moved.epoch === step.epoch ? this.retested(step) : moved, around)
+      : undefined
     if (stretch) return this.take([...this.without(step), stretch])
     if (moved.epoch !== step.epoch) this.take([...this.without(step), moved])
     const kept = moved.epoch === step.epoch ? step : moved
@@ -226,7 +253,7 @@ class Search {
     for (const other of findings)
       if (other.kind === 'step' && firstFrom(current.fit.epochs, other.epoch) === gap) this.reviewStep(other, false)
     const around = fitAround(this.current.fit, (stretch.epoch + stretch.end) / 2)
-    const [retested] = around.tried([stretch], stretch.penalty)
+    const [retested] = around.tried([stretch])
     if (!isWorthwhile(retested)) return
     this.findings = findings.map((other) => (other === stretch ? retested : other))
     this.current = current

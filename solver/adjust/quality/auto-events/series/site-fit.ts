@@ -6,7 +6,7 @@ import { dot } from '../../../../linalg/dense.js'
 import { GlsFit, type Series } from '../../../../noise/gls-fit.js'
 import type { NoiseModel } from '../../../../noise/noise-model.js'
 import { DEPENDENT } from '../../../model/terms.js'
-import { firstFrom, functionOf, type SearchedSeries, type Step, type Test } from './findings.js'
+import { firstFrom, functionOf, type Outline, type SearchedSeries, type Step, type Test } from './findings.js'
 import { HINTED_STEP_PENALTY, stepPenalty } from './penalties.js'
 import type { Restlessness } from './search-noise.js'
 
@@ -62,13 +62,13 @@ export class SiteFit {
   }
 
   /** Of each of these, as if it alone were added. */
-  tried<Outline extends Parameters<typeof functionOf>[0]>(outlines: Outline[], penalty: number): (Outline & Test)[] {
+  tried<Tried extends Outline & Pick<Test, 'penalty'>>(outlines: Tried[]): (Tried & Test)[] {
     if (outlines.length === 0) return []
     const functions = outlines.map((outline) => functionOf(outline, this.epochs))
     const trials = this.fits.map((fit) => fit.trials(functions))
     return outlines.map((outline, j) => {
       const sized = trials.map(({ sizes, cofactors }) => ({ size: sizes[j]!, cofactor: cofactors[j]! }))
-      return { ...outline, ...this.testOf(sized, outline.epoch, penalty) }
+      return { ...outline, ...this.testOf(sized, outline.epoch, outline.penalty) }
     })
   }
 
