@@ -18,6 +18,8 @@ const NEAR_MS = 30 * DAY_MS
 /** If nearly all sites had a step at one time, nothing would tell it from a change of the transformations. */
 const LARGEST_STEPPING_SHARE = 2 / 3
 const FEWEST_STEADY_SITES = 3
+/** The shares are kept in single precision. */
+const ROUNDING = 1e-5
 
 interface Entry {
   site: SearchedSite
@@ -69,16 +71,20 @@ const withoutOrphans = (own: readonly Finding[], isTaken: ReadonlySet<Finding>):
         own.every((step) => step.kind !== 'step' || step.epoch !== finding.epoch || isTaken.has(step))),
   )
 
+const absorbedAt = (site: SearchedSite, epoch: Epoch): number => 1 - Math.min(...site.redundancyAt(epoch))
+
+/** Whether the site's solutions have a transformation at that time. */
+export const isTransformed = (site: SearchedSite, epoch: Epoch): boolean => absorbedAt(site, epoch) > ROUNDING
+
 function entryOf(site: SearchedSite, finding: Finding): Entry {
   const { epochs } = site.series
   const end = finding.kind === 'exclude' ? finding.end : finding.epoch
   const first = firstFrom(epochs, finding.epoch)
   const last = firstFrom(epochs, end)
-  const absorbed = 1 - Math.min(...site.redundancyAt(finding.epoch))
   return {
     site,
     finding,
-    absorbed: absorbed < 1e-4 ? 0 : absorbed,
+    absorbed: isTransformed(site, finding.epoch) ? absorbedAt(site, finding.epoch) : 0,
     from: Math.min(
       epochs[Math.max(0, first - 2)]!,
       Math.max(finding.epoch - NEAR_MS, epochs[first - NEAR_POINTS] ?? -Infinity),
@@ -116,7 +122,7 @@ function leavesTooFewSteady(
     (other) =>
       other.series.epochs[0]! < finding.epoch &&
       other.series.epochs.at(-1)! > finding.epoch &&
-      other.redundancyAt(finding.epoch)[0] < 1,
+      isTransformed(other, finding.epoch),
   )
   const stepping = present.filter(
     (other) =>

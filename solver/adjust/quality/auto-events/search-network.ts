@@ -5,8 +5,8 @@ import type { Epoch } from '../../../geodesy/time.js'
 import { estimate } from '../../estimate.js'
 import type { Prepared } from '../../prepare.js'
 import type { Estimate } from '../converged.js'
-import { groupSteps } from './common-steps.js'
-import { withoutLeaks } from './leaks.js'
+import { groupSteps, suspectDays } from './common-steps.js'
+import { isTransformed, withoutLeaks } from './leaks.js'
 import { searchedSites, type SearchedSite } from './searched-sites.js'
 import type { Finding } from './series/findings.js'
 import { searchSeries, type SearchInput, type SearchResult } from './series/search.js'
@@ -94,7 +94,14 @@ async function withCommonSteps(
   results: SearchResult[],
   modelled: ReadonlyMap<string, Finding[]>,
 ): Promise<SearchResult[]> {
-  const days = groupSteps(sites, withoutLeaks(sites, findingsOf(results), modelled).kept).map(({ epoch }) => epoch)
+  const { kept } = withoutLeaks(sites, findingsOf(results), modelled)
+  const grouped = groupSteps(sites, kept).map(({ epoch }) => epoch)
+  // Under transformations, what all sites nearly show is a leak.
+  const untransformed = results.map(({ nearSteps }, s) => ({
+    findings: kept[s]!,
+    nearSteps: nearSteps.filter(({ until }) => !isTransformed(sites[s]!, until)),
+  }))
+  const days = [...grouped, ...suspectDays(sites, untransformed)]
   if (days.length === 0) return results
   const inputs = sites.map(({ series }, s) => ({
     series: { ...series, hints: [...series.hints, ...days] },
@@ -105,10 +112,10 @@ async function withCommonSteps(
   const common = new Set<Finding>(
     groupSteps(sites, findingsOf(hinted)).flatMap(({ members }) => members.map(({ step }) => step)),
   )
-  return hinted.map(({ findings, residuals }) => ({
-    findings: findings.map((finding) =>
+  return hinted.map((result) => ({
+    ...result,
+    findings: result.findings.map((finding) =>
       finding.kind === 'step' && common.has(finding) ? { ...finding, pinned: true } : finding,
     ),
-    residuals,
   }))
 }

@@ -87,7 +87,9 @@ export function stretchAt(fit: SiteFit, epoch: Epoch): Stretch | undefined {
 }
 
 /** The stretch that two steps enclose, if the site is nearly back after the second. Two logged changes stay two steps. */
-export function stretchBetween(first: Step, second: Step): Stretch | undefined {
+export function stretchBetween(one: Step, other: Step): Stretch | undefined {
+  const first = one.epoch < other.epoch ? one : other
+  const second = first === one ? other : one
   const squaresOf = (size: Vector3): number =>
     sum(size.map((value, a) => (value / Math.max(first.sigma[a]!, second.sigma[a]!)) ** 2))
   const left = squaresOf(plus(first.size, second.size))

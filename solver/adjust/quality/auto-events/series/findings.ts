@@ -51,6 +51,12 @@ export interface Stretch extends Test {
 
 export type Finding = Step | Relaxation | Stretch
 
+/** The two points between which the series nearly shows a step. */
+export interface NearStep {
+  after: Epoch
+  until: Epoch
+}
+
 /** Positive if the finding is worth its penalty. */
 export const meritOf = ({ squares, penalty }: Test): number => squares - penalty
 

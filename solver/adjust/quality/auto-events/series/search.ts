@@ -11,13 +11,16 @@ import {
   firstFrom,
   meritOf,
   type Finding,
+  type NearStep,
   type Relaxation,
   type SearchedSeries,
   type Step,
   type Stretch,
 } from './findings.js'
+import { HINTED_STEP_PENALTY } from './penalties.js'
 import { relaxationAfter } from './relaxations.js'
 import { SeriesState, type FittedFindings } from './series-state.js'
+import type { SiteFit } from './site-fit.js'
 
 export interface SearchInput {
   series: SearchedSeries
@@ -32,6 +35,8 @@ export interface SearchResult {
   findings: Finding[]
   /** Of each component and point; NaN where the point is a blunder or lies in a stretch. */
   residuals: Float64Array[]
+  /** The days on which a step is not worth its penalty, but would be if a change were logged. */
+  nearSteps: NearStep[]
 }
 
 /** How often the noise is estimated, and how often the findings are reviewed under one estimate. */
@@ -122,7 +127,11 @@ class Search {
       component.residuals().forEach((residual, i) => (all[rows[i]!] = residual))
       return all
     })
-    return { findings: this.findings.map((one) => this.retested(one)).sort((a, b) => a.epoch - b.epoch), residuals }
+    return {
+      findings: this.findings.map((one) => this.retested(one)).sort((a, b) => a.epoch - b.epoch),
+      residuals,
+      nearSteps: nearStepsOf(fit),
+    }
   }
 
   private take(findings: readonly Finding[]): void {
@@ -149,12 +158,16 @@ class Search {
     return { ...finding, ...fit.testOfRegressor(k, finding.epoch, penalty) }
   }
 
+  private steps(): Step[] {
+    return this.findings.filter((finding) => finding.kind === 'step')
+  }
+
   private relaxations(): Relaxation[] {
     return this.findings.filter((finding) => finding.kind === 'log')
   }
 
   private relaxingSteps(): SearchedSeries['declaredSteps'] {
-    const found = this.findings.filter((finding) => finding.kind === 'step').map((step) => this.retested(step))
+    const found = this.steps().map((step) => this.retested(step))
     return [...this.series.declaredSteps, ...found]
   }
 
@@ -182,7 +195,7 @@ class Search {
     return undefined
   }
 
-  private stretchInsteadOf(step: Step, around: FittedFindings['fit']): Stretch | undefined {
+  private stretchInsteadOf(step: Step, around: SiteFit): Stretch | undefined {
     const stretch = stretchAt(around, step.epoch)
     const rival = bestOf([step, around.stepBefore(firstFrom(around.epochs, step.epoch))])!
     return isWorthwhile(stretch) && meritOf(stretch) > meritOf(rival) && this.mayExclude(stretch) ? stretch : undefined
@@ -202,7 +215,7 @@ class Search {
 
   /** Two steps in a few months, of which the second undoes the first, are a stretch. */
   private reviewPairs(): void {
-    const steps = this.findings.filter((finding) => finding.kind === 'step').sort((a, b) => a.epoch - b.epoch)
+    const steps = this.steps().sort((a, b) => a.epoch - b.epoch)
     steps.slice(1).forEach((second, i) => {
       const first = steps[i]!
       const pair = [first, second]
@@ -245,7 +258,7 @@ class Search {
     if (isWorthwhile(best)) this.take([...this.findings, best])
   }
 
-  /** Its points come back on trial. A step that it hides may then find a better day, and explain them. */
+  /** Its points come back on trial. A step that it hides may then find a better day, or a new step may explain them. */
   private reviewStretch(stretch: Stretch): void {
     const { findings, current } = this
     const gap = firstFrom(current.fit.epochs, stretch.epoch)
@@ -255,9 +268,25 @@ class Search {
     const around = fitAround(this.current.fit, (stretch.epoch + stretch.end) / 2)
     const [retested] = around.tried([stretch])
     if (!isWorthwhile(retested)) return
+    const step = bestOf([stepNear(around, stretch.epoch), stepNear(around, stretch.end)])
+    if (step && meritOf(step) > meritOf(retested)) {
+      this.take([...this.findings, step])
+      const undoes = (other: Step): boolean =>
+        other !== step && stretchBetween(this.retested(other), this.retested(step)) !== undefined
+      if (!this.steps().some(undoes)) return
+    }
     this.findings = findings.map((other) => (other === stretch ? retested : other))
     this.current = current
   }
+}
+
+function nearStepsOf(fit: SiteFit): NearStep[] {
+  const nearSteps: NearStep[] = []
+  fit.stepMerits().forEach((merit, i) => {
+    if (merit > -Infinity && merit + fit.penaltyBefore(i) > HINTED_STEP_PENALTY)
+      nearSteps.push({ after: fit.epochs[i - 1]!, until: fit.epochs[i]! })
+  })
+  return nearSteps
 }
 
 function isWorthwhile<One extends Finding>(finding: One | undefined): finding is One {
