@@ -39,6 +39,7 @@ const ORDERS = {
     'http',
     'cli',
   ],
+  'api/catalogue': ['generated', 'import', 'corrections'],
   web: [
     'styles',
     'client',
@@ -51,6 +52,7 @@ const ORDERS = {
     'deformation',
     'published',
     'map-page',
+    'corrections',
     'site',
     'review',
     'campaigns',
