@@ -40,6 +40,7 @@ export {
   inputSchema,
   positionsSetting,
   profileShape,
+  RECOMMENDED_SETTINGS,
   settingsSchema,
   sigmasSetting,
   type FullSettings,

@@ -66,11 +66,13 @@ export interface AdjustmentRequest {
   /** Saved settings by name, or settings for this adjustment alone. With neither, the default ones. */
   settingsName?: string | null
   setup?: { values: unknown; referenceId: number | null }
+  /** See `defaultSetup`. */
+  recommendedIfFirst?: boolean | null
 }
 
 export function requestAdjustment(
   catalogue: Catalogue,
-  { label, settingsName, setup }: AdjustmentRequest = {},
+  { label, settingsName, setup, recommendedIfFirst }: AdjustmentRequest = {},
 ): Promise<Adjustment> {
   if (settingsName && setup)
     throw refuse('There are both saved settings and settings of its own', 'Give one or the other')
@@ -80,7 +82,7 @@ export function requestAdjustment(
       return enqueue(tx, await checkedSetup(tx, setup.values, setup.referenceId), { ...origin, settingsName: null })
     const saved = settingsName
       ? found(await setupNamed(tx, settingsName), `set of settings named ${settingsName}`)
-      : await defaultSetup(tx)
+      : await defaultSetup(tx, recommendedIfFirst ?? false)
     return enqueue(tx, saved, { ...origin, settingsName: saved.name })
   })
 }

@@ -9,9 +9,11 @@ import {
   bytesOf,
   InputError,
   removeIfPresent,
+  sum,
   writeWhole,
   type Adjustment,
   type CovarianceRows,
+  type ExcludedSeries,
   type SiteSeries,
 } from '../../solver/internal.js'
 import { folderOf } from '../data-folder.js'
@@ -22,6 +24,7 @@ const HEADER_BYTES = 16
 const PREFIX_BYTES = 8
 
 const SERIES_COLUMNS = 12
+const EXCLUDED_COLUMNS = 4
 
 interface Extent {
   at: number
@@ -31,6 +34,8 @@ interface Extent {
 /** Where one site's arrays are. */
 export interface SiteArrays {
   series: Extent
+  /** Left out where no point is excluded, and in results of version 0.1. */
+  excluded?: Extent
   covariance: Extent & Omit<CovarianceRows, 'values'>
 }
 
@@ -56,7 +61,9 @@ export async function writeArrayFile(dataFolder: string, name: string, adjustmen
     for (const one of adjustment.series) {
       const series = yield* array(packSeries(one))
       const { values, ...layout } = adjustment.covarianceRows(one.site)
-      places.push({ series, covariance: { ...layout, ...(yield* array(values)) } })
+      const covariance = { ...layout, ...(yield* array(values)) }
+      const excluded = one.excluded && (yield* array(joined([one.excluded.epochs, one.excluded.observedEnu])))
+      places.push({ series, excluded, covariance })
     }
   }
   await writeWhole(pathOfArrayFile(dataFolder, name), content(), { durable: true })
@@ -64,21 +71,32 @@ export async function writeArrayFile(dataFolder: string, name: string, adjustmen
 }
 
 function packSeries({ epochs, solutions, modelEnu, residualEnu, sigmaEnu, rejection }: SiteSeries): Float64Array {
-  const packed = new Float64Array(SERIES_COLUMNS * epochs.length)
-  ;[epochs, solutions, modelEnu, residualEnu, sigmaEnu, rejection].reduce(
-    (at, column) => (packed.set(column, at), at + column.length),
-    0,
-  )
-  return packed
+  return joined([epochs, solutions, modelEnu, residualEnu, sigmaEnu, rejection])
+}
+
+function joined(columns: ArrayLike<number>[]): Float64Array {
+  const all = new Float64Array(sum(columns.map(({ length }) => length)))
+  let at = 0
+  for (const column of columns) {
+    all.set(column, at)
+    at += column.length
+  }
+  return all
+}
+
+function unpackExcluded(packed: Float64Array): ExcludedSeries {
+  const n = packed.length / EXCLUDED_COLUMNS
+  return { epochs: packed.subarray(0, n), observedEnu: packed.subarray(n) }
 }
 
 export async function readSeries(
   dataFolder: string,
   name: string,
   site: string,
-  { series }: SiteArrays,
+  { series, excluded }: SiteArrays,
 ): Promise<SiteSeries> {
-  const packed = await readArray(pathOfArrayFile(dataFolder, name), series)
+  const path = pathOfArrayFile(dataFolder, name)
+  const packed = await readArray(path, series)
   const n = packed.length / SERIES_COLUMNS
   const columns = (first: number, count: number): Float64Array => packed.subarray(first * n, (first + count) * n)
   const modelEnu = columns(2, 3)
@@ -92,6 +110,7 @@ export async function readSeries(
     residualEnu,
     sigmaEnu,
     rejection: columns(11, 1),
+    excluded: excluded && unpackExcluded(await readArray(path, excluded)),
   }
 }
 
@@ -131,6 +150,6 @@ async function readArray(path: string, { at, count }: Extent): Promise<Float64Ar
 
 /** Throws where any array cannot be read as it was written. */
 export async function checkArrayFile(dataFolder: string, name: string, sites: readonly SiteArrays[]): Promise<void> {
-  for (const { series, covariance } of sites)
-    for (const extent of [series, covariance]) await readArray(pathOfArrayFile(dataFolder, name), extent)
+  const extents = sites.flatMap(({ series, covariance, excluded = [] }) => [series, covariance, excluded].flat())
+  for (const extent of extents) await readArray(pathOfArrayFile(dataFolder, name), extent)
 }

@@ -49,8 +49,13 @@ export const eventsOfSites = ({ db }: Catalogue, codes: string[]): Promise<Event
   })
 
 /** Of these sites, by id. */
-export const eventsInState = ({ db }: Catalogue, state: EventState, codes: string[]): Promise<Event[]> =>
-  db.event.findMany({ where: { ...LISTED, state, siteCode: { in: codes } }, orderBy: { id: 'asc' } })
+export const eventsInState = (
+  { db }: Catalogue,
+  state: EventState,
+  codes: string[],
+  kind?: EventKind,
+): Promise<Event[]> =>
+  db.event.findMany({ where: { ...LISTED, state, kind, siteCode: { in: codes } }, orderBy: { id: 'asc' } })
 
 /** To declare what was proposed or dismissed is to accept that one. */
 export function createEvent(catalogue: Catalogue, site: string, given: EventChanges, source = 'user'): Promise<Event> {

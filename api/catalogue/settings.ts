@@ -1,7 +1,8 @@
 /** Saved settings. One set is the default, which `startAdjustment` takes unless told otherwise. */
 import { isDeepStrictEqual } from 'node:util'
-import { settingsSchema, validate } from '../../solver/internal.js'
+import { RECOMMENDED_SETTINGS, settingsSchema, validate } from '../../solver/internal.js'
 import type { Catalogue, Transaction } from './catalogue.js'
+import type { Prisma } from './generated/client.js'
 import { checkedName, found, refuse, toJson, type SavedSettings } from './rows.js'
 import { checkRunnable } from './settings-checks.js'
 import type { Setup } from './setup.js'
@@ -25,8 +26,11 @@ const named = ({ name, isDefault, values, referenceId, adjustAfterImport }: Save
   values: parseStoredSettings(values),
 })
 
-/** Until some are saved, the solver's defaults on the newest reference. */
-export async function defaultSetup(tx: Transaction): Promise<NamedSetup> {
+/**
+ * Until some are saved, the solver's defaults on the newest reference. With `recommendedIfFirst`, a catalogue that has no
+ * result yet gets the recommended settings instead, and they stay its default ones once an adjustment has had them.
+ */
+export async function defaultSetup(tx: Transaction, recommendedIfFirst = false): Promise<NamedSetup> {
   const saved = await tx.savedSettings.findUnique({ where: { isDefault: true } })
   if (saved) return named(saved)
   const reference = await tx.referenceFrame.findFirst({ where: { fieldOnly: false }, orderBy: { id: 'desc' } })
@@ -34,9 +38,16 @@ export async function defaultSetup(tx: Transaction): Promise<NamedSetup> {
     name: DEFAULT_NAME,
     isDefault: true,
     adjustAfterImport: false,
-    values: settingsSchema.parse({}),
+    values: settingsSchema.parse((await takesRecommended(tx, recommendedIfFirst)) ? RECOMMENDED_SETTINGS : {}),
     referenceId: reference?.id ?? null,
   }
+}
+
+async function takesRecommended(tx: Transaction, ifFirst: boolean): Promise<boolean> {
+  const any = async (where: Prisma.AdjustmentWhereInput): Promise<boolean> =>
+    (await tx.adjustment.count({ where, take: 1 })) > 0
+  if (await any({ fromDefault: true, settings: { path: ['autoEvents'], equals: true } })) return true
+  return ifFirst && !(await any({ status: { notIn: ['FAILED', 'CANCELLED'] } }))
 }
 
 export async function setupNamed(tx: Transaction, name: string): Promise<NamedSetup | null> {
@@ -47,9 +58,9 @@ export async function setupNamed(tx: Transaction, name: string): Promise<NamedSe
 }
 
 /** The default first. */
-export async function allSetups({ db }: Catalogue): Promise<NamedSetup[]> {
+export async function allSetups({ db }: Catalogue, recommendedIfFirst = false): Promise<NamedSetup[]> {
   const others = await db.savedSettings.findMany({ where: { isDefault: null }, orderBy: { name: 'asc' } })
-  return [await defaultSetup(db), ...others.map(named)]
+  return [await defaultSetup(db, recommendedIfFirst), ...others.map(named)]
 }
 
 export async function checkedSetup(tx: Transaction, given: unknown, referenceId: number | null): Promise<Setup> {

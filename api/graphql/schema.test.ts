@@ -33,7 +33,7 @@ test('every type, field, argument and value is described', () => {
 
 test('every real number names its unit', () => {
   const UNIT =
-    /\bin \(?(mm|m|km|mas|ppb|nanostrain|(geocentric )?degrees|days|(decimal )?years|seconds|bytes)\b|no unit/i
+    /\bin \(?(mm|m|km|mas|ppb|nanostrain|(geocentric )?degrees|days|cycles per year|(decimal )?years|seconds|bytes)\b|no unit/i
   const reals = members.filter(({ type }) => type && getNamedType(type)!.name === 'Float')
   expect(reals.length).toBeGreaterThan(50)
   expect(reals.filter(({ description }) => !UNIT.test(description)).map(({ name }) => name)).toEqual([])

@@ -55,7 +55,7 @@ function planProject(path: string, { project: earlier }: ImportPlan): ImportPlan
       reports: [reportOn(path, 'REFUSED', `${earlier.name} is imported with it. Import one project at a time`)],
     }
   try {
-    const { inputs, events, reference, referenceFrame: frame, settings } = resolveProject(path)
+    const { inputs, events, dismissedEvents, reference, referenceFrame: frame, settings } = resolveProject(path)
     const project = { sites: settings.sites, excludeSites: settings.excludeSites ?? [] }
     const sources: Source[] = [
       ...inputs.flatMap(({ files, kind, name: dataset, ...given }) =>
@@ -71,6 +71,7 @@ function planProject(path: string, { project: earlier }: ImportPlan): ImportPlan
         })),
       ),
       ...events.map((file): Source => ({ ...file, options: { role: 'events' } })),
+      ...dismissedEvents.map((file): Source => ({ ...file, options: { role: 'events', dismissed: true } })),
       ...reference.map((file): Source => ({ ...file, options: { role: 'reference', ofProject: true, frame } })),
     ]
     return { sources, reports: [], project: { name: path, settings, reference: reference[0]?.name } }

@@ -65,7 +65,11 @@ function read(file: InputFile, source: Source): { content: Content; warnings: st
       const { events, proposals, equipment, origin, warnings } = readEvents(name, file.bytes)
       const as =
         (state: Arrival['state']) =>
-        (event: SiteEvent): Arrival => ({ ...fromSiteEvent(event), state, setUpOnly: event.setUpOnly })
+        (event: SiteEvent): Arrival => ({
+          ...fromSiteEvent(event),
+          state: options.dismissed ? 'DISMISSED' : state,
+          setUpOnly: event.setUpOnly,
+        })
       return {
         content: {
           role,

@@ -49,7 +49,7 @@ export async function adjust(problem: Problem, options: AdjustOptions = {}): Pro
     const adjustment = assemble({ ...estimated, ...assessment, problem, settings, frame, proposedEvents })
     if (found) markAutomaticEvents(adjustment.result, found.automatic)
     addCrossCheck(adjustment.result, estimated.round.seriesBySite.values())
-    addVelocityEffects(adjustment.result, estimated.round.seriesBySite.values())
+    addVelocityEffects(adjustment, estimated.round.seriesBySite.values())
     adjustment.reuse = { inputs: { total: problem.inputs.length, reused: observations.reused }, partialSums }
     if (options.covariance) adjustment.covariance = fullCovariance(model, (site) => adjustment.covarianceRows(site))
     return adjustment

@@ -137,6 +137,9 @@ export const settingsShape = {
 
 export const settingsSchema = keys(settingsShape)
 
+/** Where they differ from the defaults, which stay as they were so that old projects keep their numbers. */
+export const RECOMMENDED_SETTINGS = { noise: 'power-law', autoEvents: true } as const
+
 export const frameSetting = z
   .string()
   .trim()

@@ -10,7 +10,7 @@ import { useUnsaved } from './unsaved'
 
 const START = graphql(`
   mutation Start($settingsName: String) {
-    startAdjustment(settingsName: $settingsName) {
+    startAdjustment(settingsName: $settingsName, recommendedIfFirst: true) {
       id
     }
   }

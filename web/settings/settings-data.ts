@@ -82,7 +82,7 @@ export const ALL_SETTINGS = graphql(`
 export const SETTINGS = graphql(
   `
     query Settings {
-      savedSettings {
+      savedSettings(recommendedIfFirst: true) {
         name
         isDefault
         adjustAfterImport

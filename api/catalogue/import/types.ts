@@ -6,6 +6,8 @@ import type { Companion, DatasetKind, SolutionLayout } from '../rows.js'
 /** What the user says about some files. What is left out is taken from the catalogue or from the files. */
 export interface ImportOptions {
   role?: FileRole
+  /** Of a list of events that a project turns down. */
+  dismissed?: boolean
   kind?: DatasetKind
   /** The name of the campaign or permanent series. */
   dataset?: string
@@ -69,7 +71,7 @@ export interface EventList {
 
 /** An event as a file brings it. */
 export interface Arrival extends Omit<EventRecord, 'id'> {
-  state: 'ACCEPTED' | 'PROPOSED'
+  state: 'ACCEPTED' | 'PROPOSED' | 'DISMISSED'
   /** Where its time is known only to lie between this and `epoch`. */
   notBefore?: number
   setUpOnly?: boolean

@@ -14,6 +14,7 @@ import { BY_ID, connectionOf, page, pageArgs } from '../pages.js'
 import { AdjustmentRef } from '../refs.js'
 import { AdjustmentStatus } from './adjustment.js'
 import { SettingsInput, setupFrom } from './setting-fields.js'
+import { RECOMMENDED_IF_FIRST } from './settings.js'
 
 const Adjustments = connectionOf(AdjustmentRef)
 
@@ -50,6 +51,7 @@ builder.mutationFields((t) => {
         label: t.arg.string({ description: 'A few words to know it by.' }),
         settingsName: t.arg.string({ description: 'Saved settings to use instead of the default ones.' }),
         settings: t.arg({ type: SettingsInput, description: 'Settings for this adjustment alone.' }),
+        recommendedIfFirst: t.arg.boolean(RECOMMENDED_IF_FIRST),
       },
       resolve: (_, { settings, ...rest }, { catalogue }) =>
         requestAdjustment(catalogue, { ...rest, setup: setupFrom(settings) }),

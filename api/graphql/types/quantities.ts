@@ -14,7 +14,7 @@ import { builder } from '../builder.js'
 
 export const MM = 1000
 
-function vectorType(
+export function vectorType(
   name: string,
   description: string,
   axes: readonly [string, string, string],
@@ -33,7 +33,7 @@ function vectorType(
   })
 }
 
-const ENU = ['east', 'north', 'up'] as const
+export const ENU = ['east', 'north', 'up'] as const
 const XYZ = ['x', 'y', 'z'] as const
 const AMPLITUDE_UNIT = 'mm (mm/yr for a velocity change, mm/yr^degree for a polynomial)'
 

@@ -1,10 +1,12 @@
 /** What waits for a user's decision: proposed and automatic events, and declared steps that the data do not bear out. */
-import type { EventResult, Vector3 } from '../../../solver/internal.js'
-import type { Evidence } from '../../catalogue/event-matching.js'
+import { DAY_MS, groupBy, type EventResult, type Vector3 } from '../../../solver/internal.js'
+import { isProvisional, type Evidence } from '../../catalogue/event-matching.js'
+import { identityOf, recordOf } from '../../catalogue/event-records.js'
 import { eventsInState } from '../../catalogue/events.js'
 import type { Estimate, Results } from '../../catalogue/results.js'
 import { inLowerCase, type Event } from '../../catalogue/rows.js'
 import { builder, enumOf } from '../builder.js'
+import type { Context } from '../context.js'
 import { pageArgs, pageOfList } from '../pages.js'
 import { EventRef } from '../refs.js'
 import { EstimatedEvent } from './estimate.js'
@@ -64,6 +66,22 @@ function isWithinData({ epoch, end, kind, state, automatic }: Event, estimate: E
   return (!epoch || epoch <= new Date(estimate.lastEpoch)) && (!until || until > new Date(estimate.firstEpoch))
 }
 
+/** The accepted ones that the adjustment did not have yet. */
+async function newExclusions(results: Results, context: Context): Promise<Event[]> {
+  const accepted = await eventsInState(context.catalogue, 'ACCEPTED', [...results.estimates.keys()], 'EXCLUDE')
+  if (accepted.length === 0) return []
+  const inputs = await context.load.inputs(await context.adjustmentOf(results))
+  const taken = new Set(inputs?.events.map(identityOf))
+  return accepted.filter((event) => !taken.has(identityOf(recordOf(event))))
+}
+
+/** A step in a stretch that is about to be left out needs no decision. If an offset remains, the next adjustment finds it. */
+function settles({ epoch, end }: Event, event: Event): boolean {
+  if (event.kind !== 'STEP' || !isProvisional(event)) return false
+  const time = event.epoch!.getTime()
+  return time >= (epoch?.getTime() ?? -Infinity) - DAY_MS && time <= (end?.getTime() ?? Infinity) + DAY_MS
+}
+
 builder.queryFields((t) => ({
   reviewQueue: t.field({
     type: EventConnection,
@@ -82,8 +100,10 @@ builder.queryFields((t) => ({
       if (!results) return pageOfList(args, [])
       const { estimates } = results
       const events = await eventsInState(context.catalogue, args.state ?? 'PROPOSED', [...estimates.keys()])
+      const exclusions = groupBy(await newExclusions(results, context), ({ siteCode }) => siteCode)
       const ranked = events
         .filter((event) => isWithinData(event, estimates.get(event.siteCode)!))
+        .filter((event) => !exclusions.get(event.siteCode)?.some((exclusion) => settles(exclusion, event)))
         .map((event) => ({
           event,
           effect: args.order === 'VELOCITY_EFFECT' ? sizeOf(velocityEffectOf(results, event) ?? [0, 0, 0]) : 0,

@@ -1,4 +1,14 @@
-import { LocalFrame, toDecimalYear, Trajectory, yearsBetween, type SiteSeries } from '../../../solver/internal.js'
+import {
+  LocalFrame,
+  minus,
+  plus,
+  toDecimalYear,
+  Trajectory,
+  vectorAt,
+  yearsBetween,
+  type SiteSeries,
+  type Vector3,
+} from '../../../solver/internal.js'
 import type { Estimate } from '../../catalogue/results.js'
 import { builder, inRange } from '../builder.js'
 import { EstimateRef } from '../refs.js'
@@ -27,7 +37,7 @@ const LocalColumns = builder.objectRef<Columns>('LocalColumns').implement({
 
 const Timed = builder.interfaceRef<{ epochs: ArrayLike<number> }>('Timed').implement({
   description: 'Columns over time, in order. The three forms of the epochs say the same.',
-  resolveType: (value) => ('residualEnu' in value ? 'Series' : 'Curve'),
+  resolveType: (value) => ('residualEnu' in value ? 'Series' : 'observed' in value ? 'ExcludedPoints' : 'Curve'),
   fields: (t) => ({
     epochs: t.field({ type: ['DateTime'], description: 'As text.', resolve: ({ epochs }) => Array.from(epochs) }),
     times: t.floatList({
@@ -56,6 +66,35 @@ const stored = (values: Float64Array): Columns => ({
   rows: values.length / 3,
   at: (row, axis) => values[3 * row + axis]!,
 })
+
+/** East, north and up at any epoch, counted from the site's `position`. */
+function trajectoryOf(estimate: Estimate): (epoch: number, detrended: boolean) => Vector3 {
+  const trajectory = new Trajectory(estimate, Date.parse(estimate.results.summary.referenceEpoch))
+  const local = new LocalFrame(estimate.position)
+  return (epoch, detrended) =>
+    local.toEnu(trajectory.motion(epoch, { velocity: !detrended, seasonal: true, events: true }))
+}
+
+const listed = (values: Vector3[]): Columns => ({ rows: values.length, at: (row, axis) => values[row]![axis]! })
+
+const ExcludedPoints = builder
+  .objectRef<{ epochs: number[]; observed: Columns; residual: Columns }>('ExcludedPoints')
+  .implement({
+    description: 'The points that exclusions left out. They have no weight, and are not among the rows of the series.',
+    interfaces: [Timed],
+    fields: (t) => ({
+      observed: t.expose('observed', { type: LocalColumns, description: 'As in the series.' }),
+      residual: t.expose('residual', { type: LocalColumns, description: 'Observed less model.' }),
+    }),
+  })
+
+function excludedOf({ estimate, detrended, excluded }: Series) {
+  const epochs = [...(excluded?.epochs ?? [])]
+  const modelAt = trajectoryOf(estimate)
+  const residuals = epochs.map((epoch, row) => minus(vectorAt(excluded!.observedEnu, row), modelAt(epoch, false)))
+  const observed = epochs.map((epoch, row) => plus(residuals[row]!, modelAt(epoch, detrended)))
+  return { epochs, observed: listed(observed), residual: listed(residuals) }
+}
 
 const SeriesType = builder.objectRef<Series>('Series').implement({
   description: "A site's series in the adjustment's frame, counted from its `position`.",
@@ -96,6 +135,12 @@ const SeriesType = builder.objectRef<Series>('Series').implement({
       description: 'The solution of each point.',
       resolve: ({ solutions, estimate }) => Array.from(solutions, (index) => estimate.results.fits[index]!.solutionId),
     }),
+    excluded: t.field({
+      type: ExcludedPoints,
+      description:
+        'It lacks those of solutions that took no part and had a frame of their own, and is empty in results of version 0.1.',
+      resolve: excludedOf,
+    }),
   }),
 })
 
@@ -115,7 +160,7 @@ builder.objectFields(EstimateRef, (t) => {
       description: 'Its observations, model and residuals, as columns.',
       args: { detrended },
       async resolve(estimate, args, context) {
-        context.spend(estimate.points)
+        context.spend(estimate.points + estimate.excludedPoints)
         return { ...(await estimate.results.seriesOf(estimate)), estimate, detrended: args.detrended ?? false }
       },
     }),
@@ -139,12 +184,8 @@ builder.objectFields(EstimateRef, (t) => {
           (a, b) => a - b,
         )
 
-        const trajectory = new Trajectory(estimate, Date.parse(estimate.results.summary.referenceEpoch))
-        const local = new LocalFrame(estimate.position)
-        const values = epochs.map((epoch) =>
-          local.toEnu(trajectory.motion(epoch, { velocity: !args.detrended, seasonal: true, events: true })),
-        )
-        return { epochs, model: { rows: epochs.length, at: (row: number, axis: number) => values[row]![axis]! } }
+        const modelAt = trajectoryOf(estimate)
+        return { epochs, model: listed(epochs.map((epoch) => modelAt(epoch, args.detrended ?? false))) }
       },
     }),
   }

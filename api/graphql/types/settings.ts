@@ -40,12 +40,20 @@ const SavedSettings = builder.objectRef<NamedSetup>('SavedSettings').implement({
   }),
 })
 
+export const RECOMMENDED_IF_FIRST = {
+  defaultValue: false,
+  description:
+    'In a catalogue with neither saved settings nor a result, take the recommended settings (`power-law` and `autoEvents`) ' +
+    'as the default ones. Once an adjustment has had them, they stay so. The app asks for this.',
+}
+
 builder.queryFields((t) => ({
   savedSettings: t.field({
     type: [SavedSettings],
     description:
       "The default ones first. Until some are saved, those are the solver's defaults on the newest reference.",
-    resolve: (_, __, { catalogue }) => allSetups(catalogue),
+    args: { recommendedIfFirst: t.arg.boolean(RECOMMENDED_IF_FIRST) },
+    resolve: (_, args, { catalogue }) => allSetups(catalogue, args.recommendedIfFirst ?? false),
   }),
   referenceFrames: t.field({
     type: [ReferenceRef],

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { asDeclared } from '../../domain/automatic-events.js'
 import { LocalFrame } from '../../geodesy/local-frame.js'
 import { DAY_MS } from '../../geodesy/time.js'
 import { minus, norm, plus } from '../../geodesy/vector.js'
@@ -40,6 +41,23 @@ test('a doubtful step has the effect that dismissing it would undo', async () =>
   const [doubtful] = siteOf(kept, 'BBBB').events
   expect(doubtful.insignificant).toBe(true)
   expectNear(doubtful.velocityEffectEnu, change(kept, await resultOf(series()), 'BBBB'), 1e-6)
+})
+
+test('an automatic step and an automatic exclusion have the effects that leaving them out would undo', async () => {
+  const snowy = (more = {}, settings = {}) => {
+    const problem: any = series(more, settings)
+    for (const point of problem.inputs[0].solution.points)
+      if (point.site === 'AAAA' && point.epoch > onDay(1200) && point.epoch < onDay(1290))
+        point.position = moved(point.position, [0, 0.015, -0.03])
+    return problem
+  }
+  const found = await resultOf(snowy({}, { autoEvents: true }))
+  const automatic = found.automaticEvents!
+  expect(automatic.map(({ site, kind }) => `${site} ${kind}`)).toEqual(['AAAA step', 'AAAA exclude'])
+  for (const event of automatic) {
+    const without = await resultOf(snowy({ events: automatic.filter((other) => other !== event).map(asDeclared) }))
+    expectNear(event.velocityEffectEnu!, change(found, without, 'AAAA'), 1e-6)
+  }
 })
 
 test.each([
