@@ -1,16 +1,23 @@
 import type { CampaignResult } from '../domain/campaigns.js'
 import type { Result } from '../domain/result.js'
-import { csvLines } from '../formats/csv.js'
-import { provenance } from './cells.js'
+import { csvLines, type Cell } from '../formats/csv.js'
+import { enu, mm, provenance } from './cells.js'
 
 const COLUMNS = [
-  ...['campaign', 'site', 'first_epoch', 'last_epoch', 'days', 'rejected_days'],
-  ...['repeatability', 'residual'].flatMap((name) => ['east', 'north', 'up'].map((axis) => `${name}_${axis}_mm`)),
-  ...['frame', 'simulated'],
+  'campaign',
+  'site',
+  'first_epoch',
+  'last_epoch',
+  'days',
+  'rejected_days',
+  ...enu('repeatability', 'mm'),
+  ...enu('residual', 'mm'),
+  'frame',
+  'simulated',
 ]
 
-const inMillimetres = (enu: readonly number[] | null): string[] =>
-  [0, 1, 2].map((a) => (enu ? (1000 * enu[a]!).toFixed(2) : ''))
+const inMillimetres = (values: readonly number[] | null): Cell[] =>
+  values?.map((metres) => mm(metres)) ?? [null, null, null]
 
 /** repeatability.csv: a row for each occupation of each campaign. */
 export function repeatabilityTable(

@@ -3,6 +3,8 @@ import type { Adjustment } from '../domain/result.js'
 import { csvLines, type Cell } from '../formats/csv.js'
 import { isoOf, type Epoch } from '../geodesy/time.js'
 import { enu, mm, provenance } from './cells.js'
+import { LOCAL_AXES } from '../domain/campaigns.js'
+import { groupBy } from '../support/group-by.js'
 
 const ROWS_PER_PIECE = 2000
 
@@ -18,7 +20,17 @@ export function* residualTable({ result, series }: Pick<Adjustment, 'result' | '
   const rejected = Buffer.from(',yes\n')
   const dates = new Map<Epoch, Buffer>()
   const text = new ByteText()
-  for (const { site, epochs, solutions, modelEnu, residualEnu, sigmaEnu, rejection } of series) {
+  for (const {
+    site,
+    epochs,
+    solutions,
+    modelEnu,
+    residualEnu,
+    sigmaEnu,
+    rejection,
+    rejectedComponents = [],
+  } of series) {
+    const partly = groupBy(rejectedComponents, ({ row }) => row)
     const code = encoded(site, null)
     const quantities = [modelEnu.map((model, i) => model + residualEnu[i]!), modelEnu, residualEnu, sigmaEnu]
     for (let row = 0; row < epochs.length; row++) {
@@ -29,7 +41,9 @@ export function* residualTable({ result, series }: Pick<Adjustment, 'result' | '
       text.add(kinds[solutions[row]!]!)
       for (const values of quantities) for (let axis = 0; axis < 3; axis++) text.addMmCell(values[3 * row + axis]!)
       text.add(sources[solutions[row]!]!)
-      text.add(rejection[row] === 0 ? inUse : rejected)
+      const axes = partly.get(row)?.map(({ axis }) => LOCAL_AXES[axis])
+      if (axes) text.add(Buffer.from(`,${axes.join(' ')}\n`))
+      else text.add(rejection[row] === 0 ? inUse : rejected)
       if ((row + 1) % ROWS_PER_PIECE === 0) yield text.take()
     }
     yield text.take()

@@ -25,7 +25,7 @@ test('repeatability is the standard deviation of the days of an occupation', asy
   expectNear(occupations[0].repeatabilityEnu, [0.001, Math.sqrt(3) * 0.001, 0.004], 1e-5)
   expect(occupations[1].repeatabilityEnu).toBeNull()
   expect(repeatabilityTable(result.campaigns, result).split(/\r?\n/)[1]).toMatch(
-    /^'=Tatras,QEE5,.*,3,0,1.00,1.73,4.00,/,
+    /^'=Tatras,QEE5,.*,3,0,1,1.7321,4,[-\d]/,
   )
 })
 

@@ -12,7 +12,7 @@ export function heightDoubts(suspects: readonly SuspectHeight[], warnings: Warni
     `${error > 0 ? '+' : ''}${(1000 * error).toFixed(0)} mm on ${dateOf(site.epochs[rows[0]!]!)}`
   for (const suspect of suspects.filter(({ isDecided }) => isDecided)) {
     const message = suspect.isRejected
-      ? 'The height of this occupation does not fit, and is rejected. Check the antenna height'
+      ? 'The height of this occupation does not fit, and is rejected. Check the antenna height, or declare a step if it lasts'
       : `The height of this occupation does not fit, and biases the vertical velocity. ${REMEDY}`
     warnings.add(message, `${suspect.site.code} (${told(suspect)})`)
   }

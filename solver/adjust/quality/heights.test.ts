@@ -82,6 +82,14 @@ describe('campaigns in one frame', () => {
     expect(siteOf(result, 'QEE5').velocityEnu[2]).toBeCloseTo(-0.03, 3)
   })
 
+  test('two errors of one size at one site are both rejected', async () => {
+    const rows = rowsOver([0, 1, 2, 3, 4, 5, 6, 7])
+    for (const row of rows) if (row.site === 'QEE5' && [2, 5].includes(Math.floor(row.day / 365))) raise(row, 0.1)
+    const result = await adjusted(rows)
+    expect(result.heightDoubts.map(({ status }) => status)).toEqual(['rejected', 'rejected'])
+    expect(siteOf(result, 'QEE5').velocityEnu[2]).toBeCloseTo(0, 3)
+  })
+
   test('with two occupations both are named, and neither is rejected', async () => {
     const result = await adjusted(withLastRaised([0, 2], 0.46))
     expect(result.heightDoubts.map(({ site, status }) => `${site} ${status}`)).toEqual([

@@ -134,33 +134,38 @@ function rateAround(site: SiteModel, rates: { site: SiteModel; up: number }[]): 
   return { value, sigma: Math.max(MIN_RATE_SIGMA_M_PER_YEAR, robustSigma(nearest.map(({ up }) => up - value))) }
 }
 
-/** Takes the worst height out, and tests the others anew, until the rest agree or no verdict is possible. */
+/** Takes the worst height out, and tests the others anew, until the rest agree. The majority must be right. */
 function suspectsAt(site: SiteModel, all: Height[], around: Rate, scatter: number): SuspectHeight[] {
   const suspects: SuspectHeight[] = []
   const velocityIndex = termIndex(site, 'velocity')
   const rate = { value: around.value, functions: freeTerms(site).map((_, k) => Number(k === velocityIndex)) }
-  let heights = all
-  while (heights.length > 1) {
+  /** The heights that fail the test, the worst first. Where the rate around fails, `height` is undefined. */
+  const failing = (heights: Height[]) => {
     // The measured scatter holds the usual stated variance already, and only a larger one adds to it.
     const sigmas = heights.map(({ variance }) => Math.sqrt(Math.max(variance, scatter ** 2)))
-    const misfits = misfitsOf([...heights, rate], [...sigmas, around.sigma])
-    const ranked = misfits
+    return misfitsOf([...heights, rate], [...sigmas, around.sigma])
       .flatMap((misfit, i) =>
         misfit ? { ...misfit, height: heights[i], gain: (misfit.error / misfit.sigma) ** 2 } : [],
       )
+      .filter(({ gain }) => gain >= PENALTY - MARGIN)
       .sort((a, b) => b.gain - a.gain)
-    const best = ranked[0]
-    if (!best || best.gain < PENALTY) break
+  }
 
-    const rivals = ranked.filter(({ gain }) => gain > best.gain - MARGIN)
-    const isDecided = rivals.length === 1
-    for (const { height, error, sigma } of rivals) {
+  for (let heights = all; 2 * heights.length > all.length;) {
+    const [worst, ...others] = failing(heights)
+    if (!worst || worst.gain < PENALTY) break
+    const rest = heights.filter((height) => height !== worst.height)
+    // One that fails as badly is another explanation if it passes without the worst, and otherwise another error.
+    const stillFailing = worst.height ? failing(rest).map(({ height }) => height) : []
+    const rivals = others.filter(({ gain, height }) => gain > worst.gain - MARGIN && !stillFailing.includes(height))
+    const isDecided = rivals.length === 0 && 2 * rest.length > all.length
+    for (const { height, error, sigma } of [worst, ...rivals]) {
       if (height && Math.abs(error) >= MIN_ERROR_M)
         suspects.push({ site, rows: height.rows, error, sigma, isDecided, isRejected: height.isRejected })
     }
     // Where it is the rate around that fits worst, the site truly moves on its own.
-    if (!isDecided || !best.height) break
-    heights = heights.filter((height) => height !== best.height)
+    if (!isDecided || !worst.height) break
+    heights = rest
   }
   return suspects
 }
