@@ -1,6 +1,6 @@
 /** How the inputs and settings of two adjustments differ, or those of one from today's. */
 import { isDeepStrictEqual } from 'node:util'
-import { countOf, dateOf, listOf } from '../../solver/internal.js'
+import { ALL_SITES, countOf, dateOf, listOf } from '../../solver/internal.js'
 import type { Catalogue } from './catalogue.js'
 import { identityOf, type EventRecord } from './event-records.js'
 import { gatherInputs, inputsOf, setupOf, type Inputs, type SolutionRecord } from './provenance.js'
@@ -90,11 +90,17 @@ export function changesBetween(before: Inputs & Setup, after: Inputs & Setup): C
     }))
 }
 
-function eventName({ siteCode, kind, epoch, end }: EventRecord): string {
-  if (kind !== 'EXCLUDE') return `${siteCode} ${kind.toLowerCase()} ${dateOf(epoch!)}`
+function sitesOf({ siteCode, epicentre }: EventRecord): string {
+  if (epicentre) return `sites within ${epicentre.radiusKm} km:`
+  return siteCode === ALL_SITES ? 'all sites:' : siteCode
+}
+
+function eventName(event: EventRecord): string {
+  const { kind, epoch, end } = event
+  if (kind !== 'EXCLUDE') return `${sitesOf(event)} ${kind.toLowerCase()} ${dateOf(epoch!)}`
   const from = epoch === null ? '' : ` from ${dateOf(epoch)}`
   const until = end === null ? '' : ` until ${dateOf(end)}`
-  return `${siteCode} exclusion${from + until || ' of all data'}`
+  return `${sitesOf(event)} exclusion${from + until || ' of all data'}`
 }
 
 /** They guide the search for automatic events, and cannot change the numbers without it. Accepted ones are told as such. */

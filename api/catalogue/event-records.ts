@@ -1,5 +1,5 @@
 /** Events between the catalogue's form and the solver's. */
-import type { Origin, SiteEvent } from '../../solver/internal.js'
+import type { Epicentre, Origin, SiteEvent } from '../../solver/internal.js'
 import { inCapitals, type Event } from './rows.js'
 
 /** An event as provenance records it: plain JSON, with null for an open start or end. */
@@ -9,7 +9,19 @@ export interface EventRecord extends Pick<
 > {
   epoch: number | null
   end: number | null
+  epicentre?: Epicentre
 }
+
+export type EpicentreColumns = Pick<Event, keyof Epicentre>
+
+export const epicentreOf = ({ latitude, longitude, radiusKm }: EpicentreColumns): Epicentre | undefined =>
+  latitude === null || longitude === null || radiusKm === null ? undefined : { latitude, longitude, radiusKm }
+
+export const epicentreColumns = (epicentre: Epicentre | null | undefined): EpicentreColumns => ({
+  latitude: epicentre?.latitude ?? null,
+  longitude: epicentre?.longitude ?? null,
+  radiusKm: epicentre?.radiusKm ?? null,
+})
 
 /** The solver needs to know where a proposal comes from, to tell two accounts of one change from two changes. */
 export interface ProposalRecord extends EventRecord {
@@ -28,6 +40,7 @@ export const recordOf = (event: Event): EventRecord => ({
   degree: event.degree,
   cause: event.cause,
   fromGlobalList: event.fromGlobalList,
+  epicentre: epicentreOf(event),
 })
 
 export const proposalRecordOf = (event: Event): ProposalRecord => ({
@@ -45,6 +58,7 @@ export function toSiteEvent(record: EventRecord): SiteEvent {
     kind: kind.toLowerCase(),
     epoch: epoch ?? -Infinity,
     fromGlobalList,
+    epicentre: record.epicentre,
     ...Object.fromEntries(details),
   } as SiteEvent
 }
@@ -67,16 +81,13 @@ export function fromSiteEvent(event: SiteEvent): Omit<EventRecord, 'id'> {
     degree: 'degree' in event ? event.degree : null,
     cause: event.cause ?? null,
     fromGlobalList: event.fromGlobalList ?? false,
+    epicentre: event.epicentre,
   }
 }
 
 /** Equal for events that mean the same to the model. Stored in `importedAs`, so its form must not change. */
-export const identityOf = ({
-  siteCode,
-  kind,
-  epoch,
-  end,
-  tauDays,
-  degree,
-}: Omit<EventRecord, 'id' | 'pointCode' | 'cause' | 'fromGlobalList'>): string =>
-  JSON.stringify([siteCode, kind, epoch, end, tauDays, degree])
+export function identityOf(event: Omit<EventRecord, 'id' | 'pointCode' | 'cause' | 'fromGlobalList'>): string {
+  const { siteCode, kind, epoch, end, tauDays, degree, epicentre } = event
+  const place = epicentre ? [epicentre.latitude, epicentre.longitude, epicentre.radiusKm] : []
+  return JSON.stringify([siteCode, kind, epoch, end, tauDays, degree, ...place])
+}

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
-import { HIGHEST_DEGREE, siteCode } from '../../solver/internal.js'
+import { ALL_SITES, covers, epicentreFault, groupBy, HIGHEST_DEGREE, siteCode, toGeocentric } from '../../solver/internal.js'
 import type { Catalogue, Transaction } from './catalogue.js'
+import { epicentreOf, recordOf, toSiteEvent, type EpicentreColumns } from './event-records.js'
 import { Prisma } from './generated/client.js'
 import {
   found,
@@ -14,7 +15,7 @@ import {
 } from './rows.js'
 import { existingSite } from './sites.js'
 
-type Shape = Pick<Event, 'kind' | 'epoch' | 'end' | 'tauDays' | 'degree'>
+type Shape = Pick<Event, 'kind' | 'epoch' | 'end' | 'tauDays' | 'degree'> & EpicentreColumns
 export type EventChanges = Changes<Shape & Pick<Event, 'cause' | 'state' | 'kept'>>
 
 /** Lists leave out what an adjustment once found and the current one does not. */
@@ -42,11 +43,22 @@ export async function pageOfEvents(
 export const eventWithId = ({ db }: Catalogue, id: number): Promise<Event | null> =>
   db.event.findUnique({ where: { id } })
 
-export const eventsOfSites = ({ db }: Catalogue, codes: string[]): Promise<Event[]> =>
-  db.event.findMany({
-    where: { ...LISTED, siteCode: { in: codes } },
+/** For each code its events by epoch, with those for many sites that cover it. */
+export async function eventsOfSites({ db }: Catalogue, codes: readonly string[]): Promise<Event[][]> {
+  const events = await db.event.findMany({
+    where: { ...LISTED, siteCode: { in: [...codes, ALL_SITES] } },
     orderBy: [{ epoch: { sort: 'asc', nulls: 'first' } }, { id: 'asc' }],
   })
+  const shared = events.filter((event) => event.siteCode === ALL_SITES)
+  const sites = shared.length > 0 ? await db.site.findMany({ where: { code: { in: [...codes] } } }) : []
+  const bySite = groupBy(events, (event) => event.siteCode)
+  for (const site of sites) {
+    const position = toGeocentric(site)
+    const covering = new Set(shared.filter((event) => covers(toSiteEvent(recordOf(event)), site.code, position)))
+    bySite.set(site.code, events.filter((event) => event.siteCode === site.code || covering.has(event)))
+  }
+  return codes.map((code) => bySite.get(code) ?? [])
+}
 
 /** Of these sites, by id. */
 export const eventsInState = (
@@ -60,8 +72,8 @@ export const eventsInState = (
 /** To declare what was proposed or dismissed is to accept that one. */
 export function createEvent(catalogue: Catalogue, site: string, given: EventChanges, source = 'user'): Promise<Event> {
   return catalogue.write(async (tx) => {
-    const { code } = await existingSite(tx, site)
-    const shape = checkedShape(given)
+    const code = siteCode(site) === ALL_SITES ? ALL_SITES : (await existingSite(tx, site)).code
+    const shape = checkedShape(code, given)
     const state = given.state ?? 'ACCEPTED'
     const twin = await twinOf(tx, code, shape)
     if (!twin) return tx.event.create({ data: { ...shape, siteCode: code, cause: given.cause, state, source } })
@@ -95,7 +107,7 @@ async function updateIn(tx: Transaction, id: number, changes: EventChanges): Pro
   const kind = changes.kind ?? old.kind
   // A new kind sheds what only the old one had.
   const shed = Object.fromEntries(DETAILS.filter((key) => !HAS[key].includes(kind)).map((key) => [key, null]))
-  const shape = checkedShape({ ...old, ...shed, ...changes, kind })
+  const shape = checkedShape(old.siteCode, { ...old, ...shed, ...changes, kind })
   const isReshaped = !isDeepStrictEqual(shape, shapeOf(old))
   // Only a new shape can be refused, so that a decision can always be changed.
   const twin = isReshaped ? await twinOf(tx, old.siteCode, shape) : null
@@ -129,11 +141,13 @@ const HAS: Record<(typeof DETAILS)[number], EventKind[]> = {
   degree: ['POLYNOMIAL'],
 }
 
-function shapeOf({ kind, epoch = null, end = null, tauDays = null, degree = null }: EventChanges): Shape {
-  return { kind: kind ?? 'STEP', epoch, end, tauDays, degree }
+function shapeOf(given: EventChanges): Shape {
+  const { kind, epoch = null, end = null, tauDays = null, degree = null } = given
+  const { latitude = null, longitude = null, radiusKm = null } = given
+  return { kind: kind ?? 'STEP', epoch, end, tauDays, degree, latitude, longitude, radiusKm }
 }
 
-function checkedShape(given: EventChanges): Shape {
+function checkedShape(code: string, given: EventChanges): Shape {
   const shape = shapeOf(given)
   const { kind, epoch, end, tauDays, degree } = shape
   const what = `An event of the kind ${kind.toLowerCase()}`
@@ -149,6 +163,9 @@ function checkedShape(given: EventChanges): Shape {
   if (tauDays !== null && !(tauDays > 0)) throw refuse('tauDays is not positive', 'Give the relaxation time in days')
   if (degree !== null && (degree < 1 || degree > HIGHEST_DEGREE))
     throw refuse(`The degree is ${degree}`, `Give 1 to ${HIGHEST_DEGREE}`)
+  const epicentre = epicentreOf(shape)
+  const fault = epicentre && epicentreFault(code, epicentre)
+  if (fault) throw refuse(fault.cause, fault.remedy)
   return shape
 }
 

@@ -70,7 +70,7 @@ export async function checkPointsExist(
 
 /** Of an estimate's series, as the solver chooses them. */
 function rowsOf(epoch: number, solutionId: number | undefined, { results }: Estimate, series: SiteSeries): number[] {
-  const isOfSolution = (row: number): boolean => results.fits[series.solutions[row]!]!.solutionId === solutionId
+  const isOfSolution = (row: number): boolean => results.solutionIdAt(series, row) === solutionId
   return rowsNamed(series.epochs, epoch, solutionId === undefined ? undefined : isOfSolution)
 }
 

@@ -1,5 +1,5 @@
 /** What an adjustment takes from the catalogue. */
-import type { InputKind, StatedSigmas, Vector3 } from '../../solver/internal.js'
+import { ALL_SITES, type InputKind, type StatedSigmas, type Vector3 } from '../../solver/internal.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 import { isProvisional } from './event-matching.js'
 import { proposalRecordOf, recordOf, type EventRecord, type ProposalRecord } from './event-records.js'
@@ -68,7 +68,7 @@ export async function gatherInputs(tx: Transaction, { values, referenceId }: Set
     SELECT code FROM (SELECT "siteCode" AS code FROM "Event" UNION SELECT "siteCode" FROM "Override") AS named
     WHERE (SELECT true FROM "Solution" WHERE included AND "supersededById" IS NULL AND "siteCodes" @> ARRAY[code] LIMIT 1)`
   const codes = seen.map(({ code }) => code).filter((code) => isSelected(values, code))
-  const events = await tx.event.findMany({ where: { siteCode: { in: codes } }, orderBy: { id: 'asc' } })
+  const events = await tx.event.findMany({ where: { siteCode: { in: [...codes, ALL_SITES] } }, orderBy: { id: 'asc' } })
   const inState = (wanted: EventState): Event[] => events.filter(({ state }) => state === wanted)
   // The solver takes them in turn, so that one for a single point outweighs one for its day.
   const overrides = await tx.override.findMany({

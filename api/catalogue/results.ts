@@ -3,6 +3,7 @@ import { LRUCache } from 'lru-cache'
 import type { CovarianceRows, Result, SiteResult, SiteSeries, SolutionResult } from '../../solver/internal.js'
 import { readCovarianceRows, readSeries, type SiteArrays } from './array-file.js'
 import type { Catalogue } from './catalogue.js'
+import { joinedSeriesOf, type SeriesFinder } from './joined-series.js'
 import type { Adjustment } from './rows.js'
 import { parseStoredSettings } from './stored-settings.js'
 
@@ -33,6 +34,7 @@ export class Results {
   readonly datumCodes: Set<string>
   readonly fits: Fit[] = []
   readonly fitBySolution = new Map<number, Fit>()
+  private findJoinedSeries: SeriesFinder | undefined
 
   private constructor(
     private readonly folder: string,
@@ -71,9 +73,16 @@ export class Results {
     for (const { solutionId, values } of fits) {
       const fit = { ...(values as unknown as SolutionResult), solutionId }
       results.fits.push(fit)
-      if (!results.fitBySolution.has(solutionId)) results.fitBySolution.set(solutionId, fit)
+      if (!fit.joined && !results.fitBySolution.has(solutionId)) results.fitBySolution.set(solutionId, fit)
     }
+    if (results.fits.some(({ joined }) => joined)) results.findJoinedSeries = await joinedSeriesOf(catalogue.db, id)
     return results
+  }
+
+  /** Of the stored solution that a row of a site's series comes from. */
+  solutionIdAt({ site, epochs, solutions }: SiteSeries, row: number): number {
+    const { joined, solutionId } = this.fits[solutions[row]!]!
+    return (joined ? this.findJoinedSeries?.(site, epochs[row]!) : undefined) ?? solutionId
   }
 
   seriesOf({ code, arrays }: Estimate): Promise<SiteSeries> {

@@ -83,9 +83,6 @@ export function updateSolutions(
           solutions.find((solution) => solution.id === id),
           `solution ${id}`,
         )
-    const series = solutions.find(({ layout, siteCodes }) => layout === 'SERIES' && siteCodes.length === 1)
-    if (helmert && series)
-      throw refuse(`${series.name} is a single-station series, which has no transformation`, 'Leave it out')
 
     // To include a superseded solution is to go back to it: it and its successor change places.
     for (const { id } of included ? solutions : []) {

@@ -98,5 +98,6 @@ async function describeSites(catalogue: Catalogue): Promise<void> {
     for (const entry of history.slice(stored)) await createEquipment(catalogue, code, entry, 'simulated')
   }
   const { site, ...proposal } = PROPOSAL
-  if ((await eventsOfSites(catalogue, [site])).length === 0) await createEvent(catalogue, site, proposal, 'simulated')
+  const [known = []] = await eventsOfSites(catalogue, [site])
+  if (known.length === 0) await createEvent(catalogue, site, proposal, 'simulated')
 }

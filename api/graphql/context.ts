@@ -73,7 +73,7 @@ function loadersOf(catalogue: Catalogue, spend: (cost: number) => void) {
     ),
     solution: byKey((ids: number[]) => solutionsWithIds(catalogue, ids), idOfRow),
     adjustment: byKey((ids: number[]) => adjustmentsWithIds(catalogue, ids), idOfRow),
-    events: bySite((codes) => eventsOfSites(catalogue, codes)),
+    events: new DataLoader((codes: readonly string[]) => eventsOfSites(catalogue, codes)),
     equipment: bySite((codes) => equipmentOfSites(catalogue, codes)),
     overrides: bySite((codes) => overridesOfSites(catalogue, codes)),
     current: memo(() => currentAdjustment(catalogue)),

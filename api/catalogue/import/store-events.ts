@@ -1,8 +1,8 @@
 /** Events from files. One that the catalogue knows in other words stays one, and a user's edit or dismissal stands. */
-import { countOf, listOf, rankOf, sameChange, type Origin } from '../../../solver/internal.js'
+import { ALL_SITES, countOf, listOf, rankOf, sameChange, type Origin } from '../../../solver/internal.js'
 import type { Transaction } from '../catalogue.js'
 import { isProvisional } from '../event-matching.js'
-import { identityOf, recordOf, type EventRecord } from '../event-records.js'
+import { epicentreColumns, identityOf, recordOf, type EventRecord } from '../event-records.js'
 import { inChunks, type Event } from '../rows.js'
 import { reportOn, type FileReport } from './file-report.js'
 import { storeEquipment } from './store-equipment.js'
@@ -60,6 +60,7 @@ export async function mergeEvents(
     const { siteCode, pointCode, kind, epoch, end, tauDays, degree, cause, fromGlobalList, state } = event
     return {
       siteCode,
+      ...epicentreColumns(event.epicentre),
       pointCode,
       kind,
       tauDays,
@@ -128,7 +129,7 @@ export async function storeEvents(
   const sites = new Set(
     (await tx.site.findMany({ where: { code: { in: own } }, select: { code: true } })).map(({ code }) => code),
   )
-  const strangers = own.filter((code) => !sites.has(code))
+  const strangers = own.filter((code) => code !== ALL_SITES && !sites.has(code))
   if (strangers.length > 0) notes.push(`It has events of sites that are not in the catalogue: ${listOf(strangers)}`)
 
   const proposed = added.filter(({ state }) => state === 'PROPOSED').length

@@ -60,8 +60,6 @@ export async function storeSolution(
   const fatal = match.conflicts.filter((conflict) => conflict.fatal).map(({ message }) => message)
   if (fatal.length > 0)
     return refused(`${fatal.join('; ')}. Import it with a new code for that site, such as the rename CODE=NEW1`)
-  if (content.layout === 'SERIES' && siteCodes.length === 1 && options.helmert)
-    return refused('A single-station series cannot have a transformation. Import it without one')
 
   const rivals = await findRivals(tx, file, batch)
   const { kind, reason } = await chooseKind(tx, file, { known: match.known, rivals, batch })
@@ -76,10 +74,12 @@ export async function storeSolution(
 
   const { dataset, model } = await chooseDataset(tx, file, kind, replaced[0])
   const inherited = options.project ? null : model
+  // A station's series can have a transformation only together with the other stations of its dataset.
+  const mayShareHelmert = siteCodes.length > 1 || (inherited?.datasetId === dataset.id && inherited.siteCodes.length === 1)
   const settings = {
     datasetId: dataset.id,
     siteCodes,
-    helmert: options.helmert ?? (siteCodes.length > 1 ? inherited?.helmert : null) ?? null,
+    helmert: options.helmert ?? (mayShareHelmert ? inherited?.helmert : null) ?? null,
     frame: options.frame === undefined ? null : checkedName(options.frame),
     positions: content.positions,
     sigmaMm: options.sigmaMm ?? NO_SIGMAS,
@@ -112,6 +112,7 @@ export async function storeSolution(
   const needed = placesNeeded((settings.helmert ?? (layout === 'SERIES' ? '' : 'TRS')) as HelmertKinds)
   if (
     kind === 'CAMPAIGN' &&
+    (layout === 'NETWORK' || siteCodes.length > 1) &&
     commonSites.length < needed &&
     (await tx.solution.count({ where: { id: { not: id } }, take: 1 }))
   ) {

@@ -9,6 +9,7 @@ import { builder, enumOf } from '../builder.js'
 import { connectionOf, pageArgs, pageOfList } from '../pages.js'
 import { AdjustmentRef, EstimateRef, FitRef } from '../refs.js'
 import { DatasetKind } from './dataset.js'
+import { EpicentreType } from './epicentre.js'
 import { EVENT_SAYS, EventKind } from './event.js'
 import { TerrestrialFrame } from './frames.js'
 import { LocalMm, LocalRate } from './quantities.js'
@@ -143,7 +144,8 @@ const InputEvent = builder.objectRef<EventRecord>('InputEvent').implement({
   description: 'An accepted event as an adjustment took it.',
   fields: (t) => ({
     eventId: t.exposeID('id', { description: 'Its id. The event may have changed since.' }),
-    siteCode: t.exposeString('siteCode', { description: "Its site's code." }),
+    siteCode: t.exposeString('siteCode', { description: EVENT_SAYS.siteCode }),
+    epicentre: t.expose('epicentre', { type: EpicentreType, nullable: true, description: EVENT_SAYS.epicentre }),
     kind: t.expose('kind', { type: EventKind, description: EVENT_SAYS.kind }),
     epoch: t.expose('epoch', { type: 'DateTime', nullable: true, description: EVENT_SAYS.epoch }),
     end: t.expose('end', { type: 'DateTime', nullable: true, description: EVENT_SAYS.end }),

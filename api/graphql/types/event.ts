@@ -1,3 +1,5 @@
+import type { Epicentre } from '../../../solver/internal.js'
+import { epicentreColumns, epicentreOf } from '../../catalogue/event-records.js'
 import {
   createEvent,
   decideEvents,
@@ -5,10 +7,12 @@ import {
   eventWithId,
   pageOfEvents,
   updateEvent,
+  type EventChanges,
 } from '../../catalogue/events.js'
 import { builder, enumOf, given, idOf } from '../builder.js'
 import { BY_ID, connectionOf, page, pageArgs } from '../pages.js'
 import { EventRef, SiteRef } from '../refs.js'
+import { EpicentreInput, EpicentreType } from './epicentre.js'
 
 export const EventKind = enumOf('EventKind', "How an event's effect runs from its epoch on.", {
   STEP: 'A lasting offset.',
@@ -34,6 +38,8 @@ export const EVENT_SAYS = {
   tauDays: 'The relaxation time of a log or exp event, in days.',
   degree: 'Of a polynomial.',
   cause: 'What happened, in free text.',
+  siteCode: "Its site's code, or `*` for every site.",
+  epicentre: 'With the site `*`: only the sites around it have the event.',
 }
 
 const KEPT = 'Whether the user wants this step even where it is not significant.'
@@ -42,11 +48,12 @@ EventRef.implement({
   description: "Something that changes a site's motion. Its size is estimated; see `Estimate.events`.",
   fields: (t) => ({
     id: t.exposeID('id', { description: 'Its id. An event that later adjustments find again keeps it.' }),
-    siteCode: t.exposeString('siteCode', { description: "Its site's code." }),
+    siteCode: t.exposeString('siteCode', { description: EVENT_SAYS.siteCode }),
+    epicentre: t.field({ type: EpicentreType, nullable: true, description: EVENT_SAYS.epicentre, resolve: epicentreOf }),
     site: t.field({
       type: SiteRef,
       nullable: true,
-      description: 'Null while no solution of that site is imported.',
+      description: 'Null for `*`, and while no solution of that site is imported.',
       resolve: ({ siteCode }, _, { load }) => load.site.load(siteCode),
     }),
     kind: t.expose('kind', { type: EventKind, description: EVENT_SAYS.kind }),
@@ -85,7 +92,7 @@ builder.queryField('events', (t) =>
     type: EventConnection,
     description: 'Events in the order in which they were added.',
     args: {
-      site: t.arg.string({ description: 'Of this site.' }),
+      site: t.arg.string({ description: 'Of this site alone, or with `*` those for many sites.' }),
       state: t.arg({ type: EventState, description: 'In this state.' }),
       ...pageArgs(t.arg),
     },
@@ -102,10 +109,14 @@ const EventInput = builder.inputType('EventInput', {
     end: t.field({ type: 'DateTime', description: EVENT_SAYS.end }),
     tauDays: t.float({ description: EVENT_SAYS.tauDays }),
     degree: t.int({ description: EVENT_SAYS.degree }),
+    epicentre: t.field({ type: EpicentreInput, description: EVENT_SAYS.epicentre }),
     cause: t.string({ description: EVENT_SAYS.cause }),
     state: t.field({ type: EventState, description: 'Whether it enters the model.' }),
   }),
 })
+
+const changesOf = ({ epicentre, ...changes }: EventChanges & { epicentre?: Epicentre | null }): EventChanges =>
+  given(epicentre === undefined ? changes : { ...changes, ...epicentreColumns(epicentre) })
 
 const DecisionInput = builder.inputType('DecisionInput', {
   description: "A user's decision on one event. What is left out stays.",
@@ -126,14 +137,14 @@ builder.mutationFields((t) => {
     createEvent: t.field({
       type: EventRef,
       description: 'Declares an event. If that very event is proposed or dismissed, it is accepted instead.',
-      args: { site: t.arg.string({ required: true, description: "The site's code." }), event },
-      resolve: (_, args, { catalogue }) => createEvent(catalogue, args.site, given(args.event)),
+      args: { site: t.arg.string({ required: true, description: EVENT_SAYS.siteCode }), event },
+      resolve: (_, args, { catalogue }) => createEvent(catalogue, args.site, changesOf(args.event)),
     }),
     updateEvent: t.field({
       type: EventRef,
       description: 'Edits, accepts or dismisses an event. Past adjustments keep it as it was.',
       args: { id, event },
-      resolve: (_, args, { catalogue }) => updateEvent(catalogue, idOf(args.id), given(args.event)),
+      resolve: (_, args, { catalogue }) => updateEvent(catalogue, idOf(args.id), changesOf(args.event)),
     }),
     decideEvents: t.field({
       type: [EventRef],

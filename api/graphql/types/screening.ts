@@ -130,8 +130,8 @@ builder.objectFields(EstimateRef, (t) => ({
       context.spend(estimate.points / 10)
       const { fits } = estimate.results
       const series = await estimate.results.seriesOf(estimate)
-      const solutions = series.solutions.filter((_, row) => series.rejection[row] !== 0)
-      return outliersIn(series, fits).map((outlier, i) => ({ ...outlier, solutionId: fits[solutions[i]!]!.solutionId }))
+      const rows = [...series.rejection.keys()].filter((row) => series.rejection[row] !== 0)
+      return outliersIn(series, fits).map((outlier, i) => ({ ...outlier, solutionId: estimate.results.solutionIdAt(series, rows[i]!) }))
     },
   }),
   overrideOutcomes: t.field({

@@ -133,7 +133,7 @@ const SeriesType = builder.objectRef<Series>('Series').implement({
     }),
     solutionIds: t.idList({
       description: 'The solution of each point.',
-      resolve: ({ solutions, estimate }) => Array.from(solutions, (index) => estimate.results.fits[index]!.solutionId),
+      resolve: (series) => Array.from(series.solutions, (_, row) => series.estimate.results.solutionIdAt(series, row)),
     }),
     excluded: t.field({
       type: ExcludedPoints,

@@ -58,7 +58,7 @@ SolutionRef.implement({
       type: FitRef,
       nullable: true,
       description:
-        'Null where the adjustment did not use it. Of a table with a transformation for each day, the first.',
+        'Null where the adjustment did not use it. Of a table with a transformation for each day, the first. Null also for a series that shares its transformations with others.',
       args: { adjustment: t.arg.id(ADJUSTMENT_ARG) },
       resolve: async ({ id }, { adjustment }, context) => (await context.results(adjustment))?.fitBySolution.get(id),
     }),
@@ -79,10 +79,14 @@ FitRef.implement({
   fields: (t) => ({
     solution: t.field({
       type: SolutionRef,
-      description: 'The solution as it is now.',
+      description: 'The solution as it is now. Of a `joined` day, the first of its series.',
       resolve: async ({ solutionId }, _, { load }) => (await load.solution.load(solutionId))!,
     }),
     name: t.exposeString('name', { description: "The solution's name." }),
+    joined: t.boolean({
+      description: 'Whether it is one day of several single-station series, which share its transformation.',
+      resolve: ({ joined }) => joined ?? false,
+    }),
     kind: t.field({
       type: DatasetKind,
       description: 'What it was in this adjustment.',

@@ -71,7 +71,8 @@ function daysOf(series: WeightedSolution[], warnings: Warnings): WeightedSolutio
     const message = `Left out on days with too few stations for the daily transformation (${helmert}), which needs ${needs}`
     warnings.add(message, `${site} (${countOf(rows.length, 'day')})`)
   }
-  return days.filter((rows) => !thin.has(rows)).map(solutionOf)
+  const names = new Set(series.map((one) => one.name))
+  return days.filter((rows) => !thin.has(rows)).map((rows) => solutionOf(rows, names))
 }
 
 const siteOf = ({ station, point }: Row): string => station.series.labels[point]!.site
@@ -106,7 +107,7 @@ function gathered(rows: readonly Row[], width: number, arrayOf: (station: Statio
   return values
 }
 
-function solutionOf(rows: readonly Row[]): WeightedSolution {
+function solutionOf(rows: readonly Row[], joined: ReadonlySet<string>): WeightedSolution {
   const { name, input, fileSet, kind, helmert, store } = rows[0]!.station.series
   const labels = rows.map(({ station, point }) => station.series.labels[point]!)
   const epochs = gathered(rows, 1, ({ series }) => series.epochs)
@@ -115,7 +116,7 @@ function solutionOf(rows: readonly Row[]): WeightedSolution {
   return {
     name: nameOfDay(rows[0]!.station.series, mean),
     file: name,
-    joined: true,
+    joined,
     input,
     fileSet,
     kind,

@@ -31,8 +31,8 @@ export interface WeightedSolution extends Omit<StoredSolution, 'labelText' | 're
   input: string | undefined
   fileSet: Input['fileSet']
   kind: InputKind
-  /** Set on a day that is put together from single-station series. Its `file` is the first of those. */
-  joined?: boolean
+  /** Set on a day that is put together from single-station series: the names of all of its input's. Its `file` is the first of the day. */
+  joined?: ReadonlySet<string>
   /** Of such a day: the name of each site's series, where that is one of offsets. */
   offsetSeries?: ReadonlyMap<string, string>
   /** The mean of `epochs`. */

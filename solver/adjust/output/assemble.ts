@@ -161,7 +161,7 @@ function solutionResult(
   return {
     name,
     ...(file !== undefined && { file }),
-    ...(joined && { joined }),
+    ...(joined && { joined: true }),
     kind,
     layout,
     epoch: isoOf(epoch),

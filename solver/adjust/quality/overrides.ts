@@ -65,8 +65,8 @@ export class OutlierOverrides {
     const epoch = Date.parse(iso)
     const label = `${code} (${dateOf(epoch)})`
     const isOfSolution = (row: number): boolean => {
-      const { name, file } = this.solutions[solutions[row]!]!
-      return solution === name || solution === file
+      const { name, file, joined } = this.solutions[solutions[row]!]!
+      return solution === name || solution === file || (joined?.has(solution!) ?? false)
     }
     const rows = rowsNamed(epochs, epoch, solution === undefined ? undefined : isOfSolution)
     if (rows.length === 0) {
