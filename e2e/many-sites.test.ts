@@ -34,11 +34,20 @@ afterAll(() => server.stop())
 
 test('the catalogue gives the numbers of adjust, with MIDAS', async () => {
   const { result } = await expectSameAsFiles(server, await server.adjust(), join(folder, 'sim/project.json'))
-  const { site } = await server.ask('{ site(code: "P001") { estimate { midas { velocity { east north up } disagrees } } } }')
+  const { site } = await server.ask(
+    '{ site(code: "P001") { estimate { midas { velocity { east north up } disagrees } } } }',
+  )
   const { velocityEnu, disagrees } = siteOf(result, 'P001').midas
-  expectNear(Object.values(site.estimate.midas.velocity), velocityEnu.map((rate) => 1000 * rate), 1e-9)
+  expectNear(
+    Object.values(site.estimate.midas.velocity),
+    velocityEnu.map((rate) => 1000 * rate),
+    1e-9,
+  )
   expect(site.estimate.midas.disagrees).toBe(disagrees)
-  expect([await eventsAt('P004'), await eventsAt('P005')]).toEqual([['EXCLUDE', 'STEP'], ['EXCLUDE', 'STEP', 'VELOCITY']])
+  expect([await eventsAt('P004'), await eventsAt('P005')]).toEqual([
+    ['EXCLUDE', 'STEP'],
+    ['EXCLUDE', 'STEP', 'VELOCITY'],
+  ])
 })
 
 test("a point of a joined day belongs to its station's own series, by which it can be rejected", async () => {
@@ -46,14 +55,15 @@ test("a point of a joined day belongs to its station's own series, by which it c
   const { epochs, solutionIds } = (await server.ask(query)).site.estimate.series
   expect((await server.ask(`{ solution(id: ${solutionIds[0]}) { name } }`)).solution.name).toMatch(/P003\.csv$/)
   await server.ask(
-    `mutation { overridePoint(site: "P003", epoch: "${epochs[0]}", solution: ${solutionIds[0]}, verdict: REJECT) { epoch } }`,
+    `mutation { overrideOutlier(site: "P003", epoch: "${epochs[0]}", solution: ${solutionIds[0]}, verdict: REJECT) { epoch } }`,
   )
   await server.adjust()
   expect((await server.ask(query)).site.estimate.series.rejected[0]).toBe(true)
 })
 
 test('an earthquake is declared, widened and refused through GraphQL, and an exclusion follows its radius', async () => {
-  const around = (radiusKm: number) => `epicentre: { latitude: ${latitude}, longitude: ${longitude}, radiusKm: ${radiusKm} }`
+  const around = (radiusKm: number) =>
+    `epicentre: { latitude: ${latitude}, longitude: ${longitude}, radiusKm: ${radiusKm} }`
   const create = (site: string, radiusKm: number) =>
     `mutation { createEvent(site: "${site}", event: { kind: EXCLUDE, epoch: "2017-10-01T00:00:00Z", end: "2017-11-01T00:00:00Z", ${around(radiusKm)} }) { id } }`
   const excludedAt = async (code: string) =>
@@ -62,7 +72,9 @@ test('an earthquake is declared, widened and refused through GraphQL, and an exc
   const { id } = (await server.ask(create('*', 1))).createEvent
   await server.adjust()
   expect(await excludedAt('P004')).toBe(before)
-  const { updateEvent } = await server.ask(`mutation { updateEvent(id: ${id}, event: { ${around(5000)} }) { epicentre { radiusKm } } }`)
+  const { updateEvent } = await server.ask(
+    `mutation { updateEvent(id: ${id}, event: { ${around(5000)} }) { epicentre { radiusKm } } }`,
+  )
   expect(updateEvent.epicentre.radiusKm).toBe(5000)
   expect(JSON.stringify(await server.ask('{ currentAdjustment { changesSince { kind } } }'))).toContain('EVENTS_ADDED')
   await server.adjust()

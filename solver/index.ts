@@ -22,6 +22,7 @@ export type { Vector3 } from './geodesy/vector.js'
 export type { PointMatrix } from './linalg/blocks.js'
 export { loadProject } from './project/load-project.js'
 export type {
+  Epicentre,
   Installation,
   Point,
   PostSeismicTerm,

@@ -31,6 +31,7 @@ export { rowsNamed } from './domain/named-points.js'
 export { rankOf, SAME_CHANGE_MS, sameChange, withoutDuplicateEvents } from './domain/duplicate-events.js'
 export { asSeenByCampaign, changesIn, historyOf } from './domain/equipment.js'
 export type { ModelledEvent } from './domain/event-functions.js'
+export { ALL_SITES, covers, epicentreFault } from './domain/event-scope.js'
 export type { Origin } from './domain/records.js'
 export type { Line } from './domain/deformation.js'
 export {

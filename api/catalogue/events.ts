@@ -1,5 +1,13 @@
 import { isDeepStrictEqual } from 'node:util'
-import { ALL_SITES, covers, epicentreFault, groupBy, HIGHEST_DEGREE, siteCode, toGeocentric } from '../../solver/internal.js'
+import {
+  ALL_SITES,
+  covers,
+  epicentreFault,
+  groupBy,
+  HIGHEST_DEGREE,
+  siteCode,
+  toGeocentric,
+} from '../../solver/internal.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 import { epicentreOf, recordOf, toSiteEvent, type EpicentreColumns } from './event-records.js'
 import { Prisma } from './generated/client.js'
@@ -55,7 +63,10 @@ export async function eventsOfSites({ db }: Catalogue, codes: readonly string[])
   for (const site of sites) {
     const position = toGeocentric(site)
     const covering = new Set(shared.filter((event) => covers(toSiteEvent(recordOf(event)), site.code, position)))
-    bySite.set(site.code, events.filter((event) => event.siteCode === site.code || covering.has(event)))
+    bySite.set(
+      site.code,
+      events.filter((event) => event.siteCode === site.code || covering.has(event)),
+    )
   }
   return codes.map((code) => bySite.get(code) ?? [])
 }

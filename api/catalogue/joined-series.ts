@@ -15,5 +15,6 @@ export async function joinedSeriesOf(tx: Transaction, adjustmentId: number): Pro
     ORDER BY s.id`
   const bySite = groupBy(rows, ({ site }) => site)
   return (site, epoch) =>
-    bySite.get(site)?.find(({ firstEpoch, lastEpoch }) => firstEpoch.getTime() <= epoch && epoch <= lastEpoch.getTime())?.id
+    bySite.get(site)?.find(({ firstEpoch, lastEpoch }) => firstEpoch.getTime() <= epoch && epoch <= lastEpoch.getTime())
+      ?.id
 }

@@ -75,7 +75,8 @@ export async function storeSolution(
   const { dataset, model } = await chooseDataset(tx, file, kind, replaced[0])
   const inherited = options.project ? null : model
   // A station's series can have a transformation only together with the other stations of its dataset.
-  const mayShareHelmert = siteCodes.length > 1 || (inherited?.datasetId === dataset.id && inherited.siteCodes.length === 1)
+  const mayShareHelmert =
+    siteCodes.length > 1 || (inherited?.datasetId === dataset.id && inherited.siteCodes.length === 1)
   const settings = {
     datasetId: dataset.id,
     siteCodes,

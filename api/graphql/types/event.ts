@@ -49,7 +49,12 @@ EventRef.implement({
   fields: (t) => ({
     id: t.exposeID('id', { description: 'Its id. An event that later adjustments find again keeps it.' }),
     siteCode: t.exposeString('siteCode', { description: EVENT_SAYS.siteCode }),
-    epicentre: t.field({ type: EpicentreType, nullable: true, description: EVENT_SAYS.epicentre, resolve: epicentreOf }),
+    epicentre: t.field({
+      type: EpicentreType,
+      nullable: true,
+      description: EVENT_SAYS.epicentre,
+      resolve: epicentreOf,
+    }),
     site: t.field({
       type: SiteRef,
       nullable: true,

@@ -131,7 +131,10 @@ builder.objectFields(EstimateRef, (t) => ({
       const { fits } = estimate.results
       const series = await estimate.results.seriesOf(estimate)
       const rows = [...series.rejection.keys()].filter((row) => series.rejection[row] !== 0)
-      return outliersIn(series, fits).map((outlier, i) => ({ ...outlier, solutionId: estimate.results.solutionIdAt(series, rows[i]!) }))
+      return outliersIn(series, fits).map((outlier, i) => ({
+        ...outlier,
+        solutionId: estimate.results.solutionIdAt(series, rows[i]!),
+      }))
     },
   }),
   overrideOutcomes: t.field({
