@@ -27,6 +27,7 @@ export const epicentreColumns = (epicentre: Epicentre | null | undefined): Epice
 export interface ProposalRecord extends EventRecord {
   origin: Origin
   source: string
+  setUpOnly: boolean
 }
 
 export const recordOf = (event: Event): EventRecord => ({
@@ -47,6 +48,7 @@ export const proposalRecordOf = (event: Event): ProposalRecord => ({
   ...recordOf(event),
   origin: event.origin as Origin,
   source: event.source,
+  setUpOnly: event.setUpOnly,
 })
 
 export function toSiteEvent(record: EventRecord): SiteEvent {
@@ -67,6 +69,7 @@ export const toProposal = (record: ProposalRecord): SiteEvent => ({
   ...toSiteEvent(record),
   origin: record.origin,
   source: record.source,
+  setUpOnly: record.setUpOnly,
 })
 
 export function fromSiteEvent(event: SiteEvent): Omit<EventRecord, 'id'> {

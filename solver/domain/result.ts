@@ -88,6 +88,8 @@ export interface ProposedEvent {
   degree?: number
   cause: string
   origin: Origin
+  /** Set where only the antenna's height, number or azimuth changed. */
+  setUpOnly?: true
   /** The site's velocity with this event less that without it. Left out where the site has or would have none. */
   velocityEffectEnu?: Vector3
   /** Of one that the test for jumps found. */

@@ -79,6 +79,15 @@ test.each([
   expect(norm(minus(proposal.velocityEffectEnu!, actual))).toBeLessThan(0.25 * norm(actual))
 })
 
+test('nothing is at stake in the set-up of a tripod', async () => {
+  const stakes = async (setUpOnly: boolean) => {
+    const campaigns = tableOf(rowsOf(['EPOC'], [0, 400, 800, 1200]), { kind: 'campaign' })
+    const { pendingChanges } = await resultOf({ inputs: [campaigns], proposals: [{ ...step('EPOC', 600), setUpOnly }] })
+    return pendingChanges!.map(({ site }) => site)
+  }
+  expect([await stakes(false), await stakes(true)]).toEqual([['EPOC'], []])
+})
+
 test('a dismissed jump is not proposed again, and a warning says that it still shows', async () => {
   const dismissed = [step('AAAA', 503), step('BBBB', 300)]
   const result = await resultOf(series({ dismissed, proposals: [{ ...step('BBBB', 301), origin: 'log' }] }))

@@ -19,7 +19,8 @@ export function addVelocityEffects({ result, series }: Adjustment, residuals: It
   const pendingChanges: PendingChange[] = []
   for (const [i, site] of result.sites.entries()) {
     const { code } = site
-    const proposals = proposalsAt.get(code) ?? []
+    // A tripod is set up anew at each occupation. Such steps would only destroy the velocity, so nothing is at stake in them.
+    const proposals = (proposalsAt.get(code) ?? []).filter(({ setUpOnly }) => !setUpOnly || site.kind === 'permanent')
     const automatic = automaticAt.get(code) ?? []
     const exclusions = automatic.filter(({ kind }) => kind === 'exclude')
     const inQuestion = [...site.events.filter((event) => event.automatic ?? event.insignificant), ...exclusions]

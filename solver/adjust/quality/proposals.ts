@@ -39,8 +39,7 @@ export function proposalsFor(model: Model, candidates: Candidates, warnings: War
     const untaken = openAt.get(jump.site)?.filter((event) => open.has(event))
     const near = nearestStep(jump, untaken)
     if (nearestStep(jump, dismissedAt.get(jump.site))) {
-      const subject = `${jump.site} (${dateOf(jump.epoch)}, ${jump.evidence.significance.toFixed(1)}σ)`
-      warnings.add('A step was dismissed, but the data still show it, and it biases the velocity', subject)
+      warnOfDismissedStep(jump.site, jump.epoch, jump.evidence.significance, warnings)
     } else if (near) {
       open.delete(near)
       jumps.push({ ...jump, evidence: { ...jump.evidence, equipment: near.cause } })
@@ -49,6 +48,11 @@ export function proposalsFor(model: Model, candidates: Candidates, warnings: War
   return [...jumps, ...open]
     .sort((a, b) => compareText(a.site, b.site) || a.epoch - b.epoch)
     .map((event) => described(event, model.sites.get(event.site)!.epochs[0]!))
+}
+
+export function warnOfDismissedStep(site: string, epoch: Epoch, significance: number, warnings: Warnings): void {
+  const subject = `${site} (${dateOf(epoch)}, ${significance.toFixed(1)}σ)`
+  warnings.add('A step was dismissed, but the data still show it, and it biases the velocity', subject)
 }
 
 function nearestStep(jump: Jump, events: readonly SiteEvent[] = []): SiteEvent | undefined {
@@ -68,6 +72,7 @@ function described(event: SiteEvent | Jump, firstEpoch: Epoch): ProposedEvent {
   if ('end' in event && Number.isFinite(event.end)) proposal.end = isoOf(event.end)
   if ('tauDays' in event) proposal.tauDays = event.tauDays
   if ('degree' in event) proposal.degree = event.degree
+  if (event.setUpOnly) proposal.setUpOnly = true
   if ('evidence' in event) proposal.evidence = event.evidence
   return proposal
 }

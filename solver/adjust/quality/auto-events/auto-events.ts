@@ -6,6 +6,7 @@ import { groupBy } from '../../../support/group-by.js'
 import { estimate } from '../../estimate.js'
 import type { Prepared } from '../../prepare.js'
 import type { Estimate } from '../converged.js'
+import { warnOfDismissedStep } from '../proposals.js'
 import { describeFindings, type AutomaticEvents } from './report.js'
 import { searchNetwork, type NetworkFindings } from './search-network.js'
 import { withoutDismissed } from './user-verdicts.js'
@@ -23,10 +24,16 @@ export async function takeInEvents(
     [...(logged.get(code) ?? []), ...(dismissedSteps.get(code) ?? [])].map(({ epoch }) => epoch)
 
   const found = await searchNetwork(prepared, first, hintsOf)
-  const automatic = describeFindings(allowedByUser(found, dismissed, prepared), logged)
+  const allowed = allowedByUser(found, dismissed, prepared)
+  const automatic = describeFindings(allowed, logged)
   const events = automatic.automaticEvents.map(asDeclared)
   const estimated = events.length > 0 ? await estimate(prepared, [...prepared.events, ...events]) : first
   for (const { cause } of automatic.commonSteps) estimated.warnings.add(`The automatic events include ${cause}`)
+  for (const [s, { code }] of found.sites.entries()) {
+    const struck = found.findings[s]!.filter((finding) => !allowed.findings[s]!.includes(finding))
+    for (const step of struck.filter(({ kind }) => kind === 'step'))
+      warnOfDismissedStep(code, step.epoch, Math.sqrt(step.squares), estimated.warnings)
+  }
   return { estimated, automatic }
 }
 
