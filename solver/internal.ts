@@ -10,20 +10,26 @@ export { awayFromJump, NEARBY_MS } from './adjust/quality/proposals.js'
 export { CAMPAIGN_GAP_MS } from './domain/occupations.js'
 export { TASKS } from './adjust/tasks.js'
 export { deformationOf } from './analysis/deformation.js'
-export { compareField, publishedAt, publishedState, type FieldComparison } from './analysis/field-comparison.js'
 export { profileOf } from './analysis/profile.js'
 export { covarianceBetween } from './analysis/propagation.js'
+export {
+  comparePublished,
+  publishedVectors,
+  type FieldComparison,
+  type PublishedVector,
+} from './analysis/published-field.js'
+export { ResultComparison } from './analysis/result-comparison.js'
 export { isCurved, segmentsOf, velocityPeriodAt, type Segment, type VelocityPeriod } from './analysis/segments.js'
 export {
   changeOfFrame,
   positionOf,
   positionState,
   segmentState,
-  velocityAt,
   type FrameChange,
   type State,
   type VelocityState,
 } from './analysis/site-state.js'
+export { quoteVelocity } from './analysis/sites-at-epoch.js'
 export { eventOf, Trajectory, WITHOUT_SEASONS, type TermChoice } from './analysis/trajectory.js'
 export { labelRelativeTo, sitesNamed, VelocityField, type FieldSource } from './analysis/velocity-field.js'
 export { asDeclared } from './domain/automatic-events.js'
@@ -48,7 +54,17 @@ export {
   type InputKind,
   type StatedSigmas,
 } from './domain/settings.js'
+export { poleTable, profileTable, strainTable } from './export/deformation-tables.js'
 export { EXPORTS } from './export/export.js'
+export {
+  fieldCsv,
+  fieldGeoJson,
+  globkTable,
+  psveloTable,
+  type VectorRow,
+  type VectorTable,
+} from './export/vector-table.js'
+export { View as ExportView, type Exportable } from './export/view.js'
 export { isDocument, membersOf } from './formats/archive.js'
 export { detectFormat, roleOf } from './formats/detect.js'
 export type { FileRole } from './formats/format.js'

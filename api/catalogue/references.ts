@@ -64,3 +64,10 @@ export async function referenceRecord(tx: Transaction, id: number): Promise<Refe
 }
 
 export const referenceRecordOf = ({ db }: Catalogue, id: number): Promise<ReferenceRecord> => referenceRecord(db, id)
+
+/** To read a reference as it came: under its file's name, and with no frame stated for it. */
+export async function originalRecordOf({ db }: Catalogue, id: number): Promise<ReferenceRecord> {
+  const record = await referenceRecord(db, id)
+  const file = await db.storedFile.findUniqueOrThrow({ where: { sha256: record.sha256 } })
+  return { ...record, name: file.name, frame: null }
+}

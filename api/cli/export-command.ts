@@ -35,7 +35,7 @@ export const exportCommand = (): Command =>
         import('../catalogue/results.js'),
       ])
       await withCatalogue(existingCatalogue(data), async (catalogue, signal) => {
-        const { text } = await storedExport(catalogue, resultsCache(catalogue), { format, ...request })
+        const { text } = await storedExport({ catalogue, resultsOf: resultsCache(catalogue) }, { format, ...request })
         if (out !== undefined) return writeWhole(out, Readable.from(text, { signal }))
         await pipeline(text, process.stdout, { end: false, signal }).catch((error: unknown) => {
           if ((error as NodeJS.ErrnoException).code !== 'EPIPE') throw error

@@ -1,25 +1,30 @@
 import type { Request, Response } from 'express'
 import { pipeline } from 'node:stream/promises'
 import { setImmediate } from 'node:timers/promises'
+import { DEFORMATION_FORMATS, deformationExport } from '../export/deformation-export.js'
 import { storedExport } from '../export/stored-export.js'
+import { asksForVectors, vectorExport } from '../export/vector-export.js'
 import type { Services } from '../graphql/context.js'
 
-/** Streams a file. What is wrong with the request is thrown before anything is sent. */
-export async function sendExport(
-  { catalogue, resultsOf }: Services,
-  request: Request,
-  response: Response,
-): Promise<void> {
-  const { fileName, text } = await storedExport(catalogue, resultsOf, {
-    ...request.query,
-    format: request.params.format,
-  })
-  const first = await text.next()
+function exportFor(services: Services, request: Record<string, unknown>) {
+  if (DEFORMATION_FORMATS.some((format) => format === request.format)) return deformationExport(services, request)
+  return asksForVectors(request) ? vectorExport(services, request) : storedExport(services, request)
+}
+
+/**
+ * Streams a file. What is wrong with the request is thrown before anything is sent. The options may come as a JSON body,
+ * since a list of thousands of sites does not fit an address.
+ */
+export async function sendExport(services: Services, request: Request, response: Response): Promise<void> {
+  const body = request.body as object | undefined
+  const { fileName, text } = await exportFor(services, { ...request.query, ...body, format: request.params.format })
+  const pieces = typeof text === 'string' ? [text].values() : text
+  const first = await pieces.next()
   response.attachment(fileName)
   if (!/\.(csv|geojson)$/.test(fileName)) response.type('text/plain')
   await pipeline(async function* () {
     if (!first.done) yield first.value
-    for await (const piece of text) {
+    for await (const piece of pieces) {
       yield piece
       // A fast reader never pushes back, and other requests must get their turn all the same.
       await setImmediate()

@@ -6,6 +6,7 @@ import { InputError } from '../../solver/internal.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { resultsCache } from '../catalogue/results.js'
 import type { Services } from '../graphql/context.js'
+import { LIMITS } from '../graphql/guards.js'
 import { Uploads, UploadTooLarge } from '../import/uploads.js'
 import { AdjustmentFeed } from '../jobs/adjustment-feed.js'
 import { repeat } from '../jobs/repeat.js'
@@ -59,6 +60,7 @@ export async function startServer(
     .all('/graphql', graphql.handlers)
     .post('/uploads', upload(uploads, options))
     .get('/exports/:format', download(services, options))
+    .post('/exports/:format', express.json({ limit: LIMITS.requestBytes }), download(services, options))
     .use(webApp())
     .use((_, response) => reply(response, 404, 'There is nothing at this address.'))
     .use(failure)

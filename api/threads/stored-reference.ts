@@ -14,8 +14,13 @@ function readWith<Content>(
 ): Content {
   const companions = reference.companions.map((file) => ({ name: file.name, bytes: readOriginal(dataFolder, file) }))
   const frame = reference.frame ?? undefined
-  return { ...read(reference.name, readOriginal(dataFolder, reference), { companions, frame }), frame }
+  return read(reference.name, readOriginal(dataFolder, reference), { companions, frame })
 }
 
-export const readStoredReference = (order: ReferenceOrder): Reference => readWith(readReference, order)
+export const readStoredReference = (order: ReferenceOrder): Reference => ({
+  ...readWith(readReference, order),
+  frame: order.reference.frame ?? undefined,
+})
+
+/** Where the catalogue has no frame for it, it has the one that its file states. */
 export const readStoredField = (order: ReferenceOrder): PublishedField => readWith(readField, order)

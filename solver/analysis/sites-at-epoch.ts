@@ -17,6 +17,7 @@ export interface QuotedVelocity {
 }
 
 export interface SiteAtEpoch {
+  code: string
   /** In the adjustment's frame. */
   site: SiteResult
   /** The one that was asked for. A site without a velocity can be given only at its own. */
@@ -55,6 +56,7 @@ export async function sitesAtEpoch(source: SitesSource, options: SitesOptions = 
     const epoch = site.velocity ? field.epoch : Date.parse(site.epoch)
     const query = { epoch, terms: WITHOUT_SEASONS, referenceEpoch: Date.parse(referenceEpoch), change: field.change }
     sites.push({
+      code: site.code,
       site,
       epoch,
       position: positionOf(site, query)!,

@@ -2,7 +2,7 @@
  * A result's velocities at one epoch: in a frame, and relative to a site or a block if one is held fixed. Files, GraphQL
  * and the app all take them from here, so that they cannot disagree.
  */
-import type { EulerPole } from '../domain/deformation.js'
+import type { EulerPole, Line, Profile } from '../domain/deformation.js'
 import type { CovarianceRows, SiteResult } from '../domain/result.js'
 import { velocityChange, type FrameName, type PlateName } from '../geodesy/frames.js'
 import { siteCode } from '../geodesy/site-code.js'
@@ -12,6 +12,7 @@ import { InputError } from '../support/errors.js'
 import { listOf } from '../support/wording.js'
 import { Rotation } from './euler-pole.js'
 import { fieldPointOf, type FieldPoint, type SiteVelocity } from './horizontal-field.js'
+import { profileOf } from './profile.js'
 import { hasFirstVelocity, segmentsOf, validAt } from './segments.js'
 import { changeOfFrame, relativeVelocity, velocityState, type FrameChange, type VelocityState } from './site-state.js'
 
@@ -94,6 +95,15 @@ export class VelocityField {
     return this.origin ? relativeVelocity(own, this.origin) : velocityState(own)
   }
 
+  async profileOf(line: Line, sites: Iterable<SiteResult>): Promise<Profile> {
+    const moving = []
+    for (const site of sites) {
+      const state = await this.velocityOf(site)
+      if (state) moving.push({ code: site.code, position: site.position, state })
+    }
+    return profileOf(line, moving)
+  }
+
   /** Those of the sites that have a velocity, in the frame but with nothing held fixed. */
   async pointsOf(sites: Iterable<SiteResult>): Promise<FieldPoint[]> {
     const points: FieldPoint[] = []
@@ -146,9 +156,13 @@ export const labelRelativeTo = (frame: string, code: string): string =>
   frame.replace(/(?=, taking)|$/, () => `, relative to ${code}`)
 
 /** Each once, in the order of the codes. */
-export function sitesNamed<Site>(sites: ReadonlyMap<string, Site>, codes: readonly string[]): Site[] {
+export function sitesNamed<Site>(
+  sites: ReadonlyMap<string, Site>,
+  codes: readonly string[],
+  where = 'this adjustment',
+): Site[] {
   const wanted = [...new Set(codes.map(siteCode))]
   const missing = wanted.filter((code) => !sites.has(code))
   if (missing.length === 0) return wanted.map((code) => sites.get(code)!)
-  throw new InputError({ cause: `There is no site ${listOf(missing)} in this adjustment`, remedy: 'Check the code' })
+  throw new InputError({ cause: `There is no site ${listOf(missing)} in ${where}`, remedy: 'Check the code' })
 }

@@ -4,8 +4,9 @@ import { ascii } from '../formats/sinex/write.js'
 import { frameNamed } from '../geodesy/frames.js'
 import { DAY_MS, isoOf } from '../geodesy/time.js'
 import type { Vector3 } from '../geodesy/vector.js'
-import { checkCodes, columns } from './text.js'
-import { remarkOn, type View } from './view.js'
+import { checkCodes, columns, remarkOn } from './text.js'
+import { remarksOn } from './vector-table.js'
+import type { View } from './view.js'
 
 /** A site without a velocity is written if it was observed this near to the epoch. */
 const SAME_EPOCH_MS = 7 * DAY_MS
@@ -32,7 +33,7 @@ function berneseFile(view: View, header: string, valuesOf: (site: SiteAtEpoch) =
     '',
     ascii(`Frame: ${view.frame}`),
     ...remarkOn(missing, 'Left out, for want of a velocity'),
-    ...view.remarks,
+    ...remarksOn(view.vectors),
     '',
   ].join('\n')
 }

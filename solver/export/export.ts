@@ -1,11 +1,12 @@
 /** An adjustment in the formats that other programs read. */
 import { join } from 'node:path'
 import { writeWhole } from '../support/file-system.js'
+import { velocityRecord, velocityTable } from '../report/velocity-table.js'
 import { InputError } from '../support/errors.js'
 import { berneseCoordinates, berneseVelocities } from './bernese.js'
 import { posFile, seriesTable } from './series.js'
 import { discontinuityList, sinexText } from './sinex.js'
-import { csvTable, geoJson, globkTable, psveloTable } from './velocity-tables.js'
+import { globkTable, pointFeatures, psveloTable } from './vector-table.js'
 import { View, type Exportable, type ExportOptions } from './view.js'
 
 interface Writer {
@@ -16,12 +17,15 @@ interface Writer {
   write(view: View): string | AsyncIterable<string>
 }
 
+const csvTable = (view: View): string => velocityTable(view.sites, view)
+const geoJson = (view: View): string => pointFeatures(view.vectors, (_, i) => velocityRecord(view.sites[i]!, view))
+
 // prettier-ignore
 export const EXPORTS = {
   sinex: { fileName: 'solution.snx', description: 'SINEX with full covariance', write: sinexText },
   discontinuities: { fileName: 'discontinuities.snx', description: 'Discontinuity list', write: discontinuityList },
-  globk: { fileName: 'globk.vel', description: 'GLOBK velocities', relative: true, write: globkTable },
-  psvelo: { fileName: 'psvelo.txt', description: 'GMT psvelo', relative: true, write: psveloTable },
+  globk: { fileName: 'globk.vel', description: 'GLOBK velocities', relative: true, write: ({ vectors }) => globkTable(vectors) },
+  psvelo: { fileName: 'psvelo.txt', description: 'GMT psvelo', relative: true, write: ({ vectors }) => psveloTable(vectors) },
   'bernese-crd': { fileName: 'bernese.CRD', description: 'Bernese CRD', write: berneseCoordinates },
   'bernese-vel': { fileName: 'bernese.VEL', description: 'Bernese VEL', write: berneseVelocities },
   geojson: { fileName: 'velocities.geojson', description: 'GeoJSON', relative: true, write: geoJson },

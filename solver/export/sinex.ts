@@ -19,8 +19,8 @@ import { LocalFrame } from '../geodesy/local-frame.js'
 import { isoOf, spanOf, YEAR_DAYS, yearsBetween, type Epoch } from '../geodesy/time.js'
 import type { CovarianceRows, SiteResult } from '../domain/result.js'
 import { plus } from '../geodesy/vector.js'
-import { checkCodes } from './text.js'
-import { remarkOn, type View } from './view.js'
+import { checkCodes, remarkOn } from './text.js'
+import type { View } from './view.js'
 
 const MOST_PARAMETERS = 99_999
 

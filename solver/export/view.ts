@@ -4,10 +4,11 @@ import { positionInFrame } from '../analysis/site-state.js'
 import { sitesAtEpoch, type SiteAtEpoch, type SitesOptions } from '../analysis/sites-at-epoch.js'
 import type { VelocityField } from '../analysis/velocity-field.js'
 import type { CovarianceRows, Result, SiteResult, SiteSeries } from '../domain/result.js'
+import { toGeodetic } from '../geodesy/ellipsoid.js'
 import { velocityChange } from '../geodesy/frames.js'
-import type { Epoch } from '../geodesy/time.js'
+import { yearsBetween, type Epoch } from '../geodesy/time.js'
 import { plus, type Vector3 } from '../geodesy/vector.js'
-import { listOf } from '../support/wording.js'
+import type { VectorRow, VectorTable } from './vector-table.js'
 
 /** What `adjust` returns will do. */
 export interface Exportable {
@@ -46,14 +47,24 @@ export class View {
     return this.simulated ? 'SIMULATED DATA, adjusted by epochframe' : 'Adjusted by epochframe'
   }
 
-  /** For a format with one velocity to a site: the sites of which that is not the whole truth. */
-  get remarks(): string[] {
-    const several = this.sites.filter(({ period }) => period.count > 1)
-    const curved = this.sites.filter(({ site, velocity }) => velocity && site.events.some(isCurved))
-    return [
-      ...remarkOn(several, 'Several velocities, of which that of the epoch is given'),
-      ...remarkOn(curved, 'Post-seismic or polynomial motion, which the velocity does not hold'),
-    ]
+  get vectors(): VectorTable {
+    const rows = this.sites.map(({ code, site, position, velocity, period }): VectorRow => {
+      const { longitude, latitude } = toGeodetic(position)
+      return {
+        code,
+        kind: site.kind,
+        longitude,
+        latitude,
+        enu: velocity?.enu,
+        enuSigma: velocity?.enuSigma,
+        correlation: velocity?.ellipse.correlation,
+        velocityCount: period.count,
+        isNonlinear: site.events.some(isCurved),
+        description: this.descriptionOf(code) || undefined,
+        spanYears: yearsBetween(Date.parse(site.firstEpoch), Date.parse(site.lastEpoch)),
+      }
+    })
+    return { title: this.title, frame: this.frame, epoch: this.epoch, simulated: this.simulated, rows }
   }
 
   descriptionOf(code: string): string {
@@ -75,10 +86,4 @@ export class View {
     const { change } = this.field
     return change ? plus(velocity, velocityChange(change.from, change.to, position)) : velocity
   }
-}
-
-/** One line that names these sites, or none without any. */
-export function remarkOn(sites: readonly SiteAtEpoch[], remark: string): string[] {
-  const codes = sites.map(({ site }) => site.code)
-  return codes.length > 0 ? [`${remark}: ${listOf(codes, Infinity)}`] : []
 }

@@ -1,16 +1,4 @@
-import {
-  compareText,
-  frameNamed,
-  LocalFrame,
-  minus,
-  positionOf,
-  vector3,
-  velocityAt,
-  WITHOUT_SEASONS,
-  type Epoch,
-  type FrameChange,
-  type Vector3,
-} from '../../../solver/internal.js'
+import { compareText, ResultComparison, vector3, type Vector3 } from '../../../solver/internal.js'
 import { changesBetween } from '../../catalogue/changes.js'
 import { setupOf } from '../../catalogue/provenance.js'
 import type { Estimate, Results } from '../../catalogue/results.js'
@@ -21,7 +9,6 @@ import type { Context } from '../context.js'
 import { AdjustmentRef, EstimateRef } from '../refs.js'
 import { ChangeType } from './adjustment.js'
 import { LocalMm, LocalRate } from './quantities.js'
-import { epochOf } from './view.js'
 import { settingsOf } from './setting-fields.js'
 
 interface Difference {
@@ -37,34 +24,24 @@ interface Side {
   results: Results
 }
 
-function differenceOf(code: string, from: Results, to: Results, change: FrameChange, epoch: Epoch): Difference {
-  const before = from.estimates.get(code)
-  const after = to.estimates.get(code)
-  if (!before || !after) return { code, before, after, velocity: null, position: null }
-  const local = new LocalFrame(after.position)
-  const less = (is: Vector3 | null, was: Vector3 | null) => is && was && local.toEnu(minus(is, was))
-  const query = { epoch: after.velocity ? epoch : Date.parse(after.epoch), terms: WITHOUT_SEASONS }
-  const was = positionOf(before, { ...query, referenceEpoch: Date.parse(from.summary.referenceEpoch), change })
-  const is = positionOf(after, { ...query, referenceEpoch: Date.parse(to.summary.referenceEpoch), change: undefined })
-  const velocity = less(velocityAt(after, epoch, undefined), velocityAt(before, epoch, change))
-  return { code, before, after, velocity, position: less(is, was) }
-}
-
 function compare(from: Side, to: Side, at: Date | null | undefined) {
-  const epoch = epochOf(to.results, at)
-  const source = frameNamed(from.results.summary.frame)
-  const target = frameNamed(to.results.summary.frame)
-  const change = source && target ? { from: source, to: target } : undefined
+  const comparison = new ResultComparison(from.results.summary, to.results.summary, at?.getTime())
+  function differenceOf(code: string): Difference {
+    const before = from.results.estimates.get(code)
+    const after = to.results.estimates.get(code)
+    const { position = null, velocity = null } = before && after ? comparison.differenceOf(before, after) : {}
+    return { code, before, after, position, velocity }
+  }
   const codes = new Set([...from.results.estimates.keys(), ...to.results.estimates.keys()])
   const size = ({ velocity }: Difference): number => (velocity ? Math.hypot(velocity[0], velocity[1]) : -1)
-  const sites = [...codes].map((code) => differenceOf(code, from.results, to.results, change, epoch))
+  const sites = [...codes].map(differenceOf)
   sites.sort((a, b) => size(b) - size(a) || compareText(a.code, b.code))
   return {
     from,
     to,
-    epoch,
+    epoch: comparison.epoch,
     sites,
-    sameFrame: change !== undefined || from.results.summary.frame === to.results.summary.frame,
+    sameFrame: comparison.sameFrame,
   }
 }
 

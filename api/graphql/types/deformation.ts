@@ -1,22 +1,20 @@
 /** Euler poles, strain rates and velocity profiles. */
-import {
-  deformationOf,
-  velocityPeriodAt,
-  type Deformation,
-  type Epoch,
-  type EulerPole as Pole,
-  type Line,
-  type Profile as ProfileResult,
-  type ProfilePoint,
-  type StrainTriangle,
+import type {
+  Deformation,
+  Epoch,
+  EulerPole as Pole,
+  Line,
+  Profile as ProfileResult,
+  ProfilePoint,
+  StrainTriangle,
 } from '../../../solver/internal.js'
-import type { Results } from '../../catalogue/results.js'
+import type { Estimate, Results } from '../../catalogue/results.js'
 import type { Adjustment } from '../../catalogue/rows.js'
+import { deformationAt } from '../../export/stored-field.js'
 import { builder } from '../builder.js'
 import type { Context } from '../context.js'
 import { AdjustmentRef } from '../refs.js'
 import { MM, RotationRate } from './quantities.js'
-import { wholeFieldOf } from './view.js'
 
 const PoleEllipse = builder.objectRef<Pole['ellipse']>('PoleEllipse').implement({
   description: "The 1σ ellipse of a pole's place.",
@@ -145,20 +143,19 @@ export const Profile = builder.objectRef<ProfileResult>('Profile').implement({
   }),
 })
 
-/** What the adjustment stored, unless a site has another velocity at this epoch than the one that went into that. */
-export async function deformationAt(results: Results, epoch: Epoch, context: Context): Promise<Deformation> {
-  const stored = results.findings.deformation
-  const storedEpoch = stored.epoch ? Date.parse(stored.epoch) : -Infinity
-  const sites = [...results.estimates.values()]
-  if (sites.every((site) => velocityPeriodAt(site, epoch).start === velocityPeriodAt(site, storedEpoch).start))
-    return stored
-  const field = await wholeFieldOf(results, epoch, context)
-  return deformationOf(await field.pointsOf(sites), epoch, results.summary.settings.deformation)
-}
+/** Reads each site's rows once. They are not kept, and so cost less than the context's own. */
+export const deformationOfSites = (results: Results, sites: Estimate[], epoch: Epoch, context: Context) =>
+  deformationAt(results, sites, epoch, (estimate) => {
+    context.spend(100 + estimate.arrays.covariance.count / 500)
+    return results.covarianceRowsOf(estimate)
+  })
 
 async function deformationIn(adjustment: Adjustment, context: Context): Promise<Deformation | null> {
   const results = await context.resultsOf(adjustment)
-  return results && deformationAt(results, Date.parse(results.summary.referenceEpoch), context)
+  return (
+    results &&
+    deformationOfSites(results, [...results.estimates.values()], Date.parse(results.summary.referenceEpoch), context)
+  )
 }
 
 builder.objectFields(AdjustmentRef, (t) => ({

@@ -1,20 +1,16 @@
 /** Published velocity fields, by themselves and against an adjustment. */
 import {
-  changeOfFrame,
-  compareField,
-  frameLabel,
-  frameNamed,
-  publishedAt,
-  publishedState,
+  comparePublished,
+  publishedVectors,
   velocityFrameNamed,
   type FieldComparison,
-  type FrameName,
-  type PlateName,
-  type PublishedVelocity,
+  type PublishedVector as Vector,
   type VelocityState,
 } from '../../../solver/internal.js'
+import { countryAt } from '../../catalogue/countries.js'
+import { originalRecordOf } from '../../catalogue/references.js'
 import type { Estimate } from '../../catalogue/results.js'
-import { refuse, type ReferenceFrame } from '../../catalogue/rows.js'
+import type { ReferenceFrame } from '../../catalogue/rows.js'
 import { builder, idOf } from '../builder.js'
 import type { Context } from '../context.js'
 import { EstimateRef } from '../refs.js'
@@ -25,37 +21,31 @@ import { epochArg, fieldOf } from './view.js'
 
 type Moving = VelocityState & { frame: string }
 
-function knownFrameOf({ name, frame }: ReferenceFrame): FrameName | PlateName {
-  const known = velocityFrameNamed(frame ?? '')
-  if (known) return known
-  throw refuse(
-    `The frame of ${name} is ${frame === null ? 'not stated' : 'no known ITRF, ETRF or Eurasia'}`,
-    'State it with `updateReferenceFrame`',
-  )
-}
-
-function contentOf({ id }: ReferenceFrame, context: Context) {
+async function contentOf({ id, name, frame }: ReferenceFrame, context: Context) {
   context.spend(20_000)
-  return context.services.fieldOf(id)
+  const { velocities, simulated } = await context.services.fieldOf(id)
+  return { name, frame, velocities, simulated }
 }
 
-const PublishedVector = builder
-  .objectRef<PublishedVelocity & { velocity: Moving; velocityCount: number }>('PublishedVector')
-  .implement({
-    description: 'One site of a published field.',
-    fields: (t) => ({
-      code: t.exposeString('code', { description: "The site's code, which a large field may give to several sites." }),
-      latitude: t.exposeFloat('latitude', { description: 'In degrees.' }),
-      longitude: t.exposeFloat('longitude', { description: 'In degrees.' }),
-      velocity: t.expose('velocity', {
-        type: Velocity,
-        description: 'The sigmas are zero where the file has none.',
-      }),
-      velocityCount: t.exposeInt('velocityCount', {
-        description: 'How many velocities follow one another at this site.',
-      }),
+const PublishedVector = builder.objectRef<Vector & { velocity: Moving }>('PublishedVector').implement({
+  description: 'One site of a published field.',
+  fields: (t) => ({
+    code: t.exposeString('code', { description: "The site's code, which a large field may give to several sites." }),
+    key: t.exposeString('key', {
+      description: 'Unique in the field: the code, or `CODE (2)` for a second site with that code.',
     }),
-  })
+    countryName: t.string({ nullable: true, description: 'In English, from its place.', resolve: countryAt }),
+    latitude: t.exposeFloat('latitude', { description: 'In degrees.' }),
+    longitude: t.exposeFloat('longitude', { description: 'In degrees.' }),
+    velocity: t.expose('velocity', {
+      type: Velocity,
+      description: 'The sigmas are zero where the file has none.',
+    }),
+    velocityCount: t.exposeInt('velocityCount', {
+      description: 'How many velocities follow one another at this site.',
+    }),
+  }),
+})
 
 const FieldDifference = builder.objectRef<{ site: Estimate; difference: Moving }>('FieldDifference').implement({
   description: 'A site that a published field and an adjustment share.',
@@ -69,28 +59,26 @@ const FieldDifference = builder.objectRef<{ site: Estimate; difference: Moving }
   }),
 })
 
-const FieldComparisonType = builder
-  .objectRef<FieldComparison<Estimate> & { frame: string; epoch: number }>('FieldComparison')
-  .implement({
-    description: "An adjustment against a published field, which is transformed to the adjustment's frame.",
-    fields: (t) => ({
-      frame: t.exposeString('frame', { description: 'The frame of the comparison, in words.' }),
-      epoch: t.expose('epoch', { type: 'DateTime', description: 'When it holds.' }),
-      sites: t.field({
-        type: [FieldDifference],
-        description: 'Those with the same code within 1.5 km, by code.',
-        resolve: ({ differences, frame }) =>
-          differences.map(({ site, difference }) => ({ site, difference: { ...difference, frame } })),
-      }),
-      mean: t.expose('mean', { type: LocalRate, nullable: true, description: 'Of the differences. Null without any.' }),
-      rms: t.expose('rms', {
-        type: LocalRate,
-        nullable: true,
-        description: 'Of the differences, their mean included.',
-      }),
-      elsewhere: t.exposeStringList('elsewhere', { description: 'Codes that both have, at different places.' }),
+const FieldComparisonType = builder.objectRef<FieldComparison<Estimate>>('FieldComparison').implement({
+  description: "An adjustment against a published field, which is transformed to the adjustment's frame.",
+  fields: (t) => ({
+    frame: t.exposeString('frame', { description: 'The frame of the comparison, in words.' }),
+    epoch: t.expose('epoch', { type: 'DateTime', description: 'When it holds.' }),
+    sites: t.field({
+      type: [FieldDifference],
+      description: 'Those with the same code within 1.5 km, by code.',
+      resolve: ({ differences, frame }) =>
+        differences.map(({ site, difference }) => ({ site, difference: { ...difference, frame } })),
     }),
-  })
+    mean: t.expose('mean', { type: LocalRate, nullable: true, description: 'Of the differences. Null without any.' }),
+    rms: t.expose('rms', {
+      type: LocalRate,
+      nullable: true,
+      description: 'Of the differences, their mean included.',
+    }),
+    elsewhere: t.exposeStringList('elsewhere', { description: 'Codes that both have, at different places.' }),
+  }),
+})
 
 const PublishedField = builder.objectRef<ReferenceFrame>('PublishedField').implement({
   description:
@@ -99,6 +87,19 @@ const PublishedField = builder.objectRef<ReferenceFrame>('PublishedField').imple
     id: t.exposeID('id', { description: 'Its id, which is also that of the reference.' }),
     name: t.exposeString('name', { description: 'At first that of its file.' }),
     frame: t.exposeString('frame', { nullable: true, description: 'As a user, the file or its name states it.' }),
+    fileFrame: t.string({
+      nullable: true,
+      description: 'As the file or its name states it, whatever a user has stated since.',
+      async resolve({ id }, _, context) {
+        context.spend(20_000)
+        const reference = await originalRecordOf(context.catalogue, id)
+        return (await context.services.threads.run('field', { dataFolder: context.catalogue.folder, reference })).frame
+      },
+    }),
+    canBeDatum: t.boolean({
+      description: "Whether it has positions, so that an adjustment's datum can rest on it.",
+      resolve: ({ fieldOnly }) => !fieldOnly,
+    }),
     knownFrame: t.field({
       type: Frame,
       nullable: true,
@@ -117,12 +118,9 @@ const PublishedField = builder.objectRef<ReferenceFrame>('PublishedField').imple
         epoch: t.arg({ type: 'DateTime', description: "When the velocities hold. Default: each site's latest." }),
       },
       async resolve(row, { frame, epoch }, context) {
-        const change = frame && frame !== 'ADJUSTMENT' ? { from: knownFrameOf(row), to: frame } : undefined
-        const label = change ? frameLabel(change.to) : (row.frame ?? 'as published, in a frame that is not stated')
-        return publishedAt((await contentOf(row, context)).velocities, epoch?.getTime() ?? Infinity).map((site) => ({
-          ...site,
-          velocity: { ...publishedState(site, change), frame: label },
-        }))
+        const to = frame === 'ADJUSTMENT' ? undefined : (frame ?? undefined)
+        const { label, vectors } = publishedVectors(await contentOf(row, context), to, epoch?.getTime())
+        return vectors.map((vector) => ({ ...vector, velocity: { ...vector.state, frame: label } }))
       },
     }),
     comparison: t.field({
@@ -140,14 +138,13 @@ const PublishedField = builder.objectRef<ReferenceFrame>('PublishedField').imple
       async resolve(row, { adjustment, epoch, assume }, context) {
         const results = await context.results(adjustment)
         if (!results) return null
-        const own = results.summary.frame
-        const from = knownFrameOf(row)
-        const { change, label } = changeOfFrame(own, frameNamed(own) ?? assume ?? from, assume ?? undefined)
-        const { velocities } = await contentOf(row, context)
         const field = await fieldOf(results, { epoch }, context)
-        const sites = [...results.estimates.values()]
-        const comparison = await compareField(sites, field, velocities, { from, to: change!.from })
-        return { ...comparison, frame: label, epoch: field.epoch }
+        return comparePublished(
+          [...results.estimates.values()],
+          field,
+          await contentOf(row, context),
+          assume ?? undefined,
+        )
       },
     }),
   }),

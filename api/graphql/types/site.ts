@@ -1,4 +1,5 @@
 import { siteCode } from '../../../solver/internal.js'
+import { countryNamed } from '../../catalogue/countries.js'
 import { pageOfSites, updateSite } from '../../catalogue/sites.js'
 import { pageOfSolutions } from '../../catalogue/solutions.js'
 import { builder, enumOf, given } from '../builder.js'
@@ -30,6 +31,11 @@ SiteRef.implement({
     country: t.exposeString('country', {
       nullable: true,
       description: 'ISO 3166-1 alpha-3, from its name or its place unless edited.',
+    }),
+    countryName: t.string({
+      nullable: true,
+      description: 'In English.',
+      resolve: ({ country }) => country && countryNamed(country),
     }),
     kind: t.expose('kind', { type: SiteKind, description: 'Follows from the solutions in use.' }),
     simulated: t.exposeBoolean('simulated', { description: 'Whether any of its data are simulated.' }),

@@ -1,8 +1,8 @@
 import {
   keys,
   positionOf,
-  profileOf,
   profileShape,
+  siteCode,
   toGeodetic,
   validate,
   WITHOUT_SEASONS,
@@ -13,7 +13,7 @@ import type { Estimate, Results } from '../../catalogue/results.js'
 import { findSites } from '../../catalogue/sites.js'
 import { builder } from '../builder.js'
 import { AdjustmentRef, EstimateRef, SiteRef } from '../refs.js'
-import { deformationAt, EulerPole, Profile, ProfileLineInput, Strain } from './deformation.js'
+import { deformationOfSites, EulerPole, Profile, ProfileLineInput, Strain } from './deformation.js'
 import { Position, Velocity } from './quantities.js'
 import { ADJUSTMENT_ARG, BoundingBox, SiteKind } from './site.js'
 import { epochArg, fieldOf, positionIn, velocityIn, viewArgs, type ViewArgs } from './view.js'
@@ -81,6 +81,10 @@ const VelocityField = builder
       }),
       epoch: t.field({ type: 'DateTime', description: 'When it holds.', resolve: ({ field }) => field.epoch }),
       frame: t.string({ description: 'What it is relative to, in words.', resolve: ({ field }) => field.label }),
+      baseFrame: t.string({
+        description: 'The frame in words, without the site or block that is held fixed.',
+        resolve: ({ field }) => field.frame,
+      }),
       frameIsAssumed: t.boolean({
         description: 'Whether it rests on the argument `assume`.',
         resolve: ({ field }) => field.assumed,
@@ -93,20 +97,18 @@ const VelocityField = builder
       }),
       strain: t.field({
         type: [Strain],
-        description: 'In the Delaunay triangles of all sites of the adjustment, at this epoch.',
-        resolve: async ({ results, field }, _, context) => (await deformationAt(results, field.epoch, context)).strain,
+        description: 'In the Delaunay triangles of its sites, without those that have an angle under 10°.',
+        resolve: async ({ results, estimates, field }, _, context) =>
+          (await deformationOfSites(results, estimates, field.epoch, context)).strain,
       }),
       profile: t.field({
         type: Profile,
         description: 'Its velocities along a line.',
         args: { line: t.arg({ type: ProfileLineInput, required: true, description: 'Where it runs.' }) },
-        async resolve({ field, estimates }, { line }, context) {
+        resolve({ field, estimates }, { line }, context) {
           context.spend(10 * estimates.length)
-          const states = await Promise.all(estimates.map((estimate) => field.velocityOf(estimate)))
-          const sites = estimates.flatMap(({ code, position }, i) =>
-            states[i] ? { code, position, state: states[i] } : [],
-          )
-          return profileOf(validate(keys(profileShape), { ...line, halfWidthKm: line.halfWidthKm ?? undefined }), sites)
+          const checked = validate(keys(profileShape), { ...line, halfWidthKm: line.halfWidthKm ?? undefined })
+          return field.profileOf(checked, estimates)
         },
       }),
       vectors: t.field({
@@ -129,15 +131,20 @@ builder.queryField('velocityField', (t) =>
       poleSites: t.arg.stringList({
         description: "The sites whose rigid rotation is subtracted. The sigmas then hold the pole's too.",
       }),
+      sites: t.arg.stringList({ description: 'Only sites with these codes.' }),
       kind: t.arg({ type: SiteKind, description: 'Only sites of this kind.' }),
       box: t.arg({ type: BoundingBox, description: 'Only sites within this area.' }),
     },
-    async resolve(_, { adjustment, kind, box, ...args }, context) {
+    async resolve(_, { adjustment, sites, kind, box, ...args }, context) {
       const results = await context.results(adjustment)
       if (!results) return null
       const inBox = box && new Set((await findSites(context.catalogue, { box })).map(({ code }) => code))
+      const named = sites && new Set(sites.map(siteCode))
       const estimates = [...results.estimates.values()].filter(
-        (site) => (!kind || site.kind === kind.toLowerCase()) && (!inBox || inBox.has(site.code)),
+        (site) =>
+          (!kind || site.kind === kind.toLowerCase()) &&
+          (!inBox || inBox.has(site.code)) &&
+          (!named || named.has(site.code)),
       )
       return { results, field: await fieldOf(results, args, context), args, estimates }
     },

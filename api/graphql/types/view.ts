@@ -8,7 +8,6 @@ import {
   sitesNamed,
   VelocityField,
   type Epoch,
-  type FieldSource,
   type FrameName,
   type PlateName,
   type Segment,
@@ -16,6 +15,7 @@ import {
   type VelocityState,
 } from '../../../solver/internal.js'
 import type { Estimate, Results } from '../../catalogue/results.js'
+import { fieldSourceOf } from '../../export/stored-field.js'
 import type { SchemaTypes } from '../builder.js'
 import type { Context } from '../context.js'
 import { Frame, TerrestrialFrame } from './frames.js'
@@ -58,19 +58,6 @@ export const epochOf = ({ summary }: Results, epoch: Date | null | undefined): E
 
 const frameOf = ({ frame }: ViewArgs) => (frame === 'ADJUSTMENT' ? undefined : (frame ?? undefined))
 
-function sourceOf({ summary, estimates }: Results, context: Context): FieldSource {
-  return {
-    frame: summary.frame,
-    referenceEpoch: summary.referenceEpoch,
-    sites: estimates,
-    covarianceRows: (code) => context.load.covarianceRows(estimates.get(code)!),
-    firstVelocityOf(code) {
-      const { arrays, velocityCovariance } = estimates.get(code)!
-      return { group: arrays.covariance.group, offset: arrays.covariance.offset, covariance: velocityCovariance }
-    },
-  }
-}
-
 export function fieldOf(
   results: Results,
   args: ViewArgs,
@@ -78,23 +65,13 @@ export function fieldOf(
   epoch = epochOf(results, args.epoch),
 ): Promise<VelocityField> {
   context.spend((args.poleSites?.length ?? 0) ** 2)
-  return VelocityField.of(sourceOf(results, context), {
+  return VelocityField.of(fieldSourceOf(results, context.load.covarianceRows), {
     epoch,
     frame: frameOf(args),
     assume: args.assume ?? undefined,
     relativeTo: args.relativeTo ?? undefined,
     poleSites: args.poleSites ?? undefined,
   })
-}
-
-/** For work that reads every site's rows once. They are not kept, and so cost less. */
-export function wholeFieldOf(results: Results, epoch: Epoch, context: Context): Promise<VelocityField> {
-  function covarianceRows(code: string) {
-    const estimate = results.estimates.get(code)!
-    context.spend(100 + estimate.arrays.covariance.count / 500)
-    return results.covarianceRowsOf(estimate)
-  }
-  return VelocityField.of({ ...sourceOf(results, context), covarianceRows }, { epoch })
 }
 
 export async function velocityIn(

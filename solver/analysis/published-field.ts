@@ -1,18 +1,33 @@
 /** A published velocity field by itself, and against an adjustment. */
 import { toGeocentric } from '../geodesy/ellipsoid.js'
-import { velocityChange, type FrameName, type PlateName } from '../geodesy/frames.js'
+import {
+  frameLabel,
+  frameNamed,
+  velocityChange,
+  velocityFrameNamed,
+  type FrameName,
+  type PlateName,
+} from '../geodesy/frames.js'
 import { LocalFrame } from '../geodesy/local-frame.js'
 import { compareText } from '../geodesy/site-code.js'
 import type { Epoch } from '../geodesy/time.js'
 import { distance, minus, plus, vector3, type Vector3 } from '../geodesy/vector.js'
+import { InputError } from '../support/errors.js'
 import { groupBy } from '../support/group-by.js'
 import type { PublishedVelocity } from '../domain/records.js'
 import type { SiteResult } from '../domain/result.js'
 import { validAt } from './segments.js'
-import type { VelocityState } from './site-state.js'
+import { changeOfFrame, type VelocityState } from './site-state.js'
 import type { VelocityField } from './velocity-field.js'
 
-export type FieldChange = Record<'from' | 'to', FrameName | PlateName> | undefined
+export interface NamedField {
+  name: string
+  /** As a user or the file states it. */
+  frame: string | null
+  velocities: readonly PublishedVelocity[]
+}
+
+type FieldChange = Record<'from' | 'to', FrameName | PlateName> | undefined
 
 /** One code further apart than this is two sites. Tables print their places as coarsely as to 0.01°. */
 const SAME_SITE_M = 1500
@@ -36,18 +51,51 @@ function bySite(velocities: readonly PublishedVelocity[]): PublishedVelocity[][]
   return [...byCode.values()].flat()
 }
 
-/** Each site once, by code, with the velocity that is valid at an epoch, and the number of its velocities. */
-export const publishedAt = (
-  velocities: readonly PublishedVelocity[],
-  epoch: Epoch,
-): (PublishedVelocity & { velocityCount: number })[] =>
-  bySite(velocities).map((own) => ({ ...validAt(own, epoch), velocityCount: velocityCountOf(own) }))
+export interface PublishedVector extends Pick<PublishedVelocity, 'code' | 'latitude' | 'longitude'> {
+  /** A large field gives one code to several sites. The second of them has the key `CODE (2)`. */
+  key: string
+  velocityCount: number
+  state: VelocityState
+}
+
+/** Each site once, by code. Without a frame they are as published, and without an epoch each has its latest velocity. */
+export function publishedVectors(
+  field: NamedField,
+  frame: FrameName | PlateName | undefined,
+  epoch: Epoch = Infinity,
+): { label: string; vectors: PublishedVector[] } {
+  const change = frame && { from: knownFrameOf(field), to: frame }
+  const namesakes = groupBy(bySite(field.velocities), ([first]) => first!.code)
+  const vectors = [...namesakes].flatMap(([code, sites]) =>
+    sites.map((own, i): PublishedVector => {
+      const velocity = validAt(own, epoch)
+      return {
+        code,
+        key: i === 0 ? code : `${code} (${i + 1})`,
+        latitude: velocity.latitude,
+        longitude: velocity.longitude,
+        velocityCount: velocityCountOf(own),
+        state: publishedState(velocity, change),
+      }
+    }),
+  )
+  return { label: frame ? frameLabel(frame) : (field.frame ?? 'as published, in a frame that is not stated'), vectors }
+}
+
+function knownFrameOf({ name, frame }: NamedField): FrameName | PlateName {
+  const known = velocityFrameNamed(frame ?? '')
+  if (known) return known
+  throw new InputError({
+    cause: `The frame of ${name} is ${frame === null ? 'not stated' : 'no known ITRF, ETRF or plate'}`,
+    remedy: 'State the frame that it was published in',
+  })
+}
 
 /** Segments that differ only in position print the same velocity, but for its last digit. */
 const velocityCountOf = (own: readonly PublishedVelocity[]): number =>
   own.filter(({ enu }, i) => i === 0 || distance(enu, own[i - 1]!.enu) > SAME_VELOCITY_M_PER_YR).length
 
-export function publishedState(velocity: PublishedVelocity, change: FieldChange): VelocityState {
+function publishedState(velocity: PublishedVelocity, change: FieldChange): VelocityState {
   const position = toGeocentric(velocity)
   const local = new LocalFrame(position)
   const enu = change ? plus(velocity.enu, local.toEnu(velocityChange(change.from, change.to, position))) : velocity.enu
@@ -61,6 +109,9 @@ export interface FieldDifference<Site> {
 }
 
 export interface FieldComparison<Site> {
+  /** In words. */
+  frame: string
+  epoch: Epoch
   differences: FieldDifference<Site>[]
   /** Of east, north and up; null without a site in common. */
   mean: Vector3 | null
@@ -69,14 +120,23 @@ export interface FieldComparison<Site> {
   elsewhere: string[]
 }
 
-/** Each side gives the velocity that is valid at the epoch of `adjusted`. `change` is the published field's. */
-export async function compareField<Site extends SiteResult>(
+/**
+ * In the frame of `adjusted`, or the one to `assume` for it. Each side gives the velocity that is valid at its epoch.
+ */
+export async function comparePublished<Site extends SiteResult>(
   sites: readonly Site[],
   adjusted: VelocityField,
-  velocities: readonly PublishedVelocity[],
-  change: FieldChange,
+  field: NamedField,
+  assume: FrameName | undefined,
 ): Promise<FieldComparison<Site>> {
-  const published = groupBy(bySite(velocities), ([first]) => first!.code)
+  const from = knownFrameOf(field)
+  const { change: ofAdjustment, label } = changeOfFrame(
+    adjusted.frame,
+    frameNamed(adjusted.frame) ?? assume ?? from,
+    assume,
+  )
+  const change = { from, to: ofAdjustment!.from }
+  const published = groupBy(bySite(field.velocities), ([first]) => first!.code)
   const elsewhere: string[] = []
   const differences: FieldDifference<Site>[] = []
   for (const site of sites) {
@@ -97,6 +157,8 @@ export async function compareField<Site extends SiteResult>(
     )
   const some = differences.length > 0
   return {
+    frame: label,
+    epoch: adjusted.epoch,
     differences,
     elsewhere,
     mean: some ? moment(1) : null,

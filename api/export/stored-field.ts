@@ -1,0 +1,45 @@
+/** The velocity field of a stored adjustment, for files and for GraphQL. */
+import {
+  deformationOf,
+  velocityPeriodAt,
+  VelocityField,
+  type Deformation,
+  type Epoch,
+  type FieldSource,
+} from '../../solver/internal.js'
+import type { Estimate, Results } from '../catalogue/results.js'
+
+type RowReader = (estimate: Estimate) => ReturnType<FieldSource['covarianceRows']>
+
+export function fieldSourceOf(
+  results: Results,
+  rowsOf: RowReader = (one) => results.covarianceRowsOf(one),
+): FieldSource {
+  const { summary, estimates } = results
+  return {
+    frame: summary.frame,
+    referenceEpoch: summary.referenceEpoch,
+    sites: estimates,
+    covarianceRows: (code) => rowsOf(estimates.get(code)!),
+    firstVelocityOf(code) {
+      const { arrays, velocityCovariance } = estimates.get(code)!
+      return { group: arrays.covariance.group, offset: arrays.covariance.offset, covariance: velocityCovariance }
+    },
+  }
+}
+
+/** What the adjustment stored, if that rests on just these sites and on the velocities that they have at this epoch. */
+export async function deformationAt(
+  results: Results,
+  sites: readonly Estimate[],
+  epoch: Epoch,
+  rowsOf?: RowReader,
+): Promise<Deformation> {
+  const stored = results.findings.deformation
+  const storedEpoch = stored.epoch ? Date.parse(stored.epoch) : -Infinity
+  const isAsStored = (site: Estimate): boolean =>
+    velocityPeriodAt(site, epoch).start === velocityPeriodAt(site, storedEpoch).start
+  if (sites.length === results.estimates.size && sites.every(isAsStored)) return stored
+  const field = await VelocityField.of(fieldSourceOf(results, rowsOf), { epoch })
+  return deformationOf(await field.pointsOf(sites), epoch, results.summary.settings.deformation)
+}
