@@ -154,7 +154,12 @@ test('a click on a site shows its velocity', async ({ page, demo }) => {
 
 test('the view saves as SVG and PNG, and the field as CSV and GeoJSON', async ({ page, demo }) => {
   await page.goto(`${demo.url}/?frame=ETRF2014`)
-  const { latitude, longitude, velocity } = await estimateOf(demo, 'MOPI', 'frame: ETRF2014')
+  const { velocity } = await estimateOf(demo, 'MOPI', 'frame: ETRF2014')
+  const place = (
+    await demo.ask(
+      '{ site(code: "MOPI") { estimate { positionAt(frame: ETRF2014, seasonal: false) { latitude longitude } } } }',
+    )
+  ).site.estimate.positionAt
   const csv = await saved(page, 'Field as CSV')
   const records = parse<any>(csv.bytes, { columns: true, bom: true })
   expect([csv.name, records.length]).toEqual(['simulated-velocities-1.csv', 74])
@@ -165,8 +170,8 @@ test('the view saves as SVG and PNG, and the field as CSV and GeoJSON', async ({
   })
   const { features } = JSON.parse((await saved(page, 'Field as GeoJSON')).bytes.toString())
   expect(features.find(({ properties }) => properties.site === 'MOPI').geometry.coordinates).toEqual([
-    longitude,
-    latitude,
+    expect.closeTo(place.longitude, 10),
+    expect.closeTo(place.latitude, 10),
   ])
   expect((await saved(page, 'Map as PNG')).bytes.readUInt32BE(16)).toBe(
     3 * (await page.getByRole('application').boundingBox())!.width,

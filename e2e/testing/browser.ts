@@ -78,7 +78,7 @@ export const pixelsOf = (page: Page, selector: string, colour: number[], index =
 
 export async function saved(page: Page, label: string): Promise<{ name: string; bytes: Buffer }> {
   if (!(await page.getByRole('button', { name: label }).isVisible()))
-    await page.getByText('Save', { exact: true }).click()
+    await page.getByText('Export', { exact: true }).click()
   const [download] = await Promise.all([
     page.waitForEvent('download'),
     page.getByRole('button', { name: label }).click(),

@@ -3,16 +3,22 @@ import Link from 'next/link'
 import { useMemo } from 'react'
 import { graphql, type ResultOf } from '../client/graphql'
 import { useQuery } from '../client/request'
+import { NO_SITES, TABLE_FORMATS } from '../field/field-files'
+import { SiteSearch } from '../field/filters'
+import { searchSites } from '../field/site-filter'
+import type { Bounds } from '../map/map-controller'
 import { MapTools } from '../map/map-tools'
 import { MapView } from '../map/map-view'
 import type { MapSite } from '../map/scene'
-import { useMap } from '../map/use-map'
+import { useMap, within } from '../map/use-map'
 import { describeChange } from '../settings/app-words'
 import { SettingDifferences } from '../settings/setting-values'
 import { ALL_SETTINGS } from '../settings/settings-data'
 import { EpochChoice, epochIn } from '../ui/epoch-choice'
-import { AXES, fixed, moment } from '../ui/format'
+import { serverFiles, type FileGroup } from '../ui/export-menu'
+import { AXES, count, fixed, moment } from '../ui/format'
 import { Numbers, Table } from '../ui/layout'
+import { useShowMore } from '../ui/show-more'
 import { Await, Empty, Notice } from '../ui/states'
 import { siteUrl, useUrlState, type SetParams } from '../ui/url-state'
 
@@ -81,6 +87,10 @@ const COMPARISON = graphql(
             kind
             isDatumSite
             velocityCount
+            site {
+              description
+              countryName
+            }
             velocity: velocityAt(epoch: $epoch) {
               ellipse {
                 semiMajor
@@ -137,13 +147,11 @@ function Compared({ from, to, ...props }: Props & { from: string; to: string }) 
   )
 }
 
-const MOST_ROWS = 100
-
 function Differences({ comparison, choices, params, set }: Props & { comparison: Comparison }) {
   const { from, to, sameFrame, changes, velocityRms, sites: differences } = comparison
-  const sites = useMemo(
+  const all = useMemo(
     () =>
-      differences.map(({ code, velocity, ...sides }): MapSite => {
+      differences.map(({ code, velocity, ...sides }) => {
         const { latitude, longitude, kind, isDatumSite } = (sides.to ?? sides.from)!
         return {
           code,
@@ -153,6 +161,9 @@ function Differences({ comparison, choices, params, set }: Props & { comparison:
           isDatum: isDatumSite,
           velocityCount: sides.to?.velocityCount,
           vector: velocity,
+          about: sides.to?.site ?? {},
+          sigma: sides.to?.velocity?.ellipse.semiMajor,
+          isInBoth: sides.from !== null && sides.to !== null,
         }
       }),
     [differences],
@@ -160,9 +171,11 @@ function Differences({ comparison, choices, params, set }: Props & { comparison:
   // A campaign mostly moves its own sites, which at the scale of the whole network can be one dot.
   const focus = useMemo(() => {
     const sizeOf = ({ vector }: MapSite): number => (vector ? Math.hypot(vector.east, vector.north) : 0)
-    const moved = sites.filter((site) => sizeOf(site) > sizeOf(sites[0]!) / 10)
-    return moved.length > 1 ? moved : sites
-  }, [sites])
+    const moved = all.filter((site) => sizeOf(site) > sizeOf(all[0]!) / 10)
+    return moved.length > 1 ? moved : all
+  }, [all])
+  const search = params.get('q')
+  const sites = useMemo(() => searchSites(all, search), [all, search])
   const simulated = [from, to].some(({ summary }) => summary?.simulated)
   const map = useMap(
     {
@@ -176,7 +189,14 @@ function Differences({ comparison, choices, params, set }: Props & { comparison:
     params,
     set,
   )
-  const changed = differences.filter(({ velocity }) => velocity)
+  const { shown, more } = useShowMore(sites.filter(({ vector }) => vector))
+  function filesWithin(bounds: Bounds | undefined): FileGroup[] {
+    const codes = within(bounds, sites).flatMap(({ code, isInBoth }) => (isInBoth ? code : []))
+    if (codes.length === 0) return [NO_SITES]
+    const options = { adjustment: to.id, lessAdjustment: from.id, epoch: comparison.epoch, sites: codes }
+    const note = `The changes at ${count(codes.length, 'site')}. They have no sigmas, which GLOBK and psvelo would need.`
+    return [{ note, files: serverFiles(TABLE_FORMATS, options) }]
+  }
   const only = (side: 'from' | 'to'): string =>
     differences.flatMap((site) => (site[side === 'to' ? 'from' : 'to'] ? [] : site.code)).join(', ')
 
@@ -201,7 +221,7 @@ function Differences({ comparison, choices, params, set }: Props & { comparison:
           ))}
         </div>
         <EpochChoice fallback={to.summary?.referenceEpoch} params={params} set={set} />
-        <MapTools map={map} fileName={`changes-${from.id}-to-${to.id}`} />
+        <MapTools map={map} fileName={`changes-${from.id}-to-${to.id}`} filesWithin={filesWithin} />
       </div>
       <MapView map={map} />
       <section className="side" aria-label="Changes">
@@ -227,8 +247,9 @@ function Differences({ comparison, choices, params, set }: Props & { comparison:
             Zoom to them
           </button>
         </div>
+        <SiteSearch params={params} set={set} onSearch={() => map.controller?.fit(sites)} />
         <Table label="Largest changes" headings={['Site', '#ΔEast', '#ΔNorth', '#ΔUp', '#σ now']}>
-          {changed.slice(0, MOST_ROWS).map(({ code, velocity, to: now }) => (
+          {shown.map(({ code, vector, velocityCount = 1, sigma }) => (
             <tr
               key={code}
               className={code === params.get('site') ? 'selected' : undefined}
@@ -238,15 +259,14 @@ function Differences({ comparison, choices, params, set }: Props & { comparison:
               <th scope="row">
                 <Link href={siteUrl(code, to.id, epochIn(params))} prefetch={false}>
                   {code}
-                  {now && now.velocityCount > 1 && '*'}
+                  {velocityCount > 1 && '*'}
                 </Link>
               </th>
-              <Numbers
-                values={[...AXES.map((axis) => fixed(velocity?.[axis], 3)), fixed(now?.velocity?.ellipse.semiMajor)]}
-              />
+              <Numbers values={[...AXES.map((axis) => fixed(vector?.[axis], 3)), fixed(sigma)]} />
             </tr>
           ))}
         </Table>
+        {more}
       </section>
     </div>
   )

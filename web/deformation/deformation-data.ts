@@ -1,13 +1,8 @@
 import { graphql, type ResultOf } from '../client/graphql'
-import { numbersIn } from '../ui/url-state'
 
 export const STRAIN = graphql(`
-  query Strain($adjustment: ID!, $epoch: DateTime) {
-    velocityField(adjustment: $adjustment, epoch: $epoch) {
-      epoch
-      adjustment {
-        id
-      }
+  query Strain($adjustment: ID!, $epoch: DateTime, $sites: [String!]) {
+    velocityField(adjustment: $adjustment, epoch: $epoch, sites: $sites) {
       strain {
         sites
         latitude
@@ -29,7 +24,7 @@ export const STRAIN = graphql(`
 
 export const PROFILE = graphql(`
   query Profile(
-    $adjustment: ID
+    $adjustment: ID!
     $epoch: DateTime
     $frame: Frame
     $relativeTo: String
@@ -64,17 +59,3 @@ export const PROFILE = graphql(`
 
 export type Strain = NonNullable<ResultOf<typeof STRAIN>['velocityField']>['strain'][number]
 export type Profile = NonNullable<ResultOf<typeof PROFILE>['velocityField']>['profile']
-
-export interface Place {
-  latitude: number
-  longitude: number
-}
-
-/** None, one or both. */
-export const profileEndsIn = (params: URLSearchParams): Place[] =>
-  ['a', 'b'].flatMap((key) => {
-    const [latitude, longitude = 0] = numbersIn(params, key, 2) ?? []
-    return latitude === undefined ? [] : { latitude, longitude }
-  })
-
-export const halfWidthIn = (params: URLSearchParams): number => Math.max(0.1, numbersIn(params, 'width')?.[0] ?? 50)

@@ -5,7 +5,8 @@ import type { MapSite, Overlay, Scene } from '../map/scene'
 import { traceArrow } from '../map/symbols'
 import { screenX, screenY, type Viewport } from '../map/viewport'
 import { roundNumber } from '../ui/format'
-import type { Place, Strain } from './deformation-data'
+import type { Strain } from './deformation-data'
+import type { Place, ProfileLine } from './profile-line'
 
 const at = (view: Viewport, { longitude, latitude }: Place): [number, number] => [
   screenX(view, longitude),
@@ -93,11 +94,12 @@ export function strainOverlay(triangles: Strain[], sites: MapSite[]): Overlay {
 }
 
 /** One end, or the great circle between two. */
-export const profileOverlay = (ends: Place[], sites: MapSite[]): Overlay => ({
+export const profileOverlay = (line: ProfileLine, sites: MapSite[]): Overlay => ({
   draw(pen, view, scene) {
     const { palette } = scene
     ringOverlay(sites).draw(pen, view, scene)
-    const [from, to = from] = ends
+    const from = line.from ?? line.to
+    const to = line.to ?? from
     if (!from || !to) return
     const along = geoInterpolate([from.longitude, from.latitude], [to.longitude, to.latitude])
     for (let i = 0; i <= 40; i++) {
@@ -105,15 +107,15 @@ export const profileOverlay = (ends: Place[], sites: MapSite[]): Overlay => ({
       pen[i === 0 ? 'moveTo' : 'lineTo'](...at(view, { longitude, latitude }))
     }
     pen.paint({ stroke: palette.third, width: 2.5 })
-    ends.forEach((end, i) =>
-      pen.text('AB'[i]!, ...at(view, end), {
-        size: 15,
-        bold: true,
-        fill: palette.third,
-        halo: palette.paper,
-        align: 'center',
-      }),
-    )
+    for (const [name, end] of Object.entries({ A: line.from, B: line.to }))
+      if (end)
+        pen.text(name, ...at(view, end), {
+          size: 15,
+          bold: true,
+          fill: palette.third,
+          halo: palette.paper,
+          align: 'center',
+        })
   },
 })
 

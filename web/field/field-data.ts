@@ -1,44 +1,34 @@
+/**
+ * An adjustment's sites, and their velocities in one view. They are asked for apart, so that the sites stay on the map
+ * while a view loads or fails.
+ */
+import { useMemo } from 'react'
 import { graphql, type ResultOf, type VariablesOf } from '../client/graphql'
+import { currentOf, useQuery } from '../client/request'
 import type { MapSite } from '../map/scene'
-import { numbersIn } from '../ui/url-state'
+import { moment } from '../ui/format'
 
-/** Where the adjustment's settings name no known frame, it is taken to be ITRF2020, and the page says so. */
-export const FIELD = graphql(`
-  query Field($adjustment: ID, $epoch: DateTime, $frame: Frame, $relativeTo: String, $poleSites: [String!]) {
-    velocityField(
-      adjustment: $adjustment
-      epoch: $epoch
-      frame: $frame
-      relativeTo: $relativeTo
-      poleSites: $poleSites
-      assume: ITRF2020
-    ) {
-      frame
-      epoch
-      eulerPole {
-        latitude
-        longitude
-        rate
-        rateSigma
-        rms
-        sigmaRatio
-        ellipse {
-          semiMajor
-          semiMinor
-          azimuth
-        }
-        rotation {
-          x
-          y
-          z
-        }
-        rotationSigma {
-          x
-          y
-          z
-        }
-      }
-      frameIsAssumed
+export const VECTOR = graphql(`
+  fragment Vector on Velocity @_unmask {
+    east
+    north
+    up
+    sigma {
+      east
+      north
+      up
+    }
+    ellipse {
+      semiMajor
+      semiMinor
+      azimuth
+    }
+  }
+`)
+
+export const NETWORK = graphql(`
+  query Network($adjustment: ID) {
+    velocityField(adjustment: $adjustment) {
       adjustment {
         id
         isCurrent
@@ -52,32 +42,12 @@ export const FIELD = graphql(`
         code
         latitude
         longitude
-        velocity {
-          east
-          north
-          up
-          sigma {
-            east
-            north
-            up
-          }
-          ellipse {
-            semiMajor
-            semiMinor
-            azimuth
-            correlation
-          }
-        }
         estimate {
           kind
           isDatumSite
           spanYears
           velocityCount
           hasNonlinearMotion
-          velocityPeriod(epoch: $epoch) {
-            start
-            end
-          }
           noise {
             fromNetwork
           }
@@ -87,6 +57,7 @@ export const FIELD = graphql(`
           description
           domes
           country
+          countryName
         }
       }
     }
@@ -100,62 +71,118 @@ export const FIELD = graphql(`
       name
       frame
       knownFrame
+      canBeDatum
     }
   }
 `)
 
-export type Frame = NonNullable<VariablesOf<typeof FIELD>['frame']>
-export type VelocityField = NonNullable<ResultOf<typeof FIELD>['velocityField']>
-export type Campaign = ResultOf<typeof FIELD>['campaigns'][number]
+/** Where the adjustment's settings name no known frame, it is taken to be ITRF2020, and the page says so. */
+const VELOCITIES = graphql(
+  `
+    query Velocities($adjustment: ID!, $epoch: DateTime, $frame: Frame, $relativeTo: String, $poleSites: [String!]) {
+      velocityField(
+        adjustment: $adjustment
+        epoch: $epoch
+        frame: $frame
+        relativeTo: $relativeTo
+        poleSites: $poleSites
+        assume: ITRF2020
+      ) {
+        frame
+        baseFrame
+        epoch
+        eulerPole {
+          latitude
+          longitude
+          rate
+          rateSigma
+          rms
+          sigmaRatio
+          ellipse {
+            semiMajor
+            semiMinor
+            azimuth
+          }
+          rotation {
+            x
+            y
+            z
+          }
+          rotationSigma {
+            x
+            y
+            z
+          }
+        }
+        vectors {
+          code
+          velocity {
+            ...Vector
+          }
+          estimate {
+            velocityPeriod(epoch: $epoch) {
+              start
+              end
+            }
+          }
+        }
+      }
+    }
+  `,
+  [VECTOR],
+)
 
-export type Layer = ResultOf<typeof FIELD>['publishedFields'][number]
-
-type Vector = VelocityField['vectors'][number]
+export type View = VariablesOf<typeof VELOCITIES>
+export type Frame = NonNullable<View['frame']>
+export type Network = NonNullable<ResultOf<typeof NETWORK>['velocityField']>
+export type Velocities = NonNullable<ResultOf<typeof VELOCITIES>['velocityField']>
+export type Campaign = ResultOf<typeof NETWORK>['campaigns'][number]
+export type Layer = ResultOf<typeof NETWORK>['publishedFields'][number]
 
 export interface FieldSite extends MapSite {
-  vector: Vector['velocity']
+  /** Null too while the velocities load. */
+  vector: ResultOf<typeof VECTOR> | null
   velocityCount: number
+  about: Partial<Network['vectors'][number]['site']>
   /** A published field tells none of these. */
-  period?: Vector['estimate']['velocityPeriod']
+  period?: Velocities['vectors'][number]['estimate']['velocityPeriod']
   isNonlinear?: boolean
   spanYears?: number
-  about?: Vector['site']
 }
 
-export const sitesOf = ({ vectors }: VelocityField): FieldSite[] =>
-  vectors.map(({ code, latitude, longitude, velocity, estimate, site }) => ({
+export interface AdjustedField {
+  sites: FieldSite[]
+  /** Undefined until those of this very view have come. */
+  velocities: Velocities | undefined
+  error: Error | undefined
+  /** What the vectors are, in words. */
+  caption: string
+}
+
+export const captionWithout = (error: Error | undefined): string =>
+  error ? 'The velocities could not be loaded' : 'Loading the velocities…'
+
+export function useAdjustedField(network: Network | null, view: Omit<View, 'adjustment'>): AdjustedField {
+  const query = useQuery(VELOCITIES, network && { ...view, adjustment: network.adjustment.id })
+  const velocities = currentOf(query)?.velocityField ?? undefined
+  const sites = useMemo(() => (network ? sitesOf(network, velocities) : []), [network, velocities])
+  const caption = velocities ? `${velocities.frame}, at ${moment(velocities.epoch)}` : captionWithout(query.error)
+  return { sites, velocities, error: query.error, caption }
+}
+
+function sitesOf(network: Network, velocities: Velocities | undefined): FieldSite[] {
+  const byCode = new Map(velocities?.vectors.map((vector) => [vector.code, vector]))
+  return network.vectors.map(({ code, latitude, longitude, estimate, site }) => ({
     code,
     latitude,
     longitude,
-    velocityCount: estimate.velocityCount,
-    period: estimate.velocityPeriod,
-    isNonlinear: estimate.hasNonlinearMotion,
     kind: estimate.kind,
     isDatum: estimate.isDatumSite,
-    vector: velocity,
+    vector: byCode.get(code)?.velocity ?? null,
+    velocityCount: estimate.velocityCount,
+    period: byCode.get(code)?.estimate.velocityPeriod,
+    isNonlinear: estimate.hasNonlinearMotion,
     spanYears: estimate.spanYears,
     about: site,
   }))
-
-/** The parameters that filter, besides the search. */
-export const FILTERS = ['kind', 'campaign', 'span', 'sigma'] as const
-
-/** Without letter case and accents, so that "strbske" finds Štrbské. */
-const plain = (text: string): string => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase().replaceAll('ł', 'l')
-
-export function filterSites(sites: FieldSite[], params: URLSearchParams, campaigns: Campaign[]): FieldSite[] {
-  const text = plain(params.get('q')?.trim() ?? '')
-  const kind = params.get('kind')
-  const campaign = campaigns.find(({ id }) => id === params.get('campaign'))
-  const observed = campaign && new Set(campaign.siteCodes)
-  const span = numbersIn(params, 'span')?.[0] ?? 0
-  const sigma = numbersIn(params, 'sigma')?.[0]
-  return sites.filter(
-    (site) =>
-      (text === '' || plain([site.code, ...Object.values(site.about ?? {})].join(' ')).includes(text)) &&
-      (!kind || (kind === 'DATUM' ? site.isDatum : site.kind === kind)) &&
-      (observed?.has(site.code) ?? true) &&
-      (site.spanYears ?? Infinity) >= span &&
-      (sigma === undefined || (site.vector !== null && site.vector.ellipse.semiMajor <= sigma)),
-  )
 }

@@ -1,45 +1,47 @@
-/** The field as files. Each record names its frame, and says whether it is simulated. */
-import { stringify } from 'csv-stringify/browser/esm/sync'
-import { AXES } from '../ui/format'
-import type { FieldSite, VelocityField } from './field-data'
+/** The files of an adjustment's velocities, as the map shows them. */
+import type { ExportOptions } from '../client/request'
+import { serverFiles, SOLUTION_FORMATS, type FileGroup } from '../ui/export-menu'
+import { count, moment } from '../ui/format'
+import type { FieldSite, Velocities, View } from './field-data'
 
-function recordOf(
-  { code, about, kind, isDatum, longitude, latitude, vector, spanYears }: FieldSite,
-  { frame, epoch, adjustment }: VelocityField,
-) {
-  const round = (value: number | undefined, decimals = 4): number | null =>
-    value === undefined ? null : Number(value.toFixed(decimals))
-  return {
-    site: code,
-    description: about?.description ?? null,
-    kind: kind.toLowerCase(),
-    datum: isDatum ? 'yes' : 'no',
-    longitude_deg: round(longitude, 6),
-    latitude_deg: round(latitude, 6),
-    ...Object.fromEntries(AXES.map((axis) => [`velocity_${axis}_mm_yr`, round(vector?.[axis])])),
-    ...Object.fromEntries(AXES.map((axis) => [`sigma_${axis}_mm_yr`, round(vector?.sigma[axis])])),
-    correlation_east_north: round(vector?.ellipse.correlation),
-    span_years: round(spanYears, 2),
-    frame,
-    reference_epoch: epoch,
-    adjustment: Number(adjustment.id),
-    simulated: adjustment.summary?.simulated ? 'yes' : 'no',
-  }
+export const TABLE_FORMATS = { 'field-csv': 'Field as CSV', 'field-geojson': 'Field as GeoJSON' }
+export const VECTOR_FORMATS = { ...TABLE_FORMATS, globk: SOLUTION_FORMATS.globk, psvelo: SOLUTION_FORMATS.psvelo }
+
+/** Their positions and velocities together describe a motion in one frame, so no site or block can be held fixed. */
+const FRAME_FORMATS = {
+  sinex: SOLUTION_FORMATS.sinex,
+  discontinuities: SOLUTION_FORMATS.discontinuities,
+  'bernese-crd': SOLUTION_FORMATS['bernese-crd'],
+  'bernese-vel': SOLUTION_FORMATS['bernese-vel'],
+  'series-csv': 'Series as CSV',
 }
 
-export function fieldAsCsv(sites: FieldSite[], field: VelocityField): Blob {
-  // Text that a spreadsheet would run as a formula gets an apostrophe in front; numbers keep their sign.
-  // The rule is that of the solver's tables, which the app cannot import.
-  const string = (text: string): string => (/^\s*[=+\-@＝＋－＠]|^[\t\r]/.test(text) ? `'${text}` : text)
-  const records = sites.map((site) => recordOf(site, field))
-  return new Blob([stringify(records, { header: true, bom: true, cast: { string } })], { type: 'text/csv' })
-}
+export const NO_SITES: FileGroup = { note: 'No site is in view, so there are no data to write.', files: {} }
 
-export function fieldAsGeoJson(sites: FieldSite[], field: VelocityField): Blob {
-  const features = sites.map((site) => ({
-    type: 'Feature',
-    geometry: { type: 'Point', coordinates: [site.longitude, site.latitude] },
-    properties: recordOf(site, field),
-  }))
-  return new Blob([JSON.stringify({ type: 'FeatureCollection', features })], { type: 'application/geo+json' })
+/** A view as the route /exports takes it. */
+export const optionsOf = ({ adjustment, epoch, frame, relativeTo, poleSites }: View): ExportOptions => ({
+  adjustment,
+  epoch,
+  frame: frame === 'ADJUSTMENT' ? null : frame,
+  assume: 'ITRF2020',
+  relativeTo,
+  poleSites,
+})
+
+export function fieldFiles(sites: FieldSite[], view: View, { frame, baseFrame, epoch }: Velocities): FileGroup[] {
+  if (sites.length === 0) return [NO_SITES]
+  const options = { ...optionsOf(view), sites: sites.map(({ code }) => code) }
+  const held = view.relativeTo ?? (view.poleSites ? 'the block' : undefined)
+  return [
+    {
+      note: `${count(sites.length, 'site')} at ${moment(epoch)}. Frame: ${frame}.`,
+      files: serverFiles({ ...VECTOR_FORMATS, csv: SOLUTION_FORMATS.csv }, options),
+    },
+    {
+      note:
+        held &&
+        `These formats cannot hold ${held} fixed, so their velocities are not those on the map. Frame: ${baseFrame}.`,
+      files: serverFiles(FRAME_FORMATS, { ...options, relativeTo: null, poleSites: null }),
+    },
+  ]
 }

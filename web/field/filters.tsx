@@ -1,26 +1,24 @@
-import { useState } from 'react'
+import { useState, type ReactNode } from 'react'
 import { Field } from '../ui/forms'
 import type { SetParams } from '../ui/url-state'
-import { FILTERS, type Campaign } from './field-data'
+import type { Campaign } from './field-data'
+import { FILTERS } from './site-filter'
 
-export function Filters({
-  campaigns,
+interface Props {
+  params: URLSearchParams
+  set: SetParams
+  /** On Enter. */
+  onSearch: () => void
+}
+
+/** `beside` stands next to the box, and `children` below it. */
+export function SiteSearch({
   params,
   set,
   onSearch,
-}: {
-  campaigns: Campaign[]
-  params: URLSearchParams
-  set: SetParams
-  onSearch: () => void
-}) {
-  const active = FILTERS.filter((key) => params.has(key)).length
-  const [open, setOpen] = useState(active > 0)
-  // Typed text is left to the browser, since the address follows a moment later.
-  const bind = (key: string) => ({
-    defaultValue: params.get(key) ?? '',
-    onChange: ({ target }: { target: { value: string } }) => set({ [key]: target.value }),
-  })
+  beside,
+  children,
+}: Props & { beside?: ReactNode; children?: ReactNode }) {
   return (
     <form
       className="filters"
@@ -31,44 +29,78 @@ export function Filters({
       }}
     >
       <div className="buttons">
-        <input type="search" aria-label="Search sites" placeholder="Code, place or country" {...bind('q')} />
-        <button type="button" aria-expanded={open} onClick={() => setOpen(!open)}>
-          Filters{active > 0 && ` (${active})`}
-        </button>
+        <input
+          type="search"
+          aria-label="Search sites"
+          placeholder="Code, place or country"
+          value={params.get('q') ?? ''}
+          onChange={({ target }) => set({ q: target.value }, 'replace')}
+        />
+        {beside}
         <button hidden />
       </div>
+      {children}
+    </form>
+  )
+}
+
+/** Without `campaigns` the sites are those of a published field. */
+export function Filters({ campaigns, ...props }: Props & { campaigns: Campaign[] | undefined }) {
+  const { params, set } = props
+  const active = FILTERS.filter((key) => params.has(key) && (campaigns ?? key === 'sigma')).length
+  // Until the user opens, closes or edits them, they are open where the address has any.
+  const [chosen, setOpen] = useState<boolean>()
+  const open = chosen ?? active > 0
+  const bind = (key: string, history: 'push' | 'replace') => ({
+    value: params.get(key) ?? '',
+    onChange: ({ target }: { target: { value: string } }) => {
+      setOpen(true)
+      set({ [key]: target.value }, history)
+    },
+  })
+  const toggle = (
+    <button type="button" aria-expanded={open} onClick={() => setOpen(!open)}>
+      Filters{active > 0 && ` (${active})`}
+    </button>
+  )
+  return (
+    <SiteSearch {...props} beside={toggle}>
       {open && (
         <div className="form-grid">
-          <Field label="Kind">
-            {(props) => (
-              <select {...props} {...bind('kind')}>
-                <option value="">All</option>
-                <option value="PERMANENT">Permanent</option>
-                <option value="EPOCH">Epoch</option>
-                <option value="DATUM">Datum</option>
-              </select>
-            )}
-          </Field>
-          <Field label="Campaign">
-            {(props) => (
-              <select {...props} {...bind('campaign')}>
-                <option value="">Any or none</option>
-                {campaigns.map(({ id, name }) => (
-                  <option key={id} value={id}>
-                    {name}
-                  </option>
-                ))}
-              </select>
-            )}
-          </Field>
-          <Field label="Span at least (years)">
-            {(props) => <input {...props} type="number" min={0} step="any" {...bind('span')} />}
-          </Field>
+          {campaigns && (
+            <>
+              <Field label="Kind">
+                {(control) => (
+                  <select {...control} {...bind('kind', 'push')}>
+                    <option value="">All</option>
+                    <option value="PERMANENT">Permanent</option>
+                    <option value="EPOCH">Epoch</option>
+                    <option value="DATUM">Datum</option>
+                  </select>
+                )}
+              </Field>
+              <Field label="Campaign">
+                {(control) => (
+                  <select {...control} {...bind('campaign', 'push')}>
+                    <option value="">Any or none</option>
+                    {campaigns.map(({ id, name }) => (
+                      <option key={id} value={id}>
+                        {name}
+                      </option>
+                    ))}
+                  </select>
+                )}
+              </Field>
+              <Field label="Span at least (years)">
+                {(control) => <input {...control} type="number" min={0} step="any" {...bind('span', 'replace')} />}
+              </Field>
+            </>
+          )}
           <Field label="Horizontal σ at most (mm/yr)">
-            {(props) => <input {...props} type="number" min={0} step="any" {...bind('sigma')} />}
+            {(control) => <input {...control} type="number" min={0} step="any" {...bind('sigma', 'replace')} />}
           </Field>
         </div>
       )}
-    </form>
+    </SiteSearch>
   )
 }

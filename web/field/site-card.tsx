@@ -1,39 +1,32 @@
 import Link from 'next/link'
+import { epochIn } from '../ui/epoch-choice'
 import { AXES, period, withSigma } from '../ui/format'
 import { siteUrl, type SetParams } from '../ui/url-state'
 import type { FieldSite } from './field-data'
+import { holdFixed } from './frame-control'
 
-export function SiteCard({
-  site: { code, about, kind, vector, velocityCount, period: valid, isNonlinear },
-  adjustment,
-  epoch,
-  set,
-}: {
-  site: FieldSite
-  adjustment: string | null
-  epoch: string | null
-  set: SetParams
-}) {
+export function SiteCard({ site, params, set }: { site: FieldSite; params: URLSearchParams; set: SetParams }) {
+  const { code, about, kind, vector, velocityCount, period: valid, isNonlinear } = site
   return (
     <section className="map-card" aria-label={`Site ${code}`}>
       <div className="card-head">
         <h2>{code}</h2>
-        <button className="quiet" aria-label="Close" onClick={() => set({ site: null })}>
+        <button className="quiet" aria-label="Close" onClick={() => set({ site: null }, 'replace')}>
           ×
         </button>
       </div>
-      <p>{[about?.description, about?.country, `${kind.toLowerCase()} site`].filter(Boolean).join(' · ')}</p>
-      {vector ? (
+      <p>{[about.description, about.countryName, `${kind.toLowerCase()} site`].filter(Boolean).join(' · ')}</p>
+      {velocityCount === 0 ? (
+        <p>Its data span too short a time for a velocity.</p>
+      ) : (
         <dl>
           {AXES.map((axis) => (
             <div key={axis}>
               <dt>{axis}</dt>
-              <dd>{withSigma(vector[axis], vector.sigma[axis])} mm/yr</dd>
+              <dd>{vector ? `${withSigma(vector[axis], vector.sigma[axis])} mm/yr` : '–'}</dd>
             </div>
           ))}
         </dl>
-      ) : (
-        <p>Its data span too short a time for a velocity.</p>
       )}
       {velocityCount > 1 && (
         <p>
@@ -41,12 +34,12 @@ export function SiteCard({
         </p>
       )}
       {isNonlinear && <p>Post-seismic or polynomial motion comes on top of this.</p>}
-      {about && (
+      {kind !== 'PUBLISHED' && (
         <div className="buttons">
-          <Link className="button primary" href={siteUrl(code, adjustment, epoch)}>
+          <Link className="button primary" href={siteUrl(code, params.get('adjustment'), epochIn(params))}>
             Open its series
           </Link>
-          {vector && <button onClick={() => set({ fixed: code, frame: null, scale: null })}>Hold fixed</button>}
+          {velocityCount > 0 && <button onClick={() => set(holdFixed(code, params))}>Hold fixed</button>}
         </div>
       )}
     </section>

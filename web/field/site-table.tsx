@@ -1,25 +1,64 @@
 import Link from 'next/link'
-import { memo, useState, type KeyboardEvent } from 'react'
-import { shapeOf } from '../map/scene'
-import { fixed } from '../ui/format'
+import { memo, useMemo, type KeyboardEvent } from 'react'
+import { keyOf, shapeOf } from '../map/scene'
+import { within, type MapState } from '../map/use-map'
+import { epochIn } from '../ui/epoch-choice'
+import { count, fixed } from '../ui/format'
 import { Numbers } from '../ui/layout'
+import { useShowMore } from '../ui/show-more'
 import { siteUrl, type SetParams } from '../ui/url-state'
 import type { FieldSite } from './field-data'
 
-const COLUMNS = {
-  code: { heading: 'Site', title: 'Code', of: (site: FieldSite) => site.code },
-  east: { heading: 'East', title: 'East velocity in mm/yr', of: ({ vector }: FieldSite) => vector?.east },
-  north: { heading: 'North', title: 'North velocity in mm/yr', of: ({ vector }: FieldSite) => vector?.north },
-  up: { heading: 'Up', title: 'Vertical velocity in mm/yr', of: ({ vector }: FieldSite) => vector?.up },
-  sigma: {
-    heading: 'σ',
-    title: 'Largest horizontal sigma in mm/yr',
-    of: ({ vector }: FieldSite) => vector?.ellipse.semiMajor,
-  },
-  span: { heading: 'Years', title: 'Span of the data', of: (site: FieldSite) => site.spanYears },
+interface Column {
+  key: string
+  heading: string
+  title: string
+  of: (site: FieldSite) => number | undefined
+  decimals?: number
 }
 
-const PAGE_ROWS = 100
+const COLUMNS: Column[] = [
+  { key: 'east', heading: 'East', title: 'East velocity in mm/yr', of: ({ vector }) => vector?.east },
+  { key: 'north', heading: 'North', title: 'North velocity in mm/yr', of: ({ vector }) => vector?.north },
+  {
+    key: 'sigma',
+    heading: 'σ hor.',
+    title: 'Largest horizontal sigma in mm/yr',
+    of: ({ vector }) => vector?.ellipse.semiMajor,
+  },
+  { key: 'up', heading: 'Up', title: 'Vertical velocity in mm/yr', of: ({ vector }) => vector?.up },
+  { key: 'sigmaUp', heading: 'σ up', title: 'Vertical sigma in mm/yr', of: ({ vector }) => vector?.sigma.up },
+  { key: 'span', heading: 'Years', title: 'Span of the data', of: ({ spanYears }) => spanYears, decimals: 1 },
+]
+
+/** Those of the sites that are in the map's view, and how many that is. */
+export function SitesInView({ sites, map, params }: { sites: FieldSite[]; map: MapState; params: URLSearchParams }) {
+  const inView = useMemo(() => within(map.bounds, sites), [map.bounds, sites])
+  return (
+    <>
+      <p className="side-note" role="status">
+        {sites.length === 0
+          ? 'No site matches. Loosen the search or the filters.'
+          : `${inView.length.toLocaleString('en')} of ${count(sites.length, 'site')} in view, in mm/yr. `}
+        {!map.isReady && `${map.scene.caption} `}
+        {inView.length < sites.length && (
+          <button className="link" onClick={() => map.controller?.fit(sites)}>
+            Show all
+          </button>
+        )}
+      </p>
+      <SiteTable
+        sites={inView}
+        sort={params.get('sort') ?? 'code'}
+        selected={params.get('site')}
+        adjustment={params.get('adjustment')}
+        epoch={epochIn(params)}
+        set={map.set}
+        onPoint={map.setPointedAt}
+      />
+    </>
+  )
+}
 
 interface Props {
   sites: FieldSite[]
@@ -29,98 +68,89 @@ interface Props {
   adjustment: string | null
   epoch: string | null
   set: SetParams
-  onPoint: (code: string | null) => void
+  onPoint: (key: string | null) => void
 }
 
-export const SiteTable = memo(function SiteTable({ sites, sort, selected, adjustment, epoch, set, onPoint }: Props) {
-  const [shown, setShown] = useState(PAGE_ROWS)
-  const withSpans = sites.length === 0 || sites.some(({ spanYears }) => spanYears !== undefined)
-  const keys = (Object.keys(COLUMNS) as (keyof typeof COLUMNS)[]).filter((name) => name !== 'span' || withSpans)
-  const key = keys.find((name) => name === sort.replace('-', '')) ?? 'code'
-  const sign = sort.startsWith('-') ? -1 : 1
-  const rows = sites.toSorted((first, second) => {
-    const a = COLUMNS[key].of(first)
-    const b = COLUMNS[key].of(second)
-    return a === undefined || b === undefined
-      ? Number(a === undefined) - Number(b === undefined)
-      : sign * (a < b ? -1 : a > b ? 1 : 0)
+/** Sites without the value come last. */
+function sorted(sites: FieldSite[], column: Column | undefined, sign: number): FieldSite[] {
+  const valueOf = column?.of ?? keyOf
+  return sites.toSorted((first, second) => {
+    const a = valueOf(first)
+    const b = valueOf(second)
+    if (a === undefined || b === undefined) return Number(a === undefined) - Number(b === undefined)
+    return sign * (Number(a > b) - Number(a < b))
   })
+}
+
+const SiteTable = memo(function SiteTable({ sites, sort, selected, adjustment, epoch, set, onPoint }: Props) {
+  const withSpans = sites.length === 0 || sites.some(({ spanYears }) => spanYears !== undefined)
+  const columns = COLUMNS.filter(({ key }) => key !== 'span' || withSpans)
+  const column = columns.find(({ key }) => key === sort.replace('-', ''))
+  const sign = sort.startsWith('-') ? -1 : 1
+  const { shown, more } = useShowMore(sorted(sites, column, sign))
+
+  function headingOf({ key, heading, title }: Omit<Column, 'of'>) {
+    const isSorted = key === (column?.key ?? 'code')
+    const direction = sign > 0 ? 'ascending' : 'descending'
+    return (
+      <th
+        key={key}
+        scope="col"
+        className={key === 'code' ? undefined : 'number'}
+        aria-sort={isSorted ? direction : undefined}
+      >
+        <button title={title} onClick={() => set({ sort: isSorted && sign > 0 ? `-${key}` : key }, 'replace')}>
+          {heading}
+        </button>
+      </th>
+    )
+  }
 
   return (
     <div className="site-table scroll">
       <table aria-label="Sites in view">
         <thead>
-          <tr>
-            {keys.map((name) => (
-              <th
-                key={name}
-                scope="col"
-                className={name === 'code' ? undefined : 'number'}
-                aria-sort={name !== key ? undefined : sign > 0 ? 'ascending' : 'descending'}
-              >
-                <button
-                  title={COLUMNS[name].title}
-                  onClick={() => set({ sort: name === key && sign > 0 ? `-${name}` : name })}
-                >
-                  {COLUMNS[name].heading}
-                </button>
-              </th>
-            ))}
-          </tr>
+          <tr>{[{ key: 'code', heading: 'Site', title: 'Code' }, ...columns].map(headingOf)}</tr>
         </thead>
         <tbody onKeyDown={moveWithArrows} onMouseLeave={() => onPoint(null)} onBlur={() => onPoint(null)}>
-          {rows.slice(0, shown).map((site, i) => {
-            const { code, vector, about } = site
-            const name = (
-              <>
-                <span className={`shape ${shapeOf(site)}`} role="img" aria-label={`${shapeOf(site)} site`} />
-                {code}
-                {site.velocityCount > 1 && (
-                  <abbr title={`Has ${site.velocityCount} velocities; this is that of the epoch`}>*</abbr>
+          {shown.map((site) => (
+            <tr
+              key={keyOf(site)}
+              className={keyOf(site) === selected ? 'selected' : undefined}
+              onMouseEnter={() => onPoint(keyOf(site))}
+              onFocus={() => onPoint(keyOf(site))}
+            >
+              <th scope="row">
+                {site.kind === 'PUBLISHED' ? (
+                  <button className="link" onClick={() => set({ site: keyOf(site) }, 'replace')}>
+                    <SiteName site={site} />
+                  </button>
+                ) : (
+                  <Link href={siteUrl(site.code, adjustment, epoch)} prefetch={false}>
+                    <SiteName site={site} />
+                  </Link>
                 )}
-              </>
-            )
-            return (
-              <tr
-                key={`${code} ${site.kind === 'PUBLISHED' ? i : ''}`}
-                className={code === selected ? 'selected' : undefined}
-                onMouseEnter={() => onPoint(code)}
-                onFocus={() => onPoint(code)}
-              >
-                <th scope="row">
-                  {site.kind === 'PUBLISHED' ? (
-                    <button className="link" onClick={() => set({ site: code })}>
-                      {name}
-                    </button>
-                  ) : (
-                    <Link href={siteUrl(code, adjustment, epoch)} prefetch={false}>
-                      {name}
-                    </Link>
-                  )}
-                  <small>{about?.description}</small>
-                </th>
-                <Numbers
-                  values={[
-                    fixed(vector?.east),
-                    fixed(vector?.north),
-                    fixed(vector?.up),
-                    fixed(vector?.ellipse.semiMajor),
-                    ...(withSpans ? [fixed(site.spanYears, 1)] : []),
-                  ]}
-                />
-              </tr>
-            )
-          })}
+                <small>{site.about.description ?? site.about.countryName}</small>
+              </th>
+              <Numbers values={columns.map(({ of, decimals }) => fixed(of(site), decimals))} />
+            </tr>
+          ))}
         </tbody>
       </table>
-      {rows.length > shown && (
-        <button className="more" onClick={() => setShown(shown + 2 * PAGE_ROWS)}>
-          Show more ({rows.length - shown} left)
-        </button>
-      )}
+      {more}
     </div>
   )
 })
+
+const SiteName = ({ site }: { site: FieldSite }) => (
+  <>
+    <span className={`shape ${shapeOf(site)}`} role="img" aria-label={`${shapeOf(site)} site`} />
+    {site.code}
+    {site.velocityCount > 1 && (
+      <abbr title={`It has ${site.velocityCount} velocities. This is that of the epoch.`}>*</abbr>
+    )}
+  </>
+)
 
 function moveWithArrows(event: KeyboardEvent<HTMLTableSectionElement>): void {
   const row = (event.target as HTMLElement).closest('tr')

@@ -1,7 +1,7 @@
 /** What the address says that the velocities are relative to, and when they hold. */
 import { epochIn } from '../ui/epoch-choice'
 import { choiceIn } from '../ui/url-state'
-import type { Frame } from './field-data'
+import type { Frame, View } from './field-data'
 
 export const FAMILIES = {
   plate: [
@@ -31,11 +31,11 @@ export const frameIn = (params: URLSearchParams): Frame =>
 export const poleSitesIn = (params: URLSearchParams): string[] => params.get('pole')?.split(',').filter(Boolean) ?? []
 
 /** What the field is asked for with. A pole is given in the adjustment's own frame. */
-export function viewIn(params: URLSearchParams) {
+export function viewIn(params: URLSearchParams): Omit<View, 'adjustment'> {
   const epoch = epochIn(params)
   const poleSites = poleSitesIn(params)
-  const relativeTo = params.get('fixed')
+  const relativeTo = params.get('fixed') || null
   return poleSites.length > 1 && !relativeTo
-    ? { epoch, frame: 'ADJUSTMENT' as const, poleSites }
+    ? { epoch, frame: 'ADJUSTMENT', poleSites }
     : { epoch, frame: frameIn(params), relativeTo }
 }

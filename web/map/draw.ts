@@ -1,7 +1,7 @@
 import { drawBasemap, drawGraticule, type Basemap } from './basemap'
 import { legendOf } from './legend'
 import { textWidth, type Pen } from './pen'
-import { placeSites, shapeOf, type Placed, type Scene } from './scene'
+import { keyOf, placeSites, shapeOf, type Placed, type Scene } from './scene'
 import { SIGMAS_FOR_95_PERCENT, traceArrow, traceMarker, verticalColour } from './symbols'
 import type { Viewport } from './viewport'
 
@@ -64,9 +64,9 @@ export function drawMap(
   const radius = placed.length > 400 ? 3 : 4.8
   for (const one of placed.toReversed()) {
     const { site, x, y, crowd } = one
-    if (site.code === selected || (crowd.length > 0 && radius > 3)) {
+    if (keyOf(site) === selected || (crowd.length > 0 && radius > 3)) {
       pen.ellipse(x, y, radius + 5, radius + 5, 0)
-      pen.paint(site.code === selected ? { stroke: palette.event, width: 2.5 } : { fill: `${palette.muted}38` })
+      pen.paint(keyOf(site) === selected ? { stroke: palette.event, width: 2.5 } : { fill: `${palette.muted}38` })
     }
     traceMarker(pen, shapeOf(site), x, y, radius)
     const fill = !site.vector

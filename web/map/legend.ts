@@ -62,11 +62,12 @@ function rowsOf(scene: Scene): Row[] {
     pen.text('vertical, mm/yr', x + INNER / 2, y + 7, { ...muted, align: 'center' })
     pen.text(`+${end}`, x + INNER, y + 7, { ...muted, align: 'end' })
   }
+  const hasVectors = sites.some(({ vector }) => vector)
   return [
     line(scene.title, { fill: palette.ink, size: 12.5, bold: true }),
     ...wrap(scene.caption).map((text) => line(text, muted)),
     ...(scene.simulated ? [line('SIMULATED DATA', { ...SMALL, fill: palette.epoch, bold: true })] : []),
-    ...(layers.arrows ? [{ height: 22, draw: scaleArrow }] : []),
+    ...(layers.arrows && hasVectors ? [{ height: 22, draw: scaleArrow }] : []),
     ...(overlay?.legend
       ? [
           {
@@ -84,7 +85,7 @@ function rowsOf(scene: Scene): Row[] {
 }
 
 /** Where it goes, and a function that draws it there. */
-export function legendOf(scene: Scene, view: Viewport): { box: Box; draw: (pen: Pen) => void } {
+export function legendOf(scene: Scene, view: Pick<Viewport, 'height'>): { box: Box; draw: (pen: Pen) => void } {
   const rows = rowsOf(scene)
   const height = rows.reduce((sum, row) => sum + row.height, 2 * PADDING - 4)
   const top = view.height - MARGIN - height
@@ -93,7 +94,11 @@ export function legendOf(scene: Scene, view: Viewport): { box: Box; draw: (pen: 
     draw(pen) {
       rectangle(pen, MARGIN, top, WIDTH, height)
       pen.paint({ fill: `${scene.palette.paper}f0`, stroke: scene.palette.coast, width: 0.6 })
-      rows.reduce((y, row) => (row.draw(pen, MARGIN + PADDING, y + row.height / 2), y + row.height), top + PADDING - 2)
+      let y = top + PADDING - 2
+      for (const row of rows) {
+        row.draw(pen, MARGIN + PADDING, y + row.height / 2)
+        y += row.height
+      }
     },
   }
 }

@@ -2,8 +2,9 @@
 import L from 'leaflet'
 import { loadBasemap, type Basemap } from './basemap'
 import { drawMap } from './draw'
+import { legendOf } from './legend'
 import { canvasPen, svgPen } from './pen'
-import type { MapSite, Placed, Scene } from './scene'
+import { keyOf, type MapSite, type Placed, type Scene } from './scene'
 import { worldX, worldY, type Viewport } from './viewport'
 
 export interface Camera {
@@ -26,17 +27,28 @@ export interface Click {
   site: MapSite | null
 }
 
+export interface Display {
+  scene: Scene
+  tiles: boolean
+  legend: boolean
+}
+
+type Place = Pick<MapSite, 'latitude' | 'longitude'>
+
 export interface MapEvents {
-  onMoved: (camera: Camera, bounds: Bounds) => void
-  onPicked: (code: string | null) => void
+  onBounds: (bounds: Bounds) => void
+  /** Only for the user's own moves. Writing the address after any other would cancel a link that is being followed. */
+  onMoved: (camera: Camera) => void
+  onPicked: (key: string | null) => void
   /** Sees each click first, and returns whether it has dealt with it. */
   onClicked: (click: Click) => boolean
 }
 
 const DETAIL_ZOOM = 7
 const PICK_PX = 14
-const NARROW_PX = 560
 const PNG_SCALE = 3
+/** The legend can grow by some lines once the velocities have come. */
+const LEGEND_CLEARANCE_PX = 35
 
 export class MapController {
   private readonly map: L.Map
@@ -50,13 +62,11 @@ export class MapController {
   private placed: Placed[] = []
   private frame = 0
   private removed = false
-  /** On a narrow screen the legend would hide the map, so it is shown on request. */
-  private legendWanted = false
+  private movesByItself = false
 
   constructor(
     container: HTMLElement,
-    private scene: Scene,
-    opening: Camera | MapSite[],
+    private display: Display,
     events: MapEvents,
   ) {
     // Without the zoom animation the canvas is never out of step with the view.
@@ -68,6 +78,7 @@ export class MapController {
       maxZoom: 17,
       attributionControl: false,
       zoomControl: false,
+      trackResize: false,
     })
     L.control.zoom({ position: 'topleft' }).addTo(this.map)
     L.control.attribution({ prefix: false }).addTo(this.map)
@@ -79,10 +90,13 @@ export class MapController {
       const { lat, lng } = this.map.getCenter()
       const zoom = this.map.getZoom()
       const bounds = this.map.getBounds()
-      events.onMoved(
-        { latitude: lat, longitude: lng, zoom },
-        { west: bounds.getWest(), south: bounds.getSouth(), east: bounds.getEast(), north: bounds.getNorth() },
-      )
+      events.onBounds({
+        west: bounds.getWest(),
+        south: bounds.getSouth(),
+        east: bounds.getEast(),
+        north: bounds.getNorth(),
+      })
+      if (!this.movesByItself) events.onMoved({ latitude: lat, longitude: lng, zoom })
       void this.updateBasemap()
     })
     this.map.on(
@@ -91,50 +105,71 @@ export class MapController {
     )
     this.map.on('click', ({ containerPoint, latlng }) => {
       const hit = this.siteAt(containerPoint)
-      if (
-        events.onClicked({
-          latitude: latlng.lat,
-          longitude: latlng.lng,
-          site: hit?.crowd.length === 0 ? hit.site : null,
-        })
-      )
-        return
-      if (hit && hit.crowd.length > 0 && this.map.getZoom() < this.map.getMaxZoom())
-        this.fit([hit.site, ...hit.crowd], 17)
-      else events.onPicked(hit?.site.code ?? null)
+      const site = hit?.crowd.length === 0 ? hit.site : null
+      const isDealtWith = events.onClicked({ latitude: latlng.lat, longitude: latlng.lng, site })
+      if (isDealtWith) return
+      if (hit && !site && this.map.getZoom() < this.map.getMaxZoom()) this.fit([hit.site, ...hit.crowd], 17)
+      else events.onPicked(hit ? keyOf(hit.site) : null)
     })
-    if (Array.isArray(opening)) this.fit(opening)
-    else this.map.setView([opening.latitude, opening.longitude], opening.zoom)
     this.resizing = new ResizeObserver(() => {
-      this.map.invalidateSize()
+      this.byItself(() => this.map.invalidateSize())
       this.redraw()
     })
     this.resizing.observe(container)
   }
 
-  show(scene: Scene, { tiles, legend }: { tiles: boolean; legend: boolean }): void {
-    this.scene = scene
-    this.legendWanted = legend
-    if (tiles) this.tiles.addTo(this.map)
+  show(display: Display): void {
+    this.display = display
+    if (display.tiles) this.tiles.addTo(this.map)
     else this.tiles.remove()
     this.redraw()
   }
 
-  fit(sites: Pick<MapSite, 'latitude' | 'longitude'>[], maxZoom = 11): void {
-    if (sites.length === 0) return void this.map.setView([49, 16], 5)
-    const margin = Math.min(70, this.map.getSize().x / 12)
-    this.map.fitBounds(L.latLngBounds(sites.map(({ latitude, longitude }) => [latitude, longitude])), {
-      padding: [margin, margin],
-      maxZoom,
-      animate: false,
+  /** Goes where the address says. */
+  open(destination: Camera | Place[]): void {
+    this.byItself(() => {
+      if (!Array.isArray(destination))
+        this.map.setView([destination.latitude, destination.longitude], destination.zoom, { animate: false })
+      else if (destination.length > 0) this.fit(destination)
+      else this.map.setView([49, 16], 5, { animate: false })
     })
+  }
+
+  /** Shows all these sites, and none of them under the legend. */
+  fit(sites: Place[], maxZoom = 11): void {
+    if (sites.length === 0) return
+    const places = sites.map(({ latitude, longitude }) => L.latLng(latitude, longitude))
+    const bounds = L.latLngBounds(places)
+    const size = this.map.getSize()
+    const margin = Math.min(70, size.x / 12)
+    /** The view that leaves so many pixels free at the left and at the bottom. */
+    const viewLeaving = (left: number, bottom: number) => {
+      const zoom = Math.min(maxZoom, this.map.getBoundsZoom(bounds, false, L.point(left + margin, bottom + margin)))
+      const corners = [bounds.getSouthWest(), bounds.getNorthEast()].map((corner) => this.map.project(corner, zoom))
+      const centre = L.bounds(corners)
+        .getCenter()
+        .add([(margin - left) / 2, (bottom - margin) / 2])
+      return { zoom, centre }
+    }
+    let view = viewLeaving(margin, margin)
+    if (this.display.legend) {
+      const legend = legendOf(this.display.scene, { height: size.y }).box
+      const right = legend.maxX + LEGEND_CLEARANCE_PX
+      const top = legend.minY - LEGEND_CLEARANCE_PX
+      const corner = view.centre.subtract(size.divideBy(2))
+      const pixels = places.map((place) => this.map.project(place, view.zoom).subtract(corner))
+      const beside = viewLeaving(Math.min(right, size.x / 2), margin)
+      const above = viewLeaving(margin, Math.min(size.y - top, size.y / 2))
+      if (pixels.some(({ x, y }) => x < right && y > top)) view = beside.zoom >= above.zoom ? beside : above
+    }
+    this.map.setView(this.map.unproject(view.centre, view.zoom), view.zoom, { animate: false })
   }
 
   /** Saved maps always have the legend and the bundled basemap, since tiles belong to others. */
   toSvg(): Blob {
     const view = this.viewport()
     const pen = svgPen(view.width, view.height)
-    drawMap(pen, this.scene, view, { basemap: this.basemap, overTiles: false, legend: true })
+    drawMap(pen, this.display.scene, view, { basemap: this.basemap, overTiles: false, legend: true })
     return new Blob([pen.finish()], { type: 'image/svg+xml' })
   }
 
@@ -152,6 +187,12 @@ export class MapController {
     this.canvas.remove()
   }
 
+  private byItself(move: () => void): void {
+    this.movesByItself = true
+    move()
+    this.movesByItself = false
+  }
+
   private viewport(): Viewport {
     const { x: width, y: height } = this.map.getSize()
     const { lat, lng } = this.map.getCenter()
@@ -164,15 +205,15 @@ export class MapController {
     Object.assign(canvas, { width: Math.round(view.width * scale), height: Math.round(view.height * scale) })
     const context = canvas.getContext('2d')!
     context.scale(scale, scale)
-    return drawMap(canvasPen(context), this.scene, view, { ...ground, basemap: this.basemap })
+    return drawMap(canvasPen(context), this.display.scene, view, { ...ground, basemap: this.basemap })
   }
 
   private redraw(): void {
     if (this.frame !== 0 || this.removed) return
     this.frame = requestAnimationFrame(() => {
       this.frame = 0
-      const legend = this.legendWanted || this.map.getSize().x > NARROW_PX
-      this.placed = this.paint(this.canvas, devicePixelRatio, { overTiles: this.map.hasLayer(this.tiles), legend })
+      const { tiles, legend } = this.display
+      this.placed = this.paint(this.canvas, devicePixelRatio, { overTiles: tiles, legend })
     })
   }
 

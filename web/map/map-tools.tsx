@@ -1,31 +1,29 @@
-/** The controls that every map has: the arrows' scale, the layers, and saving. */
-import { Menu } from '../ui/controls'
-import { download } from '../ui/download'
+/** The controls that every map has: the arrows' scale, the layers, and the files of what it shows. */
+import { useState } from 'react'
+import { FileMenu, type FileGroup } from '../ui/export-menu'
+import { count } from '../ui/format'
+import { Menu } from '../ui/menu'
+import type { Bounds } from './map-controller'
 import { LAYERS } from './scene'
-import type { MapState } from './use-map'
+import { within, type MapState } from './use-map'
 
-/** `data` adds formats, each by its label, extension and maker. */
-export function MapTools({
-  map,
-  fileName,
-  data = [],
-}: {
+interface Props {
   map: MapState
+  /** Of the pictures, without an extension. */
   fileName: string
-  data?: [string, string, () => Blob][]
-}) {
-  const { scene, naturalPixelsPerMm, tiles, controller, set } = map
+  /** The files of the data within these bounds, or without any of all that pass the filters. */
+  filesWithin: (bounds: Bounds | undefined) => FileGroup[]
+}
+
+export function MapTools(props: Props) {
+  const { scene, naturalPixelsPerMm, tiles, set } = props.map
   const layers = Object.keys(LAYERS) as (keyof typeof LAYERS)[]
   const toggle = (toggled: string): void =>
     set({ off: layers.filter((layer) => scene.layers[layer] === (layer === toggled)).join() })
-  const formats: [string, string, () => Blob | Promise<Blob>][] = controller
-    ? [['Map as SVG', 'svg', () => controller.toSvg()], ['Map as PNG', 'png', () => controller.toPng()], ...data]
-    : []
-  const save = async (extension: string, make: () => Blob | Promise<Blob>): Promise<void> =>
-    download(`${scene.simulated ? 'simulated-' : ''}${fileName}.${extension}`, await make())
-
+  const rescale = (power: number): void =>
+    set({ scale: power === 0 ? null : (naturalPixelsPerMm * 2 ** power).toPrecision(3) }, 'replace')
   return (
-    <>
+    <div className="map-tools">
       <label className="slider">
         Scale
         <input
@@ -35,11 +33,7 @@ export function MapTools({
           max={3}
           step={0.25}
           value={Math.log2(scene.pixelsPerMm / naturalPixelsPerMm)}
-          onChange={({ target }) =>
-            set({
-              scale: target.value === '0' ? null : (naturalPixelsPerMm * 2 ** Number(target.value)).toPrecision(3),
-            })
-          }
+          onChange={({ target }) => rescale(Number(target.value))}
         />
       </label>
       <Menu label="Layers">
@@ -53,13 +47,29 @@ export function MapTools({
           tiles (uses the internet)
         </label>
       </Menu>
-      <Menu label="Save">
-        {formats.map(([label, extension, make]) => (
-          <button key={extension} onClick={() => void save(extension, make)}>
-            {label}
-          </button>
-        ))}
-      </Menu>
-    </>
+      <MapExport {...props} />
+    </div>
+  )
+}
+
+function MapExport({ map: { scene, bounds, controller, isReady }, fileName, filesWithin }: Props) {
+  const [beyondView, setBeyondView] = useState(false)
+  if (!controller || !isReady) return <FileMenu groups={[{ note: 'The map has no velocities yet.', files: {} }]} />
+
+  const stem = scene.simulated ? `simulated-${fileName}` : fileName
+  const pictures = {
+    'Map as SVG': () => Promise.resolve({ name: `${stem}.svg`, content: controller.toSvg() }),
+    'Map as PNG': async () => ({ name: `${stem}.png`, content: await controller.toPng() }),
+  }
+  const outside = scene.sites.length - within(bounds, scene.sites).length
+  return (
+    <FileMenu groups={[{ files: pictures }, ...filesWithin(beyondView ? undefined : bounds)]}>
+      {outside > 0 && (
+        <label className="check">
+          <input type="checkbox" checked={beyondView} onChange={() => setBeyondView(!beyondView)} />
+          Also write the {count(outside, 'site')} outside the view
+        </label>
+      )}
+    </FileMenu>
   )
 }

@@ -1,6 +1,6 @@
-import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react'
-import type { Bounds, Camera, Click, MapController } from './map-controller'
-import type { MapState } from './use-map'
+import { useEffect, useEffectEvent, useRef, type ReactNode } from 'react'
+import type { Camera, Click, MapController } from './map-controller'
+import { cameraOf, type MapState } from './use-map'
 
 export function MapView({
   map,
@@ -12,42 +12,49 @@ export function MapView({
   children?: ReactNode
 }) {
   const container = useRef<HTMLDivElement>(null)
-  const [legend, setLegend] = useState(false)
-  const { scene, tiles, controller, setController } = map
-  // A search that is typed while Leaflet loads must not decide where the map opens.
-  const [firstSites] = useState(scene.focus ?? scene.sites)
+  const { scene, at, tiles, legend, controller, setController, setBounds } = map
 
   // Until the user moves the map, the address says nothing of its place, and a link opens fitted to any screen.
-  const touched = useRef(false)
-  const onMoved = useEffectEvent(({ latitude, longitude, zoom }: Camera, bounds: Bounds) => {
-    map.setBounds(bounds)
-    if (touched.current) map.set({ at: `${latitude.toFixed(4)},${longitude.toFixed(4)},${zoom}` })
+  const shownAt = useRef(at)
+  const destination = useEffectEvent(() => {
+    shownAt.current = at
+    return cameraOf(at) ?? map.focus
   })
-  const onPicked = useEffectEvent((site: string | null) => map.set({ site }))
+  const onMoved = useEffectEvent(({ latitude, longitude, zoom }: Camera) => {
+    shownAt.current = `${latitude.toFixed(4)},${longitude.toFixed(4)},${zoom}`
+    map.set({ at: shownAt.current }, 'replace')
+  })
+  const onPicked = useEffectEvent((site: string | null) => map.set({ site }, 'replace'))
   const onClicked = useEffectEvent((click: Click) => onClick?.(click) ?? false)
-  const create = useEffectEvent(
-    (Controller: typeof MapController) =>
-      new Controller(container.current!, scene, map.camera ?? firstSites, { onMoved, onPicked, onClicked }),
-  )
+  const create = useEffectEvent((Controller: typeof MapController) => {
+    const events = { onBounds: setBounds, onMoved, onPicked, onClicked }
+    const made = new Controller(container.current!, { scene, tiles, legend }, events)
+    made.open(destination())
+    return made
+  })
 
   useEffect(() => {
     let made: MapController | undefined
-    const stop = new AbortController()
-    for (const type of ['pointerdown', 'wheel', 'keydown']) {
-      addEventListener(type, () => (touched.current = true), { capture: true, passive: true, signal: stop.signal })
-    }
+    let wanted = true
     // Leaflet needs a window as soon as it is loaded.
     void import('./map-controller').then(({ MapController }) => {
-      if (!stop.signal.aborted) setController((made = create(MapController)))
+      if (!wanted) return
+      made = create(MapController)
+      setController(made)
     })
     return () => {
-      stop.abort()
+      wanted = false
       made?.remove()
       setController(undefined)
     }
   }, [setController])
 
-  useEffect(() => controller?.show(scene, { tiles, legend }), [controller, scene, tiles, legend])
+  useEffect(() => controller?.show({ scene, tiles, legend }), [controller, scene, tiles, legend])
+
+  // Back, Forward and links change the address under the map.
+  useEffect(() => {
+    if (at !== shownAt.current) controller?.open(destination())
+  }, [controller, at])
 
   return (
     <div className="map">
@@ -59,7 +66,7 @@ export function MapView({
       />
       <div className="map-buttons">
         <button onClick={() => controller?.fit(scene.sites)}>Fit</button>
-        <button className="narrow-only" aria-pressed={legend} onClick={() => setLegend(!legend)}>
+        <button aria-pressed={legend} onClick={() => map.set({ legend: legend ? 'off' : 'on' }, 'replace')}>
           Legend
         </button>
       </div>

@@ -9,6 +9,8 @@ export type Shape = 'permanent' | 'epoch' | 'datum' | 'published'
 
 export interface MapSite {
   code: string
+  /** Where the code does not tell it from all others. */
+  key?: string
   latitude: number
   longitude: number
   kind: 'PERMANENT' | 'EPOCH' | 'PUBLISHED'
@@ -34,8 +36,6 @@ export interface Overlay {
 
 export interface Scene {
   sites: MapSite[]
-  /** The sites that the map opens on; by default all. */
-  focus?: MapSite[]
   /** Another field, in grey behind the sites. */
   backdrop?: { name: string; sites: MapSite[] }
   /** Drawn beneath the sites, and explained in the legend. */
@@ -48,9 +48,12 @@ export interface Scene {
   /** The vertical rate at the ends of the colour scale, in mm/yr. */
   verticalRange: number
   layers: Record<keyof typeof LAYERS, boolean>
+  /** A site's key. */
   selected: string | null
   palette: Palette
 }
+
+export const keyOf = ({ key, code }: MapSite): string => key ?? code
 
 export const hasSeveralVelocities = ({ velocityCount = 1 }: MapSite): boolean => velocityCount > 1
 
@@ -113,7 +116,7 @@ function rankOf({ isDatum, kind, vector }: MapSite): number {
 /** `covered` is kept free of labels. `widthOf` measures one. */
 export function placeSites(scene: Scene, view: Viewport, covered: Box[], widthOf: (label: string) => number): Placed[] {
   const { layers, pixelsPerMm, selected } = scene
-  const rank = (site: MapSite): number => (site.code === selected ? -Infinity : rankOf(site))
+  const rank = (site: MapSite): number => (keyOf(site) === selected ? -Infinity : rankOf(site))
   const candidates = scene.sites
     .map((site) => ({ site, x: screenX(view, site.longitude), y: screenY(view, site.latitude), rank: rank(site) }))
     .filter(({ x, y }) => x > -100 && x < view.width + 100 && y > -100 && y < view.height + 100)
@@ -129,7 +132,7 @@ export function placeSites(scene: Scene, view: Viewport, covered: Box[], widthOf
   const markers = new RBush<Box>().load(all.map(({ x, y }) => around(x, y, 6)))
   markers.load(covered)
   placeLabels(
-    all.filter(({ site }) => layers.labels || site.code === selected),
+    all.filter(({ site }) => layers.labels || keyOf(site) === selected),
     markers,
     view,
     widthOf,

@@ -5,11 +5,18 @@ import { numbersIn, type SetParams } from '../ui/url-state'
 import type { Bounds, Camera, MapController } from './map-controller'
 import { LAYERS, naturalScales, type MapSite, type Scene } from './scene'
 
+/** On a narrower screen the legend would hide the map, and starts closed. */
+const WIDE_ENOUGH_FOR_LEGEND_PX = 560
+
 export interface MapState {
   scene: Scene
+  isReady: boolean
+  focus: MapSite[]
   naturalPixelsPerMm: number
   tiles: boolean
-  camera: Camera | undefined
+  legend: boolean
+  /** The camera as the address has it. */
+  at: string | null
   /** Undefined until the map is there. */
   bounds: Bounds | undefined
   controller: MapController | undefined
@@ -17,7 +24,7 @@ export interface MapState {
   setBounds: (bounds: Bounds) => void
   setController: (controller: MapController | undefined) => void
   /** Marks a site for a moment, without selecting it. */
-  setPointedAt: (code: string | null) => void
+  setPointedAt: (key: string | null) => void
 }
 
 export const within = <Site extends Pick<MapSite, 'latitude' | 'longitude'>>(
@@ -29,13 +36,22 @@ export const within = <Site extends Pick<MapSite, 'latitude' | 'longitude'>>(
       !bounds || (lat >= bounds.south && lat <= bounds.north && lon >= bounds.west && lon <= bounds.east),
   )
 
-export type MapContent = Pick<Scene, 'sites' | 'focus' | 'backdrop' | 'overlay' | 'title' | 'caption' | 'simulated'> & {
+export function cameraOf(at: string | null): Camera | undefined {
+  const [latitude = NaN, longitude = NaN, zoom = NaN] = at?.split(',').map(parseFloat) ?? []
+  return [latitude, longitude, zoom].every(Number.isFinite) ? { latitude, longitude, zoom } : undefined
+}
+
+export type MapContent = Pick<Scene, 'sites' | 'backdrop' | 'overlay' | 'title' | 'caption' | 'simulated'> & {
   /** The scales follow these, so that a filter does not change them. */
   all: MapSite[]
+  /** The sites that the map opens on; by default all. */
+  focus?: MapSite[]
+  /** False while the sites are there and their vectors are not. */
+  isReady?: boolean
 }
 
 export function useMap(
-  { all, sites, focus, backdrop, overlay, title, caption, simulated }: MapContent,
+  { all, sites, focus = all, isReady = true, backdrop, overlay, title, caption, simulated }: MapContent,
   params: URLSearchParams,
   set: SetParams,
 ): MapState {
@@ -52,10 +68,8 @@ export function useMap(
     const layers = Object.fromEntries(
       Object.keys(LAYERS).map((layer) => [layer, !off.split(',').includes(layer)]),
     ) as Scene['layers']
-    const pixelsPerMm = chosen > 0 ? chosen : natural.pixelsPerMm
     return {
       sites,
-      focus,
       backdrop,
       overlay,
       title,
@@ -64,19 +78,19 @@ export function useMap(
       palette,
       layers,
       selected,
-      pixelsPerMm,
+      pixelsPerMm: chosen > 0 ? chosen : natural.pixelsPerMm,
       verticalRange: natural.verticalRange,
     }
-  }, [sites, focus, backdrop, overlay, title, caption, simulated, palette, off, selected, chosen, natural])
+  }, [sites, backdrop, overlay, title, caption, simulated, palette, off, selected, chosen, natural])
 
-  const [latitude, longitude = 0, zoom = 5] = numbersIn(params, 'at', 3) ?? []
-  const camera = latitude === undefined ? undefined : { latitude, longitude, zoom }
-  const tiles = params.has('tiles')
   return {
     scene,
+    isReady,
+    focus,
     naturalPixelsPerMm: natural.pixelsPerMm,
-    tiles,
-    camera,
+    tiles: params.has('tiles'),
+    legend: params.has('legend') ? params.get('legend') === 'on' : innerWidth > WIDE_ENOUGH_FOR_LEGEND_PX,
+    at: params.get('at'),
     bounds,
     controller,
     set,

@@ -1,42 +1,36 @@
 import { graphql, type ResultOf } from '../client/graphql'
-import type { FieldSite } from '../field/field-data'
-
-const VECTOR = graphql(`
-  fragment Vector on Velocity @_unmask {
-    east
-    north
-    up
-    frame
-    sigma {
-      east
-      north
-      up
-    }
-    ellipse {
-      semiMajor
-      semiMinor
-      azimuth
-      correlation
-    }
-  }
-`)
+import { VECTOR, type FieldSite } from '../field/field-data'
 
 export const PUBLISHED = graphql(
   `
-    query Published($id: ID!, $frame: Frame, $adjustment: ID, $epoch: DateTime, $compare: Boolean!) {
+    query Published($id: ID!, $frame: Frame, $epoch: DateTime) {
       publishedField(id: $id) {
         simulated
         vectors(frame: $frame, epoch: $epoch) {
-          velocityCount
           code
+          key
           latitude
           longitude
+          countryName
+          velocityCount
           velocity {
+            frame
             ...Vector
           }
         }
-        comparison(adjustment: $adjustment, epoch: $epoch, assume: ITRF2020) @include(if: $compare) {
+      }
+    }
+  `,
+  [VECTOR],
+)
+
+export const COMPARISON = graphql(
+  `
+    query PublishedComparison($id: ID!, $adjustment: ID!, $epoch: DateTime) {
+      publishedField(id: $id) {
+        comparison(adjustment: $adjustment, epoch: $epoch, assume: ITRF2020) {
           frame
+          epoch
           elsewhere
           mean {
             east
@@ -63,22 +57,23 @@ export const PUBLISHED = graphql(
   [VECTOR],
 )
 
-export const STATE_FRAME = graphql(`
-  mutation StateFieldFrame($id: ID!, $frame: String) {
-    updateReferenceFrame(id: $id, frame: $frame) {
-      id
-    }
-  }
-`)
-
 export type Published = NonNullable<ResultOf<typeof PUBLISHED>['publishedField']>
+export type Comparison = NonNullable<NonNullable<ResultOf<typeof COMPARISON>['publishedField']>['comparison']>
 
-export const publishedSites = ({ vectors }: Published): FieldSite[] =>
-  vectors.map(({ velocity, ...place }) => ({ ...place, kind: 'PUBLISHED', isDatum: false, vector: velocity }))
+/** The places of an earlier answer still hold while the next one loads, but not its velocities. */
+export const publishedSites = ({ vectors }: Published, isCurrent: boolean): FieldSite[] =>
+  vectors.map(({ velocity, countryName, ...site }) => ({
+    ...site,
+    kind: 'PUBLISHED',
+    isDatum: false,
+    about: { countryName },
+    vector: isCurrent ? velocity : null,
+  }))
 
 /** The adjustment's sites that the field has too, with the differences as their vectors. */
-export function differenceSites({ comparison }: Published, adjusted: FieldSite[]): FieldSite[] {
-  const differences = new Map(comparison?.sites.map(({ estimate, difference }) => [estimate.code, difference]))
+export function differenceSites(adjusted: FieldSite[], comparison: Comparison | undefined): FieldSite[] {
+  if (!comparison) return adjusted.map((site) => ({ ...site, vector: null }))
+  const differences = new Map(comparison.sites.map(({ estimate, difference }) => [estimate.code, difference]))
   return adjusted.flatMap((site) =>
     differences.has(site.code) ? { ...site, vector: differences.get(site.code)! } : [],
   )

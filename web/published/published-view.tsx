@@ -1,28 +1,46 @@
 /** A published velocity field on the map: by itself, behind an adjustment, or as the differences from one. */
 import Link from 'next/link'
 import { useMemo } from 'react'
-import { request, useQuery } from '../client/request'
+import { currentOf, useQuery, type ExportOptions } from '../client/request'
+import {
+  captionWithout,
+  useAdjustedField,
+  type Campaign,
+  type FieldSite,
+  type Layer,
+  type Network,
+} from '../field/field-data'
+import { fieldFiles, NO_SITES, VECTOR_FORMATS } from '../field/field-files'
+import { Filters } from '../field/filters'
+import { FixedFrame, FrameControl } from '../field/frame-control'
+import { LayerChoice, shortName } from '../field/layer-choice'
+import { SiteCard } from '../field/site-card'
+import { useSelection } from '../field/site-filter'
+import { SitesInView } from '../field/site-table'
+import { frameIn } from '../field/view-params'
+import type { Bounds } from '../map/map-controller'
 import { MapTools } from '../map/map-tools'
 import { MapView } from '../map/map-view'
-import type { MapSite } from '../map/scene'
+import { keyOf } from '../map/scene'
 import { useMap, within } from '../map/use-map'
-import { useAction } from '../ui/action'
 import { Segmented } from '../ui/controls'
-import { AXES, count, fixed, moment } from '../ui/format'
-import { Numbers, Table } from '../ui/layout'
-import { Await, Notice } from '../ui/states'
-import { choiceIn, type SetParams } from '../ui/url-state'
-import { sitesOf, type Layer, type VelocityField } from '../field/field-data'
-import { FrameControl } from '../field/frame-control'
-import { FAMILIES, frameIn } from '../field/view-params'
 import { EpochChoice, epochIn } from '../ui/epoch-choice'
-import { LayerChoice, shortName } from '../field/layer-choice'
-import { differenceSites, PUBLISHED, publishedSites, STATE_FRAME, type Published } from './published-data'
-import { SiteCard } from '../field/site-card'
-import { SiteTable } from '../field/site-table'
+import { serverFiles, type FileGroup } from '../ui/export-menu'
+import { count, moment } from '../ui/format'
+import { Failure, Loading } from '../ui/states'
+import { choiceIn, type SetParams } from '../ui/url-state'
+import { Agreement } from './agreement'
+import { FrameStatement } from './frame-statement'
+import { COMPARISON, differenceSites, PUBLISHED, publishedSites } from './published-data'
+
+const SHOWN = [
+  ['both', 'Both fields'],
+  ['difference', 'Differences'],
+  ['alone', 'Published only'],
+] as const
 
 /** A network's few far-off stations would leave the rest a speck. */
-function coreOf(sites: MapSite[]): MapSite[] {
+function coreOf(sites: FieldSite[]): FieldSite[] {
   const range = (key: 'latitude' | 'longitude'): number[] => {
     const sorted = sites.map((site) => site[key]).sort((a, b) => a - b)
     const tail = Math.floor(0.03 * sorted.length)
@@ -36,196 +54,181 @@ function coreOf(sites: MapSite[]): MapSite[] {
 interface Props {
   layer: Layer
   layers: Layer[]
-  field: VelocityField | null
+  network: Network | null
+  /** Of the last refresh of the network. */
+  error: Error | undefined
+  campaigns: Campaign[]
   params: URLSearchParams
   set: SetParams
 }
 
-export function PublishedView(props: Props) {
-  const { layer, field, params } = props
-  const query = useQuery(PUBLISHED, {
-    id: layer.id,
-    frame: layer.knownFrame && frameFor(field, params),
-    adjustment: params.get('adjustment'),
-    epoch: epochIn(params) ?? field?.adjustment.summary?.referenceEpoch,
-    compare: field !== null && layer.knownFrame !== null,
+/** What the map and the table hold. */
+interface Content {
+  sites: FieldSite[]
+  title: string
+  /** Undefined while the vectors are not there. */
+  caption: string | undefined
+  files: (sites: FieldSite[]) => FileGroup[]
+}
+
+function usePublished({ layer, network, params }: Props) {
+  const compared = layer.knownFrame && network
+  const show = compared
+    ? choiceIn(
+        params,
+        'show',
+        SHOWN.map(([key]) => key),
+      )
+    : 'alone'
+  const adjustment = compared?.adjustment
+  const epoch = epochIn(params) ?? adjustment?.summary?.referenceEpoch
+  const chosen = frameIn(params)
+  // Beside an adjustment that is shown untransformed, the field goes into that one's frame.
+  const ownFrame = show === 'alone' ? null : (adjustment?.summary?.knownFrame ?? 'ITRF2020')
+  const frame = layer.knownFrame && (chosen === 'ADJUSTMENT' ? ownFrame : chosen)
+
+  const query = useQuery(PUBLISHED, { id: layer.id, frame, epoch })
+  const comparing = useQuery(COMPARISON, adjustment ? { id: layer.id, adjustment: adjustment.id, epoch } : null)
+  const ours = useAdjustedField(compared, { epoch, frame: chosen })
+  const published = query.data?.publishedField
+  const isCurrent = currentOf(query) !== undefined
+  const comparison = currentOf(comparing)?.publishedField?.comparison ?? undefined
+  const theirs = useMemo(() => (published ? publishedSites(published, isCurrent) : []), [published, isCurrent])
+  const differences = useMemo(() => differenceSites(ours.sites, comparison), [ours.sites, comparison])
+
+  const name = shortName(layer.name)
+  const vectorFiles = (sites: FieldSite[], caption: string | undefined, options: ExportOptions): FileGroup => ({
+    note: `${count(sites.length, 'site')}. ${caption}.`,
+    files: serverFiles(VECTOR_FORMATS, { ...options, epoch, sites: sites.map(keyOf) }),
   })
-  return (
-    <Await query={query} what={layer.name}>
-      {({ publishedField }) => publishedField && <PublishedMap {...props} published={publishedField} />}
-    </Await>
+  const when = epoch ? `at ${moment(epoch)}` : 'latest velocities'
+  const ofTheirs = isCurrent ? `${name}: ${published?.vectors[0]?.velocity.frame ?? 'no frame'}, ${when}` : undefined
+  const ofDifferences = comparison && `Adjustment ${adjustment?.id} less ${name}, in ${comparison.frame}, ${when}`
+  const contents: Record<typeof show, Content> = {
+    alone: {
+      sites: theirs,
+      title: 'Published velocities',
+      caption: ofTheirs,
+      files: (sites) => [vectorFiles(sites, ofTheirs, { field: layer.id, frame })],
+    },
+    both: {
+      sites: ours.sites,
+      title: `Velocities, adjustment ${adjustment?.id}`,
+      caption: ours.velocities && ours.caption,
+      files: (sites) => [
+        ...fieldFiles(sites, { adjustment: adjustment!.id, epoch, frame: chosen }, ours.velocities!),
+        { note: `These hold the adjustment. For ${name}, choose "Published only".`, files: {} },
+      ],
+    },
+    difference: {
+      sites: differences,
+      title: 'Differences',
+      caption: ofDifferences,
+      files: (sites) => [
+        vectorFiles(sites, ofDifferences, { adjustment: adjustment?.id, lessField: layer.id, assume: 'ITRF2020' }),
+      ],
+    },
+  }
+  return {
+    show,
+    content: contents[show],
+    theirs,
+    comparison,
+    canCompare: adjustment !== undefined,
+    isLoaded: published !== undefined,
+    simulated: published?.simulated === true || (show !== 'alone' && adjustment?.summary?.simulated === true),
+    error: query.error ?? comparing.error ?? ours.error,
+  }
+}
+
+export function PublishedView(props: Props) {
+  const published = usePublished(props)
+  if (published.isLoaded || published.error) return <PublishedMap {...props} published={published} />
+  return <Loading what={props.layer.name} />
+}
+
+function PublishedMap(props: Props & { published: ReturnType<typeof usePublished> }) {
+  const { layer, layers, network, campaigns, params, set } = props
+  const { show, content, theirs, comparison, canCompare, isLoaded, simulated } = props.published
+  const error = props.error ?? props.published.error
+  const sites = useSelection(content.sites, params, campaigns).found
+  const behind = useSelection(theirs, params, campaigns).found
+  const backdrop = useMemo(
+    () => (show === 'both' ? { name: shortName(layer.name), sites: behind } : undefined),
+    [show, layer.name, behind],
   )
-}
-
-/** Beside an adjustment that is shown untransformed, the field goes into that one's frame. */
-function frameFor(field: VelocityField | null, params: URLSearchParams) {
-  const frame = frameIn(params)
-  return frame === 'ADJUSTMENT' && field && params.get('show') !== 'alone'
-    ? (field.adjustment.summary?.knownFrame ?? 'ITRF2020')
-    : frame
-}
-
-function PublishedMap({ layer, layers, field, published, params, set }: Props & { published: Published }) {
-  const { comparison } = published
-  const show = field && comparison ? choiceIn(params, 'show', ['both', 'difference', 'alone'] as const) : 'alone'
-  const content = useMemo(() => {
-    const theirs = publishedSites(published)
-    const ours = field ? sitesOf(field) : []
-    const simulated = published.simulated || (show !== 'alone' && (field?.adjustment.summary?.simulated ?? false))
-    const title = `adjustment ${field?.adjustment.id}`
-    const name = shortName(layer.name)
-    const shown =
-      show === 'alone'
-        ? {
-            sites: theirs,
-            title: 'Published velocities',
-            caption: `${name}: ${published.vectors[0]?.velocity.frame ?? ''}`,
-          }
-        : show === 'both'
-          ? {
-              sites: ours,
-              title: `Velocities, ${title}`,
-              caption: `${field!.frame}, at ${moment(field!.epoch)}`,
-              backdrop: { name, sites: theirs },
-            }
-          : {
-              sites: differenceSites(published, ours),
-              title: 'Differences',
-              caption: `The ${title} less ${name}, in ${comparison!.frame}`,
-            }
-    return { ...shown, all: shown.sites, focus: coreOf(shown.sites), simulated }
-  }, [published, comparison, field, layer.name, show])
-  const map = useMap(content, params, set)
-  const { sites } = content
-  const inView = useMemo(() => within(map.bounds, sites), [map.bounds, sites])
-  const adjustment = params.get('adjustment')
-  const selected = sites.find(({ code }) => code === params.get('site'))
+  const focus = useMemo(() => coreOf(content.sites), [content.sites])
+  const map = useMap(
+    {
+      all: content.sites,
+      sites,
+      focus,
+      backdrop,
+      isReady: content.caption !== undefined,
+      title: content.title,
+      caption: content.caption ?? captionWithout(error),
+      simulated,
+    },
+    params,
+    set,
+  )
+  function filesWithin(bounds: Bounds | undefined): FileGroup[] {
+    const shown = within(bounds, sites)
+    return shown.length > 0 && map.isReady ? content.files(shown) : [NO_SITES]
+  }
+  const selected = content.sites.find((site) => keyOf(site) === params.get('site'))
 
   return (
     <div className="field-page">
       <div className="toolbar">
         {layer.knownFrame && show !== 'difference' ? (
-          <FrameControl own={layer.knownFrame} sites={[]} params={params} set={set} />
+          <FrameControl own={layer.knownFrame} params={params} set={set} />
         ) : (
-          <div className="buttons" />
+          <FixedFrame text={layer.knownFrame ? "The adjustment's" : 'As published'} />
         )}
-        <EpochChoice fallback={field?.adjustment.summary?.referenceEpoch ?? 'latest'} params={params} set={set} />
-        <MapTools map={map} fileName={`published-${layer.id}-${show}`} />
+        <EpochChoice
+          fallback={canCompare ? network?.adjustment.summary?.referenceEpoch : 'latest'}
+          params={params}
+          set={set}
+        />
+        <MapTools map={map} fileName={`published-${layer.id}-${show}`} filesWithin={filesWithin} />
       </div>
-      <MapView map={map}>
-        {selected && (
-          <SiteCard
-            site={selected}
-            adjustment={adjustment}
-            epoch={params.get('epoch')}
-            set={(changes) => set({ ...changes, ...('fixed' in changes && { layer: null }) })}
-          />
-        )}
-      </MapView>
+      <MapView map={map}>{selected && <SiteCard site={selected} params={params} set={set} />}</MapView>
       <section className="side" aria-label="Sites">
-        <LayerChoice layers={layers} chosen={layer.id} set={set} required={!field} />
+        {error && <Failure error={error} />}
+        <LayerChoice layers={layers} chosen={layer.id} set={set} required={!network} />
         <FrameStatement layer={layer} />
-        {!field && (
+        {!network && (
           <p className="side-note">
             This field is as others published it. For one of your own, <Link href="/campaigns/">import solutions</Link>{' '}
             and <Link href="/adjustments/">adjust</Link> them.
           </p>
         )}
-        {comparison && (
+        {canCompare && (
           <div className="side-note">
             <Segmented
               label="What is shown"
               value={show}
-              options={[
-                ['both', 'Both fields'],
-                ['difference', 'Differences'],
-                ['alone', 'Published only'],
-              ]}
+              options={SHOWN}
               onChange={(next) => set({ show: next, scale: null })}
             />
-            <Agreement comparison={comparison} />
+            {comparison && <Agreement comparison={comparison} />}
           </div>
         )}
-        <p className="side-note" role="status">
-          {published.vectors.length === 0
-            ? 'It has no velocities. Import the VEL file of a Bernese CRD file under the same name.'
-            : `${inView.length.toLocaleString('en')} of ${count(sites.length, 'site')} in view, in mm/yr.`}
-        </p>
-        <SiteTable
-          sites={inView}
-          sort={params.get('sort') ?? 'code'}
-          selected={params.get('site')}
-          adjustment={adjustment}
-          epoch={params.get('epoch')}
+        <Filters
+          campaigns={show === 'alone' ? undefined : campaigns}
+          params={params}
           set={set}
-          onPoint={map.setPointedAt}
+          onSearch={() => map.controller?.fit(sites)}
         />
+        {isLoaded && theirs.length === 0 ? (
+          <p className="side-note" role="status">
+            It has no velocities. Import the VEL file of a Bernese CRD file under the same name.
+          </p>
+        ) : (
+          <SitesInView sites={sites} map={map} params={params} />
+        )}
       </section>
     </div>
-  )
-}
-
-function FrameStatement({ layer: { id, frame, knownFrame } }: { layer: Layer }) {
-  const { run, busy, failure } = useAction()
-  const choice = (
-    <label>
-      It was published in{' '}
-      <select
-        value={knownFrame ?? ''}
-        disabled={busy}
-        onChange={({ target: { value } }) => run(() => request(STATE_FRAME, { id, frame: value }))}
-      >
-        {!knownFrame && <option value="">{frame ?? 'choose…'}</option>}
-        {Object.values(FAMILIES)
-          .flat()
-          .filter((name) => name !== 'ADJUSTMENT')
-          .map((name) => (
-            <option key={name} value={name}>
-              {name === knownFrame && frame !== name ? `${frame} (${name})` : name}
-            </option>
-          ))}
-      </select>
-    </label>
-  )
-  return (
-    <>
-      {knownFrame ? (
-        <p className="side-note">{choice}</p>
-      ) : (
-        <Notice tone="warning">
-          <span>Its frame is not known, so it is shown as it stands and cannot be compared. {choice}</span>
-        </Notice>
-      )}
-      {failure}
-    </>
-  )
-}
-
-function Agreement({
-  comparison: { sites, mean, rms, elsewhere },
-}: {
-  comparison: NonNullable<Published['comparison']>
-}) {
-  return (
-    <>
-      {mean && rms ? (
-        <Table
-          label="Adjustment less published field"
-          headings={[`${count(sites.length, 'site')} in common`, '#East', '#North', '#Up']}
-        >
-          {Object.entries({ 'Mean difference': mean, 'RMS difference': rms }).map(([name, rate]) => (
-            <tr key={name}>
-              <th scope="row">{name}</th>
-              <Numbers values={AXES.map((axis) => fixed(rate[axis]))} />
-            </tr>
-          ))}
-        </Table>
-      ) : (
-        <p>It has no site in common with the adjustment.</p>
-      )}
-      {elsewhere.length > 0 && (
-        <p>Not compared, because the code stands for another place there: {elsewhere.join(', ')}.</p>
-      )}
-    </>
   )
 }

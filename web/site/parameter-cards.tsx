@@ -1,5 +1,6 @@
 import { print } from 'graphql'
 import type { VariablesOf } from '../client/graphql'
+import { CopyButton } from '../ui/copy-button'
 import { AXES, count, day, fixed, moment, period, withSigma, words } from '../ui/format'
 import { Card, Facts, Numbers, Table } from '../ui/layout'
 import { equipmentTag, SITE, type Estimate, type Site } from './site-data'
@@ -144,7 +145,7 @@ export function EquipmentCard({ equipment }: Pick<Site, 'equipment'>) {
   return (
     <Card title="Equipment history">
       {equipment.length === 0 ? (
-        <p className="hint">None is recorded. The API adds entries with createEquipment.</p>
+        <p className="hint">None is recorded. Import the site's log, a Bernese STA file or a station.info.</p>
       ) : (
         <Table label="Equipment history" headings={['Mark', 'Installed', 'Removed', 'What']}>
           {equipment.map(
@@ -176,17 +177,22 @@ export function EquipmentCard({ equipment }: Pick<Site, 'equipment'>) {
   )
 }
 
-export function QueryCard(variables: VariablesOf<typeof SITE>) {
-  const query = print(SITE).replace(/\{\s+east\s+north\s+up\s+\}/g, '{ east north up }')
+export function QueryCard({ code, adjustment, epoch }: VariablesOf<typeof SITE>) {
+  // A selection of plain fields goes on one line.
+  const query = print(SITE).replace(/\{[\w\s]+\}/g, (fields) => fields.replace(/\s+/g, ' '))
+  const variables = JSON.stringify({ code, adjustment, epoch: epoch ?? undefined })
+  const explorer = `/graphql?${new URLSearchParams({ query, variables }).toString()}`
   return (
-    <Card title="These numbers through GraphQL" actions={<a href="/graphql">Open the explorer</a>} wide>
-      <details>
+    <Card title="These numbers through GraphQL" actions={<a href={explorer}>Open the explorer</a>} wide>
+      <details className="query">
         <summary>The query and its variables</summary>
+        <CopyButton label="Copy the query" text={query} />
         <pre tabIndex={0} aria-label="Query" role="group">
           {query}
         </pre>
+        <CopyButton label="Copy the variables" text={variables} />
         <pre tabIndex={0} aria-label="Variables" role="group">
-          {JSON.stringify(variables)}
+          {variables}
         </pre>
       </details>
     </Card>

@@ -30,24 +30,3 @@ export function Dialog({ title, onClose, children }: { title: string; onClose: (
     </dialog>
   )
 }
-
-/** A button that opens a small panel. Escape or a click elsewhere closes it. */
-export function Menu({ label, children }: { label: string; children: ReactNode }) {
-  const details = useRef<HTMLDetailsElement>(null)
-  useEffect(() => {
-    const close = (event: Event): void => {
-      const leaving =
-        event instanceof KeyboardEvent ? event.key === 'Escape' : !details.current?.contains(event.target as Node)
-      if (leaving) details.current?.removeAttribute('open')
-    }
-    const stop = new AbortController()
-    for (const type of ['pointerdown', 'keydown']) document.addEventListener(type, close, { signal: stop.signal })
-    return () => stop.abort()
-  }, [])
-  return (
-    <details ref={details} className="menu">
-      <summary>{label}</summary>
-      <div className="menu-panel">{children}</div>
-    </details>
-  )
-}

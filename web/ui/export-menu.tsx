@@ -1,7 +1,8 @@
-import { exported } from '../client/request'
+import type { ReactNode } from 'react'
+import { exported, type ExportOptions, type NamedFile } from '../client/request'
 import { useAttempt } from './action'
-import { Menu } from './controls'
 import { download } from './download'
+import { Menu } from './menu'
 
 export const SOLUTION_FORMATS = {
   sinex: 'SINEX with full covariance',
@@ -17,28 +18,46 @@ export const SOLUTION_FORMATS = {
 
 export const SERIES_FORMATS = { pos: 'Series as PBO pos', 'series-csv': 'Series as CSV' }
 
-/** Files that the server writes. `options` are those of its route /exports. */
-export function ExportMenu({
-  formats,
-  options,
-  note,
-}: {
-  formats: Record<string, string>
-  options: Record<string, string>
+export interface FileGroup {
+  /** What its files hold, or why there are none. */
   note?: string
-}) {
-  const { run, busy, failure } = useAttempt()
-  const save = (format: string): void =>
-    run(() => exported(format, options).then(({ name, content }) => download(name, content)))
+  /** By the labels of their buttons. */
+  files: Record<string, () => Promise<NamedFile>>
+}
+
+/** Files that the server writes. `formats` has their labels, and `options` are those of its route /exports. */
+export const serverFiles = (formats: Record<string, string>, options: ExportOptions): FileGroup['files'] =>
+  Object.fromEntries(Object.entries(formats).map(([format, label]) => [label, () => exported(format, options)]))
+
+export const ExportMenu = ({ formats, options }: { formats: Record<string, string>; options: ExportOptions }) => (
+  <FileMenu groups={[{ files: serverFiles(formats, options) }]} />
+)
+
+/** `children` stand above the groups. */
+export function FileMenu({ groups, children }: { groups: FileGroup[]; children?: ReactNode }) {
   return (
     <Menu label="Export">
-      {note && <p className="hint">{note}</p>}
-      {Object.entries(formats).map(([format, label]) => (
-        <button key={format} disabled={busy} onClick={() => save(format)}>
-          {label}
-        </button>
+      {children}
+      {groups.map((group) => (
+        <Files key={Object.keys(group.files).join() || group.note} {...group} />
       ))}
-      {failure}
     </Menu>
+  )
+}
+
+function Files({ note, files }: FileGroup) {
+  const { run, busy, failure } = useAttempt()
+  return (
+    <div className="file-group">
+      {note && <p className="hint">{note}</p>}
+      <div className="buttons">
+        {Object.entries(files).map(([label, make]) => (
+          <button key={label} disabled={busy} onClick={() => run(() => make().then(download))}>
+            {label}
+          </button>
+        ))}
+      </div>
+      {failure}
+    </div>
   )
 }

@@ -1,6 +1,6 @@
 /** What a page shows while it has nothing else. Each says what to do next. */
 import type { ReactNode } from 'react'
-import { ApiError, refresh, type Loaded } from '../client/request'
+import { ApiError, currentOf, refresh, type Loaded } from '../client/request'
 import { useSession } from '../client/session'
 
 export function Notice({
@@ -26,9 +26,14 @@ export function Empty({ title, children }: { title: string; children?: ReactNode
   )
 }
 
+const isLocked = (error: Error | undefined): boolean => error instanceof ApiError && error.needsToken
+
+/** Whether a query that failed still has an answer to show: its own, from before a refresh, that the user may see. */
+export const isUsable = (query: Loaded<unknown>): boolean => currentOf(query) !== undefined && !isLocked(query.error)
+
 export function Failure({ error, children }: { error: Error; children?: ReactNode }) {
   const { askForToken } = useSession()
-  const locked = error instanceof ApiError && error.needsToken
+  const locked = isLocked(error)
   return (
     <Notice tone="error">
       <span>{locked ? 'This server is private. Sign in to read it.' : error.message}</span>
@@ -38,6 +43,7 @@ export function Failure({ error, children }: { error: Error; children?: ReactNod
   )
 }
 
+/** A refresh that fails leaves the page as it was, with what was typed into it, and says so above it. */
 export function Await<Data>({
   query,
   what,
@@ -47,8 +53,15 @@ export function Await<Data>({
   what: string
   children: (data: Data) => ReactNode
 }) {
-  if (query.error) return <Failure error={query.error} />
-  return query.data === undefined ? <Loading what={what} /> : children(query.data)
+  const { data, error } = query
+  if (error && !isUsable(query)) return <Failure error={error} />
+  if (data === undefined) return <Loading what={what} />
+  return (
+    <>
+      {error && <Failure error={error} />}
+      {children(data)}
+    </>
+  )
 }
 
 export const Loading = ({ what }: { what: string }) => (

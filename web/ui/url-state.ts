@@ -1,7 +1,11 @@
 import { usePathname, useSearchParams } from 'next/navigation'
-import { useCallback, useLayoutEffect, useMemo, useRef, useState } from 'react'
+import { useCallback, useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react'
 
-export type SetParams = (changes: Record<string, string | number | null | undefined>) => void
+/** Back undoes a change, unless it is made to `replace` the last one, as typing and dragging should. */
+export type SetParams = (
+  changes: Record<string, string | number | null | undefined>,
+  entry?: 'push' | 'replace',
+) => void
 
 /** The view lives in the query string, so that a link shows others what it shows you. Empty values leave it. */
 export function useUrlState(): [URLSearchParams, SetParams] {
@@ -16,8 +20,18 @@ export function useUrlState(): [URLSearchParams, SetParams] {
   const latest = useRef(routed)
   useLayoutEffect(() => void (latest.current = state.query), [state.query])
 
+  // Back can return to an address whose echo is still to come.
+  useEffect(() => {
+    const follow = (): void => {
+      const query = new URLSearchParams(location.search).toString()
+      if (location.pathname === path) setState((old) => ({ ...old, query, echoes: [] }))
+    }
+    addEventListener('popstate', follow)
+    return () => removeEventListener('popstate', follow)
+  }, [path])
+
   const set = useCallback<SetParams>(
-    (changes) => {
+    (changes, entry = 'push') => {
       // A map reports one last move as it leaves the page, by when the address is the next page's.
       if (location.pathname !== path) return
       const params = new URLSearchParams(latest.current)
@@ -25,8 +39,10 @@ export function useUrlState(): [URLSearchParams, SetParams] {
         if (value === null || value === undefined || value === '') params.delete(key)
         else params.set(key, String(value))
       }
-      const query = (latest.current = params.toString())
-      history.replaceState(null, '', path + (query && `?${query.replaceAll('%2C', ',')}`))
+      const query = params.toString()
+      if (query === latest.current) return
+      latest.current = query
+      history[`${entry}State`](null, '', path + (query && `?${query.replaceAll('%2C', ',')}`))
       setState((old) => ({ ...old, query, echoes: [...old.echoes, query] }))
     },
     [path],

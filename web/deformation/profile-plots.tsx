@@ -1,57 +1,13 @@
-import type { ResultOf } from '../client/graphql'
-import type { Loaded } from '../client/request'
 import { fixed, multiplesOf, roundNumber, withSigma } from '../ui/format'
-import { Field, textOf } from '../ui/forms'
 import { Numbers, Table } from '../ui/layout'
-import { Await } from '../ui/states'
 import { PALETTES, useTheme } from '../ui/theme'
-import type { SetParams } from '../ui/url-state'
-import { halfWidthIn, type PROFILE, type Profile } from './deformation-data'
+import type { Profile } from './deformation-data'
 
 const COMPONENTS = { along: 'Along the line', across: 'Across, to the right', up: 'Up' }
 type Component = keyof typeof COMPONENTS
 const KEYS = Object.keys(COMPONENTS) as Component[]
 
-export function ProfilePanel({
-  query,
-  params,
-  set,
-}: {
-  query: Loaded<ResultOf<typeof PROFILE>> | undefined
-  params: URLSearchParams
-  set: SetParams
-}) {
-  const values = { a: params.get('a') ?? '', b: params.get('b') ?? '', width: String(halfWidthIn(params)) }
-  const labels = { a: 'A (lat, lon)', b: 'B (lat, lon)', width: 'Half width (km)' }
-  return (
-    <div className="panel">
-      <p className="hint">Click the two ends of a line on the map, or type them.</p>
-      <form
-        key={Object.values(values).join()}
-        className="profile-form"
-        onSubmit={(event) => {
-          event.preventDefault()
-          const text = textOf(event.currentTarget)
-          set({ a: text('a'), b: text('b'), width: text('width') })
-        }}
-      >
-        {(['a', 'b', 'width'] as const).map((name) => (
-          <Field key={name} label={labels[name]}>
-            {(props) => <input {...props} name={name} defaultValue={values[name]} />}
-          </Field>
-        ))}
-        <button>Draw</button>
-      </form>
-      {query && (
-        <Await query={query} what="the profile">
-          {({ velocityField }) => velocityField && <Result profile={velocityField.profile} />}
-        </Await>
-      )}
-    </div>
-  )
-}
-
-function Result({ profile }: { profile: Profile }) {
+export function ProfilePlots({ profile }: { profile: Profile }) {
   if (profile.points.length === 0) return <p>No site with a velocity lies that near the line. Widen it.</p>
   return (
     <>
