@@ -33,12 +33,17 @@ const WITH_ADDRESS = `(options) => {
   }
 }`
 
+/** GraphiQL shifts a tab as it gets the focus, so that the first click on it ends beside it. */
+const STEADY_TABS = '<style>.graphiql-tab { transform: none !important }</style>'
+
 let page: Promise<string> | undefined
 
 async function renderPage(): Promise<string> {
   const { renderGraphiQL } = await import('@graphql-yoga/render-graphiql')
   // The library takes only options that JSON can hold. A test in the browser fails if it stops writing them like this.
-  return renderGraphiQL(OPTIONS).replace(JSON.stringify(OPTIONS), (json) => `(${WITH_ADDRESS})(${json})`)
+  return renderGraphiQL(OPTIONS)
+    .replace(JSON.stringify(OPTIONS), (json) => `(${WITH_ADDRESS})(${json})`)
+    .replace('</head>', (end) => STEADY_TABS + end)
 }
 
 /** Some HTTP libraries accept HTML too, but a query by GET needs one of these headers, which no link can send. */

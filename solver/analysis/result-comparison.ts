@@ -31,15 +31,17 @@ export class ResultComparison {
   /** After less before, in east, north and up. A site without a velocity is compared at its own epoch. */
   differenceOf(before: SiteResult, after: SiteResult): { position: Vector3 | null; velocity: Vector3 | null } {
     const { from, to, change } = this
-    const local = new LocalFrame(after.position)
-    const less = (is: Vector3 | null, was: Vector3 | null) => is && was && local.toEnu(minus(is, was))
     const epoch = after.velocity ? this.epoch : Date.parse(after.epoch)
     const query = { epoch, terms: WITHOUT_SEASONS }
     const was = positionOf(before, { ...query, referenceEpoch: Date.parse(from.referenceEpoch), change })
     const is = positionOf(after, { ...query, referenceEpoch: Date.parse(to.referenceEpoch), change: undefined })
+    const moved = velocityAt(before, epoch, change)
+    const moves = velocityAt(after, epoch, undefined)
+    const local = new LocalFrame(after.position)
     return {
-      position: less(is, was),
-      velocity: less(velocityAt(after, epoch, undefined), velocityAt(before, epoch, change)),
+      position: is && was && local.toEnu(minus(is, was)),
+      // Each in its own east, north and up, so that this is the difference of what the two tables print.
+      velocity: moves && moved && minus(local.toEnu(moves), new LocalFrame(before.position).toEnu(moved)),
     }
   }
 }
