@@ -10,8 +10,8 @@ import { firstFrom, type Finding } from './series/findings.js'
 
 /** The bound holds for equal weights. */
 const BOUND_MARGIN = 1.3
-/** A finding must exceed the bound by this many sigmas. */
-const SIGMAS = 2
+/** A finding may be a leak and some noise if the bound reaches this share of it, in units of its sigmas. */
+const EXPLAINED_SHARE = 0.5
 /** A weak step may be dated this many points and days off. */
 const NEAR_POINTS = 30
 const NEAR_MS = 30 * DAY_MS
@@ -100,14 +100,20 @@ function mayBeLeak({ site, finding, absorbed, from, to }: Entry, leaking: readon
   let bound = 0
   for (const other of leaking) {
     const end = other.finding.kind === 'exclude' ? other.finding.end : other.finding.epoch
-    if (other.site === site || other.finding.epoch > to || end < from) continue
+    if (
+      other.site === site ||
+      (finding.kind === 'log' && other.finding.kind !== 'log') ||
+      other.finding.epoch > to ||
+      end < from
+    )
+      continue
     const share = other.site.redundancyAt(other.finding.epoch)
-    const motion = norm(vector3((a) => other.finding.size[a]! / share[a]!))
+    const motion = norm(vector3((a) => other.finding.size[a]! / share[a]! / finding.sigma[a]!))
     // A stretch that grows or fades reaches twice its mean.
     const peak = other.finding.kind === 'exclude' && other.finding.shape !== 'level' ? 2 : 1
     bound += BOUND_MARGIN * Math.sqrt(absorbed * other.absorbed) * peak * motion
   }
-  return bound > 0 && norm(finding.size) < bound + SIGMAS * norm(finding.sigma)
+  return bound > EXPLAINED_SHARE * Math.sqrt(finding.squares)
 }
 
 function leavesTooFewSteady(

@@ -24,7 +24,8 @@ function searched(seed: number, motion: (day: number) => number[], { loudness = 
     declaredSteps: [],
     hints: hints.map((day) => day * DAY_MS),
   }
-  const { findings } = searchSeries({ series, start: [], thorough: true })
+  const rough = searchSeries({ series, start: [], thorough: false })
+  const { findings } = searchSeries({ series, start: rough.findings, thorough: true })
   return findings.map((finding: any) => ({ ...finding, day: finding.epoch / DAY_MS, endDay: finding.end / DAY_MS }))
 }
 
