@@ -44,7 +44,7 @@ export const row = (...cells: string[]): void => console.log(`| ${cells.join(' |
 /** Writes a simulated network unless it is there, and returns its project file. */
 export function simulated(folder: string, options: string): string {
   const project = join(folder, 'project.json')
-  if (!existsSync(project)) epochframe(['simulate', '--out', folder, ...options.split(' ')])
+  if (!existsSync(project)) epochframe(['simulate', '--plain', '--out', folder, ...options.split(' ')])
   return project
 }
 

@@ -19,8 +19,27 @@ function project(name: string, change: (content) => void) {
 }
 
 beforeAll(() => {
-  const { status, stdout } = run('simulate', '--out', 'sim', '--interval-days', '28', '--white-noise-mm', '2,2,6')
+  const { status, stdout } = run(
+    'simulate',
+    '--plain',
+    '--out',
+    'sim',
+    '--interval-days',
+    '28',
+    '--white-noise-mm',
+    '2,2,6',
+  )
   expect([status, stdout]).toEqual([0, expect.stringContaining('56 simulated solutions of 18 sites')])
+})
+
+test("simulate's project has the recommended settings, and options that are given outweigh --realistic", () => {
+  expect(run('simulate', '--out', 'hard', '--interval-days', '90', '--realistic', '--jump-rate', '0').status).toBe(0)
+  expect(JSON.parse(text('hard/project.json'))).toMatchObject({ noise: 'power-law', autoEvents: true })
+  const { sites } = JSON.parse(text('hard/truth.json'))
+  expect([sites.every(({ noise }) => noise.amplitudeEnu[2] > 0), sites.flatMap(({ events }) => events)]).toEqual([
+    true,
+    [],
+  ])
 })
 
 test('adjust prints progress and a summary, and writes tables that agree with result.json', () => {

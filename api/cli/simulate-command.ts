@@ -11,7 +11,7 @@ import {
 } from '../../solver/internal.js'
 import { print, withProgress } from './terminal.js'
 
-type Flags = SimulationOptions & { out: string; gzip: boolean; series: boolean; quiet: boolean }
+type Flags = SimulationOptions & { out: string; gzip: boolean; series: boolean; plain: boolean; quiet: boolean }
 
 export function simulateCommand(): Command {
   const command = new Command('simulate')
@@ -22,9 +22,10 @@ export function simulateCommand(): Command {
   }
   return command
     .option('--series', 'write one table for each permanent station, in place of SINEX', false)
+    .option('--plain', 'give the project only the checks that the data need, and not the recommended settings', false)
     .option('--gzip', 'compress the solutions', false)
     .option('--quiet', 'show no progress', false)
-    .action(async ({ out, gzip, series, quiet, ...options }: Flags) => {
+    .action(async ({ out, gzip, series, plain, quiet, ...options }: Flags) => {
       // The defaults are left to the simulation, since --realistic has others.
       const given = Object.entries(options).filter(([key]) => command.getOptionValueSource(key) !== 'default')
       const network = simulateNetwork(Object.fromEntries(given))
@@ -32,6 +33,7 @@ export function simulateCommand(): Command {
         writeSimulation(network, out, {
           gzip,
           series,
+          recommended: !plain && network.noise.added,
           onProgress: ({ done, total }) => report('Writing solutions', done, total),
         }),
       )

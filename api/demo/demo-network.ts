@@ -61,7 +61,10 @@ function siteAt(place: Place, kind: TrueSite['kind']): TrueSite {
     { periodDays: YEAR_DAYS / 2, sin: swing(0.4), cos: swing(0.4) },
   ]
   return {
-    ...{ code, kind, position, description },
+    code,
+    kind,
+    position,
+    description,
     datum: DATUM_SITES.includes(code),
     velocity: plus(plateVelocity('EURASIA', position), fromMm(plus(intraplateMm(place), own))),
     seasonal: kind === 'permanent' ? seasonal : [],

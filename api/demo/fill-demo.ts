@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from 'node:fs'
 import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
-import { findFiles, InputError, writeSimulation, writeWhole } from '../../solver/internal.js'
+import { findFiles, InputError, RECOMMENDED_SETTINGS, writeSimulation, writeWhole } from '../../solver/internal.js'
 import { adjustmentsWithIds, requestAdjustment, UNFINISHED } from '../catalogue/adjustments.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { createEquipment, equipmentOfSites } from '../catalogue/equipment.js'
@@ -46,7 +46,10 @@ export async function fillDemo(catalogue: Catalogue, report: OnProgress, signal:
   if (existsSync(join(catalogue.folder, FILLED))) return lastCampaign
 
   await rm(files, { recursive: true, force: true })
-  await writeSimulation(network, files, { onProgress: ({ done, total }) => report('Simulating the demo', done, total) })
+  await writeSimulation(network, files, {
+    recommended: true,
+    onProgress: ({ done, total }) => report('Simulating the demo', done, total),
+  })
   const threads = new Threads(2)
   const plan = planOf(files, campaigns.slice(0, -1), network.referenceEpoch)
   const imported = await importFiles(catalogue, threads, plan, { dryRun: false, onProgress: report, signal }).finally(
@@ -83,7 +86,7 @@ function planOf(folder: string, campaigns: DemoCampaign[], referenceEpoch: numbe
     project: {
       name: 'settings',
       reference: 'reference.ssc',
-      settings: { referenceEpoch: new Date(referenceEpoch).toISOString(), frame: 'ITRF2020' },
+      settings: { ...RECOMMENDED_SETTINGS, referenceEpoch: new Date(referenceEpoch).toISOString(), frame: 'ITRF2020' },
     },
   }
 }

@@ -20,7 +20,7 @@ export const STORY_EVENTS: { event: ModelledEvent; mm: Vector3; declared?: boole
     event: { site: 'LAMA', kind: 'step', epoch: at('2000-10-08'), cause: 'Failed antenna replaced' },
     mm: [13, -21, -14],
   },
-  // Not in the paper. It waits in the review queue.
+  // Not in the paper. The adjustment finds it, and the user can confirm it.
   { event: { site: 'OROS', kind: 'step', epoch: at('2001-04-08') }, mm: [7, -5, 9], declared: false },
 ]
 
@@ -42,14 +42,20 @@ export const STORY_SUBSIDENCE: Record<string, number> = { BOR1: -1.6 }
 export const SNOW = { site: 'MOPI', months: [11, 0, 1], share: 0.2, upMm: [-40, -15] } as const
 
 const antenna = (radome: string, from: string, to?: string): EquipmentChanges => ({
-  ...{ kind: 'ANTENNA', model: 'SIMULATED CHOKE RING', radome, eccentricity: [0, 0, 0.05] },
+  kind: 'ANTENNA',
+  model: 'SIMULATED CHOKE RING',
+  radome,
+  eccentricity: [0, 0, 0.05],
   installedAt: new Date(at(from)),
   removedAt: to === undefined ? null : new Date(at(to)),
 })
 
 const receiver = (from: string, to?: string): EquipmentChanges => ({
   ...antenna('', from, to),
-  ...{ kind: 'RECEIVER', model: 'SIMULATED RECEIVER', radome: null, eccentricity: null },
+  kind: 'RECEIVER',
+  model: 'SIMULATED RECEIVER',
+  radome: null,
+  eccentricity: null,
 })
 
 export const STORY_EQUIPMENT: Record<string, EquipmentChanges[]> = {

@@ -9,6 +9,7 @@ import { writeDiscontinuities, writeSinex, type SinexHeading } from '../formats/
 import { isoOf, spanOf } from '../geodesy/time.js'
 import { uncorrelated } from '../linalg/blocks.js'
 import type { Reference, Solution } from '../domain/records.js'
+import { RECOMMENDED_SETTINGS } from '../domain/settings.js'
 import type { Session, SimulatedNetwork, TrueSite } from './network.js'
 import { observer } from './observe.js'
 import { StationTables } from './station-series.js'
@@ -19,6 +20,8 @@ export interface WriteSimulationOptions {
   gzip?: boolean
   /** Write the permanent solutions as one table for each station. Campaigns stay SINEX. */
   series?: boolean
+  /** Give the project the recommended settings. Without this it has the defaults, or no checks where the data need none. */
+  recommended?: boolean
   onProgress?: (progress: { done: number; total: number }) => void
 }
 
@@ -29,7 +32,7 @@ const VELOCITY_SIGMA = 0.0001
 export async function writeSimulation(
   network: SimulatedNetwork,
   folder: string,
-  { gzip = false, series = false, onProgress }: WriteSimulationOptions = {},
+  { gzip = false, series = false, recommended = false, onProgress }: WriteSimulationOptions = {},
 ): Promise<void> {
   if (existsSync(folder) && statSync(folder).isDirectory() && readdirSync(folder).length > 0) {
     throw new InputError({
@@ -62,7 +65,7 @@ export async function writeSimulation(
     'soln.snx': writeDiscontinuities(heading('Simulated discontinuities'), steps),
     'reference.ssc': referenceText(network, heading('Simulated reference')),
     'truth.json': json(truthOf(network, suffix)),
-    'project.json': json(projectOf(network, suffix, series)),
+    'project.json': json({ ...projectOf(network, suffix, series), ...checksOf(network, recommended) }),
   }
   for (const [name, text] of Object.entries(files)) await writeWhole(join(folder, name), text)
   if (log.length > 0) {
@@ -125,7 +128,6 @@ function inputsOf({ sessions }: SimulatedNetwork, suffix: string, series: boolea
 
 function projectOf(network: SimulatedNetwork, suffix: string, series: boolean) {
   const { referenceEpoch, sites } = network
-  const flawed = isFlawed(network)
   return {
     referenceEpoch: isoOf(referenceEpoch),
     frame: 'ITRF2020',
@@ -135,10 +137,12 @@ function projectOf(network: SimulatedNetwork, suffix: string, series: boolean) {
       periodsDays: [...new Set(sites.flatMap(({ seasonal }) => seasonal.map(({ periodDays }) => periodDays)))],
     },
     datum: { method: 'minimum-constraints', reference: 'reference.ssc', parameters: 'TRS' },
-    // Data that are just as their covariances say need the paper's adjustment and no more.
-    screening: flawed,
-    varianceComponents: flawed,
-    noise: flawed ? 'coloured' : 'white',
-    detectJumps: flawed,
   }
+}
+
+function checksOf(network: SimulatedNetwork, recommended: boolean) {
+  if (recommended) return RECOMMENDED_SETTINGS
+  // Data that are just as their covariances say need the paper's adjustment and no more.
+  const flawed = isFlawed(network)
+  return { screening: flawed, varianceComponents: flawed, noise: flawed ? 'coloured' : 'white', detectJumps: flawed }
 }
