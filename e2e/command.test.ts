@@ -71,7 +71,12 @@ test('adjust prints progress and a summary, and writes tables that agree with re
   expect(Math.sqrt(variances[`${site.code} velocity Y`])).toBeCloseTo(site.velocitySigma[1], 15)
 
   expect(run('adjust', 'sim/project.json', '--out', 'out/first', '--quiet').stderr).toBe('')
-  expect(readdirSync(join(folder, 'out/first')).sort()).toEqual(['residuals.csv', 'result.json', 'velocities.csv'])
+  expect(readdirSync(join(folder, 'out/first')).sort()).toEqual([
+    'repeatability.csv',
+    'residuals.csv',
+    'result.json',
+    'velocities.csv',
+  ])
 })
 
 test("users' text stays text in the tables and on the terminal", () => {
