@@ -5,10 +5,12 @@ export { readSource } from './adjust/observations/load-files.js'
 export { equipmentOf } from './adjust/observations/observed-equipment.js'
 export { renamed } from './adjust/observations/selection.js'
 export { weightOf } from './adjust/observations/weight-matrix.js'
-export { outliersIn } from './adjust/output/outliers.js'
+export { outlierAt, rejectionsIn } from './adjust/output/outliers.js'
 export { awayFromJump, NEARBY_MS } from './adjust/quality/proposals.js'
-export { CAMPAIGN_GAP_MS } from './domain/occupations.js'
+export { LOCAL_AXES } from './domain/campaigns.js'
+export { CAMPAIGN_GAP_MS, occupationAt } from './domain/occupations.js'
 export { TASKS } from './adjust/tasks.js'
+export { concernsAbout, doubtOn, statedSigmaRatio } from './analysis/campaign-concerns.js'
 export { deformationOf } from './analysis/deformation.js'
 export { profileOf } from './analysis/profile.js'
 export { covarianceBetween } from './analysis/propagation.js'
@@ -52,6 +54,7 @@ export {
   sigmasSetting,
   type FullSettings,
   type InputKind,
+  type OccupationSetting,
   type StatedSigmas,
 } from './domain/settings.js'
 export { poleTable, profileTable, strainTable } from './export/deformation-tables.js'
@@ -107,6 +110,7 @@ export type { Outsourcing } from './parallel/worker-pool.js'
 export { findFiles, isFile, type FoundFile } from './project/find-files.js'
 export { isArchive } from './project/opened-files.js'
 export { resolveProject } from './project/resolve-project.js'
+export { repeatabilityTable } from './report/repeatability-table.js'
 export { epochOf, type Session, type TrueSite } from './simulate/network.js'
 export { observer } from './simulate/observe.js'
 export { simulationSchema, simulationShape } from './simulate/options.js'

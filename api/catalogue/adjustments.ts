@@ -33,10 +33,10 @@ export async function announce(tx: Transaction, id: number): Promise<void> {
 export const adjustmentsWithIds = ({ db }: Catalogue, ids: number[]): Promise<Adjustment[]> =>
   db.adjustment.findMany({ where: { id: { in: ids } } })
 
-/** The pinned one, or else the newest that succeeded. */
+/** The pinned one, or else the newest that succeeded and is no trial. */
 export const currentAdjustment = ({ db }: { db: Transaction }): Promise<Adjustment | null> =>
   db.adjustment.findFirst({
-    where: { status: 'SUCCEEDED' },
+    where: { status: 'SUCCEEDED', trialOfId: null },
     orderBy: [{ pinned: { sort: 'desc', nulls: 'last' } }, { id: 'desc' }],
   })
 
@@ -49,10 +49,10 @@ export async function followCurrentAdjustment(tx: Transaction): Promise<void> {
 /** Newest first. */
 export async function pageOfAdjustments(
   { db }: Catalogue,
-  statuses: AdjustmentStatus[] | undefined,
+  { statuses, withTrials }: { statuses?: AdjustmentStatus[]; withTrials: boolean },
   { first, after }: PageRequest<number>,
 ): Promise<Page<Adjustment>> {
-  const where = { status: { in: statuses } }
+  const where = { status: { in: statuses }, trialOfId: withTrials ? undefined : null }
   const rows = await db.adjustment.findMany({
     where: { ...where, id: { lt: after } },
     orderBy: { id: 'desc' },
@@ -101,7 +101,7 @@ export function adjustAfterImport(catalogue: Catalogue): Promise<Adjustment | nu
   })
 }
 
-async function queueJob(tx: Transaction, id: number): Promise<void> {
+export async function queueJob(tx: Transaction, id: number): Promise<void> {
   await tx.$executeRaw`SELECT FROM graphile_worker.add_job(${ADJUST_TASK}, ${JSON.stringify({ id })}::json, job_key => ${`adjustment ${id}`})`
 }
 
@@ -147,8 +147,9 @@ export function cancelAdjustment({ db }: Catalogue, id: number): Promise<Adjustm
 
 export function pinAdjustment(catalogue: Catalogue, id: number, pinned: boolean): Promise<Adjustment> {
   return catalogue.write(async (tx) => {
-    if ((await existing(tx, id)).status !== 'SUCCEEDED')
-      throw refuse(`Adjustment ${id} has no result`, 'Pin one that succeeded')
+    const { status, trialOfId } = await existing(tx, id)
+    if (status !== 'SUCCEEDED') throw refuse(`Adjustment ${id} has no result`, 'Pin one that succeeded')
+    if (trialOfId !== null) throw refuse(`Adjustment ${id} is a trial`, 'Exclude the campaign, and adjust again')
     if (pinned) await tx.adjustment.updateMany({ where: { pinned }, data: { pinned: null } })
     await announce(tx, id)
     const updated = await tx.adjustment.update({ where: { id }, data: { pinned: pinned || null } })

@@ -25,6 +25,7 @@ const PREFIX_BYTES = 8
 
 const SERIES_COLUMNS = 12
 const EXCLUDED_COLUMNS = 4
+const COMPONENT_COLUMNS = 3
 
 interface Extent {
   at: number
@@ -36,6 +37,8 @@ export interface SiteArrays {
   series: Extent
   /** Left out where no point is excluded, and in results of version 0.1. */
   excluded?: Extent
+  /** Row, axis and test of each in turn. Left out where no single component is rejected. */
+  rejectedComponents?: Extent
   covariance: Extent & Omit<CovarianceRows, 'values'>
 }
 
@@ -63,7 +66,8 @@ export async function writeArrayFile(dataFolder: string, name: string, adjustmen
       const { values, ...layout } = adjustment.covarianceRows(one.site)
       const covariance = { ...layout, ...(yield* array(values)) }
       const excluded = one.excluded && (yield* array(joined([one.excluded.epochs, one.excluded.observedEnu])))
-      places.push({ series, excluded, covariance })
+      const rejectedComponents = one.rejectedComponents && (yield* array(packComponents(one.rejectedComponents)))
+      places.push({ series, excluded, rejectedComponents, covariance })
     }
   }
   await writeWhole(pathOfArrayFile(dataFolder, name), content(), { durable: true })
@@ -89,11 +93,23 @@ function unpackExcluded(packed: Float64Array): ExcludedSeries {
   return { epochs: packed.subarray(0, n), observedEnu: packed.subarray(n) }
 }
 
+type Components = NonNullable<SiteSeries['rejectedComponents']>
+
+const packComponents = (components: Components): Float64Array =>
+  Float64Array.from(components.flatMap(({ row, axis, test }) => [row, axis, test]))
+
+const unpackComponents = (packed: Float64Array): Components =>
+  Array.from({ length: packed.length / COMPONENT_COLUMNS }, (_, i) => ({
+    row: packed[COMPONENT_COLUMNS * i]!,
+    axis: packed[COMPONENT_COLUMNS * i + 1]!,
+    test: packed[COMPONENT_COLUMNS * i + 2]!,
+  }))
+
 export async function readSeries(
   dataFolder: string,
   name: string,
   site: string,
-  { series, excluded }: SiteArrays,
+  { series, excluded, rejectedComponents }: SiteArrays,
 ): Promise<SiteSeries> {
   const path = pathOfArrayFile(dataFolder, name)
   const packed = await readArray(path, series)
@@ -110,6 +126,7 @@ export async function readSeries(
     residualEnu,
     sigmaEnu,
     rejection: columns(11, 1),
+    rejectedComponents: rejectedComponents && unpackComponents(await readArray(path, rejectedComponents)),
     excluded: excluded && unpackExcluded(await readArray(path, excluded)),
   }
 }
@@ -150,6 +167,8 @@ async function readArray(path: string, { at, count }: Extent): Promise<Float64Ar
 
 /** Throws where any array cannot be read as it was written. */
 export async function checkArrayFile(dataFolder: string, name: string, sites: readonly SiteArrays[]): Promise<void> {
-  const extents = sites.flatMap(({ series, covariance, excluded = [] }) => [series, covariance, excluded].flat())
+  const extents = sites.flatMap(({ series, covariance, excluded = [], rejectedComponents = [] }) =>
+    [series, covariance, excluded, rejectedComponents].flat(),
+  )
   for (const extent of extents) await readArray(pathOfArrayFile(dataFolder, name), extent)
 }

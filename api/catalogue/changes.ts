@@ -18,6 +18,7 @@ export interface Change {
     | 'PROPOSALS_CHANGED'
     | 'SETTINGS_CHANGED'
     | 'OVERRIDES_CHANGED'
+    | 'OCCUPATIONS_CHANGED'
   count: number
   description: string
   /** The paths of the settings that differ. */
@@ -79,6 +80,7 @@ export function changesBetween(before: Inputs & Setup, after: Inputs & Setup): C
       'point',
       'kept or rejected by hand',
     ],
+    ['OCCUPATIONS_CHANGED', changedOccupations(before, after), 'occupation', 'corrected or judged by hand'],
   ]
   return all
     .filter(([, names]) => names.length > 0)
@@ -101,6 +103,13 @@ function eventName(event: EventRecord): string {
   const from = epoch === null ? '' : ` from ${dateOf(epoch)}`
   const until = end === null ? '' : ` until ${dateOf(end)}`
   return `${sitesOf(event)} exclusion${from + until || ' of all data'}`
+}
+
+function changedOccupations({ occupations: before = [] }: Inputs, { occupations: after = [] }: Inputs): string[] {
+  const notIn = (others: typeof before) => (one: (typeof before)[number]) =>
+    !others.some((other) => isDeepStrictEqual(one, other))
+  const changed = [...before.filter(notIn(after)), ...after.filter(notIn(before))]
+  return [...new Set(changed.map(({ site, epoch }) => `${site} ${epoch.slice(0, 10)}`))]
 }
 
 /** They guide the search for automatic events, and cannot change the numbers without it. Accepted ones are told as such. */

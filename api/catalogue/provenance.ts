@@ -1,8 +1,15 @@
 /** What an adjustment takes from the catalogue. */
-import { ALL_SITES, type InputKind, type StatedSigmas, type Vector3 } from '../../solver/internal.js'
-import type { Catalogue, Transaction } from './catalogue.js'
+import {
+  ALL_SITES,
+  type InputKind,
+  type OccupationSetting,
+  type StatedSigmas,
+  type Vector3,
+} from '../../solver/internal.js'
+import type { Transaction } from './catalogue.js'
 import { isProvisional } from './event-matching.js'
 import { proposalRecordOf, recordOf, type EventRecord, type ProposalRecord } from './event-records.js'
+import { occupationOverridesOfSites, occupationSettingOf } from './occupation-overrides.js'
 import { overrideRecordOf, type OverrideRecord } from './overrides.js'
 import { referenceRecord, type ReferenceRecord } from './references.js'
 import { inLowerCase, type Adjustment, type Event, type EventState } from './rows.js'
@@ -34,6 +41,8 @@ export interface Inputs {
   proposals?: ProposalRecord[]
   dismissed?: ProposalRecord[]
   overrides: OverrideRecord[]
+  /** Version 0.1 had none. */
+  occupations?: OccupationSetting[]
   reference?: ReferenceRecord
 }
 
@@ -65,7 +74,10 @@ export async function gatherInputs(tx: Transaction, { values, referenceId }: Set
   })
   // With EXISTS the planner would search the solutions for every site, and not just for these.
   const seen = await tx.$queryRaw<{ code: string }[]>`
-    SELECT code FROM (SELECT "siteCode" AS code FROM "Event" UNION SELECT "siteCode" FROM "Override") AS named
+    SELECT code FROM (
+      SELECT "siteCode" AS code FROM "Event" UNION SELECT "siteCode" FROM "Override"
+      UNION SELECT "siteCode" FROM "OccupationOverride"
+    ) AS named
     WHERE (SELECT true FROM "Solution" WHERE included AND "supersededById" IS NULL AND "siteCodes" @> ARRAY[code] LIMIT 1)`
   const codes = seen.map(({ code }) => code).filter((code) => isSelected(values, code))
   const events = await tx.event.findMany({ where: { siteCode: { in: [...codes, ALL_SITES] } }, orderBy: { id: 'asc' } })
@@ -95,12 +107,13 @@ export async function gatherInputs(tx: Transaction, { values, referenceId }: Set
       .map(proposalRecordOf),
     dismissed: inState('DISMISSED').map(proposalRecordOf),
     overrides: overrides.map(overrideRecordOf),
+    occupations: (await occupationOverridesOfSites({ db: tx }, codes)).map(occupationSettingOf),
     ...(referenceId !== null && { reference: await referenceRecord(tx, referenceId) }),
   }
 }
 
 /** Null until the adjustment has started. */
-export async function inputsOf({ db }: Catalogue, adjustmentId: number): Promise<Inputs | null> {
+export async function inputsOf({ db }: { db: Transaction }, adjustmentId: number): Promise<Inputs | null> {
   const provenance = await db.provenance.findUnique({ where: { adjustmentId } })
   return provenance && (provenance.inputs as unknown as Inputs)
 }

@@ -3,6 +3,7 @@ import { LRUCache } from 'lru-cache'
 import type { CovarianceRows, Result, SiteResult, SiteSeries, SolutionResult } from '../../solver/internal.js'
 import { readCovarianceRows, readSeries, type SiteArrays } from './array-file.js'
 import type { Catalogue } from './catalogue.js'
+import { groupingsOf } from './earlier-fits.js'
 import { joinedSeriesOf, type SeriesFinder } from './joined-series.js'
 import type { Adjustment } from './rows.js'
 import { parseStoredSettings } from './stored-settings.js'
@@ -10,7 +11,9 @@ import { parseStoredSettings } from './stored-settings.js'
 export type Findings = Pick<
   Result,
   'varianceComponents' | 'proposedEvents' | 'pendingChanges' | 'automaticEvents' | 'commonSteps' | 'deformation'
->
+> &
+  // A result of version 0.1 has none of these.
+  Partial<Pick<Result, 'campaigns' | 'heightDoubts' | 'suggestedTies'>>
 /** The outliers are in the sites' series. */
 export type Summary = Omit<Result, 'sites' | 'solutions' | 'outliers' | keyof Findings> & { outlierCount: number }
 
@@ -70,8 +73,11 @@ export class Results {
         arrays: arrays as unknown as SiteArrays,
       })
     }
+    const { campaigns, varianceComponents } = results.findings
+    const groupingOf = campaigns ? undefined : await groupingsOf(catalogue.db, id, varianceComponents)
     for (const { solutionId, values } of fits) {
-      const fit = { ...(values as unknown as SolutionResult), solutionId }
+      const stored = values as unknown as SolutionResult
+      const fit = { ...stored, ...groupingOf?.(stored, solutionId), solutionId }
       results.fits.push(fit)
       if (!fit.joined && !results.fitBySolution.has(solutionId)) results.fitBySolution.set(solutionId, fit)
     }

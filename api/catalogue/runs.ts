@@ -5,7 +5,7 @@ import { ADJUST_TASK, announce, followCurrentAdjustment, UNFINISHED } from './ad
 import type { SiteArrays } from './array-file.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 import type { Prisma } from './generated/client.js'
-import { gatherInputs, setupOf, type Inputs } from './provenance.js'
+import { gatherInputs, inputsOf, setupOf, type Inputs } from './provenance.js'
 import type { Findings, Summary } from './results.js'
 import { jsonText, storable, toJson, type Adjustment } from './rows.js'
 import type { Setup } from './settings.js'
@@ -76,7 +76,8 @@ export function beginRun(catalogue: Catalogue, id: number): Promise<Run | null> 
       await updateAttempt(tx, { id, attempt }, { status: 'FAILED', error, finishedAt: new Date() })
       return null
     }
-    const inputs = await gatherInputs(tx, setup)
+    // A trial was given its inputs when it was asked for.
+    const inputs = adjustment.trialOfId === null ? await gatherInputs(tx, setup) : (await inputsOf({ db: tx }, id))!
     // Prisma would take longer over thousands of solutions than the database does.
     await tx.$executeRaw`
       INSERT INTO "Provenance" ("adjustmentId", inputs) VALUES (${id}, ${jsonText(inputs)}::jsonb)
@@ -132,7 +133,8 @@ export function completeRun(
   { result, outlierCount, fitLines, arrayFile, sites, solutionIds }: RunResult,
 ): Promise<boolean> {
   const { sites: estimates, varianceComponents, deformation, ...others } = result
-  const { proposedEvents, pendingChanges, automaticEvents, commonSteps, ...rest } = others
+  const { proposedEvents, pendingChanges, automaticEvents, commonSteps, ...remaining } = others
+  const { campaigns, heightDoubts, suggestedTies, ...rest } = remaining
   const findings: Findings = {
     varianceComponents,
     deformation,
@@ -140,6 +142,9 @@ export function completeRun(
     pendingChanges,
     automaticEvents,
     commonSteps,
+    campaigns,
+    heightDoubts,
+    suggestedTies,
   }
   const summary: Summary = { ...rest, outlierCount }
   const adjustmentId = attempt.id

@@ -12,6 +12,7 @@ interface Flags {
   assume?: string
   epoch?: string
   sites?: string
+  campaign?: string
   relativeTo?: string
   poleSites?: string
 }
@@ -19,7 +20,7 @@ interface Flags {
 export const exportCommand = (): Command =>
   new Command('export')
     .description("write an adjustment of the catalogue in another program's format")
-    .addArgument(new Argument('<format>').choices(EXPORT_FORMATS))
+    .addArgument(new Argument('<format>').choices([...EXPORT_FORMATS, 'repeatability']))
     .addOption(dataOption())
     .option('--out <file>', 'where to write it (default: standard output)')
     .option('--adjustment <id>', 'which one (default: the current one)')
@@ -29,6 +30,7 @@ export const exportCommand = (): Command =>
     .option('--relative-to <code>', "subtract this site's velocity")
     .option('--pole-sites <codes>', 'subtract the rigid rotation of these sites, with commas between them')
     .option('--sites <codes>', 'only these, with commas between them')
+    .option('--campaign <name>', 'for repeatability: only this campaign')
     .action(async (format: string, { data, out, ...request }: Flags) => {
       const [{ storedExport }, { resultsCache }] = await Promise.all([
         import('../export/stored-export.js'),

@@ -3,11 +3,13 @@ import DataLoader from 'dataloader'
 import { GraphQLError } from 'graphql'
 import { groupBy, type CovarianceRows, type PublishedField } from '../../solver/internal.js'
 import { adjustmentsWithIds, currentAdjustment } from '../catalogue/adjustments.js'
+import { campaignIdsBySolution, campaignLinksOf, campaignPointsOf } from '../catalogue/campaign-results.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { changesSince } from '../catalogue/changes.js'
 import { allDatasets } from '../catalogue/datasets.js'
 import { equipmentOfSites } from '../catalogue/equipment.js'
 import { eventsOfSites } from '../catalogue/events.js'
+import { occupationOverridesOfSites } from '../catalogue/occupation-overrides.js'
 import { overridesOfSites } from '../catalogue/overrides.js'
 import { inputsOf } from '../catalogue/provenance.js'
 import { allReferences } from '../catalogue/references.js'
@@ -66,6 +68,7 @@ function memo<Args extends unknown[], Value>(
 
 function loadersOf(catalogue: Catalogue, spend: (cost: number) => void) {
   const idOfRow = ({ id }: { id: number }): number => id
+  const campaignIds = memo(() => campaignIdsBySolution(catalogue))
   return {
     site: byKey(
       (codes: string[]) => findSites(catalogue, { codes }),
@@ -76,6 +79,18 @@ function loadersOf(catalogue: Catalogue, spend: (cost: number) => void) {
     events: new DataLoader((codes: readonly string[]) => eventsOfSites(catalogue, codes)),
     equipment: bySite((codes) => equipmentOfSites(catalogue, codes)),
     overrides: bySite((codes) => overridesOfSites(catalogue, codes)),
+    occupationOverrides: bySite((codes) => occupationOverridesOfSites(catalogue, codes)),
+    campaignLinks: memo(
+      async (results: Results) => campaignLinksOf(results, await campaignIds()),
+      (results) => results,
+    ),
+    campaignPoints: memo(
+      (estimate: Estimate) => {
+        spend(estimate.points / 10)
+        return campaignPointsOf(estimate)
+      },
+      (estimate) => estimate,
+    ),
     current: memo(() => currentAdjustment(catalogue)),
     datasets: memo(() => allDatasets(catalogue)),
     references: memo(() => allReferences(catalogue)),

@@ -1,4 +1,5 @@
 /** The object types that refer to each other. Each gets its fields in types/. */
+import type { CampaignFit } from '../catalogue/campaign-results.js'
 import type { DatasetSummary } from '../catalogue/datasets.js'
 import type { Estimate, Fit } from '../catalogue/results.js'
 import type { Adjustment, Equipment, Event, ReferenceFrame, Site, Solution } from '../catalogue/rows.js'
@@ -14,5 +15,6 @@ export const ReferenceRef = builder.objectRef<ReferenceFrame>('ReferenceFrame')
 export const AdjustmentRef = builder.objectRef<Adjustment>('Adjustment')
 export const EstimateRef = builder.objectRef<Estimate>('Estimate')
 export const FitRef = builder.objectRef<Fit>('Fit')
+export const CampaignFitRef = builder.objectRef<CampaignFit>('CampaignFit')
 
 export const SolutionConnection = connectionOf(SolutionRef)

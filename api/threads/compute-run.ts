@@ -75,7 +75,11 @@ export async function computeRun({ run, dataFolder, arrayFile, board, port }: Ru
     proposals: run.inputs.proposals?.map(toProposal),
     dismissed: run.inputs.dismissed?.map(toProposal),
     reference,
-    settings: { ...run.settings, overrides: [...run.settings.overrides, ...overridesOf(run, idByName)] },
+    settings: {
+      ...run.settings,
+      overrides: [...run.settings.overrides, ...overridesOf(run, idByName)],
+      occupations: [...run.settings.occupations, ...(run.inputs.occupations ?? [])],
+    },
   }
   const cache = cacheOf(dataFolder)
   const tasks = board === undefined ? undefined : new TaskBoard(dataFolder, board)

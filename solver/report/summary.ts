@@ -1,4 +1,5 @@
 /** A result on one screen. */
+import { concernsAbout, statedSigmaRatio } from '../analysis/campaign-concerns.js'
 import { isCurved, statedVelocityAt, velocityPeriodAt } from '../analysis/segments.js'
 import { isoOf, type Epoch } from '../geodesy/time.js'
 import { medianOf, type Vector3 } from '../geodesy/vector.js'
@@ -11,6 +12,8 @@ const MOST_SITES = 40
 const MOST_WARNINGS = 20
 const WORST_SOLUTIONS = 3
 const MOST_JUMPS = 10
+const MOST_CAMPAIGNS = 10
+const LABEL_WIDTH = 8
 
 const mm = (metres: number, decimals: number): string => (1000 * metres).toFixed(decimals).replace(/^-(?=[0.]+$)/, '')
 
@@ -27,6 +30,7 @@ export function summarise(
   const sections = [
     overview(result),
     velocities(result.sites, epoch),
+    campaignsToCheck(result),
     automaticEventSummary(result),
     jumps(result),
     warnings(result.warnings),
@@ -51,10 +55,6 @@ function overview(result: Result): string[] {
   ] as const
   const dates = sites.flatMap(({ firstEpoch, lastEpoch }) => [firstEpoch.slice(0, 10), lastEpoch.slice(0, 10)]).sort()
   const merged = droppedEvents.filter(({ action }) => action === 'merged').length
-  const worst = solutions
-    .flatMap(({ name, sigmaRatio }) => (sigmaRatio === null ? [] : { name, sigmaRatio }))
-    .sort((a, b) => b.sigmaRatio - a.sigmaRatio)
-    .slice(0, WORST_SOLUTIONS)
   const method = [datum.method, datum.parameters && `(${datum.parameters})`].filter(Boolean).join(' ')
   const rows = {
     Data: `${counts.flatMap(([count, noun]) => (count > 0 ? countOf(count, noun) : [])).join(', ')}; ${dates[0]} to ${dates.at(-1)}`,
@@ -73,19 +73,44 @@ function overview(result: Result): string[] {
           )} rejected`
         : '',
     Weights: listOf(
-      result.varianceComponents.map(({ name, factor }) => `${name} ×${factor.toPrecision(2)}`),
+      result.varianceComponents
+        .toSorted((a, b) => b.factor - a.factor)
+        .map(({ name, factor }) => `${name} ×${factor.toPrecision(2)}`),
       4,
     ),
     Noise:
       noises.length > 0
         ? `white ${typical(noises.map(({ whiteEnu }) => whiteEnu))} mm, flicker ${typical(noises.map(({ flickerEnu }) => flickerEnu))} mm/yr^0.25 (median site)`
         : '',
-    Worst: worst.map(({ name, sigmaRatio }) => `${name} (${sigmaRatio.toFixed(1)}σ)`).join(', '),
+    Worst: worstFits(result).join(`\n${' '.repeat(LABEL_WIDTH)}`),
   }
-  return Object.entries(rows).flatMap(([label, text]) => (text === '' ? [] : label.padEnd(8) + text))
+  return Object.entries(rows).flatMap(([label, text]) => (text === '' ? [] : label.padEnd(LABEL_WIDTH) + text))
 }
 
-/** The sites whose motion one velocity does not tell. */
+/** A line for each kind of solution, since the programs behind the two can state very different sigmas. */
+function worstFits({ solutions }: Result): string[] {
+  return (['campaign', 'permanent'] as const).flatMap((kind) => {
+    const worst = solutions
+      .filter((solution) => solution.kind === kind && solution.sigmaRatio !== null)
+      .map((solution) => ({ name: solution.name, ratio: statedSigmaRatio(solution)! }))
+      .sort((a, b) => b.ratio - a.ratio)
+      .slice(0, WORST_SOLUTIONS)
+    if (worst.length === 0) return []
+    return `${kind}, in stated sigmas: ${worst.map(({ name, ratio }) => `${name} (${ratio.toFixed(1)}σ)`).join(', ')}`
+  })
+}
+
+function campaignsToCheck(result: Result): string[] {
+  const lines = result.campaigns.flatMap((campaign) => {
+    const concerns = concernsAbout(campaign, result)
+    return concerns.length > 0 ? `${campaign.name}: ${concerns.join('. ')}.` : []
+  })
+  if (lines.length === 0) return []
+  const more = lines.length - MOST_CAMPAIGNS
+  return ['Campaigns to check', ...lines.slice(0, MOST_CAMPAIGNS), ...(more > 0 ? [`... and ${more} more`] : [])]
+}
+
+/** The sites whose velocity needs a remark. */
 const MARKS = [
   {
     sign: '*',
@@ -96,6 +121,11 @@ const MARKS = [
     sign: '~',
     meaning: 'has post-seismic or polynomial motion on top of this velocity',
     applies: (site: SiteResult) => site.events.some(isCurved),
+  },
+  {
+    sign: '=',
+    meaning: 'has this velocity only through a tie to another mark',
+    applies: (site: SiteResult) => site.velocityFromTie === true,
   },
 ]
 

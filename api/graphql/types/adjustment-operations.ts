@@ -13,7 +13,9 @@ import type { Context } from '../context.js'
 import { BY_ID, connectionOf, page, pageArgs } from '../pages.js'
 import { AdjustmentRef } from '../refs.js'
 import { AdjustmentStatus } from './adjustment.js'
+import './campaign-fit.js'
 import { SettingsInput, setupFrom } from './setting-fields.js'
+import './velocity-ties.js'
 import { RECOMMENDED_IF_FIRST } from './settings.js'
 
 const Adjustments = connectionOf(AdjustmentRef)
@@ -35,9 +37,19 @@ builder.queryFields((t) => ({
   adjustments: t.field({
     type: Adjustments,
     description: 'Newest first.',
-    args: { status: t.arg({ type: [AdjustmentStatus], description: 'In any of these states.' }), ...pageArgs(t.arg) },
+    args: {
+      status: t.arg({ type: [AdjustmentStatus], description: 'In any of these states.' }),
+      withTrials: t.arg.boolean({ defaultValue: false, description: 'Whether those of `startTrial` are listed too.' }),
+      ...pageArgs(t.arg),
+    },
     resolve: (_, args, { catalogue }) =>
-      page(args, BY_ID, (request) => pageOfAdjustments(catalogue, args.status ?? undefined, request)),
+      page(args, BY_ID, (request) =>
+        pageOfAdjustments(
+          catalogue,
+          { statuses: args.status ?? undefined, withTrials: args.withTrials ?? false },
+          request,
+        ),
+      ),
   }),
 }))
 
@@ -90,7 +102,9 @@ async function* states(
   /** One adjustment, or with null all that are under way. */
   const look = async (id: number | null): Promise<Adjustment[]> => {
     context.renew()
-    if (id === null) return (await pageOfAdjustments(context.catalogue, UNFINISHED, { first: 100 })).rows
+    if (id === null)
+      return (await pageOfAdjustments(context.catalogue, { statuses: UNFINISHED, withTrials: true }, { first: 100 }))
+        .rows
     const adjustment = await context.load.adjustment.load(id)
     return adjustment ? [adjustment] : []
   }

@@ -1,8 +1,8 @@
-import { frameNamed, type DatumResult } from '../../../solver/internal.js'
+import { frameNamed, statedSigmaRatio, type DatumResult } from '../../../solver/internal.js'
 import type { Change } from '../../catalogue/changes.js'
 import type { EventRecord } from '../../catalogue/event-records.js'
 import { setupOf, type SolutionRecord } from '../../catalogue/provenance.js'
-import { summaryOf, type Summary } from '../../catalogue/results.js'
+import { summaryOf, type Fit, type Summary } from '../../catalogue/results.js'
 import { inCapitals } from '../../catalogue/rows.js'
 import { progressOf, type RunProgress } from '../../catalogue/runs.js'
 import { builder, enumOf } from '../builder.js'
@@ -59,6 +59,7 @@ const ChangeKind = enumOf<Change['kind']>('ChangeKind', 'How the inputs of an ad
   PROPOSALS_CHANGED: 'Under `autoEvents`, other events are dismissed or proposed, which guides the search.',
   SETTINGS_CHANGED: 'Settings or the reference differ.',
   OVERRIDES_CHANGED: 'A user has kept or rejected other points.',
+  OCCUPATIONS_CHANGED: 'A user has corrected, kept or rejected components of other occupations.',
 })
 
 export const ChangeType = builder.objectRef<Change>('Change').implement({
@@ -116,7 +117,7 @@ const SummaryType = builder.objectRef<Summary>('AdjustmentSummary').implement({
       resolve: ({ datum }) => datum.rejectedSites,
     }),
     outlierCount: t.exposeInt('outlierCount', {
-      description: 'How many points were rejected. `Estimate.outliers` lists them.',
+      description: 'How many points and single components were rejected. `Estimate.outliers` lists them.',
     }),
     warnings: t.exposeStringList('warnings', { description: 'Read them before you publish.' }),
   }),
@@ -156,8 +157,17 @@ const InputEvent = builder.objectRef<EventRecord>('InputEvent').implement({
 
 const FitOrder = enumOf('FitOrder', 'How fits are sorted.', {
   EPOCH: 'Oldest first.',
-  WORST: 'The largest `sigmaRatio` first.',
+  WORST: 'The largest `sigmaRatio` first. Reweighting hides a whole bad campaign from this order.',
+  WORST_AS_STATED: 'The largest `statedSigmaRatio` first.',
 })
+
+const RATIOS = { WORST: ({ sigmaRatio }: Fit) => sigmaRatio, WORST_AS_STATED: statedSigmaRatio }
+
+function inOrder(fits: Fit[], order: 'EPOCH' | keyof typeof RATIOS): Fit[] {
+  if (order === 'EPOCH') return fits
+  const ratioOf = RATIOS[order]
+  return fits.toSorted((a, b) => (ratioOf(b) ?? 0) - (ratioOf(a) ?? 0))
+}
 
 const Estimates = connectionOf(EstimateRef)
 const Fits = connectionOf(FitRef)
@@ -241,14 +251,13 @@ AdjustmentRef.implement({
       description: "Its solutions' transformations and fits.",
       args: {
         order: t.arg({ type: FitOrder, defaultValue: 'EPOCH', description: 'How they are sorted.' }),
+        kind: t.arg({ type: DatasetKind, description: 'Only those of this kind.' }),
         ...pageArgs(t.arg),
       },
-      async resolve(row, { order, ...args }, context) {
-        const fits = (await context.resultsOf(row))?.fits ?? []
-        return pageOfList(
-          args,
-          order === 'WORST' ? fits.toSorted((a, b) => (b.sigmaRatio ?? 0) - (a.sigmaRatio ?? 0)) : fits,
-        )
+      async resolve(row, { order, kind, ...args }, context) {
+        const all = (await context.resultsOf(row))?.fits ?? []
+        const fits = kind ? all.filter((fit) => inCapitals(fit.kind) === kind) : all
+        return pageOfList(args, inOrder(fits, order ?? 'EPOCH'))
       },
     }),
   }),

@@ -37,6 +37,15 @@ export const ENU = ['east', 'north', 'up'] as const
 const XYZ = ['x', 'y', 'z'] as const
 const AMPLITUDE_UNIT = 'mm (mm/yr for a velocity change, mm/yr^degree for a polynomial)'
 
+export const LocalAxis = builder.enumType('LocalAxis', {
+  description: 'One component of a position.',
+  values: {
+    EAST: { value: 'east', description: 'To the east.' },
+    NORTH: { value: 'north', description: 'To the north.' },
+    UP: { value: 'up', description: 'The height.' },
+  } as const,
+})
+
 export const LocalMm = vectorType('LocalMm', 'A length in local components.', ENU, 'mm', MM)
 export const LocalRate = vectorType('LocalRate', 'A rate in local components.', ENU, 'mm/yr', MM)
 export const LocalDegrees = vectorType('LocalDegrees', 'An angle for each local component.', ENU, 'degrees', 1)

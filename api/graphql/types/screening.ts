@@ -1,5 +1,6 @@
 /** Outliers, the user's word on them, and variance components. */
-import { DAY_MS, outliersIn, siteCode, type Outlier, type VarianceComponent } from '../../../solver/internal.js'
+import { DAY_MS, siteCode, type VarianceComponent } from '../../../solver/internal.js'
+import { outliersOf, type StoredOutlier } from '../../catalogue/outliers.js'
 import {
   checkPointsExist,
   outcomeOf,
@@ -12,7 +13,7 @@ import { inCapitals } from '../../catalogue/rows.js'
 import { builder, enumOf, optionalId } from '../builder.js'
 import { AdjustmentRef, EstimateRef, SiteRef } from '../refs.js'
 import { DatasetKind } from './dataset.js'
-import { LocalMm } from './quantities.js'
+import { LocalAxis, LocalMm } from './quantities.js'
 
 const Verdict = builder.enumType('Verdict', {
   description: "A user's word on a point.",
@@ -90,12 +91,16 @@ builder.mutationField('overrideOutlier', (t) =>
   }),
 )
 
-const OutcomeKind = enumOf<Outcome>('OverrideOutcomeKind', "What an adjustment made of a user's word on a point.", {
-  APPLIED: 'It did as it was told.',
-  PENDING: 'The word was given after it had started.',
-  DECLINED: 'It did not reject the point, because the site cannot do without it. An exclusion would remove it.',
-  NO_POINT: 'It has no such point.',
-})
+export const OutcomeKind = enumOf<Outcome>(
+  'OverrideOutcomeKind',
+  "What an adjustment made of a user's word on a point.",
+  {
+    APPLIED: 'It did as it was told.',
+    PENDING: 'The word was given after it had started.',
+    DECLINED: 'It did not reject the point, because the site cannot do without it. An exclusion would remove it.',
+    NO_POINT: 'It has no such point.',
+  },
+)
 
 const OverrideOutcome = builder.objectRef<{ override: OverrideRecord; outcome: Outcome }>('OverrideOutcome').implement({
   description: "One of a site's `overrides`, and what an adjustment made of it.",
@@ -106,10 +111,17 @@ const OverrideOutcome = builder.objectRef<{ override: OverrideRecord; outcome: O
   }),
 })
 
-const OutlierType = builder.objectRef<Outlier & { solutionId: number }>('Outlier').implement({
-  description: 'A point that has no weight in an adjustment. It stays in its solution and in the series.',
+export const OutlierType = builder.objectRef<StoredOutlier>('Outlier').implement({
+  description:
+    'A point, or one component of it, that has no weight in an adjustment. It stays in its solution and in the series.',
   fields: (t) => ({
+    site: t.exposeString('site', { description: SAYS.site }),
     epoch: t.expose('epoch', { type: 'DateTime', description: 'Of the point.' }),
+    component: t.expose('component', {
+      type: LocalAxis,
+      nullable: true,
+      description: 'Null where all three are rejected.',
+    }),
     solution: t.exposeString('solution', { description: "Its solution's name." }),
     solutionId: t.exposeID('solutionId', { description: "Its solution's id." }),
     residual: t.expose('residualEnu', { type: LocalMm, description: 'From the model.' }),
@@ -121,20 +133,14 @@ const OutlierType = builder.objectRef<Outlier & { solutionId: number }>('Outlier
 })
 
 builder.objectFields(EstimateRef, (t) => ({
-  rejectedPoints: t.exposeInt('rejectedPoints', { description: 'How many of `points` are outliers.' }),
+  rejectedPoints: t.exposeInt('rejectedPoints', { description: 'How many of `points` are rejected as a whole.' }),
   outliers: t.field({
     type: [OutlierType],
     description: 'By epoch.',
     async resolve(estimate, _, context) {
-      if (estimate.rejectedPoints === 0) return []
+      if (estimate.rejectedPoints === 0 && !estimate.arrays.rejectedComponents) return []
       context.spend(estimate.points / 10)
-      const { fits } = estimate.results
-      const series = await estimate.results.seriesOf(estimate)
-      const rows = [...series.rejection.keys()].filter((row) => series.rejection[row] !== 0)
-      return outliersIn(series, fits).map((outlier, i) => ({
-        ...outlier,
-        solutionId: estimate.results.solutionIdAt(series, rows[i]!),
-      }))
+      return outliersOf(await estimate.results.seriesOf(estimate), estimate.results)
     },
   }),
   overrideOutcomes: t.field({

@@ -1,4 +1,5 @@
 import {
+  LOCAL_AXES,
   LocalFrame,
   minus,
   plus,
@@ -12,7 +13,7 @@ import {
 import type { Estimate } from '../../catalogue/results.js'
 import { builder, inRange } from '../builder.js'
 import { EstimateRef } from '../refs.js'
-import { MM } from './quantities.js'
+import { LocalAxis, MM } from './quantities.js'
 
 /** Gives the value, in metres, of one row and component. */
 interface Columns {
@@ -96,6 +97,14 @@ function excludedOf({ estimate, detrended, excluded }: Series) {
   return { epochs, observed: listed(observed), residual: listed(residuals) }
 }
 
+const RejectedComponent = builder.objectRef<{ row: number; axis: number }>('RejectedComponent').implement({
+  description: 'One component of a point of a series.',
+  fields: (t) => ({
+    row: t.exposeInt('row', { description: 'The place of the point in the columns, from 0.' }),
+    component: t.field({ type: LocalAxis, description: 'Which.', resolve: ({ axis }) => LOCAL_AXES[axis]! }),
+  }),
+})
+
 const SeriesType = builder.objectRef<Series>('Series').implement({
   description: "A site's series in the adjustment's frame, counted from its `position`.",
   interfaces: [Timed],
@@ -130,6 +139,11 @@ const SeriesType = builder.objectRef<Series>('Series').implement({
     rejected: t.booleanList({
       description: 'Whether each point is an outlier, and has no weight.',
       resolve: ({ rejection }) => Array.from(rejection, (test) => test !== 0),
+    }),
+    rejectedComponents: t.field({
+      type: [RejectedComponent],
+      description: 'The single components without weight, of points that are otherwise in use.',
+      resolve: ({ rejectedComponents = [] }) => rejectedComponents,
     }),
     solutionIds: t.idList({
       description: 'The solution of each point.',

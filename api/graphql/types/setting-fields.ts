@@ -4,6 +4,7 @@ import { builder, optionalId } from '../builder.js'
 import { ReferenceRef } from '../refs.js'
 import { settingsGroup } from '../settings-group.js'
 import { ProfileLine, ProfileLineInput } from './deformation.js'
+import { LocalAxis } from './quantities.js'
 import { Override, OverrideInput } from './screening.js'
 
 export const DatumMethod = builder.enumType('DatumMethod', {
@@ -82,8 +83,8 @@ const amplitudes = settingsGroup(
   { output: 'NoiseAmplitudes', input: 'NoiseAmplitudesInput' },
   'Amplitudes of one kind of noise.',
   {
-    horizontal: { type: 'Float', nullable: true, description: 'Of east and of north.' },
-    vertical: { type: 'Float', nullable: true, description: 'Of up.' },
+    horizontal: { type: 'Float', nullable: true, description: 'Of east and of north, in mm/yr^0.25 or mm/√yr.' },
+    vertical: { type: 'Float', nullable: true, description: 'Of up, in mm/yr^0.25 or mm/√yr.' },
   },
 )
 
@@ -101,28 +102,23 @@ const velocityTie = settingsGroup({ output: 'VelocityTie', input: 'VelocityTieIn
   sigmaMmPerYear: { type: 'Float', description: 'Of that difference on each axis, 1σ in mm/yr. Default: 0.1.' },
 })
 
-export const LocalAxis = builder.enumType('LocalAxis', {
-  description: 'One component of a position.',
-  values: {
-    EAST: { value: 'east', description: 'To the east.' },
-    NORTH: { value: 'north', description: 'To the north.' },
-    UP: { value: 'up', description: 'The height.' },
-  } as const,
-})
+export const occupationCorrection = settingsGroup(
+  { output: 'OccupationCorrection', input: 'OccupationCorrectionInput' },
+  'What is added to coordinates.',
+  {
+    east: { type: 'Float', description: 'In mm.' },
+    north: { type: 'Float', description: 'In mm.' },
+    up: { type: 'Float', description: 'In mm.' },
+  },
+)
 
-const correction = settingsGroup({ output: 'Correction', input: 'CorrectionInput' }, 'What is added to coordinates.', {
-  east: { type: 'Float', description: 'In mm.' },
-  north: { type: 'Float', description: 'In mm.' },
-  up: { type: 'Float', description: 'In mm.' },
-})
-
-const occupation = settingsGroup(
+export const occupationSetting = settingsGroup(
   { output: 'OccupationSetting', input: 'OccupationInput' },
   'What the user knows of one occupation of a mark.',
   {
     site: { type: 'String', description: 'Its code.' },
     epoch: { type: 'DateTime', description: 'Any day of the occupation.' },
-    correctionMm: { type: correction, description: 'Added to its coordinates. Default: none.' },
+    correctionMm: { type: occupationCorrection, description: 'Added to its coordinates. Default: none.' },
     reject: { type: [LocalAxis], description: 'The components that get no weight. Default: none.' },
     keep: { type: 'Boolean', description: 'Whether no test may reject or doubt any more of it. Default: false.' },
   },
@@ -173,7 +169,10 @@ export const { output: Settings, input: SettingsInput } = settingsGroup(
       nullable: true,
       description: "Whether screening rejects a campaign's wrong height alone. Default: under power-law noise.",
     },
-    occupations: { type: [occupation], description: 'Corrections and verdicts for single occupations.' },
+    occupations: {
+      type: [occupationSetting],
+      description: 'Corrections and verdicts of these settings, besides those of `overrideOccupation`.',
+    },
     varianceComponents: {
       type: 'Boolean',
       description: 'Whether each permanent series and each campaign gets a variance factor. Default: true.',

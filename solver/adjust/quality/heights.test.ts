@@ -123,6 +123,15 @@ describe('campaigns in one frame', () => {
     expect(result.heightDoubts).toEqual([])
   })
 
+  test('a height without which the site would have no vertical velocity is not rejected', async () => {
+    const occupations = [{ ...lastOf([0, 2]), reject: ['up'] }]
+    const result = await adjusted(withLastRaised([0, 2], 0.46), { occupations })
+    expect(siteOf(result, 'QEE5').velocity).toEqual(
+      siteOf(await adjusted(withLastRaised([0, 2], 0.46)), 'QEE5').velocity,
+    )
+    expect(result.warnings.join()).toMatch(/QEE5 \(up on [\d-]+\): The component is not rejected/)
+  })
+
   test('an occupation that the user keeps stays, and one that is not there is named', async () => {
     const years = [0, 2, 4, 6]
     const occupations = [

@@ -1,14 +1,15 @@
 /** The points that are settled before the first round: gross outliers, and those on which the user has given a verdict. */
 import { rowsNamed } from '../../domain/named-points.js'
-import type { FullSettings, OccupationSetting } from '../../domain/settings.js'
-import { dateOf } from '../../geodesy/time.js'
+import type { FullSettings, InputKind, OccupationSetting } from '../../domain/settings.js'
+import { dateOf, yearsBetween } from '../../geodesy/time.js'
 import type { Warnings } from '../../support/warnings.js'
-import { isDeterminedBy, type Model, type SiteModel } from '../model/model.js'
+import { freeTerms, isDeterminedBy, type Model, type SiteModel } from '../model/model.js'
 import { AS_GIVEN, BY_USER, type RejectedComponent, type SolutionWeighting } from '../normals/solution-weighting.js'
 import type { WeightedSolution } from '../observations/load-solutions.js'
 import { LOCAL_AXES } from '../../domain/campaigns.js'
-import { occupationAt } from '../../domain/occupations.js'
+import { occupationAt, occupationsAmong } from '../../domain/occupations.js'
 import { addTo } from '../../support/group-by.js'
+import { VELOCITY_SPAN_YEARS } from '../model/terms.js'
 
 type Override = FullSettings['overrides'][number]
 
@@ -88,20 +89,46 @@ export class OutlierOverrides {
     }
   }
 
-  private applyToOccupation(
-    { epoch, reject, keep }: OccupationSetting,
-    { epochs, sources, solutions, points }: SiteModel,
-  ): void {
+  private applyToOccupation({ epoch: iso, reject, keep }: OccupationSetting, site: SiteModel): void {
+    const { code, epochs, sources, solutions, points } = site
+    const epoch = Date.parse(iso)
     const campaignRows = [...epochs.keys()].filter((row) => sources[row]!.kind === 'campaign')
-    for (const row of occupationAt(campaignRows, (one) => epochs[one]!, Date.parse(epoch)) ?? []) {
-      const s = solutions[row]!
-      const point = points[row]!
-      if (keep) this.keep(s, point)
-      for (const axis of reject.map((name) => LOCAL_AXES.indexOf(name))) {
-        const isNew = !this.rejectedComponents.get(s)?.some((one) => one.point === point && one.axis === axis)
-        if (isNew) addTo(this.rejectedComponents, s, { point, axis, test: BY_USER })
+    const rows = occupationAt(campaignRows, (row) => epochs[row]!, epoch) ?? []
+    for (const row of keep ? rows : []) this.keep(solutions[row]!, points[row]!)
+    for (const name of rows.length > 0 ? reject : []) {
+      const axis = LOCAL_AXES.indexOf(name)
+      if (!this.canSpareComponent(site, rows, axis)) {
+        this.warnings.add(
+          'The component is not rejected, because the site cannot do without it. Enter a correction, or declare an exclusion',
+          `${code} (${name} on ${dateOf(epoch)})`,
+        )
+        continue
       }
+      for (const row of rows.filter((one) => !this.isComponentRejected(site, one, axis)))
+        addTo(this.rejectedComponents, solutions[row]!, { point: points[row]!, axis, test: BY_USER })
     }
+  }
+
+  private isComponentRejected({ solutions, points }: SiteModel, row: number, axis: number): boolean {
+    const own = this.rejectedComponents.get(solutions[row]!) ?? []
+    return own.some((one) => one.point === points[row] && one.axis === axis)
+  }
+
+  /** The days of one occupation count once, since a rate from them alone would be metres a year. */
+  private canSpareComponent(site: SiteModel, leaving: readonly number[], axis: number): boolean {
+    const { epochs, sources, solutions, points } = site
+    const staying = [...epochs.keys()].filter(
+      (row) =>
+        !leaving.includes(row) &&
+        !this.rejected[solutions[row]!]!.has(points[row]!) &&
+        !this.isComponentRejected(site, row, axis),
+    )
+    const ofKind = (kind: InputKind): number[] => staying.filter((row) => sources[row]!.kind === kind)
+    const occupations = occupationsAmong(ofKind('campaign'), (row) => epochs[row]!)
+    const telling = [...ofKind('permanent'), ...occupations.map((rows) => rows[0]!)].sort((a, b) => a - b)
+    if (telling.length === 0 || !isDeterminedBy(site, telling)) return false
+    const hasOwnVelocity = freeTerms(site).some(({ role }) => role === 'velocity')
+    return !hasOwnVelocity || yearsBetween(epochs[staying[0]!]!, epochs[staying.at(-1)!]!) >= VELOCITY_SPAN_YEARS
   }
 
   private keep(solution: number, point: number): void {
