@@ -6,7 +6,13 @@ export const DATE_REMEDY = 'Write it as 2004-07-01 or 2004-07-01T12:00:00Z'
 const MONTHS = 'january february march april may june july august september october november december'.split(' ')
 
 /** 1 to 12, or 0 where the text is not the start of an English month name. */
-const monthOf = (name: string): number => MONTHS.findIndex((month) => month.startsWith(name.toLowerCase())) + 1
+function monthOf(name: string): number {
+  const start = name.toLowerCase()
+  return MONTHS.findIndex((month) => month.startsWith(start)) + 1
+}
+
+const EARLIEST = Date.UTC(1900, 0)
+const LATEST = Date.UTC(2200, 0)
 
 /** An MJD before 1990 could as well be a spreadsheet's serial number for a recent date. */
 const FIRST_MJD = 47_892
@@ -39,7 +45,7 @@ export function parseSinexEpoch(text: string): Epoch {
 /** The epoch, or NaN. A time without a zone is UTC, and a date without a time is midnight. */
 export function parseEpoch(spelling: string): Epoch {
   const epoch = parseAnySpelling(spelling.trim())
-  return epoch >= Date.UTC(1900, 0) && epoch < Date.UTC(2200, 0) ? epoch : NaN
+  return epoch >= EARLIEST && epoch < LATEST ? epoch : NaN
 }
 
 function parseAnySpelling(text: string): Epoch {

@@ -31,5 +31,5 @@ export const kernels: Omit<Kernels, 'name'> = {
   },
   cholesky: (a, n, tolerance) => backEndFor(n).cholesky(a, n, tolerance),
   invertCholesky: (u, n) => backEndFor(n).invertCholesky(u, n),
-  packedInverse: (a, n, tolerance) => backEndFor(n).packedInverse(a, n, tolerance),
+  packedInverse: (a, n, tolerance, into) => backEndFor(n).packedInverse(a, n, tolerance, into),
 }

@@ -8,8 +8,8 @@ export { kernels }
 export const ROUNDING_PIVOT = 1e-14
 
 /** The packed inverse of a positive definite matrix, or the row at which it is not one. */
-export const packedInverse = (a: Float64Array, n: number): Float64Array | number =>
-  kernels.packedInverse(a, n, ROUNDING_PIVOT)
+export const packedInverse = (a: Float64Array, n: number, into?: Float64Array): Float64Array | number =>
+  kernels.packedInverse(a, n, ROUNDING_PIVOT, into)
 
 /** Inverts a positive definite matrix in place and returns -1, or returns the row at which it is not one. */
 export function invert(a: Float64Array, n: number): number {

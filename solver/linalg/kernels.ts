@@ -28,8 +28,8 @@ export interface Kernels {
   /** Replaces U by both triangles of (UᵀU)⁻¹. */
   invertCholesky(u: Float64Array, n: number): void
 
-  /** Both of these in one, with A left as it is: the failing row, or A⁻¹ packed. */
-  packedInverse(a: Float64Array, n: number, tolerance: number): Float64Array | number
+  /** Both of these in one, with A left as it is: the failing row, or A⁻¹ packed, in `into` or else a new array. */
+  packedInverse(a: Float64Array, n: number, tolerance: number, into?: Float64Array): Float64Array | number
 
   /** Of a back end with threads of its own: lets it use so many for some work. */
   onThreads?: <Value>(threads: number, work: () => Value) => Value

@@ -96,11 +96,11 @@ function kernelsOf(library: ReturnType<typeof Koffi.load>): Kernels {
       mirrorUpper(u, n)
     },
 
-    packedInverse(a, n, tolerance) {
+    packedInverse(a, n, tolerance, into = new Float64Array(packedLength(n))) {
       const u = factorOf(a, n, tolerance)
       if (typeof u === 'number') return u
       dpotri(u, n)
-      return packSymmetric(u, n, new Float64Array(packedLength(n)))
+      return packSymmetric(u, n, into)
     },
   }
 }

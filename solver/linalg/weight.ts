@@ -5,6 +5,7 @@
 import { linalgModule } from './back-ends/linalg-module.js'
 import { invertPoints, type PointMatrix } from './blocks.js'
 import { dot, kernels, packedInverse } from './dense.js'
+import type { ReusedArray } from './reused-array.js'
 import { inverse3 } from './small.js'
 import { mirrorUpper, packedLength, packedRow, packSymmetric, unpackUpper } from './symmetric.js'
 
@@ -50,10 +51,11 @@ const kernel = {
 const orderOf = ({ form, values }: Weight): number =>
   form === 'packed' ? Math.floor(Math.sqrt(2 * values.length)) : values.length / 3
 
-/** The weight of a covariance, or the first point at which that is not positive definite. */
-export function inverseOf({ form, values }: PointMatrix): Weight | number {
+/** The weight of a covariance, or the first point at which that is not positive definite. A packed one may use `memory`. */
+export function inverseOf({ form, values }: PointMatrix, memory?: ReusedArray): Weight | number {
   if (form === 'full') {
-    const inverse = packedInverse(values, Math.sqrt(values.length))
+    const n = Math.sqrt(values.length)
+    const inverse = packedInverse(values, n, memory?.allocate(packedLength(n)))
     return typeof inverse === 'number' ? Math.floor(inverse / 3) : { form: 'packed', values: inverse }
   }
   const weight = { form, values: values.slice() }

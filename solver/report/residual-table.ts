@@ -2,6 +2,7 @@
 import type { Adjustment } from '../domain/result.js'
 import { csvLines, type Cell } from '../formats/csv.js'
 import { isoOf, type Epoch } from '../geodesy/time.js'
+import { addScaled } from '../linalg/dense.js'
 import { enu, mm, provenance } from './cells.js'
 import { LOCAL_AXES } from '../domain/campaigns.js'
 import { groupBy } from '../support/group-by.js'
@@ -32,7 +33,9 @@ export function* residualTable({ result, series }: Pick<Adjustment, 'result' | '
   } of series) {
     const partly = groupBy(rejectedComponents, ({ row }) => row)
     const code = encoded(site, null)
-    const quantities = [modelEnu.map((model, i) => model + residualEnu[i]!), modelEnu, residualEnu, sigmaEnu]
+    const observedEnu = modelEnu.slice()
+    addScaled(observedEnu, 1, residualEnu)
+    const quantities = [observedEnu, modelEnu, residualEnu, sigmaEnu]
     for (let row = 0; row < epochs.length; row++) {
       const epoch = epochs[row]!
       if (!dates.has(epoch)) dates.set(epoch, Buffer.from(isoOf(epoch)))
@@ -54,8 +57,26 @@ const COMMA = 0x2c
 const MINUS = 0x2d
 const POINT = 0x2e
 const ZERO = 0x30
-/** `mm` keeps four decimals. */
-const UNITS_PER_MM = 10_000
+/** As many as `mm` keeps. */
+const DECIMALS = 4
+const UNITS_PER_MM = 10 ** DECIMALS
+
+function digitCount(whole: number): number {
+  let count = 1
+  for (let limit = 10; limit <= whole; limit *= 10) count++
+  return count
+}
+
+/** Writes a whole number with so many digits, leading zeros included, and returns the offset after them. */
+function writeDigits(bytes: Uint8Array, start: number, whole: number, count: number): number {
+  let left = whole | 0
+  for (let at = start + count - 1; at >= start; at--) {
+    const tens = (left / 10) | 0
+    bytes[at] = ZERO + left - 10 * tens
+    left = tens
+  }
+  return start + count
+}
 
 /** A text that grows. Making a string of each number would take three times as long. */
 class ByteText {
@@ -77,15 +98,12 @@ class ByteText {
     let at = this.length
     bytes[at++] = COMMA
     if (units < 0) bytes[at++] = MINUS
-    let left = Math.abs(units) | 0
-    let place = UNITS_PER_MM
-    while (10 * place <= left) place *= 10
-    for (; place >= UNITS_PER_MM || left > 0; place = (place / 10) | 0) {
-      if (10 * place === UNITS_PER_MM) bytes[at++] = POINT
-      bytes[at++] = ZERO + ((left / place) | 0)
-      left %= place
-    }
-    this.length = at
+    const whole = (Math.abs(units) / UNITS_PER_MM) | 0
+    at = writeDigits(bytes, at, whole, digitCount(whole))
+    bytes[at++] = POINT
+    at = writeDigits(bytes, at, Math.abs(units) - whole * UNITS_PER_MM, DECIMALS)
+    while (bytes[at - 1] === ZERO) at--
+    this.length = bytes[at - 1] === POINT ? at - 1 : at
   }
 
   /** A copy of the text so far, which then starts again. */

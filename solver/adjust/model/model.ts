@@ -94,8 +94,8 @@ export function buildModel(
       : undefined
   const common = commonTerms(referenceEpoch, settings.seasonal)
   const models = sites.map((site, index) => ({
-    ...site,
     index,
+    ...site,
     centring: centringOf(site),
     ...chooseTerms(site, events.get(site.code) ?? [], common, {
       inCampaigns: settings.seasonal.inCampaigns,

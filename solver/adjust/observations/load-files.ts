@@ -7,6 +7,7 @@ import { sha256Of } from '../../support/file-system.js'
 import type { SolutionOptions } from '../../formats/format.js'
 import { readSolution } from '../../formats/read-solution.js'
 import type { Solution } from '../../domain/records.js'
+import { ReusedArray } from '../../linalg/reused-array.js'
 import { StorageError } from '../../storage/scratch.js'
 import type { Keep, MatrixStore } from '../../storage/matrix-store.js'
 
@@ -15,24 +16,19 @@ export interface FileInput {
   rules: LoadingRules
 }
 
-type Allocate = SolutionOptions['allocate']
-
+// Nothing of a file outlasts `loadFile` but copies, so all the files that a thread loads pass through the same memory.
 const reader = new FileReader()
+const covarianceMemory = new ReusedArray()
+const weightMemory = new ReusedArray()
 
 /** Null for a file that fails. The input's own `read` then has its turn, and says why. */
 export function loadFiles(
   files: readonly FileInput[],
   store: MatrixStore,
 ): ((LoadedInput & { reused: boolean }) | null)[] {
-  // Only its inverse is kept of a covariance, so one array serves all files of the batch.
-  let covariance = new Float64Array(0)
-  const allocate = (length: number): Float64Array => {
-    if (covariance.length < length) covariance = new Float64Array(length)
-    return covariance.subarray(0, length)
-  }
   return files.map((file) => {
     try {
-      return loadFile(file, store, allocate)
+      return loadFile(file, store)
     } catch (error) {
       if (error instanceof InputError && !(error instanceof StorageError)) return null
       throw error
@@ -40,17 +36,13 @@ export function loadFiles(
   })
 }
 
-function loadFile(
-  { source, rules }: FileInput,
-  { cache, keep }: MatrixStore,
-  allocate: Allocate,
-): LoadedInput & { reused: boolean } {
+function loadFile({ source, rules }: FileInput, { cache, keep }: MatrixStore): LoadedInput & { reused: boolean } {
   const { path, span, ...content } = source
   const load = (keepArray: Keep): LoadedInput =>
     reader.withBytes(path, source.name, (bytes) => {
       if (source.sha256 && sha256Of(bytes) !== source.sha256)
         throw new InputError({ file: source.name, cause: 'It does not have its SHA-256', remedy: 'Get it again' })
-      return loadInput(readSource(source, bytes, allocate), rules, keepArray)
+      return loadInput(readSource(source, bytes, covarianceMemory.allocate), rules, keepArray, weightMemory)
     })
   if (!cache || !source.sha256) return { ...load(keep), reused: false }
 
@@ -66,7 +58,7 @@ function loadFile(
 export function readSource(
   { name, removeConstraints, positions, sigmaMm, frame }: InputSource,
   bytes: Uint8Array,
-  allocate?: Allocate,
+  allocate?: SolutionOptions['allocate'],
 ): Solution {
   const solution = readSolution(name, bytes, {
     removeConstraints,

@@ -175,12 +175,13 @@ export class Observations {
       const codes = labels.map(({ site }) => site)
       if (!stored.relative) this.notePositions(codes, stored.positions)
       const { first, last, mean } = spanOf(stored.epochs)
+      // A literal that starts with a spread gets a hidden class of its own, which slows every loop over the solutions.
       this.solutions.push({
-        ...stored,
         input,
         fileSet,
         kind,
         labels,
+        ...stored,
         frame: frame ?? stored.frame,
         epoch: mean,
         simultaneous: first === last,

@@ -6,6 +6,7 @@ import type { Vector3 } from '../../geodesy/vector.js'
 import { groupBy } from '../../support/group-by.js'
 import { diagonalBlocks, rowsOf, selectPoints } from '../../linalg/blocks.js'
 import { dot } from '../../linalg/dense.js'
+import type { ReusedArray } from '../../linalg/reused-array.js'
 import { inverseOf, type Weight } from '../../linalg/weight.js'
 import type { Installation, Point, Solution } from '../../domain/records.js'
 import type { DatumMethod, InputSettings } from '../../domain/settings.js'
@@ -54,7 +55,8 @@ export interface LoadedInput {
   otherPositions: [string, Vector3][]
 }
 
-export function loadInput(whole: Solution, rules: LoadingRules, keep: Keep): LoadedInput {
+/** Each weight passes through `memory`, if that is given, on its way to `keep`. */
+export function loadInput(whole: Solution, rules: LoadingRules, keep: Keep, memory?: ReusedArray): LoadedInput {
   checkShape(whole)
   const tally: Tally = { seen: new Set(), renamesUsed: new Set(), excluded: [] }
   const solutions: StoredSolution[] = []
@@ -76,7 +78,7 @@ export function loadInput(whole: Solution, rules: LoadingRules, keep: Keep): Loa
 
     equipment.push(equipmentOf(solution, points, indices))
     for (const site of positionBySite.keys()) taken.add(site)
-    const { weight, pointCovariances } = weightOf(solution, indices)
+    const { weight, pointCovariances } = weightOf(solution, indices, memory)
     solutions.push({
       name,
       file: solution === whole ? undefined : whole.name,
@@ -134,9 +136,10 @@ function daysOf(solution: Solution): Solution[] {
 export function weightOf(
   { name, points, covariance }: Solution,
   indices: readonly number[],
+  memory?: ReusedArray,
 ): { weight: Weight; pointCovariances: Float64Array } {
   const selected = indices.length === points.length ? covariance : selectPoints(covariance, indices)
-  const weight = inverseOf(selected)
+  const weight = inverseOf(selected, memory)
   if (typeof weight !== 'number') return { weight, pointCovariances: diagonalBlocks(selected) }
   const failed = points[indices[weight]!]!
   throw new InputError({

@@ -116,8 +116,8 @@ class TiledTriangle {
     invertFactor({ tiles: this.tiles, n: this.n, inverseFactor: this.spare, pivots: this.n + 4 })
   }
 
-  toPacked(): Float64Array {
-    return this.packInPlace().slice()
+  writePacked(packed: Float64Array): void {
+    packed.set(this.packInPlace())
   }
 
   writeUpper(matrix: Float64Array): void {
@@ -150,11 +150,12 @@ export const wasmKernels: Kernels = {
       mirrorUpper(u, n)
     }),
 
-  packedInverse: (a, n, tolerance) =>
+  packedInverse: (a, n, tolerance, into = new Float64Array(packedLength(n))) =>
     TiledTriangle.with(a, n, (triangle) => {
       const failedRow = triangle.factor(tolerance)
       if (failedRow >= 0) return failedRow
       triangle.invertFactor()
-      return triangle.toPacked()
+      triangle.writePacked(into)
+      return into
     }),
 }
