@@ -6,6 +6,7 @@
 import { YEAR_MS } from '../geodesy/time.js'
 import { invert, times } from '../linalg/dense.js'
 import { median } from '../linalg/small.js'
+import { mirrorUpper } from '../linalg/symmetric.js'
 import { covarianceBetween, type NoiseModel } from './noise-model.js'
 
 const KNOT_MS = YEAR_MS
@@ -23,7 +24,8 @@ const INDEPENDENT_SHARE = 2 / 3
 const WIDEST_GAP = 3
 const FEWEST_DIFFERENCES = 50
 const MOST_ITERATIONS = 8
-const SETTLED = 0.03
+/** Each step is several times shorter than the last, so after one of this length the variances are right to a few per cent. */
+const SETTLED = 0.15
 /** The wave's sine and cosine and the power come first among the parameters, and the knots follow. */
 const FIRST_KNOT = 3
 const TERMS_PER_EPOCH = FIRST_KNOT + 2
@@ -41,7 +43,7 @@ export interface Scatter {
 /** The white variance of each epoch. */
 export function varyingWhiteNoise(scatter: Scatter): Float64Array {
   const differences = differencesOf(scatter)
-  if (differences.length < FEWEST_DIFFERENCES) return scatter.variances.slice()
+  if (differences.count < FEWEST_DIFFERENCES) return scatter.variances.slice()
   const profile = new Profile(scatter)
   for (let i = 0; i < MOST_ITERATIONS; i++) {
     const change = profile.improve(differences)
@@ -50,28 +52,35 @@ export function varyingWhiteNoise(scatter: Scatter): Float64Array {
   return profile.variances()
 }
 
-interface Difference {
-  /** The later one of its two epochs. */
-  at: number
-  square: number
+/** At each epoch, the difference from the one before. */
+interface Differences {
+  count: number
+  /** NaN where the gap is too wide. */
+  squares: Float64Array
   /** What the coloured noise adds to the square's expectation. */
-  coloured: number
+  coloured: Float64Array
 }
 
-function differencesOf({ epochs, residuals, noise, intervalMs }: Scatter): Difference[] {
+function differencesOf({ epochs, residuals, noise, intervalMs }: Scatter): Differences {
   const { origin } = noise
   const colouredOfGap = new Map<number, number>()
-  const differences: Difference[] = []
-  for (let at = 1; at < epochs.length; at++) {
-    const gap = epochs[at]! - epochs[at - 1]!
+  const squares = new Float64Array(epochs.length).fill(NaN)
+  const coloured = new Float64Array(epochs.length)
+  let count = 0
+  for (let t = 1; t < epochs.length; t++) {
+    const gap = epochs[t]! - epochs[t - 1]!
     if (gap > WIDEST_GAP * intervalMs) continue
-    if (!colouredOfGap.has(gap)) {
+    let variance = colouredOfGap.get(gap)
+    if (variance === undefined) {
       const own = covarianceBetween(noise, origin, origin) + covarianceBetween(noise, origin + gap, origin + gap)
-      colouredOfGap.set(gap, own - 2 * covarianceBetween(noise, origin, origin + gap))
+      variance = own - 2 * covarianceBetween(noise, origin, origin + gap)
+      colouredOfGap.set(gap, variance)
     }
-    differences.push({ at, square: (residuals[at]! - residuals[at - 1]!) ** 2, coloured: colouredOfGap.get(gap)! })
+    squares[t] = (residuals[t]! - residuals[t - 1]!) ** 2
+    coloured[t] = variance
+    count++
   }
-  return differences
+  return { count, squares, coloured }
 }
 
 class Profile {
@@ -113,25 +122,29 @@ class Profile {
   }
 
   /** One step of Fisher scoring. Returns the largest change of a parameter. */
-  improve(differences: readonly Difference[]): number {
+  improve({ squares, coloured }: Differences): number {
     const { parameters, indices, functions } = this
     const size = parameters.length
     const variances = this.variances()
     const information = this.priorInformation()
     const score = times(information, parameters).map((pull) => -pull)
-    for (const { at, square, coloured } of differences) {
-      const white = variances[at]! + variances[at - 1]!
-      const share = white / (white + coloured)
-      const weight = (INDEPENDENT_SHARE / 2) * share
-      const excess = Math.min(CLIP, square / (white + coloured)) - 1
+    for (let t = 1; t < variances.length; t++) {
+      if (Number.isNaN(squares[t])) continue
+      const white = variances[t]! + variances[t - 1]!
+      const expected = white + coloured[t]!
+      const share = white / expected
+      const excess = Math.min(CLIP, squares[t]! / expected) - 1
       // The noisier epoch of the two decides what the difference is.
-      const first = TERMS_PER_EPOCH * (variances[at]! >= variances[at - 1]! ? at : at - 1)
+      const first = TERMS_PER_EPOCH * (variances[t]! >= variances[t - 1]! ? t : t - 1)
       for (let e = first; e < first + TERMS_PER_EPOCH; e++) {
-        score[indices[e]!]! += weight * excess * functions[e]!
-        for (let f = first; f < first + TERMS_PER_EPOCH; f++)
-          information[indices[e]! * size + indices[f]!]! += weight * share * functions[e]! * functions[f]!
+        const weighted = (INDEPENDENT_SHARE / 2) * share * functions[e]!
+        const row = indices[e]! * size
+        score[indices[e]!]! += weighted * excess
+        for (let f = e; f < first + TERMS_PER_EPOCH; f++)
+          information[row + indices[f]!]! += weighted * share * functions[f]!
       }
     }
+    mirrorUpper(information, size)
     if (invert(information, size) >= 0) return 0
     const step = times(information, score)
     const largest = step.reduce((most, value) => Math.max(most, Math.abs(value)), 0)

@@ -1,6 +1,6 @@
 /** The noise against which the candidates of one series are measured. */
 import { YEAR_MS, type Epoch } from '../../../../geodesy/time.js'
-import { robustSigma } from '../../../../linalg/small.js'
+import { robustSigma, sum } from '../../../../linalg/small.js'
 import { GlsFit, type Series } from '../../../../noise/gls-fit.js'
 import { localLevels } from '../../../../noise/local-level.js'
 import { networkPrior } from '../../../../noise/network-prior.js'
@@ -39,6 +39,8 @@ const BLOCK_POINTS = 12
 /** The blocks within this time count, but no fewer than so many on each side. */
 const REACH_MS = YEAR_MS
 const LEAST_REACH_BLOCKS = 20
+/** A step shows in the innovations of so many blocks, which must not count against it. */
+const OWN_BLOCKS = 4
 /** One block counts as at most this square, since it may hold an event. */
 const CLIP = 9
 /** The mean square of some tens of blocks exceeds 1 by this much by chance. */
@@ -59,17 +61,17 @@ export class Restlessness {
     const { residuals } = fit.whitened()
     const squares: number[] = []
     for (let first = 0; first + BLOCK_POINTS <= residuals.length; first += BLOCK_POINTS) {
-      const total = residuals.subarray(first, first + BLOCK_POINTS).reduce((a, b) => a + b)
+      const total = sum(residuals.subarray(first, first + BLOCK_POINTS))
       squares.push(Math.min(CLIP, total ** 2 / BLOCK_POINTS / fit.scale))
       this.epochs.push(series.epochs[first + BLOCK_POINTS - 1]!)
     }
     this.factors = this.epochs.map((epoch, b) => {
       const from = Math.min(b - LEAST_REACH_BLOCKS, firstFrom(this.epochs, epoch - REACH_MS))
       const to = Math.max(b + LEAST_REACH_BLOCKS, firstFrom(this.epochs, epoch + REACH_MS))
-      const near = squares.slice(Math.max(0, from), to + 1)
-      // As many blocks again as are missing count as calm.
+      const near = [...squares.slice(Math.max(0, from), b), ...squares.slice(b + OWN_BLOCKS, to + 1)]
+      // A short series is filled up with calm blocks.
       const missing = Math.max(0, LEAST_REACH_BLOCKS - near.length)
-      const mean = near.reduce((a, b) => a + b, missing) / (near.length + missing)
+      const mean = (sum(near) + missing) / (near.length + missing)
       return Math.max(1, Math.min(LARGEST_FACTOR, mean / CHANCE))
     })
   }

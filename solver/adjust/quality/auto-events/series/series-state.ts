@@ -60,7 +60,8 @@ export class SeriesState {
     const { hints, declaredEpochs } = this.series
     const taken: Epoch[] = [...declaredEpochs, ...findings.flatMap(({ kind, epoch }) => (kind === 'step' ? epoch : []))]
     const models = this.noise.map(({ model }) => model)
-    const setting = { hints, taken, models, intervalMs: this.intervalMs, restlessness: this.restlessness }
+    const relaxing = findings.flatMap(({ kind, epoch }) => (kind === 'log' ? epoch : []))
+    const setting = { hints, taken, relaxing, models, intervalMs: this.intervalMs, restlessness: this.restlessness }
     return { fit: new SiteFit(components, setting), rows, regressorOf }
   }
 

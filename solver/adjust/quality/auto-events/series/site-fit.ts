@@ -7,7 +7,7 @@ import { GlsFit, type Series } from '../../../../noise/gls-fit.js'
 import type { NoiseModel } from '../../../../noise/noise-model.js'
 import { DEPENDENT } from '../../../model/terms.js'
 import { firstFrom, functionOf, type Outline, type SearchedSeries, type Step, type Test } from './findings.js'
-import { HINTED_STEP_PENALTY, stepPenalty } from './penalties.js'
+import { stepPenalties } from './penalties.js'
 import type { Restlessness } from './search-noise.js'
 
 /** On either side, without which a step cannot be told from a blunder. */
@@ -20,6 +20,8 @@ export interface Setting extends Pick<SearchedSeries, 'hints'> {
   restlessness: Restlessness[]
   /** Of the steps and other events in the model. A new step keeps its distance from them. */
   taken: Epoch[]
+  /** Of the relaxations in the model. */
+  relaxing: Epoch[]
 }
 
 /** The size of a function in each component, and the cofactor of that. */
@@ -40,6 +42,7 @@ export class SiteFit {
   /** The factor of each component's noise. */
   readonly scales: number[]
   private scanned: ReturnType<GlsFit['steps']>[] | undefined
+  private penalties: Float64Array | undefined
 
   /** A fit to a part of a series takes the `scales` of the whole. */
   constructor(
@@ -81,11 +84,7 @@ export class SiteFit {
   /** The merit of a step before each point; −∞ where there can be none. */
   stepMerits(): Float64Array {
     const { epochs, setting } = this
-    const merits = epochs.map((epoch, i) => (epoch > epochs[i - 1]! ? -stepPenalty(epoch - epochs[i - 1]!) : -Infinity))
-    for (const hint of setting.hints) {
-      const i = firstFrom(epochs, hint)
-      if (Number.isFinite(merits[i])) merits[i] = -HINTED_STEP_PENALTY
-    }
+    const merits = this.stepPenalties().map((penalty) => -penalty)
     this.scans().forEach(({ sizes, cofactors }, a) => {
       const factors = setting.restlessness[a]!.along(epochs)
       const scale = this.scales[a]!
@@ -103,8 +102,9 @@ export class SiteFit {
     return { kind: 'step', epoch, ...this.testOf(sized, epoch, this.penaltyBefore(i)) }
   }
 
+  /** Of a step before this point. */
   penaltyBefore(i: number): number {
-    return this.hintBefore(i) === undefined ? stepPenalty(this.epochs[i]! - this.epochs[i - 1]!) : HINTED_STEP_PENALTY
+    return this.stepPenalties()[i]!
   }
 
   /** Where a point's day or week begins. In a gap an event is put at the end, when a repaired station comes back. */
@@ -115,6 +115,11 @@ export class SiteFit {
   /** Where a point's day or week ends. */
   epochAfter(i: number): Epoch {
     return toWholeSecond(this.epochs[i]! + Math.min(this.epochs[i + 1]! - this.epochs[i]!, this.setting.intervalMs) / 2)
+  }
+
+  private stepPenalties(): Float64Array {
+    this.penalties ??= stepPenalties(this.epochs, this.setting.hints, this.setting.relaxing)
+    return this.penalties
   }
 
   private hintBefore(i: number): Epoch | undefined {
