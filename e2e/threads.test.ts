@@ -107,3 +107,18 @@ test('kernels that do not exist are refused, and a bad file is named whichever t
     names.map((name) => expect.stringMatching(`^${name}, line.*cut off`)),
   )
 })
+
+test('threads change no automatic event', async () => {
+  const flawed = smallNetwork({ permanentSites: 10, years: 4, intervalDays: 7, jumps: 0, realistic: true })
+  await writeSimulation(flawed, join(folder, 'flawed'))
+  const [one, three] = printedBy(
+    `const problem = loadProject('flawed/project.json')
+    problem.settings = { ...problem.settings, noise: 'power-law', autoEvents: true }
+    const runs = []
+    for (const threads of [1, 3]) runs.push((await adjust(problem, { threads })).result)
+    console.log(JSON.stringify(runs))`,
+    'wasm',
+  )
+  expect(one.automaticEvents.length).toBeGreaterThan(0)
+  expect(three).toEqual(one)
+})

@@ -45,9 +45,12 @@ export const withinBounds = ({ level, index }: NoiseShape): NoiseShape => ({
 export const priorCost = ({ level, index }: NoiseShape, { mean, sigma }: ShapePrior): number =>
   ((level - mean.level) / sigma.level) ** 2 + ((index - mean.index) / sigma.index) ** 2
 
-/** The median gap between epochs, but at least a day. */
+/** The median gap between different epochs, but at least a day. */
 export function samplingIntervalOf(epochs: Float64Array): number {
-  const gaps = epochs.subarray(1).map((epoch, i) => epoch - epochs[i]!)
+  const gaps = epochs
+    .subarray(1)
+    .map((epoch, i) => epoch - epochs[i]!)
+    .filter((gap) => gap > 0)
   return gaps.length > 0 ? Math.max(DAY_MS, median(gaps)) : DAY_MS
 }
 

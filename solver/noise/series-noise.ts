@@ -30,6 +30,8 @@ export interface SeriesNoise {
  */
 const HIDDEN_PER_KNOWN_STEP = 0.4
 const HIDDEN_STEP_SQUARE = 2.5
+/** Where more steps are known in a year, they come from a log, which lists the small ones too. */
+const MOST_STEPS_PER_YEAR = 0.2
 /** A velocity feels the noise at about this many cycles in the series' span. */
 const CYCLES_PER_SPAN = 0.4
 
@@ -70,7 +72,9 @@ export function chooseNoise({ components, surveys, prior }: SurveyedSite): Serie
 function walkOfHiddenSteps(fit: GlsFit, stepsPerYear: number): number {
   if (stepsPerYear === 0) return 0
   const variance = fit.scale * median(fit.steps().cofactors.filter(Number.isFinite))
-  return Math.sqrt(HIDDEN_PER_KNOWN_STEP * stepsPerYear * HIDDEN_STEP_SQUARE * variance) || 0
+  return (
+    Math.sqrt(HIDDEN_PER_KNOWN_STEP * Math.min(MOST_STEPS_PER_YEAR, stepsPerYear) * HIDDEN_STEP_SQUARE * variance) || 0
+  )
 }
 
 /** The density at a low frequency is log-normal, so its mean lies above the density that the mean index gives. */

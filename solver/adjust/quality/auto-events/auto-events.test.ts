@@ -5,7 +5,16 @@ import { LocalFrame } from '../../../geodesy/local-frame.js'
 import { DAY_MS, isoOf } from '../../../geodesy/time.js'
 import { plus, type Vector3 } from '../../../geodesy/vector.js'
 import { automaticEventTable } from '../../../report/automatic-events.js'
-import { caseOf, estimatesOf, expectSameResult, siteOf, smallNetwork, solve } from '../../../testing/problems.js'
+import { Random } from '../../../simulate/random.js'
+import {
+  caseOf,
+  estimatesOf,
+  expectNear,
+  expectSameResult,
+  siteOf,
+  smallNetwork,
+  solve,
+} from '../../../testing/problems.js'
 
 const RECOMMENDED = {
   noise: 'power-law',
@@ -135,4 +144,29 @@ test('without the checks, or with data too short to search, it still runs', asyn
   const plain = caseOf(smallNetwork(), { autoEvents: true })
   const short = caseOf(smallNetwork({ years: 0.4, intervalDays: 7, jumps: 0, campaigns: 1 }), RECOMMENDED)
   for (const problem of [plain, short]) expect((await solve(problem)).result.automaticEvents).toEqual([])
+})
+
+test('data without noise have no events but their steps', async () => {
+  const options = { permanentSites: 8, intervalDays: 7, jumps: 0, noiseFree: true }
+  expect((await solve(caseOf(smallNetwork(options), RECOMMENDED))).result.automaticEvents).toEqual([])
+
+  const network = smallNetwork({ ...options, jumps: 2 })
+  const problem = caseOf(network, RECOMMENDED)
+  const { result } = await solve({ ...problem, events: [] })
+  expect(result.automaticEvents.map(({ site, kind }) => [site, kind])).toEqual(
+    problem.events.map(({ site, kind }) => [site, kind]).sort(),
+  )
+  for (const { code, velocity } of network.sites) expectNear(siteOf(result, code).velocity, velocity, 1e-6, code)
+})
+
+test('a station that two networks observe at the same epochs gets its step once', async () => {
+  const { problem, codes, startOf, move } = quietCase('TRS')
+  const other = caseOf(smallNetwork({ permanentSites: 8, years: 4, intervalDays: 7, jumps: 0 }))
+  const random = new Random(1, 'second network')
+  for (const { kind, helmert, solution } of other.inputs.filter(({ kind }) => kind === 'permanent')) {
+    for (const point of solution.points) point.position = plus(point.position, random.normalVector([1, 1, 1]), 0.001)
+    problem.inputs.push({ kind, helmert, name: 'second', solution: { ...solution, name: `second ${solution.name}` } })
+  }
+  move(codes[2], [20, 0, 30], startOf(80))
+  expect(outlineOf((await solve(problem)).result)).toEqual([`${codes[2]} step ${isoOf(startOf(80))}`])
 })
