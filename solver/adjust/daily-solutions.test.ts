@@ -41,18 +41,21 @@ function bothForms(options = {}, settings = {}, keeps: any = () => true) {
   }
 }
 
-test.each([{}, ALL_CHECKS])('series with a transformation equal one table of the same rows (%j)', async (settings) => {
-  const { table, series } = bothForms({ blunders: 0.01, flickerNoiseMm: [1, 1, 3] }, settings)
-  const { result: expected } = await solve(table)
-  const { result } = await solve({ ...series, inputs: series.inputs.toReversed() })
-  expectSameResult(estimatesOf(result), estimatesOf(expected))
-  expectSameResult(result.varianceComponents, expected.varianceComponents)
-  expectSameResult(
-    result.solutions.map(({ transformation }) => transformation),
-    expected.solutions.map(({ transformation }) => transformation),
-  )
-  expect(result.solutions[0]).toMatchObject({ name: 'Station series (2015-01-08)', joined: true })
-})
+test.each([{}, ALL_CHECKS, { ...ALL_CHECKS, noise: 'power-law', autoEvents: true }])(
+  'series with a transformation equal one table of the same rows (%j)',
+  async (settings) => {
+    const { table, series } = bothForms({ blunders: 0.01, flickerNoiseMm: [1, 1, 3] }, settings)
+    const { result: expected } = await solve(table)
+    const { result } = await solve({ ...series, inputs: series.inputs.toReversed() })
+    expectSameResult(estimatesOf(result), estimatesOf(expected))
+    expectSameResult(result.varianceComponents, expected.varianceComponents)
+    expectSameResult(
+      result.solutions.map(({ transformation }) => transformation),
+      expected.solutions.map(({ transformation }) => transformation),
+    )
+    expect(result.solutions[0]).toMatchObject({ name: 'Station series (2015-01-08)', joined: true })
+  },
+)
 
 test('days with too few stations are left out as in a table, and each station is told how many', async () => {
   const keeps = ({ site, epoch }) => epoch > Date.UTC(2015, 2, 1) || site < 'P002'

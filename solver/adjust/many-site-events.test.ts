@@ -1,11 +1,13 @@
 import { expect, test } from 'vitest'
 import { eventFunction } from '../domain/event-functions.js'
+import { RECOMMENDED_SETTINGS } from '../domain/settings.js'
 import { writeEventsCsv } from '../formats/events-csv.js'
 import { readEvents } from '../formats/read-events.js'
 import { surfaceDistance, toGeodetic } from '../geodesy/ellipsoid.js'
 import { helmertBasis } from '../geodesy/helmert.js'
 import { DAY_MS } from '../geodesy/time.js'
 import { minus, plus } from '../geodesy/vector.js'
+import { sum } from '../linalg/small.js'
 import { Random } from '../simulate/random.js'
 import { caseOf, expectNear, refusal, siteOf, smallNetwork, solve } from '../testing/problems.js'
 
@@ -60,6 +62,25 @@ test.each([
   ).project(amplitudes)
   expectNear(coordinates, new Array(7).fill(0), 1e-7)
   expect(result.warnings[0]).toMatch(/of 2016-03-01: The transformations absorb what the sites share/)
+})
+
+test('under the recommended settings, the step at every site keeps its datum and the sigmas stay honest', async () => {
+  const noisy = { noiseFree: false, permanentSites: 10, years: 5, intervalDays: 14, powerLawMm: [2, 2, 6] }
+  const { network, problem } = moved(STEP, noisy)
+  const { referenceEpoch } = problem.settings
+  const { result } = await solve({ ...problem, settings: { referenceEpoch, ...RECOMMENDED_SETTINGS } })
+  const datum = result.sites.filter(({ code }) => result.datum.sites.some((site) => site.code === code))
+  const amplitudes = Float64Array.from(datum.flatMap(({ events }) => events[0].amplitude))
+  const basis = helmertBasis(
+    'TRS',
+    datum.map(({ position }) => position),
+  )
+  expectNear(basis.project(amplitudes).coordinates, new Array(7).fill(0), 1e-7)
+  const squares = network.sites.flatMap(({ code, velocity }) => {
+    const site = siteOf(result, code)
+    return minus(site.velocity, velocity).map((error, axis) => (error / site.velocitySigma[axis]) ** 2)
+  })
+  expectNear([Math.sqrt(sum(squares) / squares.length)], [1], 0.4)
 })
 
 test('without transformations the step is found whole, and with translations alone only they are lost', async () => {
