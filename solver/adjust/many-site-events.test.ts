@@ -177,6 +177,15 @@ test('distances are along the surface', () => {
   expectNear([surfaceDistance(origin, { latitude: 0, longitude: 359 })], [111_319.5], 1)
 })
 
+test('an epicentre may be typed as in a spreadsheet, but its radius needs its unit', async () => {
+  const read = (radius) =>
+    readEvents('e.csv', Buffer.from(`Site;Epoch;Kind;Lat;Lon;${radius}\n*;2016-03-01;step;−38,5°;20,5;150`))
+  expect(read('Radius km').events).toEqual([
+    { ...STEP, epicentre: { latitude: -38.5, longitude: 20.5, radiusKm: 150 } },
+  ])
+  expect(await refusal(() => read('Radius'))).toMatch(/Give radiusKm in kilometres/)
+})
+
 test('an events table gives both forms, and is written as it is read', async () => {
   const read = (...rows) =>
     readEvents('e.csv', Buffer.from(['site,epoch,kind,end,latitude,longitude,radiusKm', ...rows].join('\n')))

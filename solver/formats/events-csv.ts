@@ -15,11 +15,20 @@ import { usableEvents } from './unusable-events.js'
 
 const EVENT_HEADINGS = ['site', 'epoch', 'kind'] as const
 export const isEventsHeader = (keys: string[]): boolean => EVENT_HEADINGS.every((name) => keys.includes(name))
-export const hasEpicentres = (keys: string[]): boolean => isEventsHeader(keys) && keys.includes(headingKey('radiusKm'))
+/** Also where the radius lacks its unit, so that the message is about that. */
+export const hasEpicentres = (keys: string[]): boolean =>
+  isEventsHeader(keys) && keys.some((key) => key.startsWith('radius'))
 const USUAL_COLUMNS = [...EVENT_HEADINGS, 'end', 'cause', 'tauDays', 'degree'] as const
 const EPICENTRE_COLUMNS = ['latitude', 'longitude', 'radiusKm'] as const
 const COLUMNS = [...USUAL_COLUMNS, ...EPICENTRE_COLUMNS] as const
 type Column = (typeof COLUMNS)[number]
+
+const SHORT_HEADINGS = new Map([
+  ['lat', 'latitude'],
+  ['lon', 'longitude'],
+  ['long', 'longitude'],
+])
+const keyOf = (heading: string): string => SHORT_HEADINGS.get(headingKey(heading)) ?? headingKey(heading)
 
 export const HIGHEST_DEGREE = 10
 
@@ -32,11 +41,11 @@ export function readEventsCsv(file: InputFile): SiteEvent[] {
       remedy: 'Start the file with the line "site,epoch,kind,end,cause"',
     })
   }
-  const keys = table.columns.map(headingKey)
+  const keys = table.columns.map(keyOf)
   const twice = COLUMNS.find((name) => keys.indexOf(headingKey(name)) !== keys.lastIndexOf(headingKey(name)))
   if (twice) throw file.error({ line: table.headerLine, cause: `The column ${twice} occurs twice`, remedy: 'Keep one' })
   for (const name of table.columns) {
-    if (name !== '' && !COLUMNS.some((known) => headingKey(known) === headingKey(name)))
+    if (name !== '' && !COLUMNS.some((known) => headingKey(known) === keyOf(name)))
       file.warn(`The column ${quoted(name)} is not used. ${suggest(name, COLUMNS)}`)
   }
 
@@ -48,7 +57,7 @@ function readEvent(file: InputFile, table: Table, { line, cells }: Table['rows']
   const fail = (cause: string, remedy: string): Error => file.error({ line, cause, remedy })
   checkWidth(file, table, { line, cells })
   const text = (column: Column): string =>
-    cells[table.columns.findIndex((name) => headingKey(name) === headingKey(column))] ?? ''
+    cells[table.columns.findIndex((name) => keyOf(name) === headingKey(column))] ?? ''
   const numeric = (column: Column): string =>
     table.decimalComma ? text(column).replace(/(?<=\d),(?=\d)/, '.') : text(column)
   const epochAt = (column: 'epoch' | 'end'): number => {
@@ -99,9 +108,10 @@ function readEvent(file: InputFile, table: Table, { line, cells }: Table['rows']
 function epicentreOf(site: string, text: (column: Column) => string): Epicentre | undefined {
   const telling = site === '' || site === ALL_SITES ? EPICENTRE_COLUMNS : (['radiusKm'] as const)
   if (telling.every((column) => text(column) === '')) return undefined
+  const degrees = (column: Column): number => parseNumber(text(column).replace('−', '-').replace(/°$/, ''))
   return {
-    latitude: parseNumber(text('latitude')),
-    longitude: parseNumber(text('longitude')),
+    latitude: degrees('latitude'),
+    longitude: degrees('longitude'),
     radiusKm: parseNumber(text('radiusKm')),
   }
 }
