@@ -34,6 +34,9 @@ test('JSON with comments and YAML give the same problem, with the defaults fille
       noise: 'coloured',
       detectJumps: true,
       autoEvents: false,
+      assumedNoise: { flickerMm: {}, randomWalkMm: {} },
+      velocityTies: [],
+      occupations: [],
     })
   }
 })

@@ -21,7 +21,7 @@ test("the equations of a second solution leave the first one's as they were", as
   const prepared = await prepare(problem, new WorkerPool(TASKS, MatrixStore.from({}), {}), {})
   const { fits, model } = (await estimate(prepared, prepared.events)).round
   const equationsOf = (s: number) =>
-    observationEquationsOf(fits[s].solution, model, { factor: 2, rejected: new Map([[1, 9]]) })
+    observationEquationsOf(fits[s].solution, model, { factor: 2, rejected: new Map([[1, 9]]), rejectedComponents: [] })
 
   const alone = allOf(equationsOf(0))
   const first = equationsOf(0)

@@ -57,7 +57,14 @@ test.each(CASES)(
     const check = (values: Float64Array) => {
       const weight = { form: 'packed' as const, values }
       packSymmetric(Float64Array.from(p.flat()), n, weight.values)
-      const solution = { name: 'a', helmert: kinds, aprioriPositions: places, nullSpace: defect, rejected: [] } as any
+      const solution = {
+        name: 'a',
+        helmert: kinds,
+        aprioriPositions: places,
+        nullSpace: defect,
+        rejected: [],
+        rejectedDirections: [],
+      } as any
       const transformation = new Transformation(solution, weight, Float64Array.from(l.flat()))
       expect(transformation.size).toBe(ht.length)
       expectAlike(transformation.weightedVector, product(p, redundancy, l).flat())
