@@ -1,6 +1,7 @@
 /** The combined adjustment of Hefty, Kováč and Igondová (2004). docs/model.md states the model in full. */
 import type { Problem } from '../domain/problem.js'
 import type { Supervision } from '../domain/progress.js'
+import type { SiteEvent } from '../domain/records.js'
 import type { Adjustment } from '../domain/result.js'
 import { WorkerPool, type WorkerPoolOptions } from '../parallel/worker-pool.js'
 import type { CacheSettings } from '../storage/cache.js'
@@ -33,14 +34,16 @@ export async function adjust(problem: Problem, options: AdjustOptions = {}): Pro
     const { observations, settings, frame, dismissed } = prepared
 
     // Equations 1 to 4, with the declared events and then with those that the series show.
-    const declared = await estimate(prepared, prepared.events)
-    const found = settings.autoEvents ? await takeInEvents(prepared, declared) : undefined
+    const estimateWith = (further: readonly SiteEvent[]) => estimate(prepared, [...prepared.events, ...further])
+    const declared = await estimateWith([])
+    const suggested = [...prepared.proposals, ...observations.equipment.changes()]
+    const known = { suggested, dismissed, overrides: settings.overrides }
+    const found = settings.autoEvents ? await takeInEvents({ ...prepared, estimateWith }, declared, known) : undefined
     const estimated = found?.estimated ?? declared
     const { model, partialSums } = estimated.round
 
     // Realistic sigmas, and the events that the data and the equipment suggest.
     const assessment = await assess(estimated, prepared)
-    const suggested = [...prepared.proposals, ...observations.equipment.changes()]
     // The search has already judged every jump, and by a better test.
     const jumps = found ? [] : (assessment.jumpTests?.jumps ?? [])
     const candidates = { jumps, suggested, dismissed, modelled: estimated.events }

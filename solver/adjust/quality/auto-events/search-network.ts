@@ -1,9 +1,8 @@
 /** Searches the series of all sites, and stacks the network again where one site's events leak into the others. */
-import { counter } from '../../../domain/progress.js'
+import { counter, type Supervision } from '../../../domain/progress.js'
 import type { SiteEvent } from '../../../domain/records.js'
 import type { Epoch } from '../../../geodesy/time.js'
-import { estimate } from '../../estimate.js'
-import type { Prepared } from '../../prepare.js'
+import type { WorkerPool } from '../../../parallel/worker-pool.js'
 import type { Estimate } from '../converged.js'
 import { groupSteps, suspectDays } from './common-steps.js'
 import { isTransformed, withoutLeaks } from './leaks.js'
@@ -16,6 +15,14 @@ import { withJoinedStretches } from './stretches.js'
 /** How often the network is stacked again for the search. */
 const MOST_STACKINGS = 3
 
+/** What the search needs of the adjustment. */
+export interface Network {
+  pool: WorkerPool
+  supervision: Supervision
+  /** Adjusts with these events beside the declared ones. */
+  estimateWith(events: readonly SiteEvent[]): Promise<Estimate>
+}
+
 export interface NetworkFindings {
   sites: SearchedSite[]
   /** For each site, by epoch. */
@@ -24,7 +31,7 @@ export interface NetworkFindings {
 
 /** `first` is the estimate with the declared events alone. */
 export async function searchNetwork(
-  prepared: Prepared,
+  network: Network,
   first: Estimate,
   hintsOf: (code: string) => Epoch[],
 ): Promise<NetworkFindings> {
@@ -33,16 +40,16 @@ export async function searchNetwork(
   let rough: SearchResult[]
   for (let count = 0; ; count++) {
     const inputs = sites.map(({ code, series }) => ({ series, start: modelled.get(code) ?? [], thorough: false }))
-    rough = await searchAll(prepared, inputs)
+    rough = await searchAll(network, inputs)
     const { kept, isWaiting } = withoutLeaks(sites, findingsOf(rough), modelled)
     if (!isWaiting || count === MOST_STACKINGS) break
     modelled = new Map(sites.map(({ code }, s) => [code, kept[s]!]))
     const provisional = sites.flatMap((site, s) => provisionalEvents(site, kept[s]!))
-    const { round } = await estimate(prepared, [...prepared.events, ...provisional])
+    const { round } = await network.estimateWith(provisional)
     sites = searchedSites(round, new Set(provisional), hintsOf)
   }
 
-  rough = await withCommonSteps(prepared, sites, rough, modelled)
+  rough = await withCommonSteps(network, sites, rough, modelled)
   const filtered = withoutSharedNoise(
     sites,
     rough.map(({ residuals }) => residuals),
@@ -52,13 +59,13 @@ export async function searchNetwork(
     start: rough[s]!.findings,
     thorough: true,
   }))
-  const { kept } = withoutLeaks(sites, findingsOf(await searchAll(prepared, inputs)), modelled)
+  const { kept } = withoutLeaks(sites, findingsOf(await searchAll(network, inputs)), modelled)
   return { sites, findings: sites.map(({ series }, s) => withJoinedStretches(kept[s]!, series.epochs)) }
 }
 
 const findingsOf = (results: readonly SearchResult[]): Finding[][] => results.map(({ findings }) => findings)
 
-async function searchAll({ pool, supervision }: Prepared, inputs: SearchInput[]): Promise<SearchResult[]> {
+async function searchAll({ pool, supervision }: Network, inputs: SearchInput[]): Promise<SearchResult[]> {
   const count = counter('jumps', inputs.length, supervision)
   const results: SearchResult[] = []
   await pool.run({
@@ -89,7 +96,7 @@ function provisionalEvents({ code: site, series }: SearchedSite, findings: reado
  * what sites share, and would take them for part of that.
  */
 async function withCommonSteps(
-  prepared: Prepared,
+  network: Network,
   sites: readonly SearchedSite[],
   results: SearchResult[],
   modelled: ReadonlyMap<string, Finding[]>,
@@ -108,7 +115,7 @@ async function withCommonSteps(
     start: results[s]!.findings,
     thorough: false,
   }))
-  const hinted = await searchAll(prepared, inputs)
+  const hinted = await searchAll(network, inputs)
   const common = new Set<Finding>(
     groupSteps(sites, findingsOf(hinted)).flatMap(({ members }) => members.map(({ step }) => step)),
   )
