@@ -53,6 +53,7 @@ const ORDERS = {
     'published',
     'map-page',
     'corrections',
+    'occupations',
     'site',
     'review',
     'campaigns',

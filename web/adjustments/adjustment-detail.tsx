@@ -1,16 +1,15 @@
 import Link from 'next/link'
 import { graphql, type ResultOf } from '../client/graphql'
-import { INCLUDE } from '../client/mutations'
-import { request, useQuery } from '../client/request'
+import { useQuery } from '../client/request'
 import { inAppWords } from '../settings/app-words'
-import { useAction } from '../ui/action'
 import { ExportMenu, SOLUTION_FORMATS } from '../ui/export-menu'
-import { AXES, day, fixed, moment, words } from '../ui/format'
+import { AXES, fixed, moment, words } from '../ui/format'
 import { Card, Facts, Numbers, Table } from '../ui/layout'
 import { Await, Notice } from '../ui/states'
-import { siteUrl, type SetParams } from '../ui/url-state'
+import { datasetUrl, siteUrl, type SetParams } from '../ui/url-state'
 import { SettingsCard } from './settings-card'
 import { TransformationsCard } from './transformations-card'
+import { WorstFitsCard } from './worst-fits-card'
 
 const DETAIL = graphql(`
   query Adjustment($id: ID!) {
@@ -20,6 +19,14 @@ const DETAIL = graphql(`
       error
       version
       settingsName
+      trialOf
+      campaignFits {
+        name
+        concerns
+        dataset {
+          id
+        }
+      }
       startedAt
       finishedAt
       settings {
@@ -84,22 +91,6 @@ const DETAIL = graphql(`
         redundancy
         estimated
       }
-      fits(order: WORST, first: 10) {
-        nodes {
-          name
-          epoch
-          sigmaRatio
-          wrms {
-            east
-            north
-            up
-          }
-          solution {
-            id
-            included
-          }
-        }
-      }
     }
   }
 `)
@@ -117,7 +108,7 @@ export function AdjustmentDetail({ id, params, set }: { id: string; params: URLS
             <SettingsCard id={id} />
             <TransformationsCard id={id} params={params} set={set} />
             {adjustment.varianceComponents.length > 0 && <Components components={adjustment.varianceComponents} />}
-            <WorstFits fits={adjustment.fits.nodes} />
+            <WorstFitsCard id={id} />
             {adjustment.summary.datumSites.length > 0 && <DatumSites id={id} summary={adjustment.summary} />}
           </>
         ) : (
@@ -139,12 +130,16 @@ export function AdjustmentDetail({ id, params, set }: { id: string; params: URLS
 
 function Statistics({ adjustment, summary }: { adjustment: Adjustment; summary: Summary }) {
   const { id, startedAt, finishedAt, settings } = adjustment
+  const doubtful = adjustment.campaignFits?.filter(({ concerns }) => concerns.length > 0) ?? []
   const links = (
     <div className="buttons">
       <Link className="button" href={`/?adjustment=${id}`}>
         Show on the map
       </Link>
-      <Link className="button" href={`/compare/?to=${id}`}>
+      <Link
+        className="button"
+        href={adjustment.trialOf ? `/compare/?from=${id}&to=${adjustment.trialOf}` : `/compare/?to=${id}`}
+      >
         What it changed
       </Link>
       <ExportMenu formats={SOLUTION_FORMATS} options={{ adjustment: id }} />
@@ -169,49 +164,23 @@ function Statistics({ adjustment, summary }: { adjustment: Adjustment; summary: 
           Computed: `in ${fixed((Date.parse(finishedAt ?? '') - Date.parse(startedAt ?? '')) / 1000, 1)} s by version ${adjustment.version}`,
         }}
       />
+      {adjustment.trialOf && (
+        <Notice>
+          This is a trial: adjustment {adjustment.trialOf} without one campaign. It cannot become the current one.
+        </Notice>
+      )}
+      {doubtful.map(({ name, concerns, dataset }) => (
+        <Notice key={name} tone="warning">
+          <span>
+            {dataset ? <Link href={datasetUrl(dataset.id, id)}>{name}</Link> : name}: {concerns.join('. ')}.
+          </span>
+        </Notice>
+      ))}
       {summary.warnings.map((warning) => (
         <Notice key={warning} tone="warning">
           {inAppWords(warning)}
         </Notice>
       ))}
-    </Card>
-  )
-}
-
-function WorstFits({ fits }: { fits: Adjustment['fits']['nodes'] }) {
-  const { run, busy, failure } = useAction()
-  return (
-    <Card title="Worst-fitting solutions" wide>
-      {failure}
-      <Table
-        label="Worst-fitting solutions"
-        headings={[
-          'File',
-          'Epoch',
-          '#Residuals over σ',
-          '#WRMS east (mm)',
-          '#WRMS north (mm)',
-          '#WRMS up (mm)',
-          'Next time',
-        ]}
-      >
-        {fits.map(({ name, epoch, sigmaRatio, wrms, solution: { id, included } }) => (
-          <tr key={name} className={included ? undefined : 'faded'}>
-            <th scope="row">{name}</th>
-            <td className="nowrap">{day(epoch)}</td>
-            <Numbers values={[fixed(sigmaRatio), ...AXES.map((axis) => fixed(wrms[axis], 1))]} />
-            <td>
-              <button
-                aria-label={`${included ? 'Exclude' : 'Include'} ${name}`}
-                disabled={busy}
-                onClick={() => run(() => request(INCLUDE, { ids: [id], included: !included }))}
-              >
-                {included ? 'Exclude' : 'Include'}
-              </button>
-            </td>
-          </tr>
-        ))}
-      </Table>
     </Card>
   )
 }

@@ -15,7 +15,7 @@ import { AdjustmentDetail } from './adjustment-detail'
 
 const LIST = graphql(`
   query Adjustments($after: String) {
-    adjustments(first: 20, after: $after) {
+    adjustments(first: 20, after: $after, withTrials: true) {
       pageInfo {
         hasNextPage
         endCursor
@@ -27,6 +27,7 @@ const LIST = graphql(`
         requestedAt
         pinned
         isCurrent
+        trialOf
         summary {
           varianceFactor
           degreesOfFreedom
@@ -154,7 +155,7 @@ interface RowProps {
 }
 
 function ListRow({
-  row: { id, label, status, requestedAt, pinned, isCurrent, summary },
+  row: { id, label, status, requestedAt, pinned, isCurrent, trialOf, summary },
   action,
   isShown,
   isChosen,
@@ -186,12 +187,13 @@ function ListRow({
         <span className={`badge ${status === 'FAILED' ? 'error' : isCurrent ? 'success' : ''}`}>
           {pinned ? 'pinned' : isCurrent ? 'current' : words(status)}
         </span>{' '}
+        {trialOf && <span className="badge">trial</span>}{' '}
         {summary?.simulated && <span className="badge">simulated</span>}
       </td>
       <Numbers values={[fixed(summary?.varianceFactor, 3), fixed(summary?.degreesOfFreedom, 0)]} />
       <td>
         <div className="buttons">
-          {summary && (
+          {summary && !trialOf && (
             <button
               aria-label={`${pinned ? 'Unpin' : 'Pin'} adjustment ${id}`}
               disabled={action.busy}

@@ -24,9 +24,10 @@ import { siteUrl, useUrlState, type SetParams } from '../ui/url-state'
 
 const SUCCEEDED = graphql(`
   query Succeeded {
-    adjustments(status: [SUCCEEDED], first: 1000) {
+    adjustments(status: [SUCCEEDED], first: 1000, withTrials: true) {
       nodes {
         id
+        trialOf
         label
       }
     }
@@ -115,7 +116,7 @@ export function ComparePage() {
       <Await query={useQuery(SUCCEEDED, {})} what="the adjustments">
         {({ adjustments }) => {
           const choices = adjustments.nodes
-          const ids = choices.map(({ id }) => id)
+          const ids = choices.filter(({ trialOf }) => trialOf === null).map(({ id }) => id)
           const to = params.get('to') ?? ids[0]
           const from = params.get('from') ?? ids.find((id) => Number(id) < Number(to))
           return from && to ? (

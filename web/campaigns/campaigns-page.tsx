@@ -3,11 +3,15 @@ import Link from 'next/link'
 import { graphql, type ResultOf } from '../client/graphql'
 import { INCLUDE } from '../client/mutations'
 import { request, useQuery } from '../client/request'
+import { RepeatabilityButton } from '../occupations/occupation-table'
 import { useAction } from '../ui/action'
-import { day, fixed } from '../ui/format'
+import { AXES, day, fixed } from '../ui/format'
 import { Card, Numbers, Table } from '../ui/layout'
 import { Await } from '../ui/states'
+import { datasetUrl } from '../ui/url-state'
+import './campaigns.css'
 import { ImportCard } from './import-card'
+import { IncludeButton } from './include-button'
 
 const DATASETS = graphql(`
   query Datasets {
@@ -18,14 +22,31 @@ const DATASETS = graphql(`
       lastEpoch
       siteCodes
       solutionCount
+      campaignFit {
+        varianceFactor
+        wrms {
+          east
+          north
+          up
+        }
+        points
+        rejectedPoints
+        concerns
+      }
       solutions {
         nodes {
           inUse
           simulated
           fit {
-            sigmaRatio
+            statedSigmaRatio
           }
         }
+      }
+    }
+    currentAdjustment {
+      id
+      campaignFits {
+        name
       }
     }
     permanentSeries {
@@ -71,6 +92,8 @@ export function CampaignsPage() {
 
 const HEADINGS = ['Name', 'From', 'To', '#Sites', '#Solutions']
 
+const FIT_HEADINGS = ['#Variance factor', '#WRMS E, N, U (mm)', '#Rejected points', '#Worst fit (stated σ)']
+
 const Span = ({ dataset }: { dataset: Datasets['permanentSeries'][number] }) => (
   <>
     <td className="nowrap">{day(dataset.firstEpoch)}</td>
@@ -79,40 +102,56 @@ const Span = ({ dataset }: { dataset: Datasets['permanentSeries'][number] }) => 
   </>
 )
 
-function Lists({ campaigns, permanentSeries, unused }: Datasets) {
+function CampaignRow({ campaign }: { campaign: Datasets['campaigns'][number] }) {
+  const { id, name, solutions, campaignFit: fit } = campaign
+  const ratios = solutions.nodes.flatMap((solution) => solution.fit?.statedSigmaRatio ?? [])
+  const isUsed = solutions.nodes.some(({ inUse }) => inUse)
+  const concerns = fit?.concerns ?? []
+  return (
+    <tr className={isUsed ? undefined : 'faded'}>
+      <th scope="row" className="concerns">
+        <Link href={datasetUrl(id)}>{name}</Link>{' '}
+        {solutions.nodes.some(({ simulated }) => simulated) && <span className="badge">simulated</span>}{' '}
+        {concerns.length > 0 && (
+          <>
+            <span className="badge error">check</span>
+            <small>{concerns.join('. ')}.</small>
+          </>
+        )}
+      </th>
+      <Span dataset={campaign} />
+      <Numbers
+        values={[
+          fixed(fit?.varianceFactor),
+          fit ? AXES.map((axis) => fixed(fit.wrms[axis], 1)).join(', ') : '–',
+          fit ? `${fit.rejectedPoints} of ${fit.points}` : '–',
+          fixed(ratios.length > 0 ? Math.max(...ratios) : null),
+        ]}
+      />
+      <td>{campaign.solutionCount > 0 && <IncludeButton dataset={campaign} isUsed={isUsed} />}</td>
+    </tr>
+  )
+}
+
+function Lists({ campaigns, currentAdjustment, permanentSeries, unused }: Datasets) {
   const { run, busy, failure } = useAction()
+  const fits = currentAdjustment?.campaignFits
+  const csv = fits && fits.length > 0 && <RepeatabilityButton options={{ adjustment: currentAdjustment.id }} />
   return (
     <>
-      <Card title="Campaigns in the catalogue" wide>
-        {failure}
+      <Card title="Campaigns in the catalogue" actions={csv} wide>
+        {fits === null && campaigns.length > 0 && (
+          <p className="hint">
+            The current adjustment is of a version that kept no figures for campaigns. Adjust again to see them.
+          </p>
+        )}
         {campaigns.length === 0 ? (
           <p className="hint">There is none yet. Drop a campaign's SINEX files above.</p>
         ) : (
-          <Table label="Campaigns" headings={[...HEADINGS, '#Worst fit (σ)', 'Used']}>
-            {campaigns.toReversed().map((campaign) => {
-              const { id, name, solutions } = campaign
-              const ratios = solutions.nodes.flatMap(({ fit }) => fit?.sigmaRatio ?? [])
-              const used = solutions.nodes.some(({ inUse }) => inUse)
-              return (
-                <tr key={id} className={used ? undefined : 'faded'}>
-                  <th scope="row">
-                    <Link href={`/?campaign=${id}`}>{name}</Link>{' '}
-                    {solutions.nodes.some(({ simulated }) => simulated) && <span className="badge">simulated</span>}
-                  </th>
-                  <Span dataset={campaign} />
-                  <Numbers values={[fixed(ratios.length > 0 ? Math.max(...ratios) : null)]} />
-                  <td>
-                    <button
-                      aria-label={`${used ? 'Exclude' : 'Include'} ${name}`}
-                      disabled={busy || campaign.solutionCount === 0}
-                      onClick={() => run(() => request(INCLUDE, { dataset: id, included: !used }))}
-                    >
-                      {used ? 'Exclude' : 'Include'}
-                    </button>
-                  </td>
-                </tr>
-              )
-            })}
+          <Table label="Campaigns" headings={[...HEADINGS, ...FIT_HEADINGS, 'Used']}>
+            {campaigns.toReversed().map((campaign) => (
+              <CampaignRow key={campaign.id} campaign={campaign} />
+            ))}
           </Table>
         )}
       </Card>
@@ -121,7 +160,9 @@ function Lists({ campaigns, permanentSeries, unused }: Datasets) {
           <Table label="Permanent series" headings={HEADINGS}>
             {permanentSeries.map((series) => (
               <tr key={series.id}>
-                <th scope="row">{series.name}</th>
+                <th scope="row">
+                  <Link href={datasetUrl(series.id)}>{series.name}</Link>
+                </th>
                 <Span dataset={series} />
               </tr>
             ))}
@@ -130,6 +171,7 @@ function Lists({ campaigns, permanentSeries, unused }: Datasets) {
       )}
       {unused.totalCount > 0 && (
         <Card title={`Solutions that are not used (${unused.totalCount})`} wide>
+          {failure}
           <Table label="Solutions that are not used" headings={['File', 'Epoch', 'Why', 'Actions']}>
             {unused.nodes.map(({ id, name, epoch, supersededBy }) => (
               <tr key={id}>

@@ -48,6 +48,7 @@ export const NETWORK = graphql(`
           spanYears
           velocityCount
           hasNonlinearMotion
+          velocityFromTie
           noise {
             fromNetwork
           }
@@ -147,6 +148,7 @@ export interface FieldSite extends MapSite {
   /** A published field tells none of these. */
   period?: Velocities['vectors'][number]['estimate']['velocityPeriod']
   isNonlinear?: boolean
+  velocityFromTie?: boolean
   spanYears?: number
 }
 
@@ -182,6 +184,7 @@ function sitesOf(network: Network, velocities: Velocities | undefined): FieldSit
     velocityCount: estimate.velocityCount,
     period: byCode.get(code)?.estimate.velocityPeriod,
     isNonlinear: estimate.hasNonlinearMotion,
+    velocityFromTie: estimate.velocityFromTie,
     spanYears: estimate.spanYears,
     about: site,
   }))

@@ -33,6 +33,7 @@ export function SiteCard({ site, params, set }: { site: FieldSite; params: URLSe
           It has {velocityCount} velocities.{valid && ` This one holds ${period(valid.start, valid.end)}.`}
         </p>
       )}
+      {site.velocityFromTie && <p>It has this velocity only through a tie to another mark.</p>}
       {isNonlinear && <p>Post-seismic or polynomial motion comes on top of this.</p>}
       {kind !== 'PUBLISHED' && (
         <div className="buttons">

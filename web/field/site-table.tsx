@@ -149,6 +149,7 @@ const SiteName = ({ site }: { site: FieldSite }) => (
     {site.velocityCount > 1 && (
       <abbr title={`It has ${site.velocityCount} velocities. This is that of the epoch.`}>*</abbr>
     )}
+    {site.velocityFromTie && <abbr title="It has this velocity only through a tie to another mark.">=</abbr>}
   </>
 )
 

@@ -22,7 +22,7 @@ function wrap(text: string): string[] {
 type Row = { height: number; draw: (pen: Pen, x: number, y: number) => void }
 
 function rowsOf(scene: Scene): Row[] {
-  const { palette, layers, pixelsPerMm, verticalRange, sites, overlay } = scene
+  const { palette, layers, pixelsPerMm, verticalRange, sites, overlay, unit = 'mm/yr' } = scene
   const ink: TextStyle = { ...SMALL, fill: palette.ink }
   const muted: TextStyle = { ...SMALL, fill: palette.muted }
   const line = (text: string, style: TextStyle): Row => ({
@@ -38,7 +38,7 @@ function rowsOf(scene: Scene): Row[] {
     pen.paint({ fill: palette.permanent })
     if (withEllipses) pen.ellipse(x + length, y, 9, 6, 0)
     pen.paint({ stroke: palette.permanent, width: 0.8 })
-    pen.text(`${rate} mm/yr${withEllipses ? ', 95 % ellipse' : ''}`, x + length + 14, y, ink)
+    pen.text(`${rate} ${unit}${withEllipses ? ', 95 % ellipse' : ''}`, x + length + 14, y, ink)
   }
   const shapes = (pen: Pen, left: number, y: number): void => {
     let x = left
@@ -59,7 +59,7 @@ function rowsOf(scene: Scene): Row[] {
     }
     const end = fixed(verticalRange, Math.max(0, -Math.floor(Math.log10(verticalRange))))
     pen.text(`−${end}`, x, y + 7, muted)
-    pen.text('vertical, mm/yr', x + INNER / 2, y + 7, { ...muted, align: 'center' })
+    pen.text(`vertical, ${unit}`, x + INNER / 2, y + 7, { ...muted, align: 'center' })
     pen.text(`+${end}`, x + INNER, y + 7, { ...muted, align: 'end' })
   }
   const hasVectors = sites.some(({ vector }) => vector)

@@ -43,6 +43,8 @@ export interface Scene {
   title: string
   /** What the vectors are relative to. */
   caption: string
+  /** Of the vectors, where they are not rates in mm/yr. */
+  unit?: string
   simulated: boolean
   pixelsPerMm: number
   /** The vertical rate at the ends of the colour scale, in mm/yr. */

@@ -41,7 +41,7 @@ export function cameraOf(at: string | null): Camera | undefined {
   return [latitude, longitude, zoom].every(Number.isFinite) ? { latitude, longitude, zoom } : undefined
 }
 
-export type MapContent = Pick<Scene, 'sites' | 'backdrop' | 'overlay' | 'title' | 'caption' | 'simulated'> & {
+export type MapContent = Pick<Scene, 'sites' | 'backdrop' | 'overlay' | 'title' | 'caption' | 'unit' | 'simulated'> & {
   /** The scales follow these, so that a filter does not change them. */
   all: MapSite[]
   /** The sites that the map opens on; by default all. */
@@ -51,7 +51,7 @@ export type MapContent = Pick<Scene, 'sites' | 'backdrop' | 'overlay' | 'title' 
 }
 
 export function useMap(
-  { all, sites, focus = all, isReady = true, backdrop, overlay, title, caption, simulated }: MapContent,
+  { all, sites, focus = all, isReady = true, backdrop, overlay, title, caption, unit, simulated }: MapContent,
   params: URLSearchParams,
   set: SetParams,
 ): MapState {
@@ -74,6 +74,7 @@ export function useMap(
       overlay,
       title,
       caption,
+      unit,
       simulated,
       palette,
       layers,
@@ -81,7 +82,7 @@ export function useMap(
       pixelsPerMm: chosen > 0 ? chosen : natural.pixelsPerMm,
       verticalRange: natural.verticalRange,
     }
-  }, [sites, backdrop, overlay, title, caption, simulated, palette, off, selected, chosen, natural])
+  }, [sites, backdrop, overlay, title, caption, unit, simulated, palette, off, selected, chosen, natural])
 
   return {
     scene,

@@ -59,6 +59,12 @@ export async function save(
   setUnsaved(target.name, {})
 }
 
+/** Saves one setting, and leaves any other edits of the form unsaved. */
+export const saveOne = (saved: Saved, key: string, draft: unknown): Promise<unknown> =>
+  request(SAVE, { name: saved.name, settings: editedSettings(saved.settings, { [key]: draft }) }).catch(
+    rethrowInAppWords,
+  )
+
 export const makeDefault = (name: string) => request(SAVE, { name, makeDefault: true })
 
 export async function rename(name: string, newName: string, edits: Edits): Promise<void> {

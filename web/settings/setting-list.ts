@@ -14,11 +14,21 @@ import {
   type Control,
 } from './controls'
 import type { Settings } from './settings-data'
+import { velocityTies } from './ties-control'
 
 export const CARDS = {
   datum: 'Frame and datum',
   model: 'Model and sites',
+  ties: 'Velocity ties',
   weights: 'Outliers, weights and sigmas',
+  assumedNoise: 'Noise of sites that cannot tell their own',
+}
+
+/** What holds for all settings of a card. */
+export const CARD_HINTS: Partial<Record<keyof typeof CARDS, string>> = {
+  ties: "Marks that move together, such as an old one and its replacement. Each one's velocity is observed to equal that of the first, with this sigma, and their positions stay free. No tie is used unless it stands here.",
+  assumedNoise:
+    'Epoch sites have too few data to show their noise, and their sigmas depend on it. With all four empty they get that of the permanent stations, or without any, under power-law noise, that of ordinary monuments. Once you give one, the empty ones are zero. Under white noise none is used.',
 }
 
 export interface Setting {
@@ -165,31 +175,31 @@ export const SETTING_LIST: Setting[] = [
   },
   {
     key: 'assumedNoise.flickerMm.horizontal',
-    card: 'weights',
+    card: 'assumedNoise',
     label: 'Assumed flicker noise, horizontal (mm/yr^¼)',
-    hint: 'For epoch sites, and stations with too few data to tell their own. About 3 is usual. Once one of these four is given, the empty ones are zero.',
-    control: number('From the stations'),
+    hint: 'Slow errors of orbits, atmosphere and loading. About 3 is usual.',
+    control: number('Not stated'),
   },
   {
     key: 'assumedNoise.flickerMm.vertical',
-    card: 'weights',
+    card: 'assumedNoise',
     label: 'Assumed flicker noise, vertical (mm/yr^¼)',
     hint: 'About 10 is usual.',
-    control: number('From the stations'),
+    control: number('Not stated'),
   },
   {
     key: 'assumedNoise.randomWalkMm.horizontal',
-    card: 'weights',
+    card: 'assumedNoise',
     label: 'Assumed random walk, horizontal (mm/√yr)',
     hint: 'The wander of a monument: about 0.5 on rock, and 2 or more in soil.',
-    control: number('From the stations'),
+    control: number('Not stated'),
   },
   {
     key: 'assumedNoise.randomWalkMm.vertical',
-    card: 'weights',
+    card: 'assumedNoise',
     label: 'Assumed random walk, vertical (mm/√yr)',
     hint: 'About twice the horizontal one.',
-    control: number('From the stations'),
+    control: number('Not stated'),
   },
   {
     key: 'detectJumps',
@@ -229,15 +239,15 @@ export const SETTING_LIST: Setting[] = [
   },
   {
     key: 'occupations',
+    card: 'weights',
     label: 'Occupations corrected or judged by the settings',
     control: keptList<Settings['occupations'][number]>(({ site, epoch }) => `${site} ${day(epoch)}`),
   },
   {
     key: 'velocityTies',
+    card: 'ties',
     label: 'Velocity ties',
-    control: keptList<Settings['velocityTies'][number]>(
-      ({ sites, sigmaMmPerYear }) => `${sites.join(', ')} (±${sigmaMmPerYear} mm/yr)`,
-    ),
+    control: velocityTies,
   },
   {
     key: 'deformation.poleSites',

@@ -2,7 +2,7 @@ import { Fragment, type KeyboardEvent, type ReactNode } from 'react'
 import { Card } from '../ui/layout'
 import { DatumMapCard } from './datum-map'
 import { ADJUST_AFTER_IMPORT, adjustsAfterImport, draftOf, withEdit, type Edits } from './edits'
-import { CARDS, SETTING_LIST } from './setting-list'
+import { CARD_HINTS, CARDS, SETTING_LIST } from './setting-list'
 import type { Data, Saved } from './settings-data'
 import { setUnsaved } from './unsaved'
 
@@ -57,6 +57,7 @@ export function SettingsForm({ saved, edits, references, onSubmit, children }: P
       )}
       {Object.entries(wideCards).map(([card, title]) => (
         <Card key={card} title={title} wide>
+          {card in CARD_HINTS && <p className="hint">{CARD_HINTS[card as keyof typeof CARDS]}</p>}
           <div className="form-grid roomy">{controlsOf(card as keyof typeof CARDS)}</div>
         </Card>
       ))}

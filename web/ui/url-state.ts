@@ -65,3 +65,7 @@ export const choiceIn = <Choice extends string>(
 
 export const siteUrl = (code: string, adjustment?: string | null, epoch?: string | null): string =>
   `/site/?${new URLSearchParams({ code, ...(adjustment && { adjustment }), ...(epoch && { epoch }) }).toString()}`
+
+/** The page of a campaign or permanent series. */
+export const datasetUrl = (id: string, adjustment?: string | null): string =>
+  `/campaign/?${new URLSearchParams(adjustment ? { id, adjustment } : { id }).toString()}`
