@@ -122,12 +122,14 @@ export function buildModel(
 function sitesIn(all: Model['sites'], labels: readonly SiteLabel[]): SolutionSites {
   const indices = new Int32Array(labels.length)
   const aprioriPositions = new Float64Array(3 * labels.length)
-  const sites = labels.map(({ site: code }, p) => {
-    const site = all.get(code)!
+  const sites: SiteModel[] = []
+  for (let p = 0; p < labels.length; p++) {
+    // A station's series has one label throughout.
+    const site = p > 0 && labels[p] === labels[p - 1] ? sites[p - 1]! : all.get(labels[p]!.site)!
+    sites.push(site)
     indices[p] = site.index
     for (let a = 0; a < 3; a++) aprioriPositions[3 * p + a] = site.apriori[a]!
-    return site
-  })
+  }
   return { sites, indices, aprioriPositions }
 }
 

@@ -77,15 +77,15 @@ export function commonTerms(
   referenceEpoch: Epoch,
   { periodsDays, inCampaigns }: FullSettings['seasonal'],
 ): CommonTerms {
-  const waveOf = (role: 'sin' | 'cos', periodDays: number): Term => {
-    const wave = Math[role]
-    return {
-      role,
-      periodDays,
-      at: (t, { kind }) =>
-        inCampaigns || kind !== 'campaign' ? wave(seasonalAngle(referenceEpoch, t, periodDays)) : 0,
-    }
-  }
+  const waveOf = (role: 'sin' | 'cos', periodDays: number): Term => ({
+    role,
+    periodDays,
+    at(t, source) {
+      if (!inCampaigns && source.kind === 'campaign') return 0
+      const angle = seasonalAngle(referenceEpoch, t, periodDays)
+      return role === 'sin' ? Math.sin(angle) : Math.cos(angle)
+    },
+  })
   return {
     referenceEpoch,
     position: { role: 'position', at: () => 1 },

@@ -21,8 +21,11 @@ export class NormalEquations {
     weighted: Float64Array,
   ): void {
     const { matrix, rightSide, component } = this
+    const { size } = component
     const offset = component.offsetOf(sites[p]!)
-    for (let k = starts[p]!, row = offset; k < starts[p + 1]!; k++)
+    const ownFirst = starts[p]!
+    const ownEnd = starts[p + 1]!
+    for (let k = ownFirst, row = offset; k < ownEnd; k++)
       for (let a = 0; a < 3; a++) rightSide[row++]! += functions[k]! * weighted[3 * p + a]!
 
     const full = form === 'full'
@@ -36,8 +39,10 @@ export class NormalEquations {
         const x = values[at]!
         const y = values[at + 1]!
         const z = values[at + 2]!
-        for (let k = starts[p]!, row = offset + a; k < starts[p + 1]!; k++, row += 3) {
-          for (let l = first, to = row * component.size + column; l < end; l++, to += 3) {
+        for (let k = ownFirst, row = offset + a; k < ownEnd; k++, row += 3) {
+          // Within one site, the earlier terms lie below the diagonal.
+          const skipped = column === offset ? k - ownFirst : 0
+          for (let l = first + skipped, to = row * size + column + 3 * skipped; l < end; l++, to += 3) {
             const product = functions[k]! * functions[l]!
             matrix[to]! += product * x
             matrix[to + 1]! += product * y
