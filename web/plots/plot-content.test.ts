@@ -13,3 +13,14 @@ test('a wild point does not flatten a long series, and is in range once zoomed i
   expect(extent(content, 950, 1050)[1]).toBeGreaterThan(300)
   expect(extent(content, 3000, 4000)).toEqual([-1, 1])
 })
+
+test('excluded points widen the range, but do not flatten the others', () => {
+  const excluded = times.map((i) => i >= 1500)
+  const shifted = (by: number) => ({
+    ...content,
+    sets: [{ name: '', colour: '', excluded, values: times.map((i) => Math.sin(i) + (excluded[i] ? by : 0)) }],
+  })
+  expect(extent(shifted(3), 0, 2000)[1]).toBeGreaterThan(4)
+  expect(extent(shifted(300), 0, 2000)[1]).toBeLessThan(6)
+  expect(extent(shifted(300), 1600, 2000)[0]).toBeGreaterThan(298)
+})

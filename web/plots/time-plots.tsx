@@ -1,30 +1,32 @@
 /** Plots over one time axis. Zoom and cursor are shared. */
-import { useEffect, useEffectEvent, useId, useRef, useState } from 'react'
-import uPlot from 'uplot'
+import { useEffect, useEffectEvent, useId, useRef, useState, type CSSProperties } from 'react'
+import type uPlot from 'uplot'
 import { fixed, moment } from '../ui/format'
-import { FONT, PALETTES, useTheme, type Palette } from '../ui/theme'
+import { PALETTES, useTheme } from '../ui/theme'
 import { numbersIn, type SetParams } from '../ui/url-state'
-import { drawContent, extent, type PlotContent } from './plot-content'
-
-type Range = [number, number]
+import { createPlot, DAY, marginsOf, placeOf, type Range } from './create-plot'
+import type { PlotContent } from './plot-content'
+import './plots.css'
 
 interface Props {
   /** Keep it the same object while its content is the same. */
   plots: PlotContent[]
   params: URLSearchParams
   set: SetParams
-  /** Called with the time of a click. */
-  onPick?: (time: number) => void
+  /** Called with the row of the point that was clicked, which is the one in the readout. */
+  onPick?: (row: number) => void
+  /** With it, a button makes the next drag choose a stretch to exclude. */
+  onExclude?: (range: Range) => void
+  /** What the readout says of a row besides its values. */
+  noteOn?: (row: number) => string
   hint: string
 }
 
-const HEIGHT = 180
-const DAY = 86_400
-
-export function TimePlots({ plots, params, set, onPick, hint }: Props) {
+export function TimePlots({ plots, params, set, onPick, onExclude, noteOn, hint }: Props) {
   const holder = useRef<HTMLDivElement>(null)
   const made = useRef<uPlot[]>([])
   const [row, setRow] = useState<number | null>(null)
+  const [excluding, setExcluding] = useState(false)
   const palette = PALETTES[useTheme()]
   const syncKey = useId()
 
@@ -36,25 +38,33 @@ export function TimePlots({ plots, params, set, onPick, hint }: Props) {
   const [from, to] = zoomed && zoomed[0]! < zoomed[1]! ? (zoomed as Range) : [first - margin, last + margin]
 
   const zoom = (range: Range | null): void => set({ zoom: range?.map(Math.round).join() })
-  const onZoom = useEffectEvent(zoom)
-  const onClick = useEffectEvent((time: number) => onPick?.(time))
+  const dragged = useEffectEvent((range: Range) => {
+    if (excluding) onExclude?.(range)
+    else zoom(range)
+    setExcluding(false)
+  })
+  const clicked = useEffectEvent((picked: number) => onPick?.(picked))
 
   useEffect(() => {
     const element = holder.current!
-    const callbacks = { zoom: (range: Range) => onZoom(range), click: (time: number) => onClick(time), point: setRow }
+    const shapes = plots.map(({ marks }, i) => ({
+      hasTags: i === 0 && marks !== undefined && marks.length > 0,
+      hasDates: i === plots.length - 1,
+    }))
+    const callbacks = {
+      onDrag: (range: Range) => dragged(range),
+      onClick: (picked: number) => clicked(picked),
+      onPoint: setRow,
+    }
     const all = plots.map((content, i) =>
-      createPlot(element, content, {
-        palette,
-        syncKey,
-        isFirst: i === 0,
-        isLast: i === plots.length - 1,
-        ...callbacks,
-      }),
+      createPlot(element, content, { palette, syncKey, ...shapes[i]!, ...callbacks }),
     )
     made.current = all
-    const resizing = new ResizeObserver(() =>
-      all.forEach((plot) => plot.setSize({ width: element.clientWidth, height: plot.height })),
-    )
+    const margins = shapes.map(marginsOf)
+    const resizing = new ResizeObserver(() => {
+      const area = Math.floor((element.clientHeight - margins.reduce((a, b) => a + b)) / all.length)
+      all.forEach((plot, i) => plot.setSize({ width: element.clientWidth, height: area + margins[i]! }))
+    })
     resizing.observe(element)
     return () => {
       resizing.disconnect()
@@ -66,18 +76,25 @@ export function TimePlots({ plots, params, set, onPick, hint }: Props) {
     for (const plot of made.current) plot.setScale('x', { min: from, max: to })
   }, [from, to, plots, palette])
 
+  useEffect(() => {
+    if (row === null) return
+    const rings = made.current.map((plot, i) => addRing(plot, plots[i]!, row))
+    return () => rings.forEach((ring) => ring.remove())
+  }, [row, from, to, plots, palette])
+
   const span = to - from
   const shift = (left: number, right: number): void => zoom([from + left * span, to + right * span])
-  const time = row === null ? undefined : times[row]
+  const readout = row !== null && row < times.length && `${readoutOf(plots, row)}  ${noteOn?.(row) ?? ''}`
   return (
-    <div className="plots">
+    <div className={excluding ? 'plots excluding' : 'plots'} style={{ '--plot-count': plots.length } as CSSProperties}>
       <div className="plot-bar">
-        <span className="readout">
-          {time === undefined
-            ? hint
-            : `${moment(new Date(1000 * time).toISOString())}  ${plots.flatMap(({ sets }) => sets.map(({ name, values }) => `${name} ${fixed(values[row!], 1)}`)).join('  ')}`}
-        </span>
+        <span className="readout">{readout || (excluding ? 'Drag across the stretch to exclude.' : hint)}</span>
         <div className="buttons">
+          {onExclude && (
+            <button aria-pressed={excluding} onClick={() => setExcluding(!excluding)}>
+              Drag to exclude
+            </button>
+          )}
           <button aria-label="Earlier" disabled={!zoomed} onClick={() => shift(-0.4, -0.4)}>
             ←
           </button>
@@ -92,95 +109,27 @@ export function TimePlots({ plots, params, set, onPick, hint }: Props) {
           </button>
         </div>
       </div>
-      <div ref={holder} role="img" aria-label={`Plots over time of ${plots.map(({ label }) => label).join(', ')}`} />
+      <div
+        ref={holder}
+        className="plot-holder"
+        role="img"
+        aria-label={`Plots over time of ${plots.map(({ label }) => label).join(', ')}`}
+      />
     </div>
   )
 }
 
-interface PlotOptions {
-  palette: Palette
-  syncKey: string
-  isFirst: boolean
-  isLast: boolean
-  zoom: (range: Range) => void
-  click: (time: number) => void
-  point: (row: number | null) => void
+function readoutOf(plots: PlotContent[], row: number): string {
+  const values = plots.flatMap(({ sets }) => sets.map(({ name, values }) => `${name} ${fixed(values[row], 1)}`))
+  return [moment(new Date(1000 * plots[0]!.times[row]!).toISOString()), ...values].join('  ')
 }
 
-function createPlot(
-  holder: HTMLElement,
-  content: PlotContent,
-  { palette, syncKey, isFirst, isLast, zoom, click, point }: PlotOptions,
-): uPlot {
-  const font = `12px ${FONT}`
-  const axis: uPlot.Axis = {
-    stroke: palette.muted,
-    font,
-    grid: { stroke: palette.grid, width: 1 },
-    ticks: { show: false },
-  }
-  const top = isFirst && content.marks?.length ? 28 : 6
-  const dates = (_: uPlot, splits: number[], __: number, ___: number, step: number): string[] =>
-    splits.map((time) =>
-      new Date(1000 * time)
-        .toISOString()
-        .slice(step < DAY ? 5 : 0, step > 360 * DAY ? 4 : step > 27 * DAY ? 7 : step < DAY ? 16 : 10),
-    )
-  const plot = new uPlot(
-    {
-      width: holder.clientWidth,
-      height: HEIGHT + top + (isLast ? 26 : 0),
-      padding: [top, 28, 0, 0],
-      legend: { show: false },
-      tzDate: (time) => uPlot.tzDate(new Date(1000 * time), 'Etc/UTC'),
-      cursor: {
-        y: false,
-        points: { show: false },
-        sync: { key: syncKey },
-        drag: { setScale: false, dist: 5 },
-        bind: { dblclick: () => null },
-      },
-      scales: {
-        x: { auto: false },
-        y: { range: ({ scales }) => extent(content, scales.x?.min ?? -Infinity, scales.x?.max ?? Infinity) },
-      },
-      axes: [
-        {
-          ...axis,
-          space: (_, __, min, max) => (max - min > 1500 * DAY ? 70 : 85),
-          size: isLast ? 30 : 4,
-          values: isLast ? dates : () => [],
-        },
-        {
-          ...axis,
-          size: 46,
-          label: content.label,
-          labelFont: `600 ${font}`,
-          labelSize: 18,
-          space: 26,
-          values: (_, splits) => splits.map((value) => String(value).replace('-', '−')),
-        },
-      ],
-      series: [{}, { paths: () => null, points: { show: false } }],
-      hooks: {
-        draw: [(self) => drawContent(self, content, palette, isFirst)],
-        setCursor: [({ cursor }) => isFirst && point(cursor.idx ?? null)],
-        setSelect: [
-          (self) => {
-            const { left, width } = self.select
-            if (width > 0) zoom([self.posToVal(left, 'x'), self.posToVal(left + width, 'x')])
-            self.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false)
-          },
-        ],
-      },
-    },
-    [content.times, content.sets[0]!.values],
-    holder,
-  )
-  let pressedAt = 0
-  plot.over.addEventListener('pointerdown', ({ clientX }) => (pressedAt = clientX))
-  plot.over.addEventListener('click', ({ clientX }) => {
-    if (Math.abs(clientX - pressedAt) < 5) click(plot.posToVal(clientX - plot.over.getBoundingClientRect().left, 'x'))
-  })
-  return plot
+/** Around the point of the readout. */
+function addRing(plot: uPlot, content: PlotContent, row: number): HTMLElement {
+  const { left, top } = placeOf(plot, content, row)
+  const ring = plot.over.appendChild(document.createElement('div'))
+  ring.className = 'point-ring'
+  ring.hidden = !(left >= 0 && left <= plot.over.clientWidth && top >= 0)
+  ring.style.translate = `${left}px ${top}px`
+  return ring
 }

@@ -1,198 +1,198 @@
 'use client'
-/** The queue of proposed events: see each in its series, accept or dismiss it, and then re-adjust. */
-import Link from 'next/link'
-import { useMemo } from 'react'
-import { graphql, type ResultOf } from '../client/graphql'
-import { UPDATE_EVENT } from '../client/mutations'
-import { request, useQuery } from '../client/request'
-import { SeriesCard } from '../site/series-card'
-import { SITE } from '../site/site-data'
-import { useAction } from '../ui/action'
-import { AXES, count, day, fixed, withSigma, words } from '../ui/format'
-import { Card, Numbers, Table } from '../ui/layout'
-import { Await, Empty } from '../ui/states'
-import { siteUrl, useUrlState, type SetParams } from '../ui/url-state'
+/** The workbench for proposed, automatic and doubtful events: see each in its series, decide, and then re-adjust. */
+import { useState } from 'react'
+import { currentOf, useQuery } from '../client/request'
+import type { Answer } from '../site/decisions'
+import { count } from '../ui/format'
+import { Await, Empty, Loading, Notice } from '../ui/states'
+import { useUrlState, type SetParams } from '../ui/url-state'
+import { AnswerButtons } from './answer-buttons'
+import { EventView } from './event-view'
+import { FilterBar } from './filter-bar'
+import { entriesOf, filtersIn, itemsOf, nameOf, type Entry, type Filters } from './queue-entries'
+import { QueueList } from './queue-list'
+import { EVENT, QUEUE, type Item, type Queue } from './review-data'
+import './review.css'
+import { useDecisions, type Decisions } from './use-decisions'
+import { useKeys } from './use-keys'
 
-const ITEM = graphql(`
-  fragment Item on Event @_unmask {
-    id
-    siteCode
-    epoch
-    kind
-    cause
-    state
-    evidence {
-      significance
-      equipment
-      amplitude {
-        east
-        north
-        up
-      }
-      amplitudeSigma {
-        east
-        north
-        up
-      }
-    }
-  }
-`)
-
-const QUEUE = graphql(
-  `
-    query Queue {
-      reviewQueue(first: 200) {
-        totalCount
-        nodes {
-          ...Item
-        }
-      }
-      insignificantEvents {
-        ...Item
-      }
-    }
-  `,
-  [ITEM],
-)
-
-type Item = ResultOf<typeof QUEUE>['insignificantEvents'][number]
-
-/** Shown on either side of the event. */
-const YEAR_SECONDS = 31_557_600
+const ANSWER_KEYS = { yes: 'a', no: 'd', reopen: 'r' }
 
 export function ReviewPage() {
   const [params, set] = useUrlState()
+  const filters = filtersIn(params)
+  const order = filters.order === 'SITE' ? 'VELOCITY_EFFECT' : filters.order
+  const query = useQuery(QUEUE, { state: filters.state, order })
+  const decisions = useDecisions((event) => set({ event, zoom: null }, 'replace'))
+  useKeys({ u: decisions.undo })
   return (
-    <div className="page">
-      <div className="page-head">
-        <div>
-          <h1>Review</h1>
-          <p>Nothing enters the model until you accept it. Then re-adjust from the banner above.</p>
-        </div>
-      </div>
-      <Await query={useQuery(QUEUE, {})} what="the queue">
-        {({ reviewQueue, insignificantEvents }) => {
-          const items = [...reviewQueue.nodes, ...insignificantEvents]
-          const chosen = items.find(({ id }) => id === params.get('event')) ?? items[0]
-          if (!chosen)
-            return (
-              <Empty title="Nothing waits for a decision">
-                <p>Jumps that an adjustment finds, and changes of equipment that may have moved a site, appear here.</p>
-              </Empty>
-            )
-          const more = reviewQueue.totalCount - reviewQueue.nodes.length
-          return (
-            <div className="cards">
-              <Card
-                title={`${count(reviewQueue.totalCount, 'proposal')}, ${count(insignificantEvents.length, 'doubtful step')}`}
-                wide
-              >
-                <Queue items={items} chosen={chosen} set={set} />
-                {more > 0 && <p className="hint">{more} more follow as you decide on these.</p>}
-              </Card>
-              <Plot item={chosen} params={params} set={set} />
-            </div>
+    <div className="review">
+      <FilterBar filters={filters} set={set} adjustment={query.data?.currentAdjustment ?? null} />
+      {decisions.failure}
+      <Await query={query} what="the queue">
+        {(queue) =>
+          query.isPrevious ? (
+            <Loading what="the queue" />
+          ) : (
+            <Workbench queue={queue} filters={filters} decisions={decisions} params={params} set={set} />
           )
-        }}
+        }
       </Await>
     </div>
   )
 }
 
-function Queue({ items, chosen, set }: { items: Item[]; chosen: Item; set: SetParams }) {
-  const { run, busy, failure } = useAction()
-  const decide = ({ id }: Item, next: Item | undefined, state: Item['state']): void =>
-    run(async () => {
-      await request(UPDATE_EVENT, { id, event: { state } })
-      set({ event: next?.id, zoom: null })
+interface Props {
+  queue: Queue
+  filters: Filters
+  decisions: Decisions
+  params: URLSearchParams
+  set: SetParams
+}
+
+function Workbench({ queue, filters, decisions, params, set }: Props) {
+  const [ticked, setTicked] = useState<ReadonlySet<string>>(new Set())
+  const all = itemsOf(queue, filters.state).filter(({ id }) => !decisions.sending.has(id))
+  const entries = entriesOf(all, filters, queue.currentAdjustment?.commonSteps ?? [])
+  const listed = entries.flatMap(({ items }) => items)
+  const tickedItems = listed.filter(({ id }) => ticked.has(id))
+
+  // A link keeps to its event, even where that has been decided or is no longer found.
+  const wanted = params.get('event')
+  const index = wanted === null ? 0 : entries.findIndex(({ items }) => items.some(({ id }) => id === wanted))
+  const linked = useQuery(EVENT, wanted !== null && index < 0 ? { id: wanted } : null)
+  const unlisted = index < 0 ? currentOf(linked)?.event : undefined
+  const chosen: Entry | undefined = entries[index] ?? (unlisted ? { items: [unlisted] } : undefined)
+  const item = chosen?.items.find(({ id }) => id === wanted) ?? chosen?.items[0]
+
+  const choose = (entry: Entry | undefined): void => set({ event: entry?.items[0].id, zoom: null }, 'replace')
+  const move = (by: number): void => choose(entries[Math.min(entries.length - 1, Math.max(0, index + by))])
+  const tick = (items: Item[], on: boolean): void => {
+    const ids = items.map(({ id }) => id)
+    setTicked(new Set(on ? [...ticked, ...ids] : [...ticked].filter((id) => !ids.includes(id))))
+  }
+  function answer(items: Item[], given: Answer, name: string): void {
+    const stays = (entry: Entry): boolean => !items.includes(entry.items[0])
+    decisions.answer(items, given, name, () => {
+      tick(items, false)
+      choose(entries.slice(Math.max(0, index)).find(stays) ?? entries.findLast(stays))
     })
+  }
+  const answerChosen = (given: Answer): void => chosen && answer(chosen.items, given, nameOf(chosen))
+  useKeys({
+    j: () => move(1),
+    k: () => move(-1),
+    ArrowDown: () => move(1),
+    ArrowUp: () => move(-1),
+    x: () => item && chosen && tick(chosen.items, !ticked.has(item.id)),
+    [ANSWER_KEYS.yes]: () => answerChosen('yes'),
+    [ANSWER_KEYS.no]: () => answerChosen('no'),
+    [ANSWER_KEYS.reopen]: () => answerChosen('reopen'),
+  })
+
+  const unshown = queue.reviewQueue.totalCount - queue.reviewQueue.nodes.length
+  const tickedName = count(tickedItems.length, 'ticked event')
   return (
-    <div className="queue">
-      {failure}
-      <Table
-        label="Events to review"
-        headings={['Site', 'Day', 'Why', '#East (mm)', '#North (mm)', '#Up (mm)', '#Significance', 'Decision']}
-      >
-        {items.map((item, i) => {
-          const { id, siteCode, epoch, kind, cause, state, evidence } = item
-          const name = `${siteCode} of ${day(epoch)}`
-          const proposed = state === 'PROPOSED'
-          const seen = proposed ? evidence : null
-          return (
-            <tr key={id} className={item === chosen ? 'selected' : undefined}>
-              <th scope="row">
-                <Link href={siteUrl(siteCode)}>{siteCode}</Link>
-              </th>
-              <td className="nowrap">
-                <button
-                  className="link"
-                  aria-label={`Plot ${name}`}
-                  aria-pressed={item === chosen}
-                  onClick={() => set({ event: id, zoom: null })}
-                >
-                  {day(epoch)}
-                </button>
-              </td>
-              <td>
-                {proposed ? (kind === 'STEP' ? '' : `${words(kind)}: `) : 'Declared, but not significant: '}
-                {cause}
-                {seen?.equipment && seen.equipment !== cause && <small>Near: {seen.equipment}</small>}
-              </td>
-              <Numbers
-                values={[
-                  ...AXES.map((axis) => (seen ? withSigma(seen.amplitude[axis], seen.amplitudeSigma[axis], 1) : '')),
-                  seen ? `${fixed(seen.significance, 1)}σ` : '',
-                ]}
-              />
-              <td>
-                <div className="buttons nowrap">
-                  {proposed && (
-                    <button
-                      aria-label={`Accept ${name}`}
-                      disabled={busy}
-                      onClick={() => decide(item, items[i + 1], 'ACCEPTED')}
-                    >
-                      Accept
-                    </button>
-                  )}
-                  <button
-                    aria-label={`Dismiss ${name}`}
-                    disabled={busy}
-                    onClick={() => decide(item, items[i + 1], 'DISMISSED')}
-                  >
-                    Dismiss
-                  </button>
-                </div>
-              </td>
-            </tr>
-          )
-        })}
-      </Table>
+    <div className="workbench">
+      <section className="card queue">
+        <div className="card-head">
+          <h2>
+            {tickedItems.length > 0 ? tickedName : count(listed.length, 'event')}
+            {tickedItems.length === 0 && listed.length < all.length && ` of ${all.length}`}
+          </h2>
+          <div className="buttons">
+            <AnswerButtons
+              items={tickedItems}
+              name={tickedName}
+              onAnswer={(given) => answer(tickedItems, given, count(tickedItems.length, 'event'))}
+            />
+          </div>
+        </div>
+        {entries.length > 0 && (
+          <QueueList entries={entries} chosen={chosen} ticked={ticked} onChoose={choose} onTick={tick} />
+        )}
+        {unshown > 0 && <p className="hint">{unshown} lesser ones follow as you decide on these.</p>}
+        <LastChange decisions={decisions} />
+      </section>
+      {chosen && item ? (
+        <EventView
+          item={item}
+          all={all}
+          params={params}
+          set={set}
+          answers={
+            <AnswerButtons items={chosen.items} name={nameOf(chosen)} keys={ANSWER_KEYS} onAnswer={answerChosen} />
+          }
+          onChange={decisions.record}
+          onExcluded={() => choose(undefined)}
+        >
+          {chosen.items.length > 1 && <CommonStep entry={chosen} item={item} set={set} />}
+          {item.lapsed && <Notice>An earlier adjustment found this event, and the current one does not.</Notice>}
+        </EventView>
+      ) : (
+        <section className="card">
+          {index < 0 && linked.isLoading ? (
+            <Loading what="the event" />
+          ) : (
+            <Nothing wanted={wanted} isFiltered={all.length > 0 || filters.state !== 'PROPOSED'} />
+          )}
+        </section>
+      )}
     </div>
   )
 }
 
-function Plot({ item: { siteCode, epoch }, params, set }: { item: Item; params: URLSearchParams; set: SetParams }) {
-  const around = useMemo(() => {
-    const time = Date.parse(epoch ?? '') / 1000
-    const defaults = epoch ? { zoom: `${time - YEAR_SECONDS},${time + YEAR_SECONDS}` } : {}
-    return new URLSearchParams(Object.entries({ ...defaults, ...Object.fromEntries(params) }))
-  }, [epoch, params])
+function LastChange({ decisions: { last, undo } }: { decisions: Decisions }) {
   return (
-    <Await query={useQuery(SITE, { code: siteCode, adjustment: null })} what={siteCode}>
-      {({ site }) =>
-        site?.estimate && (
-          <SeriesCard
-            title={`${site.code} around ${day(epoch)}`}
-            site={site}
-            estimate={site.estimate}
-            params={around}
-            set={(changes) =>
-              set({ ...changes, ...(changes.zoom === undefined && 'zoom' in changes && { zoom: 'all' }) })
-            }
-          />
-        )
-      }
-    </Await>
+    <div className="last-change">
+      <span className="hint" role="status">
+        {last?.description ?? (
+          <>
+            <kbd>j</kbd> next, <kbd>k</kbd> previous, <kbd>x</kbd> tick. Decisions hold from the next adjustment on.
+          </>
+        )}
+      </span>
+      <button aria-keyshortcuts="u" disabled={!last} onClick={undo}>
+        Undo <kbd>u</kbd>
+      </button>
+    </div>
+  )
+}
+
+function CommonStep({ entry: { items, commonCause }, item, set }: { entry: Entry; item: Item; set: SetParams }) {
+  return (
+    <Notice>
+      <span>
+        One cause at {count(items.length, 'site')}: {commonCause}. Your decision holds for all of them.
+      </span>
+      <select
+        aria-label="Plotted site"
+        value={item.id}
+        onChange={({ target }) => set({ event: target.value }, 'replace')}
+      >
+        {items.map(({ id, siteCode }) => (
+          <option key={id} value={id}>
+            {siteCode}
+          </option>
+        ))}
+      </select>
+      <button onClick={() => set({ common: item.evidence?.commonStep })}>Decide site by site</button>
+    </Notice>
+  )
+}
+
+function Nothing({ wanted, isFiltered }: { wanted: string | null; isFiltered: boolean }) {
+  if (wanted !== null)
+    return (
+      <Empty title="The event of this link has been deleted">
+        <p>Choose another in the list.</p>
+      </Empty>
+    )
+  return isFiltered ? (
+    <Empty title="No event passes the filters" />
+  ) : (
+    <Empty title="Nothing waits for a decision">
+      <p>Events that an adjustment finds, and changes of equipment that may have moved a site, appear here.</p>
+    </Empty>
   )
 }

@@ -1,4 +1,4 @@
-import { useState, type SyntheticEvent } from 'react'
+import { useState, type ReactNode, type SyntheticEvent } from 'react'
 import { graphql } from '../client/graphql'
 import { UPDATE_EVENT } from '../client/mutations'
 import { request } from '../client/request'
@@ -6,6 +6,8 @@ import { useAction } from '../ui/action'
 import { Dialog } from '../ui/controls'
 import { editable } from '../ui/format'
 import { Field, textOf } from '../ui/forms'
+import { ALL_SITES, KINDS, reachOf } from './event-words'
+import { ReachFields, type Reach } from './reach-fields'
 import type { SiteEvent } from './site-data'
 
 const CREATE = graphql(`
@@ -15,24 +17,26 @@ const CREATE = graphql(`
     }
   }
 `)
-const KINDS: Record<SiteEvent['kind'], [string, string]> = {
-  STEP: ['Step', 'A lasting offset, as from a new antenna.'],
-  PULSE: ['Pulse', 'An offset that is gone again at the end.'],
-  RAMP: ['Ramp', 'An offset that grows until the end, and then stays.'],
-  VELOCITY: ['Velocity change', 'Another velocity from the epoch on.'],
-  POLYNOMIAL: ['Polynomial', 'The years since the epoch, to a power.'],
-  LOG: ['Logarithmic', 'Relaxation as ln(1 + Δt/τ), as after an earthquake.'],
-  EXP: ['Exponential', 'Relaxation as 1 − exp(−Δt/τ).'],
-  EXCLUDE: ['Exclusion', 'The data until the end are left out. Leave a date empty for an open interval.'],
-}
-
-export const kindName = (kind: SiteEvent['kind']): string => KINDS[kind][0]
 
 /** An event to edit, or with no id the start of a new one. */
-export type Draft = Partial<SiteEvent>
+export type Draft = Partial<
+  Pick<SiteEvent, 'id' | 'siteCode' | 'epicentre' | 'kind' | 'epoch' | 'end' | 'tauDays' | 'degree' | 'cause'>
+>
 
-export function EventForm({ site, draft, onClose }: { site: string; draft: Draft; onClose: () => void }) {
+interface Props {
+  site: string
+  draft: Draft
+  onClose: () => void
+  /** Called with the event's id. */
+  onSaved?: (id: string) => void
+  /** They stand above the form. */
+  children?: ReactNode
+}
+
+export function EventForm({ site, draft, onClose, onSaved, children }: Props) {
   const [kind, setKind] = useState(draft.kind ?? 'STEP')
+  const [reach, setReach] = useState<Reach>(draft.siteCode !== ALL_SITES ? 'site' : draft.epicentre ? 'around' : 'all')
+  const [isUndated, setUndated] = useState(!draft.epoch && !draft.end)
   const { run, busy, failure } = useAction()
 
   function submit(submitted: SyntheticEvent<HTMLFormElement>): void {
@@ -46,19 +50,36 @@ export function EventForm({ site, draft, onClose }: { site: string; draft: Draft
       tauDays: number('tauDays'),
       degree: number('degree'),
       cause: text('cause'),
+      epicentre:
+        reach === 'around'
+          ? { latitude: number('latitude')!, longitude: number('longitude')!, radiusKm: number('radiusKm')! }
+          : null,
     }
-    run(() =>
-      (draft.id ? request(UPDATE_EVENT, { id: draft.id, event }) : request(CREATE, { site, event })).then(onClose),
-    )
+    run(async () => {
+      const { id } = draft.id
+        ? (await request(UPDATE_EVENT, { id: draft.id, event })).updateEvent
+        : (await request(CREATE, { site: reach === 'site' ? site : ALL_SITES, event })).createEvent
+      onSaved?.(id)
+      onClose()
+    })
+  }
+
+  function noteDates({ currentTarget }: SyntheticEvent<HTMLFormElement>): void {
+    const text = textOf(currentTarget)
+    setUndated(text('epoch') === null && text('end') === null)
   }
 
   return (
-    <Dialog title={`${draft.id ? 'Edit an' : 'Add an'} event at ${site}`} onClose={onClose}>
-      <form onSubmit={submit}>
-        <Field label="Kind" hint={KINDS[kind][1]}>
+    <Dialog
+      title={`${draft.id ? 'Edit an' : 'Add an'} event ${reachOf(draft) ? 'for many sites' : `at ${site}`}`}
+      onClose={onClose}
+    >
+      {children}
+      <form onSubmit={submit} onChange={noteDates}>
+        <Field label="Kind" hint={KINDS[kind].meaning}>
           {(props) => (
             <select {...props} value={kind} onChange={({ target }) => setKind(target.value as typeof kind)}>
-              {Object.entries(KINDS).map(([value, [name]]) => (
+              {Object.entries(KINDS).map(([value, { name }]) => (
                 <option key={value} value={value}>
                   {name}
                 </option>
@@ -91,6 +112,18 @@ export function EventForm({ site, draft, onClose }: { site: string; draft: Draft
           </Field>
         )}
         <Field label="Cause">{(props) => <input {...props} name="cause" defaultValue={draft.cause ?? ''} />}</Field>
+        {(!draft.id || reachOf(draft)) && (
+          <ReachFields site={draft.id ? null : site} reach={reach} epicentre={draft.epicentre} onChange={setReach} />
+        )}
+        {kind === 'EXCLUDE' && isUndated && (
+          <label className="check notice warning">
+            <input type="checkbox" required />
+            <span>
+              Leave out all data of {reach === 'site' ? `${site}, and so the site itself` : 'all these sites'}.
+              Otherwise give an epoch or an end.
+            </span>
+          </label>
+        )}
         {failure}
         <div className="buttons">
           <button className="primary" disabled={busy}>

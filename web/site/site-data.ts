@@ -56,6 +56,18 @@ export const SITE = graphql(
           cause
           source
           state
+          siteCode
+          epicentre {
+            latitude
+            longitude
+            radiusKm
+          }
+          kept
+          velocityEffect {
+            east
+            north
+            up
+          }
           evidence {
             amplitude {
               east
@@ -68,12 +80,10 @@ export const SITE = graphql(
               up
             }
             significance
+            limit
+            points
             equipment
           }
-        }
-        overrides {
-          epoch
-          verdict
         }
         estimate(adjustment: $adjustment) {
           adjustment {
@@ -87,8 +97,19 @@ export const SITE = graphql(
           points
           excludedPoints
           rejectedPoints
+          overrideOutcomes {
+            override {
+              epoch
+              verdict
+              solution
+            }
+            solutionId
+            outcome
+          }
           outliers {
             epoch
+            solution
+            solutionId
             test
             residual {
               east
@@ -103,6 +124,45 @@ export const SITE = graphql(
           }
           noise {
             fromNetwork
+            assumed
+            index {
+              east
+              north
+              up
+            }
+            powerLaw {
+              east
+              north
+              up
+            }
+            randomWalk {
+              east
+              north
+              up
+            }
+            allowance {
+              east
+              north
+              up
+            }
+            shared {
+              east
+              north
+              up
+            }
+            spectrum {
+              frequencies
+              observed {
+                east
+                north
+                up
+              }
+              model {
+                east
+                north
+                up
+              }
+            }
             white {
               east
               north
@@ -204,6 +264,8 @@ export const SITE = graphql(
             end
             tauDays
             degree
+            cause
+            significance
             insignificant
             amplitude {
               east
@@ -214,6 +276,34 @@ export const SITE = graphql(
               east
               north
               up
+            }
+          }
+          automaticEvents {
+            kind
+            epoch
+            end
+            tauDays
+            cause
+            velocityEffect {
+              east
+              north
+              up
+            }
+            evidence {
+              amplitude {
+                east
+                north
+                up
+              }
+              amplitudeSigma {
+                east
+                north
+                up
+              }
+              significance
+              limit
+              points
+              equipment
             }
           }
           droppedEvents {
@@ -244,6 +334,20 @@ export const SERIES = graphql(`
           times
           fromCampaign
           rejected
+          solutionIds
+          excluded {
+            times
+            observed {
+              east
+              north
+              up
+            }
+            residual {
+              east
+              north
+              up
+            }
+          }
           observed {
             east
             north
@@ -275,6 +379,7 @@ export const SERIES = graphql(`
 
 export type Site = NonNullable<ResultOf<typeof SITE>['site']>
 export type Estimate = NonNullable<Site['estimate']>
+export type Series = NonNullable<NonNullable<ResultOf<typeof SERIES>['site']>['estimate']>['series']
 export type SiteEvent = Site['events'][number]
 
 /** The letter by which plot and table know a piece of equipment. */

@@ -5,12 +5,14 @@ import { useQuery } from '../client/request'
 import { EpochChoice, epochIn } from '../ui/epoch-choice'
 import { Await, Empty, Notice, SimulatedBadge } from '../ui/states'
 import { siteUrl, useUrlState, type SetParams } from '../ui/url-state'
-import { EventForm, type Draft } from './event-form'
+import { EventDialog, type PlotDraft } from './event-dialog'
 import { EventsCard } from './events-card'
+import { NoiseCard } from './noise-card'
 import { OutliersCard } from './outliers-card'
 import { EquipmentCard, PositionCard, QueryCard, SeasonalCard, VelocityCard } from './parameter-cards'
 import { SeriesCard } from './series-card'
 import { SITE, type Site } from './site-data'
+import './site.css'
 
 export function SitePage() {
   const [params, set] = useUrlState()
@@ -36,7 +38,7 @@ export function SitePage() {
 }
 
 function SiteView({ site, params, set }: { site: Site; params: URLSearchParams; set: SetParams }) {
-  const [draft, setDraft] = useState<Draft | null>(null)
+  const [draft, setDraft] = useState<PlotDraft | null>(null)
   const { code, estimate } = site
   const onMap = new URLSearchParams({
     site: code,
@@ -72,7 +74,10 @@ function SiteView({ site, params, set }: { site: Site; params: URLSearchParams; 
       </div>
       {!estimate && (
         <Notice tone="warning">
-          This site is not in the adjustment. Check that the settings take it, and adjust again.
+          This site is not in the adjustment. Check that the settings take it
+          {site.events.some(({ kind, state }) => kind === 'EXCLUDE' && state === 'ACCEPTED') &&
+            ' and that the exclusions below leave it some data'}
+          , and adjust again.
         </Notice>
       )}
       {estimate && !estimate.adjustment.isCurrent && (
@@ -85,24 +90,19 @@ function SiteView({ site, params, set }: { site: Site; params: URLSearchParams; 
       <div className="cards">
         {estimate && (
           <>
-            <SeriesCard
-              site={site}
-              estimate={estimate}
-              params={params}
-              set={set}
-              onPick={(epoch) => setDraft({ epoch })}
-            />
+            <SeriesCard site={site} estimate={estimate} params={params} set={set} onDraft={setDraft} />
             <VelocityCard estimate={estimate} />
             <PositionCard estimate={estimate} />
           </>
         )}
         <EventsCard site={site} onEdit={setDraft} />
-        {estimate && <OutliersCard site={site} estimate={estimate} />}
+        {estimate && <OutliersCard code={code} estimate={estimate} />}
+        {estimate?.noise && <NoiseCard noise={estimate.noise} />}
         {estimate && <SeasonalCard estimate={estimate} kind={site.kind} />}
         <EquipmentCard equipment={site.equipment} />
         <QueryCard code={code} adjustment={estimate?.adjustment.id} epoch={epoch} />
       </div>
-      {draft && <EventForm site={code} draft={draft} onClose={() => setDraft(null)} />}
+      {draft && <EventDialog site={site} draft={draft} onClose={() => setDraft(null)} />}
     </>
   )
 }

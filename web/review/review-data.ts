@@ -1,0 +1,121 @@
+import { graphql, type ResultOf } from '../client/graphql'
+import type { Decidable } from '../site/decisions'
+
+const ITEM = graphql(`
+  fragment Item on Event @_unmask {
+    id
+    siteCode
+    kind
+    epoch
+    end
+    tauDays
+    degree
+    cause
+    state
+    automatic
+    kept
+    lapsed
+    velocityEffect {
+      east
+      north
+      up
+    }
+    evidence {
+      significance
+      limit
+      points
+      equipment
+      commonStep
+      amplitude {
+        east
+        north
+        up
+      }
+      amplitudeSigma {
+        east
+        north
+        up
+      }
+    }
+    estimated {
+      significance
+      insignificant
+      amplitude {
+        east
+        north
+        up
+      }
+      amplitudeSigma {
+        east
+        north
+        up
+      }
+    }
+  }
+`)
+
+export const QUEUE = graphql(
+  `
+    query Queue($state: EventState, $order: ReviewOrder) {
+      reviewQueue(state: $state, order: $order, first: 1000) {
+        totalCount
+        nodes {
+          ...Item
+        }
+      }
+      insignificantEvents {
+        ...Item
+      }
+      currentAdjustment {
+        id
+        summary {
+          simulated
+        }
+        commonSteps {
+          epoch
+          cause
+        }
+      }
+    }
+  `,
+  [ITEM],
+)
+
+export const EVENT = graphql(
+  `
+    query LinkedEvent($id: ID!) {
+      event(id: $id) {
+        ...Item
+      }
+    }
+  `,
+  [ITEM],
+)
+
+export const EVENTS_FILE = graphql(`
+  query EventsFile($id: ID!) {
+    adjustment(id: $id) {
+      eventsFile
+    }
+  }
+`)
+
+export const DELETE_EVENT = graphql(`
+  mutation DeleteEvent($id: ID!) {
+    deleteEvent(id: $id)
+  }
+`)
+
+export type Queue = ResultOf<typeof QUEUE>
+export type Item = Queue['insignificantEvents'][number]
+
+export const isDoubtful = ({ state, estimated }: Item): boolean =>
+  state === 'ACCEPTED' && estimated?.insignificant === true
+
+export const decidableOf = (item: Item): Decidable => ({
+  id: item.id,
+  state: item.state,
+  kept: item.kept,
+  isAutomatic: item.automatic,
+  isInsignificant: item.estimated?.insignificant ?? false,
+})
