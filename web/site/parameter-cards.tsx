@@ -19,8 +19,6 @@ export function VelocityCard({ estimate }: { estimate: Estimate }) {
     ],
     [`Seasonal bias${seasonalAliasing?.corrected ? ', taken out' : ''} (mm/yr)`, seasonalAliasing?.velocityBias, 2],
     ['WRMS (mm)', wrms, 1],
-    ['White noise (mm)', noise?.white, 1],
-    ['Flicker noise (mm/yr^¼)', noise?.flicker, 1],
   ] as const
   return (
     <Card title="Velocity and fit">
@@ -57,7 +55,7 @@ export function VelocityCard({ estimate }: { estimate: Estimate }) {
           `It has ${velocityCount} velocities, and this one holds ${period(velocityPeriod.start, velocityPeriod.end)}. `}
         {estimate.hasNonlinearMotion && 'Post-seismic or polynomial motion comes on top of the velocity. '}
         {noise
-          ? `Sigmas hold white and flicker noise, ${noise.fromNetwork ? 'as the permanent network has it' : 'estimated from its own series'}. `
+          ? 'Sigmas hold noise that is correlated in time, as given under Noise. '
           : 'Sigmas are formal: they assume white noise, and are too small. '}
         {seasonalAliasing &&
           `Its campaigns fall within ${count(Math.round(seasonalAliasing.spreadDays), 'day')} of the year. `}
