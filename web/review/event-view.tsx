@@ -44,13 +44,15 @@ export function EventView({ item, all, params, set, answers, children, onChange,
   const exclude = item.kind === 'STEP' ? () => begin(stretchAt(item, all)) : undefined
   useKeys({ e: edit, s: exclude })
 
+  // An epoch site may have no point for years around the event, so all of its series is shown.
+  const isDense = query.data?.site?.kind === 'PERMANENT'
   const around = useMemo(() => {
     const times = [epoch, end].flatMap((iso) => (iso ? Date.parse(iso) / 1000 : []))
     const own = new URLSearchParams(params)
-    if (times.length > 0 && !own.has('zoom'))
+    if (isDense && times.length > 0 && !own.has('zoom'))
       own.set('zoom', `${times[0]! - YEAR_SECONDS},${times.at(-1)! + YEAR_SECONDS}`)
     return own
-  }, [epoch, end, params])
+  }, [epoch, end, isDense, params])
   // Without a zoom in the address the plots would return to the event.
   const setView: SetParams = (changes, entry) =>
     set('zoom' in changes ? { ...changes, zoom: changes.zoom ?? 'all' } : changes, entry)
