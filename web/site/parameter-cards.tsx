@@ -3,6 +3,7 @@ import type { VariablesOf } from '../client/graphql'
 import { CopyButton } from '../ui/copy-button'
 import { AXES, count, day, fixed, moment, period, withSigma, words } from '../ui/format'
 import { Card, Facts, Numbers, Table } from '../ui/layout'
+import { Notice } from '../ui/states'
 import { equipmentTag, SITE, type Estimate, type Site } from './site-data'
 
 const ENU = ['#East', '#North', '#Up']
@@ -10,7 +11,7 @@ const ENU = ['#East', '#North', '#Up']
 export function VelocityCard({ estimate }: { estimate: Estimate }) {
   const { velocity, intraplate, wrms, points, excludedPoints, firstEpoch, lastEpoch, noise, seasonalAliasing } =
     estimate
-  const { position, velocityCount, velocityPeriod } = estimate
+  const { position, velocityCount, velocityPeriod, midas } = estimate
   const rows = [
     [
       `Formal sigma${velocityCount > 1 ? ' of the first velocity' : ''} (mm/yr)`,
@@ -37,6 +38,17 @@ export function VelocityCard({ estimate }: { estimate: Estimate }) {
               </tr>
             ),
         )}
+        {midas && (
+          <tr>
+            <th scope="row">
+              MIDAS velocity (mm/yr)
+              <small>
+                A robust cross-check{velocityCount > 1 && ' of the first velocity'}, in the adjustment's frame
+              </small>
+            </th>
+            <Numbers values={AXES.map((axis) => withSigma(midas.velocity[axis], midas.sigma[axis]))} />
+          </tr>
+        )}
         {rows.map(
           ([name, values, decimals]) =>
             values && (
@@ -47,6 +59,12 @@ export function VelocityCard({ estimate }: { estimate: Estimate }) {
             ),
         )}
       </Table>
+      {midas?.disagrees && (
+        <Notice tone="warning">
+          MIDAS and the adjustment differ by more than their sigmas allow. Look at the series for a missing or a wrong
+          event, or for motion that is not steady.
+        </Notice>
+      )}
       <p className="hint">
         {count(points, 'point')} from {day(firstEpoch)} to {day(lastEpoch)}
         {excludedPoints > 0 && `, with ${excludedPoints} more excluded`}.{' '}

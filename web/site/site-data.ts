@@ -174,6 +174,19 @@ export const SITE = graphql(
               up
             }
           }
+          midas {
+            disagrees
+            velocity {
+              east
+              north
+              up
+            }
+            sigma {
+              east
+              north
+              up
+            }
+          }
           seasonalAliasing {
             spreadDays
             corrected
