@@ -5,10 +5,11 @@ import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { postSeismicMotion } from '../solver/domain/event-functions.js'
 import { toGeodetic } from '../solver/geodesy/ellipsoid.js'
+import { velocityFrameNamed } from '../solver/geodesy/frames.js'
 import { LocalFrame } from '../solver/geodesy/local-frame.js'
 import { plus, scaled } from '../solver/geodesy/vector.js'
 import { EXPORTS } from '../solver/export/export.js'
-import { adjust, loadProject, readReference } from '../solver/index.js'
+import { adjust, loadProject, readField, readReference } from '../solver/index.js'
 import { folderWith } from '../solver/testing/folders.js'
 import { expectNear } from '../solver/testing/problems.js'
 import { epochframe } from './testing/command.js'
@@ -223,4 +224,19 @@ test('export takes an epoch, and refuses what is none or what a format cannot ho
   )
   expect(run('csv', '--epoch', '3/4/2005').stderr).toMatch(/not a date with one reading/)
   expect(run('sinex', '--relative-to', SHAKEN).stderr).toMatch(/cannot be relative to a site/)
+})
+
+test('velocities that are relative to a site or a block, or differences, do not read back as being in a frame', async () => {
+  await server.ask('mutation { updateReferenceFrame(id: 1, frame: "ITRF2020") { id } }')
+  const views = [{ relativeTo: SHAKEN }, { poleSites: `${SHAKEN},${TURNING}` }].map((view) => ({
+    ...view,
+    frame: 'ITRF2014',
+    assume: 'ITRF2020',
+  }))
+  for (const view of [...views, { lessField: '1', assume: 'ITRF2020' }]) {
+    for (const format of ['globk', 'psvelo', 'field-csv']) {
+      const { frame, velocities } = readField('a', Buffer.from(await fetched(format, view)))
+      expect([velocityFrameNamed(frame ?? ''), velocities.length > 2], `${format}: ${frame}`).toEqual([undefined, true])
+    }
+  }
 })

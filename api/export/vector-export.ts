@@ -1,6 +1,7 @@
 /** The arrows of a map as a file: an adjustment's, a published field's, or the differences between two of them. */
 import * as z from 'zod'
 import {
+  baseName,
   comparePublished,
   ExportView,
   fieldCsv,
@@ -83,14 +84,14 @@ async function publishedNamed({ catalogue, fieldOf }: FieldStore, id: string) {
     `published field ${id}`,
   )
   const { velocities, simulated } = await fieldOf(Number(id))
-  return { name, frame, velocities, simulated }
+  return { name: baseName(name), frame, velocities, simulated }
 }
 
 const titled = (simulated: boolean, title: string): string => (simulated ? `SIMULATED DATA. ${title}` : title)
 
-function quoted(state: VelocityState): Pick<VectorRow, 'enu' | 'enuSigma' | 'correlation'> {
+function quoted(state: VelocityState): Pick<VectorRow, 'enu' | 'enuSigma' | 'correlation' | 'isHorizontal'> {
   const { enu, enuSigma, ellipse } = quoteVelocity(state)
-  return { enu, enuSigma, correlation: ellipse.correlation }
+  return { enu, enuSigma, correlation: ellipse.correlation, isHorizontal: state.isHorizontal }
 }
 
 async function published(store: FieldStore, { frame, epoch, sites }: VectorRequest, id: string): Promise<Named> {

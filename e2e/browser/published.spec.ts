@@ -169,6 +169,17 @@ test('an adjustment whose sites jump and change their velocity', async ({ page, 
     expect((await saved(page, 'Series as PBO pos')).bytes.toString()).toContain('4-character ID: P001')
   })
 
+  await test.step('a field without a vertical shows and writes none', async () => {
+    await page.goto(empty.url)
+    const { name, bytes } = await saved(page, 'GMT psvelo')
+    await upload(page, empty, name, bytes, '1 file')
+    await page.getByLabel('Published field').selectOption({ label: name })
+    await page.getByRole('button', { name: 'Differences' }).click()
+    await expect(page.getByRole('row', { name: /RMS difference/ }).locator('td')).toHaveText(['0.00', '0.00', '–'])
+    await expect(page.getByRole('row', { name: SHAKEN }).locator('td')).toContainText(['0.00', '0.00', '–', '–'])
+    expect(recordsOf(await saved(page, 'Field as CSV'))[0]).toMatchObject({ velocity_up_mm_yr: '', sigma_up_mm_yr: '' })
+  })
+
   await test.step('"See what changed" leads there from a map that was moved, and the changes can be written', async () => {
     await page.goto(empty.url)
     await page.getByRole('button', { name: 'Zoom out' }).click()

@@ -91,15 +91,25 @@ function knownFrameOf({ name, frame }: NamedField): FrameName | PlateName {
   })
 }
 
-/** Segments that differ only in position print the same velocity, but for its last digit. */
+/** Segments that differ only in position print the same velocity, but for its last digit. Undated rows are no sequence. */
 const velocityCountOf = (own: readonly PublishedVelocity[]): number =>
-  own.filter(({ enu }, i) => i === 0 || distance(enu, own[i - 1]!.enu) > SAME_VELOCITY_M_PER_YR).length
+  own.filter(
+    ({ enu, start }, i) => i === 0 || (start !== null && distance(enu, own[i - 1]!.enu) > SAME_VELOCITY_M_PER_YR),
+  ).length
 
 function publishedState(velocity: PublishedVelocity, change: FieldChange): VelocityState {
   const position = toGeocentric(velocity)
   const local = new LocalFrame(position)
   const enu = change ? plus(velocity.enu, local.toEnu(velocityChange(change.from, change.to, position))) : velocity.enu
-  return { enu, xyz: local.toXyz(enu), covarianceEnu: velocity.covarianceEnu }
+  // That is how the readers give a vertical that is not there.
+  const isHorizontal = velocity.enu[2] === 0 && velocity.covarianceEnu[8] === 0
+  return stateOf(local, enu, velocity.covarianceEnu, isHorizontal)
+}
+
+function stateOf(local: LocalFrame, rates: Vector3, covariance: Float64Array, isHorizontal: boolean): VelocityState {
+  const enu: Vector3 = isHorizontal ? [rates[0], rates[1], 0] : rates
+  const covarianceEnu = isHorizontal ? covariance.map((value, e) => (e % 3 === 2 || e >= 6 ? 0 : value)) : covariance
+  return { enu, xyz: local.toXyz(enu), covarianceEnu, isHorizontal }
 }
 
 export interface FieldDifference<Site> {
@@ -113,7 +123,7 @@ export interface FieldComparison<Site> {
   frame: string
   epoch: Epoch
   differences: FieldDifference<Site>[]
-  /** Of east, north and up; null without a site in common. */
+  /** Of east, north and up; null without a site in common. Up is over those with a vertical, and else zero. */
   mean: Vector3 | null
   rms: Vector3 | null
   /** Codes that both have, at different places. */
@@ -148,13 +158,16 @@ export async function comparePublished<Site extends SiteResult>(
     const theirs = publishedState({ ...validAt(own, adjusted.epoch), height: site.height }, change)
     const enu = minus(ours.enu, theirs.enu)
     const covarianceEnu = ours.covarianceEnu.map((value, e) => value + theirs.covarianceEnu[e]!)
-    differences.push({ site, difference: { enu, xyz: new LocalFrame(site.position).toXyz(enu), covarianceEnu } })
+    differences.push({
+      site,
+      difference: stateOf(new LocalFrame(site.position), enu, covarianceEnu, theirs.isHorizontal!),
+    })
   }
   const moment = (power: number): Vector3 =>
-    vector3(
-      (axis) =>
-        differences.reduce((sum, { difference }) => sum + difference.enu[axis]! ** power, 0) / differences.length,
-    )
+    vector3((axis) => {
+      const known = differences.filter(({ difference }) => axis < 2 || !difference.isHorizontal)
+      return known.reduce((sum, { difference }) => sum + difference.enu[axis]! ** power / known.length, 0)
+    })
   const some = differences.length > 0
   return {
     frame: label,

@@ -47,6 +47,8 @@ export interface State {
 
 export interface VelocityState extends State {
   enu: Vector3
+  /** Of a published field that has no vertical. Its up and the variance of that stand as zero. */
+  isHorizontal?: boolean
 }
 
 export function velocityState({ position, velocity, covariance }: SiteVelocity): VelocityState {

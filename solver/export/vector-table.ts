@@ -17,6 +17,8 @@ export interface VectorRow {
   /** In m/yr. */
   enu: Vector3 | undefined
   enuSigma?: Vector3
+  /** Whether up is unknown, and stands as zero. */
+  isHorizontal?: boolean
   /** Between east and north. */
   correlation?: number
   /** How many velocities follow one another at the site. */
@@ -41,7 +43,10 @@ export interface VectorTable extends Provenance {
 export function remarksOn({ rows, epoch }: VectorTable): string[] {
   const several = rows.filter(({ velocityCount }) => velocityCount > 1)
   const curved = rows.filter((row) => row.enu && row.isNonlinear)
+  const flat = rows.filter(({ isHorizontal }) => isHorizontal)
+  const noVertical = 'No vertical, and zero in its place'
   return [
+    ...(flat.length > 0 && flat.length === rows.length ? [noVertical] : remarkOn(flat, noVertical)),
     ...remarkOn(
       several,
       `Several velocities, of which ${epoch === null ? 'the latest' : 'that of the epoch'} is given`,
@@ -132,8 +137,7 @@ const cellsOf = (row: VectorRow, table: VectorTable): Cell[] => [
   row.isDatum ? 'yes' : 'no',
   rounded(row.longitude, 6),
   rounded(row.latitude, 6),
-  ...mm3(row.enu),
-  ...mm3(row.enuSigma),
+  ...[row.enu, row.enuSigma].flatMap((vector) => mm3(row.isHorizontal ? vector?.slice(0, 2) : vector)),
   rounded(row.correlation, 4),
   rounded(row.spanYears, 2),
   table.epoch === null ? null : isoOf(table.epoch),

@@ -8,6 +8,9 @@ const MARKED = /(?:^\W*|\breference )frame\s*[:=,;\t]\s*(.*?)[\s,;"]*$/i
 /** A title often names the frame that a field was rotated from. */
 const DERIVED = /\b(?:rotat|transform|convert)/i
 
+/** Velocities with a motion taken out are not in the frame that their description mentions. */
+const LESS_A_MOTION = /relative|Eurasia|rigid block|\bless\b/i
+
 const identityOf = (frame: string): string => velocityFrameNamed(frame) ?? frame.toUpperCase()
 
 /** A line like "Frame: IGS14" goes before a mention in free text, which counts only where it leaves no doubt. */
@@ -15,9 +18,7 @@ export function frameAbove(file: InputFile, lines: readonly string[]): string | 
   const marked = lines.map((line) => MARKED.exec(line)?.[1]).find((text) => text !== undefined)
   if (marked !== undefined) {
     const name = marked.replace(/^[\s,;"]+/, '')
-    return velocityFrameNamed(name) || /relative|Eurasia/i.test(name)
-      ? name
-      : (frameInTitle(name) ?? frameInField(name))
+    return velocityFrameNamed(name) || LESS_A_MOTION.test(name) ? name : (frameInTitle(name) ?? frameInField(name))
   }
   const title = lines.join(' ')
   const frame = frameInTitle(title)

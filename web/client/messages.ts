@@ -6,7 +6,7 @@ export interface ServerError {
 }
 
 /** `Variable "$event" got invalid value "x" at "event.tauDays"; Float cannot represent...` */
-const INVALID_VALUE = /^Variable "\$(\w+)" got invalid value (.*?)(?: at "([^"]+)")?; (.*)$/s
+const INVALID_VALUE = /^Variable "\$(\w+)" got invalid value ("(?:[^"\\]|\\.)*"|.*?)(?: at "([^"]+)")?; (.*)$/s
 const MISSING_VALUE = /^(?:Variable "\$|Field ")(\w+)" of (?:required|non-null) type/
 
 const REASONS: [RegExp, string][] = [

@@ -13,6 +13,7 @@ export const VECTOR = graphql(`
     east
     north
     up
+    hasVertical
     sigma {
       east
       north
@@ -151,6 +152,10 @@ export interface FieldSite extends MapSite {
   velocityFromTie?: boolean
   spanYears?: number
 }
+
+/** Undefined where a published field gives no sigma, or no vertical to have one. */
+export const statedSigma = ({ kind, vector }: FieldSite, sigma: number | undefined): number | undefined =>
+  sigma === 0 && (kind === 'PUBLISHED' || !vector?.hasVertical) ? undefined : sigma
 
 export interface AdjustedField {
   sites: FieldSite[]

@@ -1,12 +1,20 @@
 import Link from 'next/link'
 import { epochIn } from '../ui/epoch-choice'
-import { AXES, period, withSigma } from '../ui/format'
+import { AXES, fixed, period, withSigma } from '../ui/format'
 import { siteUrl, type SetParams } from '../ui/url-state'
-import type { FieldSite } from './field-data'
+import { statedSigma, type FieldSite } from './field-data'
 import { holdFixed } from './frame-control'
 
+function rateOf(site: FieldSite, axis: (typeof AXES)[number]): string {
+  const { vector } = site
+  if (!vector) return '–'
+  if (axis === 'up' && !vector.hasVertical) return 'no vertical'
+  const sigma = statedSigma(site, vector.sigma[axis])
+  return `${sigma === undefined ? fixed(vector[axis]) : withSigma(vector[axis], sigma)} mm/yr`
+}
+
 export function SiteCard({ site, params, set }: { site: FieldSite; params: URLSearchParams; set: SetParams }) {
-  const { code, about, kind, vector, velocityCount, period: valid, isNonlinear } = site
+  const { code, about, kind, velocityCount, period: valid, isNonlinear } = site
   return (
     <section className="map-card" aria-label={`Site ${code}`}>
       <div className="card-head">
@@ -23,7 +31,7 @@ export function SiteCard({ site, params, set }: { site: FieldSite; params: URLSe
           {AXES.map((axis) => (
             <div key={axis}>
               <dt>{axis}</dt>
-              <dd>{vector ? `${withSigma(vector[axis], vector.sigma[axis])} mm/yr` : '–'}</dd>
+              <dd>{rateOf(site, axis)}</dd>
             </div>
           ))}
         </dl>

@@ -7,7 +7,7 @@ import { count, fixed } from '../ui/format'
 import { Numbers } from '../ui/layout'
 import { useShowMore } from '../ui/show-more'
 import { siteUrl, type SetParams } from '../ui/url-state'
-import type { FieldSite } from './field-data'
+import { statedSigma, type FieldSite } from './field-data'
 
 interface Column {
   key: string
@@ -24,10 +24,20 @@ const COLUMNS: Column[] = [
     key: 'sigma',
     heading: 'σ hor.',
     title: 'Largest horizontal sigma in mm/yr',
-    of: ({ vector }) => vector?.ellipse.semiMajor,
+    of: (site) => statedSigma(site, site.vector?.ellipse.semiMajor),
   },
-  { key: 'up', heading: 'Up', title: 'Vertical velocity in mm/yr', of: ({ vector }) => vector?.up },
-  { key: 'sigmaUp', heading: 'σ up', title: 'Vertical sigma in mm/yr', of: ({ vector }) => vector?.sigma.up },
+  {
+    key: 'up',
+    heading: 'Up',
+    title: 'Vertical velocity in mm/yr',
+    of: ({ vector }) => (vector?.hasVertical ? vector.up : undefined),
+  },
+  {
+    key: 'sigmaUp',
+    heading: 'σ up',
+    title: 'Vertical sigma in mm/yr',
+    of: (site) => statedSigma(site, site.vector?.sigma.up),
+  },
   { key: 'span', heading: 'Years', title: 'Span of the data', of: ({ spanYears }) => spanYears, decimals: 1 },
 ]
 

@@ -1,7 +1,7 @@
 import { drawBasemap, drawGraticule, type Basemap } from './basemap'
 import { legendOf } from './legend'
 import { textWidth, type Pen } from './pen'
-import { keyOf, placeSites, shapeOf, type Placed, type Scene } from './scene'
+import { hasVertical, keyOf, placeSites, shapeOf, type Placed, type Scene } from './scene'
 import { SIGMAS_FOR_95_PERCENT, traceArrow, traceMarker, verticalColour } from './symbols'
 import type { Viewport } from './viewport'
 
@@ -71,7 +71,7 @@ export function drawMap(
     traceMarker(pen, shapeOf(site), x, y, radius)
     const fill = !site.vector
       ? undefined
-      : layers.vertical
+      : layers.vertical && hasVertical(site)
         ? verticalColour(site.vector.up / verticalRange)
         : colourOf(one)
     pen.paint({ fill, stroke: colourOf(one), width: radius > 3 ? 1.2 : 0.7 })

@@ -1,7 +1,7 @@
 /** The legend is part of the drawing, so that a saved map explains itself. */
 import { fixed, roundNumber } from '../ui/format'
 import { rectangle, textWidth, type Pen, type TextStyle } from './pen'
-import { hasSeveralVelocities, shapeOf, type Box, type Scene } from './scene'
+import { hasSeveralVelocities, hasVertical, shapeOf, type Box, type Scene } from './scene'
 import { traceArrow, traceMarker, verticalColour } from './symbols'
 import type { Viewport } from './viewport'
 
@@ -78,7 +78,7 @@ function rowsOf(scene: Scene): Row[] {
       : []),
     { height: 19, draw: shapes },
     ...(scene.backdrop ? wrap(`Grey: ${scene.backdrop.name}`).map((text) => line(text, muted)) : []),
-    ...(layers.vertical ? [{ height: 31, draw: colourBar }] : []),
+    ...(layers.vertical && (!hasVectors || sites.some(hasVertical)) ? [{ height: 31, draw: colourBar }] : []),
     ...(sites.some(hasSeveralVelocities) ? [line('*: another velocity at other epochs', muted)] : []),
     ...(layers.thin ? [line('+n: more sites here, on zooming in', muted)] : []),
   ]

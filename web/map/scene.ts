@@ -18,7 +18,7 @@ export interface MapSite {
   /** With more than one, the label gets an asterisk. */
   velocityCount?: number
   /** In mm/yr. The ellipse is the 1σ one. */
-  vector: (Enu & { ellipse?: { semiMajor: number; semiMinor: number; azimuth: number } }) | null
+  vector: (Enu & { hasVertical?: boolean; ellipse?: { semiMajor: number; semiMinor: number; azimuth: number } }) | null
 }
 
 export const LAYERS = {
@@ -56,6 +56,8 @@ export interface Scene {
 }
 
 export const keyOf = ({ key, code }: MapSite): string => key ?? code
+
+export const hasVertical = ({ vector }: MapSite): boolean => vector !== null && vector.hasVertical !== false
 
 export const hasSeveralVelocities = ({ velocityCount = 1 }: MapSite): boolean => velocityCount > 1
 

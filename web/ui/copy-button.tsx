@@ -9,6 +9,7 @@ async function copy(text: string): Promise<boolean> {
     const area = Object.assign(document.createElement('textarea'), { value: text, className: 'unseen' })
     document.body.append(area)
     area.select()
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- nothing else works without the clipboard
     const done = document.execCommand('copy')
     area.remove()
     return done

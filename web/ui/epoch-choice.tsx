@@ -9,7 +9,9 @@ const DATE = /^((?:19|20|21)\d\d-\d\d-\d\d)([T ]([01]\d|2[0-3]):[0-5]\d(:[0-5]\d
 /** The two spellings that the field offers. The server reads them. */
 function isEpoch(text: string): boolean {
   const date = DATE.exec(text)?.[1]
-  return date ? new Date(date).toJSON()?.startsWith(date) : DECIMAL_YEAR.test(text)
+  if (!date) return DECIMAL_YEAR.test(text)
+  // A day that the month does not have runs over into the next.
+  return !Number.isNaN(Date.parse(date)) && new Date(date).toISOString().startsWith(date)
 }
 
 /** Null for the reference epoch. */

@@ -70,7 +70,11 @@ const FieldComparisonType = builder.objectRef<FieldComparison<Estimate>>('FieldC
       resolve: ({ differences, frame }) =>
         differences.map(({ site, difference }) => ({ site, difference: { ...difference, frame } })),
     }),
-    mean: t.expose('mean', { type: LocalRate, nullable: true, description: 'Of the differences. Null without any.' }),
+    mean: t.expose('mean', {
+      type: LocalRate,
+      nullable: true,
+      description: 'Of the differences, and in up of those that have a vertical. Null without any.',
+    }),
     rms: t.expose('rms', {
       type: LocalRate,
       nullable: true,

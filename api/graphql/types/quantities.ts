@@ -113,6 +113,10 @@ export const Velocity = builder.objectRef<VelocityState & { frame: string }>('Ve
         t.float({ description: `Geocentric, in mm/yr.`, resolve: ({ xyz }) => MM * xyz[i]! }),
       ]),
     ),
+    hasVertical: t.boolean({
+      description: 'False where a published field has none. `up` and its sigma then stand as zero.',
+      resolve: ({ isHorizontal }) => !isHorizontal,
+    }),
     speed: t.float({ description: 'Horizontal, in mm/yr.', resolve: ({ enu }) => MM * Math.hypot(enu[0], enu[1]) }),
     azimuth: t.float({
       description: 'In degrees clockwise from north.',

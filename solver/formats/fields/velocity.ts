@@ -60,7 +60,7 @@ export function fieldOf(file: InputFile, velocities: PublishedVelocity[], title:
 
 export const fromMm = (vector: Vector3): Vector3 => scaled(vector, 0.001)
 
-export const NO_VERTICAL = 'It has no vertical velocities. They stand as zero, so differences in up mean nothing'
+export const NO_VERTICAL = 'It has no vertical velocities, so only east and north are shown and compared'
 
 /** No plate moves this fast in m/yr, and hardly any field is this slow throughout in mm/yr. */
 const SLOWEST_FIELD_MM = 0.25
