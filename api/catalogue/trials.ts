@@ -8,13 +8,17 @@ import type { Inputs } from './provenance.js'
 import { found, refuse, toJson, type Adjustment } from './rows.js'
 
 /** The newest one. `campaign` is the name that it has in that adjustment. */
-export const trialWithout = (db: Transaction, adjustmentId: number, campaign: string): Promise<Adjustment | null> =>
+export const trialWithout = (
+  { db }: { db: Transaction },
+  adjustmentId: number,
+  campaign: string,
+): Promise<Adjustment | null> =>
   db.adjustment.findFirst({ where: { trialOfId: adjustmentId, trialWithout: campaign }, orderBy: { id: 'desc' } })
 
 /** One that is under way or has succeeded serves again. */
 export function requestTrial(catalogue: Catalogue, adjustmentId: number, campaign: string): Promise<Adjustment> {
   return catalogue.write(async (tx) => {
-    const earlier = await trialWithout(tx, adjustmentId, campaign)
+    const earlier = await trialWithout({ db: tx }, adjustmentId, campaign)
     if (earlier && earlier.status !== 'FAILED' && earlier.status !== 'CANCELLED') return earlier
 
     const original = await tx.adjustment.findUnique({ where: { id: adjustmentId }, include: { provenance: true } })

@@ -28,7 +28,9 @@ test('a variance factor is judged by those of the other campaigns, or else of th
 })
 
 test('scatter, rejected points and heights that are still in use are concerns', () => {
-  expect(concerns({ wrmsEnu: [0.001, 0.001, 0.02] }).join()).toMatch(/^Its WRMS in up is 20.0 mm, against 4.0 mm/)
+  expect(concerns({ wrmsEnu: [0.001, 0.001, 0.02] }).join()).toMatch(
+    /^Its WRMS is 1.0, 1.0, 20.0 mm, against 1.0, 1.0, 4.0 mm/,
+  )
   expect(concerns({ rejectedPoints: 4 })).toEqual([])
   expect(concerns({ rejectedPoints: 5 }).join()).toMatch(/^5 of its 40 points/)
   const doubted = (status: string, epoch = '2020-05-02T12:00:00Z') =>

@@ -1,6 +1,7 @@
 /** What makes a campaign stand out among the others, and so worth a look. */
 import type { CampaignResult, HeightDoubt, OccupationResult } from '../domain/campaigns.js'
 import type { Result, SolutionResult } from '../domain/result.js'
+import { medianOf, type Vector3 } from '../geodesy/vector.js'
 import { median } from '../linalg/small.js'
 import { listOf } from '../support/wording.js'
 
@@ -13,10 +14,11 @@ const WRMS_OVER_USUAL = 3
 const MIN_WRMS_M = [0.003, 0.003, 0.01]
 const REJECTED_SHARE = 0.1
 const MIN_REJECTED = 3
-const AXIS_NAMES = ['east', 'north', 'up']
 
 type Context = Pick<Result, 'campaigns' | 'heightDoubts' | 'varianceComponents'>
 type Rule = (campaign: CampaignResult, context: Context) => string[]
+
+const inMillimetres = (enu: Vector3): string => `${enu.map((metres) => (1000 * metres).toFixed(1)).join(', ')} mm`
 
 const othersOf = (campaign: CampaignResult, { campaigns }: Context): CampaignResult[] =>
   campaigns.filter((other) => other !== campaign)
@@ -37,11 +39,11 @@ const largeFactor: Rule = (campaign, context) => {
 const largeScatter: Rule = (campaign, context) => {
   const others = othersOf(campaign, context)
   if (others.length === 0) return []
-  return campaign.wrmsEnu.flatMap((wrms, axis) => {
-    const usual = median(others.map(({ wrmsEnu }) => wrmsEnu[axis]!))
-    if (wrms <= Math.max(MIN_WRMS_M[axis]!, WRMS_OVER_USUAL * usual)) return []
-    return `Its WRMS in ${AXIS_NAMES[axis]!} is ${(1000 * wrms).toFixed(1)} mm, against ${(1000 * usual).toFixed(1)} mm for the other campaigns`
-  })
+  const usual = medianOf(others.map(({ wrmsEnu }) => wrmsEnu))
+  const isLarge = (wrms: number, axis: number): boolean =>
+    wrms > Math.max(MIN_WRMS_M[axis]!, WRMS_OVER_USUAL * usual[axis]!)
+  if (!campaign.wrmsEnu.some(isLarge)) return []
+  return [`Its WRMS is ${inMillimetres(campaign.wrmsEnu)}, against ${inMillimetres(usual)}`]
 }
 
 const manyRejected: Rule = ({ points, rejectedPoints }) =>

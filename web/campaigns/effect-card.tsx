@@ -5,7 +5,7 @@ import { request, useQuery } from '../client/request'
 import { inAppWords } from '../settings/app-words'
 import { listed } from '../settings/ties'
 import { useAction } from '../ui/action'
-import { AXES, fixed } from '../ui/format'
+import { AXES, fixed, type Enu } from '../ui/format'
 import { Card, Numbers, Table } from '../ui/layout'
 import { Await, Notice } from '../ui/states'
 import { siteUrl } from '../ui/url-state'
@@ -60,6 +60,9 @@ const EFFECT = graphql(`
 `)
 
 const MOST_ROWS = 10
+
+/** Heights are about three times as uncertain, and count that much less. */
+const sizeOf = ({ east, north, up }: Enu): number => Math.hypot(east, north, up / 3)
 
 interface Props {
   datasetId: string
@@ -116,7 +119,7 @@ function Changes({
   velocityRms,
   adjustment,
 }: ResultOf<typeof EFFECT>['compareAdjustments'] & { adjustment: string }) {
-  const changed = sites.filter(({ velocity }) => velocity)
+  const changed = sites.filter(({ velocity }) => velocity).sort((a, b) => sizeOf(b.velocity!) - sizeOf(a.velocity!))
   const gained = sites.filter(({ from, to }) => to?.velocity && !from?.velocity).map(({ code }) => code)
   const added = sites.filter(({ from, to }) => to && !to.velocity && !from).map(({ code }) => code)
   return (
@@ -125,8 +128,8 @@ function Changes({
         {velocityRms &&
           `RMS of the changes: ${AXES.map((axis) => `${fixed(velocityRms[axis])} ${axis}`).join(', ')} mm/yr. `}
         {gained.length > 0 && `Without it there is no velocity for ${listed(gained)}. `}
-        {added.length > 0 && `Only it has ${listed(added)}. `}
-        {changed.length > MOST_ROWS && `These are the ${MOST_ROWS} largest horizontal changes.`}
+        {added.length > 0 && `No other solution holds ${listed(added)}. `}
+        {changed.length > MOST_ROWS && `These are the ${MOST_ROWS} largest changes.`}
       </p>
       {changed.length > 0 && (
         <Table

@@ -58,7 +58,9 @@ export function SettingsForm({ saved, edits, references, onSubmit, children }: P
       {Object.entries(wideCards).map(([card, title]) => (
         <Card key={card} title={title} wide>
           {card in CARD_HINTS && <p className="hint">{CARD_HINTS[card as keyof typeof CARDS]}</p>}
-          <div className="form-grid roomy">{controlsOf(card as keyof typeof CARDS)}</div>
+          <div className={card === 'assumedNoise' ? 'form-grid roomy pairs' : 'form-grid roomy'}>
+            {controlsOf(card as keyof typeof CARDS)}
+          </div>
         </Card>
       ))}
       <Card title="After an import" wide>

@@ -2,7 +2,7 @@ import { useState, type SyntheticEvent } from 'react'
 import { graphql } from '../client/graphql'
 import { request } from '../client/request'
 import { useAction } from '../ui/action'
-import { AXES, count, day, fixed, moment } from '../ui/format'
+import { AXES, count, day, fixed, moment, words } from '../ui/format'
 import { textOf } from '../ui/forms'
 import { Card, Numbers, Table } from '../ui/layout'
 import { Notice } from '../ui/states'
@@ -76,6 +76,8 @@ export function OutliersCard({ code, estimate }: { code: string; estimate: Estim
   const [ambiguous, setAmbiguous] = useState<Point[]>([])
   const { outliers, points } = estimate
   const rows = rowsOf(estimate)
+  const components = outliers.filter(({ component }) => component).length
+  const whole = outliers.length - components
 
   function give(named: PointName[], verdict: Verdict | null): void {
     setAmbiguous([])
@@ -116,8 +118,9 @@ export function OutliersCard({ code, estimate }: { code: string; estimate: Estim
         </Notice>
       )}
       <p className="hint">
-        {outliers.length === 0 ? 'None' : outliers.length.toLocaleString('en')} of {count(points, 'point')} rejected.
-        They stay in their files and in the plots. Click a point there to keep or reject it.
+        {whole === 0 ? 'None' : whole.toLocaleString('en')} of {count(points, 'point')} rejected
+        {components > 0 && ` as a whole, and ${count(components, 'single component')}`}. They stay in their files and in
+        the plots. Click a point there to keep or reject it.
       </p>
       {rows.length > 0 && (
         <Table label="Outliers" headings={HEADINGS}>
@@ -125,18 +128,25 @@ export function OutliersCard({ code, estimate }: { code: string; estimate: Estim
             const point = outlier ?? pointsOf(word!)
             return (
               <tr key={i}>
-                <td className="nowrap">{moment(point.epoch)}</td>
+                <td className="nowrap">
+                  {moment(point.epoch)}
+                  {outlier?.component && <small>{words(outlier.component)} only</small>}
+                </td>
                 <td>{outlier?.solution ?? word?.override.solution ?? 'all of that day'}</td>
                 <Numbers values={[...AXES.map((axis) => fixed(outlier?.residual[axis], 1)), fixed(outlier?.test, 1)]} />
                 <td>{word && describeWord(word)}</td>
                 <td>
-                  <button
-                    aria-label={`${word ? 'Undo your word on' : 'Keep'} the point of ${moment(point.epoch)}`}
-                    disabled={busy}
-                    onClick={() => (word ? give([pointsOf(word)], null) : give([point], 'KEEP'))}
-                  >
-                    {word ? 'Undo' : 'Keep'}
-                  </button>
+                  {!word && outlier?.component && outlier.test === null ? (
+                    'See Occupations'
+                  ) : (
+                    <button
+                      aria-label={`${word ? 'Undo your word on' : 'Keep'} the point of ${moment(point.epoch)}`}
+                      disabled={busy}
+                      onClick={() => (word ? give([pointsOf(word)], null) : give([point], 'KEEP'))}
+                    >
+                      {word ? 'Undo' : 'Keep'}
+                    </button>
+                  )}
                 </td>
               </tr>
             )

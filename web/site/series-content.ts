@@ -1,5 +1,6 @@
 /** A site's series and events, as the plots take them. */
 import type { Mark, PlotContent } from '../plots/plot-content'
+import { words } from '../ui/format'
 import { eventRowsOf, type EventRow } from './event-rows'
 import { isoOfTime, type Point } from './points'
 import { equipmentTag, type Series, type Site } from './site-data'
@@ -69,11 +70,17 @@ export function plotsOf({ series, rows, curve, marks, showsResiduals, colour }: 
   const quantity = showsResiduals ? 'residual' : 'observed'
   const times = rows.map(({ time }) => time)
   const emphasised = column(series.fromCampaign, () => false)
-  const rejected = column(series.rejected, () => false)
   const excluded = rows.map(({ isExcluded }) => isExcluded)
   return (['north', 'east', 'up'] as const).map((axis) => {
     const name = axis[0]!.toUpperCase() + axis.slice(1)
     const values = column(series[quantity][axis], (row) => series.excluded[quantity][axis][row]!)
+    const alone = new Set(
+      series.rejectedComponents.flatMap(({ row, component }) => (words(component) === axis ? row : [])),
+    )
+    const rejected = column(
+      series.rejected.map((whole, row) => whole || alone.has(row)),
+      () => false,
+    )
     const sigmas = column(series.sigma[axis], () => 0)
     return {
       label: `${name} (mm)`,

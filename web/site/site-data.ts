@@ -108,6 +108,7 @@ export const SITE = graphql(
           }
           outliers {
             epoch
+            component
             solution
             solutionId
             test
@@ -347,6 +348,10 @@ export const SERIES = graphql(`
           times
           fromCampaign
           rejected
+          rejectedComponents {
+            row
+            component
+          }
           solutionIds
           excluded {
             times

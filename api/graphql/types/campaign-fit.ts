@@ -77,7 +77,7 @@ CampaignFitRef.implement({
       description: 'The newest trial of this adjustment without it. `startTrial` asks for one.',
       resolve({ name, results }, _, context) {
         context.spend(1000)
-        return trialWithout(context.catalogue.db, results.adjustmentId, name)
+        return trialWithout(context.catalogue, results.adjustmentId, name)
       },
     }),
   }),
