@@ -2,12 +2,14 @@
 import type { Catalogue, Transaction } from './catalogue.js'
 import { checkedName, found, refuse, type Changes, type Dataset, type DatasetKind } from './rows.js'
 
-/** Over the dataset's solutions that are not superseded. */
+/** Over the dataset's solutions that are neither superseded nor withdrawn. */
 export interface DatasetSummary extends Dataset {
   solutionCount: number
   firstEpoch: Date | null
   lastEpoch: Date | null
   siteCodes: string[]
+  /** All its solutions are withdrawn. It is listed no more, but past adjustments know it. */
+  withdrawn: boolean
 }
 
 /** All of them, by first epoch. There are as many as campaigns, so they need no pages. */
@@ -17,10 +19,11 @@ export const allDatasets = ({ db }: Catalogue): Promise<DatasetSummary[]> =>
       min(s."firstEpoch") AS "firstEpoch", max(s."lastEpoch") AS "lastEpoch",
       ARRAY(
         SELECT DISTINCT code FROM (
-          SELECT DISTINCT "siteCodes" FROM "Solution" WHERE "datasetId" = d.id AND "supersededById" IS NULL
+          SELECT DISTINCT "siteCodes" FROM "Solution" WHERE "datasetId" = d.id AND "supersededById" IS NULL AND NOT withdrawn
         ) sets, unnest("siteCodes") code ORDER BY code
-      ) AS "siteCodes"
-    FROM "Dataset" d LEFT JOIN "Solution" s ON s."datasetId" = d.id AND s."supersededById" IS NULL
+      ) AS "siteCodes",
+      coalesce((SELECT bool_and(withdrawn) FROM "Solution" WHERE "datasetId" = d.id), false) AS withdrawn
+    FROM "Dataset" d LEFT JOIN "Solution" s ON s."datasetId" = d.id AND s."supersededById" IS NULL AND NOT s.withdrawn
     GROUP BY d.id ORDER BY "firstEpoch", d.id`
 
 export const existingDataset = async (tx: Transaction, id: number): Promise<Dataset> =>
@@ -55,7 +58,7 @@ export function deleteDataset(catalogue: Catalogue, id: number): Promise<Dataset
     if (await tx.solution.count({ where: { datasetId: id } })) {
       throw refuse(
         `${name} holds solutions, on which past adjustments may rest`,
-        'Exclude them, or move them to another',
+        'Withdraw their files, or merge it into another',
       )
     }
     return tx.dataset.delete({ where: { id } })
@@ -64,7 +67,11 @@ export function deleteDataset(catalogue: Catalogue, id: number): Promise<Dataset
 
 async function freeName(tx: Transaction, kind: DatasetKind, given: string, id?: number): Promise<string> {
   const name = checkedName(given)
-  if (await tx.dataset.findFirst({ where: { kind, name, id: { not: id } } }))
-    throw refuse(`The name ${name} is taken`, 'Choose another')
+  const holder = await tx.dataset.findFirst({ where: { kind, name, id: { not: id } } })
+  if (!holder) return name
+  const states = await tx.solution.groupBy({ by: ['withdrawn'], where: { datasetId: holder.id } })
+  const isListed = states.length === 0 || states.some(({ withdrawn }) => !withdrawn)
+  if (isListed) throw refuse(`The name ${name} is taken`, 'Choose another, or merge the two')
+  await tx.dataset.update({ where: { id: holder.id }, data: { name: `${name} (withdrawn, ${holder.id})` } })
   return name
 }

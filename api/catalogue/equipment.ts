@@ -1,4 +1,6 @@
+import { dateOf } from '../../solver/internal.js'
 import type { Catalogue, Transaction } from './catalogue.js'
+import { correct } from './corrections/history.js'
 import { checkedName, found, refuse, type Changes, type Equipment } from './rows.js'
 import { existingSite } from './sites.js'
 
@@ -6,6 +8,9 @@ export type EquipmentChanges = Changes<Omit<Equipment, 'id' | 'siteCode' | 'sour
 
 export const equipmentOfSites = ({ db }: Catalogue, codes: string[]): Promise<Equipment[]> =>
   db.equipment.findMany({ where: { siteCode: { in: codes } }, orderBy: [{ installedAt: 'asc' }, { kind: 'asc' }] })
+
+const inWords = ({ kind, model, siteCode, installedAt }: Equipment): string =>
+  `the ${kind.toLowerCase()} ${model} at ${siteCode} from ${dateOf(+installedAt)}`
 
 export function createEquipment(
   catalogue: Catalogue,
@@ -20,21 +25,22 @@ export function createEquipment(
 }
 
 export function updateEquipment(catalogue: Catalogue, id: number, changes: EquipmentChanges): Promise<Equipment> {
-  return catalogue.write(async (tx) => {
+  return correct(catalogue, ['Equipment'], async (tx) => {
     const old = found(await tx.equipment.findUnique({ where: { id } }), `equipment ${id}`)
-    return tx.equipment.update({ where: { id }, data: await checked(tx, old.siteCode, { ...old, ...changes }, id) })
+    const data = await checked(tx, old.siteCode, { ...old, ...changes }, id)
+    return { outcome: await tx.equipment.update({ where: { id }, data }), description: `Edited ${inWords(old)}` }
   })
 }
 
 export function deleteEquipment(catalogue: Catalogue, id: number): Promise<Equipment> {
-  return catalogue.write(async (tx) => {
-    found(await tx.equipment.findUnique({ where: { id } }), `equipment ${id}`)
-    return tx.equipment.delete({ where: { id } })
+  return correct(catalogue, ['Equipment'], async (tx) => {
+    const old = found(await tx.equipment.findUnique({ where: { id } }), `equipment ${id}`)
+    return { outcome: await tx.equipment.delete({ where: { id } }), description: `Deleted ${inWords(old)}` }
   })
 }
 
 async function checked(tx: Transaction, code: string, given: EquipmentChanges, id?: number) {
-  const { kind, model, installedAt, removedAt, serialNumber, firmware, radome } = given
+  const { kind, model, installedAt, removedAt, serialNumber, firmware, radome, azimuth } = given
   if (!kind || !model || !installedAt)
     throw refuse('Equipment needs a kind, a model and a date of installation', 'Give all three')
   if (removedAt && removedAt <= installedAt)
@@ -50,7 +56,9 @@ async function checked(tx: Transaction, code: string, given: EquipmentChanges, i
     serialNumber,
     firmware,
     radome,
+    azimuth,
     eccentricity: given.eccentricity ?? [],
     origin: 'declared',
+    lastSeenAt: null,
   }
 }

@@ -51,8 +51,8 @@ export async function referenceRecord(tx: Transaction, id: number): Promise<Refe
     await tx.referenceFrame.findUnique({ where: { id }, include: { file: true } }),
     `reference ${id}`,
   )
-  const own = (await tx.companion.findMany({ orderBy: { id: 'asc' } })).filter((companion) =>
-    completes(companion, reference),
+  const own = (await tx.companion.findMany({ where: { file: { withdrawnAt: null } }, orderBy: { id: 'asc' } })).filter(
+    (companion) => completes(companion, reference),
   )
   const newest = new Map(own.map(({ kind, name, fileSha256 }) => [kind, { name, sha256: fileSha256 }]))
   return {

@@ -5,6 +5,7 @@ import type { Prisma } from './generated/client.js'
 export type {
   Adjustment,
   Companion,
+  Correction,
   Dataset,
   Equipment,
   Event,

@@ -159,7 +159,7 @@ const RULES = [
 ]
 
 async function situationOf(tx: Transaction, { values, referenceId }: Setup): Promise<Situation> {
-  const references = await tx.referenceFrame.findMany({ where: { fieldOnly: false } })
+  const references = await tx.referenceFrame.findMany({ where: { fieldOnly: false, withdrawn: false } })
   const reference = references.find(({ id }) => id === referenceId)
   const method = values.datum.method ?? (reference ? 'minimum-constraints' : 'none')
   const groups = await tx.solution.groupBy({

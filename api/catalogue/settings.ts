@@ -33,7 +33,10 @@ const named = ({ name, isDefault, values, referenceId, adjustAfterImport }: Save
 export async function defaultSetup(tx: Transaction, recommendedIfFirst = false): Promise<NamedSetup> {
   const saved = await tx.savedSettings.findUnique({ where: { isDefault: true } })
   if (saved) return named(saved)
-  const reference = await tx.referenceFrame.findFirst({ where: { fieldOnly: false }, orderBy: { id: 'desc' } })
+  const reference = await tx.referenceFrame.findFirst({
+    where: { fieldOnly: false, withdrawn: false },
+    orderBy: { id: 'desc' },
+  })
   return {
     name: DEFAULT_NAME,
     isDefault: true,
@@ -68,7 +71,7 @@ export async function checkedSetup(tx: Transaction, given: unknown, referenceId:
   const { method = 'none' } = values.datum
   if (referenceId !== null)
     found(
-      await tx.referenceFrame.findUnique({ where: { id: referenceId, fieldOnly: false } }),
+      await tx.referenceFrame.findUnique({ where: { id: referenceId, fieldOnly: false, withdrawn: false } }),
       `reference ${referenceId}`,
     )
   else if (method !== 'none')

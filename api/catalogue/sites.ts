@@ -47,13 +47,13 @@ function whereInBox({ west, south, east, north }: BoundingBox): Prisma.SiteWhere
   return { latitude, [from <= to ? 'AND' : 'OR']: [{ longitude: { gte: from } }, { longitude: { lte: to } }] }
 }
 
-/** By code. */
+/** By code, without the retired ones. */
 export async function pageOfSites(
   { db }: Catalogue,
   filter: SiteFilter,
   { first, after }: PageRequest<string>,
 ): Promise<Page<Site>> {
-  const where = whereSite(filter)
+  const where = { ...whereSite(filter), retired: false }
   const rows = await db.site.findMany({
     where: { ...where, code: { gt: after } },
     orderBy: { code: 'asc' },
@@ -93,13 +93,16 @@ export function updateSite(
   })
 }
 
-/** A site is permanent while a solution in use of a permanent series holds it. */
-export async function refreshSiteKinds(tx: Transaction, codes: string[]): Promise<void> {
+/** A site is permanent while a solution in use of a permanent series holds it, and retired once only withdrawn ones do. */
+export async function refreshSites(tx: Transaction, codes: readonly string[]): Promise<void> {
+  if (codes.length === 0) return
   await tx.$executeRaw`
-    UPDATE "Site" SET kind = (CASE WHEN EXISTS (
-      SELECT FROM "Solution" s JOIN "Dataset" d ON d.id = s."datasetId"
-      WHERE d.kind = 'PERMANENT' AND s.included AND s."supersededById" IS NULL AND s."siteCodes" @> ARRAY["Site".code]
-    ) THEN 'PERMANENT' ELSE 'EPOCH' END)::"SiteKind"
-    WHERE code = ANY(${codes})`
+    UPDATE "Site" SET
+      kind = (CASE WHEN EXISTS (
+        SELECT FROM "Solution" s JOIN "Dataset" d ON d.id = s."datasetId"
+        WHERE d.kind = 'PERMANENT' AND s.included AND s."supersededById" IS NULL AND s."siteCodes" @> ARRAY["Site".code]
+      ) THEN 'PERMANENT' ELSE 'EPOCH' END)::"SiteKind",
+      retired = NOT EXISTS (SELECT FROM "Solution" s WHERE NOT s.withdrawn AND s."siteCodes" @> ARRAY["Site".code])
+    WHERE code = ANY(${[...new Set(codes)]})`
   await settleSetUpChanges(tx)
 }

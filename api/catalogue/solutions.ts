@@ -1,9 +1,7 @@
-import { frameSetting, helmertSetting, keys, siteCode, validate } from '../../solver/internal.js'
+import { siteCode } from '../../solver/internal.js'
 import type { Catalogue } from './catalogue.js'
-import { existingDataset } from './datasets.js'
 import { Prisma } from './generated/client.js'
-import { found, refuse, type DatasetKind, type Page, type PageRequest, type Solution } from './rows.js'
-import { refreshSiteKinds } from './sites.js'
+import { found, type DatasetKind, type Page, type PageRequest, type Solution } from './rows.js'
 
 /** The solutions that an adjustment takes. */
 export const IN_USE = { included: true, supersededById: null } as const
@@ -20,7 +18,7 @@ export interface SolutionFilter {
   inUse?: boolean | null
 }
 
-/** By epoch. The key is an id. */
+/** By epoch, without the withdrawn ones. The key is an id. */
 export async function pageOfSolutions(
   { db }: Catalogue,
   filter: SolutionFilter,
@@ -28,6 +26,7 @@ export async function pageOfSolutions(
 ): Promise<Page<Solution>> {
   const { datasetId, kind, site, from, to, inUse } = filter
   const where = {
+    withdrawn: false,
     datasetId,
     dataset: kind ? { kind } : undefined,
     siteCodes: site ? { has: siteCode(site) } : undefined,
@@ -48,64 +47,3 @@ export async function pageOfSolutions(
 
 export const solutionsWithIds = ({ db }: Catalogue, ids: number[]): Promise<Solution[]> =>
   db.solution.findMany({ where: { id: { in: ids } } })
-
-export interface SolutionChanges {
-  included?: boolean | null
-  /** Null goes back to the solver's default. */
-  helmert?: string | null
-  removeConstraints?: boolean | null
-  /** Null goes back to what the file says. */
-  frame?: string | null
-  datasetId?: number
-}
-
-/** Changes the solutions with these ids, or all of a dataset that are not superseded. */
-export function updateSolutions(
-  catalogue: Catalogue,
-  which: number[] | { datasetId: number },
-  changes: SolutionChanges,
-): Promise<Solution[]> {
-  const { helmert, frame } = validate(keys({ helmert: helmertSetting.nullish(), frame: frameSetting.nullish() }), {
-    helmert: changes.helmert,
-    frame: changes.frame,
-  })
-  const { datasetId, included, removeConstraints } = changes
-  return catalogue.write(async (tx) => {
-    for (const id of [datasetId, Array.isArray(which) ? undefined : which.datasetId]) {
-      if (id !== undefined) await existingDataset(tx, id)
-    }
-    const solutions = await tx.solution.findMany({
-      where: Array.isArray(which) ? { id: { in: which } } : { ...which, supersededById: null },
-    })
-    if (Array.isArray(which))
-      for (const id of which)
-        found(
-          solutions.find((solution) => solution.id === id),
-          `solution ${id}`,
-        )
-
-    // To include a superseded solution is to go back to it: it and its successor change places.
-    for (const { id } of included ? solutions : []) {
-      const { supersededById } = await tx.solution.findUniqueOrThrow({ where: { id } })
-      if (supersededById === null) continue
-      await tx.solution.updateMany({
-        where: { OR: [{ id: supersededById }, { supersededById }] },
-        data: { supersededById: id },
-      })
-      await tx.solution.update({ where: { id }, data: { supersededById: null } })
-    }
-    const where = { id: { in: solutions.map(({ id }) => id) } }
-    await tx.solution.updateMany({
-      where,
-      data: {
-        datasetId,
-        helmert,
-        frame,
-        included: included ?? undefined,
-        removeConstraints: removeConstraints ?? undefined,
-      },
-    })
-    await refreshSiteKinds(tx, [...new Set(solutions.flatMap(({ siteCodes }) => siteCodes))])
-    return tx.solution.findMany({ where, orderBy: [{ epoch: 'asc' }, { id: 'asc' }] })
-  })
-}

@@ -17,6 +17,8 @@ interface Flags {
   series?: string
   helmert?: string
   keepConstraints?: true
+  removeConstraints?: true
+  skip?: string[]
   rename?: Record<string, string>
   frame?: string
   position?: Record<string, number[]>
@@ -35,6 +37,8 @@ function addPosition(text: string, earlier: Record<string, number[]> = {}): Reco
   return { ...earlier, [site]: numbers.split(',').map(Number) }
 }
 
+const addName = (name: string, earlier: string[] = []): string[] => [...earlier, name]
+
 function parseSigmas(text: string): Flags['sigma'] {
   const [, horizontal, vertical] = /^([\d.]+),([\d.]+)$/.exec(text) ?? []
   if (!horizontal || !vertical) throw new InvalidArgumentError('Write it as HORIZONTAL,VERTICAL in mm, such as 2,6.')
@@ -47,6 +51,7 @@ function optionsOf({
   campaign,
   series,
   keepConstraints,
+  removeConstraints,
   frame,
   position,
   sigma,
@@ -55,12 +60,15 @@ function optionsOf({
   const { helmert, rename } = validate(inputSchema.partial(), flags)
   const isCampaign = campaign !== undefined || kind === 'campaign'
   return {
-    ...{ role, helmert, rename, frame },
+    role,
+    helmert,
+    rename,
+    frame,
     positions: position && validate(positionsSetting, position),
     sigmaMm: sigma && validate(sigmasSetting, sigma),
     kind: isCampaign ? 'CAMPAIGN' : (series ?? kind) === undefined ? undefined : 'PERMANENT',
     dataset: campaign ?? series,
-    removeConstraints: keepConstraints && false,
+    removeConstraints: keepConstraints ? false : removeConstraints,
   }
 }
 
@@ -75,6 +83,13 @@ export const importCommand = (): Command =>
     .addOption(new Option('--series <name>', 'put the solutions in this permanent series').conflicts('kind'))
     .option('--helmert <kinds>', 'their transformation: any of T, R and S, or "" (default: as the last of their kind)')
     .option('--keep-constraints', 'use SINEX solutions as delivered')
+    .addOption(
+      new Option(
+        '--remove-constraints',
+        'take their a priori constraints out (default: as the last of their kind)',
+      ).conflicts('keepConstraints'),
+    )
+    .option('--skip <name>', 'take a file out, named as the report does; may be repeated', addName)
     .option('--rename <old=new>', 'a new code for CODE, "CODE POINT" or "CODE DOMES"; may be repeated', addRename)
     .addOption(
       new Option('--as <role>', 'what the files are (default: by content)').choices([
@@ -103,7 +118,7 @@ export const importCommand = (): Command =>
       await withCatalogue(ownCatalogue(flags.data), async (catalogue, signal) => {
         const threads = new Threads(Math.min(4, availableParallelism()))
         const report = await withProgress(flags.quiet, (onProgress) =>
-          importFiles(catalogue, threads, plan, { dryRun: flags.dryRun, onProgress, signal }),
+          importFiles(catalogue, threads, plan, { dryRun: flags.dryRun, skip: flags.skip, onProgress, signal }),
         ).finally(() => threads.close())
         const json = { ...report, adjustment: report.adjustment && { id: String(report.adjustment.id) } }
         print(flags.json ? `${JSON.stringify(json, null, 2)}\n` : describeImport(report))

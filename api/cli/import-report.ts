@@ -9,7 +9,7 @@ function grouped(files: FileReport[], remarksOn: (file: FileReport) => string[],
   return remarks.list().map((line) => prefix + line)
 }
 
-export function describeImport({ dryRun, files, newSites, commonSites, adjustment }: ImportReport): string {
+export function describeImport({ dryRun, files, warnings, newSites, commonSites, adjustment }: ImportReport): string {
   const having = (outcome: FileReport['outcome']): FileReport[] => files.filter((file) => file.outcome === outcome)
   const taken = files.filter(isStored)
   const unused = having('DUPLICATE').filter(({ message }) => /superseded|excluded/.test(message))
@@ -26,9 +26,11 @@ export function describeImport({ dryRun, files, newSites, commonSites, adjustmen
     codes.length > 0 ? [`${label} (${codes.length}): ${listOf(codes, 20)}`] : []
   return [
     ...grouped([...taken, ...having('SKIPPED'), ...unused], ({ message }) => [message]),
+    ...grouped(taken, ({ transformation }) => (transformation ? [transformation] : [])),
     ...grouped(taken, ({ supersedes }) => supersedes.map((name) => `Supersedes ${name}`)),
     ...grouped(taken, ({ conflicts }) => conflicts, 'Conflict: '),
-    ...grouped(files, ({ warnings }) => warnings, 'Warning: '),
+    ...grouped(files, (file) => file.warnings, 'Warning: '),
+    ...warnings.map((warning) => `Warning: ${warning}.`),
     ...sites('New sites', newSites),
     ...sites('Sites in common', commonSites),
     `${dryRun ? 'Dry run of ' : ''}${countOf(files.length, 'file')}: ${counts.map(({ count, word }) => `${count} ${word}`).join(', ')}.`,

@@ -4,8 +4,9 @@ import { faultsOf, InputError } from '../../solver/internal.js'
 import { adjustAfterImport } from '../catalogue/adjustments.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { isStored, refusal, reportOn, type FileReport } from '../catalogue/import/file-report.js'
-import { storeBatch } from '../catalogue/import/store-batch.js'
-import type { Described, Source } from '../catalogue/import/types.js'
+import { completedOptions } from '../catalogue/import/solution-options.js'
+import { storeBatch, storedSolutionsOf } from '../catalogue/import/store-batch.js'
+import { isSolution, type Described, type Source } from '../catalogue/import/types.js'
 import type { Adjustment } from '../catalogue/rows.js'
 import { storeProjectSettings } from '../catalogue/settings.js'
 import { log } from '../log.js'
@@ -19,6 +20,8 @@ import { stagingFolder } from './uploads.js'
 export interface ImportReport {
   dryRun: boolean
   files: FileReport[]
+  /** What concerns no single file. */
+  warnings: string[]
   /** Over the files that are stored. */
   newSites: string[]
   commonSites: string[]
@@ -28,6 +31,8 @@ export interface ImportReport {
 
 export interface ImportControls {
   dryRun: boolean
+  /** The names of files to take out of the batch, as the report has them. */
+  skip?: readonly string[]
   /** Stops it between two files. Those stored by then stay. */
   signal?: AbortSignal
   onProgress?: OnProgress
@@ -41,10 +46,27 @@ export async function importFiles(
 ): Promise<ImportReport> {
   let staging: Promise<string> | undefined
   try {
-    const unpacked = await withArchivesUnpacked(plan, threads, () => (staging ??= stagingFolder(catalogue.folder)))
-    return await importPlain(catalogue, threads, unpacked, controls)
+    const { skip = [] } = controls
+    const unpacked = await withArchivesUnpacked(
+      without(plan, skip),
+      threads,
+      () => (staging ??= stagingFolder(catalogue.folder)),
+    )
+    return await importPlain(catalogue, threads, without(unpacked, skip), controls)
   } finally {
     await staging?.then((folder) => rm(folder, { recursive: true, force: true })).catch(() => undefined)
+  }
+}
+
+function without(plan: ImportPlan, names: readonly string[]): ImportPlan {
+  const skipped = new Set(names)
+  const takenOut = ({ name }: { name: string }): FileReport =>
+    reportOn(name, 'SKIPPED', 'It was taken out of this import')
+  const reports = plan.reports.map((report) => (skipped.has(report.name) ? takenOut(report) : report))
+  return {
+    ...plan,
+    sources: plan.sources.filter(({ name }) => !skipped.has(name)),
+    reports: reports.concat(plan.sources.filter(({ name }) => skipped.has(name)).map(takenOut)),
   }
 }
 
@@ -90,7 +112,46 @@ async function describeAll(
       outcomes[i] = await attempt({ ...source, options: { ...source.options, positions } })
     }
   }
-  return outcomes.map((outcome, i) => (outcome instanceof InputError ? refusal(sources[i]!.name, outcome) : outcome))
+  // A stored solution keeps the options that are not given, and some of those decide what is read.
+  const stored = await storedSolutionsOf(
+    catalogue.db,
+    outcomes.filter((outcome): outcome is Described => !(outcome instanceof InputError)),
+  )
+  const completed = outcomes.map(async (outcome) => {
+    if (outcome instanceof InputError) return outcome
+    const solution = isSolution(outcome) ? stored.get(outcome.contentSha256) : undefined
+    const options = solution && completedOptions(outcome.options, solution)
+    return options ? attempt({ name: outcome.name, path: outcome.path, options }) : outcome
+  })
+  return (await Promise.all(completed)).map((outcome, i) =>
+    outcome instanceof InputError ? refusal(sources[i]!.name, outcome) : outcome,
+  )
+}
+
+/** For new codes and skipped names that nothing in the import answers to. */
+function unmatchedOptions(plan: ImportPlan, described: readonly Described[], skip: readonly string[]): string[] {
+  const spelled = ([from, to]: [string, string]): string => `${from.trim().toUpperCase()}=${to}`
+  const solutions = described.filter(isSolution)
+  const used = new Set(solutions.flatMap(({ content }) => Object.entries(content.renamesUsed).map(spelled)))
+  const takenBack = ([from, to]: [string, string]): boolean =>
+    from.trim().toUpperCase() === to && solutions.some(({ content }) => content.sites.some(({ site }) => site === to))
+  const given = [...new Set(plan.sources.map(({ options }) => options.rename))].flatMap((rename) =>
+    Object.entries(rename ?? {}),
+  )
+  const unused = new Set(given.filter((entry) => !used.has(spelled(entry)) && !takenBack(entry)).map(spelled))
+  return [
+    ...[...unused].map(
+      (pair) => `The rename ${pair} matches no site of these solutions. Give the old code as the files have it`,
+    ),
+    ...skip
+      .filter((name) => !plan.reports.some((report) => report.name === name))
+      .map((name) => `There is no file ${name} to take out. Give its name as this report does`),
+  ]
+}
+
+function datumMethodOf({ project }: ImportPlan): string | undefined {
+  if (!project) return undefined
+  return project.settings.datum?.method ?? (project.reference === undefined ? 'none' : 'minimum-constraints')
 }
 
 async function importPlain(
@@ -104,6 +165,7 @@ async function importPlain(
   const described = outcomes.filter((outcome): outcome is Described => 'content' in outcome)
   const stored = await storeBatch(catalogue, described, {
     dryRun,
+    datumMethod: datumMethodOf(plan),
     signal,
     onProgress: (done, total) => onProgress?.('Storing', done, total),
   })
@@ -120,7 +182,8 @@ async function importPlain(
   )
   const adjustment = !dryRun && files.some(isStored) ? await adjustAfterImport(catalogue) : null
   log.info({ dryRun, files: files.length, stored: files.filter(isStored).length }, 'Imported')
-  return { dryRun, files, newSites: [...newSites].sort(), commonSites: [...commonSites].sort(), adjustment }
+  const warnings = unmatchedOptions(plan, described, controls.skip ?? [])
+  return { dryRun, files, warnings, newSites: [...newSites].sort(), commonSites: [...commonSites].sort(), adjustment }
 }
 
 async function importSettings(

@@ -12,7 +12,8 @@ export async function knownPlaces(
   files: readonly Described[],
   codes: string[],
 ): Promise<Record<string, Vector3>> {
-  const places = new Map((await findSites(catalogue, { codes })).map((site) => [site.code, toGeocentric(site)]))
+  const sites = (await findSites(catalogue, { codes })).filter(({ retired }) => !retired)
+  const places = new Map(sites.map((site) => [site.code, toGeocentric(site)]))
   const offer = (site: string, position: Vector3): void => {
     if (codes.includes(site) && !places.has(site)) places.set(site, position)
   }
@@ -21,8 +22,8 @@ export async function knownPlaces(
     if (content.role === 'reference')
       for (const [site, position] of Object.entries(content.places)) offer(site, position)
   }
-  for (const { id, siteCodes, fieldOnly } of await allReferences(catalogue)) {
-    if (fieldOnly || !codes.some((code) => !places.has(code) && siteCodes.includes(code))) continue
+  for (const { id, siteCodes, fieldOnly, withdrawn } of await allReferences(catalogue)) {
+    if (fieldOnly || withdrawn || !codes.some((code) => !places.has(code) && siteCodes.includes(code))) continue
     const { segments } = await threads.run('reference', {
       dataFolder: catalogue.folder,
       reference: await referenceRecordOf(catalogue, id),

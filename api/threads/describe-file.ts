@@ -136,7 +136,21 @@ function describeSolution(file: InputFile, { name, options }: Source): { content
       sparse: TYPED_TABLES.includes(detectFormat(file) ?? '') && points.length < ROWS_OF_A_SERIES * monuments.size,
       positions: solution.relative ? positions : undefined,
       equipment: equipmentOf(solution, points),
+      frame: solution.frame,
+      renamesUsed: renamesMatching(solution.points, options.rename ?? {}),
     },
     warnings,
   }
+}
+
+function renamesMatching(points: readonly Point[], rename: Record<string, string>): Record<string, string> {
+  const monuments = [
+    ...new Map(points.map((point) => [`${point.site} ${point.pointCode} ${point.domes}`, point])).values(),
+  ]
+  const matches = ([from, to]: [string, string]): boolean => {
+    const used = new Set<string>()
+    renamed(monuments, { [from]: to }, (key) => used.add(key))
+    return used.size > 0
+  }
+  return Object.fromEntries(Object.entries(rename).filter(matches))
 }

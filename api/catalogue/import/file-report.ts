@@ -1,6 +1,8 @@
 /** What came of importing one file. */
 import { InputError, type FileRole } from '../../../solver/internal.js'
 import type { DatasetKind } from '../rows.js'
+import type { SiteMatch } from './site-matching.js'
+import type { Extent } from './superseding.js'
 
 export interface FileReport {
   name: string
@@ -19,6 +21,9 @@ export interface FileReport {
   supersedes: string[]
   dataset?: { name: string; kind: DatasetKind }
   epoch?: Date
+  /** The kinds of the transformation that the default settings will estimate for it, and a sentence that says why. */
+  helmert?: string
+  transformation?: string
   referenceId?: number
 }
 
@@ -28,9 +33,29 @@ export const reportOn = (
   message: string,
   more: Partial<FileReport> = {},
 ): FileReport => ({
-  ...{ name, outcome, message, warnings: [], conflicts: [], newSites: [], commonSites: [], ties: [], supersedes: [] },
+  name,
+  outcome,
+  message,
+  warnings: [],
+  conflicts: [],
+  newSites: [],
+  commonSites: [],
+  ties: [],
+  supersedes: [],
   ...more,
 })
+
+/** What the report of a solution says of its sites. */
+export function sitesFound({ epoch, siteCodes }: Extent, { known, conflicts }: SiteMatch) {
+  const commonSites = siteCodes.filter((code) => known.has(code))
+  return {
+    epoch,
+    conflicts: conflicts.map(({ message }) => message),
+    newSites: siteCodes.filter((code) => !known.has(code)),
+    commonSites,
+    ties: commonSites.filter((code) => known.get(code)!.kind === 'PERMANENT'),
+  }
+}
 
 /** The report of a file that ended in an InputError. Any other error goes on its way. */
 export function refusal(name: string, error: unknown): FileReport {

@@ -1,110 +1,106 @@
-/** Where a new solution belongs: its kind, its campaign or series, and the solutions that it replaces. */
+/** The campaign or series in which a solution belongs. */
 import { CAMPAIGN_GAP_MS, dateOf, DAY_MS } from '../../../solver/internal.js'
 import type { Transaction } from '../catalogue.js'
-import { checkedName, type Dataset, type DatasetKind, type Site, type Solution } from '../rows.js'
-import type { Batch, Described, SolutionHeader } from './types.js'
+import type { Prisma } from '../generated/client.js'
+import { checkedName, type Dataset, type DatasetKind } from '../rows.js'
+import { refreshSites } from '../sites.js'
+import { IN_USE } from '../solutions.js'
+import { LONGEST_CAMPAIGN_DAYS, outlastsCampaigns, runsOf } from './solution-kind.js'
+import { releaseSuperseded, settleAmongRivals, type Extent, type Stored } from './superseding.js'
 
-/** This many SINEX files at once are a permanent series, if nothing else tells. */
-const MANY_FILES = 20
-/** Sessions of a campaign that are further apart than this are two sessions, and not two processings of one. */
-const SESSION_MS = DAY_MS / 8
-
-export type Stored = Solution & { dataset: Dataset }
-
-export const codesOf = ({ sites }: SolutionHeader): string[] => [...new Set(sites.map(({ site }) => site))]
-
-/** The share of the sites of both that they have in common. */
-function likeness(header: SolutionHeader, { siteCodes }: Solution): number {
-  const own = new Set(codesOf(header))
-  const common = siteCodes.filter((code) => own.has(code)).length
-  return common / (own.size + siteCodes.length - common)
+export interface Wish {
+  kind: DatasetKind
+  name?: string
+  /** A project's campaigns are grouped as its adjustment would group them, however long they last. */
+  ofProject?: boolean
+  /** The solution that it supersedes. */
+  replaced?: Stored
 }
 
-/** Earlier imports of the same day, or series of the same days, with mostly the same sites. */
-export async function findRivals(
-  tx: Transaction,
-  { content }: Described<SolutionHeader>,
-  batch: Batch,
-): Promise<Stored[]> {
-  const day = Math.floor(content.epoch / DAY_MS) * DAY_MS
-  const sameTime =
-    content.layout === 'SERIES'
-      ? { firstEpoch: { lte: new Date(content.lastEpoch) }, lastEpoch: { gte: new Date(content.firstEpoch) } }
-      : { epoch: { gte: new Date(day), lt: new Date(day + DAY_MS) } }
-  const rows = await tx.solution.findMany({
-    where: { layout: content.layout, supersededById: null, siteCodes: { hasSome: codesOf(content) }, ...sameTime },
-    include: { dataset: true },
+export interface Placement {
+  dataset: Dataset
+  /** The solution whose options it takes over where none are given. */
+  model: Stored | null
+  warnings: string[]
+}
+
+const TOO_LONG =
+  `It continues campaign solutions without a break for over ${LONGEST_CAMPAIGN_DAYS} days, as a permanent network does. ` +
+  'If it is one, give that as the kind of them all'
+
+const latest = (tx: Transaction, where: Prisma.SolutionWhereInput): Promise<Stored | null> =>
+  tx.solution.findFirst({ where: { ...where, withdrawn: false }, orderBy: { id: 'desc' }, include: { dataset: true } })
+
+const around = (epoch: Date, ms: number) => ({ gt: new Date(+epoch - ms), lt: new Date(+epoch + ms) })
+
+async function wouldOutlast(tx: Transaction, dataset: Dataset, { layout, epoch }: Extent): Promise<boolean> {
+  if (dataset.kind !== 'CAMPAIGN' || layout !== 'NETWORK') return false
+  const reach = LONGEST_CAMPAIGN_DAYS * DAY_MS + CAMPAIGN_GAP_MS
+  const others = await tx.solution.findMany({
+    where: { datasetId: dataset.id, withdrawn: false, epoch: around(epoch, reach) },
+    select: { epoch: true },
   })
-  return rows.filter((row) => !batch.solutionIds.has(row.id) && likeness(content, row) > 0.5)
+  const runs = runsOf([+epoch, ...others.map((other) => +other.epoch)], CAMPAIGN_GAP_MS)
+  return runs.some((run) => run.includes(+epoch) && outlastsCampaigns(run))
 }
 
-/** The reason is empty where the user said it. */
-export async function chooseKind(
-  tx: Transaction,
-  { name, content, options }: Described<SolutionHeader>,
-  { known, rivals, batch }: { known: Map<string, Site>; rivals: Stored[]; batch: Batch },
-): Promise<{ kind: DatasetKind; reason: string }> {
-  if (options.kind) return { kind: options.kind, reason: '' }
-  if (content.sparse) return { kind: 'CAMPAIGN', reason: 'it has few days for each site' }
-  if (content.layout === 'SERIES') return { kind: 'PERMANENT', reason: 'it is a series' }
-  const twin = rivals.find((rival) => likeness(content, rival) > 0.9)
-  if (twin) return { kind: twin.dataset.kind, reason: 'so is the solution that it replaces' }
-  const ownName = name.split('/').slice(-2).join('/')
-  if (/campaign/i.test(ownName)) return { kind: 'CAMPAIGN', reason: 'its name says so' }
-  if (/permanent|daily|weekly/i.test(ownName)) return { kind: 'PERMANENT', reason: 'its name says so' }
-
-  const codes = codesOf(content)
-  if (codes.some((code) => known.get(code)?.kind === 'EPOCH'))
-    return { kind: 'CAMPAIGN', reason: 'it holds epoch sites' }
-  if (
-    known.size > 0 &&
-    (await tx.solution.findFirst({ where: { layout: 'NETWORK', dataset: { kind: 'PERMANENT' } } }))
-  ) {
-    const mostlyKnown = known.size >= 0.85 * codes.length
-    return mostlyKnown
-      ? { kind: 'PERMANENT', reason: 'its sites are permanent' }
-      : { kind: 'CAMPAIGN', reason: 'many of its sites are new' }
-  }
-  return batch.networks >= MANY_FILES
-    ? { kind: 'PERMANENT', reason: 'it is one of many' }
-    : { kind: 'CAMPAIGN', reason: 'it is one of few' }
+function nameByDefault(kind: DatasetKind, { layout, epoch }: Extent): string {
+  if (kind === 'CAMPAIGN') return `Campaign ${dateOf(+epoch)}`
+  return layout === 'SERIES' ? 'Station series' : 'Permanent network'
 }
 
-/** A series that is named keeps to itself, so that two analysis centres can stand side by side. */
-export const replacedAmong = (
-  rivals: Stored[],
-  { content, options }: Described<SolutionHeader>,
-  kind: DatasetKind,
-): Stored[] =>
-  rivals.filter(({ dataset, epoch }) => {
-    if (dataset.kind !== kind) return false
-    if (kind === 'PERMANENT') return options.dataset === undefined || options.dataset.trim() === dataset.name
-    return content.layout === 'SERIES' || Math.abs(epoch.getTime() - content.epoch) < SESSION_MS
-  })
+/** Makes the dataset if need be. */
+export async function chooseDataset(tx: Transaction, extent: Extent, wish: Wish): Promise<Placement> {
+  const { layout, epoch, siteCodes } = extent
+  const { kind, replaced } = wish
+  const named = (name: string): Promise<Dataset> =>
+    tx.dataset.upsert({ where: { kind_name: { kind, name } }, create: { kind, name }, update: {} })
+  const near = kind === 'CAMPAIGN' ? { epoch: around(epoch, CAMPAIGN_GAP_MS), siteCodes: { hasSome: siteCodes } } : {}
 
-/** The dataset, made if need be, and the solution whose options the new one takes over where none are given. */
-export async function chooseDataset(
+  const joined =
+    wish.name === undefined
+      ? (replaced ?? (await latest(tx, { layout, dataset: { kind }, ...near })))?.dataset
+      : await named(checkedName(wish.name))
+  const tooLong = joined !== undefined && !wish.ofProject && !replaced && (await wouldOutlast(tx, joined, extent))
+  const startsAnother = !joined || (tooLong && wish.name === undefined)
+  const dataset = startsAnother ? await named(nameByDefault(kind, extent)) : joined
+
+  // What a user has excluded may have been excluded for its options.
+  const model = replaced?.included
+    ? replaced
+    : ((await latest(tx, { ...IN_USE, layout, datasetId: dataset.id })) ??
+      (await latest(tx, { ...IN_USE, layout, dataset: { kind } })))
+  return { dataset, model, warnings: tooLong ? [TOO_LONG] : [] }
+}
+
+/**
+ * After solutions have been given another dataset; `moved` are as they were before. With another kind, each supersedes what
+ * it would have superseded as that kind, and no longer what it did. Returns the names of those that it now supersedes.
+ */
+export async function settleAfterMove(
   tx: Transaction,
-  { content, options }: Described<SolutionHeader>,
-  kind: DatasetKind,
-  replaced: Stored | undefined,
-): Promise<{ dataset: Dataset; model: Solution | null }> {
-  const { layout, epoch } = content
-  const latest = (dataset: { kind: DatasetKind; name?: string }, more = {}): Promise<Stored | null> =>
-    tx.solution.findFirst({ where: { layout, dataset, ...more }, orderBy: { id: 'desc' }, include: { dataset: true } })
-  const near = {
-    epoch: { gt: new Date(epoch - CAMPAIGN_GAP_MS), lt: new Date(epoch + CAMPAIGN_GAP_MS) },
-    siteCodes: { hasSome: codesOf(content) },
+  moved: readonly Stored[],
+  { together, named }: { together: ReadonlySet<number>; named?: string },
+): Promise<string[]> {
+  const affected = moved.flatMap(({ siteCodes }) => siteCodes)
+  const replaced: Stored[] = []
+  for (const old of moved) {
+    const solution = await tx.solution.findUniqueOrThrow({ where: { id: old.id }, include: { dataset: true } })
+    const { kind } = solution.dataset
+    if (kind === old.dataset.kind || solution.withdrawn) continue
+    const movedWithSuccessor = await tx.solution.count({ where: { id: old.id, supersededBy: { dataset: { kind } } } })
+    if (movedWithSuccessor) continue
+    const released = await releaseSuperseded(tx, solution, old.dataset.kind)
+    await tx.solution.update({ where: { id: old.id }, data: { supersededById: null } })
+    const own = await settleAmongRivals(tx, solution, { except: together, named })
+    replaced.push(...own)
+    affected.push(...[...released, ...own].flatMap(({ siteCodes }) => siteCodes))
   }
+  await refreshSites(tx, affected)
+  return replaced.map(({ name }) => name)
+}
 
-  const given = options.dataset === undefined ? undefined : checkedName(options.dataset)
-  const sibling = given
-    ? await latest({ kind, name: given })
-    : (replaced ?? (await latest({ kind }, kind === 'CAMPAIGN' ? near : {})))
-  if (sibling) return { dataset: sibling.dataset, model: replaced ?? sibling }
-  const name =
-    given ??
-    (kind === 'CAMPAIGN' ? `Campaign ${dateOf(epoch)}` : layout === 'SERIES' ? 'Station series' : 'Permanent network')
-  const dataset = await tx.dataset.upsert({ where: { kind_name: { kind, name } }, create: { kind, name }, update: {} })
-  return { dataset, model: replaced ?? (await latest({ kind })) }
+/** Of these datasets, those that a correction has left empty, and that hold no words of the user's. */
+export async function dropEmptyDatasets(tx: Transaction, ids: number[]): Promise<void> {
+  await tx.dataset.deleteMany({ where: { id: { in: ids }, description: null, solutions: { none: {} } } })
 }

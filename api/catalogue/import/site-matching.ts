@@ -1,11 +1,10 @@
 /** A solution's sites against the catalogue's. */
-import { iso1A3Code } from '@rapideditor/country-coder'
 import {
   couldBeOneSite,
   couldBeRelabelled,
   distance,
   EVENT_MOVE_M,
-  LONG_NAME,
+  listOf,
   medianOf,
   minus,
   toGeocentric,
@@ -15,36 +14,88 @@ import {
   type Vector3,
 } from '../../../solver/internal.js'
 import type { Transaction } from '../catalogue.js'
-import type { DatasetKind, Site } from '../rows.js'
+import type { Site } from '../rows.js'
+import { IN_USE } from '../solutions.js'
 import { isSelected, type Described, type SolutionHeader } from './types.js'
+
+/** A site that disagrees. It is fatal if no adjustment could take the file. */
+interface Conflict {
+  code: string
+  message: string
+  fatal: boolean
+}
 
 export interface SiteMatch {
   known: Map<string, Site>
-  /** Which sites disagree, and whether so badly that no adjustment could take the file. */
-  conflicts: { message: string; fatal: boolean }[]
+  conflicts: Conflict[]
+  warnings: string[]
 }
 
-export async function matchSites(tx: Transaction, { content, options }: Described<SolutionHeader>): Promise<SiteMatch> {
-  const rows = await tx.site.findMany({ where: { code: { in: content.sites.map(({ site }) => site) } } })
-  const known = new Map(rows.map((site) => [site.code, site]))
-  const offsetOf = ({ site, position }: Point): Vector3 => minus(position, toGeocentric(known.get(site)!))
-  const common = content.sites.filter(({ site }) => known.has(site))
-  // A loosely constrained solution can be metres off as a whole.
-  const shift: Vector3 = common.length < 3 ? [0, 0, 0] : medianOf(common.map(offsetOf))
+/** Marks are looked for this far north and south of a new site, which is about 100 m. */
+const SEARCH_DEGREES = 0.001
 
-  const pointCodes = new Map(rows.map(({ code, pointCode }) => [code, pointCode ?? undefined]))
-  const conflicts = content.sites.flatMap((point) => {
+/** `recoded` are the stored solutions whose codes are being corrected, and which so have no say in where a site is. */
+export async function matchSites(
+  tx: Transaction,
+  file: Described<SolutionHeader>,
+  recoded: ReadonlySet<number>,
+): Promise<SiteMatch> {
+  const { sites } = file.content
+  const rows = await tx.site.findMany({ where: { code: { in: sites.map(({ site }) => site) }, retired: false } })
+  const known = new Map(rows.map((site) => [site.code, site]))
+
+  // A site that no solution in use holds cannot block a file: it may be the work of a wrong one.
+  const disputed = conflictsOf(file, known).filter(({ code, fatal }) => fatal && known.has(code))
+  const ofExcluded: string[] = []
+  for (const { code } of disputed) {
+    const holders = { siteCodes: { has: code }, id: { notIn: [...recoded] }, withdrawn: false }
+    if ((await tx.solution.count({ where: { ...holders, ...IN_USE }, take: 1 })) > 0) continue
+    known.delete(code)
+    if ((await tx.solution.count({ where: holders, take: 1 })) > 0) ofExcluded.push(code)
+  }
+  const warnings = await knownMarkWarnings(tx, sites, known)
+  if (ofExcluded.length > 0) {
+    warnings.push(
+      `Solutions that are not in use have other marks as ${listOf(ofExcluded)}. Withdraw them, or correct their codes`,
+    )
+  }
+  return { known, conflicts: conflictsOf(file, known), warnings }
+}
+
+/** Why the file cannot be stored, if its sites forbid that. */
+export function siteRefusal({ conflicts }: SiteMatch): string | undefined {
+  const fatal = conflicts.filter((conflict) => conflict.fatal).map(({ message }) => message)
+  if (fatal.length === 0) return undefined
+  return `${fatal.join('; ')}. Import it with a new code for that site, such as the rename CODE=NEW1, or withdraw the stored files if they are wrong`
+}
+
+/** A loosely constrained solution can be metres off as a whole. */
+function shiftOf(points: readonly Point[], known: Map<string, Site>): Vector3 {
+  const offsets = points.flatMap(({ site, position }) =>
+    known.has(site) ? [minus(position, toGeocentric(known.get(site)!))] : [],
+  )
+  return offsets.length < 3 ? [0, 0, 0] : medianOf(offsets)
+}
+
+const separationOf = (point: Point, site: Site, shift: Vector3): { metres: number; years: number } => ({
+  metres: distance(minus(point.position, toGeocentric(site)), shift),
+  years: yearsBetween(site.seenAt.getTime(), point.epoch),
+})
+
+function conflictsOf({ content, options }: Described<SolutionHeader>, known: Map<string, Site>): Conflict[] {
+  const shift = shiftOf(content.sites, known)
+  const pointCodes = new Map([...known].map(([code, { pointCode }]) => [code, pointCode ?? undefined]))
+  return content.sites.flatMap((point) => {
     const { site: code, pointCode, domes } = point
-    const conflict = (cause: string, fatal: boolean) => ({
+    const conflict = (cause: string, fatal: boolean): Conflict => ({
+      code,
       message: `${code} ${cause}`,
       fatal: fatal && isSelected(options, code),
     })
     const other = pointCodes.get(code) ?? pointCode
     pointCodes.set(code, other)
     const site = known.get(code)
-    const [metres, years] = site
-      ? [distance(offsetOf(point), shift), yearsBetween(site.seenAt.getTime(), point.epoch)]
-      : [0, 0]
+    const { metres, years } = site ? separationOf(point, site, shift) : { metres: 0, years: 0 }
     if (pointCode && pointCode !== other) {
       // Analysis centres letter some monuments differently.
       const alone = content.sites.every((rest) => rest === point || rest.site !== code)
@@ -66,50 +117,27 @@ export async function matchSites(tx: Transaction, { content, options }: Describe
       ? conflict(`is ${domes} here and ${site.domes} in the catalogue`, false)
       : []
   })
-  return { known, conflicts }
 }
 
-/** Adds the new sites, and fills in what the catalogue lacks of the others. What it has, it keeps. */
-export async function recordSites(
-  tx: Transaction,
-  { sites, simulated }: SolutionHeader,
-  { known }: SiteMatch,
-  kind: DatasetKind,
-): Promise<void> {
-  const siteKind = kind === 'PERMANENT' ? 'PERMANENT' : 'EPOCH'
-  const fresh = sites.filter(({ site }) => !known.has(site))
-  if (fresh.length > 0) {
-    await tx.site.createMany({
-      data: fresh.map((point) => ({ ...newSite(point), kind: siteKind, simulated })),
-      skipDuplicates: true,
-    })
-  }
-  for (const point of sites) {
-    const { site: code, domes = null, pointCode = null } = point
-    const site = known.get(code)
-    if (!site) continue
-    const data = {
-      description: site.description ?? namesOf(point).description,
-      domes: site.domes ?? domes,
-      pointCode: site.pointCode ?? pointCode,
-      kind: siteKind === 'PERMANENT' ? siteKind : site.kind,
-      simulated: site.simulated || simulated,
-    }
-    if (Object.entries(data).some(([key, value]) => site[key as keyof typeof data] !== value))
-      await tx.site.update({ where: { code }, data })
-  }
-}
-
-/** SITE/ID may start its description with the nine-character name. */
-function namesOf({ site, description = '' }: Point): { name: string | null; description: string | null } {
-  const name = description.startsWith(site) ? (LONG_NAME.exec(description.split(/\W/)[0]!)?.[0] ?? null) : null
-  return { name, description: description.slice(name?.length).trim() || null }
-}
-
-function newSite(point: Point) {
-  const { site: code, pointCode, domes, position, epoch } = point
-  const place = toGeodetic(position)
-  const names = namesOf(point)
-  const country = names.name?.slice(6) ?? iso1A3Code([place.longitude, place.latitude])
-  return { code, pointCode, domes, country, ...place, ...names, seenAt: new Date(epoch) }
+/** For new codes at the place of a site that the file does not have. */
+async function knownMarkWarnings(tx: Transaction, points: Point[], known: Map<string, Site>): Promise<string[]> {
+  const fresh = points.filter(({ site }) => !known.has(site))
+  if (fresh.length === 0) return []
+  const latitudes = fresh.map(({ position }) => toGeodetic(position).latitude)
+  const candidates = await tx.site.findMany({
+    where: {
+      retired: false,
+      code: { notIn: points.map(({ site }) => site) },
+      OR: latitudes.map((latitude) => ({ latitude: { gt: latitude - SEARCH_DEGREES, lt: latitude + SEARCH_DEGREES } })),
+    },
+  })
+  const shift = shiftOf(points, known)
+  return fresh.flatMap((point) => {
+    const [nearest] = candidates
+      .map((site) => ({ code: site.code, ...separationOf(point, site, shift) }))
+      .filter(({ metres, years }) => couldBeRelabelled(metres, Math.abs(years) + 1))
+      .sort((a, b) => a.metres - b.metres)
+    if (!nearest) return []
+    return `The new site ${point.site} is ${nearest.metres.toFixed(2)} m from ${nearest.code}. If they are one mark, import it with the rename ${point.site}=${nearest.code}`
+  })
 }

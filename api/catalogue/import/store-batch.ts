@@ -1,13 +1,27 @@
 /** Stores files that have been read through: each in a transaction of its own, or for a dry run all in one that is undone. */
+import { isDeepStrictEqual } from 'node:util'
 import type { Catalogue, Transaction } from '../catalogue.js'
 import { storeOriginal } from '../file-store.js'
+import type { Solution } from '../rows.js'
 import { settleSetUpChanges } from '../set-up-changes.js'
+import { defaultSetup } from '../settings.js'
+import { warnOfDatum } from './datum-warnings.js'
 import { refusal, type FileReport } from './file-report.js'
-import { storeEvents } from './store-events.js'
-import { storeCompanion, storeReference } from './store-reference.js'
-import { storeObservedEquipment } from './store-observed-equipment.js'
-import { storeSolution } from './store-solution.js'
-import type { Batch, Described } from './types.js'
+import { continuousSites, doubtfulStations } from './solution-kind.js'
+import { renamesOf } from './solution-options.js'
+import { storeFile } from './store-file.js'
+import { storeObservedEquipment, type ObservedSolution } from './store-observed-equipment.js'
+import { isSolution, type Batch, type Described } from './types.js'
+
+export interface BatchControls {
+  dryRun: boolean
+  /** Of the project that is imported, whose settings are about to be the default ones. */
+  datumMethod?: string
+  signal?: AbortSignal
+  onProgress?: (done: number, total: number) => void
+}
+
+type InTransaction = <Outcome>(work: (tx: Transaction) => Promise<Outcome>) => Promise<Outcome>
 
 /** Solutions go first and in order of time, so that campaigns find their ties and events their sites. */
 function rankOf({ content, options, name }: Described): number {
@@ -16,36 +30,74 @@ function rankOf({ content, options, name }: Described): number {
 }
 const epochOf = ({ content }: Described): number => (content.role === 'solution' ? content.epoch : 0)
 
+/** The solutions that have the content of these files, by its hash. */
+export async function storedSolutionsOf(tx: Transaction, files: readonly Described[]): Promise<Map<string, Solution>> {
+  const hashes = files.filter(isSolution).map(({ contentSha256 }) => contentSha256)
+  const rows = await tx.$queryRaw<(Solution & { contentSha256: string })[]>`
+    SELECT s.*, f."contentSha256" FROM "Solution" s JOIN "StoredFile" f ON f.sha256 = s."fileSha256"
+    WHERE f."contentSha256" = ANY(${hashes})`
+  return new Map(rows.map((row) => [row.contentSha256, row]))
+}
+
+/** What the files of an import, and the catalogue before it, tell about each of them. */
+export async function batchOf(tx: Transaction, files: readonly Described[], datumMethod?: string): Promise<Batch> {
+  const solutions = files.filter(isSolution)
+  const networks = solutions.map(({ content }) => content).filter(({ layout }) => layout === 'NETWORK')
+  const continuous = continuousSites(networks)
+  const inRun = networks.filter(
+    ({ sites }) => sites.filter(({ site }) => continuous.has(site)).length > sites.length / 2,
+  )
+  const codes = new Set(networks.flatMap(({ sites }) => sites.map(({ site }) => site)))
+
+  const stored = await storedSolutionsOf(tx, solutions)
+  const recoded = solutions.flatMap((file) => {
+    const old = stored.get(file.contentSha256)
+    return old && !isDeepStrictEqual(old.rename, renamesOf(file)) ? old.id : []
+  })
+
+  const { values, referenceId } = await defaultSetup(tx)
+  const takesNewReference =
+    files.some(({ content }) => content.role === 'reference') &&
+    (await tx.savedSettings.count({ where: { isDefault: true } })) === 0
+  const method = datumMethod ?? values.datum.method
+  return {
+    networks: networks.length,
+    continuous,
+    isLongRun: inRun.length > networks.length / 2,
+    doubtful: await doubtfulStations(tx, [...codes]),
+    hasDatum: method ? method !== 'none' : referenceId !== null || takesNewReference,
+    recoded: new Set(recoded),
+    solutionIds: new Set(),
+  }
+}
+
 class DryRunEnded extends Error {}
 
 export async function storeBatch(
   catalogue: Catalogue,
   files: readonly Described[],
-  {
-    dryRun,
-    onProgress,
-    signal,
-  }: { dryRun: boolean; signal?: AbortSignal; onProgress?: (done: number, total: number) => void },
+  { dryRun, datumMethod, onProgress, signal }: BatchControls,
 ): Promise<FileReport[]> {
-  const networks = files.filter(({ content }) => content.role === 'solution' && content.layout === 'NETWORK').length
-  const batch: Batch = { networks, solutionIds: new Set() }
   const reports: FileReport[] = []
-  const storeAll = async (
-    inTransaction: <Outcome>(work: (tx: Transaction) => Promise<Outcome>) => Promise<Outcome>,
-  ): Promise<void> => {
-    const solutions: Parameters<typeof storeObservedEquipment>[1][number][] = []
+  const copyIn = (file: Described): Promise<void> =>
+    dryRun ? Promise.resolve() : storeOriginal(catalogue.folder, file)
+
+  async function storeAll(inTransaction: InTransaction): Promise<void> {
+    const before = await inTransaction(defaultSetup)
+    const batch = await inTransaction((tx) => batchOf(tx, files, datumMethod))
+    const solutions: ObservedSolution[] = []
     for (const file of files.toSorted((a, b) => rankOf(a) - rankOf(b) || epochOf(a) - epochOf(b))) {
       signal?.throwIfAborted()
-      const report = await inTransaction((tx) => storeFile(tx, file, batch, dryRun ? null : catalogue.folder)).catch(
-        (error: unknown) => refusal(file.name, error),
+      const report = await inTransaction((tx) => storeFile(tx, file, batch, copyIn)).catch((error: unknown) =>
+        refusal(file.name, error),
       )
       reports.push({ ...report, role: file.content.role })
-      if (file.content.role === 'solution' && report.dataset)
-        solutions.push({ header: file.content, kind: report.dataset.kind })
+      if (isSolution(file) && report.dataset) solutions.push({ header: file.content, kind: report.dataset.kind })
       onProgress?.(reports.length, files.length)
     }
-    // Once for all, and also for files that were there, so that an import that broke off is made good by the next.
+    await inTransaction((tx) => warnOfDatum(tx, reports, before, batch.referenceId))
     if (dryRun) return
+    // Once for all, and also for files that were there, so that an import that broke off is made good by the next.
     await inTransaction((tx) => storeObservedEquipment(tx, solutions))
     await inTransaction(settleSetUpChanges)
   }
@@ -62,25 +114,4 @@ export async function storeBatch(
       })
   }
   return reports
-}
-
-async function storeFile(
-  tx: Transaction,
-  file: Described,
-  batch: Batch,
-  dataFolder: string | null,
-): Promise<FileReport> {
-  const { name, content, sha256, contentSha256, bytes } = file
-  const keepFile = async (): Promise<string> => {
-    const kept = await tx.storedFile.findUnique({ where: { contentSha256 } })
-    // The same bytes again mend a stored copy that was lost or damaged.
-    if (dataFolder !== null && (!kept || kept.sha256 === sha256)) await storeOriginal(dataFolder, file)
-    return (kept ?? (await tx.storedFile.create({ data: { sha256, contentSha256, name, bytes } }))).sha256
-  }
-  if (content.role === 'solution') return storeSolution(tx, { ...file, content }, batch, keepFile)
-
-  if (content.role === 'companion') return storeCompanion(tx, { ...file, content }, batch, keepFile)
-  if (content.role !== 'events') return storeReference(tx, { ...file, content }, batch, keepFile)
-  await keepFile()
-  return storeEvents(tx, { ...file, content })
 }

@@ -16,7 +16,7 @@ const isExactly = (row: Event, event: Arrival): boolean =>
   (event.pointCode === null && identityOf(recordOf(row)) === identityOf(event))
 
 /** As it is now, or as it was before a user moved it. */
-function isDuplicate(row: Event, event: Arrival, origin: Origin): boolean {
+export function isDuplicate(row: Event, event: Arrival, origin: Origin): boolean {
   if (row.kind !== 'STEP' || event.kind !== 'STEP') return false
   const imported = /^\[.*?,"STEP",(-?\d+)/.exec(row.importedAs ?? '')?.[1]
   const told = {
@@ -127,7 +127,9 @@ export async function storeEvents(
   }
   const own = [...new Set(events.flatMap(({ siteCode, fromGlobalList }) => (fromGlobalList ? [] : siteCode)))]
   const sites = new Set(
-    (await tx.site.findMany({ where: { code: { in: own } }, select: { code: true } })).map(({ code }) => code),
+    (await tx.site.findMany({ where: { code: { in: own }, retired: false }, select: { code: true } })).map(
+      ({ code }) => code,
+    ),
   )
   const strangers = own.filter((code) => code !== ALL_SITES && !sites.has(code))
   if (strangers.length > 0) notes.push(`It has events of sites that are not in the catalogue: ${listOf(strangers)}`)

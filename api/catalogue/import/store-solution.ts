@@ -1,12 +1,17 @@
-import { isDeepStrictEqual } from 'node:util'
-import { dateOf, DAY_MS, placesNeeded, type HelmertKinds } from '../../../solver/internal.js'
+import { dateOf, placesNeeded } from '../../../solver/internal.js'
 import type { Transaction } from '../catalogue.js'
 import { checkedName } from '../rows.js'
-import { refreshSiteKinds } from '../sites.js'
+import { refreshSites } from '../sites.js'
 import { NO_SIGMAS } from '../solutions.js'
-import { reportOn, type FileReport } from './file-report.js'
-import { chooseDataset, chooseKind, codesOf, findRivals, replacedAmong, type Stored } from './placement.js'
-import { matchSites, recordSites } from './site-matching.js'
+import { reportOn, sitesFound, type FileReport } from './file-report.js'
+import { chooseDataset, dropEmptyDatasets } from './placement.js'
+import { reviseSolution } from './revise-solution.js'
+import { matchSites, siteRefusal } from './site-matching.js'
+import { chooseKind, permanenceWarnings } from './solution-kind.js'
+import { frameWarnings, inheritedHelmert, renamesOf, transformationOf } from './solution-options.js'
+import { retractReference } from './store-reference.js'
+import { recordSites } from './store-sites.js'
+import { covers, extentOf, findRivals, replacedAmong, supersede, type Stored } from './superseding.js'
 import type { Batch, Described, SolutionHeader } from './types.js'
 
 /** Refuses before it writes anything. `keepFile` stores the original and returns its key. */
@@ -16,136 +21,97 @@ export async function storeSolution(
   batch: Batch,
   keepFile: () => Promise<string>,
 ): Promise<FileReport> {
-  const { name, content, options } = file
   const stored = await tx.solution.findFirst({
     where: { file: { contentSha256: file.contentSha256 } },
     include: { dataset: true },
   })
-  if (stored && (!options.project || hasOptions(stored, file))) {
-    await keepFile()
-    batch.solutionIds.add(stored.id)
-    const { frame } = options
-    if (frame !== undefined && frame !== stored.frame) {
-      await tx.solution.update({
-        where: { id: stored.id },
-        data: { frame: checkedName(frame), sigmaMm: options.sigmaMm },
-      })
-      return reportOn(name, 'UPDATED', `It is in the catalogue as ${stored.name}, and now in the frame ${frame}`)
-    }
-    const { sigmaMm } = options
-    if (sigmaMm && !isDeepStrictEqual(sigmaMm, stored.sigmaMm)) {
-      await tx.solution.update({ where: { id: stored.id }, data: { sigmaMm, warnings: file.warnings } })
-      return reportOn(name, 'UPDATED', `It is in the catalogue as ${stored.name}, and now has the stated sigmas`)
-    }
-    const unused =
-      stored.supersededById !== null ? ', where it is superseded' : stored.included ? '' : ', where it is excluded'
-    return reportOn(name, 'DUPLICATE', `It is in the catalogue as ${stored.name}${unused}`, {
-      dataset: stored.dataset,
-      epoch: stored.epoch,
-    })
-  }
-  if (stored) batch.solutionIds.add(stored.id)
+  if (!stored || stored.withdrawn) return addSolution(tx, file, { batch, keepFile, withdrawn: stored })
+  await keepFile()
+  batch.solutionIds.add(stored.id)
+  return reviseSolution(tx, file, stored, batch)
+}
 
-  const match = await matchSites(tx, file)
-  const siteCodes = codesOf(content)
-  const commonSites = siteCodes.filter((code) => match.known.has(code))
-  const found = {
-    epoch: new Date(content.epoch),
-    conflicts: match.conflicts.map(({ message }) => message),
-    newSites: siteCodes.filter((code) => !match.known.has(code)),
-    commonSites,
-    ties: commonSites.filter((code) => match.known.get(code)!.kind === 'PERMANENT'),
-  }
-  const refused = (message: string): FileReport => reportOn(name, 'REFUSED', message, found)
-  const fatal = match.conflicts.filter((conflict) => conflict.fatal).map(({ message }) => message)
-  if (fatal.length > 0)
-    return refused(`${fatal.join('; ')}. Import it with a new code for that site, such as the rename CODE=NEW1`)
-
-  const rivals = await findRivals(tx, file, batch)
+/** Of one that was withdrawn nothing stays but its id and its name, since its options may have been the mistake. */
+async function addSolution(
+  tx: Transaction,
+  file: Described<SolutionHeader>,
+  { batch, keepFile, withdrawn }: { batch: Batch; keepFile: () => Promise<string>; withdrawn: Stored | null },
+): Promise<FileReport> {
+  const { name, content, options } = file
+  const extent = extentOf(content)
+  const frame = options.frame === undefined ? null : checkedName(options.frame)
+  const match = await matchSites(tx, file, batch.recoded)
+  const found = sitesFound(extent, match)
+  const rivals = await findRivals(tx, extent, batch.solutionIds)
   const { kind, reason } = await chooseKind(tx, file, { known: match.known, rivals, batch })
-  const replaced = replacedAmong(rivals, file, kind)
-  const longer = replaced.find((old) => old.layout === 'SERIES' && !covers(content, old))
-  if (longer) {
-    const span = `${dateOf(longer.firstEpoch.getTime())} to ${dateOf(longer.lastEpoch.getTime())}`
-    return refused(
-      `It shares days with ${longer.name} (${span}) but does not cover it. Import the whole series, or only the new days`,
-    )
-  }
+  const replaced = replacedAmong(rivals, extent, kind, options.dataset)
+  const longer = replaced.find((old) => !covers(extent, old))
+  const refusal = siteRefusal(match) ?? (longer && notCovered(longer))
+  if (refusal) return reportOn(name, 'REFUSED', refusal, found)
 
-  const { dataset, model } = await chooseDataset(tx, file, kind, replaced[0])
-  const inherited = options.project ? null : model
-  // A station's series can have a transformation only together with the other stations of its dataset.
-  const mayShareHelmert =
-    siteCodes.length > 1 || (inherited?.datasetId === dataset.id && inherited.siteCodes.length === 1)
-  const settings = {
+  const ofProject = options.project !== undefined
+  const ofKind = kind === 'PERMANENT' ? await permanenceWarnings(tx, extent, match.known, batch) : []
+  const placement = await chooseDataset(tx, extent, { kind, name: options.dataset, ofProject, replaced: replaced[0] })
+  const { dataset } = placement
+  const model = ofProject ? null : placement.model
+  const data = {
+    ...extent,
     datasetId: dataset.id,
-    siteCodes,
-    helmert: options.helmert ?? (mayShareHelmert ? inherited?.helmert : null) ?? null,
-    frame: options.frame === undefined ? null : checkedName(options.frame),
+    helmert: options.helmert ?? inheritedHelmert(extent, dataset.id, model),
+    helmertInherited: options.helmert === undefined && !ofProject,
+    frame,
     positions: content.positions,
     sigmaMm: options.sigmaMm ?? NO_SIGMAS,
-    removeConstraints: options.removeConstraints ?? inherited?.removeConstraints ?? true,
-    rename: options.rename ?? {},
+    removeConstraints: options.removeConstraints ?? model?.removeConstraints ?? true,
+    rename: renamesOf(file),
+    warnings: file.warnings,
   }
-  const { layout, points, simulated } = content
-  const dates = { epoch: found.epoch, firstEpoch: new Date(content.firstEpoch), lastEpoch: new Date(content.lastEpoch) }
   const fileSha256 = await keepFile()
   const { id } = await tx.solution.upsert({
     where: { fileSha256 },
-    create: { name, fileSha256, layout, points, simulated, warnings: file.warnings, ...dates, ...settings },
-    update: { ...settings, warnings: file.warnings },
+    create: { ...data, name, fileSha256, points: content.points, simulated: content.simulated },
+    update: { ...data, withdrawn: false, included: true, excludedWithDataset: false, supersededById: null },
     select: { id: true },
   })
   batch.solutionIds.add(id)
-  await recordSites(tx, content, match, kind)
-  if (replaced.length > 0) {
-    // Earlier processings point at the newest, so that going back to any of them is one exchange.
-    const ids = replaced.map((old) => old.id)
-    await tx.solution.updateMany({
-      where: { OR: [{ id: { in: ids } }, { supersededById: { in: ids } }] },
-      data: { supersededById: id },
-    })
-  }
-  const affected = [...replaced, ...(stored ? [stored] : [])].flatMap((old) => old.siteCodes)
-  if (affected.length > 0) await refreshSiteKinds(tx, affected)
+  await recordSites(tx, content, match.known, kind)
+  await supersede(
+    tx,
+    id,
+    replaced.map((old) => old.id),
+  )
+  await refreshSites(
+    tx,
+    replaced.flatMap(({ siteCodes }) => siteCodes),
+  )
+  if (withdrawn) await dropEmptyDatasets(tx, [withdrawn.datasetId])
 
-  const warnings = [...file.warnings]
-  const needed = placesNeeded((settings.helmert ?? (layout === 'SERIES' ? '' : 'TRS')) as HelmertKinds)
-  if (
+  const source = options.helmert === undefined && model ? `as in "${model.dataset.name}"` : 'as stated'
+  const transformation = transformationOf(data, source, batch.hasDatum)
+  const warnings = [...file.warnings, ...ofKind, ...placement.warnings, ...match.warnings]
+  warnings.push(...frameWarnings(frame ?? content.frame))
+  if (model && options.removeConstraints === undefined && !data.removeConstraints)
+    warnings.push(`Its constraints are kept, as in "${model.dataset.name}"`)
+  if (!ofProject && /\.crd\b/i.test(name)) warnings.push(...(await retractReference(tx, fileSha256)))
+  const needed = placesNeeded(transformation.helmert)
+  const isUntied =
     kind === 'CAMPAIGN' &&
-    (layout === 'NETWORK' || siteCodes.length > 1) &&
-    commonSites.length < needed &&
-    (await tx.solution.count({ where: { id: { not: id } }, take: 1 }))
-  ) {
-    warnings.push(`It has ${commonSites.length} of the ${needed} sites in common that its transformation needs`)
-  }
+    (extent.layout === 'NETWORK' || extent.siteCodes.length > 1) &&
+    found.commonSites.length < needed
+  if (isUntied && (await tx.solution.count({ where: { id: { not: id }, withdrawn: false }, take: 1 })))
+    warnings.push(`It has ${found.commonSites.length} of the ${needed} sites in common that its transformation needs`)
+
   const message = `${kind === 'CAMPAIGN' ? 'Campaign' : 'Permanent'} solution in "${dataset.name}"${reason && `, because ${reason}`}`
-  return reportOn(name, stored ? 'UPDATED' : 'STORED', message, {
+  return reportOn(name, 'STORED', message, {
     ...found,
+    ...transformation,
     warnings,
     dataset,
     supersedes: replaced.map((old) => old.name),
   })
 }
 
-const hasOptions = (
-  { dataset, helmert, removeConstraints, rename, frame, sigmaMm }: Stored,
-  { options }: Described,
-): boolean =>
-  isDeepStrictEqual(
-    [dataset.kind, helmert, removeConstraints, rename, frame, sigmaMm],
-    [
-      options.kind,
-      options.helmert ?? null,
-      options.removeConstraints,
-      options.rename ?? {},
-      options.frame ?? null,
-      options.sigmaMm ?? null,
-    ],
-  )
-
-/** A reprocessed series may lose a few days at either end. */
-const SLACK_MS = 30 * DAY_MS
-
-const covers = ({ firstEpoch, lastEpoch }: SolutionHeader, old: Stored): boolean =>
-  firstEpoch <= old.firstEpoch.getTime() + SLACK_MS && lastEpoch >= old.lastEpoch.getTime() - SLACK_MS
+function notCovered({ name, firstEpoch, lastEpoch }: Stored): string {
+  const span = `${dateOf(+firstEpoch)} to ${dateOf(+lastEpoch)}`
+  return `It shares days with ${name} (${span}) but does not cover it. Import the whole series, or only the new days`
+}

@@ -46,6 +46,10 @@ export interface SolutionHeader {
   /** Of a series of offsets: the places that it was read with. */
   positions?: Record<string, Vector3>
   equipment: Installation[]
+  /** As the file names it. */
+  frame?: string
+  /** Those of the new codes that match a site of the file. */
+  renamesUsed: Record<string, string>
 }
 
 export interface ReferenceHeader {
@@ -92,6 +96,16 @@ export interface Described<Kind extends Content = Content> extends Source {
 export interface Batch {
   /** How many are network solutions. */
   networks: number
+  /** The sites that those observe for longer than a campaign can. */
+  continuous: Set<string>
+  /** Whether most of those observe mostly such sites. */
+  isLongRun: boolean
+  /** Sites that are permanent by so few solutions that this may be a mistake. */
+  doubtful: Set<string>
+  /** Whether the default settings will have a datum, on which the default transformation depends. */
+  hasDatum: boolean
+  /** The stored solutions that are still to get other site codes. */
+  recoded: Set<number>
   /** The solutions stored so far, which do not supersede each other. */
   solutionIds: Set<number>
   /** Of the project's reference, once that is stored. */
@@ -100,3 +114,5 @@ export interface Batch {
 
 export const isSelected = ({ project }: ImportOptions, site: string): boolean =>
   !project || ((project.sites?.includes(site) ?? true) && !project.excludeSites.includes(site))
+
+export const isSolution = (file: Described): file is Described<SolutionHeader> => file.content.role === 'solution'

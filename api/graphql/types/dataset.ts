@@ -1,6 +1,8 @@
+import { mergeDatasets } from '../../catalogue/corrections/update-solutions.js'
 import { createDataset, deleteDataset, updateDataset } from '../../catalogue/datasets.js'
 import { found, type Dataset } from '../../catalogue/rows.js'
 import { pageOfSolutions } from '../../catalogue/solutions.js'
+import { storedReader } from '../../import/read-stored.js'
 import { builder, enumOf, given, idOf } from '../builder.js'
 import type { Context } from '../context.js'
 import { BY_ID, page, pageArgs } from '../pages.js'
@@ -42,7 +44,8 @@ builder.queryFields((t) => {
     t.field({
       type: [DatasetRef],
       description,
-      resolve: async (_, __, { load }) => (await load.datasets()).filter((dataset) => dataset.kind === kind),
+      resolve: async (_, __, { load }) =>
+        (await load.datasets()).filter((dataset) => dataset.kind === kind && !dataset.withdrawn),
     })
   return {
     campaigns: ofKind('CAMPAIGN', 'All campaigns, by date.'),
@@ -78,6 +81,17 @@ builder.mutationFields((t) => {
       args: { id, name: t.arg.string({ description: 'Its new name.' }), description },
       resolve: (_, { id, ...changes }, context) =>
         summarised(context, updateDataset(context.catalogue, idOf(id), given(changes))),
+    }),
+    mergeDatasets: t.field({
+      type: DatasetRef,
+      description:
+        'Moves all solutions of a campaign or series to another, and deletes it. This is a `CatalogueCorrection`.',
+      args: { id, into: t.arg.id({ required: true, description: 'The one that stays, whose kind they take.' }) },
+      resolve: (_, args, context) =>
+        summarised(
+          context,
+          mergeDatasets(context.catalogue, storedReader(context.services), idOf(args.id), idOf(args.into)),
+        ),
     }),
     deleteDataset: t.id({
       description: 'Deletes an empty campaign or permanent series, and returns its id.',

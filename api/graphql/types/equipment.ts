@@ -16,6 +16,7 @@ const SAYS = {
   firmware: 'Of a receiver.',
   radome: 'Of an antenna.',
   eccentricity: "From the marker to the antenna's reference point.",
+  azimuth: 'Of an antenna, in degrees clockwise from north.',
   installedAt: 'When it was put up.',
   removedAt: 'When it was taken down; null while it is in use.',
 }
@@ -35,6 +36,7 @@ EquipmentRef.implement({
       description: SAYS.eccentricity,
       resolve: ({ eccentricity }) => (eccentricity.length > 0 ? vectorAt(eccentricity, 0) : null),
     }),
+    azimuth: t.exposeFloat('azimuth', { nullable: true, description: SAYS.azimuth }),
     installedAt: t.expose('installedAt', { type: 'DateTime', description: SAYS.installedAt }),
     removedAt: t.expose('removedAt', { type: 'DateTime', nullable: true, description: SAYS.removedAt }),
     source: t.exposeString('source', { description: 'Where the entry comes from; "user" if it was typed in.' }),
@@ -58,6 +60,7 @@ const EquipmentInput = builder.inputType('EquipmentInput', {
     firmware: t.string({ description: SAYS.firmware }),
     radome: t.string({ description: SAYS.radome }),
     eccentricity: t.field({ type: LocalMmInput, description: SAYS.eccentricity }),
+    azimuth: t.float({ description: SAYS.azimuth }),
     installedAt: t.field({ type: 'DateTime', description: SAYS.installedAt }),
     removedAt: t.field({ type: 'DateTime', description: SAYS.removedAt }),
   }),

@@ -6,9 +6,9 @@ import { planFiles } from '../../import/sources.js'
 import { builder, enumOf } from '../builder.js'
 import { AdjustmentRef } from '../refs.js'
 import { DatasetKind } from './dataset.js'
-import { HELMERT_SAYS } from './solution.js'
+import { HELMERT_SAYS, RenameInput, renamesOf } from './solution.js'
 
-const FileRole = builder.enumType('FileRole', {
+export const FileRole = builder.enumType('FileRole', {
   description: 'What a file is for.',
   values: {
     SOLUTION: { value: 'solution', description: 'Coordinates to adjust.' },
@@ -21,10 +21,10 @@ const FileRole = builder.enumType('FileRole', {
 
 const Outcome = enumOf<FileReport['outcome']>('ImportOutcome', 'What became of a file, or in a dry run would.', {
   STORED: 'It is new, and stored.',
-  UPDATED: 'It was there, and has new options.',
+  UPDATED: 'It was there, and has new options or is no longer withdrawn.',
   DUPLICATE: 'It was there, and nothing changed.',
   REFUSED: 'Something is wrong with it, and none of it is stored.',
-  SKIPPED: 'It is not a data file.',
+  SKIPPED: 'It is not a data file, or was taken out.',
 })
 
 const FileReportType = builder.objectRef<FileReport>('FileReport').implement({
@@ -43,6 +43,14 @@ const FileReportType = builder.objectRef<FileReport>('FileReport').implement({
     ties: t.exposeStringList('ties', { description: 'The common sites that are permanent.' }),
     supersedes: t.exposeStringList('supersedes', { description: 'The names of the solutions that it replaces.' }),
     epoch: t.expose('epoch', { type: 'DateTime', nullable: true, description: 'Of a solution.' }),
+    helmert: t.exposeString('helmert', {
+      nullable: true,
+      description: `Of a solution that is stored or updated, under the default settings. ${HELMERT_SAYS}`,
+    }),
+    transformation: t.exposeString('transformation', {
+      nullable: true,
+      description: 'The same in words, with where it comes from.',
+    }),
     kind: t.field({
       type: DatasetKind,
       nullable: true,
@@ -65,6 +73,7 @@ const ImportReportType = builder.objectRef<ImportReport>('ImportReport').impleme
       type: [FileReportType],
       description: 'Those that could not be read first, then the others as they were stored.',
     }),
+    warnings: t.exposeStringList('warnings', { description: 'What concerns no single file.' }),
     newSites: t.exposeStringList('newSites', { description: 'The sites that the import adds.' }),
     commonSites: t.exposeStringList('commonSites', { description: 'Its sites that the catalogue had.' }),
     adjustment: t.expose('adjustment', {
@@ -83,14 +92,6 @@ const UploadInput = builder.inputType('UploadInput', {
   }),
 })
 
-const RenameInput = builder.inputType('RenameInput', {
-  description: 'A new code for a site of these files.',
-  fields: (t) => ({
-    from: t.string({ required: true, description: '`CODE`, `CODE POINT` or `CODE DOMES`.' }),
-    to: t.string({ required: true, description: 'The new code.' }),
-  }),
-})
-
 const PositionInput = builder.inputType('PositionInput', {
   description: 'Where a site is.',
   fields: (t) => ({
@@ -105,8 +106,8 @@ const PositionInput = builder.inputType('PositionInput', {
 const SigmasInput = builder.inputType('SigmasInput', {
   description: 'The standard deviations of coordinates, in mm.',
   fields: (t) => ({
-    horizontal: t.float({ required: true, description: 'Of east and of north.' }),
-    vertical: t.float({ required: true, description: 'Of up.' }),
+    horizontal: t.float({ required: true, description: 'Of east and of north, in mm.' }),
+    vertical: t.float({ required: true, description: 'Of up, in mm.' }),
   }),
 })
 
@@ -114,7 +115,7 @@ builder.mutationField('importUploads', (t) =>
   t.field({
     type: ImportReportType,
     description:
-      'Imports uploaded files as one batch. Each is stored whole or not at all, and a bad one does not stop the others.',
+      'Imports uploaded files as one batch. Each is stored whole or not at all, and a bad one does not stop the others. A stored file takes the options that are given, and keeps the others.',
     args: {
       files: t.arg({
         type: [UploadInput],
@@ -122,14 +123,16 @@ builder.mutationField('importUploads', (t) =>
         description: 'The uploads. They are used up, except by a dry run.',
       }),
       dryRun: t.arg.boolean({ defaultValue: false, description: 'Only say what would happen.' }),
+      skip: t.arg.stringList({ description: 'Files to take out, also from archives, named as the report does.' }),
       role: t.arg({ type: FileRole, description: "Default: by each file's content." }),
       kind: t.arg({ type: DatasetKind, description: 'Of the solutions. Default: inferred, and the report says how.' }),
       datasetName: t.arg.string({
-        description: 'Their campaign or series, made if need be. Without `kind`, a campaign.',
+        description:
+          'Their campaign or series, made if need be. Without `kind`, a new one is a campaign, unless the files run on for months.',
       }),
-      helmert: t.arg.string({ description: `${HELMERT_SAYS} Default: as the last solution of that kind.` }),
+      helmert: t.arg.string({ description: `${HELMERT_SAYS} Default: as the last solution in use of that kind.` }),
       removeConstraints: t.arg.boolean({
-        description: 'Whether to take a priori constraints out. Default: as the last solution of that kind.',
+        description: 'Whether to take a priori constraints out. Default: as the last solution in use of that kind.',
       }),
       rename: t.arg({ type: [RenameInput], description: 'New codes for some of their sites.' }),
       frame: t.arg.string({ description: 'Their frame, such as ITRF2020, or Eurasia for a velocity field.' }),
@@ -145,13 +148,14 @@ builder.mutationField('importUploads', (t) =>
     async resolve(_, args, { catalogue, services: { threads, uploads } }) {
       const { helmert, rename } = validate(inputSchema.partial(), {
         helmert: args.helmert ?? undefined,
-        rename: args.rename ? Object.fromEntries(args.rename.map(({ from, to }) => [from, to])) : undefined,
+        rename: renamesOf(args.rename),
       })
       const files = args.files.map(({ id, name }) => ({ name: checkedName(name), path: uploads.pathOf(id) }))
       const plan = planFiles(files, {
-        ...{ helmert, rename },
+        helmert,
+        rename,
         role: args.role ?? undefined,
-        kind: args.kind ?? (args.datasetName ? 'CAMPAIGN' : undefined),
+        kind: args.kind ?? undefined,
         dataset: args.datasetName ?? undefined,
         removeConstraints: args.removeConstraints ?? undefined,
         frame: args.frame ?? undefined,
@@ -161,7 +165,10 @@ builder.mutationField('importUploads', (t) =>
           Object.fromEntries((args.positions ?? []).map(({ site, position }) => [site, position])),
         ),
       })
-      const report = await importFiles(catalogue, threads, plan, { dryRun: args.dryRun ?? false })
+      const report = await importFiles(catalogue, threads, plan, {
+        dryRun: args.dryRun ?? false,
+        skip: args.skip ?? [],
+      })
       if (!report.dryRun) await uploads.remove(args.files.map(({ id }) => id))
       return report
     },

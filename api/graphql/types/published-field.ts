@@ -158,7 +158,7 @@ builder.queryFields((t) => ({
   publishedFields: t.field({
     type: [PublishedField],
     description: 'All references and velocity tables, oldest first.',
-    resolve: (_, __, { load }) => load.references(),
+    resolve: async (_, __, { load }) => (await load.references()).filter(({ withdrawn }) => !withdrawn),
   }),
   publishedField: t.field({
     type: PublishedField,

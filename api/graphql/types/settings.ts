@@ -58,7 +58,8 @@ builder.queryFields((t) => ({
   referenceFrames: t.field({
     type: [ReferenceRef],
     description: 'Those that a datum can rest on, oldest first.',
-    resolve: async (_, __, { load }) => (await load.references()).filter(({ fieldOnly }) => !fieldOnly),
+    resolve: async (_, __, { load }) =>
+      (await load.references()).filter(({ fieldOnly, withdrawn }) => !fieldOnly && !withdrawn),
   }),
 }))
 

@@ -1,6 +1,8 @@
 import type { Helmert } from '../../../solver/internal.js'
+import { updateSolutions } from '../../catalogue/corrections/update-solutions.js'
 import { inCapitals, refuse } from '../../catalogue/rows.js'
-import { pageOfSolutions, updateSolutions } from '../../catalogue/solutions.js'
+import { pageOfSolutions } from '../../catalogue/solutions.js'
+import { storedReader } from '../../import/read-stored.js'
 import { builder, enumOf, idOf, optionalId } from '../builder.js'
 import { BY_ID, page, pageArgs } from '../pages.js'
 import { DatasetRef, FitRef, SolutionConnection, SolutionRef } from '../refs.js'
@@ -14,6 +16,29 @@ const Layout = enumOf('SolutionLayout', 'What a file of coordinates holds.', {
 })
 
 export const HELMERT_SAYS = 'The kinds of its transformation: any of T, R and S, or "" for none.'
+
+const RENAME_SAYS = { from: '`CODE`, `CODE POINT` or `CODE DOMES`.', to: 'The new code.' }
+
+const Rename = builder.objectRef<{ from: string; to: string }>('Rename').implement({
+  description: 'A new code for a site of a file.',
+  fields: (t) => ({
+    from: t.exposeString('from', { description: RENAME_SAYS.from }),
+    to: t.exposeString('to', { description: RENAME_SAYS.to }),
+  }),
+})
+
+export const RenameInput = builder.inputType('RenameInput', {
+  description: 'A new code for a site of these files.',
+  fields: (t) => ({
+    from: t.string({ required: true, description: RENAME_SAYS.from }),
+    to: t.string({ required: true, description: RENAME_SAYS.to }),
+  }),
+})
+
+export const renamesOf = (
+  pairs: { from: string; to: string }[] | null | undefined,
+): Record<string, string> | undefined =>
+  pairs ? Object.fromEntries(pairs.map(({ from, to }) => [from, to])) : undefined
 
 SolutionRef.implement({
   description: 'One imported file of coordinates.',
@@ -40,9 +65,21 @@ SolutionRef.implement({
       description: 'Whether its a priori constraints are taken out.',
     }),
     frame: t.exposeString('frame', { nullable: true, description: 'As a user states it. Null leaves it to the file.' }),
+    rename: t.field({
+      type: [Rename],
+      description: 'The codes that its sites have in place of those in its file.',
+      resolve: ({ rename }) => Object.entries(rename as Record<string, string>).map(([from, to]) => ({ from, to })),
+    }),
     simulated: t.exposeBoolean('simulated', { description: 'Whether the file is marked as simulated.' }),
     warnings: t.exposeStringList('warnings', { description: 'From reading it.' }),
-    included: t.exposeBoolean('included', { description: 'False if a user has excluded it.' }),
+    included: t.exposeBoolean('included', { description: 'False if a user has excluded or withdrawn it.' }),
+    excludedByHand: t.boolean({
+      description: 'Whether it was excluded by itself, and so stays out when its campaign or series is included.',
+      resolve: (row) => !row.included && !row.excludedWithDataset && !row.withdrawn,
+    }),
+    withdrawn: t.exposeBoolean('withdrawn', {
+      description: 'Whether its file is withdrawn. It is then in no list, but past adjustments know it.',
+    }),
     inUse: t.boolean({
       description: 'Whether new adjustments take it: included and not superseded.',
       resolve: (row) => row.included && row.supersededById === null,
@@ -144,12 +181,14 @@ builder.queryFields((t) => ({
 builder.mutationField('updateSolutions', (t) =>
   t.field({
     type: [SolutionRef],
-    description: 'Includes, excludes or moves solutions, or changes how they enter. Past adjustments stay as they are.',
+    description:
+      'Includes, excludes or moves solutions, or changes how they enter. Past adjustments stay as they are. Any change but of `included` is a `CatalogueCorrection`, which can be undone.',
     args: {
       ids: t.arg.idList({ description: 'Which solutions.' }),
       dataset: t.arg.id({ description: 'Instead of `ids`: all of this campaign or series that are not superseded.' }),
       included: t.arg.boolean({
-        description: 'To include a superseded solution is to go back to it: it then supersedes its successor.',
+        description:
+          'To include a superseded solution is to go back to it: it then supersedes its successor. Including a `dataset` leaves out what was excluded by its id.',
       }),
       helmert: t.arg.string({ description: `${HELMERT_SAYS} Null goes back to the default.` }),
       removeConstraints: t.arg.boolean({ description: 'Whether to take a priori constraints out.' }),
@@ -157,12 +196,25 @@ builder.mutationField('updateSolutions', (t) =>
         description: "Their frame, from which they are transformed to the adjustment's. Null clears it.",
       }),
       moveTo: t.arg.id({ description: 'The campaign or permanent series to move them to, whose kind they take.' }),
+      kind: t.arg({
+        type: DatasetKind,
+        description: 'Instead of `moveTo`: they go where an import of this kind would.',
+      }),
+      datasetName: t.arg.string({ description: 'Instead of `moveTo`: their campaign or series, made if need be.' }),
+      rename: t.arg({
+        type: [RenameInput],
+        description: 'New codes for sites of their files, in place of earlier ones.',
+      }),
     },
-    resolve(_, { ids, dataset, moveTo, ...changes }, { catalogue }) {
+    resolve(_, { ids, dataset, moveTo, rename, ...changes }, { catalogue, services }) {
       const which = ids ? ids.map(idOf) : dataset ? { datasetId: idOf(dataset) } : undefined
       if (!which || (ids && dataset))
         throw refuse('It is not clear which solutions are meant', 'Give either `ids` or `dataset`')
-      return updateSolutions(catalogue, which, { ...changes, datasetId: optionalId(moveTo) })
+      return updateSolutions(catalogue, storedReader(services), which, {
+        ...changes,
+        rename: renamesOf(rename),
+        datasetId: optionalId(moveTo),
+      })
     },
   }),
 )
