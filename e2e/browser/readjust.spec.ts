@@ -24,7 +24,7 @@ test("the demo's last campaign is dropped in, checked, imported and adjusted, an
   }, text)
   await page.locator('.dropzone').dispatchEvent('drop', { dataTransfer })
   await expect(page.getByRole('definition')).toHaveText(['1: TA18', /^8: BBYS, GANP/, /^17: TA01/, 'In 1 file'])
-  await expect(page.getByRole('row', { name: /cut.snx/ })).toContainText(/Refused.*cut off/)
+  await expect(page.locator('.import-groups > li', { hasText: 'cut.snx' })).toContainText(/Refused.*cut off/)
   await expectAccessible(page)
   expect((await demo.ask('{ site(code: "TA18") { code } }')).site).toBeNull()
 
