@@ -3,6 +3,8 @@ import Link from 'next/link'
 import { graphql, type ResultOf } from '../client/graphql'
 import { INCLUDE } from '../client/mutations'
 import { request, useQuery } from '../client/request'
+import { CorrectionsCard } from '../corrections/corrections-card'
+import { FilesCard } from '../corrections/files-card'
 import { RepeatabilityButton } from '../occupations/occupation-table'
 import { useAction } from '../ui/action'
 import { AXES, day, fixed } from '../ui/format'
@@ -85,6 +87,8 @@ export function CampaignsPage() {
         <Await query={query} what="the campaigns">
           {(data) => <Lists {...data} />}
         </Await>
+        <CorrectionsCard />
+        <FilesCard />
       </div>
     </div>
   )

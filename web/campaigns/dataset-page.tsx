@@ -1,8 +1,10 @@
 'use client'
 /** The page of one campaign or permanent series. */
 import Link from 'next/link'
+import { useRouter } from 'next/navigation'
 import { useCatalogueStatus } from '../client/catalogue-status'
 import { useQuery } from '../client/request'
+import { DatasetActions } from '../corrections/dataset-actions'
 import { count, day } from '../ui/format'
 import { Await, Empty, Notice, SimulatedBadge } from '../ui/states'
 import { datasetUrl, useUrlState } from '../ui/url-state'
@@ -37,6 +39,7 @@ export function DatasetPage() {
 
 function DatasetView({ dataset, inUse, adjustment }: DatasetData & { dataset: Dataset }) {
   const { id, kind, name, campaignFit } = dataset
+  const router = useRouter()
   const isCampaign = kind === 'CAMPAIGN'
   const isUsed = inUse.totalCount > 0
   const about = [
@@ -63,6 +66,10 @@ function DatasetView({ dataset, inUse, adjustment }: DatasetData & { dataset: Da
             </Link>
           )}
           {dataset.solutionCount > 0 && <IncludeButton dataset={dataset} isUsed={isUsed} />}
+          <DatasetActions
+            dataset={dataset}
+            onGone={(to) => router.push(to === null ? '/campaigns/' : datasetUrl(to))}
+          />
         </div>
       </div>
       {adjustment && !adjustment.isCurrent && (

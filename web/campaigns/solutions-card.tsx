@@ -3,6 +3,7 @@ import { useState } from 'react'
 import { graphql, type ResultOf } from '../client/graphql'
 import { INCLUDE } from '../client/mutations'
 import { request, useQuery } from '../client/request'
+import { SolutionActions } from '../corrections/solution-actions'
 import { useAction, type Action } from '../ui/action'
 import { AXES, day, fixed } from '../ui/format'
 import { Card, Numbers, Table } from '../ui/layout'
@@ -152,6 +153,7 @@ function SolutionRow({ solution, action: { run, busy } }: { solution: Solution; 
           >
             {verb}
           </button>
+          <SolutionActions solution={solution} />
         </div>
       </td>
     </tr>
