@@ -63,9 +63,8 @@ test('poles, strain and profiles follow the search and the filters, and are writ
   await expect(triangles.filter({ hasText: /CE\d\d/ })).toHaveCount(0)
   const strain = await recordsOf(page, 'Strain rates as CSV')
   await expect(triangles).toHaveCount(strain.length)
-  await expect(triangles.filter({ hasText: `${shown(+strain[0].greatest_nanostrain_yr, 1)}±` }).first()).toContainText(
-    strain[0].sites.slice(5),
-  )
+  const firstTriangle = triangles.filter({ hasText: strain[0].sites.replace(' ', '') })
+  await expect(firstTriangle.locator('td').first()).toContainText(`${shown(+strain[0].greatest_nanostrain_yr, 1)}±`)
 
   await page.goto(`${demo.url}/?tool=profile&a=44,15&b=53,21&width=120&fixed=PADO`)
   const points = rows(page, 'Sites of the profile')
