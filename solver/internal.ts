@@ -11,6 +11,10 @@ export { LOCAL_AXES } from './domain/campaigns.js'
 export { CAMPAIGN_GAP_MS, occupationAt } from './domain/occupations.js'
 export { TASKS } from './adjust/tasks.js'
 export { concernsAbout, doubtOn, statedSigmaRatio } from './analysis/campaign-concerns.js'
+export { baselineOf, type Baseline, type BaselinePoint } from './analysis/baseline.js'
+export { adjustedFieldData, publishedFieldData } from './analysis/continuous-field/field-data.js'
+export { fitField } from './analysis/continuous-field/fit.js'
+export { layOutGrid } from './analysis/continuous-field/grid.js'
 export { deformationOf } from './analysis/deformation.js'
 export { profileOf } from './analysis/profile.js'
 export { covarianceBetween } from './analysis/propagation.js'
@@ -41,7 +45,7 @@ export { asSeenByCampaign, changesIn, historyOf } from './domain/equipment.js'
 export type { ModelledEvent } from './domain/event-functions.js'
 export { ALL_SITES, covers, epicentreFault } from './domain/event-scope.js'
 export type { Origin } from './domain/records.js'
-export type { Line } from './domain/deformation.js'
+export type { Line, Place } from './domain/deformation.js'
 export {
   epochSetting,
   frameSetting,
@@ -58,7 +62,8 @@ export {
   type StatedSigmas,
 } from './domain/settings.js'
 export { poleTable, profileTable, strainTable } from './export/deformation-tables.js'
-export { EXPORTS } from './export/export.js'
+export { EXPORTS, isGridFormat } from './export/export.js'
+export { GRID_WRITERS } from './export/grid.js'
 export {
   fieldCsv,
   fieldGeoJson,

@@ -51,7 +51,7 @@ function bySite(velocities: readonly PublishedVelocity[]): PublishedVelocity[][]
   return [...byCode.values()].flat()
 }
 
-export interface PublishedVector extends Pick<PublishedVelocity, 'code' | 'latitude' | 'longitude'> {
+export interface PublishedVector extends Pick<PublishedVelocity, 'code' | 'latitude' | 'longitude' | 'height'> {
   /** A large field gives one code to several sites. The second of them has the key `CODE (2)`. */
   key: string
   velocityCount: number
@@ -74,6 +74,7 @@ export function publishedVectors(
         key: i === 0 ? code : `${code} (${i + 1})`,
         latitude: velocity.latitude,
         longitude: velocity.longitude,
+        height: velocity.height,
         velocityCount: velocityCountOf(own),
         state: publishedState(velocity, change),
       }

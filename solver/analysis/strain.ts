@@ -1,4 +1,5 @@
 /** Horizontal strain rates in the Delaunay triangles of the sites. */
+import type { PrincipalStrain } from '../domain/continuous-field.js'
 import type { StrainTriangle } from '../domain/deformation.js'
 import Delaunator from 'delaunator'
 import { DEGREE, toGeodetic } from '../geodesy/ellipsoid.js'
@@ -79,20 +80,26 @@ function strainIn(corners: FieldPoint[], frames: LocalFrame[]): StrainTriangle |
       return { point, gradient: local.toXyz([e, n, 0]) }
     }),
   )
-  const [mean, a, b] = vector3((u) => valueOf(unknowns[u]!))
-  const covariance = covarianceOf(unknowns)
+  const rates = vector3((u) => valueOf(unknowns[u]!))
+  const { latitude, longitude } = toGeodetic(centroid)
+  return {
+    latitude,
+    longitude,
+    sites: corners.map(({ code }) => code),
+    ...principalStrain(rates, covarianceOf(unknowns)),
+  }
+}
+
+/** From the mean normal strain, half the difference north less east, and the shear east-north, with their covariance. */
+export function principalStrain([mean, a, b]: Vector3, covariance: Float64Array): PrincipalStrain {
   const shear = Math.hypot(a, b)
   const angle = Math.atan2(b, a)
   const cos = Math.cos(angle)
   const sin = Math.sin(angle)
   const sigma = (...gradient: Vector3): number => sigmaOf(quadratic3(covariance, gradient))
   const turn = sigma(0, -sin, cos) / (2 * shear) / DEGREE
-  const { latitude, longitude } = toGeodetic(centroid)
   return {
-    latitude,
-    longitude,
     shear,
-    sites: corners.map(({ code }) => code),
     greatest: mean + shear,
     greatestSigma: sigma(1, cos, sin),
     least: mean - shear,

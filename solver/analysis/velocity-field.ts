@@ -2,6 +2,7 @@
  * A result's velocities at one epoch: in a frame, and relative to a site or a block if one is held fixed. Files, GraphQL
  * and the app all take them from here, so that they cannot disagree.
  */
+import type { HeldFixed } from '../domain/continuous-field.js'
 import type { EulerPole, Line, Profile } from '../domain/deformation.js'
 import type { CovarianceRows, SiteResult } from '../domain/result.js'
 import { velocityChange, type FrameName, type PlateName } from '../geodesy/frames.js'
@@ -87,6 +88,11 @@ export class VelocityField {
     return this.block?.pole
   }
 
+  get heldFixed(): HeldFixed | undefined {
+    if (this.block) return { rotation: this.block.pole.rotation }
+    return this.origin && { enu: velocityState(this.origin).enu }
+  }
+
   /** Null for a site without a velocity. */
   async velocityOf(site: SiteResult): Promise<VelocityState | null> {
     if (!site.velocity) return null
@@ -112,11 +118,13 @@ export class VelocityField {
     return points
   }
 
-  private async pointOf(site: SiteResult): Promise<FieldPoint> {
+  /** Of a site that has a velocity, in the frame but with nothing held fixed. */
+  async pointOf(site: SiteResult): Promise<FieldPoint> {
     return this.inFrame(fieldPointOf(site, this.epoch, await this.source.covarianceRows(site.code)))
   }
 
-  private async absoluteVelocityOf(site: SiteResult): Promise<SiteVelocity> {
+  /** The same without the rows of the covariance, which are read only where they must be. */
+  async absoluteVelocityOf(site: SiteResult): Promise<SiteVelocity> {
     const first = this.source.firstVelocityOf?.(site.code)
     if (!first || !hasFirstVelocity(validAt(segmentsOf(site), this.epoch))) return this.pointOf(site)
     const { group, offset, covariance } = first
