@@ -4,12 +4,29 @@ import { ascii } from '../formats/sinex/write.js'
 import { frameNamed } from '../geodesy/frames.js'
 import { DAY_MS, isoOf } from '../geodesy/time.js'
 import type { Vector3 } from '../geodesy/vector.js'
+import { InputError } from '../support/errors.js'
 import { checkCodes, columns, remarkOn } from './text.js'
 import { remarksOn } from './vector-table.js'
 import type { View } from './view.js'
 
 /** A site without a velocity is written if it was observed this near to the epoch. */
 const SAME_EPOCH_MS = 7 * DAY_MS
+
+/** The IGS realisations that Bernese has as datums of their own, in its spelling. */
+const IGS_DATUMS = ['IGS97', 'IGS00', 'IGb00', 'IGS05', 'IGS08', 'IGb08', 'IGS14', 'IGb14', 'IGS20', 'IGb20']
+
+/** Bernese looks the name up in its list of datums, and stops at one that is not there. */
+function datumOf({ field, frame }: View): string {
+  const name = field.change?.to ?? frame
+  const datum = IGS_DATUMS.find((known) => known.toUpperCase() === name.trim().toUpperCase()) ?? frameNamed(name)
+  if (datum) return datum
+  throw new InputError({
+    cause: `A Bernese file must name an ITRF or an ETRF as its datum, and this frame is none (${frame})`,
+    remedy: field.change
+      ? 'Choose an ITRF or an ETRF as the frame'
+      : 'State the frame in the settings and adjust again, or export in a chosen frame and name the one to assume',
+  })
+}
 
 /** `valuesOf` gives nothing for a site that is left out. */
 function berneseFile(view: View, header: string, valuesOf: (site: SiteAtEpoch) => Vector3 | undefined): string {
@@ -25,7 +42,7 @@ function berneseFile(view: View, header: string, valuesOf: (site: SiteAtEpoch) =
   return [
     view.title,
     '-'.repeat(80),
-    `LOCAL GEODETIC DATUM: ${(frameNamed(view.frame) ? view.frame : 'see below').padEnd(16)}  EPOCH: ${epoch}`,
+    `LOCAL GEODETIC DATUM: ${datumOf(view).padEnd(16)}  EPOCH: ${epoch}`,
     '',
     header,
     '',

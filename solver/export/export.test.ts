@@ -8,8 +8,9 @@ import { readSolution } from '../formats/read-solution.js'
 import { postSeismicMotion } from '../domain/event-functions.js'
 import { positionChange, velocityChange } from '../geodesy/frames.js'
 import { LocalFrame } from '../geodesy/local-frame.js'
-import { YEAR_MS, yearsBetween } from '../geodesy/time.js'
+import { DAY_MS, toMjd, YEAR_MS, yearsBetween } from '../geodesy/time.js'
 import { minus, plus, vectorAt } from '../geodesy/vector.js'
+import { invert } from '../linalg/dense.js'
 import { caseOf, expectNear, refusal, smallNetwork, solve } from '../testing/problems.js'
 import { EXPORT_FORMATS, exportAdjustment } from './export.js'
 
@@ -85,7 +86,10 @@ test('and the full covariance', async () => {
   const [first, other] = [firstOf(stepped.code), firstOf('E000') + 4]
   expect(theirs(first, other) / ours(x, v)).toBeCloseTo(1, 12)
   expect(theirs(first + 6, other) / (ours(x, v) + ours(step, v))).toBeCloseTo(1, 12)
-  expect(theirs(first + 6, first + 6) / (ours(x, x) + 2 * ours(x, step) + ours(step, step))).toBeCloseTo(1, 12)
+  expect((theirs(first + 6, first + 6) - 1e-12) / (ours(x, x) + 2 * ours(x, step) + ours(step, step))).toBeCloseTo(
+    1,
+    12,
+  )
 })
 
 test('the discontinuity list breaks where the segments do', async () => {
@@ -181,4 +185,95 @@ test('SINEX has no polynomials, and is right at its epoch all the same', async (
   const [row] = parse<any>(await written('csv', options, bent), { columns: true })
   const { position } = segments.findLast(({ start }) => start! <= options.epoch)!
   expectNear(position, [row.x_m, row.y_m, row.z_m].map(Number), 1e-6)
+})
+
+const estimatesIn = (bytes) =>
+  /\+SOLUTION.ESTIMATE\n([^]*)-SOLUTION.ESTIMATE/
+    .exec(String(bytes))![1]
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => line.trim().split(/\s+/))
+    .map(([, type, site, , segment, epoch, , , value, sigma]) => ({
+      type,
+      site,
+      segment,
+      epoch,
+      value: +value,
+      sigma: +sigma,
+    }))
+
+test('the SINEX matrix is regular, and serves as a reference for velocities', async () => {
+  const bytes = await written('sinex')
+  expect(estimatesIn(bytes).filter(({ sigma }) => !(sigma > 0))).toEqual([])
+  const reference = readReference('a', bytes, { covariance: true })
+  expect(invert(reference.covariance!.values, 6 * reference.segments.length)).toBe(-1)
+  const problem = caseOf(network, { datum: { method: 'reference-velocities' } })
+  const { sites } = (await solve({ ...problem, reference: readReference('a', bytes) })).result
+  expectNear(sites.at(-1)!.velocity!, adjustment.result.sites.at(-1).velocity, 5e-4)
+})
+
+test('post-seismic terms have a file of their own, and count once where both files are read', async () => {
+  const bytes = await written('post-seismic')
+  expect(estimatesIn(bytes).map(({ type, segment }) => type + segment)).toEqual(
+    ['E', 'N', 'U'].flatMap((axis) => [`ALOG_${axis}----`, `TLOG_${axis}----`]),
+  )
+  const solution = await written('sinex')
+  expect(readReference('a', solution, { companions: [{ name: 'b', bytes }] }).postSeismic).toEqual(
+    readReference('a', solution).postSeismic,
+  )
+})
+
+test('seasonal terms count from 1 January, twelve for each segment', async () => {
+  const site = adjustment.result.sites.find(({ code }) => code === 'P004')
+  const terms = estimatesIn(await written('seasonal-sinex')).filter(
+    (term) => term.site === 'P004' && term.segment === '2',
+  )
+  const year = new Date(t0).getUTCFullYear()
+  expect(terms.map(({ epoch }) => epoch)).toEqual(Array(12).fill(`${String(year).slice(2)}:001:00000`))
+  const t = t0 + 500 * DAY_MS
+  const angle = (2 * Math.PI * (t - Date.UTC(year, 0, 1))) / YEAR_MS
+  const motion = [0, 0, 0]
+  for (const { type, value } of terms)
+    motion['XYZ'.indexOf(type[5])] += value * Math[type.slice(2, 5).toLowerCase()](type[1] * angle)
+  expectNear(motion, new Trajectory(site, t0).motion(t, { velocity: false, seasonal: true, events: false }), 1e-12)
+})
+
+test('Bernese files name a datum that Bernese knows, or are refused', async () => {
+  const inFrame = (frame) => ({ ...adjustment, result: { ...adjustment.result, frame } })
+  const datumOf = async (frame, options = {}) =>
+    /DATUM: (.{16})/.exec(String(await written('bernese-crd', options, inFrame(frame))))![1].trim()
+  expect(await datumOf('IGB14')).toBe('IGb14')
+  expect(await datumOf('ITRF 2020-u2023')).toBe('ITRF2020')
+  expect(await datumOf('that of the inputs', { frame: 'ITRF2014', assume: 'ITRF2020' })).toBe('ITRF2014')
+  expect(await refusal(() => datumOf('that of the inputs'))).toMatch(/State the frame/)
+  expect(await refusal(() => datumOf('IGS20', { frame: 'EURASIA' }))).toMatch(/Choose an ITRF/)
+})
+
+test('a mom file has one component on its sampling grid, with its offsets and relaxations', async () => {
+  const linesOf = async (code) =>
+    String(await written('mom', { sites: [code], component: 'up' }))
+      .split('\n')
+      .slice(0, -1)
+  const lines = await linesOf('P004')
+  const rows = lines.filter((line) => !line.startsWith('#')).map((line) => line.split(' ').map(Number))
+  const period = Number(/^# sampling period (.*)/.exec(lines[0])![1])
+  for (const [i, [mjd]] of rows.slice(1).entries()) {
+    const steps = (mjd - rows[i][0]) / period
+    expect(steps).toBeCloseTo(Math.max(1, Math.round(steps)), 6)
+  }
+  expect(lines).toContain(`# offset ${toMjd(t0 - YEAR_MS).toFixed(4)}`)
+  expect(await linesOf('P006')).toContain(`# log ${toMjd(t0 - YEAR_MS).toFixed(4)} 30`)
+  const table = parse<any>(await written('series-csv', { sites: ['P004'] }), { columns: true })
+  expect(rows[0][1]).toBeCloseTo(Number(table[0].observed_up_mm), 3)
+})
+
+test('a grid has the same nodes as CSV and as GeoJSON, and says what they are', async () => {
+  const options = { frame: 'EURASIA', spacingDeg: 2 }
+  const rows = parse<any>(await written('grid-csv', options), { columns: true })
+  const { features, simulated } = JSON.parse(String(await written('grid-geojson', options)))
+  expect(rows.length).toBeGreaterThan(3)
+  expect(rows.map((row) => +row.velocity_east_mm_yr)).toEqual(
+    features.map((one) => one.properties.velocity_east_mm_yr ?? NaN),
+  )
+  expect([simulated, rows[0].simulated, rows[0].frame]).toEqual([true, 'yes', expect.stringContaining('Eurasia')])
 })

@@ -12,7 +12,7 @@ import { enu, mm3, provenance } from '../report/cells.js'
 import { checkCodes, columns } from './text.js'
 import type { View } from './view.js'
 
-interface Row {
+export interface Row {
   epoch: Epoch
   position: Vector3
   /** East, north and up from the site's position at the epoch of the export. */
@@ -23,7 +23,7 @@ interface Row {
   rejected: boolean
 }
 
-async function rowsOf(view: View, { site, position: origin }: SiteAtEpoch): Promise<Row[]> {
+export async function rowsOf(view: View, { site, position: origin }: SiteAtEpoch): Promise<Row[]> {
   const { epochs, modelEnu, residualEnu, sigmaEnu, rejection } = await view.seriesOf(site.code)
   const local = new LocalFrame(site.position)
   return Array.from(epochs, (epoch, row) => {

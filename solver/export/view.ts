@@ -3,6 +3,7 @@ import { isCurved } from '../analysis/segments.js'
 import { positionInFrame } from '../analysis/site-state.js'
 import { sitesAtEpoch, type SiteAtEpoch, type SitesOptions } from '../analysis/sites-at-epoch.js'
 import type { VelocityField } from '../analysis/velocity-field.js'
+import type { LocalAxis } from '../domain/campaigns.js'
 import type { CovarianceRows, Result, SiteResult, SiteSeries } from '../domain/result.js'
 import { toGeodetic } from '../geodesy/ellipsoid.js'
 import { velocityChange } from '../geodesy/frames.js'
@@ -19,7 +20,10 @@ export interface Exportable {
   descriptions?: ReadonlyMap<string, string | null>
 }
 
-export type ExportOptions = SitesOptions
+export interface ExportOptions extends SitesOptions {
+  /** Of a mom file. Default: east. */
+  component?: LocalAxis
+}
 
 export class View {
   /** What the velocities are relative to, in words. */

@@ -1,4 +1,5 @@
 /** Hands a published solution to the reader of its format. `name` labels it in messages and results. */
+import { isDeepStrictEqual } from 'node:util'
 import { frameNamed } from '../geodesy/frames.js'
 import { frameInFileName } from '../geodesy/stated-frames.js'
 import type { PostSeismicTerm, Reference } from '../domain/records.js'
@@ -39,7 +40,10 @@ export function readReference(name: string, bytes: Uint8Array, options: Referenc
       throw model.error({ cause, remedy: 'Use the post-seismic model that was published with the reference' })
     }
   }
-  const postSeismic = [...(reference.postSeismic ?? []), ...models.flatMap(readPostSeismic)]
+  const added = models.flatMap(readPostSeismic)
+  // Our own exports have their terms both in the solution and in a file beside it.
+  const own = (reference.postSeismic ?? []).filter((term) => !added.some((other) => isDeepStrictEqual(term, other)))
+  const postSeismic = [...own, ...added]
   const ofModels = models.flatMap((model) => model.warnings.map((warning) => `In ${model.name}: ${warning}`))
   return { ...reference, frame, postSeismic, warnings: [...(reference.warnings ?? []), ...ofModels] }
 }
