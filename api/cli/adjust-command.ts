@@ -3,6 +3,7 @@ import {
   adjust,
   DATE_REMEDY,
   EXPORT_FORMATS,
+  GRID_FORMATS,
   loadProject,
   IdleWorkers,
   parseEpoch,
@@ -11,7 +12,6 @@ import {
   writeExports,
   writeResults,
   type Epoch,
-  type ExportFormat,
   type Progress,
 } from '../../solver/internal.js'
 import { print, withProgress } from './terminal.js'
@@ -25,10 +25,13 @@ const STAGES: Record<Progress['stage'], string> = {
   jumps: 'Looking for jumps',
 }
 
+const FORMATS = [...EXPORT_FORMATS, ...GRID_FORMATS]
+type Format = (typeof FORMATS)[number]
+
 interface Flags {
   out: string
   covariance: boolean
-  export: ExportFormat[]
+  export: Format[]
   epoch?: Epoch
   quiet: boolean
 }
@@ -39,11 +42,11 @@ function epochIn(text: string): Epoch {
   return epoch
 }
 
-const formatsIn = (text: string, earlier: ExportFormat[]): ExportFormat[] => [
+const formatsIn = (text: string, earlier: Format[]): Format[] => [
   ...earlier,
   ...text.split(',').map((name) => {
-    const format = EXPORT_FORMATS.find((known) => known === name.trim().toLowerCase())
-    if (!format) throw new InvalidArgumentError(`${suggest(name, EXPORT_FORMATS)}.`)
+    const format = FORMATS.find((known) => known === name.trim().toLowerCase())
+    if (!format) throw new InvalidArgumentError(`${suggest(name, FORMATS)}.`)
     return format
   }),
 ]
@@ -54,12 +57,7 @@ export const adjustCommand = (): Command =>
     .argument('<project>', 'the project file, JSON or YAML')
     .requiredOption('--out <dir>', 'the folder for result.json and the CSV tables')
     .option('--covariance', 'also write the full covariance of the parameters', false)
-    .option(
-      '--export <formats>',
-      `also write these, with commas between them: ${EXPORT_FORMATS.join(', ')}`,
-      formatsIn,
-      [],
-    )
+    .option('--export <formats>', `also write these, with commas between them: ${FORMATS.join(', ')}`, formatsIn, [])
     .option(
       '--epoch <date>',
       'the epoch at which tables and exports give the sites (default: the reference epoch)',

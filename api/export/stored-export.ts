@@ -1,13 +1,21 @@
 /** Exports of a stored adjustment, for the command and for HTTP. */
 import * as z from 'zod'
-import { EXPORT_FORMATS, exportAdjustment, EXPORTS, keys, validate, type Exportable } from '../../solver/internal.js'
+import {
+  EXPORT_FORMATS,
+  exportAdjustment,
+  EXPORTS,
+  keys,
+  LOCAL_AXES,
+  validate,
+  type Exportable,
+} from '../../solver/internal.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import type { Results } from '../catalogue/results.js'
 import { findSites } from '../catalogue/sites.js'
 import { fileNameOf, resultsNamed, viewShape, type Store } from './export-request.js'
 import { REPEATABILITY, storedRepeatability } from './stored-repeatability.js'
 
-const requestSchema = keys({ format: z.enum(EXPORT_FORMATS), ...viewShape })
+const requestSchema = keys({ format: z.enum(EXPORT_FORMATS), ...viewShape, component: z.enum(LOCAL_AXES).optional() })
 
 export async function exportableOf(catalogue: Catalogue, results: Results): Promise<Exportable> {
   const { estimates, summary } = results
@@ -32,6 +40,7 @@ export async function storedExport(
       results.summary.simulated,
       `adjustment-${results.adjustmentId}`,
       site,
+      options.component,
       EXPORTS[format].fileName,
     ),
     text: exportAdjustment(await exportableOf(store.catalogue, results), format, options),

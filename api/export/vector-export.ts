@@ -1,7 +1,6 @@
 /** The arrows of a map as a file: an adjustment's, a published field's, or the differences between two of them. */
 import * as z from 'zod'
 import {
-  baseName,
   comparePublished,
   ExportView,
   fieldCsv,
@@ -16,16 +15,15 @@ import {
   validate,
   VelocityField,
   velocityPeriodAt,
-  type PublishedField,
   type VectorRow,
   type VectorTable,
   type VelocityState,
 } from '../../solver/internal.js'
-import { allReferences } from '../catalogue/references.js'
 import type { Estimate } from '../catalogue/results.js'
-import { found, refuse } from '../catalogue/rows.js'
+import { refuse } from '../catalogue/rows.js'
 import { fileNameOf, idText, resultsNamed, viewShape, type Store } from './export-request.js'
 import { exportableOf } from './stored-export.js'
+import { publishedNamed, type FieldStore } from './stored-field-data.js'
 import { fieldSourceOf } from './stored-field.js'
 
 const WRITERS = {
@@ -44,7 +42,6 @@ const requestSchema = keys({
 })
 
 type VectorRequest = z.output<typeof requestSchema>
-type FieldStore = Store & { fieldOf: (referenceId: number) => Promise<PublishedField> }
 type Named = { name: string; table: VectorTable }
 
 const SOURCES = ['field', 'lessField', 'lessAdjustment'] as const
@@ -75,16 +72,6 @@ async function adjusted(store: Store, request: VectorRequest): Promise<Named> {
   const { vectors } = await ExportView.of(await exportableOf(store.catalogue, results), request)
   const rows = vectors.rows.map((row) => ({ ...row, isDatum: results.datumCodes.has(row.code) }))
   return { name: `velocities-${results.adjustmentId}`, table: { ...vectors, adjustment: results.adjustmentId, rows } }
-}
-
-async function publishedNamed({ catalogue, fieldOf }: FieldStore, id: string) {
-  const references = await allReferences(catalogue)
-  const { name, frame } = found(
-    references.find((row) => row.id === Number(id)),
-    `published field ${id}`,
-  )
-  const { velocities, simulated } = await fieldOf(Number(id))
-  return { name: baseName(name), frame, velocities, simulated }
 }
 
 const titled = (simulated: boolean, title: string): string => (simulated ? `SIMULATED DATA. ${title}` : title)

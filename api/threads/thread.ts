@@ -1,7 +1,8 @@
 /** The entry of the threads that do all heavy reading and computing, so that no event loop has to wait for it. */
-import { faultsOf, type Fault } from '../../solver/internal.js'
+import { faultsOf, fitField, type Fault } from '../../solver/internal.js'
 import { computeRun } from './compute-run.js'
 import { describeFile } from './describe-file.js'
+import { interpolateGrid, interpolatePlaces } from './interpolate.js'
 import { readStoredField, readStoredReference } from './stored-reference.js'
 import { workOnOffer } from './task-board.js'
 import { unpackArchive } from './unpack-archive.js'
@@ -25,6 +26,9 @@ export const compute = replying(computeRun)
 export const help = replying(workOnOffer)
 export const unpack = replying(unpackArchive)
 export const field = replying(readStoredField)
+export const fit = replying(fitField)
+export const grid = replying(interpolateGrid)
+export const places = replying(interpolatePlaces)
 export const reference = replying(readStoredReference)
 
 /** The pool loads the default export when it starts a thread. */
