@@ -59,12 +59,6 @@ export function publishedFieldData(
   { frame, epoch, sites }: PublishedOptions = {},
 ): FieldData {
   const { label, vectors } = publishedVectors(field, frame, epoch)
-  // Readers give a vertical that is not there as zero, with no variance.
-  const withVertical = new Set(
-    publishedVectors(field, undefined, epoch).vectors.flatMap(({ key, state }) =>
-      state.enu[2] !== 0 || state.covarianceEnu[8] !== 0 ? key : [],
-    ),
-  )
   const byKey = new Map(vectors.map((vector) => [vector.key, vector]))
   return {
     sites: (sites ? sitesNamed(byKey, sites, field.name) : vectors).map(
@@ -73,7 +67,7 @@ export function publishedFieldData(
         position: toGeocentric({ latitude, longitude, height }),
         enu: state.enu,
         covarianceEnu: state.covarianceEnu,
-        hasVertical: withVertical.has(key),
+        hasVertical: !state.isHorizontal,
       }),
     ),
     frame: label,
