@@ -15,14 +15,17 @@ interface Props {
   model: number[]
 }
 
-/** Maps values to pixels, and gives the powers of ten in their range. */
+/** Maps values to pixels, and gives round numbers in their range. */
 function logScale(values: number[], start: number, end: number) {
   const logs = values.filter((value) => value > 0).map(Math.log10)
   const low = Math.min(...logs) - 0.15
   const high = Math.max(...logs) + 0.15
+  const leadingDigits = high - low < 2 ? [1, 2, 5] : [1]
+  const powers = multiplesOf(Math.ceil((high - low) / 6), low - 1, high)
+  const round = powers.flatMap((power) => leadingDigits.map((digit) => Number(`${digit}e${power}`)))
   return {
     at: (value: number): number => start + ((end - start) * (Math.log10(value) - low)) / (high - low),
-    ticks: multiplesOf(Math.ceil((high - low) / 6), low, high).map((power) => Number(`1e${power}`)),
+    ticks: round.filter((tick) => Math.log10(tick) >= low && Math.log10(tick) <= high),
   }
 }
 

@@ -134,7 +134,7 @@ function Evidence({ item }: { item: Item }) {
       `East, north, up ${AXES.map((axis) => withSigma(size.amplitude[axis], size.amplitudeSigma[axis], 1)).join(', ')} mm${amplitudeUnitOf(item)}`,
     test && `${isDoubtful(item) ? 'Not significant' : 'Test'}: ${test}`,
     evidence?.points && `Leaves out ${count(evidence.points, 'point')}`,
-    velocityEffect && `Moves the velocity by ${effectOf(velocityEffect)} (mm/yr)`,
+    velocityEffect && effectOf(velocityEffect),
     evidence?.equipment && !cause?.includes(evidence.equipment) && `Near: ${evidence.equipment}`,
   ]
   return (

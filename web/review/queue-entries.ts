@@ -14,7 +14,7 @@ export const SORTS = {
   all: 'All sorts',
   automatic: 'Automatic events',
   jump: 'Detected jumps',
-  logged: 'Logged changes without a jump',
+  logged: 'Logged changes',
   doubtful: 'Doubtful steps',
 }
 

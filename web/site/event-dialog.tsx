@@ -24,7 +24,7 @@ interface Props {
   onSaved?: (id: string) => void
 }
 
-/** The form of an event, under the buttons that keep or reject the point where it would begin. */
+/** The form of an event, above the buttons that keep or reject the point where it would begin. */
 export function EventDialog({ site, draft, onClose, onSaved }: Props) {
   return (
     <EventForm site={site.code} draft={draft} onClose={onClose} onSaved={onSaved}>

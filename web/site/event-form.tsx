@@ -29,7 +29,7 @@ interface Props {
   onClose: () => void
   /** Called with the event's id. */
   onSaved?: (id: string) => void
-  /** They stand above the form. */
+  /** They stand below the form. */
   children?: ReactNode
 }
 
@@ -74,7 +74,6 @@ export function EventForm({ site, draft, onClose, onSaved, children }: Props) {
       title={`${draft.id ? 'Edit an' : 'Add an'} event ${reachOf(draft) ? 'for many sites' : `at ${site}`}`}
       onClose={onClose}
     >
-      {children}
       <form onSubmit={submit} onChange={noteDates}>
         <Field label="Kind" hint={KINDS[kind].meaning}>
           {(props) => (
@@ -134,6 +133,7 @@ export function EventForm({ site, draft, onClose, onSaved, children }: Props) {
           </button>
         </div>
       </form>
+      {children}
     </Dialog>
   )
 }

@@ -51,8 +51,11 @@ export function testOf(significance: number, limit: number | null, insignificant
   return `${fixed(shown, 1)}σ${needed === null ? '' : `, needs ${fixed(needed, 1)}σ`}`
 }
 
-export const effectOf = ({ east, north, up }: Enu): string =>
-  `${fixed(Math.hypot(east, north))} across, ${fixed(Math.abs(up))} up`
+/** Of a change of velocity in mm/yr. */
+export function effectOf({ east, north, up }: Enu): string {
+  if (Math.hypot(east, north, up) < 0.005) return 'Hardly moves the velocity'
+  return `Moves the velocity by ${fixed(Math.hypot(east, north))} mm/yr across, ${fixed(Math.abs(up))} up`
+}
 
 export const amplitudeUnitOf = ({ kind, degree }: Shape): string =>
   kind === 'VELOCITY' ? ' /yr' : degree ? ` /yr^${degree}` : ''

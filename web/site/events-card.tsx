@@ -82,7 +82,7 @@ function Description({ row: { shape, cause, stored, automatic } }: { row: EventR
       {reach && <small>For {reach}. An edit or a decision holds for them all.</small>}
       {evidence?.equipment && !cause?.includes(evidence.equipment) && <small>Near: {evidence.equipment}</small>}
       {evidence?.points ? <small>Leaves out {count(evidence.points, 'point')}</small> : null}
-      {effect && <small>Moves the velocity by {effectOf(effect)} (mm/yr)</small>}
+      {effect && <small>{effectOf(effect)}</small>}
     </td>
   )
 }

@@ -59,6 +59,7 @@ export function NoiseCard({ noise }: { noise: Noise }) {
       </Table>
       <p className="hint">
         {sourceOf(noise)}{' '}
+        {spectrum && 'The longest periods lie below the model, because the velocity and the steps take them up. '}
         {noise.index
           ? 'The index is 0 for white noise, −1 for flicker noise and −2 for a random walk.'
           : 'With power-law noise in the settings, stations get their spectral index and their spectrum too.'}
