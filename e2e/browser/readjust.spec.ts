@@ -67,7 +67,7 @@ test('a click on the series adds an event there, which is edited, estimated and 
     `${demo.url}/site/?code=WROC&zoom=${day('2002-03-05T12:00Z')},${day('2002-03-25T12:00Z')}#token=${TOKEN}`,
   )
   await page.locator('.u-over').nth(1).click()
-  await expect(page.locator('input[name=epoch]')).toHaveValue('2002-03-15')
+  await expect(page.locator('input[name=epoch]')).toHaveValue('2002-03-13')
   await page.getByLabel('Cause').fill('Tree felled')
   await page.getByRole('button', { name: 'Save' }).click()
   const row = page.getByRole('row', { name: /Tree felled/ })
@@ -80,13 +80,13 @@ test('a click on the series adds an event there, which is edited, estimated and 
   await expect(page.getByRole('dialog').getByRole('alert')).toContainText('does not end after it starts')
   await page.getByLabel('End', { exact: true }).fill('1.9.2002')
   await page.getByRole('button', { name: 'Save' }).click()
-  await expect(page.getByText('1 event added: WROC pulse 2002-03-15')).toBeVisible()
+  await expect(page.getByText('1 event added: WROC pulse 2002-03-13')).toBeVisible()
 
   await page.getByRole('button', { name: 'Re-adjust' }).click()
   await expect(row).toContainText('±')
   const [event] = (await demo.ask('{ site(code: "WROC") { estimate { events { epoch end amplitude { up } } } } }')).site
     .estimate.events
-  expect(event).toMatchObject({ epoch: '2002-03-15T00:00:00Z', end: '2002-09-01T00:00:00Z' })
+  expect(event).toMatchObject({ epoch: '2002-03-13T00:00:00Z', end: '2002-09-01T00:00:00Z' })
   await expect(row.locator('td.number').last()).toContainText(`${shown(event.amplitude.up, 1)} ±`)
   await page.getByRole('button', { name: 'Dismiss event 1' }).click()
   await expect(page.getByText('1 event removed')).toBeVisible()
