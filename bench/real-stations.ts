@@ -1,11 +1,40 @@
 /** A project's permanent stations with all checks on: against a published field, and with its events withheld. */
-import { adjust, DAY_MS, loadProject, minus, readBytes, readField, type ProposedEvent } from '../solver/internal.js'
+import {
+  adjust,
+  DAY_MS,
+  loadProject,
+  minus,
+  readBytes,
+  readField,
+  RECOMMENDED_SETTINGS,
+  yearsBetween,
+  type ProposedEvent,
+} from '../solver/internal.js'
 import { ALL_CHECKS } from './trials.js'
 
 const NEAR_MS = 10 * DAY_MS
 
 const meets = (step: string, { epoch, evidence }: ProposedEvent): boolean =>
   Date.parse(step) > Date.parse(evidence!.lastEpochBefore) - NEAR_MS && Date.parse(step) < Date.parse(epoch) + NEAR_MS
+
+/** With the recommended settings and none of the project's events. Stations that the field lacks are left out. */
+export async function tryRealStationsUnattended(project: string, published: string) {
+  const problem = loadProject(project)
+  const settings = { ...problem.settings, ...ALL_CHECKS, ...RECOMMENDED_SETTINGS }
+  const { velocities } = readField(published, readBytes(published))
+  const { sites, automaticEvents = [] } = (await adjust({ ...problem, settings, events: [], proposals: [] })).result
+  return sites.flatMap(({ code, kind, velocityEnu, velocityEnuSigma, firstEpoch, lastEpoch }) => {
+    const theirs = velocities.findLast((site) => site.code === code)
+    if (kind !== 'permanent' || !velocityEnu || !theirs) return []
+    return {
+      code,
+      years: yearsBetween(Date.parse(firstEpoch), Date.parse(lastEpoch)),
+      difference: minus(velocityEnu, theirs.enu),
+      sigma: velocityEnuSigma!,
+      events: automaticEvents.filter(({ site }) => site === code),
+    }
+  })
+}
 
 export async function tryRealStations(project: string, published: string) {
   const problem = loadProject(project)

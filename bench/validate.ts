@@ -1,7 +1,7 @@
 /** `npm run validate`: the figures of docs/validation.md, from seeded simulations. Fails where one misses its target. */
 import { parseArgs } from 'node:util'
 import { cross, distance, MAS, scaled, simulateNetwork, toGeocentric, type Vector3 } from '../solver/internal.js'
-import { tryRealStations } from './real-stations.js'
+import { tryRealStations, tryRealStationsUnattended } from './real-stations.js'
 import {
   addRatios,
   adjusted,
@@ -140,12 +140,24 @@ async function validateDeformation(): Promise<void> {
   )
 }
 
+const mm = (enu: Vector3, decimals: number): string =>
+  enu
+    .slice(0, 2)
+    .map((value) => (1000 * value).toFixed(decimals))
+    .join(', ')
+
+async function compareUnattendedStations(project: string, published: string): Promise<void> {
+  const stations = await tryRealStationsUnattended(project, published)
+  console.log('\n| Station | Years | Less published | σ | Steps | Relaxations | Exclusions |')
+  for (const { code, years, difference, sigma, events } of stations) {
+    const counts = ['step', 'log', 'exclude'].map((kind) => events.filter((event) => event.kind === kind).length)
+    console.log(`| ${[code, years.toFixed(1), mm(difference, 2), mm(sigma, 2), ...counts].join(' | ')} |`)
+  }
+  const across = 1000 * rms(stations.flatMap(({ difference }) => difference.slice(0, 2)))
+  console.log(`\nThe RMS difference of a horizontal component is ${across.toFixed(2)} mm/yr.`)
+}
+
 async function compareRealStations(project: string, published: string): Promise<void> {
-  const mm = (enu: Vector3, decimals: number): string =>
-    enu
-      .slice(0, 2)
-      .map((value) => (1000 * value).toFixed(decimals))
-      .join(', ')
   const days = (epochs: string[]): string => epochs.map((epoch) => epoch.slice(0, 10)).join(', ')
   console.log('\n| Station | Less published | σ | Formal σ | Rejected | Found | Missed | Also proposed |')
   for (const site of await tryRealStations(project, published)) {
@@ -171,4 +183,7 @@ for (const [name, parts] of Object.entries(TABLES)) {
   console.log(`\n| Simulated data, ${name} | Measured | Target |\n|---|---|---|`)
   for (const part of parts) await part()
 }
-if (values.project && values.published) await compareRealStations(values.project, values.published)
+if (values.project && values.published) {
+  await compareUnattendedStations(values.project, values.published)
+  if (values.only !== 'real') await compareRealStations(values.project, values.published)
+}
