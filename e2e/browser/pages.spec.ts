@@ -42,7 +42,7 @@ test('the theme can be chosen, and stays', async ({ page, demo }) => {
 
 test("a site's page has its parameters, and its plots show the series and zoom together", async ({ page, demo }) => {
   const { estimate } = (
-    await demo.ask(`{ site(code: "LAMA") { estimate { velocity { east sigma { east } } position { x } wrms { up }
+    await demo.ask(`{ site(code: "LAMA") { estimate { velocity { east sigma { east } } position: positionAt(seasonal: false) { x } wrms { up }
     events { amplitude { north } } seasonal { amplitude { up } } series(detrended: true) { times observed { north } residual { north } } } } }`)
   ).site
   await page.goto(`${demo.url}/site/?code=lama`)
