@@ -2,6 +2,8 @@
 import Link from 'next/link'
 import { useState } from 'react'
 import { useQuery } from '../client/request'
+import { OccupationsCard, SiteHeightDoubts } from '../occupations/site-occupations'
+import { SiteTies } from '../settings/site-ties'
 import { EpochChoice, epochIn } from '../ui/epoch-choice'
 import { Await, Empty, Notice, SimulatedBadge } from '../ui/states'
 import { siteUrl, useUrlState, type SetParams } from '../ui/url-state'
@@ -87,6 +89,8 @@ function SiteView({ site, params, set }: { site: Site; params: URLSearchParams; 
           </span>
         </Notice>
       )}
+      <SiteHeightDoubts code={code} adjustment={params.get('adjustment')} />
+      <SiteTies code={code} adjustment={params.get('adjustment')} />
       <div className="cards">
         {estimate && (
           <>
@@ -96,6 +100,7 @@ function SiteView({ site, params, set }: { site: Site; params: URLSearchParams; 
           </>
         )}
         <EventsCard site={site} onEdit={setDraft} />
+        <OccupationsCard code={code} adjustment={params.get('adjustment')} />
         {estimate && <OutliersCard code={code} estimate={estimate} />}
         {estimate?.noise && <NoiseCard noise={estimate.noise} />}
         {estimate && <SeasonalCard estimate={estimate} kind={site.kind} />}
