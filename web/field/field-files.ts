@@ -11,6 +11,8 @@ export const VECTOR_FORMATS = { ...TABLE_FORMATS, globk: SOLUTION_FORMATS.globk,
 const FRAME_FORMATS = {
   sinex: SOLUTION_FORMATS.sinex,
   discontinuities: SOLUTION_FORMATS.discontinuities,
+  'post-seismic': SOLUTION_FORMATS['post-seismic'],
+  'seasonal-sinex': SOLUTION_FORMATS['seasonal-sinex'],
   'bernese-crd': SOLUTION_FORMATS['bernese-crd'],
   'bernese-vel': SOLUTION_FORMATS['bernese-vel'],
   'series-csv': 'Series as CSV',

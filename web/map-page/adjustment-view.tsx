@@ -12,6 +12,7 @@ import { SiteCard } from '../field/site-card'
 import { useSelection } from '../field/site-filter'
 import { SitesInView } from '../field/site-table'
 import { viewIn } from '../field/view-params'
+import { useGridTool } from '../grid/grid-tool'
 import type { Bounds } from '../map/map-controller'
 import { MapTools } from '../map/map-tools'
 import { MapView } from '../map/map-view'
@@ -26,6 +27,7 @@ const PANELS = [
   ['pole', 'Euler pole'],
   ['strain', 'Strain'],
   ['profile', 'Profile'],
+  ['grid', 'Grid'],
 ] as const
 
 type Panel = (typeof PANELS)[number][0]
@@ -54,11 +56,14 @@ export function AdjustmentView({ network, error, campaigns, layers, params, set 
     PANELS.map(([key]) => key),
   )
   const context = { field, view, selection, params, set }
+  const { filtered } = selection
+  const interpolated = filtered.length < field.sites.length ? filtered.map(({ code }) => code) : null
   const tools = {
     sites: undefined,
     pole: usePoleTool({ ...context, isChosen: panel === 'pole' }),
     strain: useStrainTool({ ...context, isChosen: panel === 'strain' }),
     profile: useProfileTool({ ...context, isChosen: panel === 'profile' }),
+    grid: useGridTool(panel === 'grid' ? { ...view, assume: 'ITRF2020', sites: interpolated } : null, params, set),
   }
   const tool = tools[panel]
   const map = useMap(

@@ -18,6 +18,7 @@ import { SiteCard } from '../field/site-card'
 import { useSelection } from '../field/site-filter'
 import { SitesInView } from '../field/site-table'
 import { frameIn } from '../field/view-params'
+import { useGridTool } from '../grid/grid-tool'
 import type { Bounds } from '../map/map-controller'
 import { MapTools } from '../map/map-tools'
 import { MapView } from '../map/map-view'
@@ -37,6 +38,11 @@ const SHOWN = [
   ['both', 'Both fields'],
   ['difference', 'Differences'],
   ['alone', 'Published only'],
+] as const
+
+const PANELS = [
+  ['sites', 'Sites'],
+  ['grid', 'Grid'],
 ] as const
 
 /** A network's few far-off stations would leave the rest a speck. */
@@ -131,6 +137,7 @@ function usePublished({ layer, network, params }: Props) {
   }
   return {
     show,
+    source: { published: layer.id, frame, epoch },
     content: contents[show],
     theirs,
     comparison,
@@ -151,7 +158,10 @@ function PublishedMap(props: Props & { published: ReturnType<typeof usePublished
   const { layer, layers, network, campaigns, params, set } = props
   const { show, content, theirs, comparison, canCompare, isLoaded, simulated } = props.published
   const error = props.error ?? props.published.error
-  const sites = useSelection(content.sites, params, campaigns).found
+  const { found: sites, filtered } = useSelection(content.sites, params, campaigns)
+  const hasGrid = show === 'alone' && params.get('tool') === 'grid'
+  const interpolated = filtered.length < content.sites.length ? filtered.map(keyOf) : null
+  const grid = useGridTool(hasGrid ? { ...props.published.source, sites: interpolated } : null, params, set)
   const behind = useSelection(theirs, params, campaigns).found
   const backdrop = useMemo(
     () => (show === 'both' ? { name: shortName(layer.name), sites: behind } : undefined),
@@ -164,6 +174,7 @@ function PublishedMap(props: Props & { published: ReturnType<typeof usePublished
       sites,
       focus,
       backdrop,
+      overlay: grid.overlay,
       isReady: content.caption !== undefined,
       title: content.title,
       caption: content.caption ?? captionWithout(error),
@@ -174,7 +185,7 @@ function PublishedMap(props: Props & { published: ReturnType<typeof usePublished
   )
   function filesWithin(bounds: Bounds | undefined): FileGroup[] {
     const shown = within(bounds, sites)
-    return shown.length > 0 && map.isReady ? content.files(shown) : [NO_SITES]
+    return [...grid.files(bounds), ...(shown.length > 0 && map.isReady ? content.files(shown) : [NO_SITES])]
   }
   const selected = content.sites.find((site) => keyOf(site) === params.get('site'))
 
@@ -215,6 +226,16 @@ function PublishedMap(props: Props & { published: ReturnType<typeof usePublished
             {comparison && <Agreement comparison={comparison} />}
           </div>
         )}
+        {show === 'alone' && (
+          <div className="side-note">
+            <Segmented
+              label="Beside the map"
+              value={hasGrid ? 'grid' : 'sites'}
+              options={PANELS}
+              onChange={(next) => set({ tool: next === 'grid' ? next : null })}
+            />
+          </div>
+        )}
         <Filters
           campaigns={show === 'alone' ? undefined : campaigns}
           params={params}
@@ -225,6 +246,8 @@ function PublishedMap(props: Props & { published: ReturnType<typeof usePublished
           <p className="side-note" role="status">
             It has no velocities. Import the VEL file of a Bernese CRD file under the same name.
           </p>
+        ) : hasGrid ? (
+          grid.panel(map.bounds)
         ) : (
           <SitesInView sites={sites} map={map} params={params} />
         )}

@@ -7,6 +7,8 @@ import { Menu } from './menu'
 export const SOLUTION_FORMATS = {
   sinex: 'SINEX with full covariance',
   discontinuities: 'Discontinuity list',
+  'post-seismic': 'Post-seismic terms',
+  'seasonal-sinex': 'Seasonal terms',
   globk: 'GLOBK velocities',
   psvelo: 'GMT psvelo',
   'bernese-crd': 'Bernese CRD',
