@@ -77,7 +77,9 @@ export function useGridTool(source: GridSource | null, params: URLSearchParams, 
 }
 
 function FitSummary({ field: { siteCount, grid, horizontal, vertical } }: { field: ContinuousField }) {
-  const models = vertical ? { Horizontal: horizontal, Vertical: vertical } : { Horizontal: horizontal }
+  const models: Record<string, typeof horizontal> = vertical
+    ? { Horizontal: horizontal, Vertical: vertical }
+    : { Horizontal: horizontal }
   return (
     <>
       <p className="hint" role="status">

@@ -1,7 +1,9 @@
+import { BaselineCard } from '../baseline/baseline-card'
 import { ExportMenu, SERIES_FORMATS } from '../ui/export-menu'
 import { Card } from '../ui/layout'
 import { SeriesPlots, ViewChoice, type SeriesProps } from './series-plots'
 
+/** The site's own series, and below it the same less another site's. */
 export function SeriesCard(props: SeriesProps) {
   const { site, estimate, params, set } = props
   const actions = (
@@ -11,8 +13,11 @@ export function SeriesCard(props: SeriesProps) {
     </div>
   )
   return (
-    <Card title="Series" actions={actions} wide>
-      <SeriesPlots {...props} />
-    </Card>
+    <>
+      <Card title="Series" actions={actions} wide>
+        <SeriesPlots {...props} />
+      </Card>
+      <BaselineCard site={site} adjustment={estimate.adjustment.id} params={params} set={set} />
+    </>
   )
 }
