@@ -152,6 +152,7 @@ test('an empty catalogue leads to the import, 3,000 sites show, and a hostile na
   await page.getByLabel('Search sites').fill('<img')
   await expect(rows(page)).toHaveText([new RegExp('<B>&X<img src=x')])
   await expect.poll(async () => (await saved(page, 'Map as SVG')).bytes.toString()).toContain('>&lt;B&gt;&amp;X<')
+  await page.getByText('Export', { exact: true }).click()
   await rows(page).getByRole('link').click()
   await expect(page.getByRole('heading', { level: 1 })).toHaveText(`<B>&X ${NAME}`)
   await expect(page.locator('main img')).toHaveCount(0)
