@@ -5,6 +5,7 @@ import { useRouter } from 'next/navigation'
 import { useCatalogueStatus } from '../client/catalogue-status'
 import { useQuery } from '../client/request'
 import { DatasetActions } from '../corrections/dataset-actions'
+import { AdjustButton } from '../settings/adjust-button'
 import { count, day } from '../ui/format'
 import { Await, Empty, Notice, SimulatedBadge } from '../ui/states'
 import { datasetUrl, useUrlState } from '../ui/url-state'
@@ -80,7 +81,12 @@ function DatasetView({ dataset, inUse, adjustment }: DatasetData & { dataset: Da
         </Notice>
       )}
       {!isUsed && <Notice tone="warning">None of its solutions is in use, so new adjustments leave it out.</Notice>}
-      {isCampaign && isUsed && !campaignFit && <Notice>{whyNoFigures(adjustment)}</Notice>}
+      {isCampaign && isUsed && !campaignFit && (
+        <Notice>
+          <span>{whyNoFigures(adjustment)}</span>
+          <AdjustButton className="">Adjust now</AdjustButton>
+        </Notice>
+      )}
       {campaignFit && campaignFit.name !== name && (
         <Notice>The figures are those of the campaign that this adjustment knows as {campaignFit.name}.</Notice>
       )}
@@ -104,5 +110,5 @@ function whyNoFigures(adjustment: DatasetData['adjustment']): string {
   const reason = adjustment.campaignFits
     ? 'does not hold this campaign'
     : 'is of a version that kept no figures for campaigns'
-  return `Adjustment ${adjustment.id} ${reason}. Adjust again to see how it fits.`
+  return `Adjustment ${adjustment.id} ${reason}. A new adjustment will tell how it fits.`
 }

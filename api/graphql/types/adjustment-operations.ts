@@ -13,9 +13,7 @@ import type { Context } from '../context.js'
 import { BY_ID, connectionOf, page, pageArgs } from '../pages.js'
 import { AdjustmentRef } from '../refs.js'
 import { AdjustmentStatus } from './adjustment.js'
-import './campaign-fit.js'
 import { SettingsInput, setupFrom } from './setting-fields.js'
-import './velocity-ties.js'
 import { RECOMMENDED_IF_FIRST } from './settings.js'
 
 const Adjustments = connectionOf(AdjustmentRef)
