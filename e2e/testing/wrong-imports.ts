@@ -20,12 +20,13 @@ export const swapped = (text: string, one: string, other: string) =>
 
 /**
  * Writes the project without its last campaign to `sim`, and its solutions under names that tell nothing to `epochs` and
- * `weeks`. `velocities` are those of the whole project, from its files.
+ * `weeks`. `velocities` are those of the whole project, from its files, with its own settings or those given.
  */
-export async function writeWrongImports(folder: string) {
+export async function writeWrongImports(folder: string, settings?: object) {
   const at = (...path: string[]) => join(folder, ...path)
   await writeSimulation(network, at('sim'))
-  const { result } = await adjust(loadProject(at('sim/project.json')))
+  const project = loadProject(at('sim/project.json'))
+  const { result } = await adjust({ ...project, settings: settings ?? project.settings })
   const campaigns = namesOf('campaign')
   renameSync(at('sim', campaigns.pop()!), at('last.snx'))
   const copied = (names: string[], to: string) => {
