@@ -5,7 +5,7 @@ import { adjustAfterImport } from '../catalogue/adjustments.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { isStored, refusal, reportOn, type FileReport } from '../catalogue/import/file-report.js'
 import { completedOptions } from '../catalogue/import/solution-options.js'
-import { storeBatch, storedSolutionsOf } from '../catalogue/import/store-batch.js'
+import { storeBatch, solutionsStoredFrom } from '../catalogue/import/store-batch.js'
 import { isSolution, type Described, type Source } from '../catalogue/import/types.js'
 import type { Adjustment } from '../catalogue/rows.js'
 import { storeProjectSettings } from '../catalogue/settings.js'
@@ -113,8 +113,8 @@ async function describeAll(
     }
   }
   // A stored solution keeps the options that are not given, and some of those decide what is read.
-  const stored = await storedSolutionsOf(
-    catalogue.db,
+  const stored = await solutionsStoredFrom(
+    catalogue,
     outcomes.filter((outcome): outcome is Described => !(outcome instanceof InputError)),
   )
   const completed = outcomes.map(async (outcome) => {

@@ -134,7 +134,8 @@ function FieldsOfSolution({ id }: { id: string }) {
 }
 
 function helmertInWords(helmert: string | null): string {
-  const key = helmert === '' ? 'none' : (helmert ?? 'default')
+  if (helmert === '') return 'none'
+  const key = helmert ?? 'default'
   return HELMERTS[key]?.toLowerCase() ?? key
 }
 

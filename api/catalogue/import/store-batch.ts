@@ -31,7 +31,7 @@ function rankOf({ content, options, name }: Described): number {
 const epochOf = ({ content }: Described): number => (content.role === 'solution' ? content.epoch : 0)
 
 /** The solutions that have the content of these files, by its hash. */
-export async function storedSolutionsOf(tx: Transaction, files: readonly Described[]): Promise<Map<string, Solution>> {
+async function storedSolutionsOf(tx: Transaction, files: readonly Described[]): Promise<Map<string, Solution>> {
   const hashes = files.filter(isSolution).map(({ contentSha256 }) => contentSha256)
   const rows = await tx.$queryRaw<(Solution & { contentSha256: string })[]>`
     SELECT s.*, f."contentSha256" FROM "Solution" s JOIN "StoredFile" f ON f.sha256 = s."fileSha256"
@@ -39,8 +39,11 @@ export async function storedSolutionsOf(tx: Transaction, files: readonly Describ
   return new Map(rows.map((row) => [row.contentSha256, row]))
 }
 
+export const solutionsStoredFrom = ({ db }: Catalogue, files: readonly Described[]): Promise<Map<string, Solution>> =>
+  storedSolutionsOf(db, files)
+
 /** What the files of an import, and the catalogue before it, tell about each of them. */
-export async function batchOf(tx: Transaction, files: readonly Described[], datumMethod?: string): Promise<Batch> {
+async function batchOf(tx: Transaction, files: readonly Described[], datumMethod?: string): Promise<Batch> {
   const solutions = files.filter(isSolution)
   const networks = solutions.map(({ content }) => content).filter(({ layout }) => layout === 'NETWORK')
   const continuous = continuousSites(networks)
