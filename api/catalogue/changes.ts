@@ -67,7 +67,7 @@ export function changesBetween(before: Inputs & Setup, after: Inputs & Setup): C
       'SOLUTIONS_REMOVED',
       missingFrom(after.solutions, before.solutions, idOf).map(nameOf),
       'solution',
-      'excluded or superseded',
+      'excluded, withdrawn or superseded',
     ],
     ['SOLUTIONS_CHANGED', changed.map(nameOf), 'solution', 'with other options'],
     ['EVENTS_ADDED', missingFrom(before.events, after.events, identityOf).map(eventName), 'event', 'added'],

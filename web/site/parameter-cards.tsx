@@ -1,5 +1,6 @@
 import { print } from 'graphql'
 import type { VariablesOf } from '../client/graphql'
+import { AddEquipment, EquipmentActions } from '../corrections/equipment-editor'
 import { CopyButton } from '../ui/copy-button'
 import { AXES, count, day, fixed, moment, period, withSigma, words } from '../ui/format'
 import { Card, Facts, Numbers, Table } from '../ui/layout'
@@ -157,13 +158,13 @@ export function SeasonalCard({ estimate: { seasonal }, kind }: { estimate: Estim
   )
 }
 
-export function EquipmentCard({ equipment }: Pick<Site, 'equipment'>) {
+export function EquipmentCard({ code, equipment }: Pick<Site, 'code' | 'equipment'>) {
   return (
-    <Card title="Equipment history">
+    <Card title="Equipment history" actions={<AddEquipment site={code} />}>
       {equipment.length === 0 ? (
         <p className="hint">None is recorded. Import the site's log, a Bernese STA file or a station.info.</p>
       ) : (
-        <Table label="Equipment history" headings={['Mark', 'Installed', 'Removed', 'What']}>
+        <Table label="Equipment history" headings={['Mark', 'Installed', 'Removed', 'What', 'Actions']}>
           {equipment.map(
             ({ id, kind, model, radome, serialNumber, firmware, eccentricity, installedAt, removedAt }, i) => (
               <tr key={id}>
@@ -183,6 +184,9 @@ export function EquipmentCard({ equipment }: Pick<Site, 'equipment'>) {
                       .filter(Boolean)
                       .join(' · ')}
                   </small>
+                </td>
+                <td>
+                  <EquipmentActions entry={equipment[i]!} />
                 </td>
               </tr>
             ),

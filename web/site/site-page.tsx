@@ -4,6 +4,7 @@ import { useState } from 'react'
 import { useQuery } from '../client/request'
 import { OccupationsCard, SiteHeightDoubts } from '../occupations/site-occupations'
 import { SiteTies } from '../settings/site-ties'
+import { SiteActions } from '../corrections/site-actions'
 import { EpochChoice, epochIn } from '../ui/epoch-choice'
 import { Await, Empty, Notice, SimulatedBadge } from '../ui/states'
 import { siteUrl, useUrlState, type SetParams } from '../ui/url-state'
@@ -72,6 +73,7 @@ function SiteView({ site, params, set }: { site: Site; params: URLSearchParams; 
           <Link className="button" href={`/?${onMap.toString()}`}>
             Show on the map
           </Link>
+          <SiteActions code={code} />
         </div>
       </div>
       {!estimate && (
@@ -104,7 +106,7 @@ function SiteView({ site, params, set }: { site: Site; params: URLSearchParams; 
         {estimate && <OutliersCard code={code} estimate={estimate} />}
         {estimate?.noise && <NoiseCard noise={estimate.noise} />}
         {estimate && <SeasonalCard estimate={estimate} kind={site.kind} />}
-        <EquipmentCard equipment={site.equipment} />
+        <EquipmentCard code={code} equipment={site.equipment} />
         <QueryCard code={code} adjustment={estimate?.adjustment.id} epoch={epoch} />
       </div>
       {draft && <EventDialog site={site} draft={draft} onClose={() => setDraft(null)} />}
