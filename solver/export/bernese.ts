@@ -1,7 +1,9 @@
 /** Bernese CRD and VEL. They have one line for a station and one epoch for all. */
 import type { SiteAtEpoch } from '../analysis/sites-at-epoch.js'
+import { ELLIPSOID_ONLY, GENERAL_DATUM } from '../formats/references/bernese-table.js'
 import { ascii } from '../formats/sinex/write.js'
 import { frameNamed } from '../geodesy/frames.js'
+import { isUnnamedFrame } from '../geodesy/stated-frames.js'
 import { DAY_MS, isoOf } from '../geodesy/time.js'
 import type { Vector3 } from '../geodesy/vector.js'
 import { InputError } from '../support/errors.js'
@@ -20,11 +22,12 @@ function datumOf({ field, frame }: View): string {
   const name = field.change?.to ?? frame
   const datum = IGS_DATUMS.find((known) => known.toUpperCase() === name.trim().toUpperCase()) ?? frameNamed(name)
   if (datum) return datum
+  if (isUnnamedFrame(name)) return GENERAL_DATUM
   throw new InputError({
     cause: `A Bernese file must name an ITRF or an ETRF as its datum, and this frame is none (${frame})`,
     remedy: field.change
       ? 'Choose an ITRF or an ETRF as the frame'
-      : 'State the frame in the settings and adjust again, or export in a chosen frame and name the one to assume',
+      : 'State such a frame in the settings and adjust again, or export in one and name the frame to assume',
   })
 }
 
@@ -38,17 +41,19 @@ function berneseFile(view: View, header: string, valuesOf: (site: SiteAtEpoch) =
     // The number has three columns and is only a count, so it may start again.
     return `${String((i % 999) + 1).padStart(3)}  ${name.padEnd(16)}${columns(valuesOf(state)!, 15, 5)}    A`
   })
+  const datum = datumOf(view)
   const missing = view.sites.filter((state) => !valuesOf(state))
   return [
     view.title,
     '-'.repeat(80),
-    `LOCAL GEODETIC DATUM: ${datumOf(view).padEnd(16)}  EPOCH: ${epoch}`,
+    `LOCAL GEODETIC DATUM: ${datum.padEnd(16)}  EPOCH: ${epoch}`,
     '',
     header,
     '',
     ...rows,
     '',
     ascii(`Frame: ${view.frame}`),
+    ...(datum === GENERAL_DATUM ? [ELLIPSOID_ONLY] : []),
     ...remarkOn(missing, 'Left out, for want of a velocity'),
     ...remarksOn(view.vectors),
     '',

@@ -245,7 +245,10 @@ test('Bernese files name a datum that Bernese knows, or are refused', async () =
   expect(await datumOf('IGB14')).toBe('IGb14')
   expect(await datumOf('ITRF 2020-u2023')).toBe('ITRF2020')
   expect(await datumOf('that of the inputs', { frame: 'ITRF2014', assume: 'ITRF2020' })).toBe('ITRF2014')
-  expect(await refusal(() => datumOf('that of the inputs'))).toMatch(/State the frame/)
+  expect(await datumOf('that of the inputs')).toBe('WGS - 84')
+  const unnamed = await written('bernese-crd', {}, inFrame('that of the inputs'))
+  expect(readSolution('unnamed.CRD', unnamed).frame).toBe('that of the inputs')
+  expect(await refusal(() => datumOf('ETRS89'))).toMatch(/State such a frame/)
   expect(await refusal(() => datumOf('IGS20', { frame: 'EURASIA' }))).toMatch(/Choose an ITRF/)
 })
 

@@ -14,6 +14,10 @@ export function frameInField(text: string | undefined): string | undefined {
   return name === undefined || NO_FRAME.test(name) ? undefined : name
 }
 
+/** How a result calls a frame that nobody has named: by the files that define it. */
+export const unnamedFrameOf = (files: string): string => `that of ${files}`
+export const isUnnamedFrame = (frame: string): boolean => frame.startsWith(unnamedFrameOf(''))
+
 const ITRF_OR_ETRF = String.raw`[IE]TRF[ _-]?(?:20|19)?\d\d(?:-u20\d\d)?`
 /** Two digits only, and no P after them: igs2014.snx is a GPS week, and igs20P2131.snx is one of the year 2020. */
 const IGS = String.raw`IG[SBC][ _-]?(?:9[467]|0[058]|14|20)(?!P\d)`

@@ -3,6 +3,7 @@ import { deformationOf } from '../../analysis/deformation.js'
 import { fieldPointOf, type FieldPoint } from '../../analysis/horizontal-field.js'
 import { segmentResults } from '../../analysis/segments.js'
 import type { Helmert } from '../../geodesy/helmert.js'
+import { unnamedFrameOf } from '../../geodesy/stated-frames.js'
 import { isoOf } from '../../geodesy/time.js'
 import { minus, scaled } from '../../geodesy/vector.js'
 import { backEndFor } from '../../linalg/back-ends.js'
@@ -67,7 +68,8 @@ export function assemble(pieces: Pieces): Adjustment {
   warnOfMissedTies(ties, sites, warnings)
   const result: Result = {
     formatVersion: 1,
-    frame: pieces.frame ?? `that of ${datum.method === 'minimum-constraints' ? datum.reference : framingInputs(datum)}`,
+    frame:
+      pieces.frame ?? unnamedFrameOf(datum.method === 'minimum-constraints' ? datum.reference! : framingInputs(datum)),
     simulated: fits.some(({ solution }) => solution.simulated),
     kernels: backEndFor(estimates.components.reduce((most, { component }) => Math.max(most, component.size), 0)).name,
     referenceEpoch: isoOf(model.referenceEpoch),

@@ -128,10 +128,16 @@ function rowOf(file: InputFile, line: Line, hasSigmas: boolean): BerneseRow {
   }
 }
 
-/** Where the name of a frame does not fit the title, epochframe writes "see below" and a footnote. */
+/** Bernese's datum for geocentric coordinates of no particular frame. */
+export const GENERAL_DATUM = 'WGS - 84'
+/** The footnote by which epochframe says that it means no more than that. */
+export const ELLIPSOID_ONLY = `The frame has no name, so ${GENERAL_DATUM} stands only for the ellipsoid.`
+
+/** A file from epochframe may give its frame in a footnote. Version 0.1 then wrote "see below" as the datum. */
 function frameOf(title: string, lines: readonly Line[]): string | undefined {
   const datum = /(?:GEODETIC DATUM|Reference frame)\s*:[ \t]*(.*?)(?:\s*EPOCH.*)?$/im.exec(title)?.[1] ?? ''
-  if (datum.trim() !== 'see below') return frameInTitle(datum.replace(/ITRF?\s*/i, 'ITRF')) ?? frameInField(datum)
+  const isInFootnote = datum.trim() === 'see below' || lines.some(({ text }) => text.trim() === ELLIPSOID_ONLY)
+  if (!isInFootnote) return frameInTitle(datum.replace(/ITRF?\s*/i, 'ITRF')) ?? frameInField(datum)
   return frameInField(
     lines.findLast(({ text }) => text.startsWith('Frame: '))?.text.replace(/^Frame: |, taking.*/g, ''),
   )
