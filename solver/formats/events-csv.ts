@@ -101,7 +101,8 @@ function readEvent(file: InputFile, table: Table, { line, cells }: Table['rows']
   if (text('end') !== '' && !('end' in shape)) {
     throw fail(`A ${kind} event has no end, but one is given`, 'Leave it empty, or use a pulse or a ramp')
   }
-  return { site, epoch, ...shape, cause: text('cause') || undefined, epicentre }
+  const event: SiteEvent = { site, epoch, ...shape, cause: text('cause') || undefined }
+  return epicentre ? { ...event, epicentre } : event
 }
 
 /** Beside a site's own code, a place without a radius only remarks where the site or the earthquake is. */
