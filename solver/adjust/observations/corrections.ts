@@ -13,6 +13,7 @@ export function correctOccupations(
   warnings: Warnings,
 ): void {
   const campaigns = solutions.filter(({ kind }) => kind === 'campaign')
+  const corrected = new Set<string>()
   for (const { site, epoch, correctionMm } of occupations) {
     const points = campaigns
       .flatMap(({ labels, epochs, positions }) =>
@@ -23,7 +24,12 @@ export function correctOccupations(
     if (!occupation)
       warnings.add('Named in "occupations", but no campaign has it then', `${site} (${dateOf(Date.parse(epoch))})`)
     const { east, north, up } = correctionMm
-    for (const { positions, p } of occupation ?? []) {
+    if (!occupation || (east === 0 && north === 0 && up === 0)) continue
+    const label = `${site} (${dateOf(occupation[0]!.epoch)})`
+    if (corrected.has(label))
+      warnings.add('One occupation has several corrections, which add up. If they mend one error, remove one', label)
+    corrected.add(label)
+    for (const { positions, p } of occupation) {
       const position = vectorAt(positions, p)
       positions.set(plus(position, new LocalFrame(position).toXyz([east, north, up]), 0.001), 3 * p)
     }

@@ -107,6 +107,13 @@ describe('campaigns in one frame', () => {
     expect(result.heightDoubts).toEqual([])
   })
 
+  test('two corrections of one occupation add up, with a warning', async () => {
+    const half = { ...lastOf([0, 2]), correctionMm: { up: -230 } }
+    const result = await adjusted(withLastRaised([0, 2], 0.46), { occupations: [half, half] })
+    expectNear(siteOf(result, 'QEE5').velocity, siteOf(await adjusted(rowsOver([0, 2])), 'QEE5').velocity, 1e-8)
+    expect(result.warnings).toContainEqual(expect.stringMatching(/^QEE5.*several corrections/))
+  })
+
   test('a rejected height counts as if it had not been observed, and east and north count as before', async () => {
     const years = [0, 2, 4, 6]
     const plain = { noise: 'white', screening: false, varianceComponents: false }
