@@ -44,7 +44,7 @@ export async function estimate(prepared: Prepared, events: readonly SiteEvent[])
   return {
     events,
     round,
-    statistics: computeStatistics(round, warnings),
+    statistics: computeStatistics(round, round.constraints, warnings),
     excluded: [...observations.excluded, ...excluded],
     warnings,
   }

@@ -24,7 +24,7 @@ export function usableEvents<Row, Value>(
       values.push(read(row))
     } catch (error) {
       faults.push(...faultsOf(error))
-      sites.push(siteOf(row) || 'a site without a code')
+      sites.push(siteOf(row) || 'the sites that the row means')
     }
   }
   if (faults.length === 0) return values

@@ -7,12 +7,16 @@ import type { Warnings } from '../../support/warnings.js'
 import { countOf } from '../../support/wording.js'
 import { isWeighted, type Constraint, type WeightedConstraint } from '../constraints/constraint.js'
 import type { Estimates } from '../normals/estimates.js'
-import type { Converged } from './converged.js'
+import type { Round } from '../residuals/residuals.js'
 
 /** With fewer, a variance factor is uncertain by a third of itself or more, and can be tiny by chance. */
 export const FEW_DEGREES_OF_FREEDOM = 20
 
-export function computeStatistics({ fits, constraints, estimates }: Converged, warnings: Warnings): Statistics {
+export function computeStatistics(
+  { fits, estimates }: Round,
+  constraints: readonly Constraint[],
+  warnings: Warnings,
+): Statistics {
   const weighted = constraints.filter(isWeighted)
   const observed = weighted.filter(({ observations }) => observations > 0)
   const priors = weighted.filter(({ observations }) => observations === 0)
