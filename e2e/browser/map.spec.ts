@@ -36,7 +36,9 @@ for (const [view, frame] of [
     expect(Math.abs(+/(\S+)( +\S+){4} GRAZ/.exec(psvelo)![1] - +east.replace('−', '-'))).toBeLessThan(0.006)
 
     await expect(page.getByText(/These formats cannot hold (PADO|the block) fixed/)).toBeVisible()
-    expect((await saved(page, 'Bernese VEL')).bytes.toString()).not.toMatch(frame)
+    const bernese = (await saved(page, 'Bernese VEL')).bytes.toString()
+    expect(bernese).not.toMatch(frame)
+    expect(bernese).toMatch(/DATUM: ITRF2020/)
     await page.getByLabel(/outside the view/).check()
     expect(await recordsOf(page, 'Field as CSV')).toHaveLength(35)
   })

@@ -3,6 +3,7 @@ import type { ExportOptions } from '../client/request'
 import { serverFiles, SOLUTION_FORMATS, type FileGroup } from '../ui/export-menu'
 import { count, moment } from '../ui/format'
 import type { FieldSite, Velocities, View } from './field-data'
+import { familyOf } from './view-params'
 
 export const TABLE_FORMATS = { 'field-csv': 'Field as CSV', 'field-geojson': 'Field as GeoJSON' }
 export const VECTOR_FORMATS = { ...TABLE_FORMATS, globk: SOLUTION_FORMATS.globk, psvelo: SOLUTION_FORMATS.psvelo }
@@ -13,9 +14,13 @@ const FRAME_FORMATS = {
   discontinuities: SOLUTION_FORMATS.discontinuities,
   'post-seismic': SOLUTION_FORMATS['post-seismic'],
   'seasonal-sinex': SOLUTION_FORMATS['seasonal-sinex'],
+  'series-csv': 'Series as CSV',
+}
+
+/** They too describe one frame, and it must be one of Bernese's datums, which no plate is. */
+const BERNESE_FORMATS = {
   'bernese-crd': SOLUTION_FORMATS['bernese-crd'],
   'bernese-vel': SOLUTION_FORMATS['bernese-vel'],
-  'series-csv': 'Series as CSV',
 }
 
 export const NO_SITES: FileGroup = { note: 'No site is in view, so there are no data to write.', files: {} }
@@ -34,6 +39,12 @@ export function fieldFiles(sites: FieldSite[], view: View, { frame, baseFrame, e
   if (sites.length === 0) return [NO_SITES]
   const options = { ...optionsOf(view), sites: sites.map(({ code }) => code) }
   const held = view.relativeTo ?? (view.poleSites ? 'the block' : undefined)
+  const inFrame = { ...options, relativeTo: null, poleSites: null }
+  const isOnPlate = familyOf(view.frame ?? 'ADJUSTMENT') === 'plate'
+  const bernese: FileGroup = {
+    note: "Bernese files cannot hold a plate fixed, so they are in the adjustment's own frame.",
+    files: serverFiles(BERNESE_FORMATS, { ...inFrame, frame: null }),
+  }
   return [
     {
       note: `${count(sites.length, 'site')} at ${moment(epoch)}. Frame: ${frame}.`,
@@ -43,7 +54,8 @@ export function fieldFiles(sites: FieldSite[], view: View, { frame, baseFrame, e
       note:
         held &&
         `These formats cannot hold ${held} fixed, so their velocities are not those on the map. Frame: ${baseFrame}.`,
-      files: serverFiles(FRAME_FORMATS, { ...options, relativeTo: null, poleSites: null }),
+      files: serverFiles(isOnPlate ? FRAME_FORMATS : { ...FRAME_FORMATS, ...BERNESE_FORMATS }, inFrame),
     },
+    ...(isOnPlate ? [bernese] : []),
   ]
 }
