@@ -2,7 +2,10 @@ import { defineConfig } from '@playwright/test'
 import { findChromium } from './scripts/chromium.js'
 
 export default defineConfig({
-  testDir: 'e2e/browser',
+  projects: [
+    { name: 'browser', testDir: 'e2e/browser' },
+    { name: 'long', testDir: 'e2e/long', testMatch: '*.spec.ts' },
+  ],
   workers: 2,
   timeout: 120_000,
   expect: { timeout: 30_000 },
