@@ -150,7 +150,9 @@ test('an error stands beside its cause, and the rest of the page stays', async (
   const failRefresh = () =>
     expect(async () => {
       await page.evaluate(() => dispatchEvent(new Event('online')))
-      await expect(page.getByRole('main').getByText('The server does not answer')).toBeVisible({ timeout: 1000 })
+      await expect(page.getByRole('main').getByText('The server does not answer').first()).toBeVisible({
+        timeout: 1000,
+      })
     }).toPass()
   await page.goto(`${demo.url}/?tool=pole&pole=POTS,JOZE`)
   await page.getByLabel('Sites of the block').fill('POTS JOZE WTRZ GOPE')

@@ -2,9 +2,7 @@
 import { Segmented } from '../ui/controls'
 import type { SetParams } from '../ui/url-state'
 import type { FieldSite, Frame } from './field-data'
-import { FAMILIES, frameIn, viewIn } from './view-params'
-
-type Family = keyof typeof FAMILIES
+import { FAMILIES, familyOf, frameIn, viewIn, type Family } from './view-params'
 
 const FAMILY_CHOICES = [
   ['plate', 'Plate'],
@@ -26,9 +24,6 @@ export function frameName(frame: Frame): string {
     .map((word) => word.charAt(0) + word.slice(1).toLowerCase())
     .join(' ')
 }
-
-const familyOf = (frame: Frame): Family =>
-  (Object.keys(FAMILIES) as Family[]).find((name) => (FAMILIES[name] as readonly Frame[]).includes(frame))!
 
 /** A site is held fixed on top of a plate, since in an ITRF the plate's rotation would stay in the differences. */
 export function holdFixed(code: string | undefined, params: URLSearchParams) {

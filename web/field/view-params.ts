@@ -24,6 +24,11 @@ export const FAMILIES = {
   ETRF: ['ETRF2020', 'ETRF2014', 'ETRF2000'],
 } as const satisfies Record<string, readonly Frame[]>
 
+export type Family = keyof typeof FAMILIES
+
+export const familyOf = (frame: Frame): Family =>
+  (Object.keys(FAMILIES) as Family[]).find((name) => (FAMILIES[name] as readonly Frame[]).includes(frame))!
+
 export const frameIn = (params: URLSearchParams): Frame =>
   choiceIn<Frame>(params, 'frame', Object.values(FAMILIES).flat())
 
