@@ -53,6 +53,7 @@ async function timeAdjustment(ask: Ask, settings: string): Promise<string> {
 
 const WITH_WHITE_NOISE = `datum: { reference: 1 }, ${WHITE}`
 const WITH_DEFAULTS = 'datum: { reference: 1 }'
+const WITH_RECOMMENDED = 'datum: { reference: 1 }, noise: POWER_LAW, autoEvents: true'
 
 /** Prints a row of three runs with white noise and one with all defaults. `run` gets their settings and their number. */
 async function rowOfRuns(what: string, run: (settings: string, index: number) => Promise<string>): Promise<void> {
@@ -92,6 +93,11 @@ export async function readjusting(folder: string, cli: string, years: number): P
       await addEvent(ask, `P07${index}`)
       return timeAdjustment(ask, settings)
     })
+    // A baseline may be older than those settings.
+    if (cli !== CLI) return
+    row('The recommended settings, at first', `${await timeAdjustment(ask, WITH_RECOMMENDED)} s`)
+    await addEvent(ask, 'P090')
+    row('The same, after a new event', `${await timeAdjustment(ask, WITH_RECOMMENDED)} s`)
   })
   await rowOfRuns('After a restart and a new event', (settings, index) =>
     withServer(cli, data, async (ask) => {
