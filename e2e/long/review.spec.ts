@@ -29,7 +29,7 @@ test.afterAll(async () => {
 const open = (page: Page, path: string) => page.goto(`${server.url}${path}#token=${TOKEN}`)
 const button = (page: Page, name: string | RegExp) => page.getByRole('button', { name })
 const queueRows = (page: Page) => page.getByRole('region', { name: 'Events to review' }).locator('tbody tr')
-const heading = (page: Page) => page.locator('.event-view h2')
+const heading = (page: Page) => page.locator('.event-view h2').first()
 const siteOf = async (code: string, fields: string) =>
   (await server.ask(`{ site(code: "${code}") { ${fields} } }`)).site
 const statesAt = async (code: string) => (await siteOf(code, 'events { state }')).events.map(({ state }) => state)
