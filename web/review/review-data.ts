@@ -1,58 +1,49 @@
 import { graphql, type ResultOf } from '../client/graphql'
 import type { Decidable } from '../site/decisions'
+import { EVIDENCE } from '../site/evidence-fragment'
 
-const ITEM = graphql(`
-  fragment Item on Event @_unmask {
-    id
-    siteCode
-    kind
-    epoch
-    end
-    tauDays
-    degree
-    cause
-    state
-    automatic
-    kept
-    lapsed
-    velocityEffect {
-      east
-      north
-      up
-    }
-    evidence {
-      significance
-      limit
-      points
-      equipment
-      commonStep
-      amplitude {
+const ITEM = graphql(
+  `
+    fragment Item on Event @_unmask {
+      id
+      siteCode
+      kind
+      epoch
+      end
+      tauDays
+      degree
+      cause
+      state
+      automatic
+      kept
+      lapsed
+      velocityEffect {
         east
         north
         up
       }
-      amplitudeSigma {
-        east
-        north
-        up
+      evidence {
+        ...Evidence
+        commonStep
       }
-    }
-    estimated {
-      significance
-      insignificant
-      amplitude {
-        east
-        north
-        up
-      }
-      amplitudeSigma {
-        east
-        north
-        up
+      estimated {
+        significance
+        insignificant
+        amplitude {
+          east
+          north
+          up
+        }
+        amplitudeSigma {
+          east
+          north
+          up
+        }
       }
     }
-  }
-`)
+  `,
+  [EVIDENCE],
+)
 
 export const QUEUE = graphql(
   `

@@ -1,4 +1,5 @@
 import { graphql, type ResultOf } from '../client/graphql'
+import { EVIDENCE } from './evidence-fragment'
 
 const POSITION = graphql(`
   fragment Position on Position @_unmask {
@@ -69,20 +70,7 @@ export const SITE = graphql(
             up
           }
           evidence {
-            amplitude {
-              east
-              north
-              up
-            }
-            amplitudeSigma {
-              east
-              north
-              up
-            }
-            significance
-            limit
-            points
-            equipment
+            ...Evidence
           }
         }
         estimate(adjustment: $adjustment) {
@@ -304,20 +292,7 @@ export const SITE = graphql(
               up
             }
             evidence {
-              amplitude {
-                east
-                north
-                up
-              }
-              amplitudeSigma {
-                east
-                north
-                up
-              }
-              significance
-              limit
-              points
-              equipment
+              ...Evidence
             }
           }
           droppedEvents {
@@ -337,7 +312,7 @@ export const SITE = graphql(
       }
     }
   `,
-  [POSITION],
+  [EVIDENCE, POSITION],
 )
 
 export const SERIES = graphql(`
