@@ -81,6 +81,15 @@ const velocityTieSetting = keys({
     .default(0.1),
 })
 
+const MAX_CREDIT_LINES = 10
+const MAX_CREDIT_LENGTH = 300
+
+const creditLine = z
+  .string()
+  .trim()
+  .regex(/^\P{Cc}+$/u, complaint('is not one line of text', 'Give each source a line of its own'))
+  .max(MAX_CREDIT_LENGTH, complaint(`has over ${MAX_CREDIT_LENGTH} characters`, 'Shorten it'))
+
 export const datumShape = {
   /** Default: minimum constraints where there is a reference, else none. */
   method: z.enum(['none', 'reference-velocities', 'minimum-constraints']).optional(),
@@ -133,6 +142,11 @@ export const settingsShape = {
     poleSites: codes.optional(),
     profiles: z.array(keys(profileShape)).default([]),
   }).prefault({}),
+  /** Whose data these are, one line for each source. It shows on the map and in the report, and changes no number. */
+  credit: z
+    .array(creditLine)
+    .max(MAX_CREDIT_LINES, complaint(`has over ${MAX_CREDIT_LINES} lines`, 'Name only the sources of the data'))
+    .default([]),
 }
 
 export const settingsSchema = keys(settingsShape)

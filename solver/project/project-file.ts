@@ -13,10 +13,11 @@ import { complaint, keys, validate, type Locator } from '../support/validation.j
 import { readDocument } from './document.js'
 
 const path = z.string().min(1, complaint('is empty', 'Name a file'))
-/** One path stands for a list of one. */
-const paths = z.preprocess((value) => (typeof value === 'string' ? [value] : value), z.array(path))
+/** One text stands for a list of one. */
+const asList = (value: unknown): unknown => (typeof value === 'string' ? [value] : value)
+const paths = z.preprocess(asList, z.array(path))
 
-const projectSchema = keys({
+export const projectSchema = keys({
   ...settingsShape,
   inputs: z
     .array(
@@ -29,6 +30,7 @@ const projectSchema = keys({
       }),
     )
     .min(1, complaint('is an empty list', 'Name at least one input')),
+  credit: z.preprocess(asList, settingsShape.credit).default([]),
   events: paths.default([]),
   dismissedEvents: paths.default([]),
   datum: keys({ ...datumShape, reference: paths.default([]), frame: frameSetting.optional() }).prefault({}),

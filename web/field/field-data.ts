@@ -33,6 +33,9 @@ export const NETWORK = graphql(`
       adjustment {
         id
         isCurrent
+        settings {
+          credit
+        }
         summary {
           simulated
           knownFrame

@@ -56,6 +56,18 @@ export function textControl<Value>(
   }
 }
 
+/** A list of texts, one to a line. */
+export const lines: Control<string[], string> = {
+  draftOf: (texts) => texts.join('\n'),
+  inputOf: (draft) => draft.split('\n').filter((line) => line.trim() !== ''),
+  show: (texts) => texts.join('; ') || 'None',
+  render: ({ label, hint, draft, onChange }) => (
+    <Field label={label} hint={hint}>
+      {(props) => <textarea {...props} rows={3} value={draft} onChange={({ target }) => onChange(target.value)} />}
+    </Field>
+  ),
+}
+
 export const wordsIn = (line: string): string[] => line.split(/[\s,;]+/).filter(Boolean)
 
 export const text = (whenEmpty: string) =>

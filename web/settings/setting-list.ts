@@ -6,6 +6,7 @@ import {
   choice,
   date,
   keptList,
+  lines,
   number,
   numbers,
   reference,
@@ -93,6 +94,13 @@ export const SETTING_LIST: Setting[] = [
     label: 'Frame',
     hint: 'Such as ITRF2020 or IGb14. Inputs that state another are transformed to it. The map needs it to show velocities relative to Eurasia or in another frame.',
     control: text('That of the reference, if stated'),
+  },
+  {
+    key: 'credit',
+    card: 'datum',
+    label: 'Credit',
+    hint: 'Whose data these are, one line for each source. It shows on the map, in saved figures and in the report.',
+    control: lines,
   },
   {
     key: 'referenceEpoch',

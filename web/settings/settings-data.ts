@@ -5,6 +5,7 @@ export const ALL_SETTINGS = graphql(`
   fragment AllSettings on Settings @_unmask {
     referenceEpoch
     frame
+    credit
     sites
     excludeSites
     seasonal {

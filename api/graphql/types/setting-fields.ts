@@ -197,6 +197,7 @@ export const { output: Settings, input: SettingsInput } = settingsGroup(
       description: 'Points kept or rejected by these settings, besides those of `overrideOutlier`.',
     },
     deformation: { type: deformation, description: 'What the result says of deformation.' },
+    credit: { type: ['String'], description: 'Whose data these are, one line for each source. Default: none.' },
   },
 )
 
