@@ -1,43 +1,29 @@
 import { Argument, Command } from 'commander'
 import { Readable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
-import { EXPORT_FORMATS, GRID_FORMATS, isGridFormat, writeWhole } from '../../solver/internal.js'
+import { EXPORT_FORMATS, GRID_FORMATS, writeWhole } from '../../solver/internal.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { dataOption, existingCatalogue, withCatalogue } from './catalogue-options.js'
 
+const FORMATS = [...EXPORT_FORMATS, ...GRID_FORMATS, 'repeatability', 'pole', 'strain', 'profile']
+
+/** The others go into the request under their own names, and are checked there. */
 interface Flags {
   data: string
   out?: string
-  adjustment?: string
-  frame?: string
-  assume?: string
-  epoch?: string
-  sites?: string
-  campaign?: string
-  relativeTo?: string
-  poleSites?: string
-  component?: string
-  field?: string
-  box?: string
-  spacing?: string
 }
 
 /** What only an export needs is loaded here, so that other commands start sooner. */
-async function exportFrom(catalogue: Catalogue, request: { format: string }) {
-  const { resultsCache } = await import('../catalogue/results.js')
-  const store = { catalogue, resultsOf: resultsCache(catalogue) }
-  if (isGridFormat(request.format)) {
-    const { gridExportOnOwnThread } = await import('../export/grid-export.js')
-    return [(await gridExportOnOwnThread(store, request)).text]
-  }
-  const { storedExport } = await import('../export/stored-export.js')
-  return (await storedExport(store, request)).text
+async function exportFrom(catalogue: Catalogue, request: Record<string, unknown>) {
+  const { exportOnOwnThread } = await import('../export/any-export.js')
+  const { text } = await exportOnOwnThread(catalogue, request)
+  return typeof text === 'string' ? [text] : text
 }
 
 export const exportCommand = (): Command =>
   new Command('export')
     .description("write an adjustment of the catalogue in another program's format")
-    .addArgument(new Argument('<format>').choices([...EXPORT_FORMATS, ...GRID_FORMATS, 'repeatability']))
+    .addArgument(new Argument('<format>').choices(FORMATS))
     .addOption(dataOption())
     .option('--out <file>', 'where to write it (default: standard output)')
     .option('--adjustment <id>', 'which one (default: the current one)')
@@ -52,6 +38,9 @@ export const exportCommand = (): Command =>
     .option('--field <id>', 'for a grid: a published field, in place of an adjustment')
     .option('--box <edges>', 'for a grid: west,south,east,north in degrees (default: around the sites)')
     .option('--spacing <degrees>', 'for a grid: between its nodes (default: for up to 2,500 nodes)')
+    .option('--from <place>', 'for profile: where its line starts, as latitude,longitude')
+    .option('--to <place>', 'for profile: where its line ends')
+    .option('--half-width-km <n>', 'for profile: how far from the line a site may lie (default: 50)')
     .action(async (format: string, { data, out, ...request }: Flags) => {
       await withCatalogue(existingCatalogue(data), async (catalogue, signal) => {
         const text = await exportFrom(catalogue, { format, ...request })

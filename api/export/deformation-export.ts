@@ -54,7 +54,7 @@ async function tableOf(results: Results, request: z.output<typeof requestSchema>
   switch (request.format) {
     case 'pole': {
       const { pole } = field
-      if (!pole) throw refuse('No sites are named for the pole', 'Name two or more in "poleSites"')
+      if (!pole) throw refuse('No sites are named for the pole', 'Name two or more in "poleSites" (--pole-sites)')
       return poleTable(pole, circumstances)
     }
     case 'strain': {

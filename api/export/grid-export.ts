@@ -1,10 +1,8 @@
 /** The grid of a continuous field, of a stored adjustment or of a published field, as a file. */
 import * as z from 'zod'
 import { complaint, GRID_FORMATS, GRID_WRITERS, keys, validate } from '../../solver/internal.js'
-import { fieldCache } from '../threads/field-cache.js'
-import { Interpolator } from '../threads/interpolator.js'
-import { Threads } from '../threads/threads.js'
-import { fileNameOf, idText, viewShape, type Store } from './export-request.js'
+import type { Interpolator } from '../threads/interpolator.js'
+import { fileNameOf, idText, viewShape } from './export-request.js'
 import { storedFieldData, type FieldStore } from './stored-field-data.js'
 
 const NUMBER = String.raw`\s*[-+]?\d+(\.\d+)?\s*`
@@ -40,16 +38,5 @@ export async function gridExport(
   return {
     fileName: fileNameOf(data.simulated, name, format.replace('-', '.')),
     text: GRID_WRITERS[format]({ ...field, grid }),
-  }
-}
-
-/** For the command, which has no server's threads. */
-export async function gridExportOnOwnThread(store: Store, unchecked: unknown): ReturnType<typeof gridExport> {
-  const threads = new Threads(1)
-  try {
-    const fieldOf = fieldCache(store.catalogue, threads)
-    return await gridExport({ ...store, fieldOf }, new Interpolator(threads), unchecked)
-  } finally {
-    await threads.close()
   }
 }

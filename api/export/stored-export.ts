@@ -13,7 +13,6 @@ import type { Catalogue } from '../catalogue/catalogue.js'
 import type { Results } from '../catalogue/results.js'
 import { findSites } from '../catalogue/sites.js'
 import { fileNameOf, resultsNamed, viewShape, type Store } from './export-request.js'
-import { REPEATABILITY, storedRepeatability } from './stored-repeatability.js'
 
 const requestSchema = keys({ format: z.enum(EXPORT_FORMATS), ...viewShape, component: z.enum(LOCAL_AXES).optional() })
 
@@ -30,8 +29,7 @@ export async function exportableOf(catalogue: Catalogue, results: Results): Prom
 export async function storedExport(
   store: Store,
   request: unknown,
-): Promise<{ fileName: string; text: AsyncGenerator<string> | Generator<string> }> {
-  if ((request as { format?: unknown }).format === REPEATABILITY) return storedRepeatability(store, request)
+): Promise<{ fileName: string; text: AsyncGenerator<string> }> {
   const { format, adjustment, ...options } = validate(requestSchema, request)
   const results = await resultsNamed(store, adjustment)
   const site = options.sites?.length === 1 ? options.sites[0]!.replace(/\W/g, '_') : undefined

@@ -31,14 +31,7 @@ function chosenCampaigns(
   }))
 }
 
-function* inOnePiece(text: string): Generator<string> {
-  yield text
-}
-
-export async function storedRepeatability(
-  store: Store,
-  request: unknown,
-): Promise<{ fileName: string; text: Generator<string> }> {
+export async function storedRepeatability(store: Store, request: unknown): Promise<{ fileName: string; text: string }> {
   const options = validate(requestSchema, request)
   const results = await resultsNamed(store, options.adjustment)
   const { adjustmentId, summary } = results
@@ -50,6 +43,6 @@ export async function storedRepeatability(
       subject?.replace(/\W/g, '_'),
       'repeatability.csv',
     ),
-    text: inOnePiece(repeatabilityTable(chosenCampaigns(results, options), summary)),
+    text: repeatabilityTable(chosenCampaigns(results, options), summary),
   }
 }

@@ -1,19 +1,8 @@
 import type { Request, Response } from 'express'
 import { pipeline } from 'node:stream/promises'
 import { setImmediate } from 'node:timers/promises'
-import { isGridFormat } from '../../solver/internal.js'
-import { DEFORMATION_FORMATS, deformationExport } from '../export/deformation-export.js'
-import { gridExport } from '../export/grid-export.js'
-import { storedExport } from '../export/stored-export.js'
-import { asksForVectors, vectorExport } from '../export/vector-export.js'
+import { exportFor } from '../export/any-export.js'
 import type { Services } from '../graphql/context.js'
-import { interpolatorOn } from '../threads/interpolator.js'
-
-function exportFor(services: Services, request: Record<string, unknown>) {
-  if (isGridFormat(String(request.format))) return gridExport(services, interpolatorOn(services.threads), request)
-  if (DEFORMATION_FORMATS.some((format) => format === request.format)) return deformationExport(services, request)
-  return asksForVectors(request) ? vectorExport(services, request) : storedExport(services, request)
-}
 
 /**
  * Streams a file. What is wrong with the request is thrown before anything is sent. The options may come as a JSON body,

@@ -22,6 +22,7 @@ beforeAll(async () => {
   const problem = caseOf(network, { frame: 'IGS20' })
   const at = (years: number) => t0 + years * YEAR_MS
   problem.events.push(
+    { site: 'P001', kind: 'step', epoch: at(0.3), cause: '=1+1' },
     { site: 'P004', kind: 'pulse', epoch: at(-1), end: at(-0.5) },
     { site: 'P004', kind: 'velocity', epoch: at(1) },
     { site: 'P005', kind: 'ramp', epoch: at(-1), end: at(0.5), cause: 'Štrba' },
@@ -39,7 +40,7 @@ async function written(format, options = {}, source = adjustment) {
 test.each(EXPORT_FORMATS)('%s names its frame and its epoch, and says that it is simulated', async (format) => {
   const text = (await written(format, { frame: 'ETRF2014', sites: ['P001'] })).toString()
   for (const word of ['ETRF2014', adjustment.result.referenceEpoch.slice(0, 10)]) expect(text).toContain(word)
-  expect(text).toMatch(/SIMULATED|,yes,|"simulated":true/)
+  expect(text).toMatch(/SIMULATED|,yes[,\n]|"simulated":true/)
 })
 
 test("the SINEX file gives back each site's motion at any epoch, events and post-seismic terms included", async () => {
@@ -279,4 +280,60 @@ test('a grid has the same nodes as CSV and as GeoJSON, and says what they are', 
     features.map((one) => one.properties.velocity_east_mm_yr ?? NaN),
   )
   expect([simulated, rows[0].simulated, rows[0].frame]).toEqual([true, 'yes', expect.stringContaining('Eurasia')])
+})
+
+const recordsOf = async (format, options = {}, source = adjustment) =>
+  parse<any>(await written(format, options, source), { columns: true })
+const three = (row, prefix: string, unit = '') =>
+  ['east', 'north', 'up'].map((axis) => Number(row[`${prefix}_${axis}${unit}`]))
+const inMm = (vector: number[]) => vector.map((metres) => 1000 * metres)
+
+test('the table of events has each amplitude in its unit, and reads as an events file', async () => {
+  const events = adjustment.result.sites.flatMap(({ code, events }) => events.map((event) => ({ code, ...event })))
+  const rows = await recordsOf('events-csv', { frame: 'EURASIA' })
+  expect(rows.map(({ site, epoch, unit }) => [site, epoch, unit])).toEqual(
+    events.map(({ code, epoch, kind }) => [code, epoch, kind === 'velocity' ? 'mm/yr' : 'mm']),
+  )
+  events.forEach(({ amplitudeEnu, amplitudeEnuSigma }, i) =>
+    expectNear(
+      [...three(rows[i], 'amplitude'), ...three(rows[i], 'sigma')],
+      inMm([...amplitudeEnu, ...amplitudeEnuSigma]),
+      1e-4,
+    ),
+  )
+  expect(rows.map(({ cause }) => cause)).toContain("'=1+1")
+  expect(readEvents('a.csv', await written('events-csv')).events).toMatchObject(
+    events.map(({ code, kind, epoch }) => ({ site: code, kind, epoch: Date.parse(epoch) })),
+  )
+})
+
+test("the table of seasonal terms gives back each site's seasonal motion", async () => {
+  const rows = await recordsOf('seasonal-csv', { sites: ['P002'], epoch: t0 + 100 * DAY_MS })
+  const site = adjustment.result.sites.find(({ code }) => code === 'P002')
+  const t = t0 + 500 * DAY_MS
+  const motion = [0, 1, 2].map((axis) =>
+    rows.reduce((sum, row) => {
+      const turns = (t - Date.parse(row.reference_epoch)) / DAY_MS / row.period_days
+      const phase = three(row, 'phase', '_deg')[axis] / 360
+      return sum + three(row, 'amplitude', '_mm')[axis] * Math.cos(2 * Math.PI * (turns - phase))
+    }, 0),
+  )
+  const expected = new Trajectory(site, t0).motion(t, { velocity: false, seasonal: true, events: false })
+  expect(rows).toHaveLength(2)
+  expectNear(motion, inMm(new LocalFrame(site.position).toEnu(expected)), 1e-3)
+})
+
+test('the table of noise has what the noise model estimated, and no more', async () => {
+  expect((await recordsOf('noise-csv'))[0]).toMatchObject({ sigmas: 'formal', from: '', white_up_mm: '' })
+  const coloured = await solve(caseOf(network, { noise: 'power-law' }))
+  const rows = await recordsOf('noise-csv', {}, coloured)
+  coloured.result.sites.forEach(({ code, noise }, i) => {
+    expect([rows[i].site, rows[i].from]).toEqual([code, noise!.from])
+    expectNear(
+      ['white', 'power_law', 'random_walk'].flatMap((name) => three(rows[i], name, '_mm')),
+      inMm([...noise!.whiteEnu, ...noise!.powerLawEnu!, ...noise!.randomWalkEnu!]),
+      1e-4,
+    )
+    expectNear(three(rows[i], 'index'), noise!.indexEnu!, 1e-3)
+  })
 })

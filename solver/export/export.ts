@@ -5,6 +5,7 @@ import { LOCAL_AXES } from '../domain/campaigns.js'
 import type { GridOptions } from '../domain/continuous-field.js'
 import type { SiteResult } from '../domain/result.js'
 import { writeWhole } from '../support/file-system.js'
+import { eventTable, noiseTable, seasonalTable } from '../report/term-tables.js'
 import { velocityRecord, velocityTable } from '../report/velocity-table.js'
 import { InputError } from '../support/errors.js'
 import { berneseCoordinates, berneseVelocities } from './bernese.js'
@@ -26,6 +27,14 @@ interface Writer {
 const csvTable = (view: View): string => velocityTable(view.sites, view)
 const geoJson = (view: View): string => pointFeatures(view.vectors, (_, i) => velocityRecord(view.sites[i]!, view))
 
+const ofTerms =
+  (table: typeof eventTable) =>
+  ({ sites, frame, simulated, source }: View): string =>
+    table(
+      sites.map(({ site }) => site),
+      { frame, simulated, referenceEpoch: source.result.referenceEpoch },
+    )
+
 // prettier-ignore
 export const EXPORTS = {
   sinex: { fileName: 'solution.snx', description: 'SINEX with full covariance', write: sinexText },
@@ -41,6 +50,10 @@ export const EXPORTS = {
   mom: { fileName: 'series.mom', description: 'One component of one site for Hector', write: momFile },
   'post-seismic': { fileName: 'post-seismic.snx', description: 'Post-seismic terms as SINEX', write: postSeismicText },
   'seasonal-sinex': { fileName: 'seasonal.snx', description: 'Seasonal terms as SINEX', write: seasonalText },
+  // Not events.csv, which is what most projects call the file that they declare their events in.
+  'events-csv': { fileName: 'estimated-events.csv', description: 'Events as CSV', write: ofTerms(eventTable) },
+  'seasonal-csv': { fileName: 'seasonal.csv', description: 'Seasonal terms as CSV', write: ofTerms(seasonalTable) },
+  'noise-csv': { fileName: 'noise.csv', description: 'Noise as CSV', write: ofTerms(noiseTable) },
 } satisfies Record<string, Writer>
 
 export type ExportFormat = keyof typeof EXPORTS

@@ -1,6 +1,6 @@
 /** The files of an adjustment's velocities, as the map shows them. */
 import type { ExportOptions } from '../client/request'
-import { serverFiles, SOLUTION_FORMATS, type FileGroup } from '../ui/export-menu'
+import { serverFiles, SOLUTION_FORMATS, TERM_FORMATS, type FileGroup } from '../ui/export-menu'
 import { count, moment } from '../ui/format'
 import type { FieldSite, Velocities, View } from './field-data'
 import { familyOf } from './view-params'
@@ -15,6 +15,7 @@ const FRAME_FORMATS = {
   'post-seismic': SOLUTION_FORMATS['post-seismic'],
   'seasonal-sinex': SOLUTION_FORMATS['seasonal-sinex'],
   'series-csv': 'Series as CSV',
+  ...TERM_FORMATS,
 }
 
 /** They too describe one frame, and it must be one of Bernese's datums, which no plate is. */

@@ -4,6 +4,13 @@ import { useAttempt } from './action'
 import { download } from './download'
 import { Menu } from './menu'
 
+/** They are the same in every frame and at every epoch. */
+export const TERM_FORMATS = {
+  'events-csv': 'Events as CSV',
+  'seasonal-csv': 'Seasonal terms as CSV',
+  'noise-csv': 'Noise as CSV',
+}
+
 export const SOLUTION_FORMATS = {
   sinex: 'SINEX with full covariance',
   discontinuities: 'Discontinuity list',
@@ -16,6 +23,7 @@ export const SOLUTION_FORMATS = {
   geojson: 'GeoJSON',
   csv: 'Positions and velocities as CSV',
   'series-csv': 'All series as CSV',
+  ...TERM_FORMATS,
 }
 
 export const SERIES_FORMATS = { pos: 'Series as PBO pos', 'series-csv': 'Series as CSV' }
