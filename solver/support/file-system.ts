@@ -3,7 +3,16 @@ import { createHash, randomUUID } from 'node:crypto'
 import { closeSync, openSync, readFileSync, readSync, writeSync } from 'node:fs'
 import { mkdir, open, rename, rm, unlink } from 'node:fs/promises'
 import { dirname } from 'node:path'
-import { InputError } from './errors.js'
+import { setTimeout } from 'node:timers/promises'
+import { InputError, type Fault } from './errors.js'
+
+export const DISK_FULL: Fault = {
+  cause: 'The disk is full',
+  remedy: 'Free some space, and try again. In a data folder, "epochframe clear --cache" deletes what is not needed',
+}
+/** On Windows a file cannot be renamed or replaced while a virus scanner, an indexer or a reader has it open. */
+const HELD_OPEN = ['EPERM', 'EACCES', 'EBUSY']
+const RENAME_PAUSES_MS = [10, 30, 100, 300, 1000]
 
 const TROUBLES: Record<string, [string, string]> = {
   ENOENT: ['There is no such file or folder', 'Check the path'],
@@ -13,8 +22,8 @@ const TROUBLES: Record<string, [string, string]> = {
   EACCES: ['Access is denied', 'Check the permissions'],
   EPERM: ['Access is denied', 'Check the permissions, and close programs that have it open'],
   EROFS: ['The file system is read-only', 'Choose another folder'],
-  ENOSPC: ['The disk is full', 'Free some space, or choose another folder'],
-  EDQUOT: ['The disk is full to your quota', 'Free some space, or choose another folder'],
+  ENOSPC: [DISK_FULL.cause, DISK_FULL.remedy],
+  EDQUOT: ['The disk is full to your quota', DISK_FULL.remedy],
   EFBIG: ['The disk takes no more of this file', 'Free some space, or raise the limit on the size of files'],
   ERR_FS_FILE_TOO_LARGE: ['The file is larger than 2 GB', 'That is the limit; split it'],
 }
@@ -76,7 +85,8 @@ export type Content = string | Uint8Array | Iterable<string | Uint8Array> | Asyn
 export async function writeWhole(path: string, content: Content, { durable = false } = {}): Promise<void> {
   const partial = `${path}.${randomUUID()}.partial`
   try {
-    await mkdir(dirname(path), { recursive: true })
+    const firstMade = await mkdir(dirname(path), { recursive: true })
+    if (durable && firstMade) await syncFolder(dirname(firstMade))
     const handle = await open(partial, 'wx')
     try {
       // One chunk is written while the next is made.
@@ -91,19 +101,48 @@ export async function writeWhole(path: string, content: Content, { durable = fal
     } finally {
       await handle.close()
     }
-    await rename(partial, path)
-    if (durable) await syncFolder(dirname(path))
+    await moveIntoPlace(partial, path, { durable })
   } catch (error) {
     await rm(partial, { force: true }).catch(() => undefined)
     throw worded(error, path)
   }
 }
 
-async function syncFolder(path: string): Promise<void> {
+/** Renames a file or a folder, in place of a file that is there. */
+export async function moveIntoPlace(from: string, to: string, { durable = false } = {}): Promise<void> {
+  for (const pauseMs of [...(process.platform === 'win32' ? RENAME_PAUSES_MS : []), undefined]) {
+    try {
+      await rename(from, to)
+      break
+    } catch (error) {
+      if (pauseMs === undefined || !HELD_OPEN.includes((error as NodeJS.ErrnoException).code ?? '')) throw error
+      await setTimeout(pauseMs)
+    }
+  }
+  if (durable) await syncFolder(dirname(to))
+}
+
+/** Some file systems, such as those of networks and of virtual machines, have no way to sync a folder. */
+const CANNOT_SYNC_FOLDERS = ['EINVAL', 'EBADF', 'ENOTSUP']
+
+/** Makes the names in a folder survive a power cut. */
+export async function syncFolder(path: string): Promise<void> {
   // Windows cannot open a folder, and journals the rename by itself.
   if (process.platform === 'win32') return
   const folder = await open(path, 'r')
-  await folder.sync().finally(() => folder.close())
+  try {
+    await folder.sync()
+  } catch (error) {
+    if (!CANNOT_SYNC_FOLDERS.includes((error as NodeJS.ErrnoException).code ?? '')) throw error
+  } finally {
+    await folder.close()
+  }
+}
+
+/** Likewise for the content of a file. Windows syncs only a file that is open for writing. */
+export async function syncFile(path: string): Promise<void> {
+  const file = await open(path, 'r+')
+  await file.sync().finally(() => file.close())
 }
 
 export async function removeIfPresent(path: string): Promise<void> {
