@@ -22,6 +22,13 @@ const ONE_DOOR = {
   message: 'Import the solver from solver/internal.ts, and export there what is missing.',
 }
 
+const DRAWING_STANDS_ALONE = {
+  regex: '(^|/)(solver|api|web)/|^(node:|react|next|leaflet|uplot)',
+  message: 'The drawing code runs in the browser and in Node.js, and knows neither.',
+}
+
+const DRAWING_DOOR = { regex: '(^|/)drawing/(?!index\\.js$)', message: 'Import drawings from drawing/index.ts.' }
+
 const TUPLE = 'ArrayExpression:not(:has(> SpreadElement))'
 const PACKED_DECLARATION = {
   selector: `VariableDeclarator[id.type="ArrayPattern"] > :matches(${TUPLE}, TSAsExpression:has(> ${TUPLE})).init`,
@@ -85,8 +92,9 @@ export default defineConfig(
       'no-restricted-syntax': ['error', PACKED_DECLARATION],
     },
   },
+  forbid('drawing/**', [DRAWING_STANDS_ALONE]),
   forbid('solver/*.ts', [SOLVER_STANDS_ALONE]),
-  forbid('solver/*/**', [SOLVER_STANDS_ALONE, NO_BACK_ENDS]),
+  forbid('solver/*/**', [SOLVER_STANDS_ALONE, NO_BACK_ENDS, DRAWING_DOOR]),
   forbid('solver/linalg/**', [SOLVER_STANDS_ALONE]),
   forbid('bench/**', [ONE_DOOR]),
   forbid('api/**', [ONE_DOOR, NO_WEB, { regex: '^@prisma/|/generated/', message: 'Only api/catalogue uses Prisma.' }]),

@@ -25,7 +25,7 @@ export default defineConfig(({ mode }) => ({
       mode === 'long'
         ? [project('long', [LONG], '')]
         : [
-            project('app', ['{api,web,e2e,bench}/**/*.test.ts'], '', { exclude: [LONG, '**/node_modules/**'] }),
+            project('app', ['{api,drawing,web,e2e,bench}/**/*.test.ts'], '', { exclude: [LONG, '**/node_modules/**'] }),
             project('WebAssembly', ['solver/**/*.test.ts'], 'wasm'),
             project('WebAssembly, not fused', ['solver/linalg/*.test.ts', 'solver/adjust/explicit.test.ts'], 'wasm', {
               execArgv: [],

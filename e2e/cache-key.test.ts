@@ -16,7 +16,7 @@ test.each([
   ['solver/adjust/adjust.test.ts', false],
   ['solver/testing/problems.ts', false],
   ['api/graphql/schema.ts', false],
-  ['web/map/draw.ts', false],
+  ['drawing/map/draw.ts', false],
 ])('a change of %s changes the key of the cache: %s', (changed, counts) => {
   const root = folderWith()
   const write = (file, text) => {

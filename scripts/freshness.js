@@ -8,7 +8,7 @@ import { fileURLToPath } from 'node:url'
 export const ROOT = fileURLToPath(new URL('..', import.meta.url))
 const STAMP = join(ROOT, 'dist', '.sources')
 
-const BUILD_INPUTS = ['solver', 'api', 'web', 'prisma', 'scripts', 'package.json']
+const BUILD_INPUTS = ['drawing', 'solver', 'api', 'web', 'prisma', 'scripts', 'package.json']
 /** The solver, what stores and passes on its matrices, the flags of its kernels, and the versions of its libraries. */
 const NUMERICAL_INPUTS = ['solver', 'api/threads', 'scripts/assemble.js', 'package.json']
 

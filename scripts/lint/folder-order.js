@@ -6,6 +6,7 @@ const FILES = '*'
 
 /** The parts of a folder, lowest first. Each may import from those before it. @type {Record<string, string[]>} */
 const ORDERS = {
+  drawing: ['map', 'plots'],
   solver: [
     'support',
     'linalg',
@@ -72,7 +73,7 @@ export const folderOrder = importRule((file) => (target) => {
   const folder = from.slice(0, depth).join('/')
   const importer = from[depth] ?? FILES
   const imported = to[depth] ?? FILES
-  // What solver/, api/ and web/ may know of each other is in eslint.config.js.
+  // What drawing/, solver/, api/ and web/ may know of each other is in eslint.config.js.
   if (depth === 0 || importer === imported) return undefined
 
   const order = ORDERS[folder] ?? []

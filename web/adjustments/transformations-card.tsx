@@ -2,12 +2,11 @@ import { useMemo } from 'react'
 import useSWRImmutable from 'swr/immutable'
 import { graphql, type ResultOf } from '../client/graphql'
 import { request } from '../client/request'
-import type { PlotContent } from '../plots/plot-content'
+import type { PlotContent } from '../../drawing/plots/plot-content'
 import { TimePlots } from '../plots/time-plots'
 import { Segmented } from '../ui/controls'
 import { Card } from '../ui/layout'
 import { Await } from '../ui/states'
-import { PALETTES, useTheme } from '../ui/theme'
 import { choiceIn, type SetParams } from '../ui/url-state'
 
 const FITS = graphql(`
@@ -66,7 +65,6 @@ export function TransformationsCard({ id, params, set }: { id: string; params: U
     'parameters',
     groups.map(([kind]) => kind),
   )
-  const colour = PALETTES[useTheme()].point
 
   const plots = useMemo(() => {
     const fits = query.data?.filter(({ helmert }) => helmert.includes(group)) ?? []
@@ -79,7 +77,7 @@ export function TransformationsCard({ id, params, set }: { id: string; params: U
     ): PlotContent => ({
       label: `${name} (${unit})`,
       times,
-      sets: [{ name, colour, emphasised, values: fits.map(({ transformation }) => valueOf(transformation!)) }],
+      sets: [{ name, emphasised, values: fits.map(({ transformation }) => valueOf(transformation!)) }],
     })
     if (group === 'S') return [plot('D', 'ppb', ({ scale }) => scale)]
     return (['x', 'y', 'z'] as const).map((axis) =>
@@ -89,7 +87,7 @@ export function TransformationsCard({ id, params, set }: { id: string; params: U
         (parameters) => parameters[group === 'T' ? 'translation' : 'rotation'][axis],
       ),
     )
-  }, [query.data, group, colour])
+  }, [query.data, group])
 
   const choice = groups.length > 1 && (
     <Segmented label="Which parameters" value={group} options={groups} onChange={(parameters) => set({ parameters })} />

@@ -2,13 +2,12 @@
 import { geoDistance } from 'd3-geo'
 import { useMemo } from 'react'
 import { currentOf, useQuery } from '../client/request'
-import type { PlotContent } from '../plots/plot-content'
+import type { PlotContent } from '../../drawing/plots/plot-content'
 import { TimePlots } from '../plots/time-plots'
 import { epochIn } from '../ui/epoch-choice'
 import { AXES, fixed, withSigma } from '../ui/format'
 import { Card, Numbers, Table } from '../ui/layout'
 import { Failure, Loading } from '../ui/states'
-import { PALETTES, useTheme } from '../ui/theme'
 import type { SetParams } from '../ui/url-state'
 import { BASELINE, OTHER_ENDS, type Baseline } from './baseline-data'
 
@@ -80,7 +79,6 @@ function Rates({ baseline: { rate, length, lengthRate, lengthRateSigma } }: { ba
 }
 
 function BaselinePlots({ baseline, params, set }: Address & { baseline: Baseline }) {
-  const palette = PALETTES[useTheme()]
   const plots = useMemo(() => {
     const { times, observed, model, sigma, rejected, fromCampaign: emphasised } = baseline
     return (Object.keys(LABELS) as (keyof typeof LABELS)[]).map((key): PlotContent => ({
@@ -89,7 +87,6 @@ function BaselinePlots({ baseline, params, set }: Address & { baseline: Baseline
       sets: [
         {
           name: LABELS[key],
-          colour: palette.permanent,
           values: observed[key],
           sigmas: sigma[key],
           rejected,
@@ -98,7 +95,7 @@ function BaselinePlots({ baseline, params, set }: Address & { baseline: Baseline
       ],
       line: { times, values: model[key] },
     }))
-  }, [baseline, palette])
+  }, [baseline])
   if (baseline.times.length === 0) return <p role="status">The two sites were never observed at the same time.</p>
   const hint = 'The line joins the values of the model. The error bars take the two sites as independent.'
   return <TimePlots plots={plots} params={params} set={set} hint={hint} />

@@ -2,7 +2,7 @@
 import Link from 'next/link'
 import { useMemo } from 'react'
 import { MapView } from '../map/map-view'
-import type { MapSite } from '../map/scene'
+import type { MapSite } from '../../drawing/map/scene'
 import { useMap } from '../map/use-map'
 import { AXES, count, fixed } from '../ui/format'
 import { Card, Numbers, Table } from '../ui/layout'

@@ -1,6 +1,7 @@
-import { fixed, multiplesOf, roundNumber, withSigma } from '../ui/format'
+import { multiplesOf, roundNumber } from '../../drawing/numbers'
+import { fixed, withSigma } from '../ui/format'
 import { Numbers, Table } from '../ui/layout'
-import { PALETTES, useTheme } from '../ui/theme'
+import { usePalette } from '../ui/theme'
 import type { Profile } from './deformation-data'
 
 const COMPONENTS = { along: 'Along the line', across: 'Across, to the right', up: 'Up' }
@@ -40,7 +41,7 @@ const BOTTOM = 20
 const ticks = (from: number, to: number): number[] => multiplesOf(roundNumber((to - from) / 4), from, to)
 
 function Chart({ profile: { points, lengthKm }, component }: { profile: Profile; component: Component }) {
-  const palette = PALETTES[useTheme()]
+  const palette = usePalette()
   const ends = points.flatMap((point) => [-1, 1].map((side) => point[component] + side * point[`${component}Sigma`]))
   const low = Math.min(...ends) - 0.1
   const high = Math.max(...ends) + 0.1

@@ -8,7 +8,7 @@ import { Table } from '../ui/layout'
 import { useShowMore } from '../ui/show-more'
 import { Failure, Loading } from '../ui/states'
 import { STRAIN, type Strain } from './deformation-data'
-import { isSignificant, strainOverlay } from './overlays'
+import { isSignificant, strainOverlay } from './strain-overlay'
 import type { Tool, ToolContext } from './tool'
 
 export function useStrainTool({ isChosen, field, view, selection: { filtered, found } }: ToolContext): Tool {

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react'
 import type { AdjustedField, View } from '../field/field-data'
 import type { Selection } from '../field/site-filter'
 import type { Bounds, Click } from '../map/map-controller'
-import type { Overlay } from '../map/scene'
+import type { Overlay } from '../../drawing/map/scene'
 import type { FileGroup } from '../ui/export-menu'
 import type { SetParams } from '../ui/url-state'
 

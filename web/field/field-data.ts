@@ -5,7 +5,7 @@
 import { useMemo } from 'react'
 import { graphql, type ResultOf, type VariablesOf } from '../client/graphql'
 import { currentOf, useQuery } from '../client/request'
-import type { MapSite } from '../map/scene'
+import type { MapSite } from '../../drawing/map/scene'
 import { moment } from '../ui/format'
 
 export const VECTOR = graphql(`

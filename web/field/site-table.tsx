@@ -1,6 +1,6 @@
 import Link from 'next/link'
 import { memo, useMemo, type KeyboardEvent } from 'react'
-import { keyOf, shapeOf } from '../map/scene'
+import { keyOf, shapeOf } from '../../drawing/map/scene'
 import { within, type MapState } from '../map/use-map'
 import { epochIn } from '../ui/epoch-choice'
 import { count, fixed } from '../ui/format'

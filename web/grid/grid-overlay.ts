@@ -1,17 +1,17 @@
 /** A continuous field on the map: coloured cells, and arrows at as many nodes as there is room for. */
 import { interpolateYlOrBr } from 'd3-scale-chromatic'
-import { rectangle, type Pen } from '../map/pen'
-import type { Overlay, Scene } from '../map/scene'
-import { traceArrow, verticalColour } from '../map/symbols'
-import { screenX, screenY, type Viewport } from '../map/viewport'
-import { roundNumber } from '../ui/format'
-import { PALETTES } from '../ui/theme'
+import { keyEntry, KEY_FONT, type Block } from '../../drawing/blocks'
+import type { Arrow, Overlay, Scene } from '../../drawing/map/scene'
+import { colourBar, traceArrow, verticalColour } from '../../drawing/map/symbols'
+import { screenX, screenY, type Viewport } from '../../drawing/map/viewport'
+import { roundNumber } from '../../drawing/numbers'
+import { PALETTES } from '../../drawing/palette'
+import { rectangle, type Pen } from '../../drawing/pen'
 import type { Grid } from './grid-data'
 import { QUANTITIES, type Quantity } from './quantities'
 
 const ARROW_SPACING_PX = 44
-const SCALE_STEPS = 20
-const SCALE_STEP_PX = 7
+const TITLE_HEIGHT_PX = 13
 
 /** It lets coasts show through, and is fainter under the light arrows of the dark theme. `share` runs from −1 or 0 to 1. */
 function colourOf({ isSigned }: Quantity, share: number, { palette }: Scene): string {
@@ -47,17 +47,42 @@ function drawCells(
   }
 }
 
-function drawArrows(pen: Pen, view: Viewport, { nodes, spacing }: Grid, { pixelsPerMm, palette }: Scene): void {
+function arrowsOf(view: Viewport, { nodes, spacing }: Grid, { pixelsPerMm }: Scene): Arrow[] {
   const stride = Math.ceil(ARROW_SPACING_PX / ((view.size * spacing) / 360))
   const isOnStride = (degrees: number): boolean => Math.round(degrees / spacing) % stride === 0
-  for (const { latitude, longitude, horizontal } of nodes) {
-    if (!horizontal || !isOnStride(latitude) || !isOnStride(longitude)) continue
-    const dx = pixelsPerMm * horizontal.east
-    const dy = -pixelsPerMm * horizontal.north
-    traceArrow(pen, screenX(view, longitude), screenY(view, latitude), dx, dy)
-    pen.paint({ fill: `${palette.ink}aa` })
+  return nodes.flatMap(({ latitude, longitude, horizontal }) => {
+    if (!horizontal || !isOnStride(latitude) || !isOnStride(longitude)) return []
+    const x = screenX(view, longitude)
+    const y = screenY(view, latitude)
+    return { x, y, dx: pixelsPerMm * horizontal.east, dy: -pixelsPerMm * horizontal.north }
+  })
+}
+
+function drawArrow(pen: Pen, arrow: Arrow, { palette }: Scene): void {
+  traceArrow(pen, arrow)
+  pen.paint({ fill: `${palette.ink}aa` })
+}
+
+function cellScale(quantity: Quantity, range: number, scene: Scene): Block {
+  const { isSigned, unit, label } = quantity
+  const colourAt = (share: number): string => colourOf(quantity, isSigned ? 2 * share - 1 : share, scene)
+  const bar = colourBar(
+    colourAt,
+    isSigned ? [`−${range}`, unit, `+${range}`] : ['0', unit, String(range)],
+    scene.palette,
+  )
+  return {
+    width: bar.width,
+    height: TITLE_HEIGHT_PX + bar.height,
+    draw(pen, x, y) {
+      pen.text(`Cells: ${label}`, x, y + 8, { ...KEY_FONT, fill: scene.palette.ink })
+      bar.draw(pen, x, y + TITLE_HEIGHT_PX)
+    },
   }
 }
+
+const arrowEntry = (scene: Scene): Block =>
+  keyEntry('Interpolated velocity', scene.palette, 20, (pen, x, y) => drawArrow(pen, { x, y, dx: 20, dy: 0 }, scene))
 
 export function gridOverlay(grid: Grid, quantity: Quantity): Overlay {
   const fittedRange = rangeOf(grid, quantity)
@@ -66,27 +91,13 @@ export function gridOverlay(grid: Grid, quantity: Quantity): Overlay {
   return {
     draw(pen, view, scene) {
       drawCells(pen, view, grid, quantity, rangeIn(scene), scene)
-      if (scene.layers.arrows) drawArrows(pen, view, grid, scene)
+      const arrows = scene.layers.arrows ? arrowsOf(view, grid, scene) : []
+      for (const arrow of arrows) drawArrow(pen, arrow, scene)
+      return arrows
     },
-    legend: {
-      height: 78,
-      draw(pen, x, y, scene) {
-        const style = { size: 11, fill: scene.palette.ink }
-        const range = rangeIn(scene)
-        const width = SCALE_STEPS * SCALE_STEP_PX
-        pen.text(`Cells: ${quantity.label}`, x, y - 28, style)
-        for (let step = 0; step < SCALE_STEPS; step++) {
-          const share = (step + 0.5) / SCALE_STEPS
-          rectangle(pen, x + step * SCALE_STEP_PX, y - 19, SCALE_STEP_PX, 10)
-          pen.paint({ fill: colourOf(quantity, quantity.isSigned ? 2 * share - 1 : share, scene) })
-        }
-        pen.text(quantity.isSigned ? `−${range}` : '0', x, y, style)
-        pen.text(`${range} ${quantity.unit}`, x + width, y, { ...style, align: 'end' })
-        if (!scene.layers.arrows) return
-        traceArrow(pen, x, y + 20, 20, 0)
-        pen.paint({ fill: `${scene.palette.ink}aa` })
-        pen.text('Interpolated velocity', x + 28, y + 20, style)
-      },
-    },
+    legend: (_, scene) => [
+      cellScale(quantity, rangeIn(scene), scene),
+      ...(scene.layers.arrows ? [arrowEntry(scene)] : []),
+    ],
   }
 }

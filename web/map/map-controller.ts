@@ -1,23 +1,21 @@
 /** Leaflet moves the view and holds the optional tiles. Everything else is drawn on one canvas above them. */
 import L from 'leaflet'
-import { loadBasemap, type Basemap } from './basemap'
-import { drawMap } from './draw'
-import { legendOf } from './legend'
-import { canvasPen, svgPen } from './pen'
-import { keyOf, type MapSite, type Placed, type Scene } from './scene'
-import { worldX, worldY, type Viewport } from './viewport'
+import { toSvg } from '../../drawing/figure'
+import type { Basemap } from '../../drawing/map/basemap'
+import { mapFigure, planMap } from '../../drawing/map/map-figure'
+import type { Placed } from '../../drawing/map/placement'
+import { keyOf, type MapSite, type Scene } from '../../drawing/map/scene'
+import { drawOnScreen, legendCard } from '../../drawing/map/screen'
+import { worldX, worldY, type Bounds, type Viewport } from '../../drawing/map/viewport'
+import { canvasPen } from '../ui/canvas-pen'
+import { loadBasemap } from './load-basemap'
+
+export type { Bounds }
 
 export interface Camera {
   latitude: number
   longitude: number
   zoom: number
-}
-
-export interface Bounds {
-  west: number
-  south: number
-  east: number
-  north: number
 }
 
 export interface Click {
@@ -44,7 +42,6 @@ export interface MapEvents {
   onClicked: (click: Click) => boolean
 }
 
-const DETAIL_ZOOM = 7
 const PICK_PX = 14
 const PNG_SCALE = 3
 /** The legend can grow by some lines once the velocities have come. */
@@ -59,6 +56,7 @@ export class MapController {
   })
   private readonly resizing: ResizeObserver
   private basemap: Basemap | undefined
+  private latestBasemap: Promise<Basemap> | undefined
   private placed: Placed[] = []
   private frame = 0
   private removed = false
@@ -153,7 +151,11 @@ export class MapController {
     }
     let view = viewLeaving(margin, margin)
     if (this.display.legend) {
-      const legend = legendOf(this.display.scene, { height: size.y }).box
+      const legend = legendCard(
+        this.display.scene,
+        { width: size.x, height: size.y, size: 256, left: 0, top: 0 },
+        0,
+      ).box
       const right = legend.maxX + LEGEND_CLEARANCE_PX
       const top = legend.minY - LEGEND_CLEARANCE_PX
       const corner = view.centre.subtract(size.divideBy(2))
@@ -168,9 +170,8 @@ export class MapController {
   /** Saved maps always have the legend and the bundled basemap, since tiles belong to others. */
   toSvg(): Blob {
     const view = this.viewport()
-    const pen = svgPen(view.width, view.height)
-    drawMap(pen, this.display.scene, view, { basemap: this.basemap, overTiles: false, legend: true })
-    return new Blob([pen.finish()], { type: 'image/svg+xml' })
+    const plan = planMap({ scene: this.display.scene, view }, { width: view.width })
+    return new Blob([toSvg(mapFigure(plan, { basemap: this.basemap }))], { type: 'image/svg+xml' })
   }
 
   toPng(): Promise<Blob> {
@@ -205,7 +206,7 @@ export class MapController {
     Object.assign(canvas, { width: Math.round(view.width * scale), height: Math.round(view.height * scale) })
     const context = canvas.getContext('2d')!
     context.scale(scale, scale)
-    return drawMap(canvasPen(context), this.display.scene, view, { ...ground, basemap: this.basemap })
+    return drawOnScreen(canvasPen(context), this.display.scene, view, { ...ground, basemap: this.basemap, footer: 0 })
   }
 
   private redraw(): void {
@@ -218,10 +219,10 @@ export class MapController {
   }
 
   private async updateBasemap(): Promise<void> {
-    const wantsDetail = (): boolean => !this.removed && this.map.getZoom() >= DETAIL_ZOOM
-    const detailed = wantsDetail()
-    const basemap = await loadBasemap(detailed).catch(() => this.basemap)
-    if (basemap === this.basemap || detailed !== wantsDetail()) return
+    const loading = loadBasemap(this.viewport())
+    this.latestBasemap = loading
+    const basemap = await loading.catch(() => this.basemap)
+    if (basemap === this.basemap || loading !== this.latestBasemap) return
     this.basemap = basemap
     this.redraw()
   }

@@ -4,7 +4,7 @@ import { FileMenu, type FileGroup } from '../ui/export-menu'
 import { count } from '../ui/format'
 import { Menu } from '../ui/menu'
 import type { Bounds } from './map-controller'
-import { LAYERS } from './scene'
+import { LAYERS } from '../../drawing/map/scene'
 import { within, type MapState } from './use-map'
 
 interface Props {

@@ -1,9 +1,9 @@
 /** A map's state, all of it in the URL. */
 import { useMemo, useState } from 'react'
-import { PALETTES, useTheme } from '../ui/theme'
+import { usePalette } from '../ui/theme'
 import { numbersIn, type SetParams } from '../ui/url-state'
 import type { Bounds, Camera, MapController } from './map-controller'
-import { LAYERS, naturalScales, type MapSite, type Scene } from './scene'
+import { LAYERS, naturalScales, type MapSite, type Scene } from '../../drawing/map/scene'
 
 /** On a narrower screen the legend would hide the map, and starts closed. */
 const WIDE_ENOUGH_FOR_LEGEND_PX = 560
@@ -58,7 +58,7 @@ export function useMap(
   const [bounds, setBounds] = useState<Bounds>()
   const [controller, setController] = useState<MapController>()
   const [pointedAt, setPointedAt] = useState<string | null>(null)
-  const palette = PALETTES[useTheme()]
+  const palette = usePalette()
   const natural = useMemo(() => naturalScales(all, innerWidth), [all])
   const [chosen = 0] = numbersIn(params, 'scale') ?? []
   const off = params.get('off') ?? ''

@@ -1,12 +1,12 @@
 /** One plot over time, and what the pointer does on it. */
 import uPlot from 'uplot'
-import { FONT, type Palette } from '../ui/theme'
-import { drawContent } from './draw-content'
-import { extent, type PlotContent } from './plot-content'
+import type { Palette } from '../../drawing/palette'
+import { boxAt } from '../../drawing/pen'
+import { drawContent, drawTags, TAGS_HEIGHT } from '../../drawing/plots/draw-content'
+import { DAY, extent, type PlotContent, type Range } from '../../drawing/plots/plot-content'
+import { FONT } from '../../drawing/text'
+import { canvasPen } from '../ui/canvas-pen'
 
-export type Range = [number, number]
-
-export const DAY = 86_400
 /** A pointer that moves less than this between press and release has clicked. */
 const DRAG_PX = 5
 /** Within this distance a point counts as pointed at, even if another is nearer in time. */
@@ -27,13 +27,30 @@ export interface PlotOptions {
 export const marginsOf = ({ hasTags, hasDates }: Pick<PlotOptions, 'hasTags' | 'hasDates'>): number =>
   paddingAbove(hasTags) + axisBelow(hasDates)
 
-const paddingAbove = (hasTags: boolean): number => (hasTags ? 30 : 6)
+const paddingAbove = (hasTags: boolean): number => (hasTags ? TAGS_HEIGHT : 6)
 const axisBelow = (hasDates: boolean): number => (hasDates ? 30 : 4)
 
 function dateLabels(_: uPlot, splits: number[], __: number, ___: number, step: number): string[] {
   const start = step < DAY ? 5 : 0
   const end = step > 360 * DAY ? 4 : step > 27 * DAY ? 7 : step < DAY ? 16 : 10
   return splits.map((time) => new Date(1000 * time).toISOString().slice(start, end))
+}
+
+/** uPlot gives the axes, the cursor and the scales, and the rest is drawn as it is in a figure. */
+function draw({ ctx: context, bbox, scales: { x, y } }: uPlot, content: PlotContent, options: PlotOptions): void {
+  const ratio = uPlot.pxRatio
+  const area = {
+    box: boxAt(bbox.left / ratio, bbox.top / ratio, bbox.width / ratio, bbox.height / ratio),
+    times: [x?.min ?? 0, x?.max ?? 1] as Range,
+    values: [y?.min ?? 0, y?.max ?? 1] as Range,
+    palette: options.palette,
+  }
+  context.save()
+  context.scale(ratio, ratio)
+  const pen = canvasPen(context)
+  drawContent(pen, content, area)
+  if (options.hasTags) drawTags(pen, content.marks ?? [], area)
+  context.restore()
 }
 
 export function createPlot(holder: HTMLElement, content: PlotContent, options: PlotOptions): uPlot {
@@ -81,7 +98,7 @@ export function createPlot(holder: HTMLElement, content: PlotContent, options: P
         },
       ],
       series: [{}, { paths: () => null, points: { show: false } }],
-      hooks: { draw: [(self) => drawContent(self, content, palette, hasTags)], setSelect: [endDrag] },
+      hooks: { draw: [(self) => draw(self, content, options)], setSelect: [endDrag] },
     },
     [content.times, content.sets[0]!.values],
     holder,

@@ -1,5 +1,5 @@
 /** A power spectral density and its model, on logarithmic axes. */
-import { multiplesOf } from '../ui/format'
+import { multiplesOf } from '../../drawing/numbers'
 import './plots.css'
 
 const WIDTH = 340

@@ -2,10 +2,10 @@
 import { useEffect, useEffectEvent, useId, useRef, useState, type CSSProperties } from 'react'
 import type uPlot from 'uplot'
 import { fixed, moment } from '../ui/format'
-import { PALETTES, useTheme } from '../ui/theme'
+import { usePalette } from '../ui/theme'
 import { numbersIn, type SetParams } from '../ui/url-state'
-import { createPlot, DAY, marginsOf, placeOf, type Range } from './create-plot'
-import type { PlotContent } from './plot-content'
+import { createPlot, marginsOf, placeOf } from './create-plot'
+import { DAY, wholeRange, type PlotContent, type Range } from '../../drawing/plots/plot-content'
 import './plots.css'
 
 interface Props {
@@ -27,15 +27,12 @@ export function TimePlots({ plots, params, set, onPick, onExclude, noteOn, hint 
   const made = useRef<uPlot[]>([])
   const [row, setRow] = useState<number | null>(null)
   const [excluding, setExcluding] = useState(false)
-  const palette = PALETTES[useTheme()]
+  const palette = usePalette()
   const syncKey = useId()
 
   const { times } = plots[0]!
-  const first = times[0] ?? 0
-  const last = times.at(-1) ?? 0
-  const margin = Math.max(DAY, 0.015 * (last - first))
   const zoomed = numbersIn(params, 'zoom', 2)
-  const [from, to] = zoomed && zoomed[0]! < zoomed[1]! ? (zoomed as Range) : [first - margin, last + margin]
+  const [from, to] = zoomed && zoomed[0]! < zoomed[1]! ? (zoomed as Range) : wholeRange(plots[0]!)
 
   const zoom = (range: Range | null): void => set({ zoom: range?.map(Math.round).join() })
   const dragged = useEffectEvent((range: Range) => {

@@ -1,5 +1,5 @@
 /** A site's series and events, as the plots take them. */
-import type { Mark, PlotContent } from '../plots/plot-content'
+import type { Mark, PlotContent } from '../../drawing/plots/plot-content'
 import { words } from '../ui/format'
 import { eventRowsOf, type EventRow } from './event-rows'
 import { isoOfTime, type Point } from './points'
@@ -61,10 +61,9 @@ interface Sources {
   curve: { times: number[]; model: Series['observed'] }
   marks: Mark[]
   showsResiduals: boolean
-  colour: string
 }
 
-export function plotsOf({ series, rows, curve, marks, showsResiduals, colour }: Sources): PlotContent[] {
+export function plotsOf({ series, rows, curve, marks, showsResiduals }: Sources): PlotContent[] {
   const column = <Value>(inUse: Value[], ofExcluded: (row: number) => Value): Value[] =>
     rows.map(({ row, isExcluded }) => (isExcluded ? ofExcluded(row) : inUse[row]!))
   const quantity = showsResiduals ? 'residual' : 'observed'
@@ -85,7 +84,7 @@ export function plotsOf({ series, rows, curve, marks, showsResiduals, colour }: 
     return {
       label: `${name} (mm)`,
       times,
-      sets: [{ name, colour, values, sigmas, emphasised, rejected, excluded }],
+      sets: [{ name, values, sigmas, emphasised, rejected, excluded }],
       line: { times: curve.times, values: showsResiduals ? curve.times.map(() => 0) : curve.model[axis] },
       marks,
     }

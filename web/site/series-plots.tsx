@@ -4,7 +4,6 @@ import { currentOf, useQuery } from '../client/request'
 import { TimePlots } from '../plots/time-plots'
 import { Segmented } from '../ui/controls'
 import { Failure, Loading } from '../ui/states'
-import { PALETTES, useTheme } from '../ui/theme'
 import { choiceIn, type SetParams } from '../ui/url-state'
 import type { PlotDraft } from './event-dialog'
 import { epochBefore, stretchOver } from './points'
@@ -42,7 +41,6 @@ export function SeriesPlots({ site, estimate, params, set, onDraft, chosenId }: 
     detrended: view !== 'observed',
     samples: Math.min(20_000, Math.ceil(60 * estimate.spanYears) + 100),
   })
-  const colour = PALETTES[useTheme()].point
   const loaded = query.data?.site?.estimate
 
   const content = useMemo(() => {
@@ -50,9 +48,9 @@ export function SeriesPlots({ site, estimate, params, set, onDraft, chosenId }: 
     const { series, curve } = loaded
     const rows = plottedRowsOf(series)
     const marks = marksOf(site, chosenId)
-    const plots = plotsOf({ series, rows, curve, marks, showsResiduals: view === 'residual', colour })
+    const plots = plotsOf({ series, rows, curve, marks, showsResiduals: view === 'residual' })
     return { plots, times: plots[0]!.times, pointAt: (row: number) => pointOf(series, rows[row]!) }
-  }, [loaded, view, site, chosenId, colour])
+  }, [loaded, view, site, chosenId])
 
   if (query.error && !currentOf(query)) return <Failure error={query.error} />
   if (!content) return <Loading what="the series" />

@@ -1,11 +1,6 @@
-/** A number with a real minus sign, or a dash for none. */
-export function fixed(value: number | null | undefined, decimals = 2): string {
-  if (value === null || value === undefined) return '–'
-  return value
-    .toFixed(decimals)
-    .replace(/^-(?=[0.]+$)/, '')
-    .replace('-', '−')
-}
+import { fixed } from '../../drawing/numbers'
+
+export { fixed }
 
 /** With one more decimal where the sigma would show as zero. */
 export function withSigma(value: number, sigma: number, decimals = 2): string {
@@ -32,16 +27,3 @@ export const words = (name: string): string => name.toLowerCase().replaceAll('_'
 
 export const AXES = ['east', 'north', 'up'] as const
 export type Enu = Record<(typeof AXES)[number], number>
-
-/** The 1, 2 or 5 times a power of ten that is nearest to a positive value. */
-export function roundNumber(value: number): number {
-  const power = 10 ** Math.floor(Math.log10(value))
-  const leading = value / power
-  return Number((power * (leading < 1.42 ? 1 : leading < 3.17 ? 2 : leading < 7.08 ? 5 : 10)).toPrecision(1))
-}
-
-/** The multiples of a step within a range. */
-export const multiplesOf = (step: number, from: number, to: number): number[] =>
-  Array.from({ length: Math.floor(to / step) - Math.ceil(from / step) + 1 }, (_, i) =>
-    Number((step * (Math.ceil(from / step) + i)).toPrecision(6)),
-  )

@@ -5,7 +5,7 @@ const times = Array.from({ length: 2000 }, (_, i) => i)
 const content = {
   label: '',
   times,
-  sets: [{ name: '', colour: '', values: times.map((i) => (i === 1000 ? 300 : Math.sin(i))) }],
+  sets: [{ name: '', values: times.map((i) => (i === 1000 ? 300 : Math.sin(i))) }],
 }
 
 test('a wild point does not flatten a long series, and is in range once zoomed in on', () => {
@@ -18,7 +18,7 @@ test('excluded points widen the range, but do not flatten the others', () => {
   const excluded = times.map((i) => i >= 1500)
   const shifted = (by: number) => ({
     ...content,
-    sets: [{ name: '', colour: '', excluded, values: times.map((i) => Math.sin(i) + (excluded[i] ? by : 0)) }],
+    sets: [{ name: '', excluded, values: times.map((i) => Math.sin(i) + (excluded[i] ? by : 0)) }],
   })
   expect(extent(shifted(3), 0, 2000)[1]).toBeGreaterThan(4)
   expect(extent(shifted(300), 0, 2000)[1]).toBeLessThan(6)

@@ -1,8 +1,11 @@
-/** What a plot over time shows. Times are in seconds. */
+/** What a plot over time shows. Times are in seconds since 1970. */
+
+export const DAY = 86_400
+
+export type Range = [number, number]
 
 export interface PointSet {
   name: string
-  colour: string
   values: (number | null)[]
   sigmas?: number[]
   /** Points to draw large and on top, in the colour of campaigns. */
@@ -19,6 +22,8 @@ export interface Mark {
   end?: number
   tag: string
   style: 'event' | 'automatic' | 'proposed' | 'equipment'
+  /** What a figure's legend says of it. */
+  note?: string
   /** The one that the user is looking at. */
   chosen?: boolean
 }
@@ -31,6 +36,14 @@ export interface PlotContent {
   marks?: Mark[]
 }
 
+/** The time that a plot shows until it is zoomed. */
+export function wholeRange({ times }: PlotContent): Range {
+  const first = times[0] ?? 0
+  const last = times.at(-1) ?? 0
+  const margin = Math.max(DAY, 0.015 * (last - first))
+  return [first - margin, last + margin]
+}
+
 /** How far, in ranges of the other points, excluded ones may widen a plot. */
 const EXCLUDED_REACH = 2
 
@@ -38,7 +51,7 @@ const EXCLUDED_REACH = 2
  * The range of the values between two times, with the error bars where there are few. In a long series a few wild
  * points must not flatten the rest, so they may fall outside, and are then marked at the edge.
  */
-export function extent({ times, sets, line }: PlotContent, from: number, to: number): [number, number] {
+export function extent({ times, sets, line }: PlotContent, from: number, to: number): Range {
   const within = (time: number): boolean => time >= from && time <= to
   const bar = (sigmas: number[] | undefined, i: number): number => (times.length < 100 ? (sigmas?.[i] ?? 0) : 0)
   const endsOf = (wantExcluded: boolean): number[] =>
