@@ -40,10 +40,15 @@ export class SvgPath {
   }
 }
 
-/** Puts strips into columns that are `grain` apart, and joins those of a column that touch. */
+/** Rounds strips to multiples of `grain`, and joins those of a column that touch. */
 export function joinStrips(strips: Strip[], grain: number): Strip[] {
+  const snap = (value: number): number => grain * Math.round(value / grain)
   const inColumns = strips
-    .map(({ x, top, bottom }) => ({ x: grain * Math.round(x / grain), top, bottom }))
+    .map(({ x, top, bottom }) => ({
+      x: snap(x),
+      top: snap(top),
+      bottom: snap(top) + Math.max(grain, snap(bottom - top)),
+    }))
     .sort((a, b) => a.x - b.x || a.top - b.top)
   const joined: Strip[] = []
   for (const strip of inColumns) {
