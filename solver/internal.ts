@@ -8,6 +8,13 @@ export { weightOf } from './adjust/observations/weight-matrix.js'
 export { outlierAt, rejectionsIn } from './adjust/output/outliers.js'
 export { awayFromJump, NEARBY_MS } from './adjust/quality/proposals.js'
 export { LOCAL_AXES } from './domain/campaigns.js'
+export {
+  continuousSites,
+  LONGEST_CAMPAIGN_DAYS,
+  MOSTLY_STATIONS,
+  outlastsCampaigns,
+  runsOf,
+} from './domain/continuity.js'
 export { CAMPAIGN_GAP_MS, occupationAt } from './domain/occupations.js'
 export { TASKS } from './adjust/tasks.js'
 export { concernsAbout, doubtOn, statedSigmaRatio } from './analysis/campaign-concerns.js'
@@ -112,6 +119,7 @@ export { sum } from './linalg/small.js'
 export { IdleWorkers } from './parallel/idle-workers.js'
 export { runNamedTask } from './parallel/task.js'
 export type { Outsourcing } from './parallel/worker-pool.js'
+export { draftProject, type Draft } from './init/draft-project.js'
 export { findFiles, isFile, type FoundFile } from './project/find-files.js'
 export { isArchive } from './project/opened-files.js'
 export { projectText, type ProjectComments, type ProjectContent } from './project/project-text.js'
@@ -131,4 +139,4 @@ export { bytesOf, readBytes, removeIfPresent, sha256Of, worded, writeWhole } fro
 export { groupBy } from './support/group-by.js'
 export { complaint, keys, validate } from './support/validation.js'
 export { Warnings } from './support/warnings.js'
-export { countOf, listOf, suggest } from './support/wording.js'
+export { countOf, listOf, suggest, wrapped } from './support/wording.js'

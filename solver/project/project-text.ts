@@ -1,6 +1,7 @@
 /** Writes a project file for people to read and edit: YAML, with a comment above each key. */
 import { Document, isMap, isScalar, isSeq, visit } from 'yaml'
 import type * as z from 'zod'
+import { wrapped } from '../support/wording.js'
 import type { projectSchema } from './project-file.js'
 
 export type ProjectContent = z.input<typeof projectSchema>
@@ -21,11 +22,14 @@ const RECOMMENDED_COMMENTS: ProjectComments['keys'] = {
   autoEvents: 'Recommended: the adjustment takes in the steps, relaxations and bad stretches that it finds.',
 }
 
+const SITE_LISTS: unknown[] = ['sites', 'excludeSites']
+
 const LINE_WIDTH = 120
+const INDENT = 4
 
 /** Comments quote the names of files, and no character of a name may end one. */
 const asComment = (text: string): string =>
-  text
+  wrapped(text, LINE_WIDTH - INDENT)
     .split('\n')
     .map((line) => ` ${line.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, '\uFFFD')}`.trimEnd() || ' ')
     .join('\n')
@@ -50,8 +54,13 @@ export function projectText(project: ProjectContent, comments: ProjectComments):
   })
   visit(document, {
     Pair(_, { key, value }) {
-      if (isScalar(key) && key.value === 'sites' && isSeq(value)) value.flow = true
+      if (isScalar(key) && SITE_LISTS.includes(key.value) && isSeq(value)) value.flow = true
     },
   })
-  return document.toString({ lineWidth: LINE_WIDTH, singleQuote: true, flowCollectionPadding: false })
+  // Left to itself, the library gives each code of a long list a line.
+  return document
+    .toString({ lineWidth: 0, singleQuote: true, flowCollectionPadding: false })
+    .replace(/^( *)\w+: \[.*\]$/gm, (list, indent: string) =>
+      wrapped(list, LINE_WIDTH - INDENT).replaceAll('\n', `\n${indent}  `),
+    )
 }

@@ -23,3 +23,9 @@ export function suggest(word: string, known: readonly string[]): string {
     ? `Did you mean "${name}"? Correct the spelling`
     : `The nearest is "${name}"; use one of ${known.join(', ')}`
 }
+
+/** Breaks each line at blanks, so that it is no wider than this where its words allow. */
+export const wrapped = (text: string, width: number): string =>
+  text.replace(new RegExp(`(?=.{${width + 1}})(.{1,${width}}|\\S+) +|.+`, 'g'), (line, fitting?: string) =>
+    fitting === undefined ? line : `${fitting}\n`,
+  )

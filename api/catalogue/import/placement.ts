@@ -1,11 +1,17 @@
 /** The campaign or series in which a solution belongs. */
-import { CAMPAIGN_GAP_MS, dateOf, DAY_MS } from '../../../solver/internal.js'
+import {
+  CAMPAIGN_GAP_MS,
+  dateOf,
+  DAY_MS,
+  LONGEST_CAMPAIGN_DAYS,
+  outlastsCampaigns,
+  runsOf,
+} from '../../../solver/internal.js'
 import type { Transaction } from '../catalogue.js'
 import type { Prisma } from '../generated/client.js'
 import { checkedName, type Dataset, type DatasetKind } from '../rows.js'
 import { refreshSites } from '../sites.js'
 import { IN_USE } from '../solutions.js'
-import { LONGEST_CAMPAIGN_DAYS, outlastsCampaigns, runsOf } from './solution-kind.js'
 import { releaseSuperseded, settleAmongRivals, type Extent, type Stored } from './superseding.js'
 
 export interface Wish {

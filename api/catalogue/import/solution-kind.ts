@@ -1,5 +1,5 @@
 /** Whether a solution is permanent or a campaign's, where the user does not say. */
-import { countOf, DAY_MS, groupBy, listOf } from '../../../solver/internal.js'
+import { countOf, listOf, MOSTLY_STATIONS } from '../../../solver/internal.js'
 import type { Transaction } from '../catalogue.js'
 import type { DatasetKind, Site } from '../rows.js'
 import { IN_USE } from '../solutions.js'
@@ -8,40 +8,8 @@ import type { Batch, Described, SolutionHeader } from './types.js'
 
 /** This many SINEX files at once are a permanent series, if nothing else tells. */
 const MANY_FILES = 20
-/** No field season lasts longer. */
-export const LONGEST_CAMPAIGN_DAYS = 180
-/** Monthly solutions still follow each other without a break. */
-const BREAK_MS = 35 * DAY_MS
-/** The share of a permanent solution's sites that are known as stations. */
-const MOSTLY = 0.85
 /** A mark that campaigns observe does not pass for a station before it is in this many permanent solutions. */
 const SOLUTIONS_OF_A_STATION = 5
-
-/** Splits epochs, in order of time, wherever two are this far apart. */
-export function runsOf(epochs: readonly number[], gapMs: number): number[][] {
-  const runs: number[][] = []
-  let last = -Infinity
-  for (const epoch of epochs.toSorted((a, b) => a - b)) {
-    if (epoch - last >= gapMs) runs.push([])
-    runs.at(-1)!.push(epoch)
-    last = epoch
-  }
-  return runs
-}
-
-export const outlastsCampaigns = (run: readonly number[]): boolean =>
-  run.at(-1)! - run[0]! > LONGEST_CAMPAIGN_DAYS * DAY_MS
-
-/** The sites that these solutions observe without a break for longer than a campaign can. */
-export function continuousSites(networks: readonly SolutionHeader[]): Set<string> {
-  const observed = networks.flatMap(({ sites, epoch }) => sites.map(({ site }) => ({ site, epoch })))
-  const continuous = new Set<string>()
-  for (const [code, own] of groupBy(observed, ({ site }) => site)) {
-    const epochs = own.map(({ epoch }) => epoch)
-    if (runsOf(epochs, BREAK_MS).some(outlastsCampaigns)) continuous.add(code)
-  }
-  return continuous
-}
 
 /** Of these permanent sites, those that campaigns observe and that only a few solutions have made permanent. */
 export async function doubtfulStations(tx: Transaction, codes: string[]): Promise<Set<string>> {
@@ -105,10 +73,10 @@ export async function chooseKind(
     return { kind: 'CAMPAIGN', reason: 'it holds epoch sites' }
   if (others.some((code) => batch.doubtful.has(code)))
     return { kind: 'CAMPAIGN', reason: 'it holds sites that campaigns observe, and hardly any permanent solution' }
-  if (others.length <= (1 - MOSTLY) * codes.length) return longRun
+  if (others.length <= (1 - MOSTLY_STATIONS) * codes.length) return longRun
   if (known.size > 0 && (await hasPermanentNetwork(tx))) {
     const strangers = others.filter((code) => !known.has(code))
-    return codes.length - strangers.length >= MOSTLY * codes.length
+    return codes.length - strangers.length >= MOSTLY_STATIONS * codes.length
       ? { kind: 'PERMANENT', reason: 'its sites are permanent' }
       : { kind: 'CAMPAIGN', reason: 'many of its sites are new' }
   }
@@ -131,7 +99,8 @@ export async function permanenceWarnings(
     return [`It makes ${countOf(epochSites.length, 'epoch site')} permanent: ${listOf(epochSites, 40)}. ${remedy}`]
 
   const fresh = siteCodes.filter((code) => !known.has(code) && !batch.continuous.has(code))
-  const looksLikeCampaign = layout === 'NETWORK' && known.size > 0 && fresh.length > (1 - MOSTLY) * siteCodes.length
+  const looksLikeCampaign =
+    layout === 'NETWORK' && known.size > 0 && fresh.length > (1 - MOSTLY_STATIONS) * siteCodes.length
   if (!looksLikeCampaign || !(await hasPermanentNetwork(tx))) return []
   return [`It makes ${countOf(fresh.length, 'new site')} permanent: ${listOf(fresh, 40)}. ${remedy}`]
 }

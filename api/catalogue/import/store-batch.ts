@@ -1,4 +1,5 @@
 /** Stores files that have been read through: each in a transaction of its own, or for a dry run all in one that is undone. */
+import { continuousSites } from '../../../solver/internal.js'
 import { isDeepStrictEqual } from 'node:util'
 import type { Catalogue, Transaction } from '../catalogue.js'
 import { storeOriginal } from '../file-store.js'
@@ -7,7 +8,7 @@ import { settleSetUpChanges } from '../set-up-changes.js'
 import { defaultSetup } from '../settings.js'
 import { warnOfDatum } from './datum-warnings.js'
 import { refusal, type FileReport } from './file-report.js'
-import { continuousSites, doubtfulStations } from './solution-kind.js'
+import { doubtfulStations } from './solution-kind.js'
 import { renamesOf } from './solution-options.js'
 import { storeFile } from './store-file.js'
 import { storeObservedEquipment, type ObservedSolution } from './store-observed-equipment.js'
@@ -46,7 +47,7 @@ export const solutionsStoredFrom = ({ db }: Catalogue, files: readonly Described
 async function batchOf(tx: Transaction, files: readonly Described[], datumMethod?: string): Promise<Batch> {
   const solutions = files.filter(isSolution)
   const networks = solutions.map(({ content }) => content).filter(({ layout }) => layout === 'NETWORK')
-  const continuous = continuousSites(networks)
+  const continuous = continuousSites(networks.flatMap(({ sites, epoch }) => sites.map(({ site }) => ({ site, epoch }))))
   const inRun = networks.filter(
     ({ sites }) => sites.filter(({ site }) => continuous.has(site)).length > sites.length / 2,
   )
