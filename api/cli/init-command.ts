@@ -48,7 +48,7 @@ export const initCommand = (): Command =>
     })
 
 function checkPlace(folder: string, path: string, force: boolean): void {
-  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory())
+  if (!existsSync(folder) || !statSync(folder).isDirectory())
     throw new InputError({
       file: folder,
       cause: 'There is no such folder',

@@ -29,6 +29,12 @@ const missingReference: Check = ({ frame }) => {
   )
 }
 
+const unreadableFiles: Check = ({ passedOver }) => {
+  const names = passedOver.filter(({ isUnreadable }) => isUnreadable).map(({ name }) => name)
+  if (names.length === 0) return undefined
+  return `${countOf(names.length, 'file')} could not be read: ${listOf(names)}. "epochframe inspect FILE" says why. Once one is mended, add it to the project.`
+}
+
 const thinReference: Check = ({ frame, sites }) => {
   const shared = frame.reference?.sites.filter((site) => sites.has(site))
   if (!shared || shared.length >= FEW_DATUM_SITES) return undefined
@@ -126,6 +132,7 @@ const missingEvents: Check = ({ eventLists }) => {
 const CHECKS = [
   missingReference,
   missingPositions,
+  unreadableFiles,
   parallelProducts,
   untiedCampaigns,
   thinReference,

@@ -58,6 +58,8 @@ export interface PassedOver {
   name: string
   /** Whole sentences. Files that share it are told of together. */
   reason: string
+  /** Whether it may hold data, but is damaged or in a format that is not read. */
+  isUnreadable?: boolean
 }
 
 export type Finding = SolutionFile | ReferenceFile | PostSeismicFile | EventsFile | PassedOver

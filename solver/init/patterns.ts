@@ -23,7 +23,8 @@ export function patternsFor(names: readonly string[], folder: string): string[] 
     if (bySubfolder.size === 1 && only) return cover(group, above + only)
     const within = bySubfolder.size === 1 ? above : `${above}**/`
     const candidates = [`${within}*${ending}`, `${within}${sharedStart(group)}*${ending}`]
-    const pattern = candidates.find((candidate) => fits(candidate, group))
+    // Searching all subfolders would take in the results that are later written into one.
+    const pattern = within === '**/' ? undefined : candidates.find((candidate) => fits(candidate, group))
     if (pattern) return [pattern]
     return [...bySubfolder].flatMap(([subfolder, own]) => (subfolder ? cover(own, above + subfolder) : coverFlat(own)))
   }

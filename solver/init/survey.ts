@@ -39,7 +39,7 @@ function findingsIn(file: FoundFile, velocityFile: FoundFile | undefined): Findi
   } catch (error) {
     const { file: faulty = file.name, line, cause, remedy } = faultsOf(error)[0]!
     const place = [faulty !== file.name && `In ${faulty}: `, line !== undefined && `Line ${line}: `]
-    return [passOver(file, `${place.filter(Boolean).join('')}${cause}. ${remedy}.`)]
+    return [{ ...passOver(file, `${place.filter(Boolean).join('')}${cause}. ${remedy}.`), isUnreadable: true }]
   }
 }
 

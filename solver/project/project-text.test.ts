@@ -24,3 +24,14 @@ test('a credit may be one text, but no line of it may break', () => {
   expect(read(`${inputs}credit: The survey`).credit).toEqual(['The survey'])
   expect(() => read(`${inputs}credit: "The\\nsurvey"`)).toThrow(/is not one line of text/)
 })
+
+test('a long list of sites fills its lines', () => {
+  const excludeSites = Array.from({ length: 200 }, (_, i) => (i % 2 ? `S${i}` : `HILL, ${i}`))
+  const text = projectText(
+    { inputs: [{ kind: 'campaign', files: 'a.snx' }], excludeSites },
+    { heading: 'word '.repeat(60) },
+  )
+  expect(read(text).excludeSites).toEqual(excludeSites)
+  expect(text.split('\n').length).toBeLessThan(40)
+  expect(text).not.toMatch(/.{121}/)
+})
