@@ -21,6 +21,7 @@ const ORDERS = {
     'project',
     'report',
     'export',
+    'init',
     'simulate',
     FILES,
   ],
