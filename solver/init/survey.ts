@@ -70,7 +70,7 @@ function velocityFilesAmong(files: readonly FoundFile[]): Map<FoundFile, FoundFi
 const OUTPUT_FOLDER = /^(.+\/)(?:result\.json|files\/\w\w\/[0-9a-f]{64})$/
 
 const isWrittenWithResult = (name: string): boolean =>
-  /^(?:(?:proposed|automatic)-events\.csv$|pos\/|mom\/)/.test(name) ||
+  /^(?:(?:residuals|covariance|repeatability|proposed-events|automatic-events)\.csv$|pos\/|mom\/)/.test(name) ||
   Object.values(EXPORTS).some(({ fileName }) => fileName === name)
 
 /** An exported SINEX file would pass for a reference, and proposed events for declared ones. */
