@@ -47,6 +47,15 @@ export { eventOf, Trajectory, WITHOUT_SEASONS, type TermChoice } from './analysi
 export { labelRelativeTo, sitesNamed, VelocityField, type FieldSource } from './analysis/velocity-field.js'
 export { asDeclared } from './domain/automatic-events.js'
 export { rowsNamed } from './domain/named-points.js'
+export { NearbySteps } from './domain/nearby-steps.js'
+export {
+  MAX_AZIMUTH_DEGREES,
+  MAX_CODE_LENGTH,
+  MAX_ECCENTRICITY_M,
+  MAX_TAU_DAYS,
+  MAX_TEXT_LENGTH,
+  MIN_TAU_DAYS,
+} from './domain/value-limits.js'
 export { rankOf, SAME_CHANGE_MS, sameChange, withoutDuplicateEvents } from './domain/duplicate-events.js'
 export { asSeenByCampaign, changesIn, historyOf } from './domain/equipment.js'
 export type { ModelledEvent } from './domain/event-functions.js'
@@ -135,8 +144,19 @@ export { declaredEvents, referenceOf } from './simulate/write-simulation.js'
 export { Cache, DamagedCache, type CacheSettings } from './storage/cache.js'
 export { MatrixStore } from './storage/matrix-store.js'
 export { describeFault, faultsOf, throwIfAny } from './support/errors.js'
-export { bytesOf, readBytes, removeIfPresent, sha256Of, worded, writeWhole } from './support/file-system.js'
+export { FileReader } from './support/file-reader.js'
+export {
+  bytesOf,
+  moveIntoPlace,
+  readBytes,
+  removeIfPresent,
+  sha256Of,
+  syncFile,
+  syncFolder,
+  worded,
+  writeWhole,
+} from './support/file-system.js'
 export { groupBy } from './support/group-by.js'
 export { complaint, keys, validate } from './support/validation.js'
 export { Warnings } from './support/warnings.js'
-export { countOf, listOf, suggest, wrapped } from './support/wording.js'
+export { countOf, listOf, quoted, suggest, wrapped } from './support/wording.js'

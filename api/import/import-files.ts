@@ -1,19 +1,17 @@
 /** One import, from the command line or from uploads. */
 import { rm } from 'node:fs/promises'
-import { faultsOf, InputError } from '../../solver/internal.js'
 import { adjustAfterImport } from '../catalogue/adjustments.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { isStored, refusal, reportOn, type FileReport } from '../catalogue/import/file-report.js'
-import { completedOptions } from '../catalogue/import/solution-options.js'
-import { storeBatch, solutionsStoredFrom } from '../catalogue/import/store-batch.js'
-import { isSolution, type Described, type Source } from '../catalogue/import/types.js'
+import { storeBatch } from '../catalogue/import/store-batch.js'
+import { isSolution, type Described } from '../catalogue/import/types.js'
 import type { Adjustment } from '../catalogue/rows.js'
 import { storeProjectSettings } from '../catalogue/settings.js'
 import { log } from '../log.js'
 import type { OnProgress } from '../progress.js'
 import type { Threads } from '../threads/threads.js'
 import { withArchivesUnpacked } from './archives.js'
-import { knownPlaces } from './known-places.js'
+import { readSources } from './read-sources.js'
 import type { ImportPlan } from './sources.js'
 import { stagingFolder } from './uploads.js'
 
@@ -70,64 +68,6 @@ function without(plan: ImportPlan, names: readonly string[]): ImportPlan {
   }
 }
 
-/** A Bernese CRD file that comes with its VEL file is a reference, whatever is said of the solutions beside it. */
-function withPairsAsReferences(sources: readonly Source[]): Source[] {
-  const names = new Set(sources.map(({ name }) => name.toLowerCase()))
-  return sources.map((source) => {
-    const name = source.name.toLowerCase()
-    const velocityFile = name.replace(/\.crd(?=(\.\w+)?$)/, '.vel')
-    if (source.options.role || velocityFile === name || !names.has(velocityFile)) return source
-    return { ...source, options: { ...source.options, role: 'reference' } }
-  })
-}
-
-/** A series of offsets waits until it is known where the other files have its site. */
-async function describeAll(
-  catalogue: Catalogue,
-  threads: Threads,
-  given: readonly Source[],
-  { onProgress, signal }: ImportControls,
-): Promise<(Described | FileReport)[]> {
-  const sources = withPairsAsReferences(given)
-  let read = 0
-  const attempt = (source: Source): Promise<Described | InputError> =>
-    threads.run('describe', source).catch((error: unknown) => new InputError(faultsOf(error)))
-  const outcomes = await Promise.all(
-    sources.map(async (source) => {
-      const outcome = await attempt(source)
-      signal?.throwIfAborted()
-      onProgress?.('Reading', ++read, sources.length)
-      return outcome
-    }),
-  )
-  const missing = (outcome: Described | InputError) =>
-    outcome instanceof InputError ? outcome.faults[0]?.unplacedSite : undefined
-  const described = outcomes.filter((outcome): outcome is Described => !(outcome instanceof InputError))
-  for (const [i, source] of sources.entries()) {
-    let { positions } = source.options
-    for (let site = missing(outcomes[i]!); site !== undefined; site = missing(outcomes[i])) {
-      const found = await knownPlaces(catalogue, threads, described, [site])
-      if (!found[site]) break
-      positions = { ...positions, ...found }
-      outcomes[i] = await attempt({ ...source, options: { ...source.options, positions } })
-    }
-  }
-  // A stored solution keeps the options that are not given, and some of those decide what is read.
-  const stored = await solutionsStoredFrom(
-    catalogue,
-    outcomes.filter((outcome): outcome is Described => !(outcome instanceof InputError)),
-  )
-  const completed = outcomes.map(async (outcome) => {
-    if (outcome instanceof InputError) return outcome
-    const solution = isSolution(outcome) ? stored.get(outcome.contentSha256) : undefined
-    const options = solution && completedOptions(outcome.options, solution)
-    return options ? attempt({ name: outcome.name, path: outcome.path, options }) : outcome
-  })
-  return (await Promise.all(completed)).map((outcome, i) =>
-    outcome instanceof InputError ? refusal(sources[i]!.name, outcome) : outcome,
-  )
-}
-
 /** For new codes and skipped names that nothing in the import answers to. */
 function unmatchedOptions(plan: ImportPlan, described: readonly Described[], skip: readonly string[]): string[] {
   const spelled = ([from, to]: [string, string]): string => `${from.trim().toUpperCase()}=${to}`
@@ -161,7 +101,7 @@ async function importPlain(
   controls: ImportControls,
 ): Promise<ImportReport> {
   const { dryRun, onProgress, signal } = controls
-  const outcomes = await describeAll(catalogue, threads, plan.sources, controls)
+  const outcomes = await readSources(catalogue, threads, plan.sources, controls)
   const described = outcomes.filter((outcome): outcome is Described => 'content' in outcome)
   const stored = await storeBatch(catalogue, described, {
     dryRun,

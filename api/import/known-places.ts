@@ -11,11 +11,13 @@ export async function knownPlaces(
   threads: Threads,
   files: readonly Described[],
   codes: string[],
-): Promise<Record<string, Vector3>> {
+): Promise<Map<string, Vector3>> {
+  if (codes.length === 0) return new Map()
+  const wanted = new Set(codes)
   const sites = (await findSites(catalogue, { codes })).filter(({ retired }) => !retired)
   const places = new Map(sites.map((site) => [site.code, toGeocentric(site)]))
   const offer = (site: string, position: Vector3): void => {
-    if (codes.includes(site) && !places.has(site)) places.set(site, position)
+    if (wanted.has(site) && !places.has(site)) places.set(site, position)
   }
   for (const { content } of files) {
     if (content.role === 'solution') for (const { site, position } of content.sites) offer(site, position)
@@ -23,12 +25,12 @@ export async function knownPlaces(
       for (const [site, position] of Object.entries(content.places)) offer(site, position)
   }
   for (const { id, siteCodes, fieldOnly, withdrawn } of await allReferences(catalogue)) {
-    if (fieldOnly || withdrawn || !codes.some((code) => !places.has(code) && siteCodes.includes(code))) continue
+    if (fieldOnly || withdrawn || !siteCodes.some((code) => wanted.has(code) && !places.has(code))) continue
     const { segments } = await threads.run('reference', {
       dataFolder: catalogue.folder,
       reference: await referenceRecordOf(catalogue, id),
     })
     for (const { site, position } of segments) offer(site, position)
   }
-  return Object.fromEntries(places)
+  return places
 }

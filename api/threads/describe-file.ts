@@ -31,12 +31,27 @@ const TYPED_TABLES = ['coordinates-csv', 'xlsx']
 const CRD_AS_CAMPAIGN =
   'A CRD file is taken as a reference. If it is the result of a campaign, import it again and give the kind "campaign"'
 
+/** What follows from a file's bytes, its name and its options. */
+export type Description = Pick<Described, 'contentSha256' | 'content' | 'warnings'>
+
+/** Reads a stored original again. */
 export function describeFile(source: Source): Described {
   const bytes = readBytes(source.path, source.name)
-  const file = new InputFile(source.name, bytes)
   const sha256 = sha256Of(bytes)
+  return { sha256, bytes: bytes.length, ...source, ...describeBytes(source, { bytes, sha256 }) }
+}
+
+/** `check` sees the content as the file has it. */
+export function describeBytes(
+  source: Source,
+  { bytes, sha256 }: { bytes: Buffer; sha256: string },
+  check?: (file: InputFile, content: Content) => void,
+): Description {
+  const file = new InputFile(source.name, bytes)
+  const { content, warnings } = read(file, source)
+  check?.(file, content)
   const contentSha256 = file.bytes.equals(bytes) ? sha256 : sha256Of(file.bytes)
-  return { ...source, sha256, contentSha256, bytes: bytes.length, ...storable(read(file, source)) }
+  return { contentSha256, ...storable({ content, warnings }) }
 }
 
 /** Equipment that has always stood is dated from the start of GPS time. */

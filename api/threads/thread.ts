@@ -2,6 +2,7 @@
 import { faultsOf, fitField, type Fault } from '../../solver/internal.js'
 import { computeRun } from './compute-run.js'
 import { describeFile } from './describe-file.js'
+import { describeSources } from './describe-sources.js'
 import { interpolateGrid, interpolatePlaces } from './interpolate.js'
 import { readStoredField, readStoredReference } from './stored-reference.js'
 import { workOnOffer } from './task-board.js'
@@ -22,6 +23,7 @@ const replying =
 
 export const wake = replying((nothing: null) => nothing)
 export const describe = replying(describeFile)
+export const describeAll = replying(describeSources)
 export const compute = replying(computeRun)
 export const help = replying(workOnOffer)
 export const unpack = replying(unpackArchive)

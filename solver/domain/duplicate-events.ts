@@ -1,10 +1,9 @@
 /** From several accounts of one change to one. */
-import { DAY_MS, type Epoch } from '../geodesy/time.js'
-import { addTo, groupBy } from '../support/group-by.js'
+import type { Epoch } from '../geodesy/time.js'
+import { NearbySteps, SAME_CHANGE_MS } from './nearby-steps.js'
 import { ORIGINS, type Origin, type SiteEvent } from './records.js'
 
-/** Accounts of one change differ by this much: one has the day, one the hour, and one the first whole day after. */
-export const SAME_CHANGE_MS = 2 * DAY_MS
+export { SAME_CHANGE_MS }
 
 export const rankOf = (origin: Origin | undefined): number => ORIGINS.indexOf(origin ?? 'declared')
 
@@ -27,11 +26,12 @@ export function withoutDuplicateEvents<Event extends SiteEvent>(
   events: readonly Event[],
   taken: readonly SiteEvent[] = [],
 ): Event[] {
-  const bySite = groupBy(taken, ({ site }) => site)
+  const steps = new NearbySteps<SiteEvent>()
+  for (const event of taken) steps.add(event.site, event, event)
   const kept = new Set<Event>()
   for (const event of events.toSorted((a, b) => rankOf(a.origin) - rankOf(b.origin) || a.epoch - b.epoch)) {
-    if (bySite.get(event.site)?.some((other) => sameChange(event, other))) continue
-    addTo(bySite, event.site, event)
+    if (steps.around(event.site, event).some((other) => sameChange(event, other))) continue
+    steps.add(event.site, event, event)
     kept.add(event)
   }
   return events.filter((event) => kept.has(event))

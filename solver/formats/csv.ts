@@ -27,6 +27,9 @@ export interface Table {
 /** Takes the cells of a line, each as its `headingKey` and as it stands. */
 export type HeaderTest = (keys: string[], headings: string[]) => boolean
 
+/** Sees each row as it is read, with the number of rows of data before it, and may stop the reading with an error. */
+export type RowCheck = (row: Table['rows'][number], before: number) => void
+
 interface Header {
   /** Of its first line. */
   index: number
@@ -66,11 +69,11 @@ export function findHeader(text: string, isHeader: HeaderTest): Header | null {
 }
 
 /** The table of a text file, or those of a workbook's sheets. Empty rows and rows that start with # are left out. */
-export function readTables(file: InputFile, isHeader: HeaderTest): Table[] {
-  if (!isWorkbook(file)) return [parseTable(file, file.text(), isHeader) ?? []].flat()
+export function readTables(file: InputFile, isHeader: HeaderTest, checkRow?: RowCheck): Table[] {
+  if (!isWorkbook(file)) return [parseTable(file, file.text(), isHeader, checkRow) ?? []].flat()
   const sheets = sheetsOf(file).filter(({ text }) => /[^\s;]/.test(text))
   const tables = sheets.flatMap(({ name, text, serialZero }) => {
-    const table = parseTable(file, text, isHeader)
+    const table = parseTable(file, text, isHeader, checkRow)
     return table ? { ...table, sheet: name, serialZero } : []
   })
   const others = sheets.filter(({ name }) => !tables.some(({ sheet }) => sheet === name))
@@ -80,8 +83,8 @@ export function readTables(file: InputFile, isHeader: HeaderTest): Table[] {
 }
 
 /** As `readTables`, where a file has one table. Returns null where no line is a header. */
-export function readTable(file: InputFile, isHeader: HeaderTest): Table | null {
-  const [table = null, second] = readTables(file, isHeader)
+export function readTable(file: InputFile, isHeader: HeaderTest, checkRow?: RowCheck): Table | null {
+  const [table = null, second] = readTables(file, isHeader, checkRow)
   if (!second) return table
   throw file.error({
     cause: `The sheet ${quoted(second.sheet!)} has a second table`,
@@ -90,12 +93,12 @@ export function readTable(file: InputFile, isHeader: HeaderTest): Table | null {
 }
 
 /** As `readTables`, for one text. */
-export function parseTable(file: InputFile, content: string, isHeader: HeaderTest): Table | null {
+export function parseTable(file: InputFile, content: string, isHeader: HeaderTest, checkRow?: RowCheck): Table | null {
   const text = content.replace(/\r\n?/g, '\n')
   const header = findHeader(text, isHeader)
   if (!header) return null
   const lines = text.split('\n')
-  const rows = parseRows(file, lines, header)
+  const rows = parseRows(file, lines, header, checkRow)
   const headerRows = rows.splice(0, header.rowCount).map(({ cells }) => cells)
   const [upper = [], lower] = headerRows
   return {
@@ -108,7 +111,7 @@ export function parseTable(file: InputFile, content: string, isHeader: HeaderTes
   }
 }
 
-function parseRows(file: InputFile, lines: readonly string[], header: Header): Table['rows'] {
+function parseRows(file: InputFile, lines: readonly string[], header: Header, checkRow?: RowCheck): Table['rows'] {
   const rows: Table['rows'] = []
   try {
     parse(lines.slice(header.index).join('\n'), {
@@ -120,7 +123,10 @@ function parseRows(file: InputFile, lines: readonly string[], header: Header): T
       ltrim: true,
       on_record: (record: string[], context) => {
         const cells = record.map((cell) => cell.trim())
-        if (cells.some((cell) => cell !== '')) rows.push({ line: header.index + context.lines, cells })
+        if (cells.every((cell) => cell === '')) return null
+        const row = { line: header.index + context.lines, cells }
+        checkRow?.(row, rows.length - header.rowCount)
+        rows.push(row)
         return null
       },
     })

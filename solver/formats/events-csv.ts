@@ -6,10 +6,12 @@ import { siteCode } from '../geodesy/site-code.js'
 import { isoOf } from '../geodesy/time.js'
 import { ALL_SITES, epicentreFault } from '../domain/event-scope.js'
 import { EVENT_KINDS, type Epicentre, type EventShape, type SiteEvent } from '../domain/records.js'
+import { MAX_TAU_DAYS, MIN_TAU_DAYS } from '../domain/value-limits.js'
 import { quoted, suggest } from '../support/wording.js'
 import { checkWidth, csvLines, headingKey, readTable, type Table } from './csv.js'
 import { DATE_REMEDY, parseEpoch } from '../geodesy/dates.js'
 import type { InputFile } from './input-file.js'
+import { MAX_EVENT_ROW_LENGTH, MAX_EVENT_ROWS } from './limits.js'
 import { parseNumber } from './numbers.js'
 import { usableEvents } from './unusable-events.js'
 
@@ -33,7 +35,7 @@ const keyOf = (heading: string): string => SHORT_HEADINGS.get(headingKey(heading
 export const HIGHEST_DEGREE = 10
 
 export function readEventsCsv(file: InputFile): SiteEvent[] {
-  const table = readTable(file, isEventsHeader)
+  const table = readTable(file, isEventsHeader, (row, before) => checkSize(file, row, before))
   if (!table) {
     throw file.error({
       line: 1,
@@ -51,6 +53,17 @@ export function readEventsCsv(file: InputFile): SiteEvent[] {
 
   const siteOf = ({ cells }: Table['rows'][number]): string => siteCode(cells[keys.indexOf('site')] ?? '')
   return usableEvents(file, table.rows, (row) => readEvent(file, table, row), siteOf)
+}
+
+function checkSize(file: InputFile, { line, cells }: Table['rows'][number], before: number): void {
+  if (before >= MAX_EVENT_ROWS) {
+    const remedy = `Split it, and give ${ALL_SITES} as the site of an event that all sites share`
+    throw file.error({ line, cause: `The table has more than the limit of ${MAX_EVENT_ROWS} rows`, remedy })
+  }
+  if (cells.join('').length > MAX_EVENT_ROW_LENGTH) {
+    const cause = `The row has more than the limit of ${MAX_EVENT_ROW_LENGTH} characters`
+    throw file.error({ line, cause, remedy: 'Shorten it, and check that no quotation mark joins several lines' })
+  }
 }
 
 function readEvent(file: InputFile, table: Table, { line, cells }: Table['rows'][number]): SiteEvent {
@@ -87,11 +100,18 @@ function readEvent(file: InputFile, table: Table, { line, cells }: Table['rows']
     if (!(value > 0)) throw fail(`A ${kind} event needs a positive ${column}`, `Fill in the column ${column}`)
     return value
   }
+  const tauDays = (): number => {
+    const days = parseNumber(numeric('tauDays'))
+    if (days >= MIN_TAU_DAYS && days <= MAX_TAU_DAYS) return days
+    if (text('tauDays') === '' || days <= 0) return positive('tauDays')
+    const remedy = `Give the relaxation time in days, from ${MIN_TAU_DAYS} to ${MAX_TAU_DAYS}`
+    throw fail(`tauDays is ${quoted(text('tauDays'))}`, remedy)
+  }
   const shape = ((): EventShape => {
     if (kind === 'step' || kind === 'velocity') return { kind }
     if (kind === 'pulse' || kind === 'ramp') return { kind, end: end() }
     if (kind === 'exclude') return { kind, end: text('end') === '' ? Infinity : end() }
-    if (kind === 'log' || kind === 'exp') return { kind, tauDays: positive('tauDays') }
+    if (kind === 'log' || kind === 'exp') return { kind, tauDays: tauDays() }
     const degree = positive('degree')
     if (!Number.isInteger(degree) || degree > HIGHEST_DEGREE) {
       throw fail(`The degree is ${degree}`, `Give a whole number from 1 to ${HIGHEST_DEGREE}`)

@@ -8,6 +8,7 @@ import { RowWarnings, type RowProblem } from './row-warnings.js'
 
 const LF = 10
 const CR = 13
+const SOUGHT_CHARACTERS = 200
 
 /** A file as every reader takes it: decompressed, one byte per ASCII character, lines ended by LF or CRLF. */
 export class InputFile {
@@ -67,6 +68,13 @@ export class InputFile {
     let line = 1
     for (let at = this.bytes.indexOf(LF); at >= 0 && at < offset; at = this.bytes.indexOf(LF, at + 1)) line++
     return line
+  }
+
+  /** The number of the first line that holds the start of this text, in either case, if one does. */
+  lineWith(text: string): number | undefined {
+    const content = this.peek(0, MAX_TEXT_BYTES).toUpperCase()
+    const at = content.indexOf(text.slice(0, SOUGHT_CHARACTERS).toUpperCase())
+    return at < 0 ? undefined : content.slice(0, at).split('\n').length
   }
 
   warn(warning: string): void {

@@ -5,6 +5,9 @@ const MAX_FILE_BYTES = 2 ** 31 - 1
 /** Of text that is read line by line: any format but SINEX, and any SINEX block but a matrix. */
 export const MAX_TEXT_BYTES = 200e6
 export const MAX_ARCHIVE_MEMBERS = 100_000
+/** Of an events table: its rows, and the characters of each. */
+export const MAX_EVENT_ROWS = 100_000
+export const MAX_EVENT_ROW_LENGTH = 10_000
 
 /** Coordinates shrink to a tenth at best, and a matrix of zeros to a thirtieth. */
 const MAX_EXPANSION = 100

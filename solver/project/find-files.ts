@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs'
-import { isAbsolute, relative, resolve, sep } from 'node:path'
+import nodePath, { type PlatformPath } from 'node:path'
 import { globSync } from 'tinyglobby'
 import { compareText } from '../geodesy/site-code.js'
 
@@ -17,23 +17,54 @@ function kindOf(path: string): 'file' | 'folder' | undefined {
   }
 }
 
-/** The search starts below the pattern's plain folders. From a folder that `..` leads back into, it would miss that one's files. */
-function splitPattern(pattern: string, folder: string): [glob: string, cwd: string] {
-  const [plain = ''] = /^[^*?[\]{}()!\\]*\//.exec(pattern) ?? []
-  return [pattern.slice(plain.length), resolve(folder, plain)]
-}
-
 export const isFile = (path: string): boolean => kindOf(path) === 'file'
 
-/** The files that a path, a folder or a glob stands for. An existing name is never read as a glob. */
-export function findFiles(pattern: string, folder: string): FoundFile[] {
-  const literal = resolve(folder, pattern)
-  const kind = kindOf(literal)
-  const nameOf = (path: string): string => (isAbsolute(pattern) ? path : relative(folder, path)).replaceAll(sep, '/')
-  if (kind === 'file') return [{ path: literal, name: nameOf(literal) }]
-  const [glob, cwd] = kind === 'folder' ? ['**', literal] : splitPattern(pattern, folder)
-  return globSync(glob, { cwd })
-    .map((found) => resolve(cwd, found))
-    .map((path) => ({ path, name: nameOf(path) }))
-    .sort((a, b) => compareText(a.path, b.path))
+/** What a search needs of the system, so that one system can test for another. */
+export interface FileSystem {
+  paths: PlatformPath
+  kindOf: typeof kindOf
+  /** The pattern and the results have forward slashes, and count from `cwd`. */
+  glob: (pattern: string, options: { cwd: string; caseSensitiveMatch: boolean }) => string[]
+}
+
+const THIS_SYSTEM: FileSystem = { paths: nodePath, kindOf, glob: globSync }
+
+/** The search starts below the pattern's plain folders. From a folder that `..` leads back into, it would miss that one's files. */
+function splitPattern(pattern: string, folder: string, { paths, kindOf }: FileSystem): { glob: string; cwd: string } {
+  const root = paths.parse(pattern).root
+  const parts = pattern.slice(root.length).split('/')
+  let cwd = paths.resolve(folder, root)
+  while (parts.length > 1) {
+    const next = paths.resolve(cwd, parts[0]!)
+    // A folder such as "Program Files (x86)" is no pattern.
+    if (/[*?[\]{}()!\\]/.test(parts[0]!) && kindOf(next) !== 'folder') break
+    cwd = next
+    parts.shift()
+  }
+  return { glob: parts.join('/'), cwd }
+}
+
+/** The paths that a pattern with forward slashes stands for. */
+function search(pattern: string, folder: string, system: FileSystem): string[] {
+  const { paths } = system
+  const literal = paths.resolve(folder, pattern)
+  const kind = system.kindOf(literal)
+  if (kind === 'file') return [literal]
+  const { glob, cwd } = kind === 'folder' ? { glob: '**', cwd: literal } : splitPattern(pattern, folder, system)
+  // Windows knows no case in names, and its own programs take *.snx for *.SNX too.
+  return system.glob(glob, { cwd, caseSensitiveMatch: paths.sep === '/' }).map((found) => paths.resolve(cwd, found))
+}
+
+/**
+ * The files that a path, a folder or a glob stands for. An existing name is never read as a glob. On Windows a backslash
+ * parts folders. Elsewhere it escapes the next sign, and parts folders only if nothing matches so, as in a project from Windows.
+ */
+export function findFiles(pattern: string, folder: string, system = THIS_SYSTEM): FoundFile[] {
+  const { paths } = system
+  const withSlashes = pattern.replaceAll('\\', '/')
+  const asWritten = paths.sep === '/' && pattern !== withSlashes ? search(pattern, folder, system) : []
+  const found = asWritten.length > 0 ? asWritten : search(withSlashes, folder, system)
+  const slashed = (path: string): string => path.replaceAll(paths.sep, '/')
+  const nameOf = (path: string): string => slashed(paths.isAbsolute(pattern) ? path : paths.relative(folder, path))
+  return found.sort((a, b) => compareText(slashed(a), slashed(b))).map((path) => ({ path, name: nameOf(path) }))
 }

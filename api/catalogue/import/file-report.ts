@@ -1,5 +1,5 @@
 /** What came of importing one file. */
-import { InputError, type FileRole } from '../../../solver/internal.js'
+import { InputError, type FileRole, type HelmertKinds } from '../../../solver/internal.js'
 import type { DatasetKind } from '../rows.js'
 import type { SiteMatch } from './site-matching.js'
 import type { Extent } from './superseding.js'
@@ -22,7 +22,7 @@ export interface FileReport {
   dataset?: { name: string; kind: DatasetKind }
   epoch?: Date
   /** The kinds of the transformation that the default settings will estimate for it, and a sentence that says why. */
-  helmert?: string
+  helmert?: HelmertKinds
   transformation?: string
   referenceId?: number
 }

@@ -23,10 +23,12 @@ export interface Wish {
   replaced?: Stored
 }
 
+/** The solution whose options a new one takes over where none are given. */
+export type Model = Pick<Stored, 'dataset' | 'siteCodes' | 'helmert' | 'removeConstraints'>
+
 export interface Placement {
   dataset: Dataset
-  /** The solution whose options it takes over where none are given. */
-  model: Stored | null
+  model: Model | null
   warnings: string[]
 }
 
@@ -77,6 +79,15 @@ export async function chooseDataset(tx: Transaction, extent: Extent, wish: Wish)
     : ((await latest(tx, { ...IN_USE, layout, datasetId: dataset.id })) ??
       (await latest(tx, { ...IN_USE, layout, dataset: { kind } })))
   return { dataset, model, warnings: tooLong ? [TOO_LONG] : [] }
+}
+
+/**
+ * The last permanent network solution, of the series of that name or of any, if it is in use. A further one that replaces
+ * none gets its dataset from `chooseDataset`, and has it as its model.
+ */
+export async function lastOfPermanentNetwork(tx: Transaction, name: string | undefined): Promise<Model | null> {
+  const last = await latest(tx, { layout: 'NETWORK', dataset: { kind: 'PERMANENT', name } })
+  return last?.included && last.supersededById === null ? last : null
 }
 
 /**

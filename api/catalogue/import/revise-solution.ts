@@ -13,6 +13,43 @@ import { recordSites } from './store-sites.js'
 import { extentOf, type Stored } from './superseding.js'
 import type { Batch, Described, SolutionHeader } from './types.js'
 
+/** The report of a file that leaves its stored solution as it is, where that can be told without the catalogue. */
+export function reportIfUnchanged(file: Described<SolutionHeader>, old: Stored, batch: Batch): FileReport | undefined {
+  if (old.withdrawn || hasOtherCodes(file, old, batch) || !staysInDataset(file, old)) return undefined
+  const wanted = wantedOptions(file, old, { isRecoded: false, helmert: old.helmert })
+  return describeChanges(old, { ...old, ...wanted }).length === 0 ? reportOnDuplicate(file, old) : undefined
+}
+
+const hasOtherCodes = ({ content }: Described<SolutionHeader>, old: Stored, batch: Batch): boolean =>
+  !isDeepStrictEqual(extentOf(content).siteCodes.sort(), old.siteCodes.toSorted()) || batch.recoded.has(old.id)
+
+const staysInDataset = ({ options }: Described, { dataset }: Stored): boolean =>
+  (options.kind ?? dataset.kind) === dataset.kind && (options.dataset?.trim() ?? dataset.name) === dataset.name
+
+/** `helmert` is what it gets where none is stated. */
+function wantedOptions(
+  file: Described<SolutionHeader>,
+  old: Stored,
+  { isRecoded, helmert }: { isRecoded: boolean; helmert: string | null },
+) {
+  const { options } = file
+  // A project says all there is to say, so what it leaves out goes back to the default.
+  const kept = options.project ? undefined : old
+  return {
+    helmert: options.helmert ?? (kept ? helmert : null),
+    removeConstraints: options.removeConstraints ?? kept?.removeConstraints ?? true,
+    frame: options.frame === undefined ? (kept?.frame ?? null) : checkedName(options.frame),
+    sigmaMm: options.sigmaMm ?? null,
+    rename: isRecoded || options.project ? renamesOf(file) : (old.rename as Record<string, string>),
+  }
+}
+
+const placeOf = ({ name }: Described, old: Stored): string =>
+  `It is in the catalogue ${old.name === name ? 'already' : `as ${old.name}`}${whyUnused(old)}`
+
+const reportOnDuplicate = (file: Described, old: Stored): FileReport =>
+  reportOn(file.name, 'DUPLICATE', placeOf(file, old), { dataset: old.dataset, epoch: old.epoch })
+
 /** Refuses before it writes anything. */
 export async function reviseSolution(
   tx: Transaction,
@@ -22,9 +59,7 @@ export async function reviseSolution(
 ): Promise<FileReport> {
   const { name, content, options } = file
   const extent = extentOf(content)
-  const rename = renamesOf(file)
-  const isRecoded =
-    !isDeepStrictEqual(extent.siteCodes.toSorted(), old.siteCodes.toSorted()) || batch.recoded.has(old.id)
+  const isRecoded = hasOtherCodes(file, old, batch)
   const match = isRecoded ? await matchSites(tx, file, new Set([...batch.recoded, old.id])) : await ownSites(tx, old)
   const found = sitesFound(extent, match)
   const refusal = siteRefusal(match)
@@ -33,19 +68,11 @@ export async function reviseSolution(
 
   const { dataset, model, warnings: ofPlace } = await placementOf(tx, file, old)
   const hasOtherKind = dataset.kind !== old.dataset.kind
-  // A project says all there is to say, so what it leaves out goes back to the default.
-  const kept = options.project ? undefined : old
-  const inherits = options.helmert === undefined && hasOtherKind && kept?.helmertInherited === true
-  const wanted = {
-    helmert: options.helmert ?? (inherits ? inheritedHelmert(extent, dataset.id, model) : kept?.helmert) ?? null,
-    removeConstraints: options.removeConstraints ?? kept?.removeConstraints ?? true,
-    frame: options.frame === undefined ? (kept?.frame ?? null) : checkedName(options.frame),
-    sigmaMm: options.sigmaMm ?? null,
-    rename: isRecoded || options.project ? rename : (old.rename as Record<string, string>),
-  }
+  const inherits = options.helmert === undefined && hasOtherKind && !options.project && old.helmertInherited
+  const helmert = inherits ? inheritedHelmert(extent, dataset.id, model) : old.helmert
+  const wanted = wantedOptions(file, old, { isRecoded, helmert })
   const changes = describeChanges(old, { ...old, ...wanted, dataset })
-  const place = `It is in the catalogue ${old.name === name ? 'already' : `as ${old.name}`}${whyUnused(old)}`
-  if (changes.length === 0) return reportOn(name, 'DUPLICATE', place, { dataset, epoch: old.epoch })
+  if (changes.length === 0) return reportOnDuplicate(file, old)
 
   const becomesPermanent = hasOtherKind && dataset.kind === 'PERMANENT'
   const warnings = [
@@ -75,7 +102,7 @@ export async function reviseSolution(
 
   const inherited = model && inherits ? `as in "${model.dataset.name}"` : 'as before'
   const source = options.helmert === undefined ? inherited : 'as stated'
-  return reportOn(name, 'UPDATED', `${place}, and now ${changes.join(', and ')}`, {
+  return reportOn(name, 'UPDATED', `${placeOf(file, old)}, and now ${changes.join(', and ')}`, {
     ...found,
     ...transformationOf({ ...extent, helmert: wanted.helmert }, source, batch.hasDatum),
     warnings,
@@ -90,11 +117,10 @@ async function ownSites(tx: Transaction, { siteCodes }: Stored): Promise<SiteMat
 }
 
 async function placementOf(tx: Transaction, file: Described<SolutionHeader>, old: Stored): Promise<Placement> {
+  if (staysInDataset(file, old)) return { dataset: old.dataset, model: null, warnings: [] }
   const { dataset: name, project } = file.options
   const ofName = name === undefined ? undefined : await kindOfName(tx, name, old.dataset.kind)
   const kind = file.options.kind ?? ofName ?? old.dataset.kind
-  const stays = kind === old.dataset.kind && (name === undefined || name.trim() === old.dataset.name)
-  if (stays) return { dataset: old.dataset, model: null, warnings: [] }
   return chooseDataset(tx, extentOf(file.content), { kind, name, ofProject: project !== undefined })
 }
 

@@ -4,6 +4,7 @@ import {
   couldBeRelabelled,
   distance,
   EVENT_MOVE_M,
+  groupBy,
   listOf,
   medianOf,
   minus,
@@ -14,7 +15,7 @@ import {
   type Vector3,
 } from '../../../solver/internal.js'
 import type { Transaction } from '../catalogue.js'
-import type { Site } from '../rows.js'
+import { inChunks, type Site } from '../rows.js'
 import { IN_USE } from '../solutions.js'
 import { isSelected, type Described, type SolutionHeader } from './types.js'
 
@@ -31,8 +32,20 @@ export interface SiteMatch {
   warnings: string[]
 }
 
-/** Marks are looked for this far north and south of a new site, which is about 100 m. */
+/** Marks are looked for in a new site's band of latitude and in those beside it. Each is about 100 m wide. */
 const SEARCH_DEGREES = 0.001
+
+const bandOf = (latitude: number): number => Math.floor(latitude / SEARCH_DEGREES)
+
+/** By code, without the retired ones. */
+export async function sitesWithCodes(tx: Transaction, codes: string[]): Promise<Map<string, Site>> {
+  const sites = new Map<string, Site>()
+  await inChunks(codes, async (some) => {
+    for (const site of await tx.site.findMany({ where: { code: { in: some }, retired: false } }))
+      sites.set(site.code, site)
+  })
+  return sites
+}
 
 /** `recoded` are the stored solutions whose codes are being corrected, and which so have no say in where a site is. */
 export async function matchSites(
@@ -41,8 +54,10 @@ export async function matchSites(
   recoded: ReadonlySet<number>,
 ): Promise<SiteMatch> {
   const { sites } = file.content
-  const rows = await tx.site.findMany({ where: { code: { in: sites.map(({ site }) => site) }, retired: false } })
-  const known = new Map(rows.map((site) => [site.code, site]))
+  const known = await sitesWithCodes(
+    tx,
+    sites.map(({ site }) => site),
+  )
 
   // A site that no solution in use holds cannot block a file: it may be the work of a wrong one.
   const disputed = conflictsOf(file, known).filter(({ code, fatal }) => fatal && known.has(code))
@@ -82,7 +97,7 @@ const separationOf = (point: Point, site: Site, shift: Vector3): { metres: numbe
   years: yearsBetween(site.seenAt.getTime(), point.epoch),
 })
 
-function conflictsOf({ content, options }: Described<SolutionHeader>, known: Map<string, Site>): Conflict[] {
+export function conflictsOf({ content, options }: Described<SolutionHeader>, known: Map<string, Site>): Conflict[] {
   const shift = shiftOf(content.sites, known)
   const pointCodes = new Map([...known].map(([code, { pointCode }]) => [code, pointCode ?? undefined]))
   return content.sites.flatMap((point) => {
@@ -123,17 +138,17 @@ function conflictsOf({ content, options }: Described<SolutionHeader>, known: Map
 async function knownMarkWarnings(tx: Transaction, points: Point[], known: Map<string, Site>): Promise<string[]> {
   const fresh = points.filter(({ site }) => !known.has(site))
   if (fresh.length === 0) return []
-  const latitudes = fresh.map(({ position }) => toGeodetic(position).latitude)
-  const candidates = await tx.site.findMany({
-    where: {
-      retired: false,
-      code: { notIn: points.map(({ site }) => site) },
-      OR: latitudes.map((latitude) => ({ latitude: { gt: latitude - SEARCH_DEGREES, lt: latitude + SEARCH_DEGREES } })),
-    },
-  })
+  const bands = fresh.map(({ position }) => bandOf(toGeodetic(position).latitude))
+  const south = (Math.min(...bands) - 1) * SEARCH_DEGREES
+  const north = (Math.max(...bands) + 2) * SEARCH_DEGREES
+  const own = new Set(points.map(({ site }) => site))
+  const sites = await tx.site.findMany({ where: { retired: false, latitude: { gte: south, lte: north } } })
+  const others = sites.filter(({ code }) => !own.has(code))
+  const byBand = groupBy(others, ({ latitude }) => bandOf(latitude))
   const shift = shiftOf(points, known)
-  return fresh.flatMap((point) => {
-    const [nearest] = candidates
+  return fresh.flatMap((point, i) => {
+    const [nearest] = [-1, 0, 1]
+      .flatMap((offset) => byBand.get(bands[i]! + offset) ?? [])
       .map((site) => ({ code: site.code, ...separationOf(point, site, shift) }))
       .filter(({ metres, years }) => couldBeRelabelled(metres, Math.abs(years) + 1))
       .sort((a, b) => a.metres - b.metres)

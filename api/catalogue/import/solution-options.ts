@@ -8,7 +8,8 @@ import {
   type Vector3,
 } from '../../../solver/internal.js'
 import type { Solution } from '../rows.js'
-import type { Extent, Stored } from './superseding.js'
+import type { Model } from './placement.js'
+import type { Extent } from './superseding.js'
 import type { Described, ImportOptions, SolutionHeader } from './types.js'
 
 /** The options that decide what is read from its file. */
@@ -51,8 +52,8 @@ export const renamesOf = ({ content, options }: Described<SolutionHeader>): Reco
   options.project ? (options.rename ?? {}) : content.renamesUsed
 
 /** Where the user states none. A station's series can have one only together with the other stations of its dataset. */
-export function inheritedHelmert({ siteCodes }: Extent, datasetId: number, model: Stored | null): string | null {
-  const mayShare = siteCodes.length > 1 || (model?.datasetId === datasetId && model.siteCodes.length === 1)
+export function inheritedHelmert({ siteCodes }: Extent, datasetId: number, model: Model | null): string | null {
+  const mayShare = siteCodes.length > 1 || (model?.dataset.id === datasetId && model.siteCodes.length === 1)
   return mayShare ? (model?.helmert ?? null) : null
 }
 

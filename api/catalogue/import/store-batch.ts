@@ -1,16 +1,16 @@
-/** Stores files that have been read through: each in a transaction of its own, or for a dry run all in one that is undone. */
-import { continuousSites } from '../../../solver/internal.js'
+/** Stores files that have been read through: in turns, or for a dry run all in one transaction that is undone. */
 import { isDeepStrictEqual } from 'node:util'
+import { continuousSites } from '../../../solver/internal.js'
 import type { Catalogue, Transaction } from '../catalogue.js'
-import { storeOriginal } from '../file-store.js'
+import { NO_INTAKE, withIntake, type Intake } from '../file-store.js'
 import type { Solution } from '../rows.js'
 import { settleSetUpChanges } from '../set-up-changes.js'
 import { defaultSetup } from '../settings.js'
 import { warnOfDatum } from './datum-warnings.js'
-import { refusal, type FileReport } from './file-report.js'
+import type { FileReport } from './file-report.js'
 import { doubtfulStations } from './solution-kind.js'
 import { renamesOf } from './solution-options.js'
-import { storeFile } from './store-file.js'
+import { storeTurn } from './store-in-turns.js'
 import { storeObservedEquipment, type ObservedSolution } from './store-observed-equipment.js'
 import { isSolution, type Batch, type Described } from './types.js'
 
@@ -22,7 +22,7 @@ export interface BatchControls {
   onProgress?: (done: number, total: number) => void
 }
 
-type InTransaction = <Outcome>(work: (tx: Transaction) => Promise<Outcome>) => Promise<Outcome>
+type InTransaction = <Outcome>(work: (tx: Transaction, intake: Intake) => Promise<Outcome>) => Promise<Outcome>
 
 /** Solutions go first and in order of time, so that campaigns find their ties and events their sites. */
 function rankOf({ content, options, name }: Described): number {
@@ -83,34 +83,33 @@ export async function storeBatch(
   { dryRun, datumMethod, onProgress, signal }: BatchControls,
 ): Promise<FileReport[]> {
   const reports: FileReport[] = []
-  const copyIn = (file: Described): Promise<void> =>
-    dryRun ? Promise.resolve() : storeOriginal(catalogue.folder, file)
+  const ordered = files.toSorted((a, b) => rankOf(a) - rankOf(b) || epochOf(a) - epochOf(b))
 
   async function storeAll(inTransaction: InTransaction): Promise<void> {
-    const before = await inTransaction(defaultSetup)
+    const before = await inTransaction((tx) => defaultSetup(tx))
     const batch = await inTransaction((tx) => batchOf(tx, files, datumMethod))
-    const solutions: ObservedSolution[] = []
-    for (const file of files.toSorted((a, b) => rankOf(a) - rankOf(b) || epochOf(a) - epochOf(b))) {
+    while (reports.length < ordered.length) {
       signal?.throwIfAborted()
-      const report = await inTransaction((tx) => storeFile(tx, file, batch, copyIn)).catch((error: unknown) =>
-        refusal(file.name, error),
-      )
-      reports.push({ ...report, role: file.content.role })
-      if (isSolution(file) && report.dataset) solutions.push({ header: file.content, kind: report.dataset.kind })
+      reports.push(...(await inTransaction((tx, intake) => storeTurn(tx, ordered, reports, { batch, intake }))))
       onProgress?.(reports.length, files.length)
     }
     await inTransaction((tx) => warnOfDatum(tx, reports, before, batch.referenceId))
     if (dryRun) return
+    const solutions = ordered.flatMap((file, i): ObservedSolution[] => {
+      const { dataset } = reports[i]!
+      return isSolution(file) && dataset ? [{ header: file.content, kind: dataset.kind }] : []
+    })
     // Once for all, and also for files that were there, so that an import that broke off is made good by the next.
     await inTransaction((tx) => storeObservedEquipment(tx, solutions))
     await inTransaction(settleSetUpChanges)
   }
 
-  if (!dryRun) await storeAll((work) => catalogue.write(work))
+  if (!dryRun)
+    await storeAll((work) => catalogue.write((tx) => withIntake(catalogue.folder, (intake) => work(tx, intake))))
   else {
     await catalogue
       .write(async (tx) => {
-        await storeAll((work) => work(tx))
+        await storeAll((work) => work(tx, NO_INTAKE))
         throw new DryRunEnded()
       })
       .catch((error: unknown) => {

@@ -17,6 +17,9 @@ export interface Entry extends Installation {
   source: string
 }
 
+/** The server answers other requests after the histories of so many sites. */
+const SITES_AT_ONCE = 100
+
 const chainOf = ({ site, kind }: Installation): string => `${site} ${kind}`
 
 const entryOf = (row: Equipment): Entry => ({
@@ -59,9 +62,10 @@ function rowOf(entry: Entry, next: Entry | undefined): Omit<Equipment, 'id'> {
 function merged(stored: Entry[], arriving: Entry[]): Entry[] {
   const typed = stored.filter(({ origin }) => origin === 'declared')
   const all = [...arriving, ...stored.filter(({ origin }) => origin !== 'declared')]
+  const isArriving = new Set(arriving)
   const accounts = groupBy(
     all.sort((a, b) => rankOf(a.origin) - rankOf(b.origin)),
-    (entry) => (entry.origin === 'solution' ? '' : `${arriving.includes(entry)} ${entry.source}`),
+    (entry) => (entry.origin === 'solution' ? '' : `${isArriving.has(entry)} ${entry.source}`),
   )
   let told: Entry[] = []
   for (const [key, account] of accounts) {
@@ -90,45 +94,58 @@ export async function historiesOf(tx: Transaction, codes: string[]): Promise<Ent
   return [...groupBy(rows.map(entryOf), chainOf).values()]
 }
 
+/** A row without its id. Its keys are named, so that the rows of the catalogue and new ones compare. */
+function contentOf(row: Omit<Equipment, 'id'>): string {
+  const { model, serialNumber, firmware, radome, eccentricity, azimuth, source, origin } = row
+  const times = [row.installedAt, row.removedAt, row.lastSeenAt].map((time) => time?.getTime())
+  return JSON.stringify([model, serialNumber, firmware, radome, eccentricity, azimuth, source, origin, times])
+}
+
+/** What the entries of one site and kind change in its rows. Of two entries for one moment, the first counts. */
+function revisionOf(rows: readonly Equipment[], entries: readonly Entry[]) {
+  const arriving = [...groupBy(entries, ({ installed }) => installed).values()].map(([first]) => ({
+    ...first!,
+    pointCode: undefined,
+  }))
+  const history = merged(rows.map(entryOf), arriving)
+  const wanted = history.flatMap((entry, i) => (entry.origin === 'declared' ? [] : rowOf(entry, history[i + 1])))
+  const present = rows.filter(({ origin }) => origin !== 'declared')
+  const had = new Set(present.map(contentOf))
+  const has = new Set(wanted.map(contentOf))
+  const gone = present.filter((row) => !has.has(contentOf(row)))
+  // An entry that was only seen again keeps its id.
+  const idByStart = new Map(gone.map(({ installedAt, id }) => [+installedAt, id]))
+  const added = wanted.filter((row) => !had.has(contentOf(row)))
+  return {
+    staleIds: gone.map(({ id }) => id),
+    fresh: added.map((row) => ({ id: idByStart.get(+row.installedAt), ...row })),
+  }
+}
+
 /** Returns the sites whose history changed. */
 export async function storeEquipment(tx: Transaction, entries: readonly Entry[]): Promise<Set<string>> {
-  const chains = new Map<string, { rows: Equipment[]; arriving: Entry[] }>()
-  for (const entry of entries) {
-    const chain = chains.get(chainOf(entry)) ?? { rows: [], arriving: [] }
-    const own = { ...entry, pointCode: undefined }
-    if (!chain.arriving.some(({ installed }) => installed === own.installed)) chain.arriving.push(own)
-    chains.set(chainOf(entry), chain)
-  }
-  const codes = [...new Set(entries.map(({ site }) => site))]
-  for (const row of await tx.equipment.findMany({ where: { siteCode: { in: codes } } }))
-    chains.get(chainOf(entryOf(row)))?.rows.push(row)
-
+  const bySite = groupBy(entries, ({ site }) => site)
   const changed = new Set<string>()
-  const stale: number[] = []
-  const fresh: (Omit<Equipment, 'id'> & { id?: number })[] = []
-  const contentOf = (row: Omit<Equipment, 'id'>): string =>
-    JSON.stringify(
-      row,
-      Object.keys(row)
-        .filter((key) => key !== 'id')
-        .sort(),
+  const store = async (codes: string[]): Promise<void> => {
+    const rows = await tx.equipment.findMany({ where: { siteCode: { in: codes } }, orderBy: { id: 'asc' } })
+    const stored = groupBy(rows, (row) => chainOf(entryOf(row)))
+    const chains = groupBy(
+      codes.flatMap((code) => bySite.get(code)!),
+      chainOf,
     )
-  for (const { rows, arriving } of chains.values()) {
-    const history = merged(rows.map(entryOf), arriving)
-    const wanted = history.flatMap((entry, i) => (entry.origin === 'declared' ? [] : rowOf(entry, history[i + 1])))
-    const present = rows.filter(({ origin }) => origin !== 'declared')
-    const had = new Set(present.map(contentOf))
-    const has = new Set(wanted.map(contentOf))
-    const gone = present.filter((row) => !has.has(contentOf(row)))
-    const added = wanted.filter((row) => !had.has(contentOf(row)))
-    if (gone.length + added.length > 0) changed.add(arriving[0]!.site)
-    stale.push(...gone.map(({ id }) => id))
-    // An entry that was only seen again keeps its id.
-    fresh.push(
-      ...added.map((row) => ({ ...row, id: gone.find(({ installedAt }) => +installedAt === +row.installedAt)?.id })),
+    const revisions = [...chains].map(([chain, own]) => {
+      const revision = revisionOf(stored.get(chain) ?? [], own)
+      if (revision.staleIds.length + revision.fresh.length > 0) changed.add(own[0]!.site)
+      return revision
+    })
+    const staleIds = revisions.flatMap((revision) => revision.staleIds)
+    if (staleIds.length > 0) await tx.$executeRaw`DELETE FROM "Equipment" WHERE id = ANY(${staleIds}::int[])`
+    await inChunks(
+      revisions.flatMap(({ fresh }) => fresh),
+      (data) => tx.equipment.createMany({ data }),
     )
   }
-  await tx.equipment.deleteMany({ where: { id: { in: stale } } })
-  await inChunks(fresh, (data) => tx.equipment.createMany({ data }))
+  const codes = [...bySite.keys()]
+  for (let at = 0; at < codes.length; at += SITES_AT_ONCE) await store(codes.slice(at, at + SITES_AT_ONCE))
   return changed
 }

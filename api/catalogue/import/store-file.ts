@@ -1,5 +1,6 @@
 /** Stores one file by its role. One that was withdrawn is restored by that. */
 import type { Transaction } from '../catalogue.js'
+import type { Intake } from '../file-store.js'
 import { Prisma } from '../generated/client.js'
 import { reportOn, type FileReport } from './file-report.js'
 import { storeEvents } from './store-events.js'
@@ -23,18 +24,12 @@ export interface Withdrawal {
 
 export const NOT_WITHDRAWN = { withdrawnAt: null, withdrawal: Prisma.DbNull }
 
-/** `copyIn` puts the original into the data folder. */
-export async function storeFile(
-  tx: Transaction,
-  file: Described,
-  batch: Batch,
-  copyIn: (file: Described) => Promise<void>,
-): Promise<FileReport> {
+export async function storeFile(tx: Transaction, file: Described, batch: Batch, intake: Intake): Promise<FileReport> {
   const { name, sha256, contentSha256, bytes } = file
   const kept = await tx.storedFile.findUnique({ where: { contentSha256 } })
   const keepFile = async (): Promise<string> => {
     // The same bytes again mend a stored copy that was lost or damaged.
-    if (!kept || kept.sha256 === sha256) await copyIn(file)
+    if (!kept || kept.sha256 === sha256) await intake.add(file)
     return (kept ?? (await tx.storedFile.create({ data: { sha256, contentSha256, name, bytes } }))).sha256
   }
   const report = await storeContent(tx, file, batch, keepFile)

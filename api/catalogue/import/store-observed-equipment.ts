@@ -3,8 +3,9 @@ import { asSeenByCampaign, changesIn, DAY_MS, historyOf, withoutDuplicateEvents 
 import type { Transaction } from '../catalogue.js'
 import { fromSiteEvent } from '../event-records.js'
 import type { DatasetKind, Solution } from '../rows.js'
+import { importKey } from './known-events.js'
+import { mergeEvents } from './merge-events.js'
 import { historiesOf, storeEquipment, type Entry } from './store-equipment.js'
-import { importKey, mergeEvents } from './store-events.js'
 import type { Arrival, SolutionHeader } from './types.js'
 
 const SOURCE = 'solution headers'
@@ -41,11 +42,10 @@ export async function forgetObservedEquipment(
 
 async function proposeChanges(tx: Transaction, codes: string[]): Promise<void> {
   if (codes.length === 0) return
-  const changes = (await historiesOf(tx, codes)).flatMap((history) =>
-    changesIn(history, 'solution').filter(({ epoch }) =>
-      history.some((entry) => entry.installed === epoch && entry.origin === 'solution'),
-    ),
-  )
+  const changes = (await historiesOf(tx, codes)).flatMap((history) => {
+    const observed = new Set(history.filter(({ origin }) => origin === 'solution').map(({ installed }) => installed))
+    return changesIn(history, 'solution').filter(({ epoch }) => observed.has(epoch))
+  })
   const proposals = withoutDuplicateEvents(changes).map((change): Arrival => ({
     ...fromSiteEvent(change),
     state: 'PROPOSED',
@@ -57,6 +57,6 @@ async function proposeChanges(tx: Transaction, codes: string[]): Promise<void> {
   const stale = (await tx.event.findMany({ where: outdated })).filter(
     ({ importedAs }) => !current.has(importedAs ?? ''),
   )
-  await tx.event.deleteMany({ where: { id: { in: stale.map(({ id }) => id) } } })
+  await tx.$executeRaw`DELETE FROM "Event" WHERE id = ANY(${stale.map(({ id }) => id)}::int[])`
   await mergeEvents(tx, SOURCE, 'solution', proposals)
 }

@@ -10,7 +10,7 @@ import {
   type Point,
 } from '../../../solver/internal.js'
 import type { Transaction } from '../catalogue.js'
-import type { DatasetKind, Site } from '../rows.js'
+import { inChunks, type DatasetKind, type Site } from '../rows.js'
 import { forgetObservedEquipment } from './store-observed-equipment.js'
 import type { SolutionHeader } from './types.js'
 
@@ -23,35 +23,42 @@ export async function recordSites(
 ): Promise<void> {
   const siteKind = kind === 'PERMANENT' ? 'PERMANENT' : 'EPOCH'
   const fresh = sites.filter(({ site }) => !known.has(site))
-  if (fresh.length > 0) {
-    const former = await tx.site.findMany({ where: { code: { in: fresh.map(({ site }) => site) } } })
+  await inChunks(fresh, async (points) => {
+    const former = await tx.site.findMany({ where: { code: { in: points.map(({ site }) => site) } } })
     for (const site of former) {
       await relocateSite(
         tx,
         site,
-        fresh.find((point) => point.site === site.code)!,
+        points.find((point) => point.site === site.code)!,
       )
       await tx.site.update({ where: { code: site.code }, data: { kind: siteKind, simulated, retired: false } })
     }
     await tx.site.createMany({
-      data: fresh.map((point) => ({ ...newSite(point), kind: siteKind, simulated })),
+      data: points.map((point) => ({ ...newSite(point), kind: siteKind, simulated })),
       skipDuplicates: true,
     })
-  }
+  })
   for (const point of sites) {
-    const { site: code, domes = null, pointCode = null } = point
-    const site = known.get(code)
-    if (!site) continue
-    const data = {
-      description: site.description ?? namesOf(point).description,
-      domes: site.domes ?? domes,
-      pointCode: site.pointCode ?? pointCode,
-      kind: siteKind === 'PERMANENT' ? siteKind : site.kind,
-      simulated: site.simulated || simulated,
-    }
-    if (Object.entries(data).some(([key, value]) => site[key as keyof typeof data] !== value))
-      await tx.site.update({ where: { code }, data })
+    const site = known.get(point.site)
+    const data = site && additionsTo(site, point, { simulated, kind })
+    if (data) await tx.site.update({ where: { code: point.site }, data })
   }
+}
+
+/** Whether a permanent solution tells nothing new of the site of this point. */
+export const isRecorded = (site: Site | undefined, point: Point, { simulated }: SolutionHeader): boolean =>
+  site !== undefined && !additionsTo(site, point, { simulated, kind: 'PERMANENT' })
+
+/** Undefined where the site lacks nothing that the point has. */
+function additionsTo(site: Site, point: Point, solution: { simulated: boolean; kind: DatasetKind }) {
+  const data = {
+    description: site.description ?? namesOf(point).description,
+    domes: site.domes ?? point.domes ?? null,
+    pointCode: site.pointCode ?? point.pointCode ?? null,
+    kind: solution.kind === 'PERMANENT' ? solution.kind : site.kind,
+    simulated: site.simulated || solution.simulated,
+  }
+  return Object.entries(data).some(([key, value]) => site[key as keyof typeof data] !== value) ? data : undefined
 }
 
 /** Takes a site's place from another file. If that has another mark under the code, all that was said of the old one goes. */

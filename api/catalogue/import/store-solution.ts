@@ -1,14 +1,12 @@
 import { dateOf, placesNeeded } from '../../../solver/internal.js'
 import type { Transaction } from '../catalogue.js'
-import { checkedName } from '../rows.js'
 import { refreshSites } from '../sites.js'
-import { NO_SIGMAS } from '../solutions.js'
+import { columnsOf, reportOnAddition, rowOf } from './addition.js'
 import { reportOn, sitesFound, type FileReport } from './file-report.js'
 import { chooseDataset, dropEmptyDatasets } from './placement.js'
 import { reviseSolution } from './revise-solution.js'
 import { matchSites, siteRefusal } from './site-matching.js'
 import { chooseKind, permanenceWarnings } from './solution-kind.js'
-import { frameWarnings, inheritedHelmert, renamesOf, transformationOf } from './solution-options.js'
 import { retractReference } from './store-reference.js'
 import { recordSites } from './store-sites.js'
 import { covers, extentOf, findRivals, replacedAmong, supersede, type Stored } from './superseding.js'
@@ -39,7 +37,6 @@ async function addSolution(
 ): Promise<FileReport> {
   const { name, content, options } = file
   const extent = extentOf(content)
-  const frame = options.frame === undefined ? null : checkedName(options.frame)
   const match = await matchSites(tx, file, batch.recoded)
   const found = sitesFound(extent, match)
   const rivals = await findRivals(tx, extent, batch.solutionIds)
@@ -52,25 +49,20 @@ async function addSolution(
   const ofProject = options.project !== undefined
   const ofKind = kind === 'PERMANENT' ? await permanenceWarnings(tx, extent, match.known, batch) : []
   const placement = await chooseDataset(tx, extent, { kind, name: options.dataset, ofProject, replaced: replaced[0] })
-  const { dataset } = placement
-  const model = ofProject ? null : placement.model
-  const data = {
-    ...extent,
-    datasetId: dataset.id,
-    helmert: options.helmert ?? inheritedHelmert(extent, dataset.id, model),
-    helmertInherited: options.helmert === undefined && !ofProject,
-    frame,
-    positions: content.positions,
-    sigmaMm: options.sigmaMm ?? NO_SIGMAS,
-    removeConstraints: options.removeConstraints ?? model?.removeConstraints ?? true,
-    rename: renamesOf(file),
-    warnings: file.warnings,
-  }
+  const { dataset, model } = placement
+  const warnings = [...ofKind, ...placement.warnings]
+  const addition = { file, extent, match, reason, dataset, model, replaced, warnings }
   const fileSha256 = await keepFile()
   const { id } = await tx.solution.upsert({
     where: { fileSha256 },
-    create: { ...data, name, fileSha256, points: content.points, simulated: content.simulated },
-    update: { ...data, withdrawn: false, included: true, excludedWithDataset: false, supersededById: null },
+    create: rowOf(addition, fileSha256),
+    update: {
+      ...columnsOf(addition),
+      withdrawn: false,
+      included: true,
+      excludedWithDataset: false,
+      supersededById: null,
+    },
     select: { id: true },
   })
   batch.solutionIds.add(id)
@@ -86,29 +78,15 @@ async function addSolution(
   )
   if (withdrawn) await dropEmptyDatasets(tx, [withdrawn.datasetId])
 
-  const source = options.helmert === undefined && model ? `as in "${model.dataset.name}"` : 'as stated'
-  const transformation = transformationOf(data, source, batch.hasDatum)
-  const warnings = [...file.warnings, ...ofKind, ...placement.warnings, ...match.warnings]
-  warnings.push(...frameWarnings(frame ?? content.frame))
-  if (model && options.removeConstraints === undefined && !data.removeConstraints)
-    warnings.push(`Its constraints are kept, as in "${model.dataset.name}"`)
-  if (!ofProject && /\.crd\b/i.test(name)) warnings.push(...(await retractReference(tx, fileSha256)))
-  const needed = placesNeeded(transformation.helmert)
+  const report = reportOnAddition(addition, batch)
+  if (!ofProject && /\.crd\b/i.test(name)) report.warnings.push(...(await retractReference(tx, fileSha256)))
+  const needed = placesNeeded(report.helmert!)
+  const common = found.commonSites.length
   const isUntied =
-    kind === 'CAMPAIGN' &&
-    (extent.layout === 'NETWORK' || extent.siteCodes.length > 1) &&
-    found.commonSites.length < needed
+    kind === 'CAMPAIGN' && (extent.layout === 'NETWORK' || extent.siteCodes.length > 1) && common < needed
   if (isUntied && (await tx.solution.count({ where: { id: { not: id }, withdrawn: false }, take: 1 })))
-    warnings.push(`It has ${found.commonSites.length} of the ${needed} sites in common that its transformation needs`)
-
-  const message = `${kind === 'CAMPAIGN' ? 'Campaign' : 'Permanent'} solution in "${dataset.name}"${reason && `, because ${reason}`}`
-  return reportOn(name, 'STORED', message, {
-    ...found,
-    ...transformation,
-    warnings,
-    dataset,
-    supersedes: replaced.map((old) => old.name),
-  })
+    report.warnings.push(`It has ${common} of the ${needed} sites in common that its transformation needs`)
+  return report
 }
 
 function notCovered({ name, firstEpoch, lastEpoch }: Stored): string {

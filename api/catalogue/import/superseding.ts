@@ -32,20 +32,41 @@ export function likeness(one: Extent, other: Extent): number {
 export const covers = (series: Extent, old: Extent): boolean =>
   +series.firstEpoch <= +old.firstEpoch + SLACK_MS && +series.lastEpoch >= +old.lastEpoch - SLACK_MS
 
-/** Solutions of the same day, or series of the same days, with mostly the same sites. */
-export async function findRivals(tx: Transaction, extent: Extent, except: ReadonlySet<number>): Promise<Stored[]> {
-  const { layout, epoch, firstEpoch, lastEpoch, siteCodes } = extent
+/** The times at which a rival must have observed: the days of a series, or the UTC day of a network solution. */
+function timeOf({ layout, epoch, firstEpoch, lastEpoch }: Extent): { first: number; last: number } {
+  if (layout === 'SERIES') return { first: +firstEpoch, last: +lastEpoch }
   const day = Math.floor(+epoch / DAY_MS) * DAY_MS
-  const sameTime =
-    layout === 'SERIES'
-      ? { firstEpoch: { lte: lastEpoch }, lastEpoch: { gte: firstEpoch } }
-      : { epoch: { gte: new Date(day), lt: new Date(day + DAY_MS) } }
-  const rows = await tx.solution.findMany({
-    where: { layout, supersededById: null, withdrawn: false, siteCodes: { hasSome: siteCodes }, ...sameTime },
-    include: { dataset: true },
-  })
-  return rows.filter((row) => !except.has(row.id) && likeness(extent, row) > 0.5)
+  return { first: day, last: day + DAY_MS - 1 }
 }
+
+/** Finds the solutions of the same day, or the series of the same days, with mostly the same sites. */
+export type RivalFinder = (extent: Extent, except: ReadonlySet<number>) => Stored[]
+
+/** Reads the possible rivals of some solutions of one layout at once. */
+export async function rivalFinder(tx: Transaction, extents: readonly Extent[]): Promise<RivalFinder> {
+  const { layout } = extents[0]!
+  const sameTime = extents
+    .map(timeOf)
+    .map(({ first, last }) =>
+      layout === 'SERIES'
+        ? { firstEpoch: { lte: new Date(last) }, lastEpoch: { gte: new Date(first) } }
+        : { epoch: { gte: new Date(first), lte: new Date(last) } },
+    )
+  const codes = [...new Set(extents.flatMap(({ siteCodes }) => siteCodes))]
+  const rows = await tx.solution.findMany({
+    where: { layout, supersededById: null, withdrawn: false, siteCodes: { hasSome: codes }, OR: sameTime },
+    include: { dataset: true },
+    orderBy: { id: 'asc' },
+  })
+  return (extent, except) => {
+    const { first, last } = timeOf(extent)
+    const overlapping = rows.filter((row) => timeOf(row).first <= last && timeOf(row).last >= first)
+    return overlapping.filter((row) => !except.has(row.id) && likeness(extent, row) > 0.5)
+  }
+}
+
+export const findRivals = async (tx: Transaction, extent: Extent, except: ReadonlySet<number>): Promise<Stored[]> =>
+  (await rivalFinder(tx, [extent]))(extent, except)
 
 /** A series that is named keeps to itself, so that two analysis centres can stand side by side. */
 export const replacedAmong = (rivals: Stored[], extent: Extent, kind: DatasetKind, named?: string): Stored[] =>

@@ -1,10 +1,11 @@
 /** Takes an events file out of the catalogue, and keeps the user's decisions on its events for when it comes back. */
 import type { Transaction } from '../catalogue.js'
 import { identityOf } from '../event-records.js'
-import { storable, type Event } from '../rows.js'
+import { inChunks, storable, type Event } from '../rows.js'
 import { settleSetUpChanges } from '../set-up-changes.js'
+import { importKey, KnownEvents } from './known-events.js'
+import { mergeEvents } from './merge-events.js'
 import { storeEquipment } from './store-equipment.js'
-import { importKey, isDuplicate, mergeEvents } from './store-events.js'
 import type { Arrival, Described, EventList } from './types.js'
 
 /** The rows that were removed, as JSON. */
@@ -22,23 +23,24 @@ export async function withdrawEvents(
   const imported = await tx.event.findMany({ where: { importedAs: { not: null }, origin: { not: 'solution' } } })
   const own = new Map(imported.flatMap((row) => (stateByKey.has(row.importedAs!) ? [[row.importedAs!, row]] : [])))
   for (const { name, content } of others) {
+    const takenOver: number[] = []
     for (const event of content.events) {
       const row = own.get(importKey(event)) ?? own.get(identityOf(event))
       if (!row || (row.source !== name && stateByKey.get(row.importedAs!) !== event.state)) continue
       own.delete(row.importedAs!)
-      if (row.source !== name)
-        await tx.event.update({ where: { id: row.id }, data: { source: name, origin: content.origin } })
+      if (row.source !== name) takenOver.push(row.id)
     }
+    const data = { source: name, origin: content.origin }
+    await inChunks(takenOver, (ids) => tx.event.updateMany({ where: { id: { in: ids } }, data }))
   }
   const removed = [...own.values()]
   await tx.$executeRaw`DELETE FROM "Event" WHERE id = ANY(${removed.map(({ id }) => id)}::int[])`
 
-  const codes = new Set(removed.map(({ siteCode }) => siteCode))
   for (const { name, content } of others) {
-    const wasHidden = (event: Arrival): boolean =>
-      own.has(importKey(event)) ||
-      (codes.has(event.siteCode) &&
-        removed.some((row) => row.siteCode === event.siteCode && isDuplicate(row, event, content.origin)))
+    const gone = new KnownEvents(content.origin)
+    const codes = new Set(content.events.map(({ siteCode }) => siteCode))
+    for (const row of removed) if (codes.has(row.siteCode)) gone.add(row)
+    const wasHidden = (event: Arrival): boolean => own.has(importKey(event)) || gone.inOtherWords(event) !== undefined
     await mergeEvents(tx, name, content.origin, content.events.filter(wasHidden))
   }
   await withdrawEquipment(tx, file, others)

@@ -83,4 +83,6 @@ export class FixedRow {
 }
 
 export const sinceMidnight = ([hours = 0, minutes = 0, seconds = 0]: number[]): number =>
-  hours <= 24 && minutes <= 60 && seconds <= 60 ? 1000 * (3600 * hours + 60 * minutes + seconds) : NaN
+  Math.min(hours, minutes, seconds) >= 0 && hours <= 24 && minutes <= 60 && seconds <= 60
+    ? 1000 * (3600 * hours + 60 * minutes + seconds)
+    : NaN
