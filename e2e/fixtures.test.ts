@@ -5,6 +5,7 @@ import { extract } from 'tar'
 import { expect, onTestFinished, test } from 'vitest'
 import { folderWith } from '../solver/testing/folders.js'
 import { expectNear, expectSameResult } from '../solver/testing/problems.js'
+import { expectCells, rowsIn, textIn } from '../solver/testing/report.js'
 import { answersOf } from './testing/answers.js'
 import { epochframe, ROOT } from './testing/command.js'
 import { resultOf, serve } from './testing/server.js'
@@ -18,6 +19,17 @@ test.each(['0.1.0'])('the simulated catalogue of version %s opens whole, and adj
   onTestFinished(() => old.stop())
   const expected = JSON.parse(readFileSync(join(folder, version, 'answers.json'), 'utf8'))
   expectSameResult(await answersOf(old), expected)
+  const report = await (await fetch(`${old.url}/exports/report`)).text()
+  expect(report).not.toMatch(/undefined|NaN/)
+  expect(textIn(report, 'section-campaigns')).toContain('kept no repeatability')
+  for (const { code, velocityEnu, velocityEnuSigma } of expected.result.sites.filter(({ velocity }) => velocity)) {
+    const row = rowsIn(report, 'velocities').find(([site]) => site === code)!
+    expectCells(
+      row.slice(3, 9),
+      [...velocityEnu, ...velocityEnuSigma].map((rate) => 1000 * rate),
+      code,
+    )
+  }
   expectSameResult(await resultOf(old, await old.adjust()), expected.result)
   expect(epochframe(folder, 'doctor', '--data', 'data').status).toBe(0)
 })

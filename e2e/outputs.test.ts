@@ -1,5 +1,6 @@
 /** Every output of one adjustment gives the same sites, at the reference epoch and at chosen ones. */
 import { parse } from 'csv-parse/sync'
+import { createHash } from 'node:crypto'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
@@ -12,6 +13,7 @@ import { EXPORTS } from '../solver/export/export.js'
 import { adjust, loadProject, readField, readReference } from '../solver/index.js'
 import { folderWith } from '../solver/testing/folders.js'
 import { expectNear } from '../solver/testing/problems.js'
+import { expectCells, rowsIn, textIn } from '../solver/testing/report.js'
 import { epochframe } from './testing/command.js'
 import { CREEPING, EPOCHS, SHAKEN, stateOf, TURNING, writeMovingSites } from './testing/moving-sites.js'
 import { serve } from './testing/server.js'
@@ -238,5 +240,59 @@ test('velocities that are relative to a site or a block, or differences, do not 
       const { frame, velocities } = readField('a', Buffer.from(await fetched(format, view)))
       expect([velocityFrameNamed(frame ?? ''), velocities.length > 2], `${format}: ${frame}`).toEqual([undefined, true])
     }
+  }
+})
+
+test('the reports of adjust and of the catalogue agree with each other and with result.json', async () => {
+  const flags = ['--export', 'report,events-csv', '--epoch', EPOCHS[1]]
+  expect(epochframe(folder, 'adjust', 'sim/project.json', '--out', 'paper', ...flags).stdout).toContain('report.html')
+  const read = (name: string) => readFileSync(join(folder, name), 'utf8')
+  const ofFiles = read('paper/report.html')
+  const response = await fetch(`${server.url}/exports/report?epoch=${EPOCHS[1]}`)
+  const stored = await response.text()
+  expect(response.headers.get('content-disposition')).toMatch(/^attachment.*simulated-adjustment-1-report\.html/)
+  expect(epochframe(folder, 'export', 'report', '--epoch', EPOCHS[1], '--data', 'data').stdout).toBe(stored)
+  expect(await fetched('events-csv')).toBe(read('paper/estimated-events.csv'))
+
+  for (const { code, position, enu, sigmas } of expectedAt(EPOCHS[1])) {
+    const rowIn = (id: string) => rowsIn(stored, id).find(([site]) => site === code)!
+    expectCells(rowIn('velocities').slice(3, 9), [...enu, ...sigmas], code)
+    expectCells(rowIn('positions').slice(2, 5), position, code)
+  }
+  expect(textIn(stored, 'methods')).toBe(textIn(ofFiles, 'methods'))
+  for (const id of ['velocities', 'positions', 'data', 'events', 'seasonal', 'datum', 'campaigns', 'occupations']) {
+    expect(rowsIn(ofFiles, id), id).not.toEqual([])
+    expect(rowsIn(stored, id), id).toEqual(rowsIn(ofFiles, id))
+  }
+  const figuresIn = (report: string) => report.match(/<svg[^]*?<\/figure>/g)
+  expect(figuresIn(stored)).toEqual(figuresIn(ofFiles))
+  const hashesIn = (report: string) =>
+    rowsIn(report, 'files').flatMap(([, role, hash]) => (['project', 'events'].includes(role) ? [] : hash))
+  expect(hashesIn(stored)).toEqual(hashesIn(ofFiles))
+  expect(hashesIn(stored)[0]).toBe(createHash('sha256').update(read('sim/reference.ssc')).digest('hex'))
+})
+
+test('adjust writes its exports relative to a plate, as the catalogue does', async () => {
+  const flags = ['--export', 'report,psvelo', '--export-frame', 'eurasia', '--assume', 'ITRF2020']
+  epochframe(folder, 'adjust', 'sim/project.json', '--out', 'plate', ...flags)
+  const read = (name: string) => readFileSync(join(folder, 'plate', name), 'utf8')
+  const table = await fetched('psvelo', { frame: 'EURASIA', assume: 'ITRF2020' })
+  expect(read('psvelo.txt')).toBe(table)
+  const row = rowsIn(read('report.html'), 'velocities').find(([site]) => site === SHAKEN)!
+  expectNear(row.slice(3, 5).map(Number), numbersOf(table, SHAKEN).slice(2, 4), 0.0056)
+  expect(await fetched('report', { sites: 'NONE' })).toMatch(/There is no site NONE/)
+})
+
+test('export writes a pole, strain rates and a profile as the route does', async () => {
+  const { latitude, longitude } = siteOf(SHAKEN)
+  const [from, to] = [-1, 1].map((step) => `${latitude},${longitude + step}`)
+  for (const [format, flags, options] of [
+    ['pole', ['--pole-sites', `${SHAKEN},${TURNING}`], { poleSites: `${SHAKEN},${TURNING}` }],
+    ['strain', [], {}],
+    ['profile', ['--from', from, '--to', to, '--half-width-km', '900'], { from, to, halfWidthKm: '900' }],
+  ] as const) {
+    const { stdout } = epochframe(folder, 'export', format, ...flags, '--data', 'data')
+    expect(parse(stdout, { columns: true }), format).not.toEqual([])
+    expect(stdout).toBe(await fetched(format, options))
   }
 })

@@ -1,19 +1,27 @@
 import { Command, InvalidArgumentError } from 'commander'
+import { join } from 'node:path'
 import {
   adjust,
   DATE_REMEDY,
   EXPORT_FORMATS,
+  FRAME_NAMES,
+  frameNamed,
   GRID_FORMATS,
   loadProject,
   IdleWorkers,
   parseEpoch,
   suggest,
   summarise,
+  velocityFrameNamed,
   writeExports,
   writeResults,
+  writeWhole,
   type Epoch,
+  type FrameName,
+  type PlateName,
   type Progress,
 } from '../../solver/internal.js'
+import { reporterOf } from './project-report.js'
 import { print, withProgress } from './terminal.js'
 
 const STAGES: Record<Progress['stage'], string> = {
@@ -25,7 +33,8 @@ const STAGES: Record<Progress['stage'], string> = {
   jumps: 'Looking for jumps',
 }
 
-const FORMATS = [...EXPORT_FORMATS, ...GRID_FORMATS]
+const FORMATS = ['report', ...EXPORT_FORMATS, ...GRID_FORMATS] as const
+const REPORT_FILE = 'report.html'
 type Format = (typeof FORMATS)[number]
 
 interface Flags {
@@ -33,6 +42,8 @@ interface Flags {
   covariance: boolean
   export: Format[]
   epoch?: Epoch
+  exportFrame?: FrameName | PlateName
+  assume?: FrameName
   quiet: boolean
 }
 
@@ -40,6 +51,18 @@ function epochIn(text: string): Epoch {
   const epoch = parseEpoch(text)
   if (Number.isNaN(epoch)) throw new InvalidArgumentError(`It is not a date with one reading. ${DATE_REMEDY}.`)
   return epoch
+}
+
+function velocityFrameIn(text: string): FrameName | PlateName {
+  const frame = velocityFrameNamed(text)
+  if (!frame) throw new InvalidArgumentError(`Give a plate such as EURASIA, or one of ${FRAME_NAMES.join(', ')}.`)
+  return frame
+}
+
+function frameIn(text: string): FrameName {
+  const frame = frameNamed(text)
+  if (!frame) throw new InvalidArgumentError(`Give one of ${FRAME_NAMES.join(', ')}.`)
+  return frame
 }
 
 const formatsIn = (text: string, earlier: Format[]): Format[] => [
@@ -63,12 +86,20 @@ export const adjustCommand = (): Command =>
       'the epoch at which tables and exports give the sites (default: the reference epoch)',
       epochIn,
     )
+    .option(
+      '--export-frame <name>',
+      "an ITRF, an ETRF or a plate for the exports (default: the adjustment's)",
+      velocityFrameIn,
+    )
+    .option('--assume <name>', 'for --export-frame: the frame that the adjustment is in, if it names none', frameIn)
     .option('--quiet', 'show no progress', false)
-    .action(async (project: string, { out, covariance, epoch, quiet, export: formats }: Flags) => {
+    .action(async (project: string, flags: Flags) => {
+      const { out, covariance, epoch, quiet, export: formats } = flags
       // The workers start while the project is read.
       const idleWorkers = new IdleWorkers()
       idleWorkers.start()
       const problem = loadProject(project)
+      const reporter = formats.includes('report') ? reporterOf(project, problem) : undefined
       const adjustment = await withProgress(quiet, (report) =>
         adjust(problem, {
           covariance,
@@ -77,9 +108,15 @@ export const adjustCommand = (): Command =>
         }),
       )
       idleWorkers.end()
+      const view = { epoch, frame: flags.exportFrame, assume: flags.assume }
+      const others = formats.filter((format) => format !== 'report')
       const files = [
         ...(await writeResults(adjustment, out, { epoch })),
-        ...(await writeExports(adjustment, formats, out, { epoch })),
+        ...(await writeExports(adjustment, others, out, view)),
       ]
+      if (reporter) {
+        await writeWhole(join(out, REPORT_FILE), await reporter(adjustment, view))
+        files.push(REPORT_FILE)
+      }
       print(`${summarise(adjustment.result, { epoch })}\nWrote ${files.join(', ')} to ${out}\n`)
     })

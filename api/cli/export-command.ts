@@ -5,7 +5,7 @@ import { EXPORT_FORMATS, GRID_FORMATS, writeWhole } from '../../solver/internal.
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { dataOption, existingCatalogue, withCatalogue } from './catalogue-options.js'
 
-const FORMATS = [...EXPORT_FORMATS, ...GRID_FORMATS, 'repeatability', 'pole', 'strain', 'profile']
+const FORMATS = ['report', ...EXPORT_FORMATS, ...GRID_FORMATS, 'repeatability', 'pole', 'strain', 'profile']
 
 /** The others go into the request under their own names, and are checked there. */
 interface Flags {
@@ -22,7 +22,7 @@ async function exportFrom(catalogue: Catalogue, request: Record<string, unknown>
 
 export const exportCommand = (): Command =>
   new Command('export')
-    .description("write an adjustment of the catalogue in another program's format")
+    .description("write an adjustment of the catalogue as a report, or in another program's format")
     .addArgument(new Argument('<format>').choices(FORMATS))
     .addOption(dataOption())
     .option('--out <file>', 'where to write it (default: standard output)')

@@ -7,6 +7,7 @@ import { interpolatorOn } from '../threads/interpolator.js'
 import { Threads } from '../threads/threads.js'
 import { DEFORMATION_FORMATS, deformationExport } from './deformation-export.js'
 import { gridExport } from './grid-export.js'
+import { REPORT, reportExport } from './report-export.js'
 import { storedExport } from './stored-export.js'
 import type { FieldStore } from './stored-field-data.js'
 import { REPEATABILITY, storedRepeatability } from './stored-repeatability.js'
@@ -24,6 +25,7 @@ export function exportFor(
   request: Record<string, unknown>,
 ): Promise<ExportedFile> {
   const format = String(request.format)
+  if (format === REPORT) return reportExport(store, request)
   if (format === REPEATABILITY) return storedRepeatability(store, request)
   if (isGridFormat(format)) return gridExport(store, interpolatorOn(store.threads), request)
   if (DEFORMATION_FORMATS.some((known) => known === format)) return deformationExport(store, request)

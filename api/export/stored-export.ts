@@ -16,13 +16,17 @@ import { fileNameOf, resultsNamed, viewShape, type Store } from './export-reques
 
 const requestSchema = keys({ format: z.enum(EXPORT_FORMATS), ...viewShape, component: z.enum(LOCAL_AXES).optional() })
 
+/** The names of the places, by code. */
+export const descriptionsOf = async (catalogue: Catalogue): Promise<Map<string, string | null>> =>
+  new Map((await findSites(catalogue, {})).map(({ code, description }) => [code, description]))
+
 export async function exportableOf(catalogue: Catalogue, results: Results): Promise<Exportable> {
   const { estimates, summary } = results
   return {
     result: { ...summary, sites: [...estimates.values()] },
     series: (code) => results.seriesOf(estimates.get(code)!),
     covarianceRows: (code) => results.covarianceRowsOf(estimates.get(code)!),
-    descriptions: new Map((await findSites(catalogue, {})).map(({ code, description }) => [code, description])),
+    descriptions: await descriptionsOf(catalogue),
   }
 }
 

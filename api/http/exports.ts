@@ -14,7 +14,7 @@ export async function sendExport(services: Services, request: Request, response:
   const pieces = typeof text === 'string' ? [text].values() : text
   const first = await pieces.next()
   response.attachment(fileName)
-  if (!/\.(csv|geojson)$/.test(fileName)) response.type('text/plain')
+  if (!/\.(csv|geojson|html)$/.test(fileName)) response.type('text/plain')
   await pipeline(async function* () {
     if (!first.done) yield first.value
     for await (const piece of pieces) {

@@ -5,6 +5,7 @@ import { describeFile } from './describe-file.js'
 import { describeSources } from './describe-sources.js'
 import { interpolateGrid, interpolatePlaces } from './interpolate.js'
 import { readStoredField, readStoredReference } from './stored-reference.js'
+import { writeStoredReport } from './stored-report.js'
 import { workOnOffer } from './task-board.js'
 import { unpackArchive } from './unpack-archive.js'
 
@@ -32,6 +33,7 @@ export const fit = replying(fitField)
 export const grid = replying(interpolateGrid)
 export const places = replying(interpolatePlaces)
 export const reference = replying(readStoredReference)
+export const report = replying(writeStoredReport)
 
 /** The pool loads the default export when it starts a thread. */
 export default describe

@@ -49,6 +49,17 @@ export class Trajectory {
   }
 }
 
+/** Where to draw a site's model: at so many even steps over its data, and on both sides of every event. */
+export function curveEpochsOf({ firstEpoch, lastEpoch, events }: SiteResult, samples: number): Epoch[] {
+  const first = Date.parse(firstEpoch)
+  const last = Date.parse(lastEpoch)
+  const edges = events
+    .flatMap(({ epoch, end = epoch }) => [epoch, end])
+    .flatMap((edge) => [Date.parse(edge) - 1000, Date.parse(edge)])
+  const even = Array.from({ length: samples }, (_, i) => Math.round(first + ((last - first) * i) / (samples - 1)))
+  return [...new Set([...even, ...edges.filter((edge) => edge > first && edge < last)])].sort((a, b) => a - b)
+}
+
 export const eventOf = (site: string, { epoch, end, kind, tauDays, degree }: EventDescription): ModelledEvent =>
   ({
     site,

@@ -89,13 +89,13 @@ export async function writeExports(
   source: Exportable,
   formats: readonly (ExportFormat | GridFormat)[],
   folder: string,
-  { epoch }: Pick<ExportOptions, 'epoch'> = {},
+  view: Pick<ExportOptions, 'epoch' | 'frame' | 'assume'> = {},
 ): Promise<string[]> {
   const { sites } = source.result
   const all = [...new Set(formats.flatMap((format) => (format === 'sinex' ? [format, ...besideSinex(sites)] : format)))]
   for (const format of all) {
     for (const [name, options] of filesOf(format, sites))
-      await writeWhole(join(folder, name), exportAdjustment(source, format, { ...options, epoch }))
+      await writeWhole(join(folder, name), exportAdjustment(source, format, { ...view, ...options }))
   }
   return all.map((format) => (format === 'pos' || format === 'mom' ? `${format}/` : fileNameOf(format)))
 }

@@ -49,7 +49,7 @@ export function fieldFiles(sites: FieldSite[], view: View, { frame, baseFrame, e
   return [
     {
       note: `${count(sites.length, 'site')} at ${moment(epoch)}. Frame: ${frame}.`,
-      files: serverFiles({ ...VECTOR_FORMATS, csv: SOLUTION_FORMATS.csv }, options),
+      files: serverFiles({ report: SOLUTION_FORMATS.report, ...VECTOR_FORMATS, csv: SOLUTION_FORMATS.csv }, options),
     },
     {
       note:

@@ -12,6 +12,7 @@ export const TERM_FORMATS = {
 }
 
 export const SOLUTION_FORMATS = {
+  report: 'Report',
   sinex: 'SINEX with full covariance',
   discontinuities: 'Discontinuity list',
   'post-seismic': 'Post-seismic terms',

@@ -1,4 +1,5 @@
 import {
+  curveEpochsOf,
   LOCAL_AXES,
   LocalFrame,
   minus,
@@ -188,16 +189,7 @@ builder.objectFields(EstimateRef, (t) => {
       resolve(estimate, args, context) {
         const samples = inRange('samples', args.samples ?? 500, 2, MOST_SAMPLES)
         context.spend(10 * samples)
-        const first = Date.parse(estimate.firstEpoch)
-        const last = Date.parse(estimate.lastEpoch)
-        const edges = estimate.events
-          .flatMap(({ epoch, end = epoch }) => [epoch, end])
-          .flatMap((edge) => [Date.parse(edge) - 1000, Date.parse(edge)])
-        const even = Array.from({ length: samples }, (_, i) => Math.round(first + ((last - first) * i) / (samples - 1)))
-        const epochs = [...new Set([...even, ...edges.filter((edge) => edge > first && edge < last)])].sort(
-          (a, b) => a - b,
-        )
-
+        const epochs = curveEpochsOf(estimate, samples)
         const modelAt = trajectoryOf(estimate)
         return { epochs, model: listed(epochs.map((epoch) => modelAt(epoch, args.detrended ?? false))) }
       },

@@ -1,0 +1,58 @@
+/** A figure of each site's series. */
+import { seriesSvg } from '../../../drawing/index.js'
+import type { SiteAtEpoch } from '../../analysis/sites-at-epoch.js'
+import { html, Markup } from './markup.js'
+import { millimetres } from './numbers.js'
+import type { Report, Section } from './report-data.js'
+import { panelsOf } from './series-panels.js'
+import { velocityDecimals } from './site-tables.js'
+import { PAGE_WIDTH } from './style.js'
+import { siteLink } from './table.js'
+
+/** Up to so many stations get the width of the page. More, and all epoch sites, stand in pairs. */
+const MOST_WIDE_FIGURES = 30
+/** Three rows of figures fill a page. */
+const FIGURE_HEIGHT = 280
+
+async function figureOf(report: Report, { code, site, velocity }: SiteAtEpoch, isWide: boolean): Promise<Markup> {
+  const { source, result, anchors } = report
+  const svg = seriesSvg({
+    panels: panelsOf(report, site, await source.seriesOf(code)),
+    title: `Series of ${code}`,
+    simulated: result.simulated,
+    width: isWide ? PAGE_WIDTH : PAGE_WIDTH / 2,
+    height: FIGURE_HEIGHT,
+    legend: false,
+    grain: 1,
+  })
+  const rates = velocity?.enu.map((rate) => millimetres(rate, velocityDecimals(report)))
+  const motion = rates ? `E ${rates[0]}, N ${rates[1]}, U ${rates[2]} mm/yr` : 'no velocity'
+  const details = [source.descriptions?.get(code), motion].filter(Boolean).join('; ')
+  // Without blanks around it, since two figures fill a line exactly.
+  // prettier-ignore
+  return html`<figure id="${anchors.get(code)}" class="${isWide ? 'wide' : 'half'}">
+    <figcaption><b>${code}</b> ${details}</figcaption>${new Markup(svg)}</figure>`
+}
+
+export async function seriesSection(report: Report): Promise<Section> {
+  const stations = report.sites.filter(({ site }) => site.kind === 'permanent')
+  const others = report.sites.filter(({ site }) => site.kind !== 'permanent')
+  const figures: Markup[] = []
+  // One by one, so that only one series is in memory.
+  for (const site of stations) figures.push(await figureOf(report, site, stations.length <= MOST_WIDE_FIGURES))
+  for (const site of others) figures.push(await figureOf(report, site, false))
+  const indexOf = (name: string, sites: SiteAtEpoch[]) =>
+    sites.length > 0 &&
+    html`<p class="index"><b>${name}:</b> ${sites.map(({ code }) => [siteLink(report, code), ' '])}</p>`
+  return {
+    title: 'Series',
+    content: html`<p class="note">
+        Each plot shows the coordinates less the site's own velocity and less the solutions' transformations, with the
+        model as a line. Campaign points are drawn larger, rejected points as crosses, and excluded points pale. A
+        number marks an event of the table, x an excluded stretch, * what was found automatically, and ? a jump that is
+        not modelled.
+      </p>
+      ${indexOf('Stations', stations)} ${indexOf('Epoch sites', others)}
+      <div class="series">${figures}</div>`,
+  }
+}
