@@ -1,6 +1,7 @@
 import type { Command } from 'commander'
 import { adjustCommand } from './adjust-command.js'
 import { exportCommand } from './export-command.js'
+import { fetchCommand } from './fetch-command.js'
 import { importCommand } from './import-command.js'
 import { initCommand } from './init-command.js'
 import { inspectCommand } from './inspect-command.js'
@@ -9,7 +10,8 @@ import { simulateCommand } from './simulate-command.js'
 import { backupCommand, clearCommand, doctorCommand, restoreCommand } from './upkeep-commands.js'
 
 export const allCommands = (): Command[] => [
-  ...[initCommand(), adjustCommand(), inspectCommand(), simulateCommand(), importCommand(), exportCommand()],
+  ...[initCommand(), fetchCommand(), adjustCommand(), inspectCommand(), simulateCommand()],
+  ...[importCommand(), exportCommand()],
   ...[serveCommand(), workerCommand(), demoCommand()],
   ...[backupCommand(), restoreCommand(), doctorCommand(), clearCommand()],
 ]

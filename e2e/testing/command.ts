@@ -1,4 +1,4 @@
-import { spawn, spawnSync } from 'node:child_process'
+import { execFile, spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { fileURLToPath } from 'node:url'
 
@@ -7,6 +7,9 @@ export const CLI = `${ROOT}dist/cli.cjs`
 
 // The tests must never reach the database of whoever runs them.
 delete process.env.DATABASE_URL
+// Nor a real archive or a proxy. Nothing can listen on port 0.
+process.env.EPOCHFRAME_ARCHIVE_BASE_URL = 'http://127.0.0.1:0'
+process.env.no_proxy = '127.0.0.1'
 
 /** Runs the built command to its end. */
 export const epochframe = (cwd: string, ...args: string[]) =>
@@ -16,6 +19,15 @@ export const epochframe = (cwd: string, ...args: string[]) =>
     maxBuffer: 1e8,
     timeout: 100_000,
     killSignal: 'SIGKILL',
+  })
+
+/** As `epochframe`, and lets a server of this process answer meanwhile. */
+export const epochframeAsync = (cwd: string, args: string[], env = {}) =>
+  new Promise<{ status: unknown; stdout: string; stderr: string }>((resolve) => {
+    const options = { cwd, env: { ...process.env, ...env }, timeout: 100_000, killSignal: 'SIGKILL' } as const
+    execFile(process.execPath, [CLI, ...args], options, (error, stdout, stderr) =>
+      resolve({ status: error ? error.code : 0, stdout, stderr }),
+    )
   })
 
 /** Starts the built command, and resolves when it prints something that matches. */

@@ -40,6 +40,8 @@ export function columnsOf(addition: Addition) {
     removeConstraints: options.removeConstraints ?? model?.removeConstraints ?? true,
     rename: renamesOf(file),
     warnings: file.warnings,
+    included: options.excluded === undefined,
+    excludedWithDataset: options.excluded === 'with dataset',
   }
 }
 

@@ -56,13 +56,7 @@ async function addSolution(
   const { id } = await tx.solution.upsert({
     where: { fileSha256 },
     create: rowOf(addition, fileSha256),
-    update: {
-      ...columnsOf(addition),
-      withdrawn: false,
-      included: true,
-      excludedWithDataset: false,
-      supersededById: null,
-    },
+    update: { ...columnsOf(addition), withdrawn: false, supersededById: null },
     select: { id: true },
   })
   batch.solutionIds.add(id)

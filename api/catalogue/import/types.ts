@@ -19,6 +19,8 @@ export interface ImportOptions {
   positions?: Record<string, Vector3>
   /** For files without sigmas. */
   sigmaMm?: StatedSigmas
+  /** Stores a new solution as if it had been excluded, by itself or with its campaign or series. */
+  excluded?: 'alone' | 'with dataset'
   /** Set on a project's reference and its companions, which belong together whatever their names. */
   ofProject?: boolean
   /** Set for a project's files, which say all there is to say about them, even about one that is stored already. */

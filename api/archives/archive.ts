@@ -1,0 +1,37 @@
+/** What each archive provides, and what it works with. */
+import type { ProjectComments, ProjectContent } from '../../solver/internal.js'
+import type { Addresses } from './addresses.js'
+import type { Inspector } from './content-checks.js'
+import type { Downloader, WantedFile } from './downloader.js'
+import type { FetchRequest } from './fetch-request.js'
+
+export interface FetchContext {
+  request: FetchRequest
+  addresses: Addresses
+  downloader: Downloader
+  inspect: Inspector
+}
+
+/** What the folder holds of an archive once the downloads have ended. */
+export interface Holdings {
+  sites: string[]
+  /** Undefined where there is nothing to adjust. */
+  project?: { content: ProjectContent; comments: ProjectComments }
+  /** The published velocities: their path in the folder, and their name in a catalogue. Both names state the frame. */
+  field?: { path: string; name: string }
+}
+
+export interface FetchPlan {
+  /** What was chosen, as a sentence without its full stop. */
+  choice: string
+  /** The files that are new or may have changed. */
+  due: Pick<WantedFile, 'expectedBytes'>[]
+  carryOut: () => Promise<Holdings>
+}
+
+export interface Archive {
+  /** One line, which shows on the map and in the report. */
+  credit: string
+  /** Finds out what is to be downloaded. Undefined where no station is left, for which the failures give the reason. */
+  plan: (context: FetchContext) => Promise<FetchPlan | undefined>
+}

@@ -1,0 +1,14 @@
+/** The options that change where the archives are looked for. A server's have `archive-` before their names. */
+import { Option } from 'commander'
+
+const addAddress = (text: string, earlier: string[] = []): string[] => [...earlier, text]
+
+export const baseUrlOption = (prefix = ''): Option =>
+  new Option(`--${prefix}base-url <url>`, "a mirror, which takes the place of every archive's host").env(
+    'EPOCHFRAME_ARCHIVE_BASE_URL',
+  )
+
+export const addressOption = (prefix = ''): Option =>
+  new Option(`--${prefix}address <name=url>`, 'another address for one kind of file; may be repeated').argParser(
+    addAddress,
+  )
