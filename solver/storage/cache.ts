@@ -4,7 +4,7 @@
  * Anything here can be deleted at any time, and nothing is believed without its checksum.
  */
 import { createCipheriv, createHash, randomUUID } from 'node:crypto'
-import { closeSync, fstatSync, futimesSync, mkdirSync, openSync, renameSync, rmSync } from 'node:fs'
+import { closeSync, fstatSync, mkdirSync, openSync, renameSync, rmSync, utimesSync } from 'node:fs'
 import { join } from 'node:path'
 import { deserialize, serialize } from 'node:v8'
 import { crc32 } from 'node:zlib'
@@ -60,6 +60,15 @@ function trailerOf(bytes: Buffer): Buffer {
   return trailer
 }
 
+/** By its path, since Windows refuses this for a file that is open only for reading. An entry serves without it too. */
+function touch(path: string): void {
+  try {
+    utimesSync(path, new Date(), new Date())
+  } catch {
+    // It belongs to another user, or has just been cleared.
+  }
+}
+
 /** An array was lost or damaged after its entry had been taken. Running `afresh` mends that. */
 export class DamagedCache extends InputError {}
 
@@ -93,7 +102,7 @@ export class Cache {
       if (start < 0) return undefined
       const bytes = bytesAt(file, start, trailer.readUInt32LE(LENGTH_AT))
       if (!bytes || crc32(bytes) !== trailer.readUInt32LE(CRC_AT)) return undefined
-      if (Date.now() - mtimeMs > TOUCH_AFTER_MS) futimesSync(file, new Date(), new Date())
+      if (Date.now() - mtimeMs > TOUCH_AFTER_MS) touch(this.pathOf(key))
       return deserialize(bytes) as unknown
     })
   }
