@@ -1,19 +1,18 @@
-FROM node:20-bookworm-slim AS build
-WORKDIR /opt/epochframe
-COPY . .
-RUN npm ci && npm prune --omit=dev --ignore-scripts
+# The long-term release. .ci/run reads it here, and runs the command's tests on it.
+ARG NODE_MAJOR=26
 
-FROM node:20-bookworm-slim
+FROM node:${NODE_MAJOR}-slim AS build
+WORKDIR /usr/src/epochframe
+COPY . .
+RUN npm ci && node scripts/ship.js /opt/epochframe
+
+FROM node:${NODE_MAJOR}-slim
 RUN apt-get update \
   && apt-get install -y --no-install-recommends libopenblas0-pthread \
   && rm -rf /var/lib/apt/lists/* \
   && install -d -o node -g node /data /backups \
   && ln -s /opt/epochframe/dist/cli.cjs /usr/local/bin/epochframe
-WORKDIR /opt/epochframe
-COPY --from=build /opt/epochframe/package.json /opt/epochframe/LICENSE ./
-COPY --from=build /opt/epochframe/node_modules node_modules
-COPY --from=build /opt/epochframe/prisma/migrations prisma/migrations
-COPY --from=build /opt/epochframe/dist dist
+COPY --from=build /opt/epochframe /opt/epochframe
 ENV NODE_ENV=production
 USER node
 WORKDIR /data

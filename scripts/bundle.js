@@ -2,12 +2,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { build } from 'esbuild'
 import manifest from '../package.json' with { type: 'json' }
+import { BUNDLED } from './bundled-libraries.js'
 import { writeSolverHash } from './freshness.js'
 import { resolve } from './tools.js'
-
-// Loading these file by file would take longer than a small adjustment does.
-const BUNDLED = ['zod', 'yaml', 'commander', 'cli-progress', 'csv-parse', 'csv-stringify', 'tinyglobby']
-BUNDLED.push('fastest-levenshtein', 'd3-random', 'fft.js', 'delaunator', 'quickselect')
 
 const REQUIRE =
   "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);"
