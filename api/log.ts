@@ -8,5 +8,6 @@ export const log = pino(
     timestamp: stdTimeFunctions.isoTime,
     formatters: { level: (level) => ({ level }) },
   },
-  destination({ fd: 2, sync: true }),
+  // A log on a full disk must not end the process. Up to a megabyte of it waits for room.
+  destination({ fd: 2, sync: true, maxLength: 1e6 }).on('error', () => undefined),
 )

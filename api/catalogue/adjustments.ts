@@ -1,5 +1,6 @@
 /** Adjustments as users see them: requested, listed, cancelled, pinned and deleted. */
 import { isDeepStrictEqual } from 'node:util'
+import { queueJob, queueStrandedJobs } from './adjustment-jobs.js'
 import { removeArrayFile } from './array-file.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 import { unlessBackingUp } from './file-lock.js'
@@ -19,8 +20,6 @@ import {
 import { checkedSetup, defaultSetup, setupNamed, withFrame, type Setup } from './settings.js'
 import { IN_USE } from './solutions.js'
 
-/** The job's name in the queue. */
-export const ADJUST_TASK = 'adjust'
 /** An adjustment's id is sent on this channel whenever it changes. */
 export const ADJUSTMENT_CHANNEL = 'epochframe_adjustment'
 
@@ -93,6 +92,7 @@ export function adjustAfterImport(catalogue: Catalogue): Promise<Adjustment | nu
     const saved = await defaultSetup(tx)
     if (!saved.adjustAfterImport || (await tx.solution.count({ where: IN_USE, take: 1 })) === 0) return null
     const wanted = storable(await withFrame(tx, saved))
+    await queueStrandedJobs(tx)
     const waiting = await tx.adjustment.findMany({ where: { status: 'QUEUED', fromDefault: true } })
     return (
       waiting.find((other) => isDeepStrictEqual(storable(setupOf(other)), wanted)) ??
@@ -100,18 +100,6 @@ export function adjustAfterImport(catalogue: Catalogue): Promise<Adjustment | nu
     )
   })
 }
-
-export async function queueJob(tx: Transaction, id: number): Promise<void> {
-  await tx.$executeRaw`SELECT FROM graphile_worker.add_job(${ADJUST_TASK}, ${JSON.stringify({ id })}::json, job_key => ${`adjustment ${id}`})`
-}
-
-/** A backup has the adjustments that had not ended, but not the queue. */
-export const requeueUnfinished = (catalogue: Catalogue): Promise<void> =>
-  catalogue.write(async (tx) => {
-    const data = { status: 'QUEUED' } as const
-    const unfinished = await tx.adjustment.updateManyAndReturn({ where: { status: { in: UNFINISHED } }, data })
-    for (const { id } of unfinished) await queueJob(tx, id)
-  })
 
 /** The row and its job are committed together. */
 async function enqueue(

@@ -2,7 +2,7 @@
  * An adjustment's series and covariance, in one file that is read in pieces. After a header (EPFARRAY, then the format
  * version and a zero as 32-bit integers) come arrays: each a CRC-32, a count, and that many 64-bit floats. Little-endian.
  */
-import { open } from 'node:fs/promises'
+import { open, type FileHandle } from 'node:fs/promises'
 import { join } from 'node:path'
 import { crc32 } from 'node:zlib'
 import {
@@ -10,6 +10,7 @@ import {
   InputError,
   removeIfPresent,
   sum,
+  worded,
   writeWhole,
   type Adjustment,
   type CovarianceRows,
@@ -44,6 +45,12 @@ export interface SiteArrays {
 
 export const pathOfArrayFile = (dataFolder: string, name: string): string => join(folderOf(dataFolder, 'results'), name)
 
+function headerOf(formatVersion: number): Buffer {
+  const header = Buffer.alloc(HEADER_BYTES)
+  header.writeUInt32LE(formatVersion, header.write(MAGIC))
+  return header
+}
+
 /** Returns the places in the order of the sites. */
 export async function writeArrayFile(dataFolder: string, name: string, adjustment: Adjustment): Promise<SiteArrays[]> {
   const places: SiteArrays[] = []
@@ -58,9 +65,7 @@ export async function writeArrayFile(dataFolder: string, name: string, adjustmen
     return extent
   }
   function* content(): Generator<Uint8Array> {
-    const header = Buffer.alloc(HEADER_BYTES)
-    header.writeUInt32LE(FORMAT_VERSION, header.write(MAGIC))
-    yield header
+    yield headerOf(FORMAT_VERSION)
     for (const one of adjustment.series) {
       const series = yield* array(packSeries(one))
       const { values, ...layout } = adjustment.covarianceRows(one.site)
@@ -111,8 +116,8 @@ export async function readSeries(
   site: string,
   { series, excluded, rejectedComponents }: SiteArrays,
 ): Promise<SiteSeries> {
-  const path = pathOfArrayFile(dataFolder, name)
-  const packed = await readArray(path, series)
+  const read = (extent: Extent): Promise<Float64Array> => readArray(dataFolder, name, extent)
+  const packed = await read(series)
   const n = packed.length / SERIES_COLUMNS
   const columns = (first: number, count: number): Float64Array => packed.subarray(first * n, (first + count) * n)
   const modelEnu = columns(2, 3)
@@ -126,8 +131,8 @@ export async function readSeries(
     residualEnu,
     sigmaEnu,
     rejection: columns(11, 1),
-    rejectedComponents: rejectedComponents && unpackComponents(await readArray(path, rejectedComponents)),
-    excluded: excluded && unpackExcluded(await readArray(path, excluded)),
+    rejectedComponents: rejectedComponents && unpackComponents(await read(rejectedComponents)),
+    excluded: excluded && unpackExcluded(await read(excluded)),
   }
 }
 
@@ -137,38 +142,83 @@ export async function readCovarianceRows(
   { covariance }: SiteArrays,
 ): Promise<CovarianceRows> {
   const { group, offset, columns } = covariance
-  return { group, offset, columns, values: await readArray(pathOfArrayFile(dataFolder, name), covariance) }
+  return { group, offset, columns, values: await readArray(dataFolder, name, covariance) }
 }
 
 export const removeArrayFile = (dataFolder: string, name: string): Promise<void> =>
   removeIfPresent(pathOfArrayFile(dataFolder, name))
 
-async function readArray(path: string, { at, count }: Extent): Promise<Float64Array> {
-  const unreadable = (state: string, remedy = 'Restore the data folder, or adjust again'): InputError =>
-    new InputError({ cause: `The stored series and covariance of this adjustment are ${state}`, remedy })
-  const file = await open(path).catch(() => {
-    throw unreadable('missing')
-  })
-  try {
-    const header = Buffer.alloc(HEADER_BYTES)
-    const prefix = Buffer.alloc(PREFIX_BYTES)
-    const values = new Float64Array(count)
-    await Promise.all([file.readv([header], 0), file.readv([prefix, bytesOf(values)], at)])
-    if (header.toString('latin1', 0, MAGIC.length) !== MAGIC) throw unreadable('damaged')
-    if (header.readUInt32LE(MAGIC.length) !== FORMAT_VERSION)
-      throw unreadable('in a newer format', 'Upgrade epochframe')
-    if (prefix.readUInt32LE(4) !== count || prefix.readUInt32LE() !== crc32(bytesOf(values)))
-      throw unreadable('damaged')
+const readArray = (dataFolder: string, name: string, { at, count }: Extent): Promise<Float64Array> =>
+  withArrayFile(dataFolder, name, async (file) => {
+    const values = await file.arrayAt(at)
+    if (values.length !== count) throw unreadable(name, 'damaged')
     return values
+  })
+
+/** Throws unless the file is that many arrays, each as it was written, and nothing else. */
+export const checkArrayFile = (dataFolder: string, name: string, arrayCount: number): Promise<void> =>
+  withArrayFile(dataFolder, name, async (file) => {
+    let at = HEADER_BYTES
+    for (let i = 0; i < arrayCount; i++) at += PREFIX_BYTES + (await file.arrayAt(at)).byteLength
+    if (at !== file.size) throw unreadable(name, 'damaged')
+  })
+
+const unreadable = (name: string, state: string): InputError =>
+  new InputError({
+    cause: `The stored series and covariance of this adjustment are ${state}`,
+    remedy: `Copy results/${name} from a sound backup into the data folder, or adjust again and delete this adjustment`,
+  })
+
+async function withArrayFile<Outcome>(
+  dataFolder: string,
+  name: string,
+  work: (file: ArrayReader) => Promise<Outcome>,
+): Promise<Outcome> {
+  let handle: FileHandle | undefined
+  try {
+    handle = await open(pathOfArrayFile(dataFolder, name))
+    const file = new ArrayReader(handle, name, (await handle.stat()).size)
+    await file.checkHeader()
+    return await work(file)
+  } catch (error) {
+    const isMissing = (error as NodeJS.ErrnoException).code === 'ENOENT'
+    throw isMissing ? unreadable(name, 'missing') : worded(error, `results/${name}`)
   } finally {
-    await file.close()
+    await handle?.close()
   }
 }
 
-/** Throws where any array cannot be read as it was written. */
-export async function checkArrayFile(dataFolder: string, name: string, sites: readonly SiteArrays[]): Promise<void> {
-  const extents = sites.flatMap(({ series, covariance, excluded = [], rejectedComponents = [] }) =>
-    [series, covariance, excluded, rejectedComponents].flat(),
-  )
-  for (const extent of extents) await readArray(pathOfArrayFile(dataFolder, name), extent)
+class ArrayReader {
+  constructor(
+    private readonly handle: FileHandle,
+    private readonly name: string,
+    readonly size: number,
+  ) {}
+
+  async checkHeader(): Promise<void> {
+    const header = Buffer.from(await this.bytesAt(0, HEADER_BYTES))
+    if (header.equals(headerOf(FORMAT_VERSION))) return
+    const version = header.readUInt32LE(MAGIC.length)
+    const isNewer = version > FORMAT_VERSION && header.equals(headerOf(version))
+    if (!isNewer) throw unreadable(this.name, 'damaged')
+    throw new InputError({
+      cause: 'The stored series and covariance of this adjustment are in a newer format',
+      remedy: 'Upgrade epochframe. If no later version has written here, the file is damaged',
+    })
+  }
+
+  async arrayAt(at: number): Promise<Float64Array> {
+    const prefix = Buffer.from(await this.bytesAt(at, PREFIX_BYTES))
+    const bytes = await this.bytesAt(at + PREFIX_BYTES, prefix.readUInt32LE(4) * Float64Array.BYTES_PER_ELEMENT)
+    const values = new Float64Array(bytes)
+    if (crc32(bytesOf(values)) !== prefix.readUInt32LE()) throw unreadable(this.name, 'damaged')
+    return values
+  }
+
+  private async bytesAt(at: number, length: number): Promise<ArrayBuffer> {
+    if (at + length > this.size) throw unreadable(this.name, 'damaged or cut short')
+    const bytes = new Uint8Array(length)
+    await this.handle.readv([bytes], at)
+    return bytes.buffer
+  }
 }

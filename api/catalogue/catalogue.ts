@@ -18,6 +18,7 @@ export class Catalogue {
   readonly db: PrismaClient
   readonly database: Database
   readonly pool: pg.Pool
+  readonly troubleOf: Connection['troubleOf']
   /** Writers of one process wait here, so that they do not fill the pool while they wait for the lock. */
   private lastWrite: Promise<unknown> = Promise.resolve()
 
@@ -26,8 +27,11 @@ export class Catalogue {
     private readonly connection: Connection,
   ) {
     this.folder = resolve(dataFolder)
-    ;({ database: this.database, pool: this.pool } = connection)
-    this.db = new PrismaClient({ adapter: new PrismaPg(this.pool), transactionOptions: TRANSACTION_LIMITS })
+    this.database = connection.database
+    this.pool = connection.pool
+    this.troubleOf = connection.troubleOf
+    const adapter = new PrismaPg(this.pool, { schema: connection.schema })
+    this.db = new PrismaClient({ adapter, transactionOptions: TRANSACTION_LIMITS })
   }
 
   static async open(location: Location): Promise<Catalogue> {

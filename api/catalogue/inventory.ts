@@ -1,6 +1,5 @@
 /** What the database says must be in the data folder. */
 import { UNFINISHED } from './adjustments.js'
-import type { SiteArrays } from './array-file.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 
 export interface Inventory {
@@ -18,11 +17,6 @@ export async function inventoryOf(tx: Transaction): Promise<Inventory> {
     results: adjustments.flatMap(({ id, arrayFile }) => (arrayFile ? { id, arrayFile } : [])),
     unfinished: adjustments.flatMap(({ id, status }) => (UNFINISHED.includes(status) ? id : [])),
   }
-}
-
-export async function arraysOf({ db }: Catalogue, adjustmentId: number): Promise<SiteArrays[]> {
-  const rows = await db.estimate.findMany({ where: { adjustmentId }, select: { arrays: true } })
-  return rows.map(({ arrays }) => arrays as unknown as SiteArrays)
 }
 
 export const countContents = (catalogue: Catalogue): Promise<Record<string, number>> =>

@@ -1,7 +1,8 @@
 /** Adjustments as workers see them. Every write names its attempt, and is void if that is no longer the running one. */
 import type { Progress, Result } from '../../solver/internal.js'
 import { VERSION } from '../package-files.js'
-import { ADJUST_TASK, announce, followCurrentAdjustment, UNFINISHED } from './adjustments.js'
+import { queueJob } from './adjustment-jobs.js'
+import { announce, followCurrentAdjustment, UNFINISHED } from './adjustments.js'
 import type { SiteArrays } from './array-file.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 import type { Prisma } from './generated/client.js'
@@ -12,8 +13,6 @@ import type { Setup } from './settings.js'
 
 /** An adjustment that has killed this many workers is more likely the cause than the victim. */
 const MOST_CRASHES = 3
-/** A worker whose heartbeat is this old is taken to be dead. */
-const SILENCE_SECONDS = 20
 
 export interface Attempt {
   id: number
@@ -72,7 +71,7 @@ export function beginRun(catalogue: Catalogue, id: number): Promise<Run | null> 
     const { attempt, crashes } = adjustment
     const setup = setupOf(adjustment)
     if (crashes >= MOST_CRASHES) {
-      const error = `Its worker died ${crashes} times, most likely for want of memory. Give the worker more, or choose fewer sites.`
+      const error = `Its worker or the database died ${crashes} times, most likely for want of memory or of space on the disk. Give them more, or choose fewer sites.`
       await updateAttempt(tx, { id, attempt }, { status: 'FAILED', error, finishedAt: new Date() })
       return null
     }
@@ -122,9 +121,12 @@ async function updateAttempt(
 export const failRun = ({ db }: Catalogue, attempt: Attempt, error: string): Promise<boolean> =>
   updateAttempt(db, attempt, { status: 'FAILED', error: storable(error), finishedAt: new Date() })
 
-/** For a worker that is told to stop: the adjustment waits for another. */
-export const returnRun = ({ db }: Catalogue, attempt: Attempt): Promise<boolean> =>
-  updateAttempt(db, attempt, { status: 'QUEUED' })
+/** For a worker that is told to stop: the adjustment waits for another, with a new job in place of the worker's. */
+export const returnRun = ({ db }: Catalogue, attempt: Attempt): Promise<void> =>
+  db.$transaction(async (tx) => {
+    const wasRunning = await updateAttempt(tx, attempt, { status: 'QUEUED' })
+    if (wasRunning) await queueJob(tx, attempt.id)
+  })
 
 /** One transaction, so that the result appears whole or not at all. */
 export function completeRun(
@@ -169,14 +171,4 @@ export function completeRun(
     await followCurrentAdjustment(tx)
     return true
   })
-}
-
-/** The queue would leave a dead worker's job locked for four hours. This frees it for the next worker. */
-export async function freeJobsOfDeadWorkers({ db }: Catalogue): Promise<void> {
-  await db.$executeRaw`
-    SELECT graphile_worker.force_unlock_workers(array_agg(job.locked_by))
-    FROM graphile_worker.jobs job LEFT JOIN "Adjustment" a ON job.key = 'adjustment ' || a.id
-    WHERE job.task_identifier = ${ADJUST_TASK} AND job.locked_at IS NOT NULL
-      AND greatest(job.locked_at, a."heartbeatAt") < now() - make_interval(secs => ${SILENCE_SECONDS})
-    HAVING count(*) > 0`
 }

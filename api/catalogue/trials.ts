@@ -2,7 +2,8 @@
  * A trial repeats an adjustment without one campaign. It takes that adjustment's own inputs and settings, whatever has
  * changed since, so the two differ by the campaign alone. It is never the current adjustment.
  */
-import { announce, queueJob } from './adjustments.js'
+import { queueJob } from './adjustment-jobs.js'
+import { announce } from './adjustments.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 import type { Inputs } from './provenance.js'
 import { found, refuse, toJson, type Adjustment } from './rows.js'

@@ -25,7 +25,7 @@ export function stopSignal(): AbortSignal {
   const stop = new AbortController()
   const abort = (): void => stop.abort()
   // `npm start` passes on a Ctrl-C that the terminal has sent already, so a second signal must not cut the first short.
-  for (const event of ['SIGINT', 'SIGTERM', 'SIGHUP', 'disconnect']) process.on(event, abort)
+  for (const event of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK', 'disconnect']) process.on(event, abort)
   // A file that outgrows its limit is to fail as on a full disk. A dependency would let this signal end the process.
   process.on('SIGXFSZ', () => undefined)
   process.channel?.unref()
@@ -42,6 +42,9 @@ export async function withCatalogue(
   const catalogue = await Catalogue.open(location)
   try {
     await work(catalogue, stopping)
+  } catch (error) {
+    const trouble = catalogue.troubleOf(error)
+    throw trouble ? new InputError(trouble) : error
   } finally {
     await catalogue.close()
   }

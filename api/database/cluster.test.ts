@@ -1,14 +1,15 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { readFileSync, realpathSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, realpathSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import pg from 'pg'
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { until } from '../../e2e/testing/server.js'
 import { childrenOf, isAlive } from '../../e2e/testing/workers.js'
 import { folderWith } from '../../solver/testing/folders.js'
 import { Cluster } from './cluster.js'
 import { installedBinaries } from './installed-binaries.js'
+import { clearStaleLockFile } from './lock-file.js'
 import { packagedBinaries } from './packaged-binaries.js'
 import { RUN_AS } from './run-as.js'
 
@@ -52,7 +53,8 @@ describe.runIf(installed)('with a PostgreSQL 17 on the system', () => {
 
 describe.runIf(process.platform === 'linux')('the lock file of a cluster', () => {
   const folder = join(folderWith(), 'postgres')
-  const [cluster, lockFile] = [new Cluster(folder), join(folder, 'cluster/postmaster.pid')]
+  const cluster = new Cluster(folder)
+  const lockFile = join(folder, 'cluster/postmaster.pid')
   const lock = () => readFileSync(lockFile, 'utf8')
   const ask = (sql: string) => answerOf(cluster, sql)
 
@@ -81,10 +83,29 @@ describe.runIf(process.platform === 'linux')('the lock file of a cluster', () =>
     expect(lock()).toBe(before)
   })
 
-  test.each([
+  /** What is done on macOS, with the `ps` of Linux. */
+  async function clearAsOnMacOs() {
+    const platform = vi.spyOn(process, 'platform', 'get').mockReturnValue('darwin')
+    await clearStaleLockFile(dirname(lockFile)).finally(() => platform.mockRestore())
+  }
+
+  const STALE = [
     ['is dead, but was never reaped', zombie],
     ['has left its id to another program', () => idFrom('echo $$')],
-  ])('does not count when its server %s', async (_, holder) => {
+  ] as const
+
+  test.each(STALE)('is cleared without /proc too when its server %s, and stays while that runs', async (_, holder) => {
+    const own = lock()
+    await clearAsOnMacOs()
+    expect(lock()).toBe(own)
+    await cluster.stop()
+    writeFileSync(lockFile, own.replace(/^\d+/, String(await holder())))
+    await clearAsOnMacOs()
+    expect(existsSync(lockFile)).toBe(false)
+    await cluster.start()
+  })
+
+  test.each(STALE)('does not count when its server %s', async (_, holder) => {
     const left = lock()
     await cluster.stop()
     writeFileSync(lockFile, left.replace(/^\d+/, String(await holder())))

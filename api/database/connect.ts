@@ -1,9 +1,11 @@
 import { mkdir } from 'node:fs/promises'
 import { resolve } from 'node:path'
-import pg from 'pg'
-import { InputError, worded } from '../../solver/internal.js'
-import { log } from '../log.js'
+import type pg from 'pg'
+import { InputError, worded, type Fault } from '../../solver/internal.js'
+import { folderOf } from '../data-folder.js'
 import { openEmbedded, type Database } from './embedded.js'
+import { openPool, refuseSharedSessions } from './sessions.js'
+import { refusalOf, troubleOf } from './troubles.js'
 
 export interface Location {
   dataFolder: string
@@ -14,10 +16,21 @@ export interface Location {
 export interface Connection {
   database: Database
   pool: pg.Pool
+  /** Where the tables are: the first schema of the user's search_path. */
+  schema: string
+  /** Puts a failure of the database into words. Undefined for any other error. */
+  troubleOf: (error: unknown) => Fault | undefined
   close: () => Promise<void>
 }
 
 const nothing = (): Promise<void> => Promise.resolve()
+
+async function openExternal(url: string): Promise<Database> {
+  await refuseSharedSessions(url).catch((error: unknown) => {
+    throw error instanceof InputError ? error : new InputError(refusalOf(error))
+  })
+  return { url, embedded: false, revive: nothing, release: nothing }
+}
 
 /** Makes the folder, and connects. `prepare` has the database first; if it fails, all is closed again. */
 export async function connect(
@@ -27,28 +40,20 @@ export async function connect(
   await mkdir(dataFolder, { recursive: true }).catch((error: unknown) => {
     throw worded(error, dataFolder)
   })
-  const database = databaseUrl
-    ? { url: databaseUrl, embedded: false, revive: nothing, release: nothing }
-    : await openEmbedded(resolve(dataFolder))
-  const pool = new pg.Pool({
-    connectionString: database.url,
-    connectionTimeoutMillis: 30_000,
-    // Prisma sends and reads times without their zone, which is right only in a session that is in UTC.
-    options: '-c TimeZone=UTC',
-  })
-  pool.on('error', (error) => log.debug({ error: error.message }, 'An idle database connection was lost'))
-  pool.on('connect', (client) => client.on('error', () => undefined))
-  const connection = { database, pool, close: () => pool.end().then(() => database.release()) }
+  const database = await (databaseUrl ? openExternal(databaseUrl) : openEmbedded(resolve(dataFolder)))
+  const embeddedIn = database.embedded ? folderOf(resolve(dataFolder), 'postgres') : undefined
+  const pool = openPool(database.url)
+  const close = (): Promise<void> => pool.end().then(() => database.release())
   try {
+    const { rows } = await pool.query<{ schema: string }>('SELECT current_schema() AS schema')
+    const { schema } = rows[0]!
+    const connection: Connection = { database, pool, schema, troubleOf: (error) => troubleOf(error, embeddedIn), close }
     await prepare(connection)
     return connection
   } catch (error) {
-    await connection.close()
-    if (error instanceof InputError || !databaseUrl) throw error
-    const { message, code } = error as NodeJS.ErrnoException
-    throw new InputError({
-      cause: `The database of DATABASE_URL cannot be used: ${message || code}`,
-      remedy: 'Check the address, the password and that the user may create tables and schemas',
-    })
+    await close()
+    if (error instanceof InputError || (error as Error).name === 'AbortError') throw error
+    const fault = troubleOf(error, embeddedIn) ?? (database.embedded ? undefined : refusalOf(error))
+    throw fault ? new InputError(fault) : error
   }
 }

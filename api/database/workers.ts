@@ -1,24 +1,11 @@
 /** The living workers of a catalogue. Each shares one advisory lock, which ends with its connection. */
-import pg from 'pg'
-import { LOCKS, LOCK_SESSION } from './locks.js'
+import type pg from 'pg'
+import { LOCKS } from './locks.js'
+import { openLastingSession } from './sessions.js'
 
 /** Counts this process as a worker for as long as the connection that it returns lasts. */
-export async function registerWorker(connectionString: string): Promise<pg.Client> {
-  const client = new pg.Client({
-    connectionString,
-    options: LOCK_SESSION,
-    keepAlive: true,
-    connectionTimeoutMillis: 10_000,
-  })
-  await client.on('error', () => undefined).connect()
-  try {
-    await client.query('SELECT pg_advisory_lock_shared($1)', [LOCKS.workers])
-    return client
-  } catch (error) {
-    await client.end()
-    throw error
-  }
-}
+export const registerWorker = (connectionString: string): Promise<pg.Client> =>
+  openLastingSession(connectionString, `SELECT pg_advisory_lock_shared(${LOCKS.workers})`)
 
 export async function countWorkers(pool: pg.Pool): Promise<number> {
   const { rows } = await pool.query(

@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto'
 import { readdir, rm } from 'node:fs/promises'
 import { join } from 'node:path'
-import { InputError } from '../../solver/internal.js'
+import { describeFault, InputError } from '../../solver/internal.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { queueOffers, withdrawOffers } from '../catalogue/offers.js'
 import {
@@ -17,7 +17,7 @@ import {
   type RunProgress,
 } from '../catalogue/runs.js'
 import { folderOf } from '../data-folder.js'
-import { HANDED_BACK } from '../database/queue-logger.js'
+import { DATABASE_FULL, isOutOfSpace } from '../database/troubles.js'
 import { countWorkers } from '../database/workers.js'
 import { log } from '../log.js'
 import type { News } from '../threads/compute-run.js'
@@ -31,7 +31,7 @@ const PROGRESS_MS = 200
 /** With fewer solutions, passing the work on would take longer than doing it. */
 const WORTH_FANNING_OUT = 100
 
-/** Throws only where the job should run again: when the worker is stopped, or the database fails. */
+/** Throws only where the job should run again: when the database fails. */
 export async function runAdjustment(
   catalogue: Catalogue,
   threads: Threads,
@@ -46,12 +46,23 @@ export async function runAdjustment(
     if (!run) return
     const arrayFile = `${id}-${randomUUID()}.bin`
     const result = await compute(catalogue, threads, run, arrayFile, stopping)
-    // If storing throws, it may have been committed all the same, so the file must stay.
-    const stored = result && (await completeRun(catalogue, run, result))
+    const stored = result && (await store(catalogue, run, result))
     if (stored) log.info({ adjustment: id, seconds: (performance.now() - began) / 1000, ...result.effort }, 'Adjusted')
     else await removeWritten(catalogue.folder, arrayFile)
   } finally {
     await stopBeating()
+  }
+}
+
+/** False if the result is not stored. If this throws, it may have been committed all the same, so its file must stay. */
+async function store(catalogue: Catalogue, run: Run, result: RunResult): Promise<boolean> {
+  try {
+    return await completeRun(catalogue, run, result)
+  } catch (error) {
+    // Computing it again would only end the same way.
+    const failed = isOutOfSpace(error) && (await failRun(catalogue, run, describeFault(DATABASE_FULL)))
+    if (failed) return false
+    throw error
   }
 }
 
@@ -94,7 +105,7 @@ async function compute(
     if (unwanted.signal.aborted) return null
     if (stopping.aborted) {
       await returnRun(catalogue, run)
-      throw new Error(HANDED_BACK, { cause: error })
+      return null
     }
     if (!(error instanceof InputError)) log.error({ err: error, adjustment: run.id }, 'The solver failed')
     const message =

@@ -1,6 +1,6 @@
 import { EventEmitter, on, once } from 'node:events'
-import pg from 'pg'
 import { ADJUSTMENT_CHANNEL } from '../catalogue/adjustments.js'
+import { openLastingSession } from '../database/sessions.js'
 import { repeat } from './repeat.js'
 
 /** Hears, over one connection, of every change to an adjustment by any process. */
@@ -11,17 +11,11 @@ export class AdjustmentFeed {
 
   constructor(connectionString: string) {
     this.stopListening = repeat(1000, async () => {
-      const client = new pg.Client({ connectionString, keepAlive: true, connectionTimeoutMillis: 10_000 })
+      const client = await openLastingSession(connectionString, `LISTEN ${ADJUSTMENT_CHANNEL}`)
       client.on('notification', ({ payload }) => this.emitter.emit('change', Number(payload)))
-      const ended = once(client, 'end', { signal: this.closing.signal }).catch(() => undefined)
-      try {
-        await client.on('error', () => undefined).connect()
-        await client.query(`LISTEN ${ADJUSTMENT_CHANNEL}`)
-        this.emitter.emit('change', null)
-        await ended
-      } finally {
-        await client.end()
-      }
+      this.emitter.emit('change', null)
+      await once(client, 'end', { signal: this.closing.signal }).catch(() => undefined)
+      await client.end()
     })
   }
 

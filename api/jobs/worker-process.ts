@@ -22,7 +22,8 @@ export function superviseWorker({ folder, database }: Catalogue): () => Promise<
   })
   return () => {
     stopping = true
-    child?.kill('SIGTERM')
+    // On Windows any signal would kill it, before it has handed its adjustment back.
+    if (child?.connected) child.disconnect()
     return stopRestarting()
   }
 }

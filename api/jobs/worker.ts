@@ -1,10 +1,9 @@
 import { run } from 'graphile-worker'
 import { once } from 'node:events'
 import { setTimeout } from 'node:timers/promises'
-import { ADJUST_TASK } from '../catalogue/adjustments.js'
+import { ADJUST_TASK, sweepJobs } from '../catalogue/adjustment-jobs.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { OFFER_TASK } from '../catalogue/offers.js'
-import { freeJobsOfDeadWorkers } from '../catalogue/runs.js'
 import { queueLogger } from '../database/queue-logger.js'
 import { registerWorker } from '../database/workers.js'
 import type { Offer } from '../threads/task-board.js'
@@ -12,14 +11,14 @@ import { Threads } from '../threads/threads.js'
 import { takeOffer, runAdjustment } from './adjust-job.js'
 import { repeat, untilAborted } from './repeat.js'
 
-const REAP_EVERY_MS = 5000
+const SWEEP_EVERY_MS = 5000
 const RECONNECT_AFTER_MS = 1000
 
 /** Takes adjustments and pieces of them from the queue, one at a time, until the signal. One that is running then goes back to the queue. */
 export async function work(catalogue: Catalogue, stopping: AbortSignal): Promise<void> {
   if (stopping.aborted) return
   const threads = new Threads(1)
-  const stopReaping = repeat(REAP_EVERY_MS, () => freeJobsOfDeadWorkers(catalogue))
+  const stopSweeping = repeat(SWEEP_EVERY_MS, () => sweepJobs(catalogue))
   const unregister = stayRegistered(catalogue)
   // The queue ends the process if it cannot record the end of a job.
   const untilDatabaseAnswers = (): Promise<void> =>
@@ -41,7 +40,7 @@ export async function work(catalogue: Catalogue, stopping: AbortSignal): Promise
     await runner.promise
   } finally {
     await unregister()
-    await stopReaping()
+    await stopSweeping()
     await threads.close()
   }
 }

@@ -1,16 +1,15 @@
-/** Reports the set-up, and checks every stored file against its hash. */
+/** Reports the set-up, and checks every stored file. */
 import { statfs } from 'node:fs/promises'
 import { availableParallelism } from 'node:os'
-import { setImmediate } from 'node:timers/promises'
-import { backEndFor, countOf, faultsOf } from '../../solver/internal.js'
-import { checkArrayFile } from '../catalogue/array-file.js'
+import { backEndFor, countOf } from '../../solver/internal.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
-import { readOriginal } from '../catalogue/file-store.js'
-import { arraysOf, countContents, inventoryOf } from '../catalogue/inventory.js'
+import { countContents, inventoryOf } from '../catalogue/inventory.js'
 import { countWorkers } from '../database/workers.js'
 import { VERSION } from '../package-files.js'
 import type { OnProgress } from '../progress.js'
 import { amountOf, filesIn, leftoversIn } from './leftovers.js'
+import { epochProblems } from './shifted-epochs.js'
+import { keepingFiles, problemsIn, storedFilesOf } from './stored-files.js'
 
 export interface Diagnosis {
   setUp: Record<string, string>
@@ -19,31 +18,20 @@ export interface Diagnosis {
 }
 
 export async function diagnose(catalogue: Catalogue, report: OnProgress, signal: AbortSignal): Promise<Diagnosis> {
+  const ofFiles = await keepingFiles(catalogue, async (client) =>
+    problemsIn(catalogue.folder, await storedFilesOf(client), report, signal),
+  )
+  const ofEpochs = await epochProblems(catalogue)
+  return { setUp: await setUpOf(catalogue), problems: [...ofFiles, ...ofEpochs] }
+}
+
+async function setUpOf(catalogue: Catalogue): Promise<Diagnosis['setUp']> {
   const { folder, database, pool } = catalogue
   const inventory = await catalogue.snapshot(inventoryOf)
-  const checks = [
-    ...inventory.originals.map((file) => ({ name: file.name, run: () => void readOriginal(folder, file) })),
-    ...inventory.results.map(({ id, arrayFile }) => ({
-      name: `Adjustment ${id}`,
-      run: async () => checkArrayFile(folder, arrayFile, await arraysOf(catalogue, id)),
-    })),
-  ]
-  const problems: string[] = []
-  for (const [i, { name, run }] of checks.entries()) {
-    signal.throwIfAborted()
-    try {
-      await run()
-    } catch (error) {
-      for (const { cause, remedy } of faultsOf(error)) problems.push(`${name}: ${cause}. ${remedy}.`)
-    }
-    report('Checking files', i + 1, checks.length)
-    await setImmediate()
-  }
-
   const { rows } = await pool.query<{ server_version: string }>('SHOW server_version')
   const { bavail, bsize } = await statfs(folder)
   const contents = Object.entries(await countContents(catalogue)).map(([noun, count]) => countOf(count, noun))
-  const setUp = {
+  return {
     Program: `epochframe ${VERSION} on Node.js ${process.version}, ${process.platform} ${process.arch}`,
     Computing: `${countOf(availableParallelism(), 'core')}, ${backEndFor(Infinity).name} for large matrices`,
     Database: `PostgreSQL ${rows[0]?.server_version}, ${database.embedded ? 'embedded' : 'from DATABASE_URL'}`,
@@ -54,5 +42,4 @@ export async function diagnose(catalogue: Catalogue, report: OnProgress, signal:
     Cache: amountOf(await filesIn(folder, 'cache')),
     Leftovers: amountOf(await leftoversIn(folder, inventory)),
   }
-  return { setUp, problems }
 }

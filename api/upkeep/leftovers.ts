@@ -1,7 +1,7 @@
 /** Files in the data folder that nothing refers to: from killed processes, from deleted adjustments, and in the cache. */
 import { readdir, rm, stat } from 'node:fs/promises'
-import { basename, join, relative, sep } from 'node:path'
-import { countOf, DAY_MS, InputError } from '../../solver/internal.js'
+import { basename, dirname, join, relative, sep } from 'node:path'
+import { countOf, DAY_MS, InputError, removeIfPresent } from '../../solver/internal.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { unlessBackingUp } from '../catalogue/file-lock.js'
 import { inventoryOf, type Inventory } from '../catalogue/inventory.js'
@@ -61,10 +61,19 @@ export async function removeStale(dataFolder: string): Promise<void> {
 }
 
 async function removeAll(files: readonly AgedFile[]): Promise<void> {
-  for (const { path } of files) await rm(path, { force: true })
+  for (const { path } of files) await removeIfPresent(path)
 }
 
-export async function clear(catalogue: Catalogue, flags: { cache: boolean; dryRun: boolean }): Promise<AgedFile[]> {
+/** Needs no database, which on a full disk cannot start. It takes only what lies where the cache puts its entries. */
+export async function clearCache(dataFolder: string, dryRun: boolean): Promise<AgedFile[]> {
+  const isEntry = ({ path }: AgedFile): boolean =>
+    /^[\da-f]{2}$/.test(relative(folderOf(dataFolder, 'cache'), dirname(path)))
+  const files = (await filesIn(dataFolder, 'cache')).filter(isEntry)
+  if (!dryRun) await removeAll(files)
+  return files
+}
+
+export async function clearLeftovers(catalogue: Catalogue, dryRun: boolean): Promise<AgedFile[]> {
   const { folder } = catalogue
   const cleared = await unlessBackingUp(catalogue, async (tx) => {
     const inventory = await inventoryOf(tx)
@@ -78,11 +87,10 @@ export async function clear(catalogue: Catalogue, flags: { cache: boolean; dryRu
         remedy: 'Check DATABASE_URL and --data, and run "epochframe doctor"',
       })
     }
-    const all = [...(await leftoversIn(folder, inventory)), ...(flags.cache ? await filesIn(folder, 'cache') : [])]
-    const files = [...new Map(all.map((file) => [file.path, file])).values()]
-    if (!flags.dryRun) await removeAll(files)
+    const files = await leftoversIn(folder, inventory)
+    if (!dryRun) await removeAll(files)
     return files
   })
-  if (!cleared) throw new InputError({ file: folder, cause: 'A backup is running', remedy: 'Wait until it has ended' })
-  return cleared
+  if (cleared) return cleared
+  throw new InputError({ file: folder, cause: 'A backup or a check is running', remedy: 'Wait until it has ended' })
 }

@@ -1,10 +1,13 @@
+import { runMigrations } from 'graphile-worker'
 import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
-import { afterAll, beforeAll, expect, test } from 'vitest'
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest'
+import { queueLogger } from '../../api/database/queue-logger.js'
 import { writeSimulation } from '../../solver/index.js'
 import { folderWith } from '../../solver/testing/folders.js'
 import { smallNetwork } from '../../solver/testing/problems.js'
 import { epochframe, launch } from '../testing/command.js'
+import { caughtWaiting, rowsOf, urlOf } from '../testing/database.js'
 import { expectSameAsFiles } from '../testing/same-numbers.js'
 import { serve } from '../testing/server.js'
 import { caughtRunning } from '../testing/workers.js'
@@ -25,6 +28,9 @@ beforeAll(async () => {
   epochframe(folder, 'import', 'sim/project.json', '--data', 'data')
 })
 afterAll(() => Promise.all([...workers, server].map((running) => running.stop())))
+
+const ask = async (sql: string) => rowsOf(await urlOf(join(folder, 'data')), sql)
+const READY_JOBS = 'SELECT key FROM graphile_worker.jobs WHERE run_at <= now() AND attempts = 0 ORDER BY run_at'
 
 const resultFiles = (id: string) =>
   readdirSync(join(folder, 'data/results')).filter((name) => name.startsWith(`${id}-`))
@@ -62,12 +68,18 @@ test('a running adjustment is cancelled at once, stores nothing, and frees its w
   expect(await server.refusal(`mutation { cancelAdjustment(id: ${next}) { id } }`)).toMatch(/already ended/)
 })
 
-test('a worker that is told to stop hands its adjustment back', async () => {
+test('a worker that is told to stop hands its adjustment back, to the head of the queue and with no delay', async () => {
   const id = await caughtRunning(server, workers[0])
+  const next = await server.start()
   const stopped = workers[0].stop()
   workers[0].child.kill('SIGCONT')
   expect(await stopped).toBe(0)
-  expect((await server.adjustment(id)).status).not.toBe('RUNNING')
+  // The worker may just have finished it.
+  const { status } = await server.adjustment(id)
+  const waiting = status === 'SUCCEEDED' ? [next] : [id, next]
+  expect(status).not.toBe('RUNNING')
+  expect(await ask(READY_JOBS)).toEqual(waiting.map((id) => ({ key: `adjustment ${id}` })))
+  await server.ask(`mutation { cancelAdjustment(id: ${next}) { id } }`)
   await startWorker()
   expect((await server.ended(id)).status).toBe('SUCCEEDED')
 })
@@ -83,4 +95,40 @@ test("a killed worker's adjustment is taken up by another, and nothing shows mea
   await startWorker()
   expect(await server.ended(id)).toMatchObject({ status: 'SUCCEEDED', attempts: 2 })
   await expectSameAsFiles(server, id, join(folder, 'sim/project.json'))
+})
+
+test('a restore that is killed as it queues leaves nothing, and one that ends leaves a job', async () => {
+  await workers.at(-1).stop()
+  const id = await server.start()
+  expect(epochframe(folder, 'backup', 'backup', '--data', 'data').status).toBe(0)
+  await server.ask(`mutation { cancelAdjustment(id: ${id}) { id } }`)
+  await ask('CREATE DATABASE restored')
+  const url = (await urlOf(join(folder, 'data'))).replace(/postgres$/, 'restored')
+  await runMigrations({ connectionString: url, logger: queueLogger })
+  vi.stubEnv('DATABASE_URL', url)
+  onTestFinished(() => void vi.unstubAllEnvs())
+
+  const restore = ['restore', 'backup', '--data', 'restored']
+  const { child, ended, release } = await caughtWaiting(url, 'LOCK graphile_worker.jobs', folder, restore)
+  child.kill('SIGKILL')
+  await ended
+  await release()
+  expect(await rowsOf(url, `SELECT to_regclass('"Adjustment"') AS table`)).toEqual([{ table: null }])
+  expect(epochframe(folder, ...restore).status).toBe(0)
+  expect(await rowsOf(url, READY_JOBS)).toEqual([{ key: `adjustment ${id}` }])
+})
+
+test('adjustments whose jobs are lost, delayed or given up are started by the next worker', async () => {
+  const start = () => server.start('settings: { sites: ["P001", "P002"], datum: { method: NONE }, noise: WHITE }')
+  const ids = [await start(), await start(), await start(), await start()]
+  const job = (id: string) => `ARRAY(SELECT id FROM graphile_worker.jobs WHERE key = 'adjustment ${id}')`
+  await ask(`SELECT graphile_worker.complete_jobs(${job(ids[0])})`)
+  await ask(`SELECT graphile_worker.reschedule_jobs(${job(ids[1])}, run_at => now() + interval '6 hours')`)
+  await ask(`SELECT graphile_worker.permanently_fail_jobs(${job(ids[2])})`)
+  await ask(`SELECT graphile_worker.complete_jobs(${job(ids[3])})`)
+  await ask(
+    `UPDATE "Adjustment" SET status = 'RUNNING', "heartbeatAt" = now() - interval '1 hour' WHERE id = ${ids[3]}`,
+  )
+  await startWorker()
+  for (const id of ids) expect((await server.ended(id)).attempts).toBe(1)
 })

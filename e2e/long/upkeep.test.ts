@@ -1,11 +1,12 @@
-import { cpSync, existsSync, mkdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs'
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
+import { extract } from 'tar'
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest'
 import { writeSimulation } from '../../solver/index.js'
 import { folderWith } from '../../solver/testing/folders.js'
 import { smallNetwork } from '../../solver/testing/problems.js'
 import { answersOf } from '../testing/answers.js'
-import { epochframe, launch } from '../testing/command.js'
+import { epochframe, launch, ROOT } from '../testing/command.js'
 import { resultOf, serve } from '../testing/server.js'
 
 const folder = folderWith()
@@ -92,4 +93,48 @@ test('clearing takes what nothing refers to, and nothing else', async () => {
     stdout: expect.stringMatching(/Leftovers +0 files/),
   })
   expect(await answersOf(server)).toEqual(before)
+})
+
+test('a result of version 0.1.0 that is cut is named by doctor, backup and restore, and all the rest is kept', async () => {
+  await extract({ file: join(ROOT, 'e2e/fixtures/simulated-catalogue-0.1.0.tgz'), cwd: folder })
+  const [name] = readdirSync(join(folder, '0.1.0/results'))
+  const whole = readFileSync(join(folder, '0.1.0/results', name))
+  const named = {
+    status: 1,
+    stderr: expect.stringMatching(RegExp(`Adjustment ${parseInt(name)}: .* (cut short|missing). Copy results/${name}`)),
+  }
+
+  // It comes to harm in the backup.
+  writeFileSync(join(folder, '0.1.0/results', name), whole.subarray(0, whole.length / 2))
+  expect(run('restore', '0.1.0', '--data', 'old').stderr).toMatch(/backup is damaged.*--skip-damaged/)
+  expect(run('restore', '0.1.0', '--data', 'old', '--skip-damaged')).toMatchObject(named)
+
+  // It comes to harm in the data folder, so that its hash in the next backup is that of the damage.
+  const server = await served('old')
+  writeFileSync(join(folder, 'old/results', name), whole.subarray(0, whole.length / 2))
+  expect(run('doctor', '--data', 'old')).toMatchObject(named)
+  expect(run('backup', 'cut', '--data', 'old')).toMatchObject(named)
+  expect(run('restore', 'cut', '--data', 'rest')).toMatchObject(named)
+
+  // Both remedies.
+  writeFileSync(join(folder, 'rest/results', name), whole)
+  expect(run('doctor', '--data', 'rest').status).toBe(0)
+  await server.ask(`mutation { pinAdjustment(id: ${await server.adjust()}) { id } }`)
+  await server.ask(`mutation { deleteAdjustment(id: ${parseInt(name)}) }`)
+  expect(run('backup', 'sound', '--data', 'old').status).toBe(0)
+})
+
+test('clear --cache works without a database, and takes nothing but entries of the cache', () => {
+  for (const path of ['bare/cache/ab/entry', 'bare/cache/photos/mine']) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true })
+    writeFileSync(join(folder, path), '')
+  }
+  vi.stubEnv('DATABASE_URL', `postgresql:///none?host=${encodeURIComponent(join(folder, 'bare'))}`)
+  onTestFinished(() => void vi.unstubAllEnvs())
+  expect(run('clear', '--cache', '--data', 'bare')).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('Deleted 1 file,'),
+    stderr: expect.stringMatching(/^warning: .*cannot be used/),
+  })
+  expect(existsSync(join(folder, 'bare/cache/photos/mine'))).toBe(true)
 })

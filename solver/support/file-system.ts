@@ -4,12 +4,10 @@ import { closeSync, openSync, readFileSync, readSync, writeSync } from 'node:fs'
 import { mkdir, open, rename, rm, unlink } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
-import { InputError, type Fault } from './errors.js'
+import { InputError } from './errors.js'
 
-export const DISK_FULL: Fault = {
-  cause: 'The disk is full',
-  remedy: 'Free some space, and try again. In a data folder, "epochframe clear --cache" deletes what is not needed',
-}
+const MAKE_ROOM =
+  'Free some space, and try again. In a data folder, "epochframe clear --cache" deletes what is not needed'
 /** On Windows a file cannot be renamed or replaced while a virus scanner, an indexer or a reader has it open. */
 const HELD_OPEN = ['EPERM', 'EACCES', 'EBUSY']
 const RENAME_PAUSES_MS = [10, 30, 100, 300, 1000]
@@ -22,8 +20,8 @@ const TROUBLES: Record<string, [string, string]> = {
   EACCES: ['Access is denied', 'Check the permissions'],
   EPERM: ['Access is denied', 'Check the permissions, and close programs that have it open'],
   EROFS: ['The file system is read-only', 'Choose another folder'],
-  ENOSPC: [DISK_FULL.cause, DISK_FULL.remedy],
-  EDQUOT: ['The disk is full to your quota', DISK_FULL.remedy],
+  ENOSPC: ['The disk is full', MAKE_ROOM],
+  EDQUOT: ['The disk is full to your quota', MAKE_ROOM],
   EFBIG: ['The disk takes no more of this file', 'Free some space, or raise the limit on the size of files'],
   ERR_FS_FILE_TOO_LARGE: ['The file is larger than 2 GB', 'That is the limit; split it'],
 }
