@@ -1,4 +1,4 @@
-/** `npm run bench -- [peer] [compare] [stages] [growth] [readjust] [api]`: the figures of docs/performance.md. */
+/** `npm run bench -- [peer] [compare] [stages] [growth] [import] [readjust] [api]`: the figures of docs/performance.md. */
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs'
 import { availableParallelism, cpus, tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
@@ -9,6 +9,7 @@ import { againstBuild } from './against-build.js'
 import { againstPeer } from './against-peer.js'
 import { answering, readjusting } from './catalogue.js'
 import { growth } from './growth.js'
+import { importing } from './importing.js'
 import { benchmarkNetworks } from './networks.js'
 import { CLI, measure } from './processes.js'
 
@@ -52,6 +53,7 @@ const PARTS: Record<string, (folder: string) => void | Promise<void>> = {
   compare,
   stages,
   growth,
+  import: (folder) => importing(folder, baseline, Number(values.runs)),
   readjust,
   api: answering,
 }

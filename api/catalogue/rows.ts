@@ -55,10 +55,10 @@ export function checkedName(name: string): string {
   return trimmed
 }
 
-/** PostgreSQL's text holds no NUL, which fixed-width exports leave in files. */
+/** PostgreSQL's text holds no NUL, which fixed-width exports leave in files, and no half of a letter that a column has cut. */
 export function jsonText(value: unknown): string {
   const text = JSON.stringify(value)
-  return text.includes('\\u0000') ? text.replace(/\\u0000|(\\.)/g, '$1') : text
+  return text.includes('\\u') ? text.replace(/\\u0000|\\ud[89a-f]..|(\\.)/g, '$1') : text
 }
 
 export const storable = <Value>(value: Value): Value => JSON.parse(jsonText(value)) as Value

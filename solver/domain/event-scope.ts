@@ -3,6 +3,9 @@ import { surfaceDistance, toGeodetic } from '../geodesy/ellipsoid.js'
 import type { Vector3 } from '../geodesy/vector.js'
 import type { Epicentre, SiteEvent } from './records.js'
 
+/** Five times the way to the antipodes, so that 99999 may stand for everywhere. */
+const MAX_RADIUS_KM = 100_000
+
 /** In place of a site's code. */
 export const ALL_SITES = '*'
 
@@ -29,7 +32,8 @@ export function epicentreFault(
       remedy: 'Give its latitude and longitude in decimal degrees, north and east positive',
     }
   }
-  if (!(radiusKm > 0 && Number.isFinite(radiusKm)))
-    return { cause: 'The epicentre has no positive radius', remedy: 'Give radiusKm in kilometres' }
+  if (!(radiusKm > 0)) return { cause: 'The epicentre has no positive radius', remedy: 'Give radiusKm in kilometres' }
+  if (radiusKm > MAX_RADIUS_KM)
+    return { cause: 'The radius is far larger than the Earth', remedy: 'Give radiusKm in kilometres' }
   return undefined
 }

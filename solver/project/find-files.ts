@@ -68,3 +68,10 @@ export function findFiles(pattern: string, folder: string, system = THIS_SYSTEM)
   const nameOf = (path: string): string => slashed(paths.isAbsolute(pattern) ? path : paths.relative(folder, path))
   return found.sort((a, b) => compareText(slashed(a), slashed(b))).map((path) => ({ path, name: nameOf(path) }))
 }
+
+/** One file, which need not exist. As in a pattern, a backslash may part its folders. */
+export function namedFile(name: string, folder: string): FoundFile {
+  const withSlashes = name.replaceAll('\\', '/')
+  const own = nodePath.sep === '/' && isFile(nodePath.resolve(folder, name)) ? name : withSlashes
+  return { name: own, path: nodePath.resolve(folder, own) }
+}

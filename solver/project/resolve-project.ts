@@ -3,7 +3,7 @@ import { throwIfAny, type Fault } from '../support/errors.js'
 import { readBytes } from '../support/file-system.js'
 import type { Settings } from '../domain/settings.js'
 import { quoted } from '../support/wording.js'
-import { findFiles, isFile, type FoundFile } from './find-files.js'
+import { findFiles, isFile, namedFile, type FoundFile } from './find-files.js'
 import { readProjectFile, type ProjectFile } from './project-file.js'
 
 /** A project with its patterns replaced by the files that they match. */
@@ -49,7 +49,7 @@ export function resolveProject(path: string): ResolvedProject {
     })),
     events: expand(events, ['events']),
     dismissedEvents: expand(dismissedEvents, ['dismissedEvents']),
-    reference: withVelocityFile(reference.map((name) => ({ name, path: resolve(folder, name) }))),
+    reference: withVelocityFile(reference.map((name) => namedFile(name, folder))),
     referenceFrame,
     settings: { ...settings, datum: datumSettings },
   }

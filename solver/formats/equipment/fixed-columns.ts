@@ -5,6 +5,7 @@ import { quoted } from '../../support/wording.js'
 import type { InputFile } from '../input-file.js'
 import type { Line } from '../lines.js'
 import { parseNumber } from '../numbers.js'
+import { isEccentricity } from './mounting.js'
 
 export interface Heading {
   name: string
@@ -44,14 +45,15 @@ export class FixedRow {
     return heading ? this.columns.slice(heading.start, heading.end).trim() : ''
   }
 
-  /** Undefined where it is blank. NaN, with a warning, where it is no number. */
+  /** Undefined where it is blank. NaN, with a warning, where it is no number or an absurd one. */
   number(name: RegExp): number | undefined {
     const text = known(this.text(name))
     if (text === undefined) return undefined
     const value = parseNumber(text)
-    if (Number.isNaN(value))
-      this.repair('an eccentricity or an azimuth is not a number', text, 'read without that value')
-    return value
+    if (isEccentricity(value)) return value
+    const fault = Number.isNaN(value) ? 'not a number' : 'far too large'
+    this.repair(`an eccentricity or an azimuth is ${fault}`, text, 'read without that value')
+    return NaN
   }
 
   /** Null where it is blank, or lies in the far future to mean "open". */

@@ -10,7 +10,7 @@ import { linesOf } from '../lines.js'
 import { parseNumber } from '../numbers.js'
 import { usableEvents } from '../unusable-events.js'
 import { entriesOf, type Entry, type Item } from './log-entries.js'
-import { mountingOf } from './mounting.js'
+import { isEccentricity, mountingOf } from './mounting.js'
 
 export const SITE_LOG = /Site Information Form|(Four|Nine) Character ID\s*:/i
 
@@ -32,11 +32,11 @@ export function readSiteLog(file: InputFile): { equipment: Installation[]; remar
     file.warn('The log ends before section 5. Check that no antennas are missing at its end')
 
   const listed = entries.filter((entry) => [RECEIVERS, ANTENNAS].includes(entry.section) && isFilledIn(entry))
-  const read = (entry: Entry): Installation => {
-    const before = listed[listed.indexOf(entry) - 1]
+  const read = ([i, entry]: [number, Entry]): Installation => {
+    const before = listed[i - 1]
     return installationIn(file, site, entry, before?.section === entry.section ? before : undefined)
   }
-  const equipment = usableEvents(file, listed, read, () => site)
+  const equipment = usableEvents(file, [...listed.entries()], read, () => site)
   return { equipment, remarks: entries.flatMap((entry) => episodeOf(file, site, entry)) }
 }
 
@@ -125,14 +125,15 @@ function removalDate(file: InputFile, entry: Entry, installed: Epoch): Epoch | n
   return null
 }
 
-/** Undefined where it is blank. NaN, with a warning, where it is no length. */
+/** Undefined where it is blank. NaN, with a warning, where it is no length or an absurd one. */
 function metresIn(file: InputFile, item: Item | undefined): number | undefined {
   if (!item || !known(item.value)) return undefined
   const [, number, unit = ''] = /^([+-]?[\d.,]+)\s*([cm]?m)?\s*(?:\(.*\))?$/i.exec(item.value) ?? []
   const metres = parseNumber(number?.replace(',', '.')) * METRES_PER_UNIT[unit.toLowerCase()]!
-  const problem = { line: item.line.number, cause: 'an eccentricity is not a length', detail: quoted(item.value) }
-  if (Number.isNaN(metres)) file.leaveOut(problem)
-  return metres
+  if (isEccentricity(metres)) return metres
+  const cause = `an eccentricity is ${Number.isNaN(metres) ? 'not a length' : 'far too large'}`
+  file.leaveOut({ line: item.line.number, cause, detail: quoted(item.value) })
+  return NaN
 }
 
 /** Clockwise from north. The field is free text in practice, so what is no angle is not known. */

@@ -2,11 +2,16 @@
 import type { Epoch } from '../../geodesy/time.js'
 import { scaled, type Vector3 } from '../../geodesy/vector.js'
 import type { PublishedVelocity } from '../../domain/records.js'
+import { MAX_DISPLACEMENT_M, MAX_RATE_M_PER_YEAR, MAX_SIGMA } from '../../domain/value-limits.js'
 import { frameAbove } from '../file-frame.js'
 import type { PublishedField } from '../format.js'
 import { saysSimulated, type InputFile } from '../input-file.js'
 import { METRES_PER } from '../tables/columns.js'
 import type { UnusableRow } from '../unusable-rows.js'
+
+interface Located {
+  unusable(cause: string, detail?: string): UnusableRow
+}
 
 export interface VelocityRow {
   code: string
@@ -21,19 +26,28 @@ export interface VelocityRow {
   correlations?: Vector3
 }
 
-/** In m/yr. A column of coordinates that was taken for rates exceeds it. */
-const FASTEST = 100
+/** Throws an `UnusableRow` for a velocity that cannot be right, in any format. */
+export function checkVelocity(row: Located, site: string, rates: readonly number[], sigmas: readonly number[]): void {
+  if (rates.some((rate) => Math.abs(rate) > MAX_RATE_M_PER_YEAR))
+    throw row.unusable(`a rate is over ${MAX_RATE_M_PER_YEAR} m/yr`, site)
+  checkSigmas(row, site, sigmas)
+}
+
+export function checkSigmas(row: Located, site: string, sigmas: readonly number[]): void {
+  if (sigmas.some((sigma) => sigma < 0)) throw row.unusable('a sigma is negative', site)
+  if (sigmas.some((sigma) => sigma > MAX_SIGMA)) throw row.unusable('a sigma is far too large', site)
+}
 
 /** Throws an `UnusableRow` for a row that cannot be right. */
 export function publishedVelocity(
-  row: { unusable(cause: string, detail?: string): UnusableRow },
+  row: Located,
   { code, longitude, latitude, height = 0, start, rates, sigmas, correlations = [0, 0, 0] }: VelocityRow,
 ): PublishedVelocity {
   if (code === '') throw row.unusable('the site is empty')
   if (Math.abs(longitude) > 360 || Math.abs(latitude) > 90 || (longitude === 0 && latitude === 0))
     throw row.unusable('the place is not a longitude and a latitude', code)
-  if (rates.some((rate) => Math.abs(rate) > FASTEST)) throw row.unusable('a rate is over 100 m/yr', code)
-  if (Math.min(...sigmas) < 0) throw row.unusable('a sigma is negative', code)
+  if (Math.abs(height) > MAX_DISPLACEMENT_M) throw row.unusable("the height is far from the Earth's surface", code)
+  checkVelocity(row, code, rates, sigmas)
   if (correlations.some((value) => Math.abs(value) > 1)) throw row.unusable('a correlation is beyond 1', code)
   if ([...rates, ...sigmas].every((value) => value === 0)) throw row.unusable('velocity and sigmas are all zero', code)
   const [se, sn, su] = sigmas

@@ -6,6 +6,7 @@ import { frameInField, frameInTitle } from '../../geodesy/stated-frames.js'
 import type { Epoch } from '../../geodesy/time.js'
 import { norm, type Vector3 } from '../../geodesy/vector.js'
 import { groupBy } from '../../support/group-by.js'
+import { checkSigmas } from '../fields/velocity.js'
 import { saysSimulated, type InputFile } from '../input-file.js'
 import { linesOf, type Line } from '../lines.js'
 import { usableRows } from '../unusable-rows.js'
@@ -113,7 +114,7 @@ function rowOf(file: InputFile, line: Line, hasSigmas: boolean): BerneseRow {
   const name = fields.slice(1, first).join(' ')
   const rest = fields.slice(first + 3 * stride)
   const sigmas = hasSigmas ? line.vectorAt(first + 1, 2) : undefined
-  if (sigmas?.some((sigma) => sigma < 0)) throw line.unusable('a sigma is negative', name)
+  checkSigmas(line, name, sigmas ?? [])
   const values = line.vectorAt(first, stride)
   // After the flag, a velocity has the four letters of its plate.
   const isOnlyPlate = norm(values) < 1 && rest.length === 1 && /^[A-Z]{4}$/.test(rest[0]!)

@@ -9,6 +9,7 @@ import { norm, vector3, type Vector3 } from '../../geodesy/vector.js'
 import { uncorrelated } from '../../linalg/blocks.js'
 import { groupBy } from '../../support/group-by.js'
 import { listOf, quoted } from '../../support/wording.js'
+import { checkVelocity } from '../fields/velocity.js'
 import type { InputFile } from '../input-file.js'
 import { linesOf, type Line } from '../lines.js'
 import { parseEnd, parseStart } from '../sinex/epochs.js'
@@ -44,8 +45,9 @@ export function readSsc(file: InputFile): Reference {
     const segment = segmentOf(file, position, titleEpoch)
     if (!velocity) return { segment, sigmas: [] }
     const sigmas = valuesOf(file, velocity, 3)
-    if (sigmas.some((sigma) => sigma < 0)) throw velocity.line.unusable('a sigma is negative', segment.site)
-    return { segment: { ...segment, velocity: valuesOf(file, velocity, 0) }, sigmas }
+    const rates = valuesOf(file, velocity, 0)
+    checkVelocity(velocity.line, segment.site, rates, sigmas)
+    return { segment: { ...segment, velocity: rates }, sigmas }
   })
   if (rows.length === 0) throw file.error({ cause: 'The table has no sites', remedy: 'Check that it is whole' })
   const segments = withOpenStarts(rows.map(({ segment }) => segment))
@@ -142,8 +144,9 @@ function datesOf(file: InputFile, line: Line, fields: string[]): { start: Epoch 
 function withOpenStarts(segments: ReferenceSegment[]): ReferenceSegment[] {
   const monuments = groupBy(segments, ({ site, domes }) => `${site} ${domes}`)
   return segments.map((segment) => {
-    const others = monuments.get(`${segment.site} ${segment.domes}`)!.filter((other) => other !== segment)
-    const isOpen = segment.start === null && others.length > 0 && others.every(({ start }) => start !== null)
+    const all = monuments.get(`${segment.site} ${segment.domes}`)!
+    const isOpen =
+      segment.start === null && all.length > 1 && all.every((other) => other === segment || other.start !== null)
     return isOpen ? { ...segment, start: -Infinity } : segment
   })
 }

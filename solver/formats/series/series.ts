@@ -5,6 +5,7 @@ import { dateOf, DAY_MS, type Epoch } from '../../geodesy/time.js'
 import { plus, type Vector3 } from '../../geodesy/vector.js'
 import { UnplacedSite, type PlaceFinder } from '../../domain/places.js'
 import type { Point, SiteLabel, Solution } from '../../domain/records.js'
+import { MAX_SIGMA } from '../../domain/value-limits.js'
 import type { InputFile } from '../input-file.js'
 import type { UnusableRow } from '../unusable-rows.js'
 import { discrepancyOf, type PrintedPlace } from './printed-place.js'
@@ -56,6 +57,7 @@ export class Series {
     if (!isOnEarth(position))
       throw row.unusable("the position is not on the Earth's surface", `${site} at ${position.join(', ')} m`)
     if (!(Math.min(...sigmas) > 0)) throw row.unusable('a sigma is not positive', site)
+    if (Math.max(...sigmas) > MAX_SIGMA) throw row.unusable('a sigma is far too large', site)
     if (!arePossible(correlations))
       throw row.unusable('the correlations give a covariance that is not positive definite', site)
     const lines = this.lineNumbers.get(site) ?? new Map<Epoch, number>()

@@ -1,5 +1,6 @@
 /** SOLUTION/DISCONTINUITY (soln.snx): P records give steps, V records velocity changes and X records exclusions. */
 import type { SiteEvent } from '../../domain/records.js'
+import { groupBy } from '../../support/group-by.js'
 import { listOf } from '../../support/wording.js'
 import { usableEvents } from '../unusable-events.js'
 import type { Row, Sinex } from './blocks.js'
@@ -32,11 +33,12 @@ export function readDiscontinuities(sinex: Sinex): { events: SiteEvent[]; sites:
   for (const { kind, segments } of chains.values()) {
     const starts = new Set(segments.flatMap(({ start }) => start ?? []))
     // A last segment that ends is followed by one that the list leaves out.
-    const lastEnd = Math.max(...segments.map(({ end }) => end ?? Infinity))
+    const lastEnd = segments.reduce((last, { end }) => Math.max(last, end ?? Infinity), -Infinity)
     if (lastEnd < Infinity) starts.add(lastEnd)
+    const byEnd = groupBy(segments, ({ end }) => end)
     for (const epoch of starts) {
       // The remark that explains a discontinuity stands on the segment that it ends.
-      const ended = segments.find(({ end }) => end === epoch)
+      const ended = byEnd.get(epoch)?.[0]
       events.push({ ...labelOf(ended ?? { ...segments[0]!, rest: '' }), kind, epoch })
     }
   }

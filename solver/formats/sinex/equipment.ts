@@ -7,6 +7,7 @@ import { DAY_MS, type Epoch } from '../../geodesy/time.js'
 import type { Vector3 } from '../../geodesy/vector.js'
 import { groupBy } from '../../support/group-by.js'
 import type { Installation, Point } from '../../domain/records.js'
+import { azimuthOf, isEccentricity } from '../equipment/mounting.js'
 import { parseNumber } from '../numbers.js'
 import type { Sinex } from './blocks.js'
 import { readIntervals, type Interval } from './sites.js'
@@ -49,7 +50,8 @@ function receiverIn({ rest, row }: Interval): Description {
 function antennaIn({ rest }: Interval): Description {
   const azimuth = rest.length === 31 ? /^ +([+-]?\d+)$/.exec(rest.slice(26))?.[1] : undefined
   const { model, radome } = antennaNamed(rest.slice(0, 20))
-  if (azimuth !== undefined) return { model, radome, serialNumber: known(rest.slice(21, 26)), azimuth: Number(azimuth) }
+  if (azimuth !== undefined)
+    return { model, radome, serialNumber: known(rest.slice(21, 26)), azimuth: azimuthOf(Number(azimuth)) }
   return { model, radome, serialNumber: known(rest.slice(21).split(/\s\s/)[0]) }
 }
 
@@ -86,6 +88,10 @@ function eccentricityOf(sinex: Sinex, { site, rest, row }: Interval): Vector3 | 
   const [first = NaN, second = NaN, third = NaN] = values
   if (!/^(UNE|XYZ)/i.test(rest) || values.length !== 3) {
     sinex.file.leaveOut({ line: row.line, cause: 'an eccentricity is not UNE or XYZ and three numbers', detail: site })
+    return undefined
+  }
+  if (!values.every(isEccentricity)) {
+    sinex.file.leaveOut({ line: row.line, cause: 'an eccentricity is far too large', detail: site })
     return undefined
   }
   if (/^UNE/i.test(rest)) return [third, second, first]

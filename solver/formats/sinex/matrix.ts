@@ -70,6 +70,9 @@ export function isInformation(sinex: Sinex, block: Block): boolean {
   )
 }
 
+/** In m². Far above the loosest constraint, and low enough that no sum or product of variances overflows. */
+const LARGEST_VARIANCE = 1e40
+
 /** The covariance of the `wanted` parameters from a COVA or a CORR block; the latter has the sigmas on its diagonal. */
 export function readCovariance(
   sinex: Sinex,
@@ -85,6 +88,11 @@ export function readCovariance(
     // The sign keeps a negative sigma from passing as a valid variance.
     for (let i = 0; i < n; i++) matrix[i * n + i] = Math.sign(sigmas[i]!)
     scaleSymmetric(matrix, sigmas)
+  }
+  const absurd = wanted.find((_, i) => matrix[i * n + i]! > LARGEST_VARIANCE)
+  if (absurd) {
+    const cause = `${block.label} has a variance that is far too large at ${absurd.type} of ${absurd.site}`
+    throw absurd.row.error(cause, 'Check the matrix for damaged lines')
   }
   if (unlisted.size === 0) return matrix
 

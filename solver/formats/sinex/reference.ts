@@ -1,5 +1,6 @@
 /** A SINEX file as a reference: positions and velocities, segment by segment, as delivered. */
 import type { Reference, ReferenceSegment } from '../../domain/records.js'
+import { checkVelocity } from '../fields/velocity.js'
 import { usableRows } from '../unusable-rows.js'
 import type { Sinex } from './blocks.js'
 import { deliveredCovariance, matrixBlock } from './matrix.js'
@@ -19,6 +20,7 @@ export function readSinexReference(sinex: Sinex, withCovariance = false): Refere
   const intervals = new Map(readIntervals(sinex, 'SOLUTION/EPOCHS').map((interval) => [keyOf(interval), interval]))
   const datedPoints = new Set([...intervals.values()].map(({ site, pointCode }) => `${site} ${pointCode}`))
   const keys = new Set(positions.map((group) => keyOf(group[0]!)))
+  const datedSites = new Set([...intervals].flatMap(([key, { site }]) => (keys.has(key) ? site : [])))
   const hasMatrix = matrixBlock(sinex, 'SOLUTION/MATRIX_ESTIMATE') !== undefined
   const labelOf = readSiteLabels(sinex)
 
@@ -30,11 +32,10 @@ export function readSinexReference(sinex: Sinex, withCovariance = false): Refere
     const velocity = velocityRows && tripleOf(velocityRows, 'VEL')
     const unweighted = hasMatrix ? undefined : velocity?.find(({ sigma }) => !(sigma >= 0))
     if (unweighted) throw unweighted.row.unusable('a velocity has no valid STD_DEV, and there is no matrix', x.site)
+    if (velocity)
+      checkVelocity(velocity[0].row, x.site, valuesOf(velocity), hasMatrix ? [] : velocity.map(({ sigma }) => sigma))
     const interval = intervals.get(keyOf(x))
-    const hasDatedSibling =
-      !interval &&
-      datedPoints.has(`${x.site} ${x.pointCode}`) &&
-      [...intervals].some(([key, { site }]) => site === x.site && keys.has(key))
+    const hasDatedSibling = !interval && datedPoints.has(`${x.site} ${x.pointCode}`) && datedSites.has(x.site)
     if (hasDatedSibling) throw x.row.unusable('SOLUTION/EPOCHS does not say when the segment is valid', x.site)
     const segment: ReferenceSegment = {
       ...labelOf(x),
