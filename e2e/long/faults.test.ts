@@ -113,6 +113,7 @@ test.runIf(process.platform === 'linux')('the disk takes no more', async () => {
     error: expect.stringMatching(/Free some space/),
   })
   limit('unlimited')
+  expect(readdirSync(join(folder, 'data/uploads'))).toContain(files[0].id)
   expect([await current(), await solutions()]).toEqual([before, count])
   expect(epochframe(folder, 'clear', '--data', 'data', '--dry-run').stdout).not.toMatch(/results/)
   expectSoundFiles()

@@ -9,6 +9,8 @@ export interface Fault {
   remedy: string
   /** Set where all that is missing is the position of this site. */
   unplacedSite?: string
+  /** Set where nothing is wrong with the input, and all that is missing is space on a disk. */
+  noRoom?: true
 }
 
 /** In an error's message. Its `faults` has them all. */

@@ -6,6 +6,7 @@ import { dirname } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import { InputError } from './errors.js'
 
+const NO_ROOM = ['ENOSPC', 'EDQUOT', 'EFBIG']
 const MAKE_ROOM =
   'Free some space, and try again. In a data folder, "epochframe clear --cache" deletes what is not needed'
 /** On Windows a file cannot be renamed or replaced while a virus scanner, an indexer or a reader has it open. */
@@ -29,7 +30,8 @@ const TROUBLES: Record<string, [string, string]> = {
 export function worded(error: unknown, file: string): unknown {
   const { code, syscall, message } = error as NodeJS.ErrnoException
   const [cause, remedy] = TROUBLES[code ?? ''] ?? (syscall ? [message, 'Check the path and the disk'] : [])
-  return cause && remedy ? new InputError({ file, cause, remedy }) : error
+  if (!cause || !remedy) return error
+  return new InputError(NO_ROOM.includes(code ?? '') ? { file, cause, remedy, noRoom: true } : { file, cause, remedy })
 }
 
 /** `name` is what messages call the file. */

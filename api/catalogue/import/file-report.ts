@@ -25,6 +25,8 @@ export interface FileReport {
   helmert?: HelmertKinds
   transformation?: string
   referenceId?: number
+  /** It was refused for want of space on the disk, and can be imported as it is once there is some. */
+  noRoom?: true
 }
 
 export const reportOn = (
@@ -63,7 +65,7 @@ export function refusal(name: string, error: unknown): FileReport {
   const lines = error.faults
     .slice(0, 20)
     .map(({ line, cause, remedy }) => `${line === undefined ? '' : `Line ${line}: `}${cause}. ${remedy}`)
-  return reportOn(name, 'REFUSED', lines.join('.\n'))
+  return reportOn(name, 'REFUSED', lines.join('.\n'), { noRoom: error.faults[0]?.noRoom })
 }
 
 export const isStored = ({ outcome }: FileReport): boolean => outcome === 'STORED' || outcome === 'UPDATED'

@@ -120,7 +120,7 @@ builder.mutationField('importUploads', (t) =>
       files: t.arg({
         type: [UploadInput],
         required: true,
-        description: 'The uploads. They are used up, except by a dry run.',
+        description: 'The uploads. They are used up, except by a dry run or where the disk is full.',
       }),
       dryRun: t.arg.boolean({ defaultValue: false, description: 'Only say what would happen.' }),
       skip: t.arg.stringList({ description: 'Files to take out, also from archives, named as the report does.' }),
@@ -169,7 +169,8 @@ builder.mutationField('importUploads', (t) =>
         dryRun: args.dryRun ?? false,
         skip: args.skip ?? [],
       })
-      if (!report.dryRun) await uploads.remove(args.files.map(({ id }) => id))
+      const isUsedUp = !report.dryRun && !report.files.some(({ noRoom }) => noRoom)
+      if (isUsedUp) await uploads.remove(args.files.map(({ id }) => id))
       return report
     },
   }),
