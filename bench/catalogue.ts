@@ -16,7 +16,11 @@ const POLL_EVERY_MS = 100
 const FIRST_SIMULATED_YEAR = 2015
 const WHITE = 'screening: false, varianceComponents: false, noise: WHITE, detectJumps: false'
 
-async function withServer<Result>(cli: string, data: string, work: (ask: Ask) => Promise<Result>): Promise<Result> {
+export async function withServer<Result>(
+  cli: string,
+  data: string,
+  work: (ask: Ask, pid: number) => Promise<Result>,
+): Promise<Result> {
   const env = { ...process.env, EPOCHFRAME_TOKEN: TOKEN }
   const server = spawn(process.execPath, [cli, 'serve', '--data', data, '--port', '0'], { env, stdio: [0, 'pipe', 2] })
   const [url] = /http:[^ ]*\d/.exec(String(await once(server.stdout!, 'data')))!
@@ -27,7 +31,7 @@ async function withServer<Result>(cli: string, data: string, work: (ask: Ask) =>
       const { data, errors } = (await response.json()) as { data: Data; errors?: unknown }
       if (errors) throw new Error(JSON.stringify(errors))
       return data
-    })
+    }, server.pid!)
   } finally {
     server.kill()
     await once(server, 'exit')
@@ -37,7 +41,7 @@ async function withServer<Result>(cli: string, data: string, work: (ask: Ask) =>
 const start = async (ask: Ask, settings: string): Promise<string> =>
   (await ask<{ a: { id: string } }>(`mutation { a: startAdjustment(settings: { ${settings} }) { id } }`)).a.id
 
-async function hasEnded(ask: Ask, id: string): Promise<boolean> {
+export async function hasEnded(ask: Ask, id: string): Promise<boolean> {
   const { a } = await ask<{ a: { status: string; error: string } }>(`{ a: adjustment(id: ${id}) { status error } }`)
   if (a.status === 'FAILED') throw new Error(a.error)
   return a.status === 'SUCCEEDED'

@@ -1,8 +1,9 @@
 /** Whole processes, timed from outside. */
-import { spawnSync } from 'node:child_process'
+import { execFile, spawnSync } from 'node:child_process'
 import { existsSync, readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { promisify } from 'node:util'
 
 export const CLI = fileURLToPath(new URL('../dist/cli.cjs', import.meta.url))
 
@@ -14,14 +15,25 @@ export interface Measured {
   stdout: string
 }
 
-/** Needs GNU time, for the peak memory. */
+/** GNU time gives the peak memory. */
+const TIME = '/usr/bin/time'
+const TIME_FORMAT = ['-f', '%e %U %S %M']
+
 export function measure(command: string[], env: Record<string, string> = {}): Measured {
-  const { status, stdout, stderr, error } = spawnSync('/usr/bin/time', ['-f', '%e %U %S %M', ...command], {
+  const { status, stdout, stderr, error } = spawnSync(TIME, [...TIME_FORMAT, ...command], {
     encoding: 'utf8',
     maxBuffer: 1e9,
     env: { ...process.env, ...env },
   })
   if (status !== 0) throw error ?? new Error(`${command.join(' ')} failed: ${stderr}`)
+  return measuredIn({ stdout, stderr })
+}
+
+/** As `measure`, and lets a server of this process answer meanwhile. */
+export const measureAsync = async (command: string[], env: Record<string, string> = {}): Promise<Measured> =>
+  measuredIn(await promisify(execFile)(TIME, [...TIME_FORMAT, ...command], { env: { ...process.env, ...env } }))
+
+function measuredIn({ stdout, stderr }: { stdout: string; stderr: string }): Measured {
   const lastLine = stderr.trimEnd().split('\n').at(-1)!
   const [seconds = NaN, user = NaN, system = NaN, kilobytes = NaN] = lastLine.split(' ').map(Number)
   return { seconds, cpuSeconds: user + system, megabytes: (kilobytes * 1024) / 1e6, stdout }
@@ -36,7 +48,7 @@ export const epochframe = (
 export const medianRun = (runs: Measured[]): Measured =>
   runs.toSorted((a, b) => a.seconds - b.seconds)[runs.length >> 1]!
 
-export const shown = ({ seconds, megabytes }: Measured): string =>
+export const shown = ({ seconds, megabytes }: Pick<Measured, 'seconds' | 'megabytes'>): string =>
   `${seconds.toFixed(seconds < 1 ? 2 : 1)} s, ${megabytes.toFixed(0)} MB`
 
 export const row = (...cells: string[]): void => console.log(`| ${cells.join(' | ')} |`)

@@ -1,4 +1,4 @@
-/** `npm run bench -- [peer] [compare] [stages] [growth] [import] [readjust] [api]`: the figures of docs/performance.md. */
+/** `npm run bench -- [peer] [compare] [stages] [growth] [import] [readjust] [api] [fetch]`: the figures of docs/performance.md. */
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs'
 import { availableParallelism, cpus, tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
@@ -12,13 +12,15 @@ import { growth } from './growth.js'
 import { importing } from './importing.js'
 import { benchmarkNetworks } from './networks.js'
 import { CLI, measure } from './processes.js'
+import { publicData } from './public-data.js'
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     peer: { type: 'string' },
     baseline: { type: 'string' },
-    years: { type: 'string', default: '10' },
+    years: { type: 'string' },
+    stations: { type: 'string', default: '300' },
     folder: { type: 'string' },
     runs: { type: 'string', default: '3' },
   },
@@ -36,7 +38,7 @@ function compare(folder: string): void {
 async function readjust(folder: string): Promise<void> {
   for (const cli of baseline ? [baseline, CLI] : [CLI]) {
     if (baseline) console.log(cli === baseline ? 'Baseline' : '\nThis build')
-    await readjusting(folder, cli, Number(values.years))
+    await readjusting(folder, cli, Number(values.years ?? 10))
   }
 }
 
@@ -56,6 +58,7 @@ const PARTS: Record<string, (folder: string) => void | Promise<void>> = {
   import: (folder) => importing(folder, baseline, Number(values.runs)),
   readjust,
   api: answering,
+  fetch: (folder) => publicData(folder, Number(values.stations), Number(values.years ?? 15)),
 }
 const parts = (positionals.length > 0 ? positionals : ['peer']).map((name) => {
   const part = PARTS[name]
