@@ -1,4 +1,4 @@
-import { dateOf } from '../../solver/internal.js'
+import { dateOf, MAX_AZIMUTH_DEGREES, MAX_ECCENTRICITY_M } from '../../solver/internal.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 import { correct } from './corrections/history.js'
 import { checkedName, found, refuse, type Changes, type Equipment } from './rows.js'
@@ -19,6 +19,7 @@ export function createEquipment(
   source = 'user',
 ): Promise<Equipment> {
   return catalogue.write(async (tx) => {
+    checkMeasures(given)
     const { code } = await existingSite(tx, site)
     return tx.equipment.create({ data: { ...(await checked(tx, code, given)), siteCode: code, source } })
   })
@@ -27,6 +28,7 @@ export function createEquipment(
 export function updateEquipment(catalogue: Catalogue, id: number, changes: EquipmentChanges): Promise<Equipment> {
   return correct(catalogue, ['Equipment'], async (tx) => {
     const old = found(await tx.equipment.findUnique({ where: { id } }), `equipment ${id}`)
+    checkMeasures(changes)
     const data = await checked(tx, old.siteCode, { ...old, ...changes }, id)
     return { outcome: await tx.equipment.update({ where: { id }, data }), description: `Edited ${inWords(old)}` }
   })
@@ -37,6 +39,16 @@ export function deleteEquipment(catalogue: Catalogue, id: number): Promise<Equip
     const old = found(await tx.equipment.findUnique({ where: { id } }), `equipment ${id}`)
     return { outcome: await tx.equipment.delete({ where: { id } }), description: `Deleted ${inWords(old)}` }
   })
+}
+
+function checkMeasures({ eccentricity, azimuth }: EquipmentChanges): void {
+  if (eccentricity?.some((metres) => !(Math.abs(metres) <= MAX_ECCENTRICITY_M)))
+    throw refuse(
+      `The eccentricity is more than ${MAX_ECCENTRICITY_M} m`,
+      'Give it in mm, from the marker to the antenna',
+    )
+  if (!(Math.abs(azimuth ?? 0) <= MAX_AZIMUTH_DEGREES))
+    throw refuse(`The azimuth is ${azimuth}`, `Give -${MAX_AZIMUTH_DEGREES} to ${MAX_AZIMUTH_DEGREES} degrees`)
 }
 
 async function checked(tx: Transaction, code: string, given: EquipmentChanges, id?: number) {

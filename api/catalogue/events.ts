@@ -5,6 +5,8 @@ import {
   epicentreFault,
   groupBy,
   HIGHEST_DEGREE,
+  MAX_TAU_DAYS,
+  MIN_TAU_DAYS,
   siteCode,
   toGeocentric,
 } from '../../solver/internal.js'
@@ -84,7 +86,8 @@ export const eventsInState = (
 export function createEvent(catalogue: Catalogue, site: string, given: EventChanges, source = 'user'): Promise<Event> {
   return catalogue.write(async (tx) => {
     const code = siteCode(site) === ALL_SITES ? ALL_SITES : (await existingSite(tx, site)).code
-    const shape = checkedShape(code, given)
+    const shape = shapeOf(given)
+    checkShape(code, shape)
     const state = given.state ?? 'ACCEPTED'
     const twin = await twinOf(tx, code, shape)
     if (!twin) return tx.event.create({ data: { ...shape, siteCode: code, cause: given.cause, state, source } })
@@ -118,15 +121,15 @@ async function updateIn(tx: Transaction, id: number, changes: EventChanges): Pro
   const kind = changes.kind ?? old.kind
   // A new kind sheds what only the old one had.
   const shed = Object.fromEntries(DETAILS.filter((key) => !HAS[key].includes(kind)).map((key) => [key, null]))
-  const shape = checkedShape(old.siteCode, { ...old, ...shed, ...changes, kind })
+  const shape = shapeOf({ ...old, ...shed, ...changes, kind })
   const isReshaped = !isDeepStrictEqual(shape, shapeOf(old))
   // Only a new shape can be refused, so that a decision can always be changed.
+  if (isReshaped) checkShape(old.siteCode, shape)
   const twin = isReshaped ? await twinOf(tx, old.siteCode, shape) : null
   if (twin) throw refuseTwin(twin)
 
   const isEdited = isReshaped || (changes.cause !== undefined && changes.cause !== old.cause)
   const data = {
-    ...shape,
     cause: changes.cause,
     state: changes.state ?? undefined,
     kept: changes.kept ?? undefined,
@@ -135,7 +138,7 @@ async function updateIn(tx: Transaction, id: number, changes: EventChanges): Pro
     // An edit makes it the user's own, which later adjustments neither move nor withdraw.
     origin: isEdited && old.origin === 'detected' ? 'declared' : undefined,
   }
-  return tx.event.update({ where: { id }, data: isReshaped ? { ...data, ...UNEXAMINED } : data })
+  return tx.event.update({ where: { id }, data: isReshaped ? { ...data, ...shape, ...UNEXAMINED } : data })
 }
 
 export function deleteEvent(catalogue: Catalogue, id: number): Promise<Event> {
@@ -158,8 +161,7 @@ function shapeOf(given: EventChanges): Shape {
   return { kind: kind ?? 'STEP', epoch, end, tauDays, degree, latitude, longitude, radiusKm }
 }
 
-function checkedShape(code: string, given: EventChanges): Shape {
-  const shape = shapeOf(given)
+function checkShape(code: string, shape: Shape): void {
   const { kind, epoch, end, tauDays, degree } = shape
   const what = `An event of the kind ${kind.toLowerCase()}`
   if (!epoch && kind !== 'EXCLUDE') throw refuse(`${what} needs an epoch`, 'Give one')
@@ -171,13 +173,15 @@ function checkedShape(code: string, given: EventChanges): Shape {
   }
   if (epoch && end && end <= epoch)
     throw refuse('The event does not end after it starts', 'Correct its epoch or its end')
-  if (tauDays !== null && !(tauDays > 0)) throw refuse('tauDays is not positive', 'Give the relaxation time in days')
+  if (tauDays !== null && !(tauDays >= MIN_TAU_DAYS && tauDays <= MAX_TAU_DAYS)) {
+    const cause = tauDays > 0 ? `tauDays is ${tauDays}` : 'tauDays is not positive'
+    throw refuse(cause, `Give the relaxation time in days, from ${MIN_TAU_DAYS} to ${MAX_TAU_DAYS}`)
+  }
   if (degree !== null && (degree < 1 || degree > HIGHEST_DEGREE))
     throw refuse(`The degree is ${degree}`, `Give 1 to ${HIGHEST_DEGREE}`)
   const epicentre = epicentreOf(shape)
   const fault = epicentre && epicentreFault(code, epicentre)
   if (fault) throw refuse(fault.cause, fault.remedy)
-  return shape
 }
 
 /** An accepted one if there is any. */

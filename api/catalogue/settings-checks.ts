@@ -4,12 +4,10 @@
  */
 import {
   commonKinds,
-  faultsOf,
   FRAME_NAMES,
   frameNamed,
   listOf,
   placesNeeded,
-  profileOf,
   shortcoming,
   throwIfAny,
   toGeocentric,
@@ -23,8 +21,6 @@ import type { ReferenceFrame, Site } from './rows.js'
 import { isSelected, type Setup } from './setup.js'
 import { IN_USE } from './solutions.js'
 
-/** Each period adds six unknowns to a station. The harmonics of the solar and the draconitic year are far fewer. */
-const MOST_PERIODS = 50
 const LIKE_A_STANDARD_FRAME = /^(ITRF?|ETRF|IG[SBC])[\s_-]*\d/i
 
 /** The settings, and what the catalogue holds for them today. */
@@ -44,25 +40,6 @@ interface Situation {
 }
 
 type Rule = (situation: Situation) => readonly Fault[]
-
-const fewEnoughPeriods: Rule = ({ values }) => {
-  const count = values.seasonal.periodsDays.length
-  if (count <= MOST_PERIODS) return []
-  return [{ cause: `"seasonal.periodsDays" has ${count} periods`, remedy: `Give at most ${MOST_PERIODS}` }]
-}
-
-const profilesHaveLength: Rule = ({ values }) =>
-  values.deformation.profiles.flatMap((line, i) => {
-    try {
-      profileOf(line, [])
-      return []
-    } catch (error) {
-      return faultsOf(error).map(({ cause }) => ({
-        cause: `${cause} (number ${i + 1} of "deformation.profiles")`,
-        remedy: 'Remove that profile, or move one of its ends',
-      }))
-    }
-  })
 
 /** Any name may label a result, as long as it does not pass for a standard frame and nothing must be transformed to it. */
 const frameIsKnown: Rule = ({ values: { frame }, reference, solutions }) => {
@@ -148,8 +125,6 @@ const enoughDatumSites: Rule = (situation) => {
 }
 
 const RULES = [
-  fewEnoughPeriods,
-  profilesHaveLength,
   frameIsKnown,
   someSiteIsLeft,
   somethingDefinesTheFrame,

@@ -1,6 +1,6 @@
 /** Saved settings. One set is the default, which `startAdjustment` takes unless told otherwise. */
 import { isDeepStrictEqual } from 'node:util'
-import { RECOMMENDED_SETTINGS, settingsSchema, validate } from '../../solver/internal.js'
+import { RECOMMENDED_SETTINGS, settingsFaults, settingsSchema, throwIfAny, validate } from '../../solver/internal.js'
 import type { Catalogue, Transaction } from './catalogue.js'
 import type { Prisma } from './generated/client.js'
 import { checkedName, found, refuse, toJson, type SavedSettings } from './rows.js'
@@ -68,6 +68,7 @@ export async function allSetups({ db }: Catalogue, recommendedIfFirst = false): 
 
 export async function checkedSetup(tx: Transaction, given: unknown, referenceId: number | null): Promise<Setup> {
   const values = validate(settingsSchema, given)
+  throwIfAny(settingsFaults(values))
   const { method = 'none' } = values.datum
   if (referenceId !== null)
     found(

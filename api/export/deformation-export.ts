@@ -13,6 +13,7 @@ import {
 } from '../../solver/internal.js'
 import type { Results } from '../catalogue/results.js'
 import { refuse } from '../catalogue/rows.js'
+import type { Threads } from '../threads/threads.js'
 import { fileNameOf, resultsNamed, textList, viewShape, type Store } from './export-request.js'
 import { deformationAt, fieldSourceOf } from './stored-field.js'
 
@@ -37,16 +38,19 @@ const requestSchema = keys({
   halfWidthKm: z.coerce.number().optional(),
 })
 
-export async function deformationExport(store: Store, unchecked: unknown): Promise<{ fileName: string; text: string }> {
+export async function deformationExport(
+  store: Store & { threads: Threads },
+  unchecked: unknown,
+): Promise<{ fileName: string; text: string }> {
   const request = validate(requestSchema, unchecked)
   const results = await resultsNamed(store, request.adjustment)
   return {
     fileName: fileNameOf(results.summary.simulated, `adjustment-${results.adjustmentId}`, `${request.format}.csv`),
-    text: await tableOf(results, request),
+    text: await tableOf(store.threads, results, request),
   }
 }
 
-async function tableOf(results: Results, request: z.output<typeof requestSchema>): Promise<string> {
+async function tableOf(threads: Threads, results: Results, request: z.output<typeof requestSchema>): Promise<string> {
   const field = await VelocityField.of(fieldSourceOf(results), request)
   const wanted = request.sites && new Set(sitesNamed(results.estimates, request.sites))
   const sites = [...results.estimates.values()].filter((site) => wanted?.has(site) ?? true)
@@ -58,7 +62,7 @@ async function tableOf(results: Results, request: z.output<typeof requestSchema>
       return poleTable(pole, circumstances)
     }
     case 'strain': {
-      const { strain } = await deformationAt(results, sites, field.epoch)
+      const { strain } = await deformationAt(threads, results, sites, field.epoch)
       const chosen = request.triangles && new Set(request.triangles)
       const triangles = strain.filter((triangle) => chosen?.has(triangle.sites.join(' ')) ?? true)
       return strainTable(triangles, { ...circumstances, frame: results.summary.frame })

@@ -8,6 +8,10 @@ import {
   type FieldSource,
 } from '../../solver/internal.js'
 import type { Estimate, Results } from '../catalogue/results.js'
+import type { Threads } from '../threads/threads.js'
+
+/** The strain of so few takes less time than a thread needs to start. */
+const MOST_SITES_WITHOUT_THREAD = 100
 
 type RowReader = (estimate: Estimate) => ReturnType<FieldSource['covarianceRows']>
 
@@ -30,6 +34,7 @@ export function fieldSourceOf(
 
 /** What the adjustment stored, if that rests on just these sites and on the velocities that they have at this epoch. */
 export async function deformationAt(
+  threads: Threads,
   results: Results,
   sites: readonly Estimate[],
   epoch: Epoch,
@@ -41,5 +46,8 @@ export async function deformationAt(
     velocityPeriodAt(site, epoch).start === velocityPeriodAt(site, storedEpoch).start
   if (sites.length === results.estimates.size && sites.every(isAsStored)) return stored
   const field = await VelocityField.of(fieldSourceOf(results, rowsOf), { epoch })
-  return deformationOf(await field.pointsOf(sites), epoch, results.summary.settings.deformation)
+  const points = await field.pointsOf(sites)
+  const settings = results.summary.settings.deformation
+  if (points.length <= MOST_SITES_WITHOUT_THREAD) return deformationOf(points, epoch, settings)
+  return threads.run('deformation', [points, epoch, settings])
 }

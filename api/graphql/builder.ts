@@ -4,7 +4,7 @@ import { DATE_REMEDY, isoOf, parseEpoch } from '../../solver/internal.js'
 import { refuse } from '../catalogue/rows.js'
 import type { Context } from './context.js'
 
-export { idOf, optionalId } from './ids.js'
+export { idOf, optionalId, requiredId } from './ids.js'
 
 export interface SchemaTypes {
   Context: Context
@@ -40,6 +40,9 @@ export const enumOf = <Name extends string>(name: string, description: string, v
 /** Without the keys that a request left out, so that they do not overwrite anything. */
 export const given = <Input extends object>(input: Input): Partial<Input> =>
   Object.fromEntries(Object.entries(input).filter(([, value]) => value !== undefined)) as Partial<Input>
+
+/** Earlier versions stored what `1e999` stands for. No Float can hold that, so it reads as missing until it is edited. */
+export const ifFinite = (stored: number | null): number | null => (Number.isFinite(stored) ? stored : null)
 
 export function inRange(name: string, value: number, least: number, most: number): number {
   if (value >= least && value <= most) return value

@@ -2,14 +2,23 @@
 import type { ArgBuilder, ObjectRef } from '@pothos/core'
 import { ID, refuse, type Page, type PageRequest } from '../catalogue/rows.js'
 import { builder, inRange, type SchemaTypes } from './builder.js'
+import { costOfRows, PRICES } from './limits/prices.js'
+import type { Work } from './limits/work.js'
 
 type Types = PothosSchemaTypes.ExtendDefaultTypes<SchemaTypes>
 
 const DEFAULT_PAGE = 100
 const LARGEST_PAGE = 1000
 
+interface Edge<Row> {
+  node: Row
+  key: string | number
+}
+
+const cursorOf = ({ key }: Edge<unknown>): string => Buffer.from(String(key)).toString('base64url')
+
 interface Connection<Row> {
-  edges: { node: Row; cursor: string }[]
+  edges: Edge<Row>[]
   hasNextPage: boolean
   count(): Promise<number> | number
 }
@@ -21,7 +30,7 @@ const PageInfo = builder.objectRef<Connection<unknown>>('PageInfo').implement({
     endCursor: t.string({
       nullable: true,
       description: 'Pass it as `after` to get the next page.',
-      resolve: ({ edges }) => edges.at(-1)?.cursor,
+      resolve: ({ edges }) => edges.slice(-1).map(cursorOf)[0],
     }),
   }),
 })
@@ -29,10 +38,10 @@ const PageInfo = builder.objectRef<Connection<unknown>>('PageInfo').implement({
 export function connectionOf<Row>(node: ObjectRef<Types, Row>) {
   // The field builder cannot see through a row type that is still generic.
   const type = node as ObjectRef<Types, unknown>
-  const Edge = builder.objectRef<Connection<unknown>['edges'][number]>(`${node.name}Edge`).implement({
+  const EdgeType = builder.objectRef<Edge<unknown>>(`${node.name}Edge`).implement({
     description: 'An item with its cursor.',
     fields: (t) => ({
-      cursor: t.exposeString('cursor', { description: 'Pass it as `after` to get what follows this item.' }),
+      cursor: t.string({ description: 'Pass it as `after` to get what follows this item.', resolve: cursorOf }),
       node: t.field({ type, description: 'The item.', resolve: (edge) => edge.node }),
     }),
   })
@@ -44,7 +53,7 @@ export function connectionOf<Row>(node: ObjectRef<Types, Row>) {
         description: 'The items.',
         resolve: ({ edges }) => edges.map((edge) => edge.node),
       }),
-      edges: t.field({ type: [Edge], description: 'The items with their cursors.', resolve: ({ edges }) => edges }),
+      edges: t.field({ type: [EdgeType], description: 'The items with their cursors.', resolve: ({ edges }) => edges }),
       pageInfo: t.field({ type: PageInfo, description: 'Where the page ends.', resolve: (connection) => connection }),
       totalCount: t.int({ description: 'How many items all pages have.', resolve: (connection) => connection.count() }),
     }),
@@ -81,22 +90,24 @@ function requestOf<Key>({ first, after }: PageArgs, parse: Keying<unknown, Key>[
   return { first: inRange('first', first ?? DEFAULT_PAGE, 0, LARGEST_PAGE), after: key }
 }
 
-const cursorOf = (key: string | number): string => Buffer.from(String(key)).toString('base64url')
-
 export async function page<Row, Key extends string | number>(
+  work: Work,
   args: PageArgs,
   keying: Keying<NoInfer<Row>, Key>,
   fetch: (request: PageRequest<Key>) => Promise<Page<Row>>,
 ): Promise<Connection<Row>> {
   const request = requestOf(args, (text) => keying.parse(text))
-  const fetched = await fetch(request)
-  const edges = fetched.rows.slice(0, request.first).map((node, i) => ({ node, cursor: cursorOf(keying.of(node, i)) }))
-  return { edges, hasNextPage: fetched.rows.length > request.first, count: () => fetched.count() }
+  const fetched = await work.inTurn(PRICES.statement, () => fetch(request))
+  work.spend(costOfRows(fetched.rows))
+  const edges = fetched.rows.slice(0, request.first).map((node, i) => ({ node, key: keying.of(node, i) }))
+  const count = () => work.inTurn(PRICES.statement, () => fetched.count())
+  return { edges, hasNextPage: fetched.rows.length > request.first, count }
 }
 
 /** A page of a list that never changes. */
-export function pageOfList<Row>(args: PageArgs, rows: readonly Row[]): Connection<Row> {
+export function pageOfList<Row>(work: Work, args: PageArgs, rows: readonly Row[]): Connection<Row> {
   const { first, after = -1 } = requestOf(args, parseWhole)
-  const edges = rows.slice(after + 1, after + 1 + first).map((node, i) => ({ node, cursor: cursorOf(after + 1 + i) }))
+  const edges = rows.slice(after + 1, after + 1 + first).map((node, i) => ({ node, key: after + 1 + i }))
+  work.scan(edges)
   return { edges, hasNextPage: after + 1 + first < rows.length, count: () => rows.length }
 }

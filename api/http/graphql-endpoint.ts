@@ -1,5 +1,5 @@
 /** /graphql: operations over HTTP, subscriptions over WebSocket, and the explorer for a browser. */
-import { ApolloServer, type ApolloServerPlugin } from '@apollo/server'
+import { ApolloServer, HeaderMap, type ApolloServerPlugin } from '@apollo/server'
 import {
   ApolloServerPluginCacheControlDisabled,
   ApolloServerPluginInlineTraceDisabled,
@@ -9,20 +9,56 @@ import {
 } from '@apollo/server/plugin/disabled'
 import { expressMiddleware } from '@as-integrations/express5'
 import express, { type RequestHandler } from 'express'
-import { GraphQLError, parse, specifiedRules, validate, type GraphQLFormattedError } from 'graphql'
+import { GraphQLError, OperationTypeNode, parse, specifiedRules, validate } from 'graphql'
 import { useServer } from 'graphql-ws/use/ws'
 import type { Server } from 'node:http'
 import { WebSocketServer } from 'ws'
 import { Context, type Services } from '../graphql/context.js'
-import { LIMITS, publicError, unauthenticated, validationRules } from '../graphql/guards.js'
+import { firstFew, publicError, publicErrors, unauthenticated } from '../graphql/errors.js'
+import { executeOperation, subscribeTo, type Operation } from '../graphql/execute.js'
+import { LIMITS, TooCostly } from '../graphql/limits/limits.js'
+import { querySizeRule } from '../graphql/limits/query-size.js'
 import { schema } from '../graphql/schema.js'
 import { log } from '../log.js'
 import { carriesToken, foreignness, type AccessRules } from './access.js'
 
 const MOST_OPERATIONS_PER_SOCKET = 20
 
-/** A limit that is passed fails every list after it, and one error says as much as thousands. */
-const firstFew = <Error>(errors: readonly Error[] | undefined): Error[] | undefined => errors?.slice(0, 10)
+const VALIDATION = { maxErrors: 10 }
+
+const subscriptionOverHttp = (): GraphQLError =>
+  new GraphQLError('A subscription needs a WebSocket. Open one to this address, with graphql-transport-ws.', {
+    extensions: { http: { status: 400 } },
+  })
+
+/** Apollo's own execution cannot be given up half way. */
+const execution: ApolloServerPlugin<Context> = {
+  requestDidStart: () =>
+    Promise.resolve({
+      async responseForOperation({ document, operation, request, contextValue }) {
+        if (!operation) return null
+        const { operationName, variables: variableValues } = request
+        const { data, errors } =
+          operation.operation === OperationTypeNode.SUBSCRIPTION
+            ? { errors: [subscriptionOverHttp()], data: undefined }
+            : await executeOperation({ schema, document, operationName, variableValues, contextValue })
+        const [status] =
+          errors?.flatMap(({ extensions }) => (extensions.http as { status: number } | undefined)?.status ?? []) ?? []
+        return {
+          http: { status, headers: new HeaderMap() },
+          body: { kind: 'single', singleResult: { errors: publicErrors(errors), data } },
+        }
+      },
+    }),
+}
+
+/**
+ * When a value in a list does not fit its type, graphql-js fails the list and loses the promises of the items before it.
+ * If one of those fails too, that must not end the server.
+ */
+function ignoreLostFieldError(reason: unknown): void {
+  if (!(reason instanceof GraphQLError)) throw reason
+}
 
 export async function graphqlOverHttp(
   services: Services,
@@ -38,7 +74,8 @@ export async function graphqlOverHttp(
   ].map((plugin) => plugin()) as unknown as ApolloServerPlugin<Context>[]
   const apollo = new ApolloServer<Context>({
     schema,
-    validationRules,
+    validationRules: [querySizeRule],
+    validationOptions: VALIDATION,
     parseOptions: { maxLexicalTokens: LIMITS.tokens },
     formatError: publicError,
     introspection: true,
@@ -47,9 +84,10 @@ export async function graphqlOverHttp(
     stopOnTerminationSignals: false,
     logger: log,
     stringifyResult: (result) => JSON.stringify({ ...result, errors: firstFew(result.errors) }),
-    plugins,
+    plugins: [...plugins, execution],
   })
   await apollo.start()
+  process.on('unhandledRejection', ignoreLostFieldError)
   const middleware = expressMiddleware(apollo, {
     context({ req }) {
       const mayWrite = carriesToken(access, req.headers.authorization)
@@ -77,8 +115,6 @@ export function graphqlOverWebSocket(
     } else sockets.handleUpgrade(request, socket, head, (client) => sockets.emit('connection', client, request))
   })
 
-  const formatted = (errors: readonly GraphQLError[] | undefined): GraphQLFormattedError[] | undefined =>
-    firstFew(errors)?.map((error) => publicError(error.toJSON(), error))
   const mayWrite = (parameters: Record<string, unknown> | undefined, header: unknown): boolean =>
     carriesToken(access, parameters?.authorization ?? parameters?.Authorization ?? header)
 
@@ -88,11 +124,13 @@ export function graphqlOverWebSocket(
         !access.private || mayWrite(connectionParams, extra.request.headers.authorization),
       onSubscribe({ connectionParams, extra, subscriptions }, _, { query, variables, operationName }) {
         if (Object.keys(subscriptions).length > MOST_OPERATIONS_PER_SOCKET) {
-          return [new GraphQLError(`A connection may have ${MOST_OPERATIONS_PER_SOCKET} operations at a time.`)]
+          return [
+            new TooCostly(`A connection may have ${MOST_OPERATIONS_PER_SOCKET} operations at a time`, 'End one first'),
+          ]
         }
         try {
           const document = parse(query, { maxLexicalTokens: LIMITS.tokens })
-          const errors = validate(schema, document, [...specifiedRules, ...validationRules])
+          const errors = validate(schema, document, [...specifiedRules, querySizeRule], VALIDATION)
           if (errors.length > 0) return errors
           const contextValue = new Context(services, mayWrite(connectionParams, extra.request.headers.authorization))
           return { schema, document, operationName, variableValues: variables, contextValue }
@@ -102,8 +140,10 @@ export function graphqlOverWebSocket(
           ]
         }
       },
-      onNext: (_, __, ___, ____, { data, errors }) => ({ data, errors: formatted(errors) }),
-      onError: (_, __, ___, errors) => formatted(errors),
+      execute: (operation) => executeOperation(operation as Operation),
+      subscribe: (operation) => subscribeTo(operation as Operation),
+      onNext: (_, __, ___, ____, { data, errors }) => ({ data, errors: publicErrors(errors) }),
+      onError: (_, __, ___, errors) => publicErrors(errors),
     },
     sockets,
   )

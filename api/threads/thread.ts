@@ -1,6 +1,7 @@
 /** The entry of the threads that do all heavy reading and computing, so that no event loop has to wait for it. */
 import { faultsOf, fitField, type Fault } from '../../solver/internal.js'
 import { computeRun } from './compute-run.js'
+import { computeDeformation } from './deformation.js'
 import { describeFile } from './describe-file.js'
 import { describeSources } from './describe-sources.js'
 import { interpolateGrid, interpolatePlaces } from './interpolate.js'
@@ -30,6 +31,7 @@ export const help = replying(workOnOffer)
 export const unpack = replying(unpackArchive)
 export const field = replying(readStoredField)
 export const fit = replying(fitField)
+export const deformation = replying(computeDeformation)
 export const grid = replying(interpolateGrid)
 export const places = replying(interpolatePlaces)
 export const reference = replying(readStoredReference)

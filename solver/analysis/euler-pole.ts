@@ -6,6 +6,7 @@ import { MAS } from '../geodesy/helmert.js'
 import { LocalFrame } from '../geodesy/local-frame.js'
 import { cross, inner, minus, norm, plus, scaled, unit, vector3, type Vector3 } from '../geodesy/vector.js'
 import { inverse3, quadratic3, times3 } from '../linalg/small.js'
+import { groupBy } from '../support/group-by.js'
 import {
   covarianceOf,
   horizontalVariance,
@@ -31,6 +32,8 @@ export class Rotation {
   /** In rad/yr. */
   private readonly omega: Vector3
   private readonly covariance: Float64Array
+  /** Of its points. Only sites of one group are correlated. */
+  private readonly indicesByGroup: Map<number, number[]>
 
   private constructor(
     private readonly points: readonly FieldPoint[],
@@ -38,6 +41,7 @@ export class Rotation {
   ) {
     this.omega = vector3((axis) => valueOf(components[axis]!))
     this.covariance = covarianceOf(components)
+    this.indicesByGroup = groupBy([...points.keys()], (i) => points[i]!.rows.group)
   }
 
   /**
@@ -78,9 +82,8 @@ export class Rotation {
     const levers = AXES.map((axis) => cross(position, axis))
     // Between ω and the site's velocity, a row for each axis of ω.
     const mixed = new Float64Array(9)
-    this.points.forEach((point, i) => {
-      if (point.rows.group !== site.terms.group) return
-      const block = velocityCovariance(point, site)
+    this.indicesByGroup.get(site.terms.group)?.forEach((i) => {
+      const block = velocityCovariance(this.points[i]!, site)
       for (let e = 0; e < 9; e++)
         mixed[e]! += inner(
           this.components[Math.floor(e / 3)]![i]!.gradient,

@@ -9,6 +9,8 @@ import { vectorAt } from '../geodesy/vector.js'
 import { placeFrom } from './places.js'
 import { complaint, keys } from '../support/validation.js'
 import { LOCAL_AXES } from './campaigns.js'
+import { ALL_SITES } from './event-scope.js'
+import { MAX_CODE_LENGTH } from './value-limits.js'
 
 export const epochSetting = z
   .string()
@@ -22,6 +24,12 @@ const rowEpochSetting = z
   .transform((text) => isoOf(parseRowEpoch(text)))
 
 const code = z.string().trim().min(1, complaint('is empty', 'Give a site code')).transform(siteCode)
+const newCode = code
+  .refine(
+    ({ length }) => length <= MAX_CODE_LENGTH,
+    complaint('is too long', `Give a code of at most ${MAX_CODE_LENGTH} characters`),
+  )
+  .refine((text) => text !== ALL_SITES, complaint('stands for all sites', 'Give another code'))
 const codes = z.array(code).min(1, complaint('is an empty list', 'Name some sites, or leave the key out'))
 
 export const helmertSetting = z
@@ -194,7 +202,7 @@ export const inputShape = {
   /** Default: none for a series or under the datum method `none`, else TRS. */
   helmert: helmertSetting.optional(),
   /** New codes by `CODE`, `CODE POINT` or `CODE DOMES`. */
-  rename: z.record(z.string(), code).optional(),
+  rename: z.record(z.string(), newCode).optional(),
   /** The frame of its coordinates. Default: the one that the file names, else the adjustment's. */
   frame: frameSetting.optional(),
   /** Inputs of one kind and name share a variance component. Default: each campaign, by its dates, has its own. */

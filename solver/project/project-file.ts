@@ -9,8 +9,10 @@ import {
   settingsShape,
   sigmasSetting,
 } from '../domain/settings.js'
+import { throwIfAny } from '../support/errors.js'
 import { complaint, keys, validate, type Locator } from '../support/validation.js'
 import { readDocument } from './document.js'
+import { settingsFaults } from './settings-faults.js'
 
 const path = z.string().min(1, complaint('is empty', 'Name a file'))
 /** One text stands for a list of one. */
@@ -40,5 +42,7 @@ export type ProjectFile = z.output<typeof projectSchema>
 
 export function readProjectFile(name: string, bytes: Uint8Array): { project: ProjectFile; locate: Locator } {
   const { content, locate } = readDocument(new InputFile(name, bytes))
-  return { project: validate(projectSchema, content, locate), locate }
+  const project = validate(projectSchema, content, locate)
+  throwIfAny(settingsFaults(project, locate))
+  return { project, locate }
 }

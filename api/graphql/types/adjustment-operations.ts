@@ -1,4 +1,5 @@
 import {
+  adjustmentsWithIds,
   cancelAdjustment,
   deleteAdjustment,
   labelAdjustment,
@@ -7,9 +8,9 @@ import {
   requestAdjustment,
   UNFINISHED,
 } from '../../catalogue/adjustments.js'
+import type { Catalogue } from '../../catalogue/catalogue.js'
 import { found, type Adjustment } from '../../catalogue/rows.js'
-import { builder, idOf, optionalId } from '../builder.js'
-import type { Context } from '../context.js'
+import { builder, idOf, optionalId, requiredId } from '../builder.js'
 import { BY_ID, connectionOf, page, pageArgs } from '../pages.js'
 import { AdjustmentRef } from '../refs.js'
 import { AdjustmentStatus } from './adjustment.js'
@@ -40,10 +41,10 @@ builder.queryFields((t) => ({
       withTrials: t.arg.boolean({ defaultValue: false, description: 'Whether those of `startTrial` are listed too.' }),
       ...pageArgs(t.arg),
     },
-    resolve: (_, args, { catalogue }) =>
-      page(args, BY_ID, (request) =>
+    resolve: (_, args, context) =>
+      page(context, args, BY_ID, (request) =>
         pageOfAdjustments(
-          catalogue,
+          context.catalogue,
           { statuses: args.status ?? undefined, withTrials: args.withTrials ?? false },
           request,
         ),
@@ -70,41 +71,37 @@ builder.mutationFields((t) => {
       type: AdjustmentRef,
       description: 'Stops an adjustment that is queued or running.',
       args: { id },
-      resolve: (_, args, { catalogue }) => cancelAdjustment(catalogue, idOf(args.id)),
+      resolve: (_, args, { catalogue }) => cancelAdjustment(catalogue, requiredId(args.id)),
     }),
     pinAdjustment: t.field({
       type: AdjustmentRef,
       description: 'Makes an adjustment the current one until it is unpinned or another is pinned.',
       args: { id, pinned: t.arg.boolean({ defaultValue: true, description: 'False unpins it.' }) },
-      resolve: (_, args, { catalogue }) => pinAdjustment(catalogue, idOf(args.id), args.pinned ?? true),
+      resolve: (_, args, { catalogue }) => pinAdjustment(catalogue, requiredId(args.id), args.pinned ?? true),
     }),
     labelAdjustment: t.field({
       type: AdjustmentRef,
       description: 'Gives an adjustment a few words to know it by.',
       args: { id, label: t.arg.string({ description: 'Null or an empty one removes the label.' }) },
-      resolve: (_, args, { catalogue }) => labelAdjustment(catalogue, idOf(args.id), args.label ?? null),
+      resolve: (_, args, { catalogue }) => labelAdjustment(catalogue, requiredId(args.id), args.label ?? null),
     }),
     deleteAdjustment: t.id({
       description: 'Deletes an adjustment that has ended and is not pinned, with its result. Returns its id.',
       args: { id },
-      resolve: (_, args, { catalogue }) => deleteAdjustment(catalogue, idOf(args.id)).then(() => args.id),
+      resolve: (_, args, { catalogue }) => deleteAdjustment(catalogue, requiredId(args.id)).then(() => args.id),
     }),
   }
 })
 
 async function* states(
-  context: Context,
+  catalogue: Catalogue,
   wanted: number | undefined,
   changes: AsyncIterable<[number | null]>,
 ): AsyncGenerator<Adjustment> {
   /** One adjustment, or with null all that are under way. */
   const look = async (id: number | null): Promise<Adjustment[]> => {
-    context.renew()
-    if (id === null)
-      return (await pageOfAdjustments(context.catalogue, { statuses: UNFINISHED, withTrials: true }, { first: 100 }))
-        .rows
-    const adjustment = await context.load.adjustment.load(id)
-    return adjustment ? [adjustment] : []
+    if (id !== null) return adjustmentsWithIds(catalogue, [id])
+    return (await pageOfAdjustments(catalogue, { statuses: UNFINISHED, withTrials: true }, { first: 100 })).rows
   }
   async function* ids(): AsyncGenerator<number | null> {
     yield wanted ?? null
@@ -132,7 +129,7 @@ builder.subscriptionField('adjustmentProgress', (t) =>
       if (wanted !== undefined) found(await context.load.adjustment.load(wanted), `adjustment ${args.id}`)
       // Listening starts before the first look, so that no change falls between them.
       const stop = new AbortController()
-      const source = states(context, wanted, context.services.feed.changes(stop.signal))
+      const source = states(context.catalogue, wanted, context.services.feed.changes(stop.signal))
       const end = (): IteratorReturnResult<undefined> => (stop.abort(), { done: true, value: undefined })
       // A generator that waits for a change would not notice its `return`, so the signal ends the wait.
       const iterator: AsyncIterableIterator<Adjustment> = {

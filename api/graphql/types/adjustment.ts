@@ -6,6 +6,7 @@ import { summaryOf, type Fit, type Summary } from '../../catalogue/results.js'
 import { inCapitals } from '../../catalogue/rows.js'
 import { progressOf, type RunProgress } from '../../catalogue/runs.js'
 import { builder, enumOf } from '../builder.js'
+import { costOfSettings, PRICES } from '../limits/prices.js'
 import { connectionOf, pageArgs, pageOfList } from '../pages.js'
 import { AdjustmentRef, EstimateRef, FitRef } from '../refs.js'
 import { DatasetKind } from './dataset.js'
@@ -215,7 +216,7 @@ AdjustmentRef.implement({
     settings: t.field({
       type: Settings,
       description: 'As they were when it was asked for.',
-      resolve: (row) => settingsOf(setupOf(row)),
+      resolve: (row, _, context) => context.inTurn(costOfSettings(row.settings), () => settingsOf(setupOf(row))),
     }),
     settingsName: t.exposeString('settingsName', {
       nullable: true,
@@ -225,26 +226,27 @@ AdjustmentRef.implement({
       type: InputSolutions,
       description: 'The solutions that it took.',
       args: pageArgs(t.arg),
-      resolve: async (row, args, { load }) => pageOfList(args, (await load.inputs(row))?.solutions ?? []),
+      resolve: async (row, args, context) =>
+        pageOfList(context, args, (await context.load.inputs(row))?.solutions ?? []),
     }),
     inputEvents: t.field({
       type: InputEvents,
       description: 'The events that it took.',
       args: pageArgs(t.arg),
-      resolve: async (row, args, { load }) => pageOfList(args, (await load.inputs(row))?.events ?? []),
+      resolve: async (row, args, context) => pageOfList(context, args, (await context.load.inputs(row))?.events ?? []),
     }),
     summary: t.field({
       type: SummaryType,
       nullable: true,
       description: 'Null unless it succeeded.',
-      resolve: summaryOf,
+      resolve: (row, _, context) => context.inTurn(costOfSettings(row.settings), () => summaryOf(row)),
     }),
     estimates: t.field({
       type: Estimates,
       description: "Its sites' parameters, by code.",
       args: pageArgs(t.arg),
       resolve: async (row, args, context) =>
-        pageOfList(args, [...((await context.resultsOf(row))?.estimates.values() ?? [])]),
+        pageOfList(context, args, context.scan([...((await context.resultsOf(row))?.estimates.values() ?? [])])),
     }),
     fits: t.field({
       type: Fits,
@@ -256,8 +258,11 @@ AdjustmentRef.implement({
       },
       async resolve(row, { order, kind, ...args }, context) {
         const all = (await context.resultsOf(row))?.fits ?? []
-        const fits = kind ? all.filter((fit) => inCapitals(fit.kind) === kind) : all
-        return pageOfList(args, inOrder(fits, order ?? 'EPOCH'))
+        const isAsStored = !kind && (order ?? 'EPOCH') === 'EPOCH'
+        return context.inTurn(isAsStored ? 0 : PRICES.sortedItem * all.length, () => {
+          const fits = kind ? all.filter((fit) => inCapitals(fit.kind) === kind) : all
+          return pageOfList(context, args, inOrder(fits, order ?? 'EPOCH'))
+        })
       },
     }),
   }),

@@ -2,6 +2,7 @@
 import { baselineOf, labelRelativeTo, sitesNamed, type Baseline, type BaselinePoint } from '../../../solver/internal.js'
 import type { Estimate, Results } from '../../catalogue/results.js'
 import { builder } from '../builder.js'
+import { PRICES } from '../limits/prices.js'
 import { EstimateRef } from '../refs.js'
 import { MM, Velocity } from './quantities.js'
 import { epochArg, fieldOf, frameArgs } from './view.js'
@@ -90,9 +91,9 @@ builder.objectField(EstimateRef, 'baseline', (t) =>
     async resolve(estimate, { from, ...args }, context) {
       const { results } = estimate
       const origin = sitesNamed(results.estimates, [from])[0]!
-      context.spend(10 * (estimate.points + origin.points))
+      context.spend(PRICES.computedPoint * (estimate.points + origin.points))
       const field = await fieldOf(results, args, context)
-      const endAt = async (site: Estimate) => ({ site, series: await results.seriesOf(site) })
+      const endAt = async (site: Estimate) => ({ site, series: await context.load.series(site) })
       const baseline = await baselineOf(field, await endAt(estimate), await endAt(origin))
       return { ...baseline, origin, results, frame: labelRelativeTo(field.label, origin.code) }
     },

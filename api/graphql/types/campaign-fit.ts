@@ -7,6 +7,7 @@ import { refuse } from '../../catalogue/rows.js'
 import { requestTrial, trialWithout } from '../../catalogue/trials.js'
 import { builder, idOf } from '../builder.js'
 import type { Context } from '../context.js'
+import { PRICES } from '../limits/prices.js'
 import { AdjustmentRef, CampaignFitRef, DatasetRef, FitRef } from '../refs.js'
 import { datasetWithId } from './dataset.js'
 import { OccupationType } from './occupation.js'
@@ -18,8 +19,9 @@ import { ADJUSTMENT_ARG } from './site.js'
 const nameIn = async (results: Results, id: number, { load }: Context): Promise<string | undefined> =>
   (await load.campaignLinks(results)).find(({ datasetId }) => datasetId === id)?.name
 
-function concernsOf({ stored, results }: CampaignFit): string[] {
+function concernsOf({ stored, results }: CampaignFit, context: Context): string[] {
   const { campaigns = [], heightDoubts = [], varianceComponents } = results.findings
+  context.spend(PRICES.sortedItem * (campaigns.length + heightDoubts.length + varianceComponents.length))
   return concernsAbout(stored, { campaigns, heightDoubts, varianceComponents })
 }
 
@@ -28,6 +30,7 @@ async function outliersIn({ name, occupations, results }: CampaignFit, context: 
   const bySite = await Promise.all(
     [...codes].map(async (code) => {
       const { series } = await context.load.campaignPoints(results.estimates.get(code)!)
+      context.spend(PRICES.scannedItem * series.epochs.length)
       return outliersOf(series, results)
     }),
   )
@@ -59,7 +62,7 @@ CampaignFitRef.implement({
     rejectedPoints: t.exposeInt('rejectedPoints', { description: 'How many are rejected, wholly or in a component.' }),
     concerns: t.stringList({
       description: 'In words, how it stands out from the other campaigns. Empty for a sound one.',
-      resolve: concernsOf,
+      resolve: (campaign, _, context) => concernsOf(campaign, context),
     }),
     occupations: t.field({
       type: [OccupationType],
@@ -75,10 +78,8 @@ CampaignFitRef.implement({
       type: AdjustmentRef,
       nullable: true,
       description: 'The newest trial of this adjustment without it. `startTrial` asks for one.',
-      resolve({ name, results }, _, context) {
-        context.spend(1000)
-        return trialWithout(context.catalogue, results.adjustmentId, name)
-      },
+      resolve: ({ name, results }, _, context) =>
+        context.inTurn(PRICES.statement, () => trialWithout(context.catalogue, results.adjustmentId, name)),
     }),
   }),
 })
@@ -93,7 +94,7 @@ builder.objectField(DatasetRef, 'campaignFit', (t) =>
     async resolve({ id }, { adjustment }, context) {
       const results = await context.results(adjustment)
       const name = results && (await nameIn(results, id, context))
-      return results && campaignFitsOf(results).find((campaign) => campaign.name === name)
+      return results && context.scan(campaignFitsOf(results)).find((campaign) => campaign.name === name)
     },
   }),
 )

@@ -1,4 +1,4 @@
-import { compareText, ResultComparison, vector3, type Vector3 } from '../../../solver/internal.js'
+import { compareText, ResultComparison, sum, vector3, type Vector3 } from '../../../solver/internal.js'
 import { changesBetween } from '../../catalogue/changes.js'
 import { setupOf } from '../../catalogue/provenance.js'
 import type { Estimate, Results } from '../../catalogue/results.js'
@@ -6,6 +6,7 @@ import { found, refuse, type Adjustment } from '../../catalogue/rows.js'
 import { settingDifferences, type SettingDifference } from '../../catalogue/setting-differences.js'
 import { builder, idOf } from '../builder.js'
 import type { Context } from '../context.js'
+import { costOfSettings, costOfVelocity, PRICES } from '../limits/prices.js'
 import { AdjustmentRef, EstimateRef } from '../refs.js'
 import { ChangeType } from './adjustment.js'
 import { LocalMm, LocalRate } from './quantities.js'
@@ -95,19 +96,24 @@ const Comparison = builder.objectRef<ReturnType<typeof compare>>('Comparison').i
     changes: t.field({
       type: [ChangeType],
       description: 'How their inputs differ.',
-      async resolve({ from, to }, _, { load }) {
+      async resolve({ from, to }, _, context) {
         const taken = async ({ adjustment }: Side) => ({
-          ...found(await load.inputs(adjustment), 'such adjustment any more'),
+          ...found(await context.load.inputs(adjustment), 'such adjustment any more'),
           ...setupOf(adjustment),
         })
-        return changesBetween(await taken(from), await taken(to))
+        const before = await taken(from)
+        const after = await taken(to)
+        const inputCount = sum([before, after].map(({ solutions, events }) => solutions.length + events.length))
+        return context.inTurn(PRICES.input * inputCount, () => changesBetween(before, after))
       },
     }),
     settings: t.field({
       type: [SettingDifferenceType],
       description: 'The settings that differ, with their values.',
-      resolve: ({ from, to }) =>
-        settingDifferences(settingsOf(setupOf(from.adjustment)), settingsOf(setupOf(to.adjustment))),
+      resolve: ({ from, to }, _, context) =>
+        context.inTurn(costOfSettings([from.adjustment.settings, to.adjustment.settings]), () =>
+          settingDifferences(settingsOf(setupOf(from.adjustment)), settingsOf(setupOf(to.adjustment))),
+        ),
     }),
     sites: t.expose('sites', {
       type: [SiteDifference],
@@ -143,7 +149,11 @@ builder.queryField('compareAdjustments', (t) =>
       to: t.arg.id({ required: true, description: 'The other.' }),
       epoch: t.arg({ type: 'DateTime', description: 'When to take both. Default: the reference epoch of `to`.' }),
     },
-    resolve: async (_, { from, to, epoch }, context) =>
-      compare(await sideOf(from, context), await sideOf(to, context), epoch),
+    async resolve(_, args, context) {
+      const from = await sideOf(args.from, context)
+      const to = await sideOf(args.to, context)
+      const sites = [...from.results.estimates.values(), ...to.results.estimates.values()]
+      return context.inTurn(sum(sites.map(costOfVelocity)), () => compare(from, to, args.epoch))
+    },
   }),
 )

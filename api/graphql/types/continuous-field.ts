@@ -5,14 +5,10 @@ import type { FittedField } from '../../threads/interpolate.js'
 import { interpolatorOn } from '../../threads/interpolator.js'
 import { builder } from '../builder.js'
 import type { Context } from '../context.js'
+import { costOfCovarianceRows, costOfFit, costOfPole, PRICES } from '../limits/prices.js'
 import { ComponentModelType, FieldValueType } from './field-value.js'
 import { ADJUSTMENT_ARG, BoundingBox } from './site.js'
 import { frameArgs } from './view.js'
-
-/** Of a query's budget, these allow a few fields and one grid of the largest size. */
-const COST_OF_FIELD = 250_000
-const COST_OF_SITE = 10
-const COST_OF_PLACE = 20
 
 const Grid = builder.objectRef<FieldGrid>('FieldGrid').implement({
   description: 'A continuous field at whole multiples of a spacing in latitude and longitude.',
@@ -26,7 +22,7 @@ const Grid = builder.objectRef<FieldGrid>('FieldGrid').implement({
 })
 
 function valuesAt(field: FittedField, places: Place[], context: Context) {
-  context.spend(COST_OF_PLACE * places.length + COST_OF_SITE * field.data.sites.length)
+  context.spend(PRICES.interpolatedPlace * places.length + PRICES.siteOfField * field.data.sites.length)
   return interpolatorOn(context.services.threads).at(field, places)
 }
 
@@ -86,7 +82,9 @@ const ContinuousField = builder.objectRef<FittedField>('ContinuousField').implem
       resolve(field, { box, spacing }, context) {
         const options = { area: box ?? undefined, spacingDeg: spacing ?? undefined }
         const { sites } = field.data
-        context.spend(COST_OF_PLACE * layOutGrid(sites, options).places.length + COST_OF_SITE * sites.length)
+        context.spend(
+          PRICES.interpolatedPlace * layOutGrid(sites, options).places.length + PRICES.siteOfField * sites.length,
+        )
         return interpolatorOn(context.services.threads).grid(field, options)
       },
     }),
@@ -96,8 +94,9 @@ const ContinuousField = builder.objectRef<FittedField>('ContinuousField').implem
 async function dataFor(request: FieldRequest, context: Context): Promise<FieldData | null> {
   if (request.field !== undefined) return dataOfPublished(context.services, request.field, request)
   const results = await context.results(request.adjustment)
-  context.spend((request.poleSites?.length ?? 0) ** 2)
-  return results && dataOfResults(results, request, ({ arrays }) => context.spend(100 + arrays.covariance.count / 500))
+  if (!results) return null
+  context.spend(costOfPole(results, request.poleSites))
+  return dataOfResults(results, request, (site) => context.spend(costOfCovarianceRows(site)))
 }
 
 builder.queryField('continuousField', (t) =>
@@ -120,7 +119,7 @@ builder.queryField('continuousField', (t) =>
       sites: t.arg.stringList({ description: 'Only these sites are interpolated.' }),
     },
     async resolve(_, args, context) {
-      context.spend(COST_OF_FIELD)
+      context.spend(PRICES.fittedField)
       const request = {
         adjustment: args.adjustment ?? undefined,
         field: args.published ?? undefined,
@@ -133,7 +132,7 @@ builder.queryField('continuousField', (t) =>
       }
       const data = await dataFor(request, context)
       if (!data) return null
-      context.spend(COST_OF_SITE * data.sites.length)
+      context.spend(costOfFit(data.sites.length))
       return interpolatorOn(context.services.threads).fit(data)
     },
   }),

@@ -4,7 +4,7 @@ import { renameSite } from '../../catalogue/corrections/rename-site.js'
 import { importedFiles, type ImportedFile } from '../../catalogue/corrections/stored-files.js'
 import { restoreFiles, withdrawFiles } from '../../catalogue/corrections/withdrawal.js'
 import { storedReader } from '../../import/read-stored.js'
-import { builder, idOf } from '../builder.js'
+import { builder, requiredId } from '../builder.js'
 import { connectionOf, pageArgs, pageOfList } from '../pages.js'
 import { SiteRef } from '../refs.js'
 import { FileRole } from './import.js'
@@ -49,15 +49,15 @@ builder.queryFields((t) => ({
       ...pageArgs(t.arg),
     },
     async resolve(_, args, context) {
-      context.spend(20_000)
-      return pageOfList(args, await importedFiles(context.catalogue, args))
+      return pageOfList(context, args, await context.readRows(() => importedFiles(context.catalogue, args)))
     },
   }),
   corrections: t.field({
     type: CorrectionConnection,
     description: 'Those that have not been undone, newest first.',
     args: pageArgs(t.arg),
-    resolve: async (_, args, { catalogue }) => pageOfList(args, await allCorrections(catalogue)),
+    resolve: async (_, args, context) =>
+      pageOfList(context, args, await context.readRows(() => allCorrections(context.catalogue))),
   }),
 }))
 
@@ -101,7 +101,7 @@ builder.mutationFields((t) => {
       type: CorrectionRef,
       description: 'Puts back what a correction changed, unless that has been changed again.',
       args: { id: t.arg.id({ required: true, description: 'Which correction.' }) },
-      resolve: (_, { id }, { catalogue }) => undoCorrection(catalogue, idOf(id)),
+      resolve: (_, { id }, { catalogue }) => undoCorrection(catalogue, requiredId(id)),
     }),
   }
 })

@@ -3,7 +3,7 @@ import { createDataset, deleteDataset, updateDataset } from '../../catalogue/dat
 import { found, type Dataset } from '../../catalogue/rows.js'
 import { pageOfSolutions } from '../../catalogue/solutions.js'
 import { storedReader } from '../../import/read-stored.js'
-import { builder, enumOf, given, idOf } from '../builder.js'
+import { builder, enumOf, given, idOf, requiredId } from '../builder.js'
 import type { Context } from '../context.js'
 import { BY_ID, page, pageArgs } from '../pages.js'
 import { DatasetRef, SolutionConnection } from '../refs.js'
@@ -13,8 +13,8 @@ export const DatasetKind = enumOf('DatasetKind', 'What a set of solutions is.', 
   CAMPAIGN: 'A campaign.',
 })
 
-export const datasetWithId = async ({ load }: Context, id: number) =>
-  (await load.datasets()).find((dataset) => dataset.id === id)
+export const datasetWithId = async (context: Context, id: number) =>
+  context.scan(await context.load.datasets()).find((dataset) => dataset.id === id)
 
 DatasetRef.implement({
   description: 'A permanent series or a campaign. Superseded solutions do not count in its figures.',
@@ -31,10 +31,8 @@ DatasetRef.implement({
       type: SolutionConnection,
       description: 'By epoch, the superseded ones included.',
       args: pageArgs(t.arg),
-      resolve({ id }, args, context) {
-        context.spend(2000)
-        return page(args, BY_ID, (request) => pageOfSolutions(context.catalogue, { datasetId: id }, request))
-      },
+      resolve: ({ id }, args, context) =>
+        page(context, args, BY_ID, (request) => pageOfSolutions(context.catalogue, { datasetId: id }, request)),
     }),
   }),
 })
@@ -80,7 +78,7 @@ builder.mutationFields((t) => {
       description: 'Renames or describes a campaign or permanent series.',
       args: { id, name: t.arg.string({ description: 'Its new name.' }), description },
       resolve: (_, { id, ...changes }, context) =>
-        summarised(context, updateDataset(context.catalogue, idOf(id), given(changes))),
+        summarised(context, updateDataset(context.catalogue, requiredId(id), given(changes))),
     }),
     mergeDatasets: t.field({
       type: DatasetRef,
@@ -90,13 +88,13 @@ builder.mutationFields((t) => {
       resolve: (_, args, context) =>
         summarised(
           context,
-          mergeDatasets(context.catalogue, storedReader(context.services), idOf(args.id), idOf(args.into)),
+          mergeDatasets(context.catalogue, storedReader(context.services), requiredId(args.id), requiredId(args.into)),
         ),
     }),
     deleteDataset: t.id({
       description: 'Deletes an empty campaign or permanent series, and returns its id.',
       args: { id },
-      resolve: async (_, args, { catalogue }) => (await deleteDataset(catalogue, idOf(args.id))).id,
+      resolve: async (_, args, { catalogue }) => (await deleteDataset(catalogue, requiredId(args.id))).id,
     }),
   }
 })

@@ -1,18 +1,20 @@
 /** Euler poles, strain rates and velocity profiles. */
-import type {
-  Deformation,
-  Epoch,
-  EulerPole as Pole,
-  Line,
-  Profile as ProfileResult,
-  ProfilePoint,
-  StrainTriangle,
+import {
+  sum,
+  type Deformation,
+  type Epoch,
+  type EulerPole as Pole,
+  type Line,
+  type Profile as ProfileResult,
+  type ProfilePoint,
+  type StrainTriangle,
 } from '../../../solver/internal.js'
 import type { Estimate, Results } from '../../catalogue/results.js'
 import type { Adjustment } from '../../catalogue/rows.js'
 import { deformationAt } from '../../export/stored-field.js'
 import { builder } from '../builder.js'
 import type { Context } from '../context.js'
+import { costOfPairs, costOfSegments, costOfCovarianceRows, PRICES } from '../limits/prices.js'
 import { AdjustmentRef } from '../refs.js'
 import { MM, RotationRate } from './quantities.js'
 
@@ -143,12 +145,18 @@ export const Profile = builder.objectRef<ProfileResult>('Profile').implement({
   }),
 })
 
-/** Reads each site's rows once. They are not kept, and so cost less than the context's own. */
-export const deformationOfSites = (results: Results, sites: Estimate[], epoch: Epoch, context: Context) =>
-  deformationAt(results, sites, epoch, (estimate) => {
-    context.spend(100 + estimate.arrays.covariance.count / 500)
+/** Unless the stored one serves, it reads each site's rows once, and pays for that site then. */
+export function deformationOfSites(results: Results, sites: Estimate[], epoch: Epoch, context: Context) {
+  const { profiles } = results.summary.settings.deformation
+  const rowsOf = (estimate: Estimate) => {
+    const costOfCorner = PRICES.strainCorner + costOfPairs(estimate, sites.length)
+    context.spend(costOfCovarianceRows(estimate) + costOfCorner + PRICES.velocity * profiles.length)
     return results.covarianceRowsOf(estimate)
-  })
+  }
+  return context.inTurn(sum(sites.map(costOfSegments)), () =>
+    deformationAt(context.services.threads, results, sites, epoch, rowsOf),
+  )
+}
 
 async function deformationIn(adjustment: Adjustment, context: Context): Promise<Deformation | null> {
   const results = await context.resultsOf(adjustment)

@@ -1,5 +1,8 @@
 import type { Epicentre } from '../../../solver/internal.js'
-import { builder } from '../builder.js'
+import { builder, ifFinite } from '../builder.js'
+
+/** A radius that reaches every place. */
+const WHOLE_EARTH_KM = 20_040
 
 const SAYS = {
   type: 'Limits an event of the site `*` to the sites around a place.',
@@ -13,7 +16,7 @@ export const EpicentreType = builder.objectRef<Epicentre>('Epicentre').implement
   fields: (t) => ({
     latitude: t.exposeFloat('latitude', { description: SAYS.latitude }),
     longitude: t.exposeFloat('longitude', { description: SAYS.longitude }),
-    radiusKm: t.exposeFloat('radiusKm', { description: SAYS.radiusKm }),
+    radiusKm: t.float({ description: SAYS.radiusKm, resolve: ({ radiusKm }) => ifFinite(radiusKm) ?? WHOLE_EARTH_KM }),
   }),
 })
 

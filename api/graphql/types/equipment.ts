@@ -1,6 +1,6 @@
 import { vectorAt } from '../../../solver/internal.js'
 import { createEquipment, deleteEquipment, updateEquipment, type EquipmentChanges } from '../../catalogue/equipment.js'
-import { builder, enumOf, given, idOf } from '../builder.js'
+import { builder, enumOf, given, ifFinite, requiredId } from '../builder.js'
 import { EquipmentRef } from '../refs.js'
 import { LocalMm, MM } from './quantities.js'
 
@@ -36,7 +36,7 @@ EquipmentRef.implement({
       description: SAYS.eccentricity,
       resolve: ({ eccentricity }) => (eccentricity.length > 0 ? vectorAt(eccentricity, 0) : null),
     }),
-    azimuth: t.exposeFloat('azimuth', { nullable: true, description: SAYS.azimuth }),
+    azimuth: t.float({ nullable: true, description: SAYS.azimuth, resolve: ({ azimuth }) => ifFinite(azimuth) }),
     installedAt: t.expose('installedAt', { type: 'DateTime', description: SAYS.installedAt }),
     removedAt: t.expose('removedAt', { type: 'DateTime', nullable: true, description: SAYS.removedAt }),
     source: t.exposeString('source', { description: 'Where the entry comes from; "user" if it was typed in.' }),
@@ -83,12 +83,12 @@ builder.mutationFields((t) => {
       type: EquipmentRef,
       description: 'Edits an entry of an equipment history.',
       args: { id, equipment },
-      resolve: (_, args, { catalogue }) => updateEquipment(catalogue, idOf(args.id), changesOf(args.equipment)),
+      resolve: (_, args, { catalogue }) => updateEquipment(catalogue, requiredId(args.id), changesOf(args.equipment)),
     }),
     deleteEquipment: t.id({
       description: 'Deletes an entry of an equipment history, and returns its id.',
       args: { id },
-      resolve: async (_, args, { catalogue }) => (await deleteEquipment(catalogue, idOf(args.id))).id,
+      resolve: async (_, args, { catalogue }) => (await deleteEquipment(catalogue, requiredId(args.id))).id,
     }),
   }
 })

@@ -12,6 +12,7 @@ import {
 import type { Estimate } from '../../catalogue/results.js'
 import { inCapitals, type EventKind as StoredEventKind } from '../../catalogue/rows.js'
 import { builder } from '../builder.js'
+import { costOfSegments } from '../limits/prices.js'
 import { AdjustmentRef, EstimateRef, SiteRef } from '../refs.js'
 import { EVENT_SAYS, EventKind } from './event.js'
 import {
@@ -24,7 +25,7 @@ import {
   Velocity,
 } from './quantities.js'
 import { SiteKind } from './site.js'
-import { epochArg, epochOf, fieldOf, frameArgs, positionIn, segmentPositionIn, velocityIn, viewArgs } from './view.js'
+import { epochArg, epochOf, frameArgs, positionIn, segmentPositionIn, velocityAt, viewArgs } from './view.js'
 
 const Seasonal = builder.objectRef<SeasonalResult>('SeasonalTerm').implement({
   description:
@@ -126,9 +127,7 @@ const SegmentType = builder.objectRef<Segment & { estimate: Estimate }>('Segment
       nullable: true,
       description: 'Null for a site that has none.',
       args: frameArgs(t.arg),
-      async resolve({ estimate, start }, args, context) {
-        return velocityIn(await fieldOf(estimate.results, args, context, start ?? -Infinity), estimate)
-      },
+      resolve: ({ estimate, start }, args, context) => velocityAt(estimate, args, context, start ?? -Infinity),
     }),
   }),
 })
@@ -207,26 +206,31 @@ EstimateRef.implement({
       nullable: true,
       description: 'Before any change of velocity among its events. Null where its data span under half a year.',
       args: viewArgs(t.arg),
-      resolve: async (estimate, args, context) =>
-        velocityIn(await fieldOf(estimate.results, args, context, -Infinity), estimate),
+      resolve: (estimate, args, context) => velocityAt(estimate, args, context, -Infinity),
     }),
     velocityAt: t.field({
       type: Velocity,
       nullable: true,
       description: 'That of the segment which holds an epoch, as tables and maps give it. Null where it has none.',
       args: { epoch: epochArg(t.arg), ...viewArgs(t.arg) },
-      resolve: async (estimate, args, context) => velocityIn(await fieldOf(estimate.results, args, context), estimate),
+      resolve: (estimate, args, context) => velocityAt(estimate, args, context),
     }),
     velocityCount: t.int({
       description:
         'How many velocities follow one another at this site: 1 unless an event changes it, and 0 without any.',
-      resolve: (estimate) => velocityPeriodAt(estimate, Date.parse(estimate.epoch)).count,
+      resolve(estimate, _, context) {
+        context.spend(costOfSegments(estimate))
+        return velocityPeriodAt(estimate, Date.parse(estimate.epoch)).count
+      },
     }),
     velocityPeriod: t.field({
       type: VelocityPeriodType,
       description: 'From when until when the velocity of an epoch holds.',
       args: { epoch: epochArg(t.arg) },
-      resolve: (estimate, { epoch }) => velocityPeriodAt(estimate, epochOf(estimate.results, epoch)),
+      resolve(estimate, { epoch }, context) {
+        context.spend(costOfSegments(estimate))
+        return velocityPeriodAt(estimate, epochOf(estimate.results, epoch))
+      },
     }),
     hasNonlinearMotion: t.boolean({
       description: 'Whether it has log, exp or curved polynomial events, which no velocity holds.',
@@ -235,14 +239,18 @@ EstimateRef.implement({
     segments: t.field({
       type: [SegmentType],
       description: 'In order of time.',
-      resolve: (estimate) => segmentsOf(estimate).map((segment) => ({ ...segment, estimate })),
+      resolve(estimate, _, context) {
+        context.spend(costOfSegments(estimate))
+        return segmentsOf(estimate).map((segment) => ({ ...segment, estimate }))
+      },
     }),
     seasonal: t.expose('seasonal', { type: [Seasonal], description: 'One for each period that its data resolve.' }),
     events: t.expose('events', { type: [EstimatedEvent], description: 'By epoch.' }),
     droppedEvents: t.field({
       type: [DroppedEvent],
       description: 'Its accepted events that got no parameter.',
-      resolve: ({ code, results }) => results.summary.droppedEvents.filter(({ site }) => site === code),
+      resolve: ({ code, results }, _, context) =>
+        context.scan(results.summary.droppedEvents).filter(({ site }) => site === code),
     }),
     wrms: t.expose('wrmsEnu', { type: LocalMm, description: 'The weighted RMS of its residuals.' }),
     firstEpoch: t.expose('firstEpoch', { type: 'DateTime', description: 'Of its data.' }),

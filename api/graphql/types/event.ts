@@ -9,7 +9,7 @@ import {
   updateEvent,
   type EventChanges,
 } from '../../catalogue/events.js'
-import { builder, enumOf, given, idOf } from '../builder.js'
+import { builder, enumOf, given, idOf, ifFinite, requiredId } from '../builder.js'
 import { BY_ID, connectionOf, page, pageArgs } from '../pages.js'
 import { EventRef, SiteRef } from '../refs.js'
 import { EpicentreInput, EpicentreType } from './epicentre.js'
@@ -64,7 +64,7 @@ EventRef.implement({
     kind: t.expose('kind', { type: EventKind, description: EVENT_SAYS.kind }),
     epoch: t.expose('epoch', { type: 'DateTime', nullable: true, description: EVENT_SAYS.epoch }),
     end: t.expose('end', { type: 'DateTime', nullable: true, description: EVENT_SAYS.end }),
-    tauDays: t.exposeFloat('tauDays', { nullable: true, description: EVENT_SAYS.tauDays }),
+    tauDays: t.float({ nullable: true, description: EVENT_SAYS.tauDays, resolve: ({ tauDays }) => ifFinite(tauDays) }),
     degree: t.exposeInt('degree', { nullable: true, description: EVENT_SAYS.degree }),
     cause: t.exposeString('cause', { nullable: true, description: EVENT_SAYS.cause }),
     source: t.exposeString('source', { description: 'The file that it comes from, or "user".' }),
@@ -101,7 +101,8 @@ builder.queryField('events', (t) =>
       state: t.arg({ type: EventState, description: 'In this state.' }),
       ...pageArgs(t.arg),
     },
-    resolve: (_, args, { catalogue }) => page(args, BY_ID, (request) => pageOfEvents(catalogue, args, request)),
+    resolve: (_, args, context) =>
+      page(context, args, BY_ID, (request) => pageOfEvents(context.catalogue, args, request)),
   }),
 )
 
@@ -149,7 +150,7 @@ builder.mutationFields((t) => {
       type: EventRef,
       description: 'Edits, accepts or dismisses an event. Past adjustments keep it as it was.',
       args: { id, event },
-      resolve: (_, args, { catalogue }) => updateEvent(catalogue, idOf(args.id), changesOf(args.event)),
+      resolve: (_, args, { catalogue }) => updateEvent(catalogue, requiredId(args.id), changesOf(args.event)),
     }),
     decideEvents: t.field({
       type: [EventRef],
@@ -158,14 +159,14 @@ builder.mutationFields((t) => {
       resolve: (_, { decisions }, { catalogue }) =>
         decideEvents(
           catalogue,
-          decisions.map((decision) => ({ ...decision, id: idOf(decision.id) })),
+          decisions.map((decision) => ({ ...decision, id: requiredId(decision.id) })),
         ),
     }),
     deleteEvent: t.id({
       description:
         'Deletes an event, and returns its id. Unlike a dismissed one, it comes back if its file is imported again.',
       args: { id },
-      resolve: async (_, args, { catalogue }) => (await deleteEvent(catalogue, idOf(args.id))).id,
+      resolve: async (_, args, { catalogue }) => (await deleteEvent(catalogue, requiredId(args.id))).id,
     }),
   }
 })

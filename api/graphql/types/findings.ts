@@ -4,6 +4,7 @@ import type { Evidence } from '../../catalogue/event-matching.js'
 import { eventsFileOf } from '../../catalogue/events-file.js'
 import { inCapitals } from '../../catalogue/rows.js'
 import { builder } from '../builder.js'
+import { PRICES } from '../limits/prices.js'
 import { AdjustmentRef, EstimateRef } from '../refs.js'
 import { EstimatedEvent } from './estimate.js'
 import { EVENT_SAYS, EventKind } from './event.js'
@@ -75,7 +76,8 @@ builder.objectField(EstimateRef, 'automaticEvents', (t) =>
   t.field({
     type: [AutomaticEventType],
     description: 'By epoch, exclusions included. Empty without `autoEvents`.',
-    resolve: ({ code, results }) => results.findings.automaticEvents?.filter(({ site }) => site === code) ?? [],
+    resolve: ({ code, results }, _, context) =>
+      context.scan(results.findings.automaticEvents ?? []).filter(({ site }) => site === code),
   }),
 )
 
@@ -117,7 +119,11 @@ builder.objectFields(AdjustmentRef, (t) => ({
       'the same inputs give the same result. Null without a result.',
     async resolve(row, _, context) {
       const results = await context.resultsOf(row)
-      return results && eventsFileOf(results, (await context.load.inputs(row))?.events ?? [])
+      if (!results) return null
+      const declared = (await context.load.inputs(row))?.events ?? []
+      const eventCount = declared.length + (results.findings.automaticEvents?.length ?? 0)
+      const cost = PRICES.computedPoint * (eventCount + results.estimates.size)
+      return context.inTurn(cost, () => eventsFileOf(results, declared))
     },
   }),
 }))

@@ -1,5 +1,5 @@
 /** Occupations of marks, doubts about their heights, and the user's word on them. */
-import { doubtOn, siteCode, type HeightDoubt, type OccupationSetting } from '../../../solver/internal.js'
+import { doubtOn, siteCode, sum, type HeightDoubt, type OccupationSetting } from '../../../solver/internal.js'
 import { campaignFitsOf, occupationsOf, type Occupation } from '../../catalogue/campaign-results.js'
 import {
   isSameOccupation,
@@ -11,6 +11,7 @@ import type { Outcome } from '../../catalogue/overrides.js'
 import type { Estimate } from '../../catalogue/results.js'
 import { builder, given } from '../builder.js'
 import type { Context } from '../context.js'
+import { PRICES } from '../limits/prices.js'
 import { CampaignFitRef, EstimateRef, SiteRef } from '../refs.js'
 import { LocalAxis, LocalMm, MM } from './quantities.js'
 import { OutcomeKind } from './screening.js'
@@ -90,7 +91,8 @@ export const OccupationType = builder.objectRef<Occupation>('Occupation').implem
       type: HeightDoubtType,
       nullable: true,
       description: 'Null where its height fits.',
-      resolve: (occupation) => doubtOn(occupation, occupation.campaign.results.findings.heightDoubts ?? []),
+      resolve: (occupation, _, context) =>
+        doubtOn(occupation, context.scan(occupation.campaign.results.findings.heightDoubts ?? [])),
     }),
     overrideOutcome: t.field({
       type: WordType,
@@ -105,10 +107,15 @@ builder.objectField(EstimateRef, 'occupations', (t) =>
   t.field({
     type: [OccupationType],
     description: 'By epoch. Empty in results of version 0.1.',
-    resolve: ({ code, results }) =>
-      campaignFitsOf(results)
+    resolve({ code, results }, _, context) {
+      const campaigns = campaignFitsOf(results)
+      context.spend(
+        sum(campaigns.map(({ occupations }) => PRICES.sortedItem + PRICES.scannedItem * occupations.length)),
+      )
+      return campaigns
         .flatMap((campaign) => occupationsOf(campaign, code))
-        .sort((a, b) => Date.parse(a.firstEpoch) - Date.parse(b.firstEpoch)),
+        .sort((a, b) => Date.parse(a.firstEpoch) - Date.parse(b.firstEpoch))
+    },
   }),
 )
 

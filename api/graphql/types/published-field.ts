@@ -13,6 +13,7 @@ import type { Estimate } from '../../catalogue/results.js'
 import type { ReferenceFrame } from '../../catalogue/rows.js'
 import { builder, idOf } from '../builder.js'
 import type { Context } from '../context.js'
+import { PRICES } from '../limits/prices.js'
 import { EstimateRef } from '../refs.js'
 import { Frame, TerrestrialFrame } from './frames.js'
 import { LocalRate, Velocity } from './quantities.js'
@@ -22,8 +23,7 @@ import { epochArg, fieldOf } from './view.js'
 type Moving = VelocityState & { frame: string }
 
 async function contentOf({ id, name, frame }: ReferenceFrame, context: Context) {
-  context.spend(20_000)
-  const { velocities, simulated } = await context.services.fieldOf(id)
+  const { velocities, simulated } = await context.inTurn(PRICES.publishedField, () => context.services.fieldOf(id))
   return { name, frame, velocities, simulated }
 }
 
@@ -34,7 +34,14 @@ const PublishedVector = builder.objectRef<Vector & { velocity: Moving }>('Publis
     key: t.exposeString('key', {
       description: 'Unique in the field: the code, or `CODE (2)` for a second site with that code.',
     }),
-    countryName: t.string({ nullable: true, description: 'In English, from its place.', resolve: countryAt }),
+    countryName: t.string({
+      nullable: true,
+      description: 'In English, from its place.',
+      resolve(place, _, context) {
+        context.spend(PRICES.country)
+        return countryAt(place)
+      },
+    }),
     latitude: t.exposeFloat('latitude', { description: 'In degrees.' }),
     longitude: t.exposeFloat('longitude', { description: 'In degrees.' }),
     velocity: t.expose('velocity', {
@@ -95,9 +102,12 @@ const PublishedField = builder.objectRef<ReferenceFrame>('PublishedField').imple
       nullable: true,
       description: 'As the file or its name states it, whatever a user has stated since.',
       async resolve({ id }, _, context) {
-        context.spend(20_000)
-        const reference = await originalRecordOf(context.catalogue, id)
-        return (await context.services.threads.run('field', { dataFolder: context.catalogue.folder, reference })).frame
+        const { catalogue, threads } = context.services
+        const { frame, velocities } = await context.inTurn(PRICES.publishedField, async () =>
+          threads.run('field', { dataFolder: catalogue.folder, reference: await originalRecordOf(catalogue, id) }),
+        )
+        context.spend(PRICES.row * velocities.length)
+        return frame
       },
     }),
     canBeDatum: t.boolean({
@@ -123,7 +133,10 @@ const PublishedField = builder.objectRef<ReferenceFrame>('PublishedField').imple
       },
       async resolve(row, { frame, epoch }, context) {
         const to = frame === 'ADJUSTMENT' ? undefined : (frame ?? undefined)
-        const { label, vectors } = publishedVectors(await contentOf(row, context), to, epoch?.getTime())
+        const content = await contentOf(row, context)
+        const { label, vectors } = await context.inTurn(PRICES.velocity * content.velocities.length, () =>
+          publishedVectors(content, to, epoch?.getTime()),
+        )
         return vectors.map((vector) => ({ ...vector, velocity: { ...vector.state, frame: label } }))
       },
     }),
@@ -143,12 +156,10 @@ const PublishedField = builder.objectRef<ReferenceFrame>('PublishedField').imple
         const results = await context.results(adjustment)
         if (!results) return null
         const field = await fieldOf(results, { epoch }, context)
-        return comparePublished(
-          [...results.estimates.values()],
-          field,
-          await contentOf(row, context),
-          assume ?? undefined,
-        )
+        const content = await contentOf(row, context)
+        const sites = [...results.estimates.values()]
+        context.spend(PRICES.velocity * (content.velocities.length + 2 * sites.length))
+        return comparePublished(sites, field, content, assume ?? undefined)
       },
     }),
   }),

@@ -68,7 +68,9 @@ function isWithinData({ epoch, end, kind, state, automatic }: Event, estimate: E
 
 /** The accepted ones that the adjustment did not have yet. */
 async function newExclusions(results: Results, context: Context): Promise<Event[]> {
-  const accepted = await eventsInState(context.catalogue, 'ACCEPTED', [...results.estimates.keys()], 'EXCLUDE')
+  const accepted = await context.readRows(() =>
+    eventsInState(context.catalogue, 'ACCEPTED', [...results.estimates.keys()], 'EXCLUDE'),
+  )
   if (accepted.length === 0) return []
   const inputs = await context.load.inputs(await context.adjustmentOf(results))
   const taken = new Set(inputs?.events.map(identityOf))
@@ -97,9 +99,11 @@ builder.queryFields((t) => ({
     },
     async resolve(_, args, context) {
       const results = await context.results()
-      if (!results) return pageOfList(args, [])
+      if (!results) return pageOfList(context, args, [])
       const { estimates } = results
-      const events = await eventsInState(context.catalogue, args.state ?? 'PROPOSED', [...estimates.keys()])
+      const events = await context.readRows(() =>
+        eventsInState(context.catalogue, args.state ?? 'PROPOSED', [...estimates.keys()]),
+      )
       const exclusions = groupBy(await newExclusions(results, context), ({ siteCode }) => siteCode)
       const ranked = events
         .filter((event) => isWithinData(event, estimates.get(event.siteCode)!))
@@ -111,6 +115,7 @@ builder.queryFields((t) => ({
         }))
         .sort((a, b) => b.effect - a.effect || b.significance - a.significance)
       return pageOfList(
+        context,
         args,
         ranked.map(({ event }) => event),
       )
@@ -125,7 +130,7 @@ builder.queryFields((t) => ({
       const codes = [...(results?.estimates.values() ?? [])]
         .filter(({ events }) => events.some(({ insignificant }) => insignificant))
         .map(({ code }) => code)
-      const accepted = await eventsInState(context.catalogue, 'ACCEPTED', codes)
+      const accepted = await context.readRows(() => eventsInState(context.catalogue, 'ACCEPTED', codes))
       return accepted.filter((event) => !event.kept && estimatedIn(results, event)?.insignificant)
     },
   }),

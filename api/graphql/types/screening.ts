@@ -11,6 +11,7 @@ import {
 } from '../../catalogue/overrides.js'
 import { inCapitals } from '../../catalogue/rows.js'
 import { builder, enumOf, optionalId } from '../builder.js'
+import { PRICES } from '../limits/prices.js'
 import { AdjustmentRef, EstimateRef, SiteRef } from '../refs.js'
 import { DatasetKind } from './dataset.js'
 import { LocalAxis, LocalMm } from './quantities.js'
@@ -139,8 +140,7 @@ builder.objectFields(EstimateRef, (t) => ({
     description: 'By epoch.',
     async resolve(estimate, _, context) {
       if (estimate.rejectedPoints === 0 && !estimate.arrays.rejectedComponents) return []
-      context.spend(estimate.points / 10)
-      return outliersOf(await estimate.results.seriesOf(estimate), estimate.results)
+      return outliersOf(await context.load.series(estimate), estimate.results)
     },
   }),
   overrideOutcomes: t.field({
@@ -149,9 +149,9 @@ builder.objectFields(EstimateRef, (t) => ({
     async resolve(estimate, _, context) {
       const overrides = (await context.load.overrides.load(estimate.code)).map(overrideRecordOf)
       if (overrides.length === 0) return []
-      context.spend((overrides.length * estimate.points) / 100)
+      context.spend(PRICES.scannedItem * overrides.length * estimate.points)
       const taken = (await context.load.inputs(await context.adjustmentOf(estimate.results)))?.overrides ?? []
-      const series = await estimate.results.seriesOf(estimate)
+      const series = await context.load.series(estimate)
       return overrides.map((override) => ({ override, outcome: outcomeOf(override, taken, estimate, series) }))
     },
   }),

@@ -13,6 +13,7 @@ import {
 } from '../../../solver/internal.js'
 import type { Estimate } from '../../catalogue/results.js'
 import { builder, inRange } from '../builder.js'
+import { PRICES } from '../limits/prices.js'
 import { EstimateRef } from '../refs.js'
 import { LocalAxis, MM } from './quantities.js'
 
@@ -76,6 +77,9 @@ function trajectoryOf(estimate: Estimate): (epoch: number, detrended: boolean) =
   return (epoch, detrended) =>
     local.toEnu(trajectory.motion(epoch, { velocity: !detrended, seasonal: true, events: true }))
 }
+
+const costOfModel = ({ events, seasonal }: Estimate, points: number): number =>
+  points * (PRICES.computedPoint + PRICES.termOfPoint * (events.length + seasonal.length))
 
 const listed = (values: Vector3[]): Columns => ({ rows: values.length, at: (row, axis) => values[row]![axis]! })
 
@@ -154,7 +158,10 @@ const SeriesType = builder.objectRef<Series>('Series').implement({
       type: ExcludedPoints,
       description:
         'It lacks those of solutions that took no part and had a frame of their own, and is empty in results of version 0.1.',
-      resolve: excludedOf,
+      resolve(series, _, context) {
+        context.spend(costOfModel(series.estimate, 2 * series.estimate.excludedPoints))
+        return excludedOf(series)
+      },
     }),
   }),
 })
@@ -175,8 +182,7 @@ builder.objectFields(EstimateRef, (t) => {
       description: 'Its observations, model and residuals, as columns.',
       args: { detrended },
       async resolve(estimate, args, context) {
-        context.spend(estimate.points + estimate.excludedPoints)
-        return { ...(await estimate.results.seriesOf(estimate)), estimate, detrended: args.detrended ?? false }
+        return { ...(await context.load.series(estimate)), estimate, detrended: args.detrended ?? false }
       },
     }),
     curve: t.field({
@@ -188,7 +194,7 @@ builder.objectFields(EstimateRef, (t) => {
       },
       resolve(estimate, args, context) {
         const samples = inRange('samples', args.samples ?? 500, 2, MOST_SAMPLES)
-        context.spend(10 * samples)
+        context.spend(costOfModel(estimate, samples))
         const epochs = curveEpochsOf(estimate, samples)
         const modelAt = trajectoryOf(estimate)
         return { epochs, model: listed(epochs.map((epoch) => modelAt(epoch, args.detrended ?? false))) }

@@ -1,6 +1,6 @@
 /** One entry for each key of the solver's settings. They mirror the project file, and the solver's schema checks them. */
 import type { Setup } from '../../catalogue/settings.js'
-import { builder, optionalId } from '../builder.js'
+import { builder, requiredId } from '../builder.js'
 import { ReferenceRef } from '../refs.js'
 import { settingsGroup } from '../settings-group.js'
 import { ProfileLine, ProfileLineInput } from './deformation.js'
@@ -215,5 +215,8 @@ export function setupFrom(
   const withoutNulls = JSON.stringify(input, (_, value: unknown) => value ?? undefined)
   const values = JSON.parse(withoutNulls) as { datum?: { reference?: string } }
   const { reference, ...datumValues } = values.datum ?? {}
-  return { values: { ...values, datum: datumValues }, referenceId: optionalId(reference) ?? null }
+  return {
+    values: { ...values, datum: datumValues },
+    referenceId: reference === undefined ? null : requiredId(reference),
+  }
 }

@@ -2,7 +2,8 @@
 import { sharedSites } from '../../catalogue/datum-sites.js'
 import { updateReference } from '../../catalogue/references.js'
 import { allSetups, deleteSettings, renameSettings, saveSettings, type NamedSetup } from '../../catalogue/settings.js'
-import { builder, given, idOf } from '../builder.js'
+import { builder, given, requiredId } from '../builder.js'
+import { costOfSettings, PRICES } from '../limits/prices.js'
 import { ReferenceRef, SiteRef } from '../refs.js'
 import { Settings, SettingsInput, settingsOf, setupFrom } from './setting-fields.js'
 
@@ -21,7 +22,11 @@ ReferenceRef.implement({
     sharedSites: t.field({
       type: [SiteRef],
       description: 'Those that a solution in use holds too, by code. Datum sites are chosen from these.',
-      resolve: ({ id }, _, { catalogue }) => catalogue.snapshot((tx) => sharedSites(tx, id)),
+      resolve({ id, siteCodes }, _, context) {
+        // Each code is looked up among the solutions.
+        context.spend(PRICES.row * siteCodes.length)
+        return context.readRows(() => context.catalogue.snapshot((tx) => sharedSites(tx, id)))
+      },
     }),
   }),
 })
@@ -53,7 +58,11 @@ builder.queryFields((t) => ({
     description:
       "The default ones first. Until some are saved, those are the solver's defaults on the newest reference.",
     args: { recommendedIfFirst: t.arg.boolean(RECOMMENDED_IF_FIRST) },
-    resolve: (_, args, { catalogue }) => allSetups(catalogue, args.recommendedIfFirst ?? false),
+    async resolve(_, args, context) {
+      const setups = await allSetups(context.catalogue, args.recommendedIfFirst ?? false)
+      context.spend(costOfSettings(setups))
+      return setups
+    },
   }),
   referenceFrames: t.field({
     type: [ReferenceRef],
@@ -107,6 +116,6 @@ builder.mutationFields((t) => ({
         description: 'The frame that it realises, such as ITRF2020, or Eurasia for a field. Null clears it.',
       }),
     },
-    resolve: (_, { id, ...changes }, { catalogue }) => updateReference(catalogue, idOf(id), given(changes)),
+    resolve: (_, { id, ...changes }, { catalogue }) => updateReference(catalogue, requiredId(id), given(changes)),
   }),
 }))

@@ -57,17 +57,14 @@ SiteRef.implement({
     campaigns: t.field({
       type: [DatasetRef],
       description: 'The campaigns that observed it, by date.',
-      resolve: async ({ code }, _, { load }) =>
-        (await load.datasets()).filter(({ kind, siteCodes }) => kind === 'CAMPAIGN' && siteCodes.includes(code)),
+      resolve: async ({ code }, _, { load }) => (await load.campaignsBySite()).get(code) ?? [],
     }),
     solutions: t.field({
       type: SolutionConnection,
       description: 'The solutions that hold it, by epoch.',
       args: pageArgs(t.arg),
-      resolve({ code }, args, context) {
-        context.spend(5000)
-        return page(args, BY_ID, (request) => pageOfSolutions(context.catalogue, { site: code }, request))
-      },
+      resolve: ({ code }, args, context) =>
+        page(context, args, BY_ID, (request) => pageOfSolutions(context.catalogue, { site: code }, request)),
     }),
     estimate: t.field({
       type: EstimateRef,
@@ -102,7 +99,8 @@ builder.queryFields((t) => ({
       box: t.arg({ type: BoundingBox, description: 'Within this area.' }),
       ...pageArgs(t.arg),
     },
-    resolve: (_, args, { catalogue }) => page(args, BY_CODE, (request) => pageOfSites(catalogue, args, request)),
+    resolve: (_, args, context) =>
+      page(context, args, BY_CODE, (request) => pageOfSites(context.catalogue, args, request)),
   }),
 }))
 

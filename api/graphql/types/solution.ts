@@ -3,7 +3,7 @@ import { updateSolutions } from '../../catalogue/corrections/update-solutions.js
 import { inCapitals, refuse } from '../../catalogue/rows.js'
 import { pageOfSolutions } from '../../catalogue/solutions.js'
 import { storedReader } from '../../import/read-stored.js'
-import { builder, enumOf, idOf, optionalId } from '../builder.js'
+import { builder, enumOf, idOf, optionalId, requiredId } from '../builder.js'
 import { BY_ID, page, pageArgs } from '../pages.js'
 import { DatasetRef, FitRef, SolutionConnection, SolutionRef } from '../refs.js'
 import { DatasetKind, datasetWithId } from './dataset.js'
@@ -171,9 +171,9 @@ builder.queryFields((t) => ({
       inUse: t.arg.boolean({ description: 'That new adjustments take, or do not.' }),
       ...pageArgs(t.arg),
     },
-    resolve: (_, args, { catalogue }) =>
-      page(args, BY_ID, (request) =>
-        pageOfSolutions(catalogue, { ...args, datasetId: optionalId(args.dataset) }, request),
+    resolve: (_, args, context) =>
+      page(context, args, BY_ID, (request) =>
+        pageOfSolutions(context.catalogue, { ...args, datasetId: optionalId(args.dataset) }, request),
       ),
   }),
 }))
@@ -207,13 +207,13 @@ builder.mutationField('updateSolutions', (t) =>
       }),
     },
     resolve(_, { ids, dataset, moveTo, rename, ...changes }, { catalogue, services }) {
-      const which = ids ? ids.map(idOf) : dataset ? { datasetId: idOf(dataset) } : undefined
+      const which = ids ? ids.map(requiredId) : dataset ? { datasetId: requiredId(dataset) } : undefined
       if (!which || (ids && dataset))
         throw refuse('It is not clear which solutions are meant', 'Give either `ids` or `dataset`')
       return updateSolutions(catalogue, storedReader(services), which, {
         ...changes,
         rename: renamesOf(rename),
-        datasetId: optionalId(moveTo),
+        datasetId: typeof moveTo === 'string' ? requiredId(moveTo) : undefined,
       })
     },
   }),

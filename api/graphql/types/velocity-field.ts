@@ -1,34 +1,35 @@
 import {
   keys,
   positionOf,
+  profileOf,
   profileShape,
   siteCode,
   toGeodetic,
   validate,
   WITHOUT_SEASONS,
   type Epoch,
-  type VelocityField as Field,
 } from '../../../solver/internal.js'
 import type { Estimate, Results } from '../../catalogue/results.js'
 import { findSites } from '../../catalogue/sites.js'
 import { builder } from '../builder.js'
+import type { Context } from '../context.js'
+import { costOfSegments, PRICES } from '../limits/prices.js'
 import { AdjustmentRef, EstimateRef, SiteRef } from '../refs.js'
 import { deformationOfSites, EulerPole, Profile, ProfileLineInput, Strain } from './deformation.js'
 import { Position, Velocity } from './quantities.js'
 import { ADJUSTMENT_ARG, BoundingBox, SiteKind } from './site.js'
-import { epochArg, fieldOf, positionIn, velocityIn, viewArgs, type ViewArgs } from './view.js'
+import { epochArg, fieldOf, positionIn, velocityIn, viewArgs, type FieldView } from './view.js'
 
-interface Vector {
+interface Vector extends FieldView {
   estimate: Estimate
-  field: Field
-  args: ViewArgs
 }
 
 /** A site without a velocity can be given only at its own epoch. */
 const epochOf = ({ estimate, field }: Vector): Epoch => (estimate.velocity ? field.epoch : Date.parse(estimate.epoch))
 
-function placeOf(vector: Vector) {
+function placeOf(vector: Vector, context: Context) {
   const { estimate } = vector
+  context.spend(costOfSegments(estimate))
   const referenceEpoch = Date.parse(estimate.results.summary.referenceEpoch)
   const query = { epoch: epochOf(vector), terms: WITHOUT_SEASONS, referenceEpoch, change: undefined }
   return toGeodetic(positionOf(estimate, query)!)
@@ -40,11 +41,11 @@ const FieldVector = builder.objectRef<Vector>('FieldVector').implement({
     code: t.string({ description: "The site's code.", resolve: ({ estimate }) => estimate.code }),
     latitude: t.float({
       description: "In degrees, in the adjustment's frame.",
-      resolve: (vector) => placeOf(vector).latitude,
+      resolve: (vector, _, context) => placeOf(vector, context).latitude,
     }),
     longitude: t.float({
       description: "In degrees, in the adjustment's frame.",
-      resolve: (vector) => placeOf(vector).longitude,
+      resolve: (vector, _, context) => placeOf(vector, context).longitude,
     }),
     position: t.field({
       type: Position,
@@ -58,7 +59,7 @@ const FieldVector = builder.objectRef<Vector>('FieldVector').implement({
       type: Velocity,
       nullable: true,
       description: "At the field's epoch and in its frame. Null for a site that has none.",
-      resolve: ({ field, estimate }) => velocityIn(field, estimate),
+      resolve: (vector, _, context) => velocityIn(vector, vector.estimate, context),
     }),
     estimate: t.expose('estimate', { type: EstimateRef, description: 'Its other parameters.' }),
     site: t.field({
@@ -70,7 +71,7 @@ const FieldVector = builder.objectRef<Vector>('FieldVector').implement({
 })
 
 const VelocityField = builder
-  .objectRef<{ results: Results; field: Field; args: ViewArgs; estimates: Estimate[] }>('VelocityField')
+  .objectRef<FieldView & { results: Results; estimates: Estimate[] }>('VelocityField')
   .implement({
     description: "All sites' velocities at one epoch and in one frame.",
     fields: (t) => ({
@@ -80,7 +81,7 @@ const VelocityField = builder
         resolve: ({ results }, _, context) => context.adjustmentOf(results),
       }),
       epoch: t.field({ type: 'DateTime', description: 'When it holds.', resolve: ({ field }) => field.epoch }),
-      frame: t.string({ description: 'What it is relative to, in words.', resolve: ({ field }) => field.label }),
+      frame: t.string({ description: 'What it is relative to, in words.', resolve: ({ label }) => label }),
       baseFrame: t.string({
         description: 'The frame in words, without the site or block that is held fixed.',
         resolve: ({ field }) => field.frame,
@@ -105,16 +106,20 @@ const VelocityField = builder
         type: Profile,
         description: 'Its velocities along a line.',
         args: { line: t.arg({ type: ProfileLineInput, required: true, description: 'Where it runs.' }) },
-        resolve({ field, estimates }, { line }, context) {
-          context.spend(10 * estimates.length)
+        async resolve(view, { line }, context) {
           const checked = validate(keys(profileShape), { ...line, halfWidthKm: line.halfWidthKm ?? undefined })
-          return field.profileOf(checked, estimates)
+          const moving = []
+          for (const estimate of view.estimates) {
+            const state = await velocityIn(view, estimate, context)
+            if (state) moving.push({ code: estimate.code, position: estimate.position, state })
+          }
+          return profileOf(checked, moving)
         },
       }),
       vectors: t.field({
         type: [FieldVector],
         description: 'By code.',
-        resolve: ({ field, args, estimates }) => estimates.map((estimate) => ({ estimate, field, args })),
+        resolve: ({ field, label, args, estimates }) => estimates.map((estimate) => ({ estimate, field, label, args })),
       }),
     }),
   })
@@ -138,6 +143,7 @@ builder.queryField('velocityField', (t) =>
     async resolve(_, { adjustment, sites, kind, box, ...args }, context) {
       const results = await context.results(adjustment)
       if (!results) return null
+      context.spend((box ? PRICES.row : PRICES.scannedItem) * results.estimates.size)
       const inBox = box && new Set((await findSites(context.catalogue, { box })).map(({ code }) => code))
       const named = sites && new Set(sites.map(siteCode))
       const estimates = [...results.estimates.values()].filter(
@@ -146,7 +152,8 @@ builder.queryField('velocityField', (t) =>
           (!inBox || inBox.has(site.code)) &&
           (!named || named.has(site.code)),
       )
-      return { results, field: await fieldOf(results, args, context), args, estimates }
+      const field = await fieldOf(results, args, context)
+      return { results, field, label: field.label, args, estimates }
     },
   }),
 )

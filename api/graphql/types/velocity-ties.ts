@@ -37,8 +37,10 @@ builder.objectFields(EstimateRef, (t) => ({
   }),
   tiedTo: t.stringList({
     description: 'The other sites of this adjustment that its settings name in a velocity tie with this one.',
-    resolve({ code, velocity, results }) {
-      const ties = velocity ? results.summary.settings.velocityTies.filter(({ sites }) => sites.includes(code)) : []
+    resolve({ code, velocity, results }, _, context) {
+      const ties = velocity
+        ? context.scan(results.summary.settings.velocityTies).filter(({ sites }) => sites.includes(code))
+        : []
       const codes = new Set(ties.flatMap(({ sites }) => sites))
       return [...codes].filter((other) => other !== code && results.estimates.has(other))
     },
@@ -47,6 +49,7 @@ builder.objectFields(EstimateRef, (t) => ({
     type: SuggestedTieType,
     nullable: true,
     description: 'The tie that is offered for it, if any.',
-    resolve: ({ code, results }) => suggestedIn(results).find(({ sites }) => sites.includes(code)),
+    resolve: ({ code, results }, _, context) =>
+      context.scan(suggestedIn(results)).find(({ sites }) => sites.includes(code)),
   }),
 }))

@@ -18,6 +18,7 @@ import type { Estimate, Results } from '../../catalogue/results.js'
 import { fieldSourceOf } from '../../export/stored-field.js'
 import type { SchemaTypes } from '../builder.js'
 import type { Context } from '../context.js'
+import { costOfPairs, costOfPole, costOfPosition, costOfVelocity } from '../limits/prices.js'
 import { Frame, TerrestrialFrame } from './frames.js'
 
 type Arg = ArgBuilder<PothosSchemaTypes.ExtendDefaultTypes<SchemaTypes>>
@@ -64,7 +65,7 @@ export function fieldOf(
   context: Context,
   epoch = epochOf(results, args.epoch),
 ): Promise<VelocityField> {
-  context.spend((args.poleSites?.length ?? 0) ** 2)
+  context.spend(costOfPole(results, args.poleSites))
   return VelocityField.of(fieldSourceOf(results, context.load.covarianceRows), {
     epoch,
     frame: frameOf(args),
@@ -74,12 +75,28 @@ export function fieldOf(
   })
 }
 
+/** A field with its label, which for a block takes a pass over its sites. */
+export interface FieldView {
+  field: VelocityField
+  label: string
+  args: ViewArgs
+}
+
 export async function velocityIn(
-  field: VelocityField,
+  view: FieldView,
   estimate: Estimate,
+  context: Context,
 ): Promise<(VelocityState & { frame: string }) | null> {
-  const state = await field.velocityOf(estimate)
-  return state && { ...state, frame: field.label }
+  context.spend(costOfVelocity(estimate) + costOfPairs(estimate, view.args.poleSites?.length ?? 0))
+  // Against a block, each velocity takes a pass over its sites.
+  if (view.args.poleSites) await context.pacer.turn()
+  const state = await view.field.velocityOf(estimate)
+  return state && { ...state, frame: view.label }
+}
+
+export async function velocityAt(estimate: Estimate, args: ViewArgs, context: Context, epoch?: Epoch) {
+  const field = await fieldOf(estimate.results, args, context, epoch)
+  return velocityIn({ field, label: field.label, args }, estimate, context)
 }
 
 function frameChangeOf({ summary }: Results, args: ViewArgs) {
@@ -87,7 +104,10 @@ function frameChangeOf({ summary }: Results, args: ViewArgs) {
   return { change, label, referenceEpoch: Date.parse(summary.referenceEpoch) }
 }
 
-const withRows = async (site: Estimate, { load }: Context) => ({ site, rows: await load.covarianceRows(site) })
+async function withRows(site: Estimate, context: Context) {
+  context.spend(costOfPosition(site))
+  return { site, rows: await context.load.covarianceRows(site) }
+}
 
 export async function positionIn(
   estimate: Estimate,

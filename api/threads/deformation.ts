@@ -1,0 +1,3 @@
+import { deformationOf, type Deformation } from '../../solver/internal.js'
+
+export const computeDeformation = (input: Parameters<typeof deformationOf>): Deformation => deformationOf(...input)
