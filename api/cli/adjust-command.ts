@@ -7,6 +7,7 @@ import {
   FRAME_NAMES,
   frameNamed,
   GRID_FORMATS,
+  InputError,
   loadProject,
   IdleWorkers,
   parseEpoch,
@@ -95,6 +96,11 @@ export const adjustCommand = (): Command =>
     .option('--quiet', 'show no progress', false)
     .action(async (project: string, flags: Flags) => {
       const { out, covariance, epoch, quiet, export: formats } = flags
+      if (flags.exportFrame && formats.length === 0)
+        throw new InputError({
+          cause: '--export-frame has no export to apply to',
+          remedy: 'Name one with --export, such as csv or report',
+        })
       // The workers start while the project is read.
       const idleWorkers = new IdleWorkers()
       idleWorkers.start()

@@ -1,4 +1,5 @@
 /** The report of a stored adjustment. Its facts are gathered here, and a thread draws and writes it. */
+import pLimit from 'p-limit'
 import * as z from 'zod'
 import { keys, validate, type HashedFile, type ReportFacts, type SiteResult } from '../../solver/internal.js'
 import { adjustmentsWithIds } from '../catalogue/adjustments.js'
@@ -16,6 +17,9 @@ export const REPORT = 'report'
 
 const requestSchema = keys({ format: z.literal(REPORT), ...viewShape })
 
+/** Any reader can ask for reports, and they must leave a thread to imports. */
+const oneAtATime = pLimit(1)
+
 export async function reportExport(
   store: Store & { threads: Threads },
   request: unknown,
@@ -25,13 +29,14 @@ export async function reportExport(
   const results = await resultsNamed(store, options.adjustment)
   const id = results.adjustmentId
   const adjustment = found((await adjustmentsWithIds(catalogue, [id]))[0], `adjustment ${id}`)
-  const text = await threads.run('report', {
+  const order = {
     facts: await factsOf(catalogue, adjustment, results),
     options,
     dataFolder: catalogue.folder,
     arrayFile: adjustment.arrayFile!,
     arrays: new Map([...results.estimates].map(([code, { arrays }]) => [code, arrays])),
-  })
+  }
+  const text = await oneAtATime(() => threads.run('report', order))
   return { fileName: fileNameOf(results.summary.simulated, `adjustment-${id}`, 'report.html'), text }
 }
 
@@ -44,7 +49,7 @@ async function factsOf(catalogue: Catalogue, adjustment: Adjustment, results: Re
       ...results.summary,
       ...results.findings,
       sites: [...results.estimates.values()].map(siteResultOf),
-      solutions: results.fits.map(({ kind, layout, helmert }) => ({ kind, layout, helmert })),
+      solutions: results.fits.map(({ kind, layout, helmert, file }) => ({ kind, layout, helmert, file })),
     },
     events: inputs.events.map(toSiteEvent),
     files: filesOf(inputs),

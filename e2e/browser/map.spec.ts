@@ -239,3 +239,24 @@ test('each sigma stands by its components, and the legend hides no site and can 
   await page.reload()
   await expect(button(page, 'Legend')).toHaveAttribute('aria-pressed', 'false')
 })
+
+test('the report holds what the map shows, loads nothing, and fits the width of A4', async ({ page, demo }) => {
+  await page.goto(`${demo.url}/?kind=PERMANENT`)
+  await isLoaded(page)
+  const rates = (await cellsOf(page, 'GRAZ').allTextContents()).slice(0, 2).map((rate) => rate.replace('−', '-'))
+  const { name, bytes } = await saved(page, 'Report')
+  expect(name).toBe('simulated-adjustment-1-report.html')
+
+  await page.goto('about:blank')
+  await page.setContent(bytes.toString())
+  const velocities = page.getByRole('table', { name: /^Velocities/ }).locator('tbody tr')
+  await expect(velocities).toHaveCount(35)
+  await expect(velocities.filter({ hasText: 'GRAZ' }).locator('td')).toContainText(rates)
+  await page.emulateMedia({ media: 'print' })
+  const tooWide = await page.locator('table, figure > svg').evaluateAll((all) => {
+    for (const folded of document.querySelectorAll('details')) folded.open = true
+    const edge = document.body.getBoundingClientRect().right
+    return all.filter((one) => one.getBoundingClientRect().right > edge + 1).map(({ id }) => id)
+  })
+  expect(tooWide).toEqual([])
+})

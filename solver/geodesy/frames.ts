@@ -1,7 +1,7 @@
 /** Terrestrial reference frames and tectonic plates: their names, and the transformations between them. */
 import { displacement, type Helmert } from './helmert.js'
 import { LocalFrame } from './local-frame.js'
-import { PLATE_SPELLINGS, PLATES, type PlateName } from './plates.js'
+import { isPlate, PLATE_SPELLINGS, PLATES, type PlateName } from './plates.js'
 import { YEAR_MS, yearsBetween, type Epoch } from './time.js'
 import { minus, plus, type Vector3 } from './vector.js'
 
@@ -79,8 +79,6 @@ export function velocityFrameNamed(name: string): FrameName | PlateName | undefi
 export const PLATE_LABELS = Object.fromEntries(
   Object.entries(PLATES).map(([name, { title, frame }]) => [name, `${title} (${frame} plate motion model)`]),
 ) as Record<PlateName, string>
-
-const isPlate = (name: FrameName | PlateName): name is PlateName => name in PLATES
 
 export const frameLabel = (name: FrameName | PlateName): string => (isPlate(name) ? PLATE_LABELS[name] : name)
 

@@ -46,6 +46,8 @@ export const PLATES = {
 
 export type PlateName = keyof typeof PLATES
 
+export const isPlate = (name: string): name is PlateName => name in PLATES
+
 export const PLATE_SPELLINGS = Object.entries(PLATES).map(
   ([name, { spelling }]) => [name as PlateName, spelling] as const,
 )

@@ -4,7 +4,7 @@ import type { Vector3 } from '../../geodesy/vector.js'
 import { html, type Content } from './markup.js'
 import { day, factorText, NONE, rmsOf } from './numbers.js'
 import type { Report, Section } from './report-data.js'
-import { mmColumns, siteLink, table } from './table.js'
+import { mmColumns, siteColumn, table } from './table.js'
 
 /** The RMS over its occupations of several days. */
 function repeatabilityOf({ occupations }: CampaignResult): Vector3 | null {
@@ -46,7 +46,7 @@ function occupationTable(report: Report, campaigns: CampaignResult[]): Content {
     title: 'Repeatability of each occupation',
     columns: [
       { heading: 'Campaign', style: 'text', cellOf: ({ campaign }) => campaign },
-      { heading: 'Site', style: 'word', cellOf: ({ site }) => siteLink(report, site) },
+      siteColumn(report, ({ site }) => site),
       { heading: 'First day', style: 'word', cellOf: ({ firstEpoch }) => day(firstEpoch) },
       { heading: 'Points', cellOf: ({ days }) => days },
       { heading: 'Rejected', cellOf: ({ rejectedDays }) => rejectedDays },

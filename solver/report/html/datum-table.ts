@@ -4,7 +4,7 @@ import { html } from './markup.js'
 import { datumInWords } from './methods-frame.js'
 import { rmsOf } from './numbers.js'
 import type { Report, Section } from './report-data.js'
-import { mmColumns, siteLink, table } from './table.js'
+import { mmColumns, siteColumn, table } from './table.js'
 
 type Row = DatumSite & { remark?: string }
 
@@ -29,10 +29,10 @@ export function datumSection(report: Report): Section {
       result.datum.method === 'reference-velocities' && ' The positions of the reference took no part in the datum.',
     ],
     columns: [
-      { heading: 'Site', style: 'word', cellOf: ({ code }) => siteLink(report, code) },
+      siteColumn(report, ({ code }) => code),
       ...mmColumns<Row>('Position (mm)', ({ positionDifferenceEnu }) => positionDifferenceEnu, 1),
       ...mmColumns<Row>('Velocity (mm/yr)', ({ velocityDifferenceEnu }) => velocityDifferenceEnu, 2),
-      { heading: '', style: 'word', cellOf: ({ remark }) => remark },
+      { heading: 'Remarks', style: 'word', cellOf: ({ remark }) => remark },
     ],
     rows: rowsOf(report),
   })

@@ -16,8 +16,9 @@ import { counted, factorText, moment, whole } from './numbers.js'
 import type { Report, ReportSource, Section } from './report-data.js'
 import { seasonalSection } from './seasonal-table.js'
 import { seriesSection } from './series-figures.js'
-import { sitesSection, velocityTable } from './site-tables.js'
+import { sitesSection } from './site-tables.js'
 import { styleFor } from './style.js'
+import { velocityTable } from './velocity-table.js'
 
 export async function reportHtml(source: ReportSource, options: SitesOptions = {}): Promise<string> {
   const { field, sites } = await sitesAtEpoch(source, options)
@@ -28,7 +29,7 @@ export async function reportHtml(source: ReportSource, options: SitesOptions = {
     { title: 'Methods', content: html`<p id="methods">${paragraph}</p>` },
     warningsSection(report),
     velocitiesSection(report),
-    sitesSection(report),
+    await sitesSection(report),
     eventsSection(report),
     seasonalSection(report),
     noiseSection(report),
@@ -56,7 +57,7 @@ function documentOf(report: Report, sections: Section[]): Markup {
       </head>
       <body>
         <header>
-          ${simulated && html`<p class="simulated">SIMULATED DATA. These results describe no real motion.</p>`}
+          ${simulated && html`<p class="simulated">SIMULATED DATA. Do not take these results for real ones.</p>`}
           <h1>${title}</h1>
           <dl>${factsOf(report).map(([name, value]) => html`<dt>${name}</dt><dd>${value}</dd>`)}</dl>
         </header>

@@ -7,7 +7,7 @@ import { amplitudeUnitOf, eventsOf, type SiteEventResult } from '../term-tables.
 import { html, type Content } from './markup.js'
 import { day, decimalsFor, moment } from './numbers.js'
 import type { Report, Section } from './report-data.js'
-import { sigmasInWords } from './site-tables.js'
+import { sigmasInWords } from './velocity-table.js'
 import { mmColumns, siteColumn, table, type Column } from './table.js'
 
 type Shape = Omit<EventDescription, 'kind'> & { kind: string }
@@ -45,7 +45,7 @@ function estimatedTable(report: Report): Content {
     id: 'events',
     title: 'Estimated events',
     note: [
-      `${sigmasInWords(report)} The numbers are those in the site's series. `,
+      `${sigmasInWords(report)} An event's number marks it in the site's series. `,
       rows.some(({ automatic }) => automatic) && '*: found by the automatic search. ',
       rows.some(({ insignificant }) => insignificant) && 'n.s.: not significant at 95 %. ',
       rows.some(({ kind }) => kind === 'log') && 'A log is its amplitude times ln(1 + Δt/τ). ',
@@ -102,39 +102,62 @@ function exclusionTable(report: Report): Content {
   })
 }
 
-function droppedTable(report: Report): Content {
-  return table<DroppedEventResult>(report, {
-    id: 'dropped-events',
-    title: 'Declared events that the data cannot determine',
-    columns: [
-      siteColumn(report, ({ site }) => site),
-      ...SHAPE_COLUMNS,
-      { heading: 'Cause', style: 'text', cellOf: ({ cause }) => cause },
-      {
-        heading: 'Outcome',
-        style: 'word',
-        cellOf: ({ action, mergedInto }) => (mergedInto ? `merged into ${day(mergedInto)}` : action),
-      },
-      { heading: 'Reason', style: 'text', cellOf: ({ reason }) => reason },
-    ],
-    rows: report.result.droppedEvents.filter(({ site }) => report.anchors.has(site)),
-    isDetail: true,
-  })
+/** Lists of discontinuities have many events from before and after the data, which change nothing. */
+function droppedTables(report: Report): Content {
+  const sites = new Map(report.sites.map(({ code, site }) => [code, site]))
+  const dropped = report.result.droppedEvents.filter(({ site }) => sites.has(site))
+  const isWithinData = ({ site, epoch, end = epoch }: DroppedEventResult): boolean => {
+    const { firstEpoch, lastEpoch } = sites.get(site)!
+    return Date.parse(end) > Date.parse(firstEpoch) && Date.parse(epoch) <= Date.parse(lastEpoch)
+  }
+  const columns: Column<DroppedEventResult>[] = [
+    siteColumn(report, ({ site }) => site),
+    ...SHAPE_COLUMNS,
+    { heading: 'Cause', style: 'text', cellOf: ({ cause }) => cause },
+    {
+      heading: 'Outcome',
+      style: 'word',
+      cellOf: ({ action, mergedInto }) => (mergedInto ? `merged into ${day(mergedInto)}` : action),
+    },
+    { heading: 'Reason', style: 'text', cellOf: ({ reason }) => reason },
+  ]
+  return [
+    table(report, {
+      id: 'dropped-events',
+      title: 'Events that the data cannot determine',
+      columns,
+      rows: dropped.filter(isWithinData),
+      isDetail: true,
+    }),
+    table(report, {
+      id: 'outside-events',
+      title: "Events before or after a site's data",
+      columns,
+      rows: dropped.filter((event) => !isWithinData(event)),
+      isFolded: true,
+    }),
+  ]
 }
 
 function proposalTable(report: Report): Content {
+  const rows = report.result.proposedEvents.filter(({ site }) => report.anchors.has(site))
+  const hasJumps = rows.some(({ evidence }) => evidence)
+  const sizes = mmColumns<ProposedEvent>('Size (mm)', ({ evidence }) => evidence?.amplitudeEnu, 1)
   return table<ProposedEvent>(report, {
     id: 'proposed-events',
     title: 'Proposed events, which are not in the model',
-    note: "The size is that of a jump in the residuals. The effect is what the event would add to the site's velocity.",
+    note: [
+      hasJumps && 'The size is that of a jump in the residuals. ',
+      "The effect is what the event would add to the site's velocity.",
+    ],
     columns: [
       siteColumn(report, ({ site }) => site),
       ...SHAPE_COLUMNS,
-      ...mmColumns<ProposedEvent>('Size (mm)', ({ evidence }) => evidence?.amplitudeEnu, 1),
+      ...(hasJumps ? sizes : []),
       ...mmColumns<ProposedEvent>('Effect (mm/yr)', ({ velocityEffectEnu }) => velocityEffectEnu, 2),
       { heading: 'Cause', style: 'text', cellOf: ({ cause }) => cause },
     ],
-    rows: report.result.proposedEvents.filter(({ site }) => report.anchors.has(site)),
+    rows,
     isDetail: true,
   })
 }
@@ -145,6 +168,6 @@ export const eventsSection = (report: Report): Section => ({
     estimatedTable(report) ?? html`<p>No event was estimated.</p>`,
     exclusionTable(report),
     proposalTable(report),
-    droppedTable(report),
+    droppedTables(report),
   ],
 })

@@ -54,13 +54,13 @@ function fileTable(report: Report): Content {
 
 export function inputsSection(report: Report): Section {
   const { versions, files, events } = report.source
-  const settings = Object.entries(report.result.settings).sort(([a], [b]) => compareText(a, b))
+  const settings = Object.entries<unknown>(report.result.settings).sort(([a], [b]) => compareText(a, b))
   const lines = settings.flatMap(([key, value]) => (value === undefined ? [] : `${key}: ${JSON.stringify(value)}`))
   return {
     title: 'Inputs and version',
     content: html`<p>
-        The adjustment was computed by epochframe ${versions.adjustment}, and this report was written by epochframe
-        ${versions.report}.
+        The adjustment was computed by epochframe ${versions.adjustment}.
+        ${versions.report !== versions.adjustment && `This report was written by epochframe ${versions.report}.`}
         ${
           events.length > 0 &&
           !files.some(({ role }) => role === 'events') &&

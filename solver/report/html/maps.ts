@@ -8,7 +8,7 @@ import { connectedGroups } from '../../support/connected-groups.js'
 import { html, Markup, type Content } from './markup.js'
 import { counted, moment } from './numbers.js'
 import type { Report } from './report-data.js'
-import { isDatumSite } from './site-tables.js'
+import { isDatumSite } from './velocity-table.js'
 import { PAGE_WIDTH } from './style.js'
 
 /** Sites are crowded where they lie closer than this share of the network's extent. */

@@ -1,7 +1,7 @@
 /** The sentences of the methods on the datum, and on the frame that the velocities are given in. */
 import { frameNamed } from '../../geodesy/frames.js'
 import { commonKinds } from '../../geodesy/helmert.js'
-import { PLATES, type PlateName } from '../../geodesy/plates.js'
+import { isPlate, PLATES } from '../../geodesy/plates.js'
 import { siteCode } from '../../geodesy/site-code.js'
 import { isUnnamedFrame } from '../../geodesy/stated-frames.js'
 import { isoOf } from '../../geodesy/time.js'
@@ -10,7 +10,7 @@ import { kindsInWords } from './methods-model.js'
 import { counted, inWords, moment } from './numbers.js'
 import type { Report, ReportedResult, Sentences } from './report-data.js'
 
-const CONDITIONS = { T: 'no net translation', R: 'no net rotation', S: 'no net scale' }
+const CONDITIONS = { T: 'no net translation', R: 'no net rotation', S: 'no net change of scale' }
 const MOST_NAMED_SITES = 12
 
 /** "4 sites (A, B, C and D)", or of many only their number. */
@@ -67,13 +67,11 @@ function citedFrame(name: string, cite: Citations): string {
     : `${name}, with the datum of ${frame} ${cite.of(frame)}`
 }
 
-const isPlate = (name: string): name is PlateName => name in PLATES
-
 function changeInWords({ field: { change, assumed } }: Report, cite: Citations): string | false {
   if (!change || (change.from === change.to && !assumed)) return false
   const { from, to } = change
-  if (from === to) return `We took that to be ${citedFrame(from, cite)}.`
-  const subject = assumed ? `Taking that to be ${citedFrame(from, cite)}, we` : 'We'
+  if (from === to) return `We took the adjustment to be in ${citedFrame(from, cite)}.`
+  const subject = assumed ? `Taking the adjustment to be in ${citedFrame(from, cite)}, we` : 'We'
   if (!isPlate(to)) return `${subject} transformed the results to ${citedFrame(to, cite)}.`
   const { title, frame } = PLATES[to]
   const transformed = frame === from ? '' : ` transformed the results to ${frame} and`
@@ -84,9 +82,8 @@ export function frameSentences(report: Report, cite: Citations): Sentences {
   const { result, options, field, sites } = report
   const { relativeTo, poleSites } = options
   return [
-    isUnnamedFrame(result.frame)
-      ? `The frame of the adjustment is ${result.frame}.`
-      : `The adjustment is in ${citedFrame(result.frame, cite)}.`,
+    // A frame without a name is that of the datum, which has its own sentence.
+    !isUnnamedFrame(result.frame) && `The adjustment is in ${citedFrame(result.frame, cite)}.`,
     changeInWords(report, cite),
     relativeTo !== undefined && `Velocities are given less the east, north and up velocity of ${siteCode(relativeTo)}.`,
     poleSites !== undefined &&

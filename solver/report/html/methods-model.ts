@@ -15,17 +15,19 @@ export function sitesInWords(sites: readonly SiteResult[]): string {
   return inWords([stations > 0 && counted(stations, 'permanent station'), others > 0 && counted(others, 'epoch site')])
 }
 
-/** Such as "450 permanent solutions and 3 files of permanent series". A day of a table counts as a solution. */
+const nounsOf = ({ kind, layout, file }: ReportedSolution): [one: string, many: string] => {
+  if (layout === 'series') return [`file of ${kind} coordinate series`, `files of ${kind} coordinate series`]
+  // The rows of series or of a table were sorted into days.
+  if (file !== undefined)
+    return [`daily solution formed from ${kind} series`, `daily solutions formed from ${kind} series`]
+  return [`${kind} solution`, `${kind} solutions`]
+}
+
+/** Such as "450 permanent solutions and 8 campaign solutions". */
 export function solutionsInWords(solutions: readonly ReportedSolution[]): string {
-  const kinds = (['permanent', 'campaign'] as const).flatMap((kind) => {
-    const own = solutions.filter((solution) => solution.kind === kind)
-    const series = own.filter(({ layout }) => layout === 'series').length
-    return [
-      own.length > series && counted(own.length - series, `${kind} solution`),
-      series > 0 && `${counted(series, 'file')} of ${kind} coordinate series`,
-    ]
-  })
-  return inWords(kinds)
+  const permanentFirst = solutions.toSorted((a, b) => Number(a.kind === 'campaign') - Number(b.kind === 'campaign'))
+  const groups = groupBy(permanentFirst, (solution) => nounsOf(solution)[0])
+  return inWords([...groups.values()].map((own) => counted(own.length, ...nounsOf(own[0]!))))
 }
 
 export function spanInWords({ sites }: ReportedResult): string {
@@ -117,10 +119,10 @@ export function eventSentences({ result }: Report): Sentences {
   const declared = events.filter(({ automatic }) => !automatic)
   const excluded = sum(result.sites.map(({ excludedPoints }) => excludedPoints))
   return [
-    declared.length > 0 && `The model holds ${eventsInWords(declared)} at epochs that we specified.`,
+    declared.length > 0 && `We modelled ${eventsInWords(declared)} at epochs that we specified.`,
     ...searchSentences(result),
     events.length === 0 && 'No steps or other events were modelled.',
-    excluded > 0 && `Excluded stretches of data hold ${counted(excluded, 'point')} (one site in one solution).`,
+    excluded > 0 && `With the excluded stretches we left out ${counted(excluded, 'point')}.`,
   ]
 }
 
@@ -149,9 +151,16 @@ export const kindsInWords = (kinds: HelmertKinds, names: Record<'T' | 'R' | 'S',
 export function transformationSentences({ result: { solutions } }: Report): Sentences {
   const transformed = solutions.filter(({ helmert }) => helmert !== '')
   if (transformed.length === 0) return ['No transformations were estimated between the inputs.']
-  return [...groupBy(transformed, ({ helmert }) => helmert)].map(([kinds, own]) => {
-    const which = own.length === solutions.length ? 'each solution' : solutionsInWords(own)
-    const each = own.length > 1 && own.length < solutions.length ? 'each of ' : ''
-    return `For ${each}${which} we estimated ${kindsInWords(kinds, TRANSFORMATION_PARTS)}.`
-  })
+  const each = (own: readonly ReportedSolution[]): string => {
+    const { kind } = own[0]!
+    if (own.length === solutions.length) return 'each solution'
+    const isWholeKind = solutions.every(
+      (solution) => (solution.kind === kind) === (solution.helmert === own[0]!.helmert),
+    )
+    if (isWholeKind) return `each ${kind} solution`
+    return `${own.length > 1 ? 'each of ' : ''}${solutionsInWords(own)}`
+  }
+  return [...groupBy(transformed, ({ helmert }) => helmert)].map(
+    ([kinds, own]) => `For ${each(own)} we estimated ${kindsInWords(kinds, TRANSFORMATION_PARTS)}.`,
+  )
 }

@@ -9,7 +9,7 @@ import type { Content } from './markup.js'
 type LackingInVersion01 = 'appliedVarianceFactor' | 'campaigns' | 'heightDoubts'
 type Unused = 'outliers' | 'solutions' | 'deformation' | 'suggestedTies'
 
-export type ReportedSolution = Pick<SolutionResult, 'kind' | 'layout' | 'helmert'>
+export type ReportedSolution = Pick<SolutionResult, 'kind' | 'layout' | 'helmert' | 'file'>
 
 export interface ReportedResult
   extends Omit<Result, LackingInVersion01 | Unused>, Partial<Pick<Result, LackingInVersion01>> {

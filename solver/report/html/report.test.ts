@@ -62,6 +62,18 @@ test('its tables have the numbers of the result', async () => {
     expect(rowsIn(report, id).length, id).toBeGreaterThan(2)
 })
 
+test('a position has the sigmas of its epoch', async () => {
+  const site = full.result.sites.find(({ kind, events }) => kind === 'permanent' && events.length === 0)
+  const rowAt = async (epoch?: number) => rowsIn(await reported(full, { epoch, sites: [site.code] }), 'positions')[0]
+  expectCells((await rowAt()).slice(2), [...site.position, site.height, ...scaled(site.positionEnuSigma, 1000)])
+  const later = (await rowAt(at(1000))).slice(6).map(Number)
+  expectNear(
+    later.map((sigma, axis) => sigma / (1e6 * site.velocityEnuSigma[axis])),
+    [1, 1, 1],
+    0.01,
+  )
+})
+
 test('a formal sigma is not rounded to nothing', async () => {
   const tiny = structuredClone(plain.result)
   tiny.sites[0].velocityEnuSigma = [3e-6, 4e-6, 2e-5]
@@ -151,6 +163,7 @@ test("users' text stays text", async () => {
       files: new Array(50).fill({ role: 'permanent', name: text, sha256: 'a' }),
       descriptions: new Map([['P002', text]]),
       seriesOf: (code) => full.series[result.sites.findIndex((site) => site.code === code)],
+      covarianceRows: (code) => full.covarianceRows(code === text ? 'P001' : code),
     },
   )
   expect(report).not.toMatch(/<b a=|a="1"(?!&gt;)/)
@@ -195,9 +208,9 @@ describe('the methods', () => {
     expect(listed.map(authorAndYear).sort()).toEqual([...cited].map(authorAndYear).sort())
     return methods
   }
-  const edited = async (settings, edit = (_) => {}) => {
+  const edited = async (settings, edit?) => {
     const problem = caseOf(network, settings)
-    edit(problem)
+    edit?.(problem)
     return methodsFor(await solve(problem))
   }
 
@@ -208,7 +221,7 @@ describe('the methods', () => {
       'with epochframe 1.2.3',
       'annual and semi-annual terms for each permanent station, and applied them',
       'For each solution we estimated three translations, three rotations and a scale',
-      'no net translation, no net rotation and no net scale',
+      'no net translation, no net rotation and no net change of scale',
       'not screened for outliers.',
       'Uncertainties are formal',
       'ITRF2014 (Altamimi et al., 2016)',
@@ -240,8 +253,8 @@ describe('the methods', () => {
       ({ inputs }) => inputs.forEach((input) => (input.helmert = input.kind === 'campaign' ? 'T' : 'TR')),
     )
     expect(methods).toMatch(/365-day and 182.5-day terms.*did not apply them.*that we did not model/)
-    expect(methods).toMatch(/permanent solutions we estimated three translations and three rotations\./)
-    expect(methods).toMatch(/6 campaign solutions we estimated three translations\./)
+    expect(methods).toMatch(/each of \d+ permanent solutions we estimated three translations and three rotations\./)
+    expect(methods).toMatch(/For each campaign solution we estimated three translations\./)
     expect(methods).toMatch(
       /earliest permanent solution.*as observations.*seasonal terms are relative.*white and flicker noise/,
     )
@@ -271,6 +284,13 @@ describe('the methods', () => {
     expect(methods).not.toMatch(/permanent|automatic|maximum likelihood|MIDAS/)
   })
 
+  test('of series with a daily transformation say where the solutions come from', async () => {
+    const solutions = plain.result.solutions.map((one) => (one.kind === 'permanent' ? { ...one, file: 'a.csv' } : one))
+    expect(await methodsFor({ ...plain, result: { ...plain.result, solutions } })).toMatch(
+      /The data were \d+ daily solutions formed from permanent series and 6 campaign solutions/,
+    )
+  })
+
   test('of a single campaign have no velocity', async () => {
     const methods = await edited({}, (problem) => {
       problem.inputs = problem.inputs.filter(({ kind }) => kind === 'campaign').slice(0, 2)
@@ -283,7 +303,7 @@ describe('the methods', () => {
   test('of an assumed frame say so', async () => {
     const unnamed = { ...plain, result: { ...plain.result, frame: 'that of a.ssc' } }
     expect(await methodsFor(unnamed, { frame: 'EURASIA', assume: 'ITRF2014' })).toMatch(
-      /is that of a.ssc\. Taking that to be ITRF2014 .*, we transformed the results to ITRF2020 and subtracted/,
+      /Taking the adjustment to be in ITRF2014 .*, we transformed the results to ITRF2020 and subtracted/,
     )
   })
 })

@@ -3,7 +3,7 @@ import { html } from './markup.js'
 import { hasSeasonalDatum } from './methods-frame.js'
 import { decimalsFor, moment } from './numbers.js'
 import type { Report, Section } from './report-data.js'
-import { sigmasInWords } from './site-tables.js'
+import { sigmasInWords } from './velocity-table.js'
 import { mmColumns, plainColumns, siteColumn, table } from './table.js'
 
 export function seasonalSection(report: Report): Section {

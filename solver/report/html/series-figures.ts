@@ -5,7 +5,7 @@ import { html, Markup } from './markup.js'
 import { millimetres } from './numbers.js'
 import type { Report, Section } from './report-data.js'
 import { panelsOf } from './series-panels.js'
-import { velocityDecimals } from './site-tables.js'
+import { velocityDecimals } from './velocity-table.js'
 import { PAGE_WIDTH } from './style.js'
 import { siteLink } from './table.js'
 
@@ -14,7 +14,11 @@ const MOST_WIDE_FIGURES = 30
 /** Three rows of figures fill a page. */
 const FIGURE_HEIGHT = 280
 
-async function figureOf(report: Report, { code, site, velocity }: SiteAtEpoch, isWide: boolean): Promise<Markup> {
+async function figureOf(
+  report: Report,
+  { code, site, velocity }: SiteAtEpoch,
+  { isWide, decimals }: { isWide: boolean; decimals: number },
+): Promise<Markup> {
   const { source, result, anchors } = report
   const svg = seriesSvg({
     panels: panelsOf(report, site, await source.seriesOf(code)),
@@ -25,7 +29,7 @@ async function figureOf(report: Report, { code, site, velocity }: SiteAtEpoch, i
     legend: false,
     grain: 1,
   })
-  const rates = velocity?.enu.map((rate) => millimetres(rate, velocityDecimals(report)))
+  const rates = velocity?.enu.map((rate) => millimetres(rate, decimals))
   const motion = rates ? `E ${rates[0]}, N ${rates[1]}, U ${rates[2]} mm/yr` : 'no velocity'
   const details = [source.descriptions?.get(code), motion].filter(Boolean).join('; ')
   // Without blanks around it, since two figures fill a line exactly.
@@ -37,10 +41,12 @@ async function figureOf(report: Report, { code, site, velocity }: SiteAtEpoch, i
 export async function seriesSection(report: Report): Promise<Section> {
   const stations = report.sites.filter(({ site }) => site.kind === 'permanent')
   const others = report.sites.filter(({ site }) => site.kind !== 'permanent')
+  const decimals = velocityDecimals(report)
+  const isWide = stations.length <= MOST_WIDE_FIGURES
   const figures: Markup[] = []
   // One by one, so that only one series is in memory.
-  for (const site of stations) figures.push(await figureOf(report, site, stations.length <= MOST_WIDE_FIGURES))
-  for (const site of others) figures.push(await figureOf(report, site, false))
+  for (const site of stations) figures.push(await figureOf(report, site, { isWide, decimals }))
+  for (const site of others) figures.push(await figureOf(report, site, { isWide: false, decimals }))
   const indexOf = (name: string, sites: SiteAtEpoch[]) =>
     sites.length > 0 &&
     html`<p class="index"><b>${name}:</b> ${sites.map(({ code }) => [siteLink(report, code), ' '])}</p>`
@@ -48,9 +54,10 @@ export async function seriesSection(report: Report): Promise<Section> {
     title: 'Series',
     content: html`<p class="note">
         Each plot shows the coordinates less the site's own velocity and less the solutions' transformations, with the
-        model as a line. Campaign points are drawn larger, rejected points as crosses, and excluded points pale. A
-        number marks an event of the table, x an excluded stretch, * what was found automatically, and ? a jump that is
-        not modelled.
+        model as a line. Campaign points are large and orange, rejected points are crosses, and excluded points are
+        pale. A triangle at the edge stands for a point beyond it. Bars are the 1σ of the inputs times the root of their
+        variance component, less what a transformation absorbs. A number marks an event of the table, x an excluded
+        stretch, * what was found automatically, and ? a jump that is not modelled.
       </p>
       ${indexOf('Stations', stations)} ${indexOf('Epoch sites', others)}
       <div class="series">${figures}</div>`,

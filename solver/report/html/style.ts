@@ -34,6 +34,7 @@ dd { margin: 0; }
 nav ol { columns: 3; }
 nav li { margin: 0; }
 .index { font-size: 8.5pt; word-spacing: 4pt; }
+.index b { word-spacing: normal; }
 .references { list-style: none; padding: 0; }
 .references li { padding-left: 14pt; text-indent: -14pt; }
 
@@ -42,10 +43,11 @@ table { width: 100%; border-collapse: collapse; font-size: 8pt; line-height: 1.3
 thead { display: table-header-group; break-inside: avoid; }
 thead tr:first-child > * { border-top: 1px solid #555; }
 thead tr:last-child > * { border-bottom: 1px solid #555; }
-tr { break-inside: avoid; }
+tr, .short { break-inside: avoid; }
 tbody tr:nth-child(even) { background: #f2f3f5; print-color-adjust: exact; }
 th, td { padding: 1.5pt 3pt; text-align: right; vertical-align: top; white-space: nowrap; overflow-wrap: normal; }
 thead th { white-space: normal; vertical-align: bottom; }
+th[scope='col']:not([class]) { min-width: 3em; }
 tbody th { font-weight: normal; }
 th[colspan] { text-align: center; padding-bottom: 0; }
 th[colspan] span { display: block; border-bottom: 1px solid #aaa; margin-left: 4pt; }
@@ -78,6 +80,7 @@ figure > svg { display: block; max-width: 100%; height: auto; }
 }
 @media print {
   a { color: inherit; }
+  .map > svg { max-height: 245mm; }
   details[open] .folded { display: none; }
 }`
 

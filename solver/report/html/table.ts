@@ -22,9 +22,15 @@ export interface Table<Row> {
   rows: readonly Row[]
   /** Whether it is a detail, which is folded where it would take more than a few pages. */
   isDetail?: boolean
+  /** Whether it is folded however short it is. */
+  isFolded?: boolean
 }
 
 const MOST_ROWS_OF_DETAIL = 250
+/** A table of no more rows stays on one page. */
+const MOST_ROWS_UNBROKEN = 15
+/** A longer code may take several lines, so that it cannot push a column off the page. */
+const LONGEST_CODE = 12
 const AXES = ['East', 'North', 'Up']
 
 type VectorOf<Row> = (row: Row) => Vector3 | null | undefined
@@ -45,16 +51,17 @@ export function siteLink({ anchors }: Report, code: string): Content {
 
 export const siteColumn = <Row>(report: Report, codeOf: (row: Row) => string): Column<Row> => ({
   heading: 'Site',
-  style: 'word',
+  style: report.result.sites.some(({ code }) => code.length > LONGEST_CODE) ? 'text' : 'word',
   cellOf: (row) => siteLink(report, codeOf(row)),
 })
 
 /** Nothing without rows. The first column names each row. */
-export function table<Row>({ result }: Report, { id, title, note, columns, rows, isDetail }: Table<Row>): Content {
+export function table<Row>({ result }: Report, definition: Table<Row>): Content {
+  const { id, title, note, columns, rows, isDetail = false, isFolded = false } = definition
   if (rows.length === 0) return undefined
   const whole = html`<h3 id="${id}-title">${title}${result.simulated && ' (simulated data)'}</h3>
     ${note && html`<p class="note">${note}</p>`}
-    <div class="table">
+    <div class="table${rows.length <= MOST_ROWS_UNBROKEN && ' short'}">
       <table id="${id}" aria-labelledby="${id}-title">
         <thead>
           ${headOf(columns)}
@@ -64,8 +71,8 @@ export function table<Row>({ result }: Report, { id, title, note, columns, rows,
         </tbody>
       </table>
     </div>`
-  if (!isDetail || rows.length <= MOST_ROWS_OF_DETAIL) return whole
-  return folded(`${title}: ${counted(rows.length, 'row')}`, whole)
+  const isLongDetail = isDetail && rows.length > MOST_ROWS_OF_DETAIL
+  return isFolded || isLongDetail ? folded(`${title}: ${counted(rows.length, 'row')}`, whole) : whole
 }
 
 const classOf = ({ style = 'number' }: Column<never>): Content => style !== 'number' && html` class="${style}"`
