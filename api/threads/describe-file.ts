@@ -159,6 +159,7 @@ function describeSolution(file: InputFile, { name, options }: Source): { content
 }
 
 function renamesMatching(points: readonly Point[], rename: Record<string, string>): Record<string, string> {
+  if (Object.keys(rename).length === 0) return {}
   const monuments = [
     ...new Map(points.map((point) => [`${point.site} ${point.pointCode} ${point.domes}`, point])).values(),
   ]

@@ -6,6 +6,7 @@ import { isProvisional } from '../event-matching.js'
 import { epicentreColumns, recordOf } from '../event-records.js'
 import { Prisma } from '../generated/client.js'
 import { inChunks, type Event } from '../rows.js'
+import { columnListOf, insertRows, rowSetOf } from './bulk-rows.js'
 import { importKey, KnownEvents } from './known-events.js'
 import type { Arrival } from './types.js'
 
@@ -37,7 +38,7 @@ async function knownEventsOf(tx: Transaction, codes: string[], origin: Origin): 
   const [{ ids }] = await tx.$queryRaw<[{ ids: number[] | null }]>`
     SELECT array_agg(id) AS ids FROM "Event" WHERE "siteCode" = ANY(${codes})`
   await inChunks(ids ?? [], async (some) => {
-    for (const row of await tx.event.findMany({ where: { id: { in: some } } })) known.add(row)
+    for (const row of await tx.$queryRaw<Event[]>`SELECT * FROM "Event" WHERE id = ANY(${some}::int[])`) known.add(row)
   })
   return known
 }
@@ -75,12 +76,9 @@ export async function mergeEvents(
       some.map(([id, event]) => ({ id, ...rowOf(event) })),
     ),
   )
-  await inChunks(merger.added, (some) => insert(tx, some.map(rowOf)))
+  await inChunks(merger.added, (some) => insertRows(tx, 'Event', some.map(rowOf), Prisma.sql`ON CONFLICT DO NOTHING`))
   return merger
 }
-
-const COLUMNS = Prisma.sql`"siteCode", latitude, longitude, "radiusKm", "pointCode", kind, epoch, "end", "tauDays", degree,
-  cause, "fromGlobalList", state, source, origin, "setUpOnly", "importedAs", lapsed`
 
 function columnsOf(event: Arrival, source: string, origin: Origin) {
   const { siteCode, pointCode, kind, epoch, end, tauDays, degree, cause, fromGlobalList, state } = event
@@ -104,19 +102,12 @@ function columnsOf(event: Arrival, source: string, origin: Origin) {
   }
 }
 
-type Row = ReturnType<typeof columnsOf>
-
-/** As one JSON text, since Prisma takes ten times as long to send each value by itself. */
-const insert = (tx: Transaction, rows: Row[]): Promise<number> => tx.$executeRaw`
-  INSERT INTO "Event" (${COLUMNS}) SELECT ${COLUMNS} FROM json_populate_recordset(NULL::"Event", ${JSON.stringify(rows)}::json)
-  ON CONFLICT DO NOTHING`
-
 /** Where a file has an event twice, or a user has moved it to another site, its key has a row already. */
-const update = (tx: Transaction, rows: (Row & { id: number })[]): Promise<number> => tx.$executeRaw`
-  UPDATE "Event" SET (${COLUMNS}) = (SELECT ${COLUMNS} FROM (SELECT told.*) AS own)
-  FROM (
-    SELECT DISTINCT ON ("importedAs") * FROM json_populate_recordset(NULL::"Event", ${JSON.stringify(rows)}::json)
-    ORDER BY "importedAs", id
-  ) AS told
-  WHERE "Event".id = told.id
-    AND NOT EXISTS (SELECT FROM "Event" other WHERE other."importedAs" = told."importedAs" AND other.id <> told.id)`
+function update(tx: Transaction, rows: readonly (ReturnType<typeof columnsOf> & { id: number })[]): Promise<number> {
+  const columns = columnListOf(rows)
+  return tx.$executeRaw`
+    UPDATE "Event" SET (${columns}) = (SELECT ${columns} FROM (SELECT told.*) AS own)
+    FROM (SELECT DISTINCT ON ("importedAs") * FROM ${rowSetOf('Event', rows)} ORDER BY "importedAs", id) AS told
+    WHERE "Event".id = told.id
+      AND NOT EXISTS (SELECT FROM "Event" other WHERE other."importedAs" = told."importedAs" AND other.id <> told.id)`
+}

@@ -10,7 +10,8 @@ import {
   type Origin,
 } from '../../../solver/internal.js'
 import type { Transaction } from '../catalogue.js'
-import { inCapitals, inChunks, inLowerCase, type Equipment } from '../rows.js'
+import { inCapitals, inLowerCase, type Equipment } from '../rows.js'
+import { insertRows } from './bulk-rows.js'
 
 export interface Entry extends Installation {
   origin: Origin
@@ -118,7 +119,9 @@ function revisionOf(rows: readonly Equipment[], entries: readonly Entry[]) {
   const added = wanted.filter((row) => !had.has(contentOf(row)))
   return {
     staleIds: gone.map(({ id }) => id),
-    fresh: added.map((row) => ({ id: idByStart.get(+row.installedAt), ...row })),
+    fresh: added.map((row) =>
+      idByStart.has(+row.installedAt) ? { id: idByStart.get(+row.installedAt), ...row } : row,
+    ),
   }
 }
 
@@ -140,9 +143,16 @@ export async function storeEquipment(tx: Transaction, entries: readonly Entry[])
     })
     const staleIds = revisions.flatMap((revision) => revision.staleIds)
     if (staleIds.length > 0) await tx.$executeRaw`DELETE FROM "Equipment" WHERE id = ANY(${staleIds}::int[])`
-    await inChunks(
-      revisions.flatMap(({ fresh }) => fresh),
-      (data) => tx.equipment.createMany({ data }),
+    const fresh = revisions.flatMap((revision) => revision.fresh)
+    await insertRows(
+      tx,
+      'Equipment',
+      fresh.filter((row) => 'id' in row),
+    )
+    await insertRows(
+      tx,
+      'Equipment',
+      fresh.filter((row) => !('id' in row)),
     )
   }
   const codes = [...bySite.keys()]

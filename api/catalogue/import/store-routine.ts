@@ -5,8 +5,10 @@
  */
 import type { Transaction } from '../catalogue.js'
 import type { Intake } from '../file-store.js'
+import { Prisma } from '../generated/client.js'
 import type { Site } from '../rows.js'
 import { reportOnAddition, rowOf, type Addition } from './addition.js'
+import { insertRows } from './bulk-rows.js'
 import type { FileReport } from './file-report.js'
 import { lastOfPermanentNetwork, type Model } from './placement.js'
 import { reportIfUnchanged } from './revise-solution.js'
@@ -46,18 +48,22 @@ export async function storeRoutine(
   const stored = failed ? routines.slice(0, routines.indexOf(failed)) : routines
 
   const additions = stored.flatMap(({ addition }) => addition ?? [])
-  if (additions.length > 0) for (const id of await insert(tx, additions)) batch.solutionIds.add(id)
+  for (const id of await insert(tx, additions)) batch.solutionIds.add(id)
   return stored.map(({ report }) => report)
 }
 
 async function insert(tx: Transaction, additions: readonly Addition[]): Promise<number[]> {
-  await tx.storedFile.createMany({
-    data: additions.map(({ file: { sha256, contentSha256, name, bytes } }) => ({ sha256, contentSha256, name, bytes })),
-  })
-  const rows = await tx.solution.createManyAndReturn({
-    data: additions.map((addition) => rowOf(addition, addition.file.sha256)),
-    select: { id: true },
-  })
+  const importedAt = new Date()
+  const files = additions.map(({ file: { sha256, contentSha256, name, bytes } }) => ({
+    sha256,
+    contentSha256,
+    name,
+    bytes,
+    importedAt,
+  }))
+  await insertRows(tx, 'StoredFile', files)
+  const solutions = additions.map((addition) => rowOf(addition, addition.file.sha256))
+  const rows = await insertRows<{ id: number }>(tx, 'Solution', solutions, Prisma.sql`RETURNING id`)
   return rows.map(({ id }) => id)
 }
 
@@ -114,7 +120,7 @@ class GrowingNetwork {
   async extendBy(file: SolutionFile): Promise<Addition | undefined> {
     const { tx, batch, sites } = this
     const { content, options, contentSha256 } = file
-    if (this.contents.has(contentSha256)) return undefined
+    if (options.excluded || this.contents.has(contentSha256)) return undefined
     if (!content.sites.every((point) => isRecorded(sites.get(point.site), point, content))) return undefined
     const extent = extentOf(content)
     const known = new Map(extent.siteCodes.map((code) => [code, sites.get(code)!]))

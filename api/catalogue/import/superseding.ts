@@ -45,16 +45,13 @@ export type RivalFinder = (extent: Extent, except: ReadonlySet<number>) => Store
 /** Reads the possible rivals of some solutions of one layout at once. */
 export async function rivalFinder(tx: Transaction, extents: readonly Extent[]): Promise<RivalFinder> {
   const { layout } = extents[0]!
-  const sameTime = extents
-    .map(timeOf)
-    .map(({ first, last }) =>
-      layout === 'SERIES'
-        ? { firstEpoch: { lte: new Date(last) }, lastEpoch: { gte: new Date(first) } }
-        : { epoch: { gte: new Date(first), lte: new Date(last) } },
-    )
+  const from = new Date(Math.min(...extents.map((extent) => timeOf(extent).first)))
+  const to = new Date(Math.max(...extents.map((extent) => timeOf(extent).last)))
+  const sameTime =
+    layout === 'SERIES' ? { firstEpoch: { lte: to }, lastEpoch: { gte: from } } : { epoch: { gte: from, lte: to } }
   const codes = [...new Set(extents.flatMap(({ siteCodes }) => siteCodes))]
   const rows = await tx.solution.findMany({
-    where: { layout, supersededById: null, withdrawn: false, siteCodes: { hasSome: codes }, OR: sameTime },
+    where: { layout, supersededById: null, withdrawn: false, siteCodes: { hasSome: codes }, ...sameTime },
     include: { dataset: true },
     orderBy: { id: 'asc' },
   })
