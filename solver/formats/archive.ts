@@ -43,7 +43,9 @@ const LITTER = /(^|\/)(__MACOSX\/|\._[^/]*$|\.DS_Store$|Thumbs\.db$)/
 
 /** What comes along with data in a folder or an archive, and is passed over with a remark. */
 export const isDocument = (name: string): boolean =>
-  /\.(md|pdf|png|jpe?g|html?|docx?|odt)$|(^|\/)~\$|(^|\/)(readme|licen[cs]e|(md5|sha\d+)sums?)[^/]*$/i.test(name)
+  /\.(md|pdf|png|jpe?g|html?|docx?|odt)$|(^|\/)~\$|(^|\/)(readme|licen[cs]e|(md5|sha\d+)sums?|desktop\.ini$|thumbs\.db$)[^/]*$/i.test(
+    name,
+  )
 
 /** The files of an archive, by name. */
 export function membersOf(archive: string, packed: Buffer): Member[] {
@@ -82,7 +84,8 @@ function zipMembers(archive: string, bytes: Buffer): Member[] {
     throw new InputError({ file: archive, cause, remedy: 'Unpack it first' })
   }
   return entries.map((entry) => ({
-    name: entry.entryName,
+    // Some archivers of Windows part folders with backslashes.
+    name: entry.entryName.replaceAll('\\', '/'),
     read: () => orDamaged(`${archive}/${entry.entryName}`, () => entry.getData()),
   }))
 }

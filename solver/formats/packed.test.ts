@@ -3,7 +3,7 @@ import { expect, test } from 'vitest'
 import { tarOf, unixCompress, zipOf } from '../testing/packing.js'
 import { refusal } from '../testing/problems.js'
 import { sample, SAMPLES } from '../testing/samples.js'
-import { membersOf } from './archive.js'
+import { isDocument, membersOf } from './archive.js'
 import { decompress } from './compression.js'
 import { inspect } from './inspect.js'
 
@@ -37,6 +37,10 @@ test.each([
     records: 2,
     warnings: ['x/README is not a data file'],
   })
+})
+
+test('what Windows leaves in a folder is no data', () => {
+  expect(['data/desktop.ini', 'Thumbs.db', 'desktop.ini.snx'].map(isDocument)).toEqual([true, true, false])
 })
 
 const flipped = (bytes: Buffer, at: number) => Buffer.from(bytes.map((byte, i) => (i === at ? byte ^ 1 : byte)))

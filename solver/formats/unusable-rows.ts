@@ -34,7 +34,7 @@ export function usableRows<Row, Value>(file: InputFile, rows: Iterable<Row>, rea
       else refusals.push(...faultsOf(error))
     }
   }
-  throwIfAny(refusals)
+  throwIfAny([...new Set(refusals)])
   if (unusable.length > values.length) throwIfAny(unusable.flatMap(faultsOf))
   for (const { problem } of unusable) file.leaveOut(problem)
   return values

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os'
 import { dirname, join, win32 } from 'node:path'
 import { globSync } from 'tinyglobby'
 import { afterAll, describe, expect, test } from 'vitest'
+import { readBytes } from '../support/file-system.js'
 import { findFiles, namedFile, type FileSystem } from './find-files.js'
 
 const root = mkdtempSync(join(tmpdir(), 'epochframe-test-'))
@@ -46,6 +47,18 @@ test('a folder that exists is no pattern, and a backslash escapes a sign where t
   const names = (pattern: string) => findFiles(pattern, elsewhere).map(({ name }) => name)
   expect(names('data (old)/*.snx')).toEqual(['data (old)/1.snx', 'data (old)/[1].snx'])
   expect(names('data (old)/\\[*.snx')).toEqual(['data (old)/[1].snx'])
+})
+
+test('a pattern that no path can fit matches nothing', () => {
+  for (const pattern of [`${'x'.repeat(70_000)}*`, 'a\0/*']) expect(findFiles(pattern, folder)).toEqual([])
+})
+
+test.runIf(process.platform === 'linux')('a name that cannot be opened is refused for what it is', () => {
+  const latin = mkdtempSync(join(elsewhere, 'latin-'))
+  writeFileSync(Buffer.concat([Buffer.from(latin), Buffer.from('/caf\xe9.snx', 'latin1')]), '')
+  const [{ name, path }] = findFiles('*.snx', latin)
+  expect(() => readBytes(path, name)).toThrow(/not written in UTF-8\. Rename the file/)
+  expect(() => readBytes('a\0b')).toThrow(/The name holds a NUL/)
 })
 
 test('a single file may be named with backslashes too', () => {

@@ -9,6 +9,9 @@ export interface FoundFile {
   path: string
 }
 
+/** No system has longer paths, and the glob library throws for twice as much. */
+const LONGEST_PATTERN = 32_767
+
 function kindOf(path: string): 'file' | 'folder' | undefined {
   try {
     return statSync(path).isDirectory() ? 'folder' : 'file'
@@ -60,6 +63,7 @@ function search(pattern: string, folder: string, system: FileSystem): string[] {
  * parts folders. Elsewhere it escapes the next sign, and parts folders only if nothing matches so, as in a project from Windows.
  */
 export function findFiles(pattern: string, folder: string, system = THIS_SYSTEM): FoundFile[] {
+  if (pattern.length > LONGEST_PATTERN) return []
   const { paths } = system
   const withSlashes = pattern.replaceAll('\\', '/')
   const asWritten = paths.sep === '/' && pattern !== withSlashes ? search(pattern, folder, system) : []

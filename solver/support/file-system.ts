@@ -29,6 +29,11 @@ const TROUBLES: Record<string, [string, string]> = {
 
 export function worded(error: unknown, file: string): unknown {
   const { code, syscall, message } = error as NodeJS.ErrnoException
+  if (code === 'ERR_INVALID_ARG_VALUE' && file.includes('\0'))
+    return new InputError({ file, cause: 'The name holds a NUL character', remedy: 'Type it again' })
+  // A folder's listing gives this sign for each byte that is not UTF-8, and no file opens under such a name.
+  if (code === 'ENOENT' && file.includes('\ufffd'))
+    return new InputError({ file, cause: 'The name is not written in UTF-8', remedy: 'Rename the file' })
   const [cause, remedy] = TROUBLES[code ?? ''] ?? (syscall ? [message, 'Check the path and the disk'] : [])
   if (!cause || !remedy) return error
   return new InputError(NO_ROOM.includes(code ?? '') ? { file, cause, remedy, noRoom: true } : { file, cause, remedy })

@@ -36,6 +36,8 @@ export class Series {
   /** By site and epoch. */
   private readonly lineNumbers = new Map<string, Map<Epoch, number>>()
   private readonly origins = new Map<string, { position: Vector3; frame: LocalFrame }>()
+  /** One error for all the rows of a site. */
+  private readonly unplaced = new Map<string, UnplacedSite>()
   private readonly discrepancies: { row: Located; point: number; metres: number }[] = []
   /** A day ahead, since a row that gives only its day is dated at noon, in any time zone. */
   private readonly latest = Date.now() + DAY_MS
@@ -90,8 +92,10 @@ export class Series {
   offsetFromUnknown(site: string, placeOf: PlaceFinder | undefined, enu: Vector3): Vector3 {
     const origin = (): Vector3 => {
       const place = placeOf?.(site)
-      if (!place) throw new UnplacedSite(this.file.name, site)
-      return place
+      if (place) return place
+      const error = this.unplaced.get(site) ?? new UnplacedSite(this.file.name, site)
+      this.unplaced.set(site, error)
+      throw error
     }
     return this.offsetFrom(site, origin, enu)
   }
