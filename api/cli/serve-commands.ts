@@ -64,11 +64,23 @@ async function listen(
         `The API and its explorer are at ${address}/graphql, and the data in ${catalogue.folder}\n${more}`,
     )
     log.info({ address, folder: catalogue.folder, version: VERSION }, 'Serving')
+    await warnOfShiftedEpochs(catalogue)
     await untilAborted(stopping)
     log.info('Stopping')
   } finally {
     await Promise.all([server.stop(), stopWorker?.()])
   }
+}
+
+/** For those who upgrade without running doctor. Only a URL with options can have shifted them. */
+async function warnOfShiftedEpochs(catalogue: Catalogue): Promise<void> {
+  if (!/[?&]options=/.test(catalogue.database.url)) return
+  const [{ epochProblems }, { log }] = await Promise.all([import('../upkeep/shifted-epochs.js'), import('../log.js')])
+  const problems = await epochProblems(catalogue).catch((error: unknown) => {
+    log.warn({ error: String(error) }, 'The stored epochs could not be checked')
+    return []
+  })
+  for (const problem of problems) log.error(problem)
 }
 
 export const serveCommand = (): Command =>

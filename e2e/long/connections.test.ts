@@ -99,6 +99,11 @@ test('doctor finds times that were stored as local ones, and mends them with the
   await rowsOf(url, `INSERT INTO "Correction" (description, rows) VALUES ('', '["2016-07-01T00:00:00+02:00"]')`)
 
   expect(doctor()).toMatchObject({ status: 1, stderr: expect.stringMatching(/up to 120 minutes.*--mend-epochs/) })
+  const server = await serve(folder, ['--data', 'shifted', '--no-worker'], {
+    DATABASE_URL: url + options('-c jit=off'),
+  })
+  await server.stop()
+  expect(server.output.stderr).toMatch(/--mend-epochs/)
   expect(doctor('--mend-epochs', 'Prague').stderr).toMatch(/no time zone Prague/)
   expect(doctor('--mend-epochs', 'Africa/Lagos').stderr).toMatch(/nothing is changed/)
   expect(doctor('--mend-epochs', 'Europe/Prague').status).toBe(0)
@@ -188,9 +193,9 @@ describe.runIf(spawnSync('openssl', ['version']).status === 0)('with TLS (skippe
       expect(await refusalOf(at('localhost', 'sslrootcert=none.crt'))).toMatch(/none.crt.*Check the paths/)
     })
 
-    test('all works with sslmode=verify-full', async () => {
-      const url = (await newDatabase('secure')).replace('127.0.0.1', 'localhost')
-      await expectAllToWork(`${url}sslmode=verify-full&${authority}`, 'secure')
+    test('the command connects with sslmode=verify-full, and without a warning', () => {
+      vi.stubEnv('DATABASE_URL', at('localhost', `sslmode=verify-full&${authority}`))
+      expect(run('import', 'sim/events.csv', '--data', 'secure', '--quiet')).toMatchObject({ status: 0, stderr: '' })
     })
   })
 })
