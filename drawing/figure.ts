@@ -1,7 +1,7 @@
 /** What saved maps and plots have in common. A figure is always light, since it goes on paper. */
 import { paragraph, remark, simulatedStamp, titleOf, type Block } from './blocks'
 import { PALETTES } from './palette'
-import { rectangle } from './pen'
+import { rectangle, type Pen } from './pen'
 import { element, escaped, SvgPen } from './svg-pen'
 import { FONT } from './text'
 
@@ -11,11 +11,12 @@ export const PIXELS_PER_MM = 4
 /** Around a figure, so that no line is cut in half. */
 export const FIGURE_MARGIN = 4
 
-export interface Figure {
+export interface Figure<Needed extends Pen = SvgPen> {
   title: string
+  simulated: boolean
   width: number
   height: number
-  draw(pen: SvgPen): void
+  draw: (pen: Needed) => void
 }
 
 export interface FigureLayout {
@@ -59,8 +60,7 @@ export interface SvgOptions {
 }
 
 export function toSvg(figure: Figure, { forPrint = false, grain = 0.25 }: SvgOptions = {}): string {
-  const { width } = figure
-  const height = Math.ceil(figure.height)
+  const { width, height } = figure
   const pen = new SvgPen(grain)
   rectangle(pen, 0, 0, width, height)
   pen.paint({ fill: PRINT_PALETTE.paper })

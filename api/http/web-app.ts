@@ -7,7 +7,7 @@ import { packageFile } from '../package-files.js'
 /** Tiles are fetched only when a user turns that layer on. */
 const POLICY = [
   "default-src 'self'",
-  "img-src 'self' data: blob: https://tile.openstreetmap.org",
+  "img-src 'self' data: blob: https://tile.openstreetmap.org https://*.tile.opentopomap.org",
   "style-src 'self' 'unsafe-inline'",
   "frame-ancestors 'none'",
   "base-uri 'none'",

@@ -2,10 +2,11 @@
 import type { Palette } from '../palette'
 import type { Box, Pen } from '../pen'
 import { drawGraticule } from './graticule'
-import { LABEL_FONT, placeLabels } from './labels'
+import { placeLabels, type Label } from './labels'
 import { placeSites, type Placed } from './placement'
-import { hasVertical, keyOf, shapeOf, type Arrow, type MapSite, type Scene } from './scene'
+import { hasSeveralVelocities, hasVertical, keyOf, shapeOf, type Arrow, type MapSite, type Scene } from './scene'
 import { SIGMAS_FOR_95_PERCENT, traceArrow, traceMarker, verticalColour } from './symbols'
+import { drawUserLayer, namedPlaces, type UserLayer } from './user-layers'
 import type { Viewport } from './viewport'
 
 /** With more sites than this in view, their markers are small. */
@@ -13,9 +14,10 @@ const MANY_SITES = 400
 
 /** Returns where the sites went. `covered` is kept free of labels. */
 export function drawScene(pen: Pen, scene: Scene, view: Viewport, covered: Box[]): Placed[] {
-  const { palette, layers, selected, markerScale = 1 } = scene
+  const { palette, layers, markerScale = 1, userLayers = [] } = scene
   drawGraticule(pen, view, palette)
   const ofOverlay = scene.overlay?.draw(pen, view, scene) ?? []
+  for (const layer of userLayers) drawUserLayer(pen, layer, view)
   const ofBackdrop = drawBackdrop(pen, scene, view)
 
   const placed = placeSites(scene, view)
@@ -23,12 +25,29 @@ export function drawScene(pen: Pen, scene: Scene, view: Viewport, covered: Box[]
   if (layers.arrows) for (const one of placed) drawVector(pen, one, scene)
   for (const one of placed.toReversed()) drawMarker(pen, one, markerRadius, scene)
 
-  const labelled = placed.filter(({ site }) => layers.labels || keyOf(site) === selected)
+  const labels = [...siteLabels(placed, scene), ...userLayers.flatMap((layer) => featureLabels(layer, view, palette))]
   const obstacles = { markers: placed, markerRadius, arrows: [...placed, ...ofBackdrop, ...ofOverlay], covered }
-  const style = { ...LABEL_FONT, fill: palette.ink, halo: palette.land, align: 'center' as const }
-  for (const { text, box } of placeLabels(labelled, obstacles, view))
-    pen.text(text, (box.minX + box.maxX) / 2, (box.minY + box.maxY) / 2, style)
+  for (const { text, style, box } of placeLabels(labels, obstacles, view))
+    pen.text(text, (box.minX + box.maxX) / 2, (box.minY + box.maxY) / 2, { ...style, align: 'center' })
   return placed
+}
+
+/** Crowds come first. */
+function siteLabels(placed: Placed[], { layers, selected, palette }: Scene): Label[] {
+  const style = { size: 10.5, bold: true, fill: palette.ink, halo: palette.land }
+  const weight = ({ crowd }: Placed): number => (crowd.length > 2 ? 1 : 0)
+  return placed
+    .filter(({ site }) => layers.labels || keyOf(site) === selected)
+    .sort((a, b) => weight(b) - weight(a))
+    .map(({ site, crowd, ...arrow }) => {
+      const name = hasSeveralVelocities(site) ? `${site.code}*` : site.code
+      return { ...arrow, text: crowd.length > 0 ? `${name} +${crowd.length}` : name, style }
+    })
+}
+
+function featureLabels(layer: UserLayer, view: Viewport, { land }: Palette): Label[] {
+  const style = { size: 10, fill: layer.colour, halo: land }
+  return namedPlaces(layer, view).map((place) => ({ ...place, dx: 0, dy: 0, style }))
 }
 
 const colourOf = ({ kind }: MapSite, palette: Palette): string => (kind === 'EPOCH' ? palette.epoch : palette.permanent)

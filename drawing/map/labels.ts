@@ -1,14 +1,12 @@
-/** Site codes. None covers a marker, an arrowhead or another label, and it avoids shafts where it can. */
+/** Site codes and other names. None covers a marker, an arrowhead or another label, and it avoids shafts where it can. */
 import RBush from 'rbush'
-import { boxAround, type Box } from '../pen'
+import { boxAround, type Box, type TextStyle } from '../pen'
 import { textWidth } from '../text'
-import type { Placed } from './placement'
-import { hasSeveralVelocities, type Arrow } from './scene'
+import type { Arrow } from './scene'
 import { arrowheadOf } from './symbols'
 import type { Viewport } from './viewport'
 
-export const LABEL_FONT = { size: 10.5, bold: true }
-const MOST_LABELS = 90
+const MOST_LABELS = 120
 /** With the halo. */
 const HALF_HEIGHT = 6
 const HALO = 1.5
@@ -18,9 +16,10 @@ const SIDES = [0, 2, 4, 6, 1, 3, 5, 7].map((eighth) => ({
   y: Math.round(Math.cos((eighth * Math.PI) / 4)),
 }))
 
-export interface Label {
+/** It belongs to the tail of the arrow, which may have no length. */
+export interface Label extends Arrow {
   text: string
-  box: Box
+  style: TextStyle
 }
 
 export interface Obstacles {
@@ -29,11 +28,6 @@ export interface Obstacles {
   arrows: Arrow[]
   /** Such as the legend. */
   covered: Box[]
-}
-
-function textOf({ site, crowd }: Placed): string {
-  const name = hasSeveralVelocities(site) ? `${site.code}*` : site.code
-  return crowd.length > 0 ? `${name} +${crowd.length}` : name
 }
 
 /** Whether a line passes through a box: their bounds overlap, and the box has corners on both sides of it. */
@@ -50,7 +44,7 @@ function boundsOf(arrow: Arrow): Box & { arrow: Arrow } {
 }
 
 /** The places for a site's label, beginning with the side that faces away from its arrow. */
-function placesAround({ x, y, dx, dy }: Placed, halfWidth: number, clearance: number): Box[] {
+function placesAround({ x, y, dx, dy }: Arrow, halfWidth: number, clearance: number): Box[] {
   const length = Math.hypot(dx, dy) || 1
   const cost = (side: (typeof SIDES)[number]): number => {
     const isCorner = side.x !== 0 && side.y !== 0
@@ -62,8 +56,12 @@ function placesAround({ x, y, dx, dy }: Placed, halfWidth: number, clearance: nu
   })
 }
 
-/** A site for whose label there is no room goes without. Crowds choose first. */
-export function placeLabels(sites: Placed[], obstacles: Obstacles, { width, height }: Viewport): Label[] {
+/** The labels choose their places in turn, and one that finds none is left out. */
+export function placeLabels(
+  labels: Label[],
+  obstacles: Obstacles,
+  { width, height }: Viewport,
+): (Label & { box: Box })[] {
   const { markers, markerRadius, arrows, covered } = obstacles
   const taken = new RBush<Box>().load([
     ...markers.map(({ x, y }) => boxAround(x, y, markerRadius + 1)),
@@ -75,17 +73,15 @@ export function placeLabels(sites: Placed[], obstacles: Obstacles, { width, heig
     box.minX > 0 && box.minY > 0 && box.maxX < width && box.maxY < height && !taken.collides(box)
   const isOnShaft = (box: Box): boolean => shafts.search(box).some(({ arrow }) => crosses(arrow, box))
 
-  const weight = ({ crowd }: Placed): number => (crowd.length > 2 ? 1 : 0)
-  const inView = sites.filter(({ x, y }) => x >= 0 && y >= 0 && x <= width && y <= height)
-  const labels: Label[] = []
-  for (const placed of inView.toSorted((a, b) => weight(b) - weight(a)).slice(0, 4 * MOST_LABELS)) {
-    const text = textOf(placed)
-    const free = placesAround(placed, textWidth(text, LABEL_FONT) / 2 + HALO, markerRadius + 2).filter(isFree)
+  const inView = labels.filter(({ x, y }) => x >= 0 && y >= 0 && x <= width && y <= height)
+  const placed: (Label & { box: Box })[] = []
+  for (const label of inView.slice(0, 4 * MOST_LABELS)) {
+    const free = placesAround(label, textWidth(label.text, label.style) / 2 + HALO, markerRadius + 2).filter(isFree)
     const box = free.find((place) => !isOnShaft(place)) ?? free[0]
     if (!box) continue
     taken.insert(box)
-    labels.push({ text, box })
-    if (labels.length === MOST_LABELS) break
+    placed.push({ ...label, box })
+    if (placed.length === MOST_LABELS) break
   }
-  return labels
+  return placed
 }

@@ -4,6 +4,7 @@ import { fixed, roundNumber } from '../numbers'
 import type { Palette } from '../palette'
 import { hasSeveralVelocities, hasVertical, shapeOf, type Scene, type Shape } from './scene'
 import { colourBar, traceArrow, traceMarker, verticalColour } from './symbols'
+import { userLayerEntry } from './user-layers'
 import type { Viewport } from './viewport'
 
 const SHAPES: Shape[] = ['permanent', 'epoch', 'datum', 'published']
@@ -47,12 +48,13 @@ function verticalScale(scene: Scene): Block[] {
 
 /** All but the heading and the scales of arrows and distances. `width` is that of the legend. */
 export function legendEntries(scene: Scene, view: Viewport, width: number): Block[] {
-  const { palette, sites, backdrop } = scene
+  const { palette, sites, backdrop, userLayers = [] } = scene
   const shapes = new Set(sites.map(shapeOf))
   return [
     ...verticalScale(scene),
     ...SHAPES.filter((shape) => shapes.has(shape)).map((shape) => shapeEntry(shape, palette)),
     ...(scene.overlay?.legend?.(view, scene) ?? []),
+    ...userLayers.map((layer) => userLayerEntry(layer, palette)),
     ...(backdrop ? [remark(`Grey: ${backdrop.name}`, palette, width)] : []),
     ...(sites.some(hasSeveralVelocities) ? [remark('*: another velocity at other epochs', palette, width)] : []),
   ]

@@ -87,7 +87,7 @@ export function planMap(source: MapSource, { width, height, legend = true }: Fig
     const framed = inFrame(source, frameWidth, frameHeight)
     const below = blockBelow(framed, legend)
     const frame = boxAt(LEFT, FIGURE_MARGIN, frameWidth, frameHeight)
-    return { ...framed, frame, below, width, height: around + frameHeight + below.height }
+    return { ...framed, frame, below, width, height: Math.ceil(around + frameHeight + below.height) }
   }
   if (height === undefined) {
     const aspect = clamp(source.view.height / source.view.width, ASPECTS.flattest, ASPECTS.tallest)
@@ -95,7 +95,7 @@ export function planMap(source: MapSource, { width, height, legend = true }: Fig
   }
   // The legend depends on what the frame shows, so the frame gives way until the two fit.
   let plan = planFor(Math.max(LEAST_FRAME_HEIGHT, height - around))
-  while (plan.height > height) {
+  while (plan.height > Math.ceil(height)) {
     const frameHeight = Math.floor(height - around - plan.below.height)
     if (frameHeight < LEAST_FRAME_HEIGHT) throw new FigureTooLow(around + plan.below.height + LEAST_FRAME_HEIGHT)
     plan = planFor(frameHeight)
@@ -106,6 +106,7 @@ export function planMap(source: MapSource, { width, height, legend = true }: Fig
 export function mapFigure({ scene, view, frame, below, width, height }: MapPlan, ground: Ground): Figure {
   return {
     title: `${scene.title}: ${scene.caption}`,
+    simulated: scene.simulated,
     width,
     height,
     draw(pen) {

@@ -3,6 +3,7 @@ import type { Block } from '../blocks'
 import { roundNumber } from '../numbers'
 import type { Palette } from '../palette'
 import type { Pen } from '../pen'
+import type { UserLayer } from './user-layers'
 import type { Viewport } from './viewport'
 
 export type Shape = 'permanent' | 'epoch' | 'datum' | 'published'
@@ -58,6 +59,8 @@ export interface Scene {
   backdrop?: { name: string; sites: MapSite[] }
   /** Drawn beneath the sites, and explained in the legend. */
   overlay?: Overlay
+  /** Drawn over the overlay. */
+  userLayers?: UserLayer[]
   title: string
   /** What the vectors are relative to. */
   caption: string

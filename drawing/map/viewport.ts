@@ -18,9 +18,11 @@ export interface Viewport {
 export const screenX = ({ left, size }: Viewport, longitude: number): number => (worldX(longitude) - left) * size
 export const screenY = ({ top, size }: Viewport, latitude: number): number => (worldY(latitude) - top) * size
 
-export const longitudeAt = ({ left, size }: Viewport, x: number): number => 360 * (left + x / size) - 180
-export const latitudeAt = ({ top, size }: Viewport, y: number): number =>
-  (Math.atan(Math.sinh(2 * Math.PI * (0.5 - top - y / size))) * 180) / Math.PI
+export const longitudeOf = (x: number): number => 360 * x - 180
+export const latitudeOf = (y: number): number => (Math.atan(Math.sinh(2 * Math.PI * (0.5 - y))) * 180) / Math.PI
+
+export const longitudeAt = ({ left, size }: Viewport, x: number): number => longitudeOf(left + x / size)
+export const latitudeAt = ({ top, size }: Viewport, y: number): number => latitudeOf(top + y / size)
 
 export interface Bounds {
   west: number

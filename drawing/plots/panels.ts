@@ -34,7 +34,7 @@ export interface Panels extends FigureWords {
   palette?: Palette
 }
 
-export function panelsFigure(content: Panels, { width, height, legend = true }: FigureLayout): Figure {
+export function panelsFigure(content: Panels, { width, height, legend = true }: FigureLayout): Figure<Pen> {
   const { panels, across, palette = PRINT_PALETTE } = content
   const textRoom = width - 2 * FIGURE_MARGIN
   const heading = flow(legend ? headingOf(content, textRoom) : [], textRoom)
@@ -72,8 +72,9 @@ export function panelsFigure(content: Panels, { width, height, legend = true }: 
 
   return {
     title: [content.title, content.caption].filter(Boolean).join(': ') || panels.map(({ label }) => label).join(', '),
+    simulated: content.simulated,
     width,
-    height: height ?? besidePanels + panels.length * panelHeight,
+    height: height ?? Math.ceil(besidePanels + panels.length * panelHeight),
     draw(pen) {
       heading.draw(pen, FIGURE_MARGIN, FIGURE_MARGIN)
       panels.forEach((panel, index) => drawPanel(pen, panel, index))

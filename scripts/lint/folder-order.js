@@ -46,6 +46,7 @@ const ORDERS = {
     'styles',
     'client',
     'ui',
+    'figures',
     'map',
     'plots',
     'settings',

@@ -6,7 +6,7 @@ import { useQuery } from '../client/request'
 import { NO_SITES, TABLE_FORMATS } from '../field/field-files'
 import { SiteSearch } from '../field/filters'
 import { searchSites } from '../field/site-filter'
-import type { Bounds } from '../map/map-controller'
+import type { Bounds } from '../../drawing/map/viewport'
 import { MapTools } from '../map/map-tools'
 import { MapView } from '../map/map-view'
 import type { MapSite } from '../../drawing/map/scene'
@@ -178,12 +178,14 @@ function Differences({ comparison, choices, params, set }: Props & { comparison:
   const search = params.get('q')
   const sites = useMemo(() => searchSites(all, search), [all, search])
   const simulated = [from, to].some(({ summary }) => summary?.simulated)
+  const credits = useMemo(() => [...new Set([...from.settings.credit, ...to.settings.credit])], [from, to])
   const map = useMap(
     {
       all: focus,
       sites,
       focus,
       simulated,
+      credits,
       title: 'Change of velocity',
       caption: `Adjustment ${to.id} less ${from.id} at ${moment(comparison.epoch)}; frame: ${to.summary?.frame}`,
     },

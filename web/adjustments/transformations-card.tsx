@@ -105,6 +105,13 @@ export function TransformationsCard({ id, params, set }: { id: string; params: U
                 params={params}
                 set={set}
                 hint="From the adjustment's frame to each solution's. Drag to zoom."
+                figure={{
+                  adjustment: id,
+                  kind: 'Plots',
+                  fileName: `transformations-${id}-${group}`,
+                  title: 'Transformation parameters',
+                  caption: "From the adjustment's frame to each solution's, about the geocentre.",
+                }}
               />
               <ul className="key">
                 <li className="point">Permanent solution</li>

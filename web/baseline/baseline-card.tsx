@@ -3,6 +3,7 @@ import { geoDistance } from 'd3-geo'
 import { useMemo } from 'react'
 import { currentOf, useQuery } from '../client/request'
 import type { PlotContent } from '../../drawing/plots/plot-content'
+import type { PlotFigure } from '../plots/save-figure'
 import { TimePlots } from '../plots/time-plots'
 import { epochIn } from '../ui/epoch-choice'
 import { AXES, fixed, withSigma } from '../ui/format'
@@ -38,6 +39,13 @@ export function BaselineCard({ site, adjustment, params, set }: Props) {
       km: EARTH_RADIUS_KM * geoDistance([site.longitude, site.latitude], [other.longitude, other.latitude]),
     }))
     .sort((a, b) => a.km - b.km)
+  const figure = {
+    adjustment,
+    kind: 'Baseline',
+    fileName: `baseline-${code}-${from}`,
+    title: `${code} less ${from}`,
+    caption: 'The error bars take the two sites as independent.',
+  }
   const choice = (
     <select aria-label="Other end of the baseline" value={from} onChange={(event) => set({ from: event.target.value })}>
       <option value="">No other site</option>
@@ -54,7 +62,7 @@ export function BaselineCard({ site, adjustment, params, set }: Props) {
       {!from && <p className="hint">Choose another site to subtract. Errors that the two share cancel.</p>}
       {from && !baseline && !error && <Loading what="the baseline" />}
       {baseline && <Rates baseline={baseline} />}
-      {baseline && <BaselinePlots baseline={baseline} params={params} set={set} />}
+      {baseline && <BaselinePlots baseline={baseline} figure={figure} params={params} set={set} />}
     </Card>
   )
 }
@@ -78,7 +86,7 @@ function Rates({ baseline: { rate, length, lengthRate, lengthRateSigma } }: { ba
   )
 }
 
-function BaselinePlots({ baseline, params, set }: Address & { baseline: Baseline }) {
+function BaselinePlots({ baseline, figure, params, set }: Address & { baseline: Baseline; figure: PlotFigure }) {
   const plots = useMemo(() => {
     const { times, observed, model, sigma, rejected, fromCampaign: emphasised } = baseline
     return (Object.keys(LABELS) as (keyof typeof LABELS)[]).map((key): PlotContent => ({
@@ -98,5 +106,5 @@ function BaselinePlots({ baseline, params, set }: Address & { baseline: Baseline
   }, [baseline])
   if (baseline.times.length === 0) return <p role="status">The two sites were never observed at the same time.</p>
   const hint = 'The line joins the values of the model. The error bars take the two sites as independent.'
-  return <TimePlots plots={plots} params={params} set={set} hint={hint} />
+  return <TimePlots plots={plots} params={params} set={set} hint={hint} figure={figure} />
 }

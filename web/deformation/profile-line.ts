@@ -83,3 +83,9 @@ export const profileLineIn = (params: URLSearchParams): ProfileLine => ({
   to: parsePlace(params.get('b') ?? ''),
   halfWidthKm: parseHalfWidth(params.get('width') ?? String(DEFAULT_HALF_WIDTH_KM)),
 })
+
+/** As a figure writes it. */
+export function placeName({ latitude, longitude }: Place): string {
+  const degrees = (value: number): number => Number(Math.abs(value).toFixed(3))
+  return `${degrees(latitude)}°${latitude < 0 ? 'S' : 'N'}, ${degrees(longitude)}°${longitude < 0 ? 'W' : 'E'}`
+}

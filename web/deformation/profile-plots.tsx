@@ -1,20 +1,23 @@
-import { multiplesOf, roundNumber } from '../../drawing/numbers'
+import { useEffect, useRef } from 'react'
+import { PROFILE_KEY, profileFigure } from '../../drawing/plots/profile-figure'
+import { canvasPen } from '../ui/canvas-pen'
 import { fixed, withSigma } from '../ui/format'
 import { Numbers, Table } from '../ui/layout'
 import { usePalette } from '../ui/theme'
 import type { Profile } from './deformation-data'
 
-const COMPONENTS = { along: 'Along the line', across: 'Across, to the right', up: 'Up' }
-type Component = keyof typeof COMPONENTS
-const KEYS = Object.keys(COMPONENTS) as Component[]
+const KEYS = ['along', 'across', 'up'] as const
+const WIDTH = 390
+const HEIGHT = 400
+/** The canvas is stretched to the panel, and stays sharp if it has pixels to spare. */
+const OVERSAMPLING = 2
 
 export function ProfilePlots({ profile }: { profile: Profile }) {
   if (profile.points.length === 0) return <p>No site with a velocity lies that near the line. Widen it.</p>
   return (
     <>
-      {KEYS.map((component) => (
-        <Chart key={component} profile={profile} component={component} />
-      ))}
+      <Plots profile={profile} />
+      <p className="hint">{PROFILE_KEY}</p>
       <Table label="Sites of the profile" headings={['Site', '#km', '#Along', '#Across', '#Up']}>
         {profile.points.map((point) => (
           <tr key={point.code}>
@@ -32,53 +35,22 @@ export function ProfilePlots({ profile }: { profile: Profile }) {
   )
 }
 
-const WIDTH = 390
-const HEIGHT = 135
-const LEFT = 38
-const TOP = 20
-const BOTTOM = 20
-
-const ticks = (from: number, to: number): number[] => multiplesOf(roundNumber((to - from) / 4), from, to)
-
-function Chart({ profile: { points, lengthKm }, component }: { profile: Profile; component: Component }) {
+function Plots({ profile }: { profile: Profile }) {
+  const element = useRef<HTMLCanvasElement>(null)
   const palette = usePalette()
-  const ends = points.flatMap((point) => [-1, 1].map((side) => point[component] + side * point[`${component}Sigma`]))
-  const low = Math.min(...ends) - 0.1
-  const high = Math.max(...ends) + 0.1
-  const x = (km: number): number => LEFT + ((WIDTH - LEFT - 14) * km) / lengthKm
-  const y = (rate: number): number => TOP + ((HEIGHT - TOP - BOTTOM) * (high - rate)) / (high - low)
-  const title = `${COMPONENTS[component]} (mm/yr, ±1σ), by km from A`
-  return (
-    <svg className="profile-plot" viewBox={`0 0 ${WIDTH} ${HEIGHT}`} role="img" aria-label={title} fill={palette.muted}>
-      <text x={LEFT} y={12} fill={palette.ink} fontWeight={600}>
-        {title}
-      </text>
-      {ticks(low, high).map((rate) => (
-        <g key={rate}>
-          <line
-            x1={x(0)}
-            x2={x(lengthKm)}
-            y1={y(rate)}
-            y2={y(rate)}
-            stroke={rate === 0 ? palette.coast : palette.grid}
-          />
-          <text x={LEFT - 6} y={y(rate) + 4} textAnchor="end">
-            {String(rate).replace('-', '−')}
-          </text>
-        </g>
-      ))}
-      {ticks(0, lengthKm).map((km) => (
-        <text key={km} x={x(km)} y={HEIGHT - 4} textAnchor="middle">
-          {km}
-        </text>
-      ))}
-      {points.map(({ code, distanceKm, [component]: rate, [`${component}Sigma` as const]: sigma }) => (
-        <g key={code} fill={palette.point} stroke={palette.point}>
-          <title>{`${code}: ${withSigma(rate, sigma)} mm/yr`}</title>
-          <line x1={x(distanceKm)} x2={x(distanceKm)} y1={y(rate - sigma)} y2={y(rate + sigma)} />
-          <circle cx={x(distanceKm)} cy={y(rate)} r={2.5} />
-        </g>
-      ))}
-    </svg>
-  )
+  useEffect(() => {
+    const canvas = element.current!
+    const scale = OVERSAMPLING * devicePixelRatio
+    canvas.width = scale * WIDTH
+    canvas.height = scale * HEIGHT
+    const context = canvas.getContext('2d')!
+    context.scale(scale, scale)
+    const figure = profileFigure(
+      { ...profile, simulated: false, palette },
+      { width: WIDTH, height: HEIGHT, legend: false },
+    )
+    figure.draw(canvasPen(context))
+  }, [profile, palette])
+  const label = 'Velocities along the line, across it and up, by the distance from A. The table has the same sites.'
+  return <canvas ref={element} className="profile-plot" role="img" aria-label={label} />
 }

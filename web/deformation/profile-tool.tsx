@@ -1,7 +1,11 @@
 /** The velocities along a line, of the sites that the search and the filters let through. */
 import { useMemo, useState, type SyntheticEvent } from 'react'
+import type { FigureLayout } from '../../drawing/figure'
+import { profileFigure } from '../../drawing/plots/profile-figure'
 import { currentOf, useQuery } from '../client/request'
 import { optionsOf } from '../field/field-files'
+import { figureFiles } from '../figures/figure-files'
+import { provenanceOf } from '../figures/provenance'
 import { serverFiles } from '../ui/export-menu'
 import { count } from '../ui/format'
 import { Field, textOf } from '../ui/forms'
@@ -9,11 +13,11 @@ import { Failure, Loading } from '../ui/states'
 import type { SetParams } from '../ui/url-state'
 import { PROFILE } from './deformation-data'
 import { profileOverlay } from './overlays'
-import { DEFAULT_HALF_WIDTH_KM, parseHalfWidth, parsePlace, placeText, profileLineIn } from './profile-line'
+import { DEFAULT_HALF_WIDTH_KM, parseHalfWidth, parsePlace, placeName, placeText, profileLineIn } from './profile-line'
 import { ProfilePlots } from './profile-plots'
 import type { Tool, ToolContext } from './tool'
 
-export function useProfileTool({ isChosen, view, selection: { found }, params, set }: ToolContext): Tool {
+export function useProfileTool({ isChosen, field, view, selection: { found }, params, set }: ToolContext): Tool {
   const { from, to, halfWidthKm } = profileLineIn(params)
   const line = from && to && halfWidthKm ? { from, to, halfWidthKm } : undefined
   const query = useQuery(PROFILE, isChosen && line ? { ...view, line } : null)
@@ -53,10 +57,17 @@ export function useProfileTool({ isChosen, view, selection: { found }, params, s
       if (!line || !profile?.points.length) return []
       const sites = profile.points.map(({ code }) => code)
       const options = { ...optionsOf(view), sites, from: placeText(line.from), to: placeText(line.to), halfWidthKm }
+      const make = async (layout: FigureLayout) => {
+        const { simulated, credits } = await provenanceOf(view.adjustment)
+        const title = `Profile from A (${placeName(line.from)}) to B (${placeName(line.to)})`
+        const caption = `Sites within ${halfWidthKm} km of the line. Adjustment ${view.adjustment}; ${field.caption}.`
+        return profileFigure({ ...profile, title, caption, simulated, credits }, layout)
+      }
+      const figures = field.velocities && figureFiles('Profile', `profile-${view.adjustment}`, make)
       return [
         {
           note: `${count(sites.length, 'site')} along the line.`,
-          files: serverFiles({ profile: 'Profile as CSV' }, options),
+          files: { ...figures, ...serverFiles({ profile: 'Profile as CSV' }, options) },
         },
       ]
     },

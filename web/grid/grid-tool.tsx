@@ -2,7 +2,7 @@
 import { useMemo } from 'react'
 import { currentOf, useQuery } from '../client/request'
 import type { Tool } from '../deformation/tool'
-import type { Bounds } from '../map/map-controller'
+import type { Bounds } from '../../drawing/map/viewport'
 import { serverFiles } from '../ui/export-menu'
 import { count, fixed } from '../ui/format'
 import { Field } from '../ui/forms'

@@ -13,7 +13,7 @@ import { useSelection } from '../field/site-filter'
 import { SitesInView } from '../field/site-table'
 import { viewIn } from '../field/view-params'
 import { useGridTool } from '../grid/grid-tool'
-import type { Bounds } from '../map/map-controller'
+import type { Bounds } from '../../drawing/map/viewport'
 import { MapTools } from '../map/map-tools'
 import { MapView } from '../map/map-view'
 import { useMap, within } from '../map/use-map'
@@ -43,7 +43,7 @@ interface Props {
 }
 
 export function AdjustmentView({ network, error, campaigns, layers, params, set }: Props) {
-  const { id, isCurrent, summary } = network.adjustment
+  const { id, isCurrent, settings, summary } = network.adjustment
   const view = { ...viewIn(params), adjustment: id }
   const field = useAdjustedField(network, view)
   const selection = useSelection(field.sites, params, campaigns)
@@ -75,6 +75,7 @@ export function AdjustmentView({ network, error, campaigns, layers, params, set 
       title: `Velocities, adjustment ${id}`,
       caption: field.caption,
       simulated: summary?.simulated ?? false,
+      credits: settings.credit,
     },
     params,
     set,

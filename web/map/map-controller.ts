@@ -1,16 +1,14 @@
 /** Leaflet moves the view and holds the optional tiles. Everything else is drawn on one canvas above them. */
 import L from 'leaflet'
-import { toSvg } from '../../drawing/figure'
 import type { Basemap } from '../../drawing/map/basemap'
-import { mapFigure, planMap } from '../../drawing/map/map-figure'
 import type { Placed } from '../../drawing/map/placement'
 import { keyOf, type MapSite, type Scene } from '../../drawing/map/scene'
 import { drawOnScreen, legendCard } from '../../drawing/map/screen'
+import { pointCountOf } from '../../drawing/map/user-layers'
 import { worldX, worldY, type Bounds, type Viewport } from '../../drawing/map/viewport'
 import { canvasPen } from '../ui/canvas-pen'
 import { loadBasemap } from './load-basemap'
-
-export type { Bounds }
+import { TILE_PX, type TileSource } from './tiles'
 
 export interface Camera {
   latitude: number
@@ -27,7 +25,7 @@ export interface Click {
 
 export interface Display {
   scene: Scene
-  tiles: boolean
+  tiles: TileSource | undefined
   legend: boolean
 }
 
@@ -43,20 +41,32 @@ export interface MapEvents {
 }
 
 const PICK_PX = 14
-const PNG_SCALE = 3
+/** With more points than this in the user's layers, a drag moves the picture, which is drawn anew when it ends. */
+const HEAVY_POINT_COUNT = 50_000
 /** The legend can grow by some lines once the velocities have come. */
 const LEGEND_CLEARANCE_PX = 35
+
+class Tiles extends L.TileLayer {
+  constructor(readonly source: TileSource) {
+    const attribution = `<a href="${source.terms}" target="_blank" rel="noreferrer">${source.credit}</a>`
+    super('', { attribution, opacity: source.opacity, noWrap: true, bounds: L.latLngBounds([-85, -180], [85, 180]) })
+  }
+
+  override getTileUrl({ x, y, z }: L.Coords): string {
+    return this.source.url(z, x, y)
+  }
+}
 
 export class MapController {
   private readonly map: L.Map
   private readonly canvas = document.createElement('canvas')
-  private readonly tiles = L.tileLayer('https://tile.openstreetmap.org/{z}/{x}/{y}.png', {
-    attribution: '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors',
-    noWrap: true,
-  })
+  private readonly attribution = L.control.attribution({ prefix: false })
   private readonly resizing: ResizeObserver
   private basemap: Basemap | undefined
   private latestBasemap: Promise<Basemap> | undefined
+  private tiles: Tiles | undefined
+  /** The view that the canvas shows, if it is too slow to draw at every step of a drag. */
+  private heavyView: Viewport | undefined
   private placed: Placed[] = []
   private frame = 0
   private removed = false
@@ -79,12 +89,13 @@ export class MapController {
       trackResize: false,
     })
     L.control.zoom({ position: 'topleft' }).addTo(this.map)
-    L.control.attribution({ prefix: false }).addTo(this.map)
+    this.attribution.addTo(this.map)
     this.canvas.className = 'map-canvas'
     container.append(this.canvas)
 
-    this.map.on('move zoom', () => this.redraw())
+    this.map.on('move zoom', () => this.follow())
     this.map.on('moveend', () => {
+      this.redraw()
       const { lat, lng } = this.map.getCenter()
       const zoom = this.map.getZoom()
       const bounds = this.map.getBounds()
@@ -118,8 +129,11 @@ export class MapController {
 
   show(display: Display): void {
     this.display = display
-    if (display.tiles) this.tiles.addTo(this.map)
-    else this.tiles.remove()
+    if (display.tiles !== this.tiles?.source) {
+      this.tiles?.remove()
+      this.tiles = display.tiles && new Tiles(display.tiles).addTo(this.map)
+      this.map.getContainer().classList.toggle('over-tiles', display.tiles !== undefined)
+    }
     this.redraw()
   }
 
@@ -151,11 +165,9 @@ export class MapController {
     }
     let view = viewLeaving(margin, margin)
     if (this.display.legend) {
-      const legend = legendCard(
-        this.display.scene,
-        { width: size.x, height: size.y, size: 256, left: 0, top: 0 },
-        0,
-      ).box
+      // The map may have no view yet, and the legend is where it is in any.
+      const world = { width: size.x, height: size.y, size: TILE_PX, left: 0, top: 0 }
+      const legend = legendCard(this.display.scene, world, 0).box
       const right = legend.maxX + LEGEND_CLEARANCE_PX
       const top = legend.minY - LEGEND_CLEARANCE_PX
       const corner = view.centre.subtract(size.divideBy(2))
@@ -165,19 +177,6 @@ export class MapController {
       if (pixels.some(({ x, y }) => x < right && y > top)) view = beside.zoom >= above.zoom ? beside : above
     }
     this.map.setView(this.map.unproject(view.centre, view.zoom), view.zoom, { animate: false })
-  }
-
-  /** Saved maps always have the legend and the bundled basemap, since tiles belong to others. */
-  toSvg(): Blob {
-    const view = this.viewport()
-    const plan = planMap({ scene: this.display.scene, view }, { width: view.width })
-    return new Blob([toSvg(mapFigure(plan, { basemap: this.basemap }))], { type: 'image/svg+xml' })
-  }
-
-  toPng(): Promise<Blob> {
-    const canvas = document.createElement('canvas')
-    this.paint(canvas, PNG_SCALE, { overTiles: false, legend: true })
-    return new Promise((resolve) => canvas.toBlob((blob) => resolve(blob!)))
   }
 
   remove(): void {
@@ -194,28 +193,47 @@ export class MapController {
     this.movesByItself = false
   }
 
-  private viewport(): Viewport {
+  viewport(): Viewport {
     const { x: width, y: height } = this.map.getSize()
     const { lat, lng } = this.map.getCenter()
-    const size = 256 * 2 ** this.map.getZoom()
+    const size = TILE_PX * 2 ** this.map.getZoom()
     return { width, height, size, left: worldX(lng) - width / 2 / size, top: worldY(lat) - height / 2 / size }
   }
 
-  private paint(canvas: HTMLCanvasElement, scale: number, ground: { overTiles: boolean; legend: boolean }): Placed[] {
+  private paint(): void {
+    const { scene, tiles, legend } = this.display
+    const { canvas, basemap } = this
     const view = this.viewport()
-    Object.assign(canvas, { width: Math.round(view.width * scale), height: Math.round(view.height * scale) })
+    canvas.width = Math.round(view.width * devicePixelRatio)
+    canvas.height = Math.round(view.height * devicePixelRatio)
+    canvas.style.translate = ''
     const context = canvas.getContext('2d')!
-    context.scale(scale, scale)
-    return drawOnScreen(canvasPen(context), this.display.scene, view, { ...ground, basemap: this.basemap, footer: 0 })
+    context.scale(devicePixelRatio, devicePixelRatio)
+    const footer = tiles ? this.attribution.getContainer()!.offsetHeight : 0
+    this.placed = drawOnScreen(canvasPen(context), scene, view, {
+      basemap,
+      overTiles: tiles !== undefined,
+      legend,
+      footer,
+    })
+    const pointCount = (scene.userLayers ?? []).reduce((sum, { features }) => sum + pointCountOf(features), 0)
+    this.heavyView = pointCount > HEAVY_POINT_COUNT ? view : undefined
   }
 
   private redraw(): void {
     if (this.frame !== 0 || this.removed) return
     this.frame = requestAnimationFrame(() => {
       this.frame = 0
-      const { tiles, legend } = this.display
-      this.placed = this.paint(this.canvas, devicePixelRatio, { overTiles: tiles, legend })
+      this.paint()
     })
+  }
+
+  private follow(): void {
+    const { left, top, size } = this.viewport()
+    const drawn = this.heavyView
+    if (drawn?.size === size)
+      this.canvas.style.translate = `${(drawn.left - left) * size}px ${(drawn.top - top) * size}px`
+    else this.redraw()
   }
 
   private async updateBasemap(): Promise<void> {

@@ -1,11 +1,19 @@
 /** The controls that every map has: the arrows' scale, the layers, and the files of what it shows. */
 import { useState } from 'react'
+import { figureFiles } from '../figures/figure-files'
+import { PrintControls } from '../figures/print-controls'
 import { FileMenu, type FileGroup } from '../ui/export-menu'
 import { count } from '../ui/format'
 import { Menu } from '../ui/menu'
-import type { Bounds } from './map-controller'
+import type { Bounds } from '../../drawing/map/viewport'
 import { LAYERS } from '../../drawing/map/scene'
+import { LayerFileList } from './layer-file-list'
+import { savedMap } from './saved-map'
+import { TILE_SOURCES } from './tiles'
 import { within, type MapState } from './use-map'
+
+const TILES_SAVED = 'The tiles go into the figure as they are on the screen, with their credit, which must stay.'
+const TILES_LEFT_OUT = 'The figure has coasts and borders in place of the tiles.'
 
 interface Props {
   map: MapState
@@ -16,7 +24,7 @@ interface Props {
 }
 
 export function MapTools(props: Props) {
-  const { scene, naturalPixelsPerMm, tiles, set } = props.map
+  const { scene, naturalPixelsPerMm, tiles, controller, set } = props.map
   const layers = Object.keys(LAYERS) as (keyof typeof LAYERS)[]
   const toggle = (toggled: string): void =>
     set({ off: layers.filter((layer) => scene.layers[layer] === (layer === toggled)).join() })
@@ -42,34 +50,51 @@ export function MapTools(props: Props) {
             <input type="checkbox" checked={scene.layers[layer]} onChange={() => toggle(layer)} /> {LAYERS[layer]}
           </label>
         ))}
-        <label className="check">
-          <input type="checkbox" checked={tiles} onChange={() => set({ tiles: tiles ? null : 1 })} /> OpenStreetMap
-          tiles (uses the internet)
-        </label>
+        {TILE_SOURCES.map((source) => (
+          <label key={source.key} className="check">
+            <input
+              type="checkbox"
+              checked={source === tiles}
+              onChange={() => set({ tiles: source === tiles ? null : source.key })}
+            />
+            {source.label} (uses the internet)
+          </label>
+        ))}
+        <LayerFileList controller={controller} />
       </Menu>
       <MapExport {...props} />
     </div>
   )
 }
 
-function MapExport({ map: { scene, bounds, controller, isReady }, fileName, filesWithin }: Props) {
+function MapExport({ map: { scene, bounds, tiles, controller, isReady }, fileName, filesWithin }: Props) {
   const [beyondView, setBeyondView] = useState(false)
+  const [withTiles, setWithTiles] = useState(true)
   if (!controller || !isReady) return <FileMenu groups={[{ note: 'The map has no velocities yet.', files: {} }]} />
 
-  const stem = scene.simulated ? `simulated-${fileName}` : fileName
-  const pictures = {
-    'Map as SVG': () => Promise.resolve({ name: `${stem}.svg`, content: controller.toSvg() }),
-    'Map as PNG': async () => ({ name: `${stem}.png`, content: await controller.toPng() }),
+  const figures: FileGroup = {
+    controls: (
+      <PrintControls>
+        {tiles && (
+          <label className="check">
+            <input type="checkbox" checked={withTiles} onChange={() => setWithTiles(!withTiles)} />
+            Tiles
+          </label>
+        )}
+      </PrintControls>
+    ),
+    note: tiles && (withTiles ? TILES_SAVED : TILES_LEFT_OUT),
+    files: figureFiles('Map', fileName, (layout) =>
+      savedMap({ scene, view: controller.viewport() }, withTiles ? tiles : undefined, layout),
+    ),
   }
   const outside = scene.sites.length - within(bounds, scene.sites).length
-  return (
-    <FileMenu groups={[{ files: pictures }, ...filesWithin(beyondView ? undefined : bounds)]}>
-      {outside > 0 && (
-        <label className="check">
-          <input type="checkbox" checked={beyondView} onChange={() => setBeyondView(!beyondView)} />
-          Also write the {count(outside, 'site')} outside the view
-        </label>
-      )}
-    </FileMenu>
+  const choice = outside > 0 && (
+    <label className="check">
+      <input type="checkbox" checked={beyondView} onChange={() => setBeyondView(!beyondView)} />
+      Also write the {count(outside, 'site')} outside the view
+    </label>
   )
+  const data = filesWithin(beyondView ? undefined : bounds)
+  return <FileMenu groups={[figures, ...(choice ? [{ controls: choice, files: {} }] : []), ...data]} />
 }

@@ -1,9 +1,13 @@
-/** A map's state, all of it in the URL. */
+/** A map's state. All of it is in the URL, but for the user's own layers. */
 import { useMemo, useState } from 'react'
 import { usePalette } from '../ui/theme'
 import { numbersIn, type SetParams } from '../ui/url-state'
-import type { Bounds, Camera, MapController } from './map-controller'
+import type { Camera, MapController } from './map-controller'
 import { LAYERS, naturalScales, type MapSite, type Scene } from '../../drawing/map/scene'
+import type { Bounds } from '../../drawing/map/viewport'
+import { PALETTES } from '../../drawing/palette'
+import { useLayerFiles } from './layer-files'
+import { TILE_SOURCES, type TileSource } from './tiles'
 
 /** On a narrower screen the legend would hide the map, and starts closed. */
 const WIDE_ENOUGH_FOR_LEGEND_PX = 560
@@ -13,7 +17,7 @@ export interface MapState {
   isReady: boolean
   focus: MapSite[]
   naturalPixelsPerMm: number
-  tiles: boolean
+  tiles: TileSource | undefined
   legend: boolean
   /** The camera as the address has it. */
   at: string | null
@@ -41,7 +45,10 @@ export function cameraOf(at: string | null): Camera | undefined {
   return [latitude, longitude, zoom].every(Number.isFinite) ? { latitude, longitude, zoom } : undefined
 }
 
-export type MapContent = Pick<Scene, 'sites' | 'backdrop' | 'overlay' | 'title' | 'caption' | 'unit' | 'simulated'> & {
+export type MapContent = Pick<
+  Scene,
+  'sites' | 'backdrop' | 'overlay' | 'title' | 'caption' | 'unit' | 'simulated' | 'credits'
+> & {
   /** The scales follow these, so that a filter does not change them. */
   all: MapSite[]
   /** The sites that the map opens on; by default all. */
@@ -51,14 +58,19 @@ export type MapContent = Pick<Scene, 'sites' | 'backdrop' | 'overlay' | 'title' 
 }
 
 export function useMap(
-  { all, sites, focus = all, isReady = true, backdrop, overlay, title, caption, unit, simulated }: MapContent,
+  { all, sites, focus = all, isReady = true, backdrop, overlay, title, caption, unit, simulated, credits }: MapContent,
   params: URLSearchParams,
   set: SetParams,
 ): MapState {
   const [bounds, setBounds] = useState<Bounds>()
   const [controller, setController] = useState<MapController>()
   const [pointedAt, setPointedAt] = useState<string | null>(null)
-  const palette = usePalette()
+  const tiles = TILE_SOURCES.find(({ key }) => key === params.get('tiles'))
+  const ofTheme = usePalette()
+  // Tiles are light in either theme.
+  const palette = tiles ? PALETTES.light : ofTheme
+  const layerFiles = useLayerFiles()
+  const userLayers = useMemo(() => layerFiles.filter(({ isShown }) => isShown), [layerFiles])
   const natural = useMemo(() => naturalScales(all, innerWidth), [all])
   const [chosen = 0] = numbersIn(params, 'scale') ?? []
   const off = params.get('off') ?? ''
@@ -76,20 +88,37 @@ export function useMap(
       caption,
       unit,
       simulated,
+      credits,
+      userLayers,
       palette,
       layers,
       selected,
       pixelsPerMm: chosen > 0 ? chosen : natural.pixelsPerMm,
       verticalRange: natural.verticalRange,
     }
-  }, [sites, backdrop, overlay, title, caption, unit, simulated, palette, off, selected, chosen, natural])
+  }, [
+    sites,
+    backdrop,
+    overlay,
+    title,
+    caption,
+    unit,
+    simulated,
+    credits,
+    userLayers,
+    palette,
+    off,
+    selected,
+    chosen,
+    natural,
+  ])
 
   return {
     scene,
     isReady,
     focus,
     naturalPixelsPerMm: natural.pixelsPerMm,
-    tiles: params.has('tiles'),
+    tiles,
     legend: params.has('legend') ? params.get('legend') === 'on' : innerWidth > WIDE_ENOUGH_FOR_LEGEND_PX,
     at: params.get('at'),
     bounds,

@@ -7,6 +7,7 @@ import { numbersIn, type SetParams } from '../ui/url-state'
 import { createPlot, marginsOf, placeOf } from './create-plot'
 import { DAY, wholeRange, type PlotContent, type Range } from '../../drawing/plots/plot-content'
 import './plots.css'
+import { SaveFigure, type PlotFigure } from './save-figure'
 
 interface Props {
   /** Keep it the same object while its content is the same. */
@@ -20,9 +21,10 @@ interface Props {
   /** What the readout says of a row besides its values. */
   noteOn?: (row: number) => string
   hint: string
+  figure: PlotFigure
 }
 
-export function TimePlots({ plots, params, set, onPick, onExclude, noteOn, hint }: Props) {
+export function TimePlots({ plots, params, set, onPick, onExclude, noteOn, hint, figure }: Props) {
   const holder = useRef<HTMLDivElement>(null)
   const made = useRef<uPlot[]>([])
   const [row, setRow] = useState<number | null>(null)
@@ -104,6 +106,7 @@ export function TimePlots({ plots, params, set, onPick, onExclude, noteOn, hint 
           <button disabled={!zoomed} onClick={() => zoom(null)}>
             Show all
           </button>
+          <SaveFigure panels={plots} range={[from, to]} {...figure} />
         </div>
       </div>
       <div

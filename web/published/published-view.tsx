@@ -19,7 +19,7 @@ import { useSelection } from '../field/site-filter'
 import { SitesInView } from '../field/site-table'
 import { frameIn } from '../field/view-params'
 import { useGridTool } from '../grid/grid-tool'
-import type { Bounds } from '../map/map-controller'
+import type { Bounds } from '../../drawing/map/viewport'
 import { MapTools } from '../map/map-tools'
 import { MapView } from '../map/map-view'
 import { keyOf } from '../../drawing/map/scene'
@@ -179,6 +179,7 @@ function PublishedMap(props: Props & { published: ReturnType<typeof usePublished
       title: content.title,
       caption: content.caption ?? captionWithout(error),
       simulated,
+      credits: show === 'alone' ? undefined : network?.adjustment.settings.credit,
     },
     params,
     set,

@@ -2,6 +2,7 @@
 import type { Mark, PlotContent } from '../../drawing/plots/plot-content'
 import { words } from '../ui/format'
 import { eventRowsOf, type EventRow } from './event-rows'
+import { datesOf, kindOf } from './event-words'
 import { isoOfTime, type Point } from './points'
 import { equipmentTag, type Series, type Site } from './site-data'
 
@@ -44,6 +45,7 @@ export function marksOf(site: Site, chosenId: string | undefined): Mark[] {
         end: end ? seconds(end) : kind === 'EXCLUDE' ? Infinity : undefined,
         tag: `${row.number}${row.automatic ? '*' : ''}`,
         style: styleOf(row),
+        note: `${kindOf(row.shape)}, ${datesOf(row.shape)}`,
         chosen: isChosen(row),
       }
     })

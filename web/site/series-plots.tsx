@@ -17,6 +17,12 @@ const VIEWS = [
   ['residual', 'Residual'],
 ] as const
 
+const CAPTIONS = {
+  observed: 'Observed positions.',
+  detrended: 'Observed positions less the trend.',
+  residual: 'Observed positions less the model.',
+}
+
 const viewIn = (params: URLSearchParams) => choiceIn(params, 'view', ['detrended', 'observed', 'residual'] as const)
 
 export const ViewChoice = ({ params, set }: { params: URLSearchParams; set: SetParams }) => (
@@ -75,6 +81,13 @@ export function SeriesPlots({ site, estimate, params, set, onDraft, chosenId }: 
         onPick={(row) => onDraft({ epoch: epochBefore(times, row), point: pointAt(row) })}
         onExclude={exclude}
         noteOn={noteOn}
+        figure={{
+          adjustment: estimate.adjustment.id,
+          kind: 'Series',
+          fileName: `${site.code}-${view}`,
+          title: [site.code, site.description].filter(Boolean).join(', '),
+          caption: CAPTIONS[view],
+        }}
       />
       <ul className="key">
         <li className="point">Permanent, ±1σ</li>

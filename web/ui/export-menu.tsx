@@ -27,9 +27,9 @@ export const SOLUTION_FORMATS = {
   ...TERM_FORMATS,
 }
 
-export const SERIES_FORMATS = { pos: 'Series as PBO pos', 'series-csv': 'Series as CSV' }
-
 export interface FileGroup {
+  /** Choices that hold for its files. */
+  controls?: ReactNode
   /** What its files hold, or why there are none. */
   note?: string
   /** By the labels of their buttons. */
@@ -44,22 +44,21 @@ export const ExportMenu = ({ formats, options }: { formats: Record<string, strin
   <FileMenu groups={[{ files: serverFiles(formats, options) }]} />
 )
 
-/** `children` stand above the groups. */
-export function FileMenu({ groups, children }: { groups: FileGroup[]; children?: ReactNode }) {
+export function FileMenu({ label = 'Export', groups }: { label?: string; groups: FileGroup[] }) {
   return (
-    <Menu label="Export">
-      {children}
+    <Menu label={label}>
       {groups.map((group) => (
-        <Files key={Object.keys(group.files).join() || group.note} {...group} />
+        <Files key={Object.keys(group.files).join() || (group.note ?? 'controls')} {...group} />
       ))}
     </Menu>
   )
 }
 
-function Files({ note, files }: FileGroup) {
+function Files({ controls, note, files }: FileGroup) {
   const { run, busy, failure } = useAttempt()
   return (
     <div className="file-group">
+      {controls}
       {note && <p className="hint">{note}</p>}
       <div className="buttons">
         {Object.entries(files).map(([label, make]) => (
