@@ -49,6 +49,7 @@ export function keyEntry(
 export function flow(blocks: Block[], width: number): Block {
   const rows: { height: number; blocks: { block: Block; left: number }[] }[] = []
   let left = Infinity
+  let used = 0
   for (const block of blocks) {
     if (left + block.width > width) {
       rows.push({ height: 0, blocks: [] })
@@ -57,10 +58,11 @@ export function flow(blocks: Block[], width: number): Block {
     const row = rows.at(-1)!
     row.blocks.push({ block, left })
     row.height = Math.max(row.height, block.height)
+    used = Math.max(used, left + block.width)
     left += block.width + GAP
   }
   return {
-    width,
+    width: used,
     height: rows.reduce((sum, row) => sum + row.height, 0),
     draw(pen, x, y) {
       let top = y

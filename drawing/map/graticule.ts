@@ -10,7 +10,7 @@ const FONT = { size: 10 }
 const TICK = 3
 
 /** The room that the names take to the left of a frame and below it. */
-export const FRAME_MARGINS = { left: 15, bottom: 17 }
+export const FRAME_MARGINS = { left: 15, bottom: 21 }
 
 const nameOf = (degrees: number, positive: string, negative: string): string =>
   `${Math.abs(degrees)}°${degrees < 0 ? negative : degrees > 0 ? positive : ''}`
@@ -18,7 +18,7 @@ const nameOf = (degrees: number, positive: string, negative: string): string =>
 export const latitudeName = (degrees: number): string => nameOf(degrees, 'N', 'S')
 
 function graticuleOf(view: Viewport) {
-  const leastSpacing = view.width < 500 ? 48 : 80
+  const leastSpacing = view.width < 500 ? 48 : 64
   const step = STEPS_DEG.find((degrees) => (degrees / 360) * view.size > leastSpacing) ?? 90
   const longitudes = multiplesOf(
     step,

@@ -1,5 +1,5 @@
 /** The entries that explain a map, on the screen and in a figure. */
-import { keyEntry, remark, type Block } from '../blocks'
+import { flow, keyEntry, remark, type Block } from '../blocks'
 import { fixed, roundNumber } from '../numbers'
 import type { Palette } from '../palette'
 import { hasSeveralVelocities, hasVertical, shapeOf, type Scene, type Shape } from './scene'
@@ -50,11 +50,13 @@ function verticalScale(scene: Scene): Block[] {
 export function legendEntries(scene: Scene, view: Viewport, width: number): Block[] {
   const { palette, sites, backdrop, userLayers = [] } = scene
   const shapes = new Set(sites.map(shapeOf))
+  const markers = SHAPES.filter((shape) => shapes.has(shape)).map((shape) => shapeEntry(shape, palette))
+  const own = userLayers.map((layer) => userLayerEntry(layer, palette))
   return [
     ...verticalScale(scene),
-    ...SHAPES.filter((shape) => shapes.has(shape)).map((shape) => shapeEntry(shape, palette)),
+    flow(markers, width),
     ...(scene.overlay?.legend?.(view, scene) ?? []),
-    ...userLayers.map((layer) => userLayerEntry(layer, palette)),
+    flow(own, width),
     ...(backdrop ? [remark(`Grey: ${backdrop.name}`, palette, width)] : []),
     ...(sites.some(hasSeveralVelocities) ? [remark('*: another velocity at other epochs', palette, width)] : []),
   ]

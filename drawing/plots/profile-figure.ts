@@ -28,7 +28,9 @@ export const PROFILE_KEY = 'Along is from A towards B, and across to the right o
 const RADIUS = 2.5
 const CODE_FONT = { size: 10 }
 /** With more sites than this, their codes would hide the pattern. */
-const MOST_CODES = 30
+const MOST_CODES = 60
+/** A code nearer than this to another point could be taken for that one's. */
+const CLEARANCE = 4
 
 interface Dot {
   code: string
@@ -47,12 +49,16 @@ function drawDot(pen: Pen, { x, y, reach }: Dot, { point }: Palette): void {
 
 /** To the right of its point or to the left, where it covers nothing. */
 function drawCodes(pen: Pen, dots: Dot[], box: Box, { muted }: Palette): void {
-  const taken = new RBush<Box>().load(dots.map(({ x, y, reach }) => boxAround(x, y, RADIUS, Math.max(RADIUS, reach))))
-  for (const { code, x, y } of dots) {
+  const symbols = dots.map(({ x, y, reach }) => boxAround(x, y, RADIUS, Math.max(RADIUS, reach)))
+  const taken = new RBush<Box>().load(symbols)
+  const isClear = ({ minX, minY, maxX, maxY }: Box, own: Box | undefined): boolean =>
+    taken.search({ minX: minX - CLEARANCE, minY, maxX: maxX + CLEARANCE, maxY }).every((found) => found === own)
+  for (const [i, { code, x, y }] of dots.entries()) {
+    const own = symbols[i]
     const halfWidth = textWidth(code, CODE_FONT) / 2
     const free = [1, -1]
       .map((side) => boxAround(x + side * (halfWidth + RADIUS + 2), y, halfWidth + 1, CODE_FONT.size / 2))
-      .find((place) => place.minX > box.minX && place.maxX < box.maxX && !taken.collides(place))
+      .find((place) => place.minX > box.minX && place.maxX < box.maxX && isClear(place, own))
     if (!free) continue
     taken.insert(free)
     pen.text(code, (free.minX + free.maxX) / 2, y, { ...CODE_FONT, fill: muted, align: 'center' })

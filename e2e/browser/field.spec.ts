@@ -173,9 +173,8 @@ test('the view saves as SVG and PNG, and the field as CSV and GeoJSON', async ({
     expect.closeTo(place.longitude, 10),
     expect.closeTo(place.latitude, 10),
   ])
-  expect((await saved(page, 'Map as PNG')).bytes.readUInt32BE(16)).toBe(
-    3 * (await page.getByRole('application').boundingBox())!.width,
-  )
+  // 180 mm at 300 dpi.
+  expect((await saved(page, 'Map as PNG')).bytes.readUInt32BE(16)).toBe(2126)
 
   const svg = (await saved(page, 'Map as SVG')).bytes.toString()
   expect(svg).toMatch(/ETRF2014[^]*SIMULATED DATA/)

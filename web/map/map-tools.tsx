@@ -6,6 +6,7 @@ import { FileMenu, type FileGroup } from '../ui/export-menu'
 import { count } from '../ui/format'
 import { Menu } from '../ui/menu'
 import type { Bounds } from '../../drawing/map/viewport'
+import { croppedToSites } from '../../drawing/map/fit'
 import { LAYERS } from '../../drawing/map/scene'
 import { LayerFileList } from './layer-file-list'
 import { savedMap } from './saved-map'
@@ -67,14 +68,22 @@ export function MapTools(props: Props) {
   )
 }
 
-function MapExport({ map: { scene, bounds, tiles, controller, isReady }, fileName, filesWithin }: Props) {
+function MapExport({ map: { scene, at, bounds, tiles, controller, isReady }, fileName, filesWithin }: Props) {
   const [beyondView, setBeyondView] = useState(false)
+  const [cropChoice, setCropChoice] = useState<boolean>()
   const [withTiles, setWithTiles] = useState(true)
   if (!controller || !isReady) return <FileMenu groups={[{ note: 'The map has no velocities yet.', files: {} }]} />
 
+  // A view that the user has chosen, or that a tool draws in, is saved whole unless they say otherwise.
+  const crops = cropChoice ?? (at === null && !scene.overlay)
+  const view = () => (crops ? croppedToSites(controller.viewport(), scene) : controller.viewport())
   const figures: FileGroup = {
     controls: (
       <PrintControls>
+        <label className="check">
+          <input type="checkbox" checked={crops} onChange={() => setCropChoice(!crops)} />
+          Crop to the sites
+        </label>
         {tiles && (
           <label className="check">
             <input type="checkbox" checked={withTiles} onChange={() => setWithTiles(!withTiles)} />
@@ -85,7 +94,7 @@ function MapExport({ map: { scene, bounds, tiles, controller, isReady }, fileNam
     ),
     note: tiles && (withTiles ? TILES_SAVED : TILES_LEFT_OUT),
     files: figureFiles('Map', fileName, (layout) =>
-      savedMap({ scene, view: controller.viewport() }, withTiles ? tiles : undefined, layout),
+      savedMap({ scene, view: view() }, withTiles ? tiles : undefined, layout),
     ),
   }
   const outside = scene.sites.length - within(bounds, scene.sites).length

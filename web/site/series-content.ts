@@ -1,6 +1,6 @@
 /** A site's series and events, as the plots take them. */
 import type { Mark, PlotContent } from '../../drawing/plots/plot-content'
-import { words } from '../ui/format'
+import { day, words } from '../ui/format'
 import { eventRowsOf, type EventRow } from './event-rows'
 import { datesOf, kindOf } from './event-words'
 import { isoOfTime, type Point } from './points'
@@ -49,10 +49,11 @@ export function marksOf(site: Site, chosenId: string | undefined): Mark[] {
         chosen: isChosen(row),
       }
     })
-  const equipment = site.equipment.map(({ installedAt }, i): Mark => ({
+  const equipment = site.equipment.map(({ kind, model, installedAt }, i): Mark => ({
     time: seconds(installedAt),
     tag: equipmentTag(i),
     style: 'equipment',
+    note: `${[words(kind), model].filter(Boolean).join(' ')}, ${day(installedAt)}`,
   }))
   return [...events, ...equipment]
 }
