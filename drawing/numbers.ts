@@ -19,12 +19,15 @@ export function roundNumber(value: number): number {
 /** The multiples of a step within a range. */
 export const multiplesOf = (step: number, from: number, to: number): number[] =>
   Array.from({ length: Math.floor(to / step) - Math.ceil(from / step) + 1 }, (_, i) =>
-    Number((step * (Math.ceil(from / step) + i)).toPrecision(6)),
+    Number((step * (Math.ceil(from / step) + i)).toPrecision(12)),
   )
 
-/** Round values within a range, about so many. */
-export const ticksWithin = (from: number, to: number, count: number): number[] =>
-  multiplesOf(roundNumber((to - from) / Math.max(2, count)), from, to)
+/** Round values within a range: about so many, and two at least, since one tells no scale. */
+export function ticksWithin(from: number, to: number, count: number): number[] {
+  const step = roundNumber((to - from) / Math.max(2, count))
+  const ticks = multiplesOf(step, from, to)
+  return ticks.length < 2 && to > from ? multiplesOf(roundNumber(step / 2), from, to) : ticks
+}
 
 /** With a real minus sign, and as many decimals as it has. */
 export const signed = (value: number): string => String(value).replace('-', '−')

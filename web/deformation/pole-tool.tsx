@@ -20,7 +20,7 @@ export function usePoleTool({ field, view, selection, params, set }: ToolContext
   const choose = (codes: string[]): void => set({ pole: codes.join(), fixed: null, scale: null })
   const overlay = useMemo(() => {
     const codes = poleSitesIn(params)
-    return ringOverlay(field.sites.filter(({ code }) => codes.includes(code)))
+    return codes.length > 0 ? ringOverlay(field.sites.filter(({ code }) => codes.includes(code))) : undefined
   }, [field.sites, params])
   return {
     overlay,
