@@ -55,7 +55,7 @@ export function legendEntries(scene: Scene, view: Viewport, width: number): Bloc
   return [
     ...verticalScale(scene),
     flow(markers, width),
-    ...(scene.overlay?.legend?.(view, scene) ?? []),
+    flow(scene.overlay?.legend?.(view, scene) ?? [], width),
     flow(own, width),
     ...(backdrop ? [remark(`Grey: ${backdrop.name}`, palette, width)] : []),
     ...(sites.some(hasSeveralVelocities) ? [remark('*: another velocity at other epochs', palette, width)] : []),

@@ -37,7 +37,7 @@ test('a point stands where the axes say, and the legend names only what is drawn
     'Permanent',
     'Campaign',
     'Event',
-    '1: Step.',
+    '1: Step',
   ])
   expect(outsideOf(texts, figure)).toEqual([])
 })

@@ -1,5 +1,6 @@
 /** Plots over time, for print. */
 import { PRINT_PALETTE, type Figure, type FigureLayout, type FigureWords } from '../figure'
+import type { Pen } from '../pen'
 import { drawContent, drawTags, marksWithin, TAGS_HEIGHT } from './draw-content'
 import { panelsFigure, type Panel } from './panels'
 import { extent, wholeRange, type PlotContent, type Range } from './plot-content'
@@ -13,7 +14,7 @@ export interface Series extends FigureWords {
   range?: Range
 }
 
-export function seriesFigure(series: Series, layout: FigureLayout): Figure {
+export function seriesFigure(series: Series, layout: FigureLayout): Figure<Pen> {
   const { title, caption, simulated, credits } = series
   const range = series.range ?? wholeRange(series.panels[0]!)
   const shownMarks = ({ marks = [] }: PlotContent) =>

@@ -1,7 +1,8 @@
 /** The legend of a series. It explains only what the figure shows. */
-import { keyEntry, remark, type Block } from '../blocks'
+import { flow, KEY_FONT, keyEntry, remark, type Block } from '../blocks'
 import { PRINT_PALETTE as palette } from '../figure'
 import { polyline, rectangle, type Pen } from '../pen'
+import { textWidth } from '../text'
 import { DASHES, EMPHASISED_SIDE, excludedColour, markColour, rowsOf, traceCross, traceEdgeMark } from './draw-content'
 import { extent, type Mark, type PlotContent, type Range } from './plot-content'
 
@@ -53,11 +54,12 @@ export function seriesKey(panels: PlotContent[], marks: Mark[], range: Range, wi
     ['excluded', square('Excluded', 4, excludedColour(palette))],
     ['offScale', keyEntry('Off the scale', palette, 7, drawEdgeMark)],
   ] as const
-  const notes = marks.flatMap(({ tag, note }) => (note ? `${tag}: ${note}.` : []))
+  const notes = marks.flatMap(({ tag, note }) => (note ? `${tag}: ${note}` : []))
+  const noteOf = (note: string): Block => remark(note, palette, Math.min(width, textWidth(note, KEY_FONT)))
   return [
     ...points.flatMap(([kind, entry]) => (drawn.some((rows) => rows[kind].length > 0) ? entry : [])),
     ...(panels.some(({ line }) => line) ? [keyEntry('Model', palette, 16, drawModel)] : []),
     ...[...new Set(marks.map(({ style }) => style))].map(markEntry),
-    remark(notes.join(' '), palette, width),
+    flow(notes.map(noteOf), width),
   ]
 }

@@ -32,7 +32,7 @@ function publish(next: LayerFile[]): void {
 /** Settles once the change is on the disk. */
 function inStore<Result>(
   mode: IDBTransactionMode,
-  use: (store: IDBObjectStore) => IDBRequest<Result>,
+  ask: (store: IDBObjectStore) => IDBRequest<Result>,
 ): Promise<Result> {
   return new Promise((resolve, reject) => {
     const fail = (): void =>
@@ -42,7 +42,7 @@ function inStore<Result>(
     opening.onerror = fail
     opening.onsuccess = () => {
       const transaction = opening.result.transaction(STORE, mode)
-      const request = use(transaction.objectStore(STORE))
+      const request = ask(transaction.objectStore(STORE))
       transaction.oncomplete = () => resolve(request.result)
       transaction.onabort = fail
       opening.result.close()
