@@ -140,7 +140,7 @@ test('each original and its folder are synced before a row that refers to it is 
 })
 
 const isInsertOf = ([query, values]: any[], sha256: string) =>
-  /^INSERT INTO .*"StoredFile"/.test(query.text) && (values ?? query.values).includes(sha256)
+  /INSERT INTO \S*"StoredFile"/.test(query.text) && (values ?? query.values).join().includes(sha256)
 
 test('a file that changes after it was read costs no other, and leaves no empty campaign', async () => {
   const files: Files = { ...days(0, 40), 'campaign.snx': sinexOfDay(3, [0, 1, 2, 20, 21, 22]) }
