@@ -1,6 +1,7 @@
 /** Errors as a client gets them. */
 import { GraphQLError, type GraphQLFormattedError } from 'graphql'
-import { InputError } from '../../solver/internal.js'
+import { describeFault, InputError } from '../../solver/internal.js'
+import type { Catalogue } from '../catalogue/catalogue.js'
 import { log } from '../log.js'
 import { TooCostly } from './limits/limits.js'
 import { SPLIT_REMEDY } from './limits/query-size.js'
@@ -21,8 +22,11 @@ export const unauthenticated = (what: string): GraphQLError =>
 export const firstFew = <Error>(errors: readonly Error[] | undefined): Error[] | undefined =>
   errors && [...new Set(errors)].slice(0, MOST_ERRORS)
 
-export const publicErrors = (errors: readonly GraphQLError[] | undefined): GraphQLFormattedError[] | undefined =>
-  firstFew(errors)?.map((error) => publicError(error.toJSON(), error))
+export const publicErrors = (
+  catalogue: Catalogue,
+  errors: readonly GraphQLError[] | undefined,
+): GraphQLFormattedError[] | undefined =>
+  firstFew(errors)?.map((error) => publicError(catalogue, error.toJSON(), error))
 
 /** The remedy stands at the end. */
 const shortened = (message: string): string =>
@@ -30,8 +34,12 @@ const shortened = (message: string): string =>
     ? message
     : `${message.slice(0, LONGEST_MESSAGE / 2)} … ${message.slice(-LONGEST_MESSAGE / 2)}`
 
-/** Says what the user can mend, and of anything else only that it happened. */
-export function publicError(formatted: GraphQLFormattedError, error: unknown): GraphQLFormattedError {
+/** Says what the user can mend and what ails the database, and of anything else only that it happened. */
+export function publicError(
+  catalogue: Catalogue,
+  formatted: GraphQLFormattedError,
+  error: unknown,
+): GraphQLFormattedError {
   const { locations, path, extensions } = formatted
   const coded = (code: unknown, message = formatted.message): GraphQLFormattedError => ({
     message: shortened(message),
@@ -49,8 +57,9 @@ export function publicError(formatted: GraphQLFormattedError, error: unknown): G
     return coded(isUncoded ? 'BAD_REQUEST' : extensions.code)
   }
   log.error({ err: cause, path }, 'A request failed')
+  const trouble = catalogue.troubleOf(cause)
   return {
-    message: "The server failed. Try again; the server's log has the details.",
+    message: trouble ? describeFault(trouble) : "The server failed. Try again; the server's log has the details.",
     path,
     extensions: { code: 'INTERNAL_SERVER_ERROR' },
   }

@@ -46,7 +46,7 @@ const execution: ApolloServerPlugin<Context> = {
           errors?.flatMap(({ extensions }) => (extensions.http as { status: number } | undefined)?.status ?? []) ?? []
         return {
           http: { status, headers: new HeaderMap() },
-          body: { kind: 'single', singleResult: { errors: publicErrors(errors), data } },
+          body: { kind: 'single', singleResult: { errors: publicErrors(contextValue.catalogue, errors), data } },
         }
       },
     }),
@@ -77,7 +77,7 @@ export async function graphqlOverHttp(
     validationRules: [querySizeRule],
     validationOptions: VALIDATION,
     parseOptions: { maxLexicalTokens: LIMITS.tokens },
-    formatError: publicError,
+    formatError: (formatted, error) => publicError(services.catalogue, formatted, error),
     introspection: true,
     includeStacktraceInErrorResponses: false,
     persistedQueries: false,
@@ -142,8 +142,8 @@ export function graphqlOverWebSocket(
       },
       execute: (operation) => executeOperation(operation as Operation),
       subscribe: (operation) => subscribeTo(operation as Operation),
-      onNext: (_, __, ___, ____, { data, errors }) => ({ data, errors: publicErrors(errors) }),
-      onError: (_, __, ___, errors) => publicErrors(errors),
+      onNext: (_, __, ___, ____, { data, errors }) => ({ data, errors: publicErrors(services.catalogue, errors) }),
+      onError: (_, __, ___, errors) => publicErrors(services.catalogue, errors),
     },
     sockets,
   )
