@@ -25,7 +25,9 @@ export interface FetchPlan {
   /** What was chosen, as a sentence without its full stop. */
   choice: string
   /** The files that are new or may have changed. */
-  due: Pick<WantedFile, 'expectedBytes'>[]
+  due: WantedFile[]
+  /** In words: further files, which cannot be listed yet. */
+  alsoDue?: string
   carryOut: () => Promise<Holdings>
 }
 

@@ -19,7 +19,7 @@ export function checkDownload({ unpacked, isFramed }: Download): void {
   const start = unpacked.toString('utf8', 0, 2000).trimStart()
   if (start.startsWith('<'))
     throw new DownloadError('wrong', 'The archive sent an HTML page in its place, probably an error page')
-  if (start === '') throw new DownloadError('broken', 'The archive sent an empty file')
+  if (start === '') throw new DownloadError(isFramed ? 'absent' : 'broken', 'The archive sent an empty file')
   const end = unpacked.toString('latin1', Math.max(0, unpacked.length - 200))
   if (!isFramed && unpacked.at(-1) !== LF && !end.includes('%ENDSNX')) throw cutOff()
 }
@@ -45,6 +45,6 @@ export async function checkContent(
   if (!expected.content.includes(found.content))
     throw new DownloadError('wrong', `The archive sent another kind of file in its place (${found.format})`)
   if (expected.site !== undefined && !found.sites.includes(expected.site))
-    throw new DownloadError('wrong', 'The archive sent the file of another station in its place')
+    throw new DownloadError('absent', 'The archive sent the file of another station in its place')
   return found
 }

@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs'
 import { join } from 'node:path'
 import pLimit from 'p-limit'
-import { readBytes, removeIfPresent, sha256Of, writeWhole } from '../../solver/internal.js'
+import { baseName, readBytes, removeIfPresent, sha256Of, writeWhole } from '../../solver/internal.js'
 import type { OnProgress } from '../progress.js'
 import type { Addresses, AddressName } from './addresses.js'
 import { checkDownload, type Contents } from './content-checks.js'
@@ -98,7 +98,7 @@ export class Downloader {
   /** Whether the folder has the file as the archive does. It downloads nothing, and in doubt says no. */
   async isCurrent({ name, url, stamp }: WantedFile): Promise<boolean> {
     const entry = this.held(name)
-    if (!entry) return false
+    if (!entry || baseName(entry.url) !== baseName(url.href)) return false
     const known = entry.version
     const sameStamp = stamp !== undefined && stamp === entry.stamp
     try {
@@ -117,6 +117,16 @@ export class Downloader {
     const held = files.filter(({ name }) => this.held(name))
     const isCurrent = await this.each('Looking for changes', held, (file) => this.isCurrent(file))
     return files.filter((file) => !isCurrent[held.indexOf(file)])
+  }
+
+  /** As `dueAmong`, with the sizes that the server tells. A file that it lacks has none. */
+  async dueWithSizes(files: readonly WantedFile[]): Promise<WantedFile[]> {
+    return this.each('Asking for sizes', await this.dueAmong(files), async (file) => {
+      const version = await this.client
+        .head(file.url)
+        .catch((error: unknown) => (asDownloadError(error).kind === 'absent' ? { bytes: 0 } : undefined))
+      return { ...file, expectedBytes: version?.bytes ?? file.expectedBytes }
+    })
   }
 
   /** Returns what kept it from downloading the file, if anything did. */

@@ -4,7 +4,7 @@ import { distance, InputFile, listOf, LONG_NAME, siteCode, toGeodetic, type Refe
 import type { FetchContext } from './archive.js'
 import { checkContent } from './content-checks.js'
 import type { WantedFile } from './downloader.js'
-import { sundayOf } from './epn-weeks.js'
+import { sundayOf, type HeldWeek } from './epn-weeks.js'
 import { codesNamedIn, criteriaOf } from './fetch-request.js'
 import {
   chooseStations,
@@ -22,20 +22,18 @@ export const USUAL_LOG_BYTES = 30e3
 const MOST_LOG_BYTES = 8e6
 
 /** The time and memory of an adjustment of full covariances grow with the square of the sites and more. */
-export const DEFAULT_CRITERIA: Criteria = { box: WHOLE_EARTH, minYears: 0, maxStations: 100 }
+const DEFAULT_CRITERIA: Criteria = { box: WHOLE_EARTH, minYears: 0, maxStations: 100 }
 
 /** Seven parameters need three sites. Where they lack, the choice is filled up to a number that leaves a check. */
 export const LEAST_DATUM_SITES = 3
 const GOOD_DATUM_SITES = 6
 const DATUM_CANDIDATES = 30
 
-type HeldWeeks = readonly { week: number; sites: string[] }[]
-
 /** The sites that are both in the multi-year solution and in the weeks. */
-export function stationsIn(reference: Reference | undefined, weeks: HeldWeeks): Station[] {
+export function stationsIn(reference: Reference | undefined, weeks: readonly HeldWeek[]): Station[] {
   const places = new Map(reference?.segments.map(({ site, position }) => [site, toGeodetic(position)]))
   return [...places].flatMap(([code, { latitude, longitude }]) => {
-    const own = weeks.filter(({ sites }) => sites.includes(code))
+    const own = weeks.filter(({ sites }) => sites.has(code))
     if (own.length === 0 || !STATION_CODE.test(code)) return []
     const firstEpoch = sundayOf(own[0]!.week)
     return { code, latitude, longitude, firstEpoch, lastEpoch: sundayOf(own.at(-1)!.week + 1), days: 7 * own.length }
@@ -47,10 +45,10 @@ export function reportUnknown({ downloader }: FetchContext, code: string, known:
   downloader.failures.add({ reason, remedy: suggestCodes(code, known) })
 }
 
-export function chosenCodes(context: FetchContext, stations: readonly Station[], weeks: HeldWeeks): string[] {
+export function chosenCodes(context: FetchContext, stations: readonly Station[], weeks: readonly HeldWeek[]): string[] {
   const { request, downloader } = context
   const earlier = request.chooseAgain ? [] : downloader.record.epn.sites
-  const observed = [...new Set(weeks.flatMap(({ sites }) => sites))]
+  const observed = [...new Set(weeks.flatMap(({ sites }) => [...sites]))]
   const named = codesNamedIn(request)
   for (const code of named) if (!observed.includes(code)) reportUnknown(context, code, observed)
   const kept = [...new Set([...earlier, ...named.filter((code) => observed.includes(code))])]
@@ -103,7 +101,7 @@ export function logFile({ addresses, inspect }: FetchContext, longName: string, 
   const name = logName(site)
   return {
     name,
-    subject: `The log of ${longName}`,
+    subject: `the log of ${longName}`,
     address: 'epn-site-log',
     url: addresses.urlOf('epn-site-log', longName),
     mostBytes: MOST_LOG_BYTES,

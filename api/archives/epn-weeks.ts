@@ -38,11 +38,16 @@ const weeklyName = (week: number): string => `${WEEKLY_FOLDER}/${fileNameOf(week
 const folderOf = ({ addresses }: FetchContext, week: number): URL =>
   asFolder(addresses.urlOf('epn-weekly', String(week).padStart(4, '0')))
 
-/** The weeks that the folder holds, each with the codes of its sites. */
-export function heldWeeks({ downloader }: FetchContext): { week: number; sites: string[] }[] {
+export interface HeldWeek {
+  week: number
+  sites: Set<string>
+}
+
+/** The weeks that the folder holds, in order. */
+export function heldWeeks({ downloader }: FetchContext): HeldWeek[] {
   return weeksFrom(FIRST_WEEK).flatMap((week) => {
     const sites = downloader.held(weeklyName(week))?.sites.split(' ')
-    return sites ? { week, sites } : []
+    return sites ? { week, sites: new Set(sites) } : []
   })
 }
 
@@ -74,7 +79,7 @@ export function weeklyFile(context: FetchContext, week: number, subfolder = ''):
   const name = weeklyName(week)
   return {
     name,
-    subject: `Week ${weekInWords(week)}`,
+    subject: `week ${weekInWords(week)}`,
     address: 'epn-weekly',
     url: new URL(subfolder + fileNameOf(week), folderOf(context, week)),
     mostBytes: MOST_WEEKLY_BYTES,

@@ -11,11 +11,10 @@ import {
 } from '../../solver/internal.js'
 import type { Archive, FetchContext, Holdings } from './archive.js'
 import { ARCHIVE_FRAME, checkContent, checkFrameOfAddress } from './content-checks.js'
-import { DownloadError } from './download-error.js'
+import { DownloadError, sizeInWords } from './download-error.js'
 import type { WantedFile } from './downloader.js'
 import {
   chosenCodes,
-  DEFAULT_CRITERIA,
   LEAST_DATUM_SITES,
   logFile,
   logName,
@@ -36,7 +35,7 @@ import {
   weekOf,
   type Located,
 } from './epn-weeks.js'
-import { codesNamedIn, criteriaOf } from './fetch-request.js'
+import { codesNamedIn } from './fetch-request.js'
 import { listFolder } from './listing.js'
 import type { Station } from './stations.js'
 
@@ -67,10 +66,11 @@ export const epn: Archive = {
     // Where a server tells nothing of them, the small files are taken to change with a new week or a new release.
     const stamp = `${multiYear.stamp} ${available.at(-1)?.week}`
     const tables = [multiYear, discontinuitiesFile(context, stamp)]
-    const dueTables = await downloader.dueAmong(tables)
+    const dueTables = await downloader.dueWithSizes(tables)
     return {
       choice: `${countOf(available.length, 'weekly solution')} of the EPN, in the weeks ${weekInWords(weeks[0]!)} to ${weekInWords(available.at(-1)?.week ?? weeks.at(-1)!)}`,
-      due: [...dueTables, ...dueWeeks, ...expectedLogs(context)],
+      due: [...dueTables, ...dueWeeks],
+      alsoDue: logsInWords(context),
       async carryOut() {
         await downloader.each('Downloading the multi-year solution', dueTables, (file) => downloader.download(file))
         const reference = downloader.held(MULTI_YEAR) && readReference(MULTI_YEAR, downloader.read(MULTI_YEAR))
@@ -87,8 +87,10 @@ export const epn: Archive = {
 
 /** A combined solution appears some weeks after its data, so that the last ones lack is no fault. */
 function reportMissing({ downloader, addresses, request }: FetchContext, located: readonly Located[]): void {
-  const lastFound = located.findLastIndex((one) => !isAbsent(one) || downloader.held(one.file.name))
-  for (const { file, state } of located.slice(0, lastFound + 1))
+  const exists = (one: Located): boolean => !isAbsent(one) || downloader.held(one.file.name) !== undefined
+  const firstExpected = request.from === undefined ? Math.max(0, located.findIndex(exists)) : 0
+  const lastFound = located.findLastIndex(exists)
+  for (const { file, state } of located.slice(firstExpected, lastFound + 1))
     if (state instanceof DownloadError) downloader.report(file, state)
   const next = located[lastFound + 1]
   if (!next) return
@@ -126,7 +128,7 @@ async function multiYearFile({ addresses, downloader, inspect }: FetchContext): 
   }
   return {
     name: MULTI_YEAR,
-    subject: 'The multi-year solution',
+    subject: 'the multi-year solution',
     address: 'epn-multi-year',
     url,
     mostBytes: MOST_TABLE_BYTES,
@@ -141,7 +143,7 @@ async function multiYearFile({ addresses, downloader, inspect }: FetchContext): 
 
 const discontinuitiesFile = ({ addresses, inspect }: FetchContext, stamp: string): WantedFile => ({
   name: DISCONTINUITIES,
-  subject: 'The list of discontinuities',
+  subject: 'the list of discontinuities',
   address: 'epn-discontinuities',
   url: addresses.urlOf('epn-discontinuities'),
   mostBytes: MOST_TABLE_BYTES,
@@ -152,12 +154,11 @@ const discontinuitiesFile = ({ addresses, inspect }: FetchContext, stamp: string
     checkContent(inspect({ name: DISCONTINUITIES, bytes }), { content: ['events', 'equipment'] }),
 })
 
-/** The sites are chosen only once the weeks are there, so their number is a guess. */
-function expectedLogs({ request, downloader }: FetchContext): { expectedBytes: number }[] {
-  const earlier = request.chooseAgain ? [] : downloader.record.epn.sites
-  const named = codesNamedIn(request).filter((code) => !earlier.includes(code))
-  const byArea = earlier.length === 0 ? criteriaOf(request, earlier, DEFAULT_CRITERIA)?.maxStations : 0
-  return Array.from({ length: Math.max(named.length, byArea ?? 0) }, () => ({ expectedBytes: USUAL_LOG_BYTES }))
+/** The sites are chosen only once the weeks are there, so their number is not known yet. */
+function logsInWords({ request, downloader }: FetchContext): string | undefined {
+  const earlier = downloader.record.epn.sites
+  const addsSites = earlier.length === 0 || codesNamedIn(request).some((code) => !earlier.includes(code))
+  return addsSites ? `a log of about ${sizeInWords(USUAL_LOG_BYTES)} for each site` : undefined
 }
 
 function namesOnlyUnknownSites(context: FetchContext, reference: Reference | undefined): boolean {
@@ -165,7 +166,7 @@ function namesOnlyUnknownSites(context: FetchContext, reference: Reference | und
   const named = codesNamedIn(request)
   if (!reference || named.length === 0 || (request.box ?? request.region) || downloader.record.epn.sites.length > 0)
     return false
-  const inWeeks = heldWeeks(context).flatMap((week) => week.sites)
+  const inWeeks = heldWeeks(context).flatMap((week) => [...week.sites])
   const known = [...new Set([...reference.segments.map(({ site }) => site), ...inWeeks])]
   if (named.some((code) => known.includes(code))) return false
   for (const code of named) reportUnknown(context, code, known)

@@ -65,10 +65,11 @@ async function fetchWith(downloader: Downloader, request: FetchRequest, options:
   return { archive, folder, sites, earlierSites, projectPath, field, downloaded: downloader.tally, failures, warnings }
 }
 
-function planInWords({ choice, due }: FetchPlan): string {
-  if (due.length === 0) return `${choice}. The folder is up to date.`
-  const bytes = sum(due.map(({ expectedBytes }) => expectedBytes))
-  return `${choice}. To download: up to ${countOf(due.length, 'file')}, about ${sizeInWords(bytes)}.`
+function planInWords({ choice, due, alsoDue }: FetchPlan): string {
+  const sizes = due.map(({ expectedBytes }) => expectedBytes).filter((bytes) => bytes > 0)
+  const files = sizes.length > 0 ? `${countOf(sizes.length, 'file')}, about ${sizeInWords(sum(sizes))}` : undefined
+  const parts = [files, alsoDue].filter((part) => part !== undefined)
+  return `${choice}. To download: ${parts.length > 0 ? parts.join(', and ') : 'nothing'}.`
 }
 
 async function lockFolder(folder: string): Promise<() => Promise<void>> {

@@ -7,7 +7,7 @@ import { asDownloadError, DownloadError } from './download-error.js'
 import { discard, headerOf, lengthOf, readBody, type Answer, type Body } from './response-body.js'
 
 export const MOST_CONNECTIONS = 3
-export const DEFAULT_TIMEOUT_SECONDS = 20
+const DEFAULT_TIMEOUT_SECONDS = 20
 
 const ATTEMPTS = 4
 /** An attempt that ran into a time-out has cost much more than one that failed at once. */
@@ -183,7 +183,9 @@ export class HttpClient {
     const release = (): void => signal.removeEventListener('abort', abort)
     try {
       const headers = { ...HEADERS, ...conditions }
-      const answer = await request(url, { method, headers, dispatcher: this.dispatcher, signal: cancel.signal })
+      const answering = request(url, { method, headers, dispatcher: this.dispatcher, signal: cancel.signal })
+      // undici heeds the signal only once it is connected, and a proxy may never let it connect.
+      const answer = await Promise.race([answering, rejectionOn(cancel.signal)])
       answer.body.once('close', release)
       return answer
     } catch (error) {
@@ -224,6 +226,9 @@ export class HttpClient {
     return new DownloadError('unreachable', `The archive is busy or out of order (status ${statusCode})`)
   }
 }
+
+const rejectionOn = (signal: AbortSignal): Promise<never> =>
+  new Promise((_, reject) => signal.addEventListener('abort', () => reject(signal.reason as Error)))
 
 class ComeBackLater extends DownloadError {
   constructor(status: number, seconds: number) {

@@ -1,7 +1,7 @@
 /** Imports what a fetch has brought. The first import sets the catalogue up, and later ones keep to what users made of it. */
 import { join } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
-import { listOf, readBytes, settingsSchema, sha256Of } from '../../solver/internal.js'
+import { listOf, readBytes, settingsSchema, sha256Of, type FullSettings } from '../../solver/internal.js'
 import { requestAdjustment } from '../catalogue/adjustments.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { withdrawFiles } from '../catalogue/corrections/withdrawal.js'
@@ -56,8 +56,9 @@ export async function importFetched(
 
   let project = takesSettings ? whole.project : undefined
   if (whole.project && !takesSettings) {
-    const settings = followedSettings(whole.project, fetched, earlier, warnings)
-    await storeProjectSettings(catalogue, settings, earlier.defaults.referenceId)
+    const settings = followedSettings(fetched, earlier, warnings)
+    if (settings !== earlier.defaults.values)
+      await storeProjectSettings(catalogue, settings, earlier.defaults.referenceId)
     const hasNewRelease = sources.some(({ name }) => name === whole.project?.reference)
     if (hasNewRelease && earlier.restsOnNewestReference) project = { ...whole.project, settings }
   }
@@ -123,22 +124,23 @@ function withDecisions(
   return { ...source, options: { ...options, ...decided } }
 }
 
-/** The catalogue's own settings, with the archive's credit when its data first arrive, and the choice of sites if that is untouched. */
+/**
+ * The catalogue's own settings, with the archive's credit when its data first arrive, and with a new choice of the EPN's
+ * sites if they have the last one. Where neither applies, they are the same object.
+ */
 function followedSettings(
-  project: NonNullable<ImportPlan['project']>,
   { archive, sites, earlierSites }: Fetched,
-  { defaults: { values }, files }: EarlierImports,
+  { defaults, files }: EarlierImports,
   warnings: string[],
-): EarlierImports['defaults']['values'] {
+): FullSettings {
+  let { values } = defaults
   const credit = [...new Set([...values.credit, ARCHIVES[archive].credit])]
-  const hasRoom = settingsSchema.safeParse({ credit }).success
-  const follows = project.settings.sites !== undefined && isDeepStrictEqual(values.sites, earlierSites)
+  if (files.size === 0 && settingsSchema.safeParse({ credit }).success) values = { ...values, credit }
+  if (isDeepStrictEqual(sites, earlierSites)) return values
+  if (archive === 'epn' && isDeepStrictEqual(values.sites, earlierSites)) return { ...values, sites }
+
   const leftOut = sites.filter((code) => !earlierSites.includes(code) && values.sites?.includes(code) === false)
-  if (!follows && leftOut.length > 0)
+  if (leftOut.length > 0)
     warnings.push(`The default settings have a list of sites without ${listOf(leftOut)}. Add them under Settings`)
-  return {
-    ...values,
-    sites: follows ? sites : values.sites,
-    credit: files.size === 0 && hasRoom ? credit : values.credit,
-  }
+  return values
 }

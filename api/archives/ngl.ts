@@ -45,9 +45,8 @@ export const ngl: Archive = {
     const codes = chosenCodes(context, stations)
     if (codes.length === 0) return undefined
     const allSeries = codes.map((code) => seriesOf(context, code, stations.get(code)))
-    const tables = tablesOf(context)
-    const files = [...tables, ...allSeries.map((series) => series.files[0]!)]
-    const due = await downloader.dueAmong(files)
+    const dueTables = await downloader.dueWithSizes(tablesOf(context))
+    const due = [...dueTables, ...(await downloader.dueAmong(allSeries.map(({ files }) => files[0]!)))]
     return {
       choice: `${countOf(codes.length, 'station')} of the Nevada Geodetic Laboratory`,
       due,
@@ -75,7 +74,7 @@ export const ngl: Archive = {
 async function currentStations({ addresses, downloader, request }: FetchContext): Promise<Map<string, NglStation>> {
   const file: WantedFile = {
     name: HOLDINGS,
-    subject: 'The list of stations',
+    subject: 'the list of stations',
     address: 'ngl-stations',
     url: addresses.urlOf('ngl-stations'),
     mostBytes: MOST_TABLE_BYTES,
@@ -123,7 +122,7 @@ function seriesOf(context: FetchContext, code: string, station: NglStation | und
     const name = seriesName(code, format)
     return {
       name,
-      subject: `The series of ${code}`,
+      subject: `the series of ${code}`,
       address: `ngl-${format}`,
       url: addresses.urlOf(`ngl-${format}`, code),
       mostBytes: MOST_SERIES_BYTES,
@@ -169,7 +168,7 @@ function tablesOf({ addresses, downloader, inspect }: FetchContext): WantedFile[
   return [
     {
       name: ALL_STEPS,
-      subject: 'The list of steps',
+      subject: 'the list of steps',
       address: 'ngl-steps',
       url: addresses.urlOf('ngl-steps'),
       mostBytes: MOST_TABLE_BYTES,
@@ -183,7 +182,7 @@ function tablesOf({ addresses, downloader, inspect }: FetchContext): WantedFile[
     },
     {
       name: ALL_MIDAS,
-      subject: 'The table of MIDAS velocities',
+      subject: 'the table of MIDAS velocities',
       address: 'ngl-midas',
       url: addresses.urlOf('ngl-midas'),
       mostBytes: MOST_TABLE_BYTES,

@@ -23,7 +23,8 @@ export class Remarks {
       const { reason, remedy, url } = group[0]!
       const subjects = listOf(group.flatMap(({ subject }) => subject ?? []).sort(), 6)
       const address = url ? ` (${group.length > 1 ? 'such as ' : ''}${url.href})` : ''
-      return `${subjects && `${subjects}${address}: `}${reason}.${remedy ? ` ${remedy}.` : ''}`
+      const line = `${subjects && `${subjects}${address}: `}${reason}.${remedy ? ` ${remedy}.` : ''}`
+      return subjects ? line.charAt(0).toUpperCase() + line.slice(1) : line
     })
   }
 }

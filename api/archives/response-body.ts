@@ -79,7 +79,7 @@ function watchPace(answer: Answer, timeoutSeconds: number, receivedBytes: () => 
   }, 1000 * timeoutSeconds)
 }
 
-export const isGzip = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b
+const isGzip = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b
 
 async function unpack(bytes: Buffer, mostBytes: number): Promise<Buffer> {
   if (!isGzip(bytes)) return bytes

@@ -7,7 +7,7 @@ import type { Fetched } from '../archives/fetch-archive.js'
 import { parseRequest } from '../archives/fetch-request.js'
 import { REGIONS, type Box } from '../archives/stations.js'
 import { isStored } from '../catalogue/import/file-report.js'
-import { addressOption, baseUrlOption } from './archive-options.js'
+import { addressOption, baseUrlOption, timeoutOption } from './archive-options.js'
 import { ownCatalogue, stopSignal, wholeNumber, withCatalogue } from './catalogue-options.js'
 import { describeImport, describeRefusals } from './import-report.js'
 import { print, printError, withProgress } from './terminal.js'
@@ -31,7 +31,7 @@ interface Flags {
   quiet: boolean
 }
 
-const NOTHING_TO_ADJUST = 1
+const FAILED = 1
 const SOME_FILES_FAILED = 2
 
 const addSites = (text: string, earlier: string[] = []): string[] => [...earlier, ...(text.match(/[^\s,]+/g) ?? [])]
@@ -84,7 +84,7 @@ export const fetchCommand = (): Command =>
     .option('--dry-run', 'only say how much would be downloaded', false)
     .addOption(baseUrlOption())
     .addOption(addressOption())
-    .option('--timeout <seconds>', 'how long to wait for a silent server (default: 20)', wholeNumber(1, 3600))
+    .addOption(timeoutOption())
     .option('--quiet', 'show no progress', false)
     .addHelpText('after', `\nThe addresses, which have not been tried against the archives:\n${addressTable()}`)
     .action(runFetch)
@@ -120,10 +120,10 @@ async function runFetch(archive: string, flags: Flags): Promise<void> {
 
   if (!projectPath && !dryRun) {
     printError('error: There is nothing to adjust, so no project was written.\n')
-    process.exitCode = NOTHING_TO_ADJUST
+    process.exitCode = FAILED
     return
   }
-  if (failures.length > 0 || refusals !== '') process.exitCode = SOME_FILES_FAILED
+  if (failures.length > 0 || refusals !== '') process.exitCode = dryRun ? FAILED : SOME_FILES_FAILED
   if (projectPath && data === undefined) print(`To adjust it: epochframe adjust ${projectPath} --out results\n`)
   else if (projectPath) print(`To see the map: epochframe serve --data ${data}\n`)
 }

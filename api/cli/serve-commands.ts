@@ -1,7 +1,9 @@
 /** The commands that keep running: serve, demo and worker. */
 import { Command, InvalidArgumentError } from 'commander'
+import { Addresses } from '../archives/addresses.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { VERSION } from '../package-files.js'
+import { addressOption, baseUrlOption, timeoutOption } from './archive-options.js'
 import { dataOption, ownCatalogue, wholeNumber, withCatalogue } from './catalogue-options.js'
 import { print, withProgress } from './terminal.js'
 
@@ -13,6 +15,9 @@ interface Flags {
   private: boolean
   maxUploadMb: number
   worker: boolean
+  archiveBaseUrl?: string
+  archiveAddress?: string[]
+  archiveTimeout?: number
 }
 
 function addOrigin(text: string, earlier: string[] = []): string[] {
@@ -28,6 +33,9 @@ const withServerOptions = (command: Command): Command =>
     .option('--origin <url>', 'an address with a name under which users reach the server; may be repeated', addOrigin)
     .option('--private', 'need the token for reading too', false)
     .option('--max-upload-mb <n>', 'the limit of one upload', wholeNumber(1, 2000), 1000)
+    .addOption(baseUrlOption('archive-'))
+    .addOption(addressOption('archive-'))
+    .addOption(timeoutOption('archive-'))
 
 /** `prepare` runs once the server and its worker are up, and gives more to say with the address. */
 async function serve(catalogue: Catalogue, flags: Flags, stopping: AbortSignal, prepare?: () => Promise<string>) {
@@ -52,7 +60,14 @@ async function listen(
   const given = process.env.EPOCHFRAME_TOKEN?.trim() ?? ''
   const token = given === '' ? await storedToken(catalogue.folder) : given
   const { host, origin: origins = [] } = flags
-  const server = await startServer(catalogue, { ...flags, token, origins, largestUploadBytes: flags.maxUploadMb * 1e6 })
+  const addresses = new Addresses({
+    baseUrl: flags.archiveBaseUrl,
+    addresses: flags.archiveAddress,
+    addressOption: 'epochframe serve --archive-address',
+  })
+  const archives = { addresses, timeoutSeconds: flags.archiveTimeout }
+  const largestUploadBytes = flags.maxUploadMb * 1e6
+  const server = await startServer(catalogue, { ...flags, token, origins, largestUploadBytes, archives })
   const stopWorker = flags.worker ? superviseWorker(catalogue) : undefined
   try {
     const more = (await prepare?.()) ?? ''

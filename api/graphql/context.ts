@@ -2,6 +2,7 @@
 import type { GraphQLError } from 'graphql'
 import pLimit from 'p-limit'
 import type { PublishedField } from '../../solver/internal.js'
+import type { FetchJobs } from '../archives/fetch-jobs.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import type { Results } from '../catalogue/results.js'
 import { found, type Adjustment } from '../catalogue/rows.js'
@@ -20,6 +21,7 @@ export interface Services {
   feed: AdjustmentFeed
   threads: Threads
   uploads: Uploads
+  fetchJobs: FetchJobs
 }
 
 export class Context extends Work {

@@ -3,6 +3,7 @@ import express, { type ErrorRequestHandler, type RequestHandler, type Response }
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { InputError } from '../../solver/internal.js'
+import { FetchJobs, type ArchiveSettings } from '../archives/fetch-jobs.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { resultsCache } from '../catalogue/results.js'
 import type { Services } from '../graphql/context.js'
@@ -26,6 +27,7 @@ export interface ServerOptions extends AccessRules {
   host: string
   port: number
   largestUploadBytes: number
+  archives: ArchiveSettings
 }
 
 const HOUR_MS = 3_600_000
@@ -47,6 +49,7 @@ export async function startServer(
     uploads,
     feed,
     threads,
+    fetchJobs: new FetchJobs(catalogue, threads, options.archives),
     resultsOf: resultsCache(catalogue),
     fieldOf: fieldCache(catalogue, threads),
   }
@@ -76,6 +79,7 @@ export async function startServer(
     const impatience = setTimeout(() => server.closeAllConnections(), GRACE_MS)
     await Promise.all([sockets.stop(), closed])
     clearTimeout(impatience)
+    await services.fetchJobs.cancel()
     await Promise.all([graphql.stop(), feed.close(), services.threads.close(), stopCleaning()])
   }
 

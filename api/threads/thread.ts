@@ -1,5 +1,5 @@
 /** The entry of the threads that do all heavy reading and computing, so that no event loop has to wait for it. */
-import { faultsOf, fitField, type Fault } from '../../solver/internal.js'
+import { faultsOf, fitField, inspect, type Fault } from '../../solver/internal.js'
 import { computeRun } from './compute-run.js'
 import { computeDeformation } from './deformation.js'
 import { describeFile } from './describe-file.js'
@@ -26,6 +26,7 @@ const replying =
 export const wake = replying((nothing: null) => nothing)
 export const describe = replying(describeFile)
 export const describeAll = replying(describeSources)
+export const inspectBytes = replying(({ name, bytes }: { name: string; bytes: Uint8Array }) => inspect(name, bytes))
 export const compute = replying(computeRun)
 export const help = replying(workOnOffer)
 export const unpack = replying(unpackArchive)

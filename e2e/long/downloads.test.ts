@@ -1,5 +1,7 @@
 /** Fetching into a folder, from a stand-in that lacks things and goes wrong. */
+import { once } from 'node:events'
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { createServer, type AddressInfo } from 'node:net'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest'
@@ -160,15 +162,28 @@ describe('NGL', () => {
     expect(list('ngl/series')).toEqual(['S002.txyz2'])
   })
 
+  test('a proxy that never opens its tunnel is a time-out', async () => {
+    const { url, folder } = await setUp(NGL.files)
+    const proxy = createServer((socket) => socket.resume().on('error', () => undefined))
+    await once(proxy.listen(0, '127.0.0.1'), 'listening')
+    onTestFinished(() => void proxy.close())
+    const env = { https_proxy: `127.0.0.1:${(proxy.address() as AddressInfo).port}`, no_proxy: '' }
+    const args = ['fetch', 'ngl', '--out', 'out', '--timeout', '1', '--base-url', url.replace('http', 'https')]
+    expect(await epochframeAsync(folder, args, env)).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/no answer from .* within 1 s/),
+    })
+  })
+
   test('the command goes through the proxy of the environment, unless NO_PROXY says otherwise', async () => {
     const { url, requests, folder } = await setUp(NGL.files)
     const proxy = await setUp(new Map([...NGL.files].map(([path, content]) => [url + path, content])))
     const run = (no_proxy: string) =>
       epochframeAsync(folder, ['fetch', 'ngl', '--out', 'out', '--base-url', url], { http_proxy: proxy.url, no_proxy })
     expect(await run('')).toMatchObject({ status: 0, stdout: expect.stringMatching(/Downloaded 7 files/) })
-    expect([proxy.requests.length, requests.length]).toEqual([7, 0])
+    expect([proxy.requests.length, requests.length]).toEqual([9, 0])
     expect(await run('127.0.0.1')).toMatchObject({ status: 0 })
-    expect([proxy.requests.length, requests.length > 0]).toEqual([7, true])
+    expect([proxy.requests.length, requests.length > 0]).toEqual([9, true])
   })
 })
 
@@ -178,7 +193,7 @@ describe('the EPN', () => {
   test.each(SERVERS)('gives all weeks once from a server with %o', async (lacks) => {
     const { fetch, sent, list, plans } = await setUp(epnFiles, lacks)
     expect(await fetch(WEEKS)).toMatchObject({ downloaded: { files: 18 }, failures: [], warnings: [] })
-    expect(plans[0]).toMatch(/^8 weekly solutions .* 2234 \(2022-10-30\) to 2241 .*To download: up to \d+ files, about/)
+    expect(plans[0]).toMatch(/^8 weekly solutions .* 2234 \(2022-10-30\) to 2241 .*To download: 10 files, about/)
     expect(list('epn/weekly').map((name) => name.slice(4, 18))).toEqual([
       ...['E03SNX_2022303', 'E03SNX_2022310', 'E03SNX_2022317', 'E03SNX_2022324'],
       ...['OPSSNX_2022331', 'OPSSNX_2022338', 'OPSSNX_2022345', 'OPSSNX_2022352'],
@@ -190,7 +205,7 @@ describe('the EPN', () => {
   test('a dry run says how much, and writes nothing', async () => {
     const { fetch, sent, list, plans } = await setUp(epnFiles)
     await fetch({ ...WEEKS, sites: ['P000'] }, { dryRun: true })
-    expect(plans).toEqual([expect.stringMatching(/up to 11 files, about \d+ kB/)])
+    expect(plans).toEqual([expect.stringMatching(/10 files, about \d\d kB, and a log/)])
     expect([sent, list('.')]).toEqual([[], []])
   })
 

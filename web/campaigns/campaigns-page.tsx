@@ -1,5 +1,6 @@
 'use client'
 import Link from 'next/link'
+import { FetchCard } from '../archives/fetch-card'
 import { graphql, type ResultOf } from '../client/graphql'
 import { INCLUDE } from '../client/mutations'
 import { request, useQuery } from '../client/request'
@@ -84,6 +85,7 @@ export function CampaignsPage() {
       </div>
       <div className="cards">
         <ImportCard campaignNames={query.data?.campaigns.map(({ name }) => name) ?? []} />
+        {query.data?.currentAdjustment === null && <FetchCard wide />}
         <Await query={query} what="the campaigns">
           {(data) => <Lists {...data} />}
         </Await>

@@ -1,10 +1,13 @@
 'use client'
 import Link from 'next/link'
+import { FetchCard } from '../archives/fetch-card'
+import { useFetchJob } from '../archives/fetch-data'
 import { useCatalogueStatus } from '../client/catalogue-status'
 import { useQuery } from '../client/request'
 import { NETWORK } from '../field/field-data'
 import { PublishedView } from '../published/published-view'
 import { count } from '../ui/format'
+import { Card } from '../ui/layout'
 import { Empty, Failure, isUsable, Loading } from '../ui/states'
 import { useUrlState } from '../ui/url-state'
 import { AdjustmentView } from './adjustment-view'
@@ -35,19 +38,14 @@ function ChosenView() {
 }
 
 function NoField() {
-  const solutions = useCatalogueStatus().data?.solutions.totalCount
-  if (solutions === undefined) return <Loading what="the catalogue" />
-  return solutions === 0 ? (
-    <Empty title="The catalogue is empty">
-      <p>
-        Import SINEX solutions or daily series, with a reference and your events. The velocity field appears here once
-        they are adjusted. A published velocity field shows at once.
-      </p>
-      <Link className="button primary" href="/campaigns/">
-        Import files
-      </Link>
-    </Empty>
-  ) : (
+  const status = useCatalogueStatus().data
+  const download = useFetchJob()
+  if (!status) return <Loading what="the catalogue" />
+  const solutions = status.solutions.totalCount
+  const isDownloading = download?.status === 'RUNNING' && !download.dryRun
+  if (isDownloading || status.unfinished.nodes.length > 0) return <OnItsWay />
+  if (solutions === 0) return <FirstSteps />
+  return (
     <Empty title="There is no result to show">
       <p>
         The catalogue has {count(solutions, 'solution')}. Check the <Link href="/settings/">settings</Link>, and start
@@ -56,3 +54,29 @@ function NoField() {
     </Empty>
   )
 }
+
+const OnItsWay = () => (
+  <Empty title="The velocity field is on its way">
+    <p>It appears here once the data are adjusted. The server goes on if you close this page.</p>
+  </Empty>
+)
+
+const FirstSteps = () => (
+  <div className="page first-steps">
+    <h2>The catalogue is empty</h2>
+    <div className="cards">
+      <Card title="Use your own files">
+        <p>
+          Import SINEX solutions or daily series, with a reference and your events. The velocity field appears here once
+          they are adjusted. A published velocity field shows at once.
+        </p>
+        <div className="buttons">
+          <Link className="button primary" href="/campaigns/">
+            Import files
+          </Link>
+        </div>
+      </Card>
+      <FetchCard />
+    </div>
+  </div>
+)

@@ -2,6 +2,7 @@
 import Link from 'next/link'
 import { usePathname } from 'next/navigation'
 import { Suspense, type ReactNode } from 'react'
+import { FetchStatus } from '../archives/fetch-status'
 import { useCatalogueStatus } from '../client/catalogue-status'
 import { useSession } from '../client/session'
 import { Loading, SimulatedBadge } from '../ui/states'
@@ -22,6 +23,7 @@ export function Shell({ children }: { children: ReactNode }) {
     <SessionProvider>
       <header>
         <TopBar />
+        <FetchStatus />
         <StatusBar />
       </header>
       <main>
