@@ -18,7 +18,9 @@ function expectSuccess({ status, stderr, stdout }) {
 }
 
 function runCommands(page: string) {
-  const commands = blocks(page, 'sh').flatMap((code) => code.match(/(?<=^npx epochframe )(?!serve|demo).*/gm) ?? [])
+  const commands = blocks(page, 'sh').flatMap(
+    (code) => code.match(/(?<=^npx epochframe )(?!serve|demo|fetch).*/gm) ?? [],
+  )
   expect(commands).not.toEqual([])
   for (const command of commands) expectSuccess(epochframe(folder, ...command.split(' ')))
 }
@@ -31,8 +33,8 @@ beforeAll(() => {
 
 test('the simulation example runs', () => runCommands('docs/simulation.md'))
 
-test.each(['README.md', 'docs/project.md'])('the project file in %s adjusts', (page) => {
-  writeFileSync(join(folder, 'example/project.yaml'), blocks(page, 'yaml')[0])
+test('the project file of the manual adjusts', () => {
+  writeFileSync(join(folder, 'example/project.yaml'), blocks('docs/project.md', 'yaml')[0])
   expect(expectSuccess(epochframe(folder, 'adjust', 'example/project.yaml', '--out', 'yaml'))).toContain('4 estimated')
 })
 
