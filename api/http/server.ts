@@ -66,7 +66,7 @@ export async function startServer(
     .post('/exports/:format', express.json({ limit: LIMITS.requestBytes }), download(services, options))
     .use(webApp())
     .use((_, response) => reply(response, 404, 'There is nothing at this address.'))
-    .use(failure)
+    .use(failure(catalogue))
 
   // An upload may take as long as it needs; a connection that sends no headers may not.
   const server = createServer({ requestTimeout: 0, headersTimeout: 70_000, keepAliveTimeout: 65_000 }, app).setTimeout(
@@ -131,25 +131,32 @@ const download =
     })
   }
 
-const failure: ErrorRequestHandler = (error: unknown, request, response, next) => {
-  if (response.headersSent) {
-    next(error)
-    return
+const failure =
+  (catalogue: Catalogue): ErrorRequestHandler =>
+  (error: unknown, request, response, next) => {
+    if (response.headersSent) {
+      next(error)
+      return
+    }
+    if (error instanceof UploadTooLarge) {
+      reply(response.set('Connection', 'close'), 413, error.message)
+      return
+    }
+    const { status } = error as { status?: number }
+    if (status === 413) {
+      reply(response, 413, 'The request is too large. Send files to /uploads.')
+      return
+    }
+    if (status && status < 500) {
+      reply(response, status, 'The request cannot be read. Send JSON with a "query".')
+      return
+    }
+    if (!request.readableAborted) log.error({ err: error }, 'A request failed')
+    // Its file is left out, being a path of the server.
+    const fault = error instanceof InputError ? error.faults[0] : catalogue.troubleOf(error)
+    reply(
+      response,
+      500,
+      fault ? `${fault.cause}. ${fault.remedy}.` : "The server failed. The server's log has the details.",
+    )
   }
-  if (error instanceof UploadTooLarge) {
-    reply(response.set('Connection', 'close'), 413, error.message)
-    return
-  }
-  const { status } = error as { status?: number }
-  if (status === 413) {
-    reply(response, 413, 'The request is too large. Send files to /uploads.')
-    return
-  }
-  if (status && status < 500) {
-    reply(response, status, 'The request cannot be read. Send JSON with a "query".')
-    return
-  }
-  if (!request.readableAborted) log.error({ err: error }, 'A request failed')
-  const reason = error instanceof InputError ? error.faults[0]?.cause : undefined
-  reply(response, 500, `${reason ?? 'The server failed'}. The server's log has the details.`)
-}
