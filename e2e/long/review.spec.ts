@@ -63,6 +63,24 @@ test('list, buttons and plots are in view together, and what moves a velocity mo
   await expect(queueRows(page)).toHaveText([/JUMP/, /QUA1/, /QUA2/, /QUA3/])
 })
 
+test("a site's events are found even where they lie beyond the first page of the queue", async ({ page }) => {
+  const { nodes } = (await server.ask('{ reviewQueue(order: VELOCITY_EFFECT) { nodes { siteCode } } }')).reviewQueue
+  const { siteCode } = nodes.findLast((event) => event.siteCode !== nodes[0].siteCode)
+  await page.route('**/graphql', (route) =>
+    route.continue({
+      postData: route
+        .request()
+        .postData()!
+        .replace(/(reviewQueue\([^)]*first: )1000/, (_, start) => `${start}1`),
+    }),
+  )
+  await open(page, '/review/?sort=jump')
+  await expect(page.getByText(`${nodes.length - 1} lesser ones follow`)).toBeVisible()
+  await expect(queueRows(page).filter({ hasText: siteCode })).toHaveCount(0)
+  await page.getByRole('searchbox', { name: 'Sites' }).fill(siteCode.toLowerCase())
+  await expect(queueRows(page).filter({ hasText: siteCode })).toHaveCount(1)
+})
+
 test('keys move and decide, many rows are decided at once, and all is undone', async ({ page }) => {
   await open(page, '/review/?order=SITE&sites=QUA')
   await expect(heading(page)).toContainText('QUA1')

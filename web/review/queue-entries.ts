@@ -71,11 +71,14 @@ const COMPARISONS: Record<Filters['order'], (a: Item, b: Item) => number> = {
 export const itemsOf = ({ reviewQueue, insignificantEvents }: Queue, state: Filters['state']): Item[] =>
   state === 'PROPOSED' ? [...reviewQueue.nodes, ...insignificantEvents] : reviewQueue.nodes
 
-export function entriesOf(items: Item[], filters: Filters, commonSteps: { epoch: string; cause: string }[]): Entry[] {
-  const codes = filters.sites
+export const codesIn = ({ sites }: Filters): string[] =>
+  sites
     .toUpperCase()
     .split(/[\s,;]+/)
     .filter(Boolean)
+
+export function entriesOf(items: Item[], filters: Filters, commonSteps: { epoch: string; cause: string }[]): Entry[] {
+  const codes = codesIn(filters)
   const passing = items
     .filter((item) => filters.sort === 'all' || sortOf(item) === filters.sort)
     .filter((item) => codes.length === 0 || codes.some((code) => item.siteCode.startsWith(code)))

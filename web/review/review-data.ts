@@ -47,8 +47,8 @@ const ITEM = graphql(
 
 export const QUEUE = graphql(
   `
-    query Queue($state: EventState, $order: ReviewOrder) {
-      reviewQueue(state: $state, order: $order, first: 1000) {
+    query Queue($state: EventState, $order: ReviewOrder, $sites: [String!]) {
+      reviewQueue(state: $state, order: $order, sitesStartingWith: $sites, first: 1000) {
         totalCount
         nodes {
           ...Item
@@ -99,6 +99,9 @@ export const DELETE_EVENT = graphql(`
 
 export type Queue = ResultOf<typeof QUEUE>
 export type Item = Queue['insignificantEvents'][number]
+
+/** How many events lie beyond the one page that is asked for. */
+export const unshownOf = ({ reviewQueue }: Queue): number => reviewQueue.totalCount - reviewQueue.nodes.length
 
 export const isDoubtful = ({ state, estimated }: Item): boolean =>
   state === 'ACCEPTED' && estimated?.insignificant === true

@@ -1,7 +1,7 @@
 'use client'
 /** The workbench for proposed, automatic and doubtful events: see each in its series, decide, and then re-adjust. */
 import { useState } from 'react'
-import { currentOf, useQuery } from '../client/request'
+import { currentOf, useQuery, type Loaded } from '../client/request'
 import type { Answer } from '../site/decisions'
 import { count } from '../ui/format'
 import { Await, Empty, Loading, Notice } from '../ui/states'
@@ -9,9 +9,9 @@ import { useUrlState, type SetParams } from '../ui/url-state'
 import { AnswerButtons } from './answer-buttons'
 import { EventView } from './event-view'
 import { FilterBar } from './filter-bar'
-import { entriesOf, filtersIn, itemsOf, nameOf, type Entry, type Filters } from './queue-entries'
+import { codesIn, entriesOf, filtersIn, itemsOf, nameOf, type Entry, type Filters } from './queue-entries'
 import { QueueList } from './queue-list'
-import { EVENT, QUEUE, type Item, type Queue } from './review-data'
+import { EVENT, QUEUE, unshownOf, type Item, type Queue } from './review-data'
 import './review.css'
 import { useDecisions, type Decisions } from './use-decisions'
 import { useKeys } from './use-keys'
@@ -21,8 +21,7 @@ const ANSWER_KEYS = { yes: 'a', no: 'd', reopen: 'r' }
 export function ReviewPage() {
   const [params, set] = useUrlState()
   const filters = filtersIn(params)
-  const order = filters.order === 'SITE' ? 'VELOCITY_EFFECT' : filters.order
-  const query = useQuery(QUEUE, { state: filters.state, order })
+  const query = useQueue(filters)
   const decisions = useDecisions((event) => set({ event, zoom: null }, 'replace'))
   useKeys({ u: decisions.undo })
   return (
@@ -40,6 +39,17 @@ export function ReviewPage() {
       </Await>
     </div>
   )
+}
+
+/** The page filters the events itself. Only where it does not have them all is the server asked for those of the sites. */
+function useQueue(filters: Filters): Loaded<Queue> {
+  const { state } = filters
+  const order = filters.order === 'SITE' ? 'VELOCITY_EFFECT' : filters.order
+  const sites = codesIn(filters)
+  const ofAll = useQuery(QUEUE, { state, order })
+  const needsServer = sites.length > 0 && ofAll.data !== undefined && unshownOf(ofAll.data) > 0
+  const ofSites = useQuery(QUEUE, needsServer ? { state, order, sites } : null)
+  return needsServer ? ofSites : ofAll
 }
 
 interface Props {
@@ -90,7 +100,7 @@ function Workbench({ queue, filters, decisions, params, set }: Props) {
     [ANSWER_KEYS.reopen]: () => answerChosen('reopen'),
   })
 
-  const unshown = queue.reviewQueue.totalCount - queue.reviewQueue.nodes.length
+  const unshown = unshownOf(queue)
   const tickedName = count(tickedItems.length, 'ticked event')
   return (
     <div className="workbench">
@@ -111,7 +121,11 @@ function Workbench({ queue, filters, decisions, params, set }: Props) {
         {entries.length > 0 && (
           <QueueList entries={entries} chosen={chosen} ticked={ticked} onChoose={choose} onTick={tick} />
         )}
-        {unshown > 0 && <p className="hint">{unshown} lesser ones follow as you decide on these.</p>}
+        {unshown > 0 && (
+          <p className="hint">
+            {unshown} lesser ones follow as you decide on these. Name a site to see all of its events.
+          </p>
+        )}
         <LastChange decisions={decisions} />
       </section>
       {chosen && item ? (

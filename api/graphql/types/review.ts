@@ -95,15 +95,16 @@ builder.queryFields((t) => ({
         description: 'Another gives the events that are decided.',
       }),
       order: t.arg({ type: ReviewOrder, defaultValue: 'SIGNIFICANCE', description: 'What comes first.' }),
+      sitesStartingWith: t.arg.stringList({ description: 'Codes, or their beginnings. Default: all sites.' }),
       ...pageArgs(t.arg),
     },
     async resolve(_, args, context) {
       const results = await context.results()
       if (!results) return pageOfList(context, args, [])
       const { estimates } = results
-      const events = await context.readRows(() =>
-        eventsInState(context.catalogue, args.state ?? 'PROPOSED', [...estimates.keys()]),
-      )
+      const starts = args.sitesStartingWith?.map((start) => start.toUpperCase())
+      const codes = [...estimates.keys()].filter((code) => starts?.some((start) => code.startsWith(start)) ?? true)
+      const events = await context.readRows(() => eventsInState(context.catalogue, args.state ?? 'PROPOSED', codes))
       const exclusions = groupBy(await newExclusions(results, context), ({ siteCode }) => siteCode)
       const ranked = events
         .filter((event) => isWithinData(event, estimates.get(event.siteCode)!))
