@@ -247,6 +247,10 @@ test('the report holds what the map shows, loads nothing, and fits the width of 
   const { name, bytes } = await saved(page, 'Report')
   expect(name).toBe('simulated-adjustment-1-report.html')
 
+  await page.goto(`${demo.url}/adjustments/?id=1`)
+  expect((await saved(page, 'Report')).bytes.toString().match(/<figure id=/g)).toHaveLength(74)
+  expect(await recordsOf(page, 'Noise as CSV')).toHaveLength(74)
+
   await page.goto('about:blank')
   await page.setContent(bytes.toString())
   const velocities = page.getByRole('table', { name: /^Velocities/ }).locator('tbody tr')

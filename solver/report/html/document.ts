@@ -1,5 +1,4 @@
 /** An adjustment as one HTML document, which loads nothing and runs nothing. docs/report.md describes it. */
-import { concernsAbout } from '../../analysis/campaign-concerns.js'
 import { sitesAtEpoch, type SitesOptions } from '../../analysis/sites-at-epoch.js'
 import { isoOf } from '../../geodesy/time.js'
 import { campaignsSection } from './campaign-tables.js'
@@ -19,6 +18,7 @@ import { seriesSection } from './series-figures.js'
 import { sitesSection } from './site-tables.js'
 import { styleFor } from './style.js'
 import { velocityTable } from './velocity-table.js'
+import { warningsSection } from './warnings.js'
 
 export async function reportHtml(source: ReportSource, options: SitesOptions = {}): Promise<string> {
   const { field, sites } = await sitesAtEpoch(source, options)
@@ -93,24 +93,6 @@ function factsOf({ source, result, field, sites }: Report): [string, Content][] 
     ],
   }
   return Object.entries(facts).filter(([, value]) => value)
-}
-
-function warningsSection({ result }: Report): Section {
-  const { campaigns = [], heightDoubts = [], varianceComponents } = result
-  const concerns = campaigns.flatMap((campaign) => {
-    const own = concernsAbout(campaign, { campaigns, heightDoubts, varianceComponents })
-    return own.length > 0 ? `Campaign ${campaign.name}: ${own.join('. ')}.` : []
-  })
-  const items = [...result.warnings, ...concerns].map((warning) => html`<li>${warning}</li>`)
-  return {
-    title: 'Warnings',
-    content:
-      items.length > 0
-        ? html`<ul id="warnings">
-            ${items}
-          </ul>`
-        : html`<p>The adjustment gave no warning.</p>`,
-  }
 }
 
 const velocitiesSection = (report: Report): Section => ({

@@ -17,6 +17,8 @@ const CROWDED_SHARE = 1 / 50
 const LEAST_ZOOM = 4
 const FEWEST_IN_CLOSE_UP = 5
 const MOST_CLOSE_UPS = 3
+/** A map of no more sites draws them all, unless close-ups show its crowds. */
+const MOST_UNTHINNED = 400
 
 /** The greatest distance between two of them. */
 function extentOf(sites: readonly SiteAtEpoch[]): number {
@@ -60,7 +62,7 @@ function mapSiteOf(report: Report, { code, site, position, velocity, period }: S
 export function maps(report: Report): Content {
   const { source, result, field, sites } = report
   const basemaps = new Map<boolean, Basemap>()
-  function mapOf(title: string, shown: readonly SiteAtEpoch[]): Markup {
+  function mapOf(title: string, shown: readonly SiteAtEpoch[], hasCloseUps = false): Markup {
     const mapSites = shown.map((site) => mapSiteOf(report, site))
     const detailed = needsDetail(mapSites)
     if (!basemaps.has(detailed)) basemaps.set(detailed, readBasemap(source.outlines(detailed)))
@@ -70,15 +72,15 @@ export function maps(report: Report): Content {
       caption: `Frame: ${field.label}. Epoch: ${moment(isoOf(field.epoch))} UTC.`,
       simulated: result.simulated,
       credits: result.settings.credit,
+      layers: { thin: hasCloseUps || shown.length > MOST_UNTHINNED },
       basemap: basemaps.get(detailed),
       width: PAGE_WIDTH,
     })
     return html`<figure class="map">${new Markup(svg)}</figure>`
   }
+  const crowds = crowdsAmong(sites)
   return [
-    mapOf('Velocities', sites),
-    crowdsAmong(sites).map((crowd) =>
-      mapOf(`Close-up of ${counted(crowd.length, 'site')} near ${crowd[0]!.code}`, crowd),
-    ),
+    mapOf('Horizontal velocities as arrows, and vertical ones as colours', sites, crowds.length > 0),
+    crowds.map((crowd) => mapOf(`Close-up of ${counted(crowd.length, 'site')} near ${crowd[0]!.code}`, crowd)),
   ]
 }

@@ -35,7 +35,7 @@ export function screeningSentences({ result }: Report, cite: Citations): Sentenc
     settings.overrides.some(({ site }) => codes.has(site)) ||
     occupations.some(({ keep, reject }) => keep || reject.length > 0)
   const losses = inWords([
-    (rejected > 0 || components === 0) && `${whole(rejected)} of ${counted(points, 'point')}`,
+    (rejected > 0 || components === 0) && `${whole(rejected)} of ${counted(points, 'observed position')}`,
     components > 0 && counted(components, 'single component'),
   ])
   const byHand = hasOverrides ? ', with some decisions of our own,' : ''

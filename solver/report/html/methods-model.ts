@@ -122,7 +122,7 @@ export function eventSentences({ result }: Report): Sentences {
     declared.length > 0 && `We modelled ${eventsInWords(declared)} at epochs that we specified.`,
     ...searchSentences(result),
     events.length === 0 && 'No steps or other events were modelled.',
-    excluded > 0 && `With the excluded stretches we left out ${counted(excluded, 'point')}.`,
+    excluded > 0 && `In all, ${counted(excluded, 'observed position')} fell in excluded stretches.`,
   ]
 }
 

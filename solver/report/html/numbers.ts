@@ -15,10 +15,12 @@ export const millimetres = (metres: number | undefined, decimals: number): strin
 const NO_SIGMA_MM = 1e-4
 const MOST_DECIMALS = 4
 
-/** So many that the smallest of these sigmas, which are in metres, keeps a digit as millimetres. */
+/** So many that none of these sigmas, which are in metres, is rounded to zero as millimetres. */
 export function decimalsFor(sigmas: readonly number[], fewest: number): number {
   const smallest = sigmas.reduce((least, sigma) => (1000 * sigma > NO_SIGMA_MM ? Math.min(least, sigma) : least), 1)
-  return Math.min(MOST_DECIMALS, Math.max(fewest, Math.ceil(-Math.log10(1000 * smallest))))
+  let decimals = fewest
+  while (decimals < MOST_DECIMALS && Number(millimetres(smallest, decimals)) === 0) decimals++
+  return decimals
 }
 
 /** Of each component. Null without vectors. */

@@ -196,6 +196,14 @@ test('thousands of files get one row, and their hashes are all in a folded list'
   expect(/<details>[^]*?<\/details>/.exec(report)![0].match(/[\da-f]{64} {2}\d{4}\.snx/g)).toHaveLength(3000)
 })
 
+test('many warnings about files are folded, and those about the result are not', async () => {
+  const files = Array.from({ length: 20 }, (_, i) => ({ role: 'permanent', name: `${i}.snx`, sha256: 'a' }))
+  const warnings = [...files.map(({ name }) => `${name}: A row is left out.`), 'P001: It disagrees.']
+  const report = await reported({ ...plain, result: { ...plain.result, warnings } }, {}, { files })
+  expect(textIn(report, 'warnings')).toMatch(/^P001: It disagrees/)
+  expect(textIn(report, 'file-warnings').match(/left out/g)).toHaveLength(20)
+})
+
 describe('the methods', () => {
   async function methodsFor(adjustment, options = {}) {
     const report = await reported(adjustment, options)
@@ -270,7 +278,9 @@ describe('the methods', () => {
       seasonal: { periodsDays: [] },
     })
     expect(methods).toMatch(/1 group of sites, with a sigma of 5 mm.*No seasonal terms.*centring error of 1 mm/)
-    expect(methods).toMatch(/corrected the coordinates of 1 occupation.*we rejected 1 of \d+ points by hand/)
+    expect(methods).toMatch(
+      /corrected the coordinates of 1 occupation.*we rejected 1 of \d+ observed positions by hand/,
+    )
   })
 
   test('of campaigns alone, whose noise no station can tell', async () => {

@@ -29,13 +29,15 @@ async function figureOf(
     legend: false,
     grain: 1,
   })
-  const rates = velocity?.enu.map((rate) => millimetres(rate, decimals))
-  const motion = rates ? `E ${rates[0]}, N ${rates[1]}, U ${rates[2]} mm/yr` : 'no velocity'
-  const details = [source.descriptions?.get(code), motion].filter(Boolean).join('; ')
+  const rates = ['E', 'N', 'U'].map(
+    (name, axis) =>
+      `${name} ${millimetres(velocity?.enu[axis], decimals)} ± ${millimetres(velocity?.enuSigma[axis], decimals)}`,
+  )
+  const motion = velocity ? `${rates.join(', ')} mm/yr` : 'No velocity'
   // Without blanks around it, since two figures fill a line exactly.
   // prettier-ignore
   return html`<figure id="${anchors.get(code)}" class="${isWide ? 'wide' : 'half'}">
-    <figcaption><b>${code}</b> ${details}</figcaption>${new Markup(svg)}</figure>`
+    <figcaption><b>${code}</b> ${source.descriptions?.get(code) ?? ''}<br>${motion}</figcaption>${new Markup(svg)}</figure>`
 }
 
 export async function seriesSection(report: Report): Promise<Section> {
@@ -43,6 +45,10 @@ export async function seriesSection(report: Report): Promise<Section> {
   const others = report.sites.filter(({ site }) => site.kind !== 'permanent')
   const decimals = velocityDecimals(report)
   const isWide = stations.length <= MOST_WIDE_FIGURES
+  const { sites, solutions } = report.result
+  const isCorrected =
+    solutions.some(({ kind }) => kind === 'campaign') &&
+    sites.some(({ noise }) => noise?.from === 'site' && noise.indexEnu)
   const figures: Markup[] = []
   // One by one, so that only one series is in memory.
   for (const site of stations) figures.push(await figureOf(report, site, { isWide, decimals }))
@@ -58,6 +64,7 @@ export async function seriesSection(report: Report): Promise<Section> {
         pale. A triangle at the edge stands for a point beyond it. Bars are the 1σ of the inputs times the root of their
         variance component, less what a transformation absorbs. A number marks an event of the table, x an excluded
         stretch, * what was found automatically, and ? a jump that is not modelled.
+        ${isCorrected && 'Campaign points are corrected for the noise that the stations show on their days.'}
       </p>
       ${indexOf('Stations', stations)} ${indexOf('Epoch sites', others)}
       <div class="series">${figures}</div>`,

@@ -35,6 +35,7 @@ nav ol { columns: 3; }
 nav li { margin: 0; }
 .index { font-size: 8.5pt; word-spacing: 4pt; }
 .index b { word-spacing: normal; }
+.warnings, .references { font-size: 9pt; }
 .references { list-style: none; padding: 0; }
 .references li { padding-left: 14pt; text-indent: -14pt; }
 
@@ -62,6 +63,7 @@ summary { font-weight: bold; cursor: pointer; }
 
 figure { margin: 8pt 0; break-inside: avoid; }
 figure > svg { display: block; max-width: 100%; height: auto; }
+.series { orphans: 1; widows: 1; }
 .series figure { display: inline-block; vertical-align: top; width: 100%; margin: 4pt 0; }
 .series figure.half { width: 50%; }
 .series figcaption { padding-right: 8pt; font-size: 7.5pt; line-height: 1.3; }

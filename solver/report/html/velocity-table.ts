@@ -66,7 +66,7 @@ export function velocityTable(report: Report): Content {
   const still = sites.filter(({ velocity }) => !velocity).map(({ code }) => code)
   return table<SiteAtEpoch>(report, {
     id: 'velocities',
-    title: 'Velocities',
+    title: 'Velocities of the sites',
     note: [
       `Frame: ${field.label}. Epoch: ${moment(isoOf(field.epoch))} UTC. ${sigmasInWords(report)} `,
       'ρ is the correlation of east and north. ',
