@@ -74,7 +74,7 @@ function blockBelow({ scene, view }: MapSource, hasLegend: boolean): Block {
   if (hasLegend) {
     blocks.unshift(...headingOf(scene, width))
     blocks.push(...legendEntries(shown, view, width))
-    const text = `+n: sites too near to be drawn, ${hidden} in all`
+    const text = `Sites too near others to be drawn (+n): ${hidden}`
     if (hidden > 0) blocks.push(remark(text, scene.palette, width))
   }
   return flow([...blocks, ...footnotesOf(scene, width)], width)

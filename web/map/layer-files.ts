@@ -53,7 +53,7 @@ function inStore<Result>(
 const read = async (stored: Stored): Promise<LayerFile> => ({
   ...stored,
   name: stored.fileName.replace(/\.(geo)?json$/i, ''),
-  features: readGeoJson(await stored.content.text(), stored.fileName),
+  features: readGeoJson(new Uint8Array(await stored.content.arrayBuffer()), stored.fileName),
 })
 
 async function restore(): Promise<void> {

@@ -5,7 +5,8 @@ import { onScreen } from '../../drawing/map/viewport'
 import { record } from '../../drawing/testing/recorder'
 import { readGeoJson } from './read-geojson'
 
-const read = (json) => readGeoJson(typeof json === 'string' ? json : JSON.stringify(json), 'a.geojson')
+const bytesOf = (json) => Buffer.from(typeof json === 'string' ? json : JSON.stringify(json))
+const read = (json) => readGeoJson(Buffer.isBuffer(json) ? json : bytesOf(json), 'a.geojson')
 const shape = (type, coordinates) => ({ type, coordinates })
 const feature = (geometry, properties: unknown = null) => ({ type: 'Feature', geometry, properties })
 const collection = (...features) => ({ type: 'FeatureCollection', features })
@@ -34,6 +35,7 @@ test('every kind of geometry is read, in features, in collections or alone', () 
   expect(points.map(({ name }) => name)).toEqual(['Gerlach', undefined, undefined, undefined])
   expect([lines.length, polygons.map(({ rings }) => rings.length)]).toEqual([3, [2, 1, 1]])
   expect(read(`\ufeff${JSON.stringify(POINT)}`)).toEqual(read(feature(POINT)))
+  expect(read(Buffer.from(`\ufeff${JSON.stringify(POINT)}`, 'utf16le'))).toEqual(read(POINT))
   expect(read(shape('Point', [350, 49])).points[0]!.x).toBeCloseTo(read(shape('Point', [-10, 49])).points[0]!.x, 12)
 })
 
@@ -57,6 +59,8 @@ test.each([
   [collection(), /no points, lines or polygons/],
   [JSON.stringify(collection(feature(POINT))).slice(0, -9), /cut off or damaged/],
   ['<?xml version="1.0"?><kml/>', /it is not GeoJSON. Convert it/],
+  [Buffer.from(JSON.stringify(feature(POINT, { name: 'Váh' })), 'latin1'), /not in UTF-8/],
+  [Buffer.from([0, 0, 0x27, 0x0a, 0xe8]), /it is not GeoJSON. Convert it/],
   ['[1, 2]', /it is not GeoJSON/],
   ['', /it is not GeoJSON/],
 ])('a bad file is refused with its cause and a remedy (%#)', (json, message) => {

@@ -43,7 +43,7 @@ function nameOf(properties: unknown): string | undefined {
   const entries = isObject(properties) ? Object.entries(properties) : []
   const value = entries.find(([key, text]) => NAME_KEY.test(key) && typeof text === 'string' && text.trim() !== '')?.[1]
   if (typeof value !== 'string') return undefined
-  const letters = Array.from(value.trim().replace(/\s+/g, ' '))
+  const letters = Array.from(value.replace(/[\s\p{Cc}]+/gu, ' ').trim())
   return letters.length > LONGEST_NAME ? `${letters.slice(0, LONGEST_NAME - 1).join('')}…` : letters.join('')
 }
 
@@ -81,10 +81,22 @@ function addGeometry(features: Features, geometry: unknown, name: string | undef
   else for (const part of listOf(geometry.geometries, 'geometries')) addGeometry(features, part, name, depth + 1)
 }
 
+function decoded(bytes: Uint8Array): string {
+  const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8'
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes)
+  } catch {
+    const isJson = bytes.subarray(0, 8).includes('{'.charCodeAt(0))
+    throw isJson
+      ? new Fault('its text is not in UTF-8', 'Save it again in that encoding.')
+      : new Fault('it is not GeoJSON')
+  }
+}
+
 function parsed(text: string): Json {
   let json: unknown
   try {
-    json = JSON.parse(text.replace(/^\ufeff/, ''))
+    json = JSON.parse(text)
   } catch (error) {
     const isCutOrDamaged = text.trimStart().startsWith('{')
     if (!isCutOrDamaged) throw new Fault('it is not GeoJSON')
@@ -100,11 +112,11 @@ function parsed(text: string): Json {
   return json
 }
 
-export function readGeoJson(text: string, fileName: string): Features {
+export function readGeoJson(bytes: Uint8Array, fileName: string): Features {
   const features: Features = { points: [], lines: [], polygons: [] }
   let place = fileName
   try {
-    const json = parsed(text)
+    const json = parsed(decoded(bytes))
     const isCollection = json.type === 'FeatureCollection'
     for (const [i, item] of (isCollection ? listOf(json.features, 'features') : [json]).entries()) {
       if (isCollection) place = `${fileName}, feature ${i + 1}`

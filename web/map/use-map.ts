@@ -76,42 +76,17 @@ export function useMap(
   const off = params.get('off') ?? ''
   const selected = pointedAt ?? params.get('site')
 
+  const shown = useMemo(
+    () => ({ sites, backdrop, overlay, title, caption, unit, simulated, credits }),
+    [sites, backdrop, overlay, title, caption, unit, simulated, credits],
+  )
   const scene = useMemo((): Scene => {
     const layers = Object.fromEntries(
       Object.keys(LAYERS).map((layer) => [layer, !off.split(',').includes(layer)]),
     ) as Scene['layers']
-    return {
-      sites,
-      backdrop,
-      overlay,
-      title,
-      caption,
-      unit,
-      simulated,
-      credits,
-      userLayers,
-      palette,
-      layers,
-      selected,
-      pixelsPerMm: chosen > 0 ? chosen : natural.pixelsPerMm,
-      verticalRange: natural.verticalRange,
-    }
-  }, [
-    sites,
-    backdrop,
-    overlay,
-    title,
-    caption,
-    unit,
-    simulated,
-    credits,
-    userLayers,
-    palette,
-    off,
-    selected,
-    chosen,
-    natural,
-  ])
+    const pixelsPerMm = chosen > 0 ? chosen : natural.pixelsPerMm
+    return { ...shown, userLayers, palette, layers, selected, pixelsPerMm, verticalRange: natural.verticalRange }
+  }, [shown, userLayers, palette, off, selected, chosen, natural])
 
   return {
     scene,

@@ -29,11 +29,11 @@ export function canvasPen(context: CanvasRenderingContext2D): Pen {
       const { size, bold, align = 'start', fill, halo, upright } = style
       const width = textWidth(text, style)
       context.save()
-      context.translate(x, y)
-      if (upright) context.rotate(-Math.PI / 2)
+      // A quarter turn about the text's own place.
+      if (upright) context.transform(0, -1, 1, 0, x - y, x + y)
       Object.assign(context, { font: `${bold ? 'bold ' : ''}${size}px ${FONT}`, textAlign: align, fillStyle: fill })
-      if (halo) Object.assign(context, { strokeStyle: halo, lineWidth: 3 }).strokeText(text, 0, 0, width)
-      context.fillText(text, 0, 0, width)
+      if (halo) Object.assign(context, { strokeStyle: halo, lineWidth: 3 }).strokeText(text, x, y, width)
+      context.fillText(text, x, y, width)
       context.restore()
     },
     inset({ minX, minY, maxX, maxY }, draw) {
