@@ -44,6 +44,19 @@ export function isFull(folder: string): boolean {
 
 export const isOutOfSpace = (error: unknown): boolean => unwrapped(error).code === OUT_OF_SPACE
 
+/** The classes "data exception", "integrity constraint violation" and "program limit exceeded". */
+const OF_A_VALUE = /^(22|23|54)...$/
+
+/** Where PostgreSQL is sound and has turned down a value, as a database in LATIN1 does a Czech name. */
+export function rejectionOf(error: unknown): Fault | undefined {
+  const { code = '', message = '' } = unwrapped(error)
+  if (!OF_A_VALUE.test(code)) return undefined
+  return {
+    cause: `The database cannot hold one of its values: ${message}`,
+    remedy: 'Correct that value, and check that the database has the encoding UTF8',
+  }
+}
+
 export const DATABASE_FULL: Fault = { cause: 'The disk is full, and PostgreSQL cannot write', remedy: MAKE_ROOM }
 export const NO_ROOM_FOR_POSTGRES: Fault = {
   cause: 'The disk is full, and the embedded PostgreSQL cannot run',

@@ -123,8 +123,11 @@ function read(file: InputFile, source: Source): { content: Content; warnings: st
 
 function describeSolution(file: InputFile, { name, options }: Source): { content: Content; warnings: string[] } {
   const positions: Record<string, Vector3> = {}
-  const placeOf = (site: string): Vector3 | undefined =>
-    options.positions?.[site] && (positions[site] = options.positions[site])
+  const placeOf = (site: string): Vector3 | undefined => {
+    const position = options.positions?.[site]
+    if (position) positions[site] = position
+    return position
+  }
   const solution = readSolution(name, file.bytes, { ...options, placeOf })
   const points = renamed(solution.points, options.rename ?? {})
   weightOf(

@@ -157,6 +157,17 @@ test('a file that changes after it was read costs no other, and leaves no empty 
   expect((await contents()).files.filter((name) => name.length > 2)).toHaveLength(39)
 })
 
+test('a file that the database turns down costs no other of its run', async () => {
+  await catalogue.pool.query(`ALTER TABLE "Solution" ADD CONSTRAINT picky CHECK (name <> '3.snx')`)
+  const reports = await take(days(0, 40)).finally(() =>
+    catalogue.pool.query('ALTER TABLE "Solution" DROP CONSTRAINT picky'),
+  )
+  expect(reports.filter(({ outcome }) => outcome !== 'STORED')).toMatchObject([
+    { name: '3.snx', outcome: 'REFUSED', message: expect.stringMatching(/cannot hold one of its values.*picky/) },
+  ])
+  expect([await catalogue.db.solution.count(), await catalogue.db.storedFile.count()]).toEqual([39, 39])
+})
+
 test('a sync that fails stores nothing of its turn, and leaves no partial file', async () => {
   vi.mocked(syncFile).mockRejectedValueOnce(Object.assign(new Error(), { code: 'ENOSPC' }))
   await expect(take(days(0, 40))).rejects.toThrow(/disk is full/)
@@ -224,12 +235,7 @@ test.each([
   ['a long row', 'bad.csv', `${EVENTS}A,2020-01-01,step,,${LONG.repeat(99)}\n`, /^Line 2: The row has more than/],
   ['too many rows', 'bad.csv', EVENTS + 'A,2020-01-01,step\n'.repeat(100_001), /^Line 100002: The table has more/],
   ['an infinite time', 'bad.csv', `${EVENTS}A,2020-01-01,log,,,1e999\n`, /^Line 2: tauDays is "1e999"\. Give/],
-  [
-    'a far date',
-    'bad.snx',
-    SAMPLES.sinex.replaceAll('04:183:43200', '9999:365:86400'),
-    /^A date of the coordinates|^Line/,
-  ],
+  ['a far date', 'bad.snx', SAMPLES.sinex.replaceAll('04:183:43200', '9999:365:86400'), /^A date of the coordinates/],
   ['a NUL in its name', 'bad\0.csv', seriesOf(1, 2), /Rename the file/],
   ['half a letter in its name', 'bad\ud83d.csv', seriesOf(1, 2), /Rename the file/],
   ['a long name', `${LONG}.csv`, seriesOf(1, 2), /Rename the file/],
