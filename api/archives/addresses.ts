@@ -76,7 +76,7 @@ export class Addresses {
   }
 
   remedyFor(name: AddressName): string {
-    return `If it has moved, give its new address as in ${this.addressOption} '${name}=${this.table[name]}'`
+    return `If it has moved, correct its address in ${this.addressOption} '${name}=${this.table[name]}'`
   }
 }
 

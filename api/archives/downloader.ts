@@ -149,8 +149,9 @@ export class Downloader {
 
   /** That an archive never had a file is no failure, if the project can do without it. */
   report({ name, subject, address, url, ifAbsent }: WantedFile, { kind, reason, remedy }: DownloadError): void {
-    const mayPass = kind === 'unreachable' || kind === 'broken'
-    remedy ??= mayPass ? 'Try again later' : this.options.addresses.remedyFor(address)
+    const ifMoved = this.options.addresses.remedyFor(address)
+    if (kind === 'absent') remedy ??= ifMoved
+    else remedy ??= kind === 'wrong' ? `Try again later. ${ifMoved}` : 'Try again later'
     if (this.held(name)) this.failures.add({ subject, url, remedy, reason: `${reason}. The earlier copy stays` })
     else if (kind !== 'absent' || !ifAbsent) this.failures.add({ subject, url, remedy, reason })
     else this.warnings.add({ subject, url, remedy, reason: `${reason}. ${ifAbsent}` })

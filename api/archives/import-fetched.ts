@@ -56,6 +56,8 @@ export async function importFetched(
 
   let project = takesSettings ? whole.project : undefined
   if (whole.project && !takesSettings) {
+    if (earlier.files.size === 0 && !isSecondArchive)
+      warnings.push(`The catalogue keeps its own settings. To take the project's, import ${whole.project.name}`)
     const settings = followedSettings(fetched, earlier, warnings)
     if (settings !== earlier.defaults.values)
       await storeProjectSettings(catalogue, settings, earlier.defaults.referenceId)

@@ -11,7 +11,7 @@ export interface NglStation extends Station {
 const MOST_MIDAS_ROWS = 2000
 const MIDAS_REACH_M = 200_000
 
-const linesOf = (bytes: Buffer): string[] => bytes.toString('latin1').split(/\r?\n/)
+const linesOf = (bytes: Buffer): string[] => bytes.toString('latin1').split(/\r\n?|\n/)
 const fieldsOf = (line: string): string[] => line.trim().split(/\s+/)
 const textOf = (lines: readonly string[]): string => lines.map((line) => `${line}\n`).join('')
 

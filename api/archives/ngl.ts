@@ -1,9 +1,9 @@
 /** The Nevada Geodetic Laboratory: daily series of single stations, their steps, and the MIDAS velocities. */
 import { countOf, dateOf, DAY_MS, InputError, RECOMMENDED_SETTINGS } from '../../solver/internal.js'
 import type { Archive, FetchContext, Holdings } from './archive.js'
-import { ARCHIVE_FRAME, checkContent, checkFrameOfAddress } from './content-checks.js'
+import { ARCHIVE_FRAME, checkContent, checkFrameOfAddress, type Contents } from './content-checks.js'
 import { DownloadError } from './download-error.js'
-import type { WantedFile } from './downloader.js'
+import type { Downloader, WantedFile } from './downloader.js'
 import { codesNamedIn, criteriaOf } from './fetch-request.js'
 import { midasAround, readHoldings, stepsOf, type NglStation } from './ngl-tables.js'
 import { chooseStations, REGIONS, suggestCodes, yearsOf, type Criteria } from './stations.js'
@@ -27,6 +27,9 @@ const MOST_SERIES_BYTES = 16e6
 const MOST_TABLE_BYTES = 64e6
 /** A reprocessed series may lose a few days. */
 const SLACK_MS = 30 * DAY_MS
+
+/** The tables have all stations, whose codes would only swell the record. */
+const NOTHING_TO_NOTE: Contents = { sites: [], lastEpoch: null }
 
 interface Series {
   code: string
@@ -55,7 +58,7 @@ export const ngl: Archive = {
         downloader.record.ngl.sites = [...new Set([...downloader.record.ngl.sites, ...codes])]
         await downloader.each('Downloading', due, (file) => {
           const series = allSeries.find(({ files }) => files[0] === file)
-          return series ? downloadSeries(context, series) : downloader.download(file)
+          return series ? downloadSeries(downloader, series) : downloader.download(file)
         })
         const held = allSeries.filter(({ files }) => files.some(({ name }) => downloader.held(name)))
         if (held.length === 0) return { sites: [] }
@@ -82,7 +85,7 @@ async function currentStations({ addresses, downloader, request }: FetchContext)
     ifAbsent: request.sites.length > 0 ? 'The named stations are asked for unchecked' : undefined,
     check({ unpacked }) {
       if (readHoldings(unpacked).length === 0) throw new DownloadError('wrong', 'It has no row of a station')
-      return Promise.resolve({ sites: [], lastEpoch: null })
+      return Promise.resolve(NOTHING_TO_NOTE)
     },
   }
   await downloader.each('Reading the list of stations', [file], async () => {
@@ -142,29 +145,36 @@ function seriesOf(context: FetchContext, code: string, station: NglStation | und
   return { code, station, files: files.sort((a, b) => isHeld(b) - isHeld(a)) }
 }
 
-async function downloadSeries({ downloader }: FetchContext, { code, station, files }: Series): Promise<void> {
-  const [first, other] = files as [WantedFile, WantedFile]
-  const error = await downloader.attempt(first)
-  const otherError = error?.kind === 'absent' ? await downloader.attempt(other) : undefined
-  if (otherError && otherError.kind !== 'absent') return downloader.report(other, otherError)
-  if (error && (error.kind !== 'absent' || otherError)) return downloader.report(first, error)
-  const taken = error ? other : first
-  await downloader.forget((error ? first : other).name)
-
-  const last = Date.parse(downloader.held(taken.name)!.lastEpoch!)
-  if (station && last < station.lastEpoch - SLACK_MS) {
-    const reason = 'The series ends sooner than the list of stations says'
-    downloader.warnings.add({
-      subject: `${code} (${dateOf(last)})`,
-      reason,
-      remedy: 'If it was cut off, delete it and fetch again',
-    })
+/** Only a format that the archive lacks gives way to the next. */
+async function downloadSeries(downloader: Downloader, series: Series): Promise<void> {
+  let absence: DownloadError | undefined
+  for (const file of series.files) {
+    const error = await downloader.attempt(file)
+    if (error?.kind === 'absent') {
+      absence ??= error
+      continue
+    }
+    if (error) downloader.report(file, error)
+    else await settleOn(downloader, series, file)
+    return
   }
+  downloader.report(series.files[0]!, absence!)
+}
+
+/** A copy in another format goes, or the project would have the station twice. */
+async function settleOn(downloader: Downloader, { code, station, files }: Series, taken: WantedFile): Promise<void> {
+  for (const file of files) if (file !== taken) await downloader.forget(file.name)
+  const last = Date.parse(downloader.held(taken.name)!.lastEpoch!)
+  if (!station || last >= station.lastEpoch - SLACK_MS) return
+  downloader.warnings.add({
+    subject: `${code} (${dateOf(last)})`,
+    reason: 'The series ends sooner than the list of stations says',
+    remedy: 'If it was cut off, delete it and fetch again',
+  })
 }
 
 function tablesOf({ addresses, downloader, inspect }: FetchContext): WantedFile[] {
   const stamp = downloader.held(HOLDINGS)?.sha256
-  const nothingToNote = { sites: [], lastEpoch: null }
   return [
     {
       name: ALL_STEPS,
@@ -177,7 +187,7 @@ function tablesOf({ addresses, downloader, inspect }: FetchContext): WantedFile[
       ifAbsent: 'The adjustment has to find all steps by itself',
       async check({ unpacked: bytes }) {
         await checkContent(inspect({ name: ALL_STEPS, bytes }), { content: ['events'] })
-        return nothingToNote
+        return NOTHING_TO_NOTE
       },
     },
     {
@@ -192,7 +202,7 @@ function tablesOf({ addresses, downloader, inspect }: FetchContext): WantedFile[
       async check({ unpacked: bytes, url }) {
         checkFrameOfAddress(url)
         await checkContent(inspect({ name: ALL_MIDAS, bytes }), { content: ['velocities'] })
-        return nothingToNote
+        return NOTHING_TO_NOTE
       },
     },
   ]

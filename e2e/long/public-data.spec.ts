@@ -22,9 +22,11 @@ test('an empty catalogue downloads public data, and ends on the map', async ({ p
     await expectAccessible(page)
     expect(requests).toEqual([])
 
+    await page.getByLabel('At most').fill('20')
     faults.set(NGL_PATHS.stations, FAULTS.page())
     await press('Download and adjust')
     await expect(page.getByText(/The download failed.*HTML page.*--archive-address/s)).toBeVisible()
+    await expect(page.getByLabel('At most')).toHaveValue('20')
     faults.clear()
     await press('How much is it?')
     await expect(page.getByText(/8 stations .* To download: 10 files, about/)).toBeVisible()
@@ -41,7 +43,7 @@ test('an empty catalogue downloads public data, and ends on the map', async ({ p
     sent.length = 0
     await press('Try again')
     await expect(page.getByText('Adjustment 1 is done')).toBeVisible({ timeout: 90_000 })
-    await expect(page.getByRole('row', { name: /^S00\d/ })).toHaveCount(8)
+    await expect(page.getByRole('rowheader', { name: /S00\d/ })).toHaveCount(8)
     await expect(page.getByText(/Nevada Geodetic Laboratory \(Blewitt/)).toBeVisible()
     expect(sent).toEqual([NGL_PATHS.txyz2('S003')])
   }

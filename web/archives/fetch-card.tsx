@@ -26,8 +26,8 @@ const ABOUT: Record<Archive, string> = {
 }
 
 const AREAS: Record<Area, string> = {
-  CENTRAL_EUROPE: 'In Central Europe',
-  EUROPE: 'In all of Europe',
+  CENTRAL_EUROPE: 'Central Europe',
+  EUROPE: 'All of Europe',
   BOX: 'In a box',
   SITES: 'By their codes',
 }
@@ -129,7 +129,7 @@ const Codes = () => (
 
 const Criteria = ({ archive }: { archive: Archive }) => (
   <>
-    <Field label="At most" hint="Long records, well spread">
+    <Field label="At most" hint="Long and well spread">
       {(props) => (
         <input {...props} name="maxStations" type="number" required min={1} max={2000} defaultValue={USUAL_STATIONS} />
       )}
@@ -143,7 +143,7 @@ const Criteria = ({ archive }: { archive: Archive }) => (
 )
 
 const Box = () => (
-  <div className="form-grid">
+  <div className="form-grid sides">
     {Object.entries(SIDES).map(([name, label]) => (
       <Field key={name} label={`${label} (°)`}>
         {(props) => <input {...props} name={name} type="number" required step="any" />}

@@ -43,8 +43,18 @@ function NoField() {
   if (!status) return <Loading what="the catalogue" />
   const solutions = status.solutions.totalCount
   const isDownloading = download?.status === 'RUNNING' && !download.dryRun
+  if (solutions === 0) {
+    // The form is only hidden, so that what was typed is still there if the download fails.
+    return (
+      <>
+        {isDownloading && <OnItsWay />}
+        <div hidden={isDownloading}>
+          <FirstSteps />
+        </div>
+      </>
+    )
+  }
   if (isDownloading || status.unfinished.nodes.length > 0) return <OnItsWay />
-  if (solutions === 0) return <FirstSteps />
   return (
     <Empty title="There is no result to show">
       <p>
