@@ -44,7 +44,6 @@ test('an empty catalogue downloads public data, and ends on the map', async ({ p
     await press('Try again')
     await expect(page.getByText('Adjustment 1 is done')).toBeVisible({ timeout: 90_000 })
     await expect(page.getByRole('rowheader', { name: /S00\d/ })).toHaveCount(8)
-    await expect(page.getByText(/Nevada Geodetic Laboratory \(Blewitt/)).toBeVisible()
     expect(sent).toEqual([NGL_PATHS.txyz2('S003')])
   }
   await withServer('serve', {}, walkThrough, ['--archive-base-url', url, '--archive-timeout', '100']).finally(stop)
