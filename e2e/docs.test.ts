@@ -60,6 +60,7 @@ test('the imports and the operations of the docs run', async () => {
       if (language !== 'python' || !run.error) expect(expectSuccess(run)).toMatch(expected)
     }
     runCommands('docs/exports.md')
+    runCommands('docs/report.md')
     runCommands('docs/deployment.md')
   } finally {
     await server.stop()
@@ -74,7 +75,12 @@ test('every link of the manual leads somewhere', () => {
   for (const page of pages) {
     for (const [, file, anchor] of readFileSync(join(ROOT, page), 'utf8').matchAll(/\]\(([^)#:]*)(?:#([^)]+))?\)/g)) {
       const target = readFileSync(file ? join(ROOT, page, '..', file) : join(ROOT, page), 'utf8')
-      const anchors = target.match(/(?<=^#+ ).*/gm)?.map((title) => title.toLowerCase().replaceAll(' ', '-'))
+      const anchors = target.match(/(?<=^#+ ).*/gm)?.map((title) =>
+        title
+          .toLowerCase()
+          .replace(/[^\p{L}\d _-]/gu, '')
+          .replaceAll(' ', '-'),
+      )
       if (anchor) expect(anchors, `${page}: ${file}`).toContain(anchor)
     }
   }
