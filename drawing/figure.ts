@@ -1,7 +1,7 @@
 /** What saved maps and plots have in common. A figure is always light, since it goes on paper. */
 import { paragraph, remark, simulatedStamp, titleOf, type Block } from './blocks'
 import { PALETTES } from './palette'
-import { rectangle, type Pen } from './pen'
+import { rectangle, type Pen, type PicturePen } from './pen'
 import { element, escaped, SvgPen } from './svg-pen'
 import { FONT } from './text'
 
@@ -11,7 +11,7 @@ export const PIXELS_PER_MM = 4
 /** Around a figure, so that no line is cut in half. */
 export const FIGURE_MARGIN = 4
 
-export interface Figure<Needed extends Pen = SvgPen> {
+export interface Figure<Needed extends Pen = PicturePen> {
   title: string
   simulated: boolean
   width: number

@@ -50,6 +50,11 @@ export interface Pen {
   inset(box: Box, draw: () => void): void
 }
 
+export interface PicturePen extends Pen {
+  /** `href` is a data URL. */
+  image(href: string, box: Box): void
+}
+
 export const boxAt = (x: number, y: number, width: number, height: number): Box => ({
   minX: x,
   minY: y,

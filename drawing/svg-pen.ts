@@ -1,5 +1,5 @@
 /** A pen that writes SVG. It uses no ids and no styles, so that many drawings can stand in one page. */
-import { boxAround, type Box, type Pen, type Strip, type Style, type TextStyle } from './pen'
+import { boxAround, type Box, type PicturePen, type Strip, type Style, type TextStyle } from './pen'
 import { joinStrips, SvgPath } from './svg-path'
 import { hasKnownWidth, textWidth } from './text'
 
@@ -40,7 +40,7 @@ const turned = (degrees: number, x: number, y: number): string =>
 /** From the middle of a line of text down to its baseline, as a share of its size. */
 const BASELINE = 0.35
 
-export class SvgPen implements Pen {
+export class SvgPen implements PicturePen {
   markup = ''
   private path = new SvgPath()
   private ellipses: Attributes[] = []
@@ -118,7 +118,6 @@ export class SvgPen implements Pen {
     this.markup = before + element('svg', placeOf(box), this.markup)
   }
 
-  /** `href` is a data URL. */
   image(href: string, box: Box): void {
     this.markup += element('image', { ...placeOf(box), preserveAspectRatio: 'none', 'xlink:href': href })
   }
