@@ -18,7 +18,7 @@ import { dateOf, Random, sha256Of } from '../../solver/internal.js'
 import { syncFile, syncFolder } from '../../solver/support/file-system.js'
 import { folderWith } from '../../solver/testing/folders.js'
 import { SAMPLES } from '../../solver/testing/samples.js'
-import { codeOf, epochOfDay, seriesOf, sinexOfDay } from '../testing/daily-files.js'
+import { epochOfDay, seriesOf, sinexOfDay } from '../testing/daily-files.js'
 
 vi.mock('../../api/catalogue/import/store-routine.js', { spy: true })
 vi.mock('../../api/catalogue/event-records.js', { spy: true })
@@ -215,6 +215,25 @@ test.each(Object.entries(LISTS))('%s with 3,000 events is imported again in line
   })
   expect(rows.map(({ epoch }) => dateOf(+epoch!))).toEqual(every(1).map((day) => dateOf(epochOfDay(day))))
   expect(await catalogue.db.event.count()).toBe(isDeclared ? 6000 : 3000)
+})
+
+test('3,000 antennas of one site, and a field of 3,000 sites, are imported again in few statements', async () => {
+  const [heading, entry] = SAMPLES['station-info'].split('\n')
+  const entries = range(0, 3000).map((i) =>
+    entry
+      .replace('2000   1', `${1990 + Math.floor(i / 300)} ${String(1 + (i % 300)).padStart(3)}`)
+      .replace('0.1000', `0.${1000 + 10 * (i % 2)}`),
+  )
+  const velocities = range(0, 3000).map((i) => `20.0 49.0 1.1 2.2 0.0 0.0 0.1 0.2 0.5 3.3 0.0 0.3 V${i}\n`)
+  const files = {
+    'station.info': `${[heading, ...entries].join('\n')}\n`,
+    'field.vel': SAMPLES['globk-vel'] + velocities.join(''),
+  }
+  for (const outcome of ['STORED', 'DUPLICATE']) {
+    expect(outcomes(await take(files))).toEqual({ [outcome]: 2 })
+    expect(statements.mock.calls.length).toBeLessThan(80)
+    expect(await catalogue.db.equipment.count({ where: { kind: 'ANTENNA' } })).toBe(3000)
+  }
 })
 
 test('an event that a file has twice takes the place of one listed step only', async () => {

@@ -8,7 +8,7 @@ import { storeFile } from './store-file.js'
 import { seemsRoutine, storeRoutine } from './store-routine.js'
 import type { Batch, Described } from './types.js'
 
-/** A turn ends once it has stored so many files or bytes, so that it holds the lock for about a second at most. */
+/** A turn ends once it has stored so many files or bytes, so that it holds the lock only briefly. */
 const FILES_PER_TURN = 25
 const BYTES_PER_TURN = 32e6
 /** Routine files cost so little that a run of so many is not cut short by the end of the turn. */

@@ -5,7 +5,7 @@ import { quoted } from '../../support/wording.js'
 import type { InputFile } from '../input-file.js'
 import type { Line } from '../lines.js'
 import { parseNumber } from '../numbers.js'
-import { isEccentricity } from './mounting.js'
+import { isEccentricity } from '../plausible-values.js'
 
 export interface Heading {
   name: string

@@ -10,7 +10,8 @@ import { linesOf } from '../lines.js'
 import { parseNumber } from '../numbers.js'
 import { usableEvents } from '../unusable-events.js'
 import { entriesOf, type Entry, type Item } from './log-entries.js'
-import { isEccentricity, mountingOf } from './mounting.js'
+import { isEccentricity } from '../plausible-values.js'
+import { mountingOf } from './mounting.js'
 
 export const SITE_LOG = /Site Information Form|(Four|Nine) Character ID\s*:/i
 

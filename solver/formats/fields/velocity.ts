@@ -2,16 +2,12 @@
 import type { Epoch } from '../../geodesy/time.js'
 import { scaled, type Vector3 } from '../../geodesy/vector.js'
 import type { PublishedVelocity } from '../../domain/records.js'
-import { MAX_DISPLACEMENT_M, MAX_RATE_M_PER_YEAR, MAX_SIGMA } from '../../domain/value-limits.js'
+import { MAX_DISPLACEMENT_M } from '../../domain/value-limits.js'
 import { frameAbove } from '../file-frame.js'
 import type { PublishedField } from '../format.js'
 import { saysSimulated, type InputFile } from '../input-file.js'
+import { checkVelocity, type Located } from '../plausible-values.js'
 import { METRES_PER } from '../tables/columns.js'
-import type { UnusableRow } from '../unusable-rows.js'
-
-interface Located {
-  unusable(cause: string, detail?: string): UnusableRow
-}
 
 export interface VelocityRow {
   code: string
@@ -24,18 +20,6 @@ export interface VelocityRow {
   sigmas: Vector3
   /** East with north, east with up, north with up. */
   correlations?: Vector3
-}
-
-/** Throws an `UnusableRow` for a velocity that cannot be right, in any format. */
-export function checkVelocity(row: Located, site: string, rates: readonly number[], sigmas: readonly number[]): void {
-  if (rates.some((rate) => Math.abs(rate) > MAX_RATE_M_PER_YEAR))
-    throw row.unusable(`a rate is over ${MAX_RATE_M_PER_YEAR} m/yr`, site)
-  checkSigmas(row, site, sigmas)
-}
-
-export function checkSigmas(row: Located, site: string, sigmas: readonly number[]): void {
-  if (sigmas.some((sigma) => sigma < 0)) throw row.unusable('a sigma is negative', site)
-  if (sigmas.some((sigma) => sigma > MAX_SIGMA)) throw row.unusable('a sigma is far too large', site)
 }
 
 /** Throws an `UnusableRow` for a row that cannot be right. */

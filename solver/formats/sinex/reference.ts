@@ -1,6 +1,6 @@
 /** A SINEX file as a reference: positions and velocities, segment by segment, as delivered. */
 import type { Reference, ReferenceSegment } from '../../domain/records.js'
-import { checkVelocity } from '../fields/velocity.js'
+import { checkVelocity } from '../plausible-values.js'
 import { usableRows } from '../unusable-rows.js'
 import type { Sinex } from './blocks.js'
 import { deliveredCovariance, matrixBlock } from './matrix.js'
