@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { existsSync, readFileSync, realpathSync, writeFileSync } from 'node:fs'
+import { createServer } from 'node:net'
 import { dirname, join } from 'node:path'
 import pg from 'pg'
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest'
@@ -81,6 +82,19 @@ describe.runIf(process.platform === 'linux')('the lock file of a cluster', () =>
     const before = lock()
     await expect(cluster.start()).rejects.toThrow(/postmaster\.pid" already exists/)
     expect(lock()).toBe(before)
+  })
+
+  test('names the same port after a restart, unless that is taken', async () => {
+    const port = async () => Number((await cluster.url()).port)
+    const first = await port()
+    await cluster.stop()
+    await cluster.start()
+    expect(await port()).toBe(first)
+    await cluster.stop()
+    const other = createServer().listen(first, '127.0.0.1')
+    onTestFinished(() => void other.close())
+    await cluster.start()
+    expect(await port()).not.toBe(first)
   })
 
   /** What is done on macOS, with the `ps` of Linux. */

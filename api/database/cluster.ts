@@ -52,7 +52,7 @@ export class Cluster {
     refuseRootOnMacOs()
     if (!existsSync(this.cluster)) await this.create()
     await clearStaleLockFile(this.cluster)
-    const port = wantedPort ?? (await freePort())
+    const port = wantedPort ?? (await this.usualPort())
     const sync = SYNC_METHODS[process.platform]
     const options = sync ? `-p ${port} -c wal_sync_method=${sync}` : `-p ${port}`
     await this.run('pg_ctl', this.cluster, [
@@ -71,6 +71,13 @@ export class Cluster {
 
   stop(): Promise<void> {
     return this.run('pg_ctl', this.cluster, ['stop', '-w', '-m', 'fast', '-D', HERE])
+  }
+
+  /** That of the last start if it is free, since a server whose database has died still looks for it there. */
+  private async usualPort(): Promise<number> {
+    const lastCommand = await readFile(join(this.cluster, 'postmaster.opts'), 'utf8').catch(() => '')
+    const [, port = 0] = /"-p" "(\d+)"/.exec(lastCommand) ?? []
+    return freePort(Number(port)).catch(() => freePort())
   }
 
   /** Under another name first, so that an interrupted start leaves no half-made cluster. */
@@ -133,8 +140,9 @@ async function complaintOf(program: string, args: string[], cwd: string): Promis
   }
 }
 
-export async function freePort(): Promise<number> {
-  const server = createServer().listen(0, '127.0.0.1')
+/** Throws if the wanted one is taken. */
+export async function freePort(wanted = 0): Promise<number> {
+  const server = createServer().listen(wanted, '127.0.0.1')
   await once(server, 'listening')
   const { port } = server.address() as AddressInfo
   await once(server.close(), 'close')

@@ -1,5 +1,5 @@
-import { run } from 'graphile-worker'
-import { once } from 'node:events'
+import { run, type TaskList, type WorkerEvents } from 'graphile-worker'
+import { EventEmitter, once } from 'node:events'
 import { setTimeout } from 'node:timers/promises'
 import { ADJUST_TASK, sweepJobs } from '../catalogue/adjustment-jobs.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
@@ -23,26 +23,42 @@ export async function work(catalogue: Catalogue, stopping: AbortSignal): Promise
   // The queue ends the process if it cannot record the end of a job.
   const untilDatabaseAnswers = (): Promise<void> =>
     catalogue.ping().catch(() => (stopping.aborted ? undefined : setTimeout(1000).then(untilDatabaseAnswers)))
-  try {
-    const runner = await run({
-      pgPool: catalogue.pool,
-      concurrency: 1,
-      noHandleSignals: true,
-      crontab: '',
-      logger: queueLogger,
-      taskList: {
-        [ADJUST_TASK]: (payload) =>
-          runAdjustment(catalogue, threads, (payload as { id: number }).id, stopping).finally(untilDatabaseAnswers),
-        [OFFER_TASK]: (payload) => takeOffer(catalogue, threads, payload as Offer).finally(untilDatabaseAnswers),
-      },
-    })
-    await Promise.race([runner.promise, untilAborted(stopping).then(() => runner.stop())])
-    await runner.promise
-  } finally {
-    await unregister()
-    await stopSweeping()
-    await threads.close()
+  const taskList: TaskList = {
+    [ADJUST_TASK]: (payload) =>
+      runAdjustment(catalogue, threads, (payload as { id: number }).id, stopping).finally(untilDatabaseAnswers),
+    [OFFER_TASK]: (payload) => takeOffer(catalogue, threads, payload as Offer).finally(untilDatabaseAnswers),
   }
+  const stopQueue = repeat(RECONNECT_AFTER_MS, () => runQueue(catalogue, taskList, stopping))
+  await untilAborted(stopping)
+  await stopQueue()
+  await unregister()
+  await stopSweeping()
+  await threads.close()
+}
+
+/**
+ * Until the signal. Throws if the first look for a job fails, as on a full disk: the queue would remember that failure,
+ * and never take a job again.
+ */
+async function runQueue({ pool }: Catalogue, taskList: TaskList, stopping: AbortSignal): Promise<void> {
+  const events = new EventEmitter() as WorkerEvents
+  const stuck = new AbortController()
+  const giveUp = ({ error }: { error: unknown }): void => stuck.abort(error)
+  const trust = (): void => void events.off('worker:getJob:error', giveUp)
+  events.once('worker:getJob:error', giveUp).once('worker:getJob:empty', trust).once('job:start', trust)
+  const runner = await run({
+    pgPool: pool,
+    concurrency: 1,
+    noHandleSignals: true,
+    crontab: '',
+    logger: queueLogger,
+    taskList,
+    events,
+  })
+  const ending = AbortSignal.any([stopping, stuck.signal])
+  await Promise.race([runner.promise, untilAborted(ending).then(() => runner.stop())])
+  await runner.promise
+  stuck.signal.throwIfAborted()
 }
 
 /** Has this process counted as a worker, and again whenever the database comes back. Returns a function that ends this. */

@@ -1,12 +1,11 @@
 /** docker-compose.yml without Docker: its services as plain processes, on Debian's PostgreSQL. */
 import { execFileSync, spawnSync } from 'node:child_process'
-import { once } from 'node:events'
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs'
-import { createServer } from 'node:net'
 import { join } from 'node:path'
 import { globSync } from 'tinyglobby'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { parse } from 'yaml'
+import { freePort } from '../../api/database/cluster.js'
 import { RUN_AS } from '../../api/database/run-as.js'
 import { writeSimulation } from '../../solver/index.js'
 import { folderWith } from '../../solver/testing/folders.js'
@@ -23,14 +22,6 @@ const { services, volumes } = parse(
 )
 const [initdb] = globSync('*/bin/initdb', { cwd: '/usr/lib/postgresql', absolute: true })
 
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1')
-  await once(server, 'listening')
-  const { port } = server.address() as any
-  await once(server.close(), 'close')
-  return String(port)
-}
-
 test('no secret has a default, every service has a health check and a volume, and the image is not root', () => {
   for (const line of text.match(/^ +\w*(PASSWORD|TOKEN):.*/gm)!) expect(line).toMatch(/: \$\{\w+:\?/)
   for (const service of Object.values<any>(services)) {
@@ -46,7 +37,9 @@ test('no secret has a default, every service has a health check and a volume, an
 })
 
 test.runIf(initdb)('the app and two workers adjust, outlast a restart of the database, and back up', async () => {
-  const [folder, cluster, port] = [folderWith(), folderWith(), await freePort()]
+  const folder = folderWith()
+  const cluster = folderWith()
+  const port = String(await freePort())
   const { POSTGRES_USER: user, POSTGRES_PASSWORD: password } = services.database.environment
   chmodSync(cluster, 0o777)
   writeFileSync(join(cluster, 'password'), password)
@@ -74,7 +67,7 @@ test.runIf(initdb)('the app and two workers adjust, outlast a restart of the dat
     )
   const url = services.app.environment.DATABASE_URL.replace('database:5432', `127.0.0.1:${port}`)
   async function up({ command, environment, healthcheck }) {
-    const own = await freePort()
+    const own = String(await freePort())
     const running = await launch(folder, here(command, own), /data in|waits/, { ...environment, DATABASE_URL: url })
     onTestFinished(async () => expect(await running.stop()).toBe(0))
     return { own, isHealthy: () => spawnSync(process.execPath, here(healthcheck.test.slice(2), own)).status === 0 }

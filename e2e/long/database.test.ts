@@ -1,14 +1,13 @@
-import { chmodSync, existsSync, statSync } from 'node:fs'
+import { existsSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import pg from 'pg'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { openEmbedded } from '../../api/database/embedded.js'
 import { LOCKS } from '../../api/database/locks.js'
-import { RUN_AS } from '../../api/database/run-as.js'
 import { writeSimulation } from '../../solver/index.js'
 import { folderWith } from '../../solver/testing/folders.js'
 import { smallNetwork } from '../../solver/testing/problems.js'
-import { epochframe, launch } from '../testing/command.js'
+import { epochframe } from '../testing/command.js'
 import { caughtWaiting, postmasterOf } from '../testing/database.js'
 import { expectSameAsFiles } from '../testing/same-numbers.js'
 import { serve } from '../testing/server.js'
@@ -108,13 +107,4 @@ test('PostgreSQL dying under a command is named as that, and the command can be 
     await database.release()
   }
   expect(epochframe(folder, 'import', 'sim/project.json', '--data', 'data').status).toBe(0)
-})
-
-test.runIf(process.platform !== 'win32')("a data folder's name means nothing to PostgreSQL's shell", async () => {
-  const folder = folderWith()
-  chmodSync(folder, 0o777)
-  const args = ['serve', '--data', 'a $HOME "b" `c` %d%', '--port', '0', '--no-worker']
-  // Root has another way into the folder.
-  const server = await launch(folder, args, /data in/, {}, { ...RUN_AS })
-  expect([await server.stop(), server.output.stderr]).toEqual([0, ''])
 })

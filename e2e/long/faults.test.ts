@@ -12,6 +12,7 @@ import { writeSimulation } from '../../solver/index.js'
 import { folderWith } from '../../solver/testing/folders.js'
 import { smallNetwork } from '../../solver/testing/problems.js'
 import { epochframe, launch } from '../testing/command.js'
+import { postmasterOf } from '../testing/database.js'
 import { expectSameAsFiles } from '../testing/same-numbers.js'
 import { resultOf, serve, TOKEN, until } from '../testing/server.js'
 import { caughtRunning, childrenOf, isAlive } from '../testing/workers.js'
@@ -25,7 +26,7 @@ const startServer = async () => (server = await serve(folder, ['--no-worker']))
 const startWorker = async () => (worker = await launch(folder, ['worker', '--data', 'data'], /waits/))
 const solutions = async () => (await server.ask('{ solutions { totalCount } }')).solutions.totalCount
 const current = async () => (await server.ask('{ currentAdjustment { id outOfDate } }')).currentAdjustment
-const postmaster = () => parseInt(readFileSync(join(folder, 'data/postgres/cluster/postmaster.pid'), 'utf8'))
+const postmaster = () => postmasterOf(join(folder, 'data'))
 const expectSoundFiles = () =>
   expect(epochframe(folder, 'doctor', '--data', 'data', '--quiet')).toMatchObject({ status: 0, stderr: '' })
 const isHealthy = async () => (await fetch(`${server.url}/healthz`)).ok

@@ -25,6 +25,8 @@ function node(cwd: string, ...args: string[]) {
   expect({ status, stderr }).toEqual({ status: 0, stderr: '' })
   return stdout
 }
+/** PostgreSQL's programs hand paths to a shell. Root has another way into the folder, so this is tested here. */
+const DATA = ['--data', process.platform === 'win32' ? '%PATH%' : 'a $HOME "b" `c`']
 const epochframe = (...args: string[]) => node(folder, bin, ...args, '--quiet')
 
 beforeAll(async () => {
@@ -57,11 +59,17 @@ test('every library that is not built in loads there', () => {
 })
 
 test('it imports, serves, adjusts and backs up', async () => {
-  epochframe('import', 'sim/project.json')
+  epochframe('import', 'sim/project.json', ...DATA)
   await create({ file: join(folder, 'campaigns.tgz'), gzip: true, cwd: join(folder, 'sim') }, ['campaigns'])
-  expect(epochframe('import', 'campaigns.tgz', '--dry-run')).not.toMatch(/refused/)
+  expect(epochframe('import', 'campaigns.tgz', '--dry-run', ...DATA)).not.toMatch(/refused/)
   const ready = /is at (http:\/\/[^/]+)[^]*data in/
-  const running = await launch(folder, ['serve', '--port', '0'], ready, { EPOCHFRAME_TOKEN: TOKEN }, { bin, ...RUN_AS })
+  const running = await launch(
+    folder,
+    ['serve', '--port', '0', ...DATA],
+    ready,
+    { EPOCHFRAME_TOKEN: TOKEN },
+    { bin, ...RUN_AS },
+  )
   onTestFinished(async () => expect([await running.stop(), running.output.stderr]).toEqual([0, '']))
   const server = clientOf(running.match[1])
   for (const path of ['/', '/graphql', '/healthz', '/basemap/countries-50m.json'])
@@ -69,6 +77,6 @@ test('it imports, serves, adjusts and backs up', async () => {
   await expectSameAsFiles(server, await server.adjust(), join(folder, 'sim/project.json'))
 
   expect(epochframe('adjust', 'sim/project.json', '--out', 'result')).toContain('permanent')
-  expect(epochframe('backup', 'backup')).toContain('Backed up')
-  expect(epochframe('doctor')).toContain(`${loadOpenBlas() ? 'OpenBLAS' : 'WebAssembly'} for large matrices`)
+  expect(epochframe('backup', 'backup', ...DATA)).toContain('Backed up')
+  expect(epochframe('doctor', ...DATA)).toContain(`${loadOpenBlas() ? 'OpenBLAS' : 'WebAssembly'} for large matrices`)
 })

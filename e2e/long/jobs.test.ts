@@ -9,7 +9,7 @@ import { smallNetwork } from '../../solver/testing/problems.js'
 import { epochframe, launch } from '../testing/command.js'
 import { caughtWaiting, rowsOf, urlOf } from '../testing/database.js'
 import { expectSameAsFiles } from '../testing/same-numbers.js'
-import { serve } from '../testing/server.js'
+import { serve, until } from '../testing/server.js'
 import { caughtRunning } from '../testing/workers.js'
 
 const folder = folderWith()
@@ -118,7 +118,7 @@ test('a restore that is killed as it queues leaves nothing, and one that ends le
   expect(await rowsOf(url, READY_JOBS)).toEqual([{ key: `adjustment ${id}` }])
 })
 
-test('adjustments whose jobs are lost, delayed or given up are started by the next worker', async () => {
+test('adjustments whose jobs are lost, delayed or given up are started, also by a worker that began badly', async () => {
   const start = () => server.start('settings: { sites: ["P001", "P002"], datum: { method: NONE }, noise: WHITE }')
   const ids = [await start(), await start(), await start(), await start()]
   const job = (id: string) => `ARRAY(SELECT id FROM graphile_worker.jobs WHERE key = 'adjustment ${id}')`
@@ -129,6 +129,12 @@ test('adjustments whose jobs are lost, delayed or given up are started by the ne
   await ask(
     `UPDATE "Adjustment" SET status = 'RUNNING', "heartbeatAt" = now() - interval '1 hour' WHERE id = ${ids[3]}`,
   )
-  await startWorker()
+  // As on a full disk, the worker's first write fails.
+  const TASKS = 'graphile_worker._private_tasks'
+  await ask(`ALTER TABLE ${TASKS} ADD CONSTRAINT no_room CHECK (false) NOT VALID`)
+  const worker = await launch(folder, ['worker', '--data', 'data'], /waits/, { EPOCHFRAME_LOG: 'debug' })
+  workers.push(worker)
+  await until(() => worker.output.stderr.includes('Failed to acquire job'))
+  await ask(`ALTER TABLE ${TASKS} DROP CONSTRAINT no_room`)
   for (const id of ids) expect((await server.ended(id)).attempts).toBe(1)
 })
