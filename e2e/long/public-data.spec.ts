@@ -24,7 +24,7 @@ test('an empty catalogue downloads public data, and ends on the map', async ({ p
 
     await page.getByLabel('At most').fill('20')
     faults.set(NGL_PATHS.stations, FAULTS.page())
-    await press('Download and adjust')
+    await press('Download')
     await expect(page.getByText(/The download failed.*HTML page.*--archive-address/s)).toBeVisible()
     await expect(page.getByLabel('At most')).toHaveValue('20')
     faults.clear()
@@ -32,7 +32,7 @@ test('an empty catalogue downloads public data, and ends on the map', async ({ p
     await expect(page.getByText(/8 stations .* To download: 10 files, about/)).toBeVisible()
 
     faults.set(NGL_PATHS.txyz2('S003'), FAULTS.silent())
-    await press('Download and adjust')
+    await press('Download')
     await expect(page.getByText('Downloading, 9 of 10')).toBeVisible()
     expect(await server.refusal(start)).toMatch(/under way/)
     expect((await server.post('{ fetchJob { id } }', {}, {})).data).toEqual({ fetchJob: null })

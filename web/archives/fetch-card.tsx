@@ -105,7 +105,7 @@ export function FetchCard({ wide }: { wide?: boolean }) {
         {archive === 'EPN' && <Weeks />}
         <div className="buttons">
           <button type="submit" className="primary" disabled={isBusy}>
-            Download and adjust
+            Download
           </button>
           <button type="button" disabled={isBusy} onClick={() => start(true)}>
             How much is it?
@@ -115,7 +115,7 @@ export function FetchCard({ wide }: { wide?: boolean }) {
           <Notice>{[job.plan, ...job.warnings].join('\n')}</Notice>
         )}
         {failure}
-        <small>Both buttons have the server contact the archive.</small>
+        <small>Both buttons have the server contact the archive. What it downloads is then adjusted.</small>
       </form>
     </Card>
   )
