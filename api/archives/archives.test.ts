@@ -3,6 +3,7 @@ import { DAY_MS, toGeocentric } from '../../solver/internal.js'
 import { midasRow } from '../../e2e/testing/simulated-ngl.js'
 import { Addresses, ADDRESSES } from './addresses.js'
 import { checkFrameOfAddress } from './content-checks.js'
+import { stationsIn } from './epn-sites.js'
 import { parseRequest } from './fetch-request.js'
 import { namesIn } from './listing.js'
 import { midasAround, readHoldings } from './ngl-tables.js'
@@ -32,6 +33,16 @@ describe('the choice of stations', () => {
   test('adds to an earlier choice, of which only those in the box count', () => {
     expect(chooseStations(stations, ['TWIN', 'AWAY'], criteria)).toEqual(['EAST', 'WEST'])
     expect(chooseStations(stations, ['TWIN', 'GAPS', 'NEWS'], criteria)).toEqual([])
+  })
+
+  test('of the EPN, passes over a site of few weeks, and does not hold missing weeks against the others', () => {
+    const position = toGeocentric({ latitude: 50, longitude: 15, height: 0 })
+    const reference: any = { segments: ['ONCE', 'EVER'].map((site) => ({ site, position })) }
+    const weeks = [2000, 2100, 2199].map((week, i) => ({ week, sites: new Set(i ? ['EVER'] : ['EVER', 'ONCE']) }))
+    expect(stationsIn(reference, weeks)).toMatchObject([
+      { code: 'ONCE', days: 7, isWellObserved: false },
+      { code: 'EVER', days: 1400, isWellObserved: true },
+    ])
   })
 
   test.each([

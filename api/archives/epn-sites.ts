@@ -29,14 +29,32 @@ export const LEAST_DATUM_SITES = 3
 const GOOD_DATUM_SITES = 6
 const DATUM_CANDIDATES = 30
 
-/** The sites that are both in the multi-year solution and in the weeks. */
-export function stationsIn(reference: Reference | undefined, weeks: readonly HeldWeek[]): Station[] {
+/** Two and a half years of weeks are enough for a velocity. Of a shorter run, half will do. */
+const ENOUGH_WEEKS = 130
+
+export interface EpnStation extends Station {
+  /** Whether it has weeks enough to be taken without being named. */
+  isWellObserved: boolean
+}
+
+/** The sites that are both in the multi-year solution and in the weeks. A week that the folder lacks is no gap of theirs. */
+export function stationsIn(reference: Reference | undefined, weeks: readonly HeldWeek[]): EpnStation[] {
   const places = new Map(reference?.segments.map(({ site, position }) => [site, toGeodetic(position)]))
   return [...places].flatMap(([code, { latitude, longitude }]) => {
     const own = weeks.filter(({ sites }) => sites.has(code))
     if (own.length === 0 || !STATION_CODE.test(code)) return []
-    const firstEpoch = sundayOf(own[0]!.week)
-    return { code, latitude, longitude, firstEpoch, lastEpoch: sundayOf(own.at(-1)!.week + 1), days: 7 * own.length }
+    const first = own[0]!.week
+    const last = own.at(-1)!.week
+    const completeness = own.length / weeks.filter(({ week }) => week >= first && week <= last).length
+    return {
+      code,
+      latitude,
+      longitude,
+      firstEpoch: sundayOf(first),
+      lastEpoch: sundayOf(last + 1),
+      days: 7 * (last + 1 - first) * completeness,
+      isWellObserved: own.length >= Math.min(ENOUGH_WEEKS, weeks.length / 2),
+    }
   })
 }
 
@@ -45,18 +63,23 @@ export function reportUnknown({ downloader }: FetchContext, code: string, known:
   downloader.failures.add({ reason, remedy: suggestCodes(code, known) })
 }
 
-export function chosenCodes(context: FetchContext, stations: readonly Station[], weeks: readonly HeldWeek[]): string[] {
+export function chosenCodes(
+  context: FetchContext,
+  inReference: readonly EpnStation[],
+  weeks: readonly HeldWeek[],
+): string[] {
   const { request, downloader } = context
   const earlier = request.chooseAgain ? [] : downloader.record.epn.sites
   const observed = [...new Set(weeks.flatMap(({ sites }) => [...sites]))]
   const named = codesNamedIn(request)
   for (const code of named) if (!observed.includes(code)) reportUnknown(context, code, observed)
   const kept = [...new Set([...earlier, ...named.filter((code) => observed.includes(code))])]
+  const stations = inReference.filter(({ code, isWellObserved }) => isWellObserved || kept.includes(code))
   const criteria = criteriaOf(request, earlier, DEFAULT_CRITERIA)
   const codes = criteria ? [...kept, ...chooseStations(stations, kept, criteria)] : kept
-  if (codes.length === 0 && criteria && stations.length > 0) {
+  if (codes.length === 0 && criteria && inReference.length > 0) {
     const remedy = 'Widen the area, which is given as west, south, east and north, or lower the least span'
-    downloader.failures.add({ reason: 'These weeks have no site in that area with the least span', remedy })
+    downloader.failures.add({ reason: 'That area has no site with the least span and enough of these weeks', remedy })
   }
   return codes.length === 0 ? [] : [...codes, ...addedForDatum(context, stations, codes)].sort()
 }
