@@ -59,7 +59,7 @@ export {
 export { rankOf, SAME_CHANGE_MS, sameChange, withoutDuplicateEvents } from './domain/duplicate-events.js'
 export { asSeenByCampaign, changesIn, historyOf } from './domain/equipment.js'
 export type { ModelledEvent } from './domain/event-functions.js'
-export { ALL_SITES, covers, epicentreFault } from './domain/event-scope.js'
+export { ALL_SITES, covers, epicentreFault, MAX_RADIUS_KM } from './domain/event-scope.js'
 export type { Origin } from './domain/records.js'
 export type { Line, Place } from './domain/deformation.js'
 export {

@@ -1,5 +1,5 @@
 /** Events between the catalogue's form and the solver's. */
-import type { Epicentre, Origin, SiteEvent } from '../../solver/internal.js'
+import { MAX_RADIUS_KM, type Epicentre, type Origin, type SiteEvent } from '../../solver/internal.js'
 import { inCapitals, type Event } from './rows.js'
 
 /** An event as provenance records it: plain JSON, with null for an open start or end. */
@@ -16,6 +16,9 @@ export type EpicentreColumns = Pick<Event, keyof Epicentre>
 
 export const epicentreOf = ({ latitude, longitude, radiusKm }: EpicentreColumns): Epicentre | undefined =>
   latitude === null || longitude === null || radiusKm === null ? undefined : { latitude, longitude, radiusKm }
+
+/** Earlier versions stored any radius, even an infinite one, which in JSON became null. */
+export const storedRadiusKm = (radiusKm: number | null): number => Math.min(radiusKm ?? Infinity, MAX_RADIUS_KM)
 
 export const epicentreColumns = (epicentre: Epicentre | null | undefined): EpicentreColumns => ({
   latitude: epicentre?.latitude ?? null,
@@ -60,7 +63,7 @@ export function toSiteEvent(record: EventRecord): SiteEvent {
     kind: kind.toLowerCase(),
     epoch: epoch ?? -Infinity,
     fromGlobalList,
-    epicentre: record.epicentre,
+    epicentre: record.epicentre && { ...record.epicentre, radiusKm: storedRadiusKm(record.epicentre.radiusKm) },
     ...Object.fromEntries(details),
   } as SiteEvent
 }

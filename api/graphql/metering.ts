@@ -128,7 +128,8 @@ const deliverObject: Delivery = (object, context, info) => {
 const deliverObjects: Delivery = (objects, context, info) => {
   if (!Array.isArray(objects)) return objects
   chargeForObjects(objects.length, context, info)
-  return paced(objects, context)
+  // The lists that wait are thus paid for before this one is filled in, which brings a refusal sooner.
+  return context.pacer.afterOthers(() => paced(objects, context))
 }
 
 /** graphql-js completes each item before it asks for the next, so those beyond the slice become promises. */

@@ -108,7 +108,12 @@ export function graphqlOverWebSocket(
   services: Services,
   access: AccessRules,
 ): { stop(): Promise<void> } {
-  const sockets = new WebSocketServer({ noServer: true, maxPayload: LIMITS.requestBytes })
+  // One read from a socket can hold hundreds of operations, and each is to get its own turn of the event loop.
+  const sockets = new WebSocketServer({
+    noServer: true,
+    maxPayload: LIMITS.requestBytes,
+    allowSynchronousEvents: false,
+  })
   server.on('upgrade', (request, socket, head) => {
     if (request.url?.split('?')[0] !== '/graphql' || foreignness(access, request) !== null) {
       socket.on('error', () => undefined).end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n')

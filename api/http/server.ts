@@ -7,6 +7,7 @@ import { FetchJobs, type ArchiveSettings } from '../archives/fetch-jobs.js'
 import type { Catalogue } from '../catalogue/catalogue.js'
 import { resultsCache } from '../catalogue/results.js'
 import type { Services } from '../graphql/context.js'
+import { checkOptions } from '../graphql/limits/arguments.js'
 import { LIMITS } from '../graphql/limits/limits.js'
 import { Uploads, UploadTooLarge } from '../import/uploads.js'
 import { AdjustmentFeed } from '../jobs/adjustment-feed.js'
@@ -123,12 +124,15 @@ const download =
       reply(response, 401, 'This server is private, and needs the header "Authorization: Bearer TOKEN".')
       return
     }
-    await sendExport(services, request, response).catch((error: unknown) => {
+    try {
+      checkOptions({ ...request.query, ...(request.body as object | undefined) })
+      await sendExport(services, request, response)
+    } catch (error) {
       // Once the file has begun, the broken connection is what tells the reader that it is not whole.
       if (response.headersSent || response.destroyed) response.destroy()
       else if (error instanceof InputError) reply(response, 400, error.message)
       else throw error
-    })
+    }
   }
 
 const failure =

@@ -16,6 +16,9 @@ const FIELD = `query ($id: ID) { velocityField(adjustment: $id, relativeTo: "000
   code velocity { east north up ellipse { semiMajor } } estimate { spanYears isDatumSite }
   site { description events { kind } equipment { model } campaigns { name } } } } }`
 
+/** Each new connection of the pool gets its settings. */
+const isNoSetUp = ([statement]: unknown[]) => !JSON.stringify(statement).includes('set_config')
+
 test('the velocity field of 2,000 sites takes as many SQL statements as that of 3', async () => {
   const folder = folderWith()
   writeFileSync(join(folder, 'grid.txt'), gridSeries(2000))
@@ -30,7 +33,7 @@ test('the velocity field of 2,000 sites takes as many SQL statements as that of 
       const contextValue = new Context({ catalogue, resultsOf: resultsCache(catalogue) } as any, false)
       const { data, errors }: any = await graphql({ schema, source: FIELD, variableValues: { id }, contextValue })
       expect(errors).toBeUndefined()
-      return { sites: data.velocityField.vectors.length, statements: statements.mock.calls.length }
+      return { sites: data.velocityField.vectors.length, statements: statements.mock.calls.filter(isNoSetUp).length }
     }
     const small = await measure(few)
     expect(small).toEqual({ sites: 3, statements: expect.toSatisfy((count) => count > 0 && count < 15) })

@@ -4,7 +4,7 @@ import type { Vector3 } from '../geodesy/vector.js'
 import type { Epicentre, SiteEvent } from './records.js'
 
 /** Five times the way to the antipodes, so that 99999 may stand for everywhere. */
-const MAX_RADIUS_KM = 100_000
+export const MAX_RADIUS_KM = 100_000
 
 /** In place of a site's code. */
 export const ALL_SITES = '*'

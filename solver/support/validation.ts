@@ -28,9 +28,10 @@ export function validate<Schema extends z.ZodType>(schema: Schema, value: unknow
   throw new InputError(
     parsed.error.issues.flatMap((issue) => {
       if (issue.code !== 'unrecognized_keys') return { ...locate?.(issue.path), ...word(issue) }
+      const remedies = issue.message.split('\n')
       return issue.keys.map((key, i) => {
         const path = [...issue.path, key]
-        return { ...locate?.(path), cause: `The key ${nameOf(path)} is unknown`, remedy: issue.message.split('\n')[i]! }
+        return { ...locate?.(path), cause: `The key ${nameOf(path)} is unknown`, remedy: remedies[i]! }
       })
     }),
   )

@@ -25,6 +25,13 @@ export function checkArguments(document: DocumentNode, variables: Readonly<Recor
   for (const name of declared) checkValue(name, variables[name])
 }
 
+/** The same for the options of an export. Their own schema would word a fault for each of a million items. */
+export function checkOptions(options: object): void {
+  checkKeyCount('options', options)
+  // A text may be a long list with commas.
+  for (const [key, value] of Object.entries(options)) if (typeof value !== 'string') checkValue(key, value)
+}
+
 function checkValue(path: string, value: unknown, level = 0): void {
   if (level > MOST_LEVELS) throw refuse(`"${path}" is nested too deeply`, 'Give it the form that the schema states')
   if (typeof value === 'string') checkText(path, value)
@@ -56,8 +63,12 @@ function checkList(path: string, items: unknown[], level: number): void {
   items.forEach((item, i) => checkValue(`${path}[${i}]`, item, level + 1))
 }
 
+function checkKeyCount(path: string, object: object): void {
+  const count = Object.keys(object).length
+  if (count > MOST_KEYS) throw refuse(`"${path}" has ${withCommas(count)} keys`, 'Give only those that are known')
+}
+
 function checkObject(path: string, object: object, level: number): void {
-  const keys = Object.keys(object)
-  if (keys.length > MOST_KEYS) throw refuse(`"${path}" has ${keys.length} keys`, 'Give those that the schema states')
-  for (const key of keys) checkValue(`${path}.${key}`, (object as Record<string, unknown>)[key], level + 1)
+  checkKeyCount(path, object)
+  for (const [key, value] of Object.entries(object)) checkValue(`${path}.${key}`, value, level + 1)
 }

@@ -22,6 +22,11 @@ export class Pacer {
     return this.turn().then(work) as Promise<Awaited<Value>>
   }
 
+  /** Does the work at once only if no other waits. */
+  afterOthers<Value>(work: () => Value): Value | Promise<Value> {
+    return this.catchingUp ? this.turn().then(work) : work()
+  }
+
   /** For what thousands of fields may wait for together. They get it one by one, with a look at the clock for each. */
   async shared<Value>(promise: Promise<Value>): Promise<Value> {
     const value = await promise

@@ -1,8 +1,6 @@
 import type { Epicentre } from '../../../solver/internal.js'
-import { builder, ifFinite } from '../builder.js'
-
-/** A radius that reaches every place. */
-const WHOLE_EARTH_KM = 20_040
+import { storedRadiusKm } from '../../catalogue/event-records.js'
+import { builder } from '../builder.js'
 
 const SAYS = {
   type: 'Limits an event of the site `*` to the sites around a place.',
@@ -16,7 +14,7 @@ export const EpicentreType = builder.objectRef<Epicentre>('Epicentre').implement
   fields: (t) => ({
     latitude: t.exposeFloat('latitude', { description: SAYS.latitude }),
     longitude: t.exposeFloat('longitude', { description: SAYS.longitude }),
-    radiusKm: t.float({ description: SAYS.radiusKm, resolve: ({ radiusKm }) => ifFinite(radiusKm) ?? WHOLE_EARTH_KM }),
+    radiusKm: t.float({ description: SAYS.radiusKm, resolve: ({ radiusKm }) => storedRadiusKm(radiusKm) }),
   }),
 })
 

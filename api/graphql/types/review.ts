@@ -84,6 +84,8 @@ function settles({ epoch, end }: Event, event: Event): boolean {
   return time >= (epoch?.getTime() ?? -Infinity) - DAY_MS && time <= (end?.getTime() ?? Infinity) + DAY_MS
 }
 
+const beginningsOf = (code: string): string[] => Array.from({ length: code.length + 1 }, (_, end) => code.slice(0, end))
+
 builder.queryFields((t) => ({
   reviewQueue: t.field({
     type: EventConnection,
@@ -102,8 +104,10 @@ builder.queryFields((t) => ({
       const results = await context.results()
       if (!results) return pageOfList(context, args, [])
       const { estimates } = results
-      const starts = args.sitesStartingWith?.map((start) => start.toUpperCase())
-      const codes = [...estimates.keys()].filter((code) => starts?.some((start) => code.startsWith(start)) ?? true)
+      const starts = args.sitesStartingWith && new Set(args.sitesStartingWith.map((start) => start.toUpperCase()))
+      const codes = [...estimates.keys()].filter(
+        (code) => !starts || beginningsOf(code).some((start) => starts.has(start)),
+      )
       const events = await context.readRows(() => eventsInState(context.catalogue, args.state ?? 'PROPOSED', codes))
       const exclusions = groupBy(await newExclusions(results, context), ({ siteCode }) => siteCode)
       const ranked = events
