@@ -3,6 +3,7 @@ import {
   getIntrospectionQuery,
   getNamedType,
   getNullableType,
+  isEnumType,
   isInputObjectType,
   isLeafType,
   isListType,
@@ -68,6 +69,7 @@ test('every mutation is refused without the right token, over HTTP and WebSocket
   const sample = (type): string => {
     const inner = getNullableType(type)
     if (isListType(inner)) return `[${sample(inner.ofType)}]`
+    if (isEnumType(inner)) return inner.getValues()[0].name
     if (!isInputObjectType(inner)) return inner.name === 'DateTime' ? '"2020-01-01"' : '"1"'
     return `{ ${Object.values(inner.getFields())
       .filter(isRequiredInputField)

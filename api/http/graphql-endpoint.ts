@@ -9,7 +9,7 @@ import {
 } from '@apollo/server/plugin/disabled'
 import { expressMiddleware } from '@as-integrations/express5'
 import express, { type RequestHandler } from 'express'
-import { GraphQLError, OperationTypeNode, parse, specifiedRules, validate } from 'graphql'
+import { getOperationAST, GraphQLError, OperationTypeNode, parse, specifiedRules, validate } from 'graphql'
 import { useServer } from 'graphql-ws/use/ws'
 import type { Server } from 'node:http'
 import { WebSocketServer } from 'ws'
@@ -35,9 +35,11 @@ const subscriptionOverHttp = (): GraphQLError =>
 const execution: ApolloServerPlugin<Context> = {
   requestDidStart: () =>
     Promise.resolve({
-      async responseForOperation({ document, operation, request, contextValue }) {
-        if (!operation) return null
+      async responseForOperation({ document, request, contextValue }) {
         const { operationName, variables: variableValues } = request
+        const operation = getOperationAST(document, operationName)
+        // Apollo words that refusal.
+        if (!operation) return null
         const { data, errors } =
           operation.operation === OperationTypeNode.SUBSCRIPTION
             ? { errors: [subscriptionOverHttp()], data: undefined }

@@ -43,6 +43,7 @@ const ORDERS = {
     'cli',
   ],
   'api/catalogue': ['generated', 'import', 'corrections'],
+  'api/graphql': ['limits', 'types'],
   web: [
     'styles',
     'client',
