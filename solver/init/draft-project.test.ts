@@ -203,7 +203,7 @@ test.each([
   [['d/2004/1.snx', 'd/2005/1.snx'], ['soln.snx'], ['d/**/*.snx']],
   [['eur1.snx', 'eur2.snx', 'igs1.snx'], ['soln.snx'], ['eur*.snx', 'igs1.snx']],
   [['a1.snx', 'a2.snx'], ['a3.snx'], ['a1.snx', 'a2.snx']],
-  [['[old]/1.snx', '[old]/2.snx'], ['o/1.snx'], ['[old]/1.snx', '[old]/2.snx']],
+  [['[old]/1.snx', '[old]/2.snx'], ['o/1.snx'], ['[old]/*.snx']],
 ])('%j beside %j are named %j', (wanted, others, patterns) => {
   const folder = folderWith(Object.fromEntries([...wanted, ...others].map((name) => [name, ''])))
   expect(patternsFor(wanted, folder)).toEqual(patterns)

@@ -29,6 +29,8 @@ export interface WriteSimulationOptions {
 const POSITION_SIGMA = 0.001
 const VELOCITY_SIGMA = 0.0001
 
+const FRAME = 'ITRF2020'
+
 export async function writeSimulation(
   network: SimulatedNetwork,
   folder: string,
@@ -63,7 +65,7 @@ export async function writeSimulation(
   const files = {
     'events.csv': writeEventsCsv(sites.flatMap(declaredEvents)),
     'soln.snx': writeDiscontinuities(heading('Simulated discontinuities'), steps),
-    'reference.ssc': referenceText(network, heading('Simulated reference')),
+    'reference.ssc': referenceText(network, heading(`Simulated reference in ${FRAME}`)),
     'truth.json': json(truthOf(network, suffix)),
     'project.json': json({ ...projectOf(network, suffix, series), ...checksOf(network, recommended) }),
   }
@@ -130,7 +132,7 @@ function projectOf(network: SimulatedNetwork, suffix: string, series: boolean) {
   const { referenceEpoch, sites } = network
   return {
     referenceEpoch: isoOf(referenceEpoch),
-    frame: 'ITRF2020',
+    frame: FRAME,
     inputs: inputsOf(network, suffix, series),
     events: ['events.csv'],
     seasonal: {
