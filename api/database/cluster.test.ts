@@ -128,7 +128,8 @@ describe.runIf(process.platform === 'linux')('the lock file of a cluster', () =>
   })
 
   test('is not all that keeps a second server out, while a process of a killed one lives', async () => {
-    const [left, server] = [lock(), parseInt(lock())]
+    const left = lock()
+    const server = parseInt(left)
     const children = childrenOf(server)
     process.kill(children[0], 'SIGSTOP')
     try {

@@ -46,7 +46,8 @@ test('the embedded database starts in a closed folder, is adopted after a kill, 
 })
 
 test('DATABASE_URL serves instead, in any time zone, and a database from a newer version is refused', async () => {
-  const [folder, database] = [await simulated(), await openEmbedded(folderWith())]
+  const folder = await simulated()
+  const database = await openEmbedded(folderWith())
   const admin = new pg.Client(database.url)
   await admin.connect()
   try {

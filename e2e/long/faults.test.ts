@@ -90,7 +90,8 @@ test.runIf(process.platform === 'linux')('the disk takes no more', async () => {
     for (const { child } of [server, worker])
       expect(spawnSync('prlimit', [`--pid=${child.pid}`, `--fsize=${bytes}:`]).status).toBe(0)
   }
-  const [before, count] = [await current(), await solutions()]
+  const before = await current()
+  const count = await solutions()
   writeFileSync(
     join(folder, 'new.snx'),
     readFileSync(join(folder, 'sim', network.sessions[3].name), 'utf8').replace(

@@ -57,7 +57,8 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     const folder = newFolder(user)
     run(folder, ['cp', '-a', join(home, 'node_modules'), '.'])
     if (user) run(folder, ['chown', '-hR', `${user.uid}:${user.gid}`, '.'])
-    const [bin, env] = [join(folder, 'node_modules/.bin/epochframe'), { HOME: folder, EPOCHFRAME_TOKEN: TOKEN }]
+    const bin = join(folder, 'node_modules/.bin/epochframe')
+    const env = { HOME: folder, EPOCHFRAME_TOKEN: TOKEN }
     const epochframe = (...args: string[]) => run(folder, [bin, ...args], { ...user, env: { ...process.env, ...env } })
 
     epochframe('simulate', '--out', 'example')

@@ -36,7 +36,8 @@ const resultFiles = (id: string) =>
   readdirSync(join(folder, 'data/results')).filter((name) => name.startsWith(`${id}-`))
 
 test('a subscription follows an adjustment from the queue to its end, and a cancelled one never runs', async () => {
-  const [cancelled, id] = [await server.start(), await server.start()]
+  const cancelled = await server.start()
+  const id = await server.start()
   await server.ask(`mutation { cancelAdjustment(id: ${cancelled}) { id } }`)
   const client = server.socket()
   const states: any[] = []
