@@ -22,6 +22,7 @@ test('JSON with comments and YAML give the same problem, with the defaults fille
     expect(settings).toEqual({
       referenceEpoch: '2004-07-01T00:00:00Z',
       frame: 'a // b',
+      credit: [],
       sites: ['GOPE', '0012', '1E10'],
       excludeSites: [],
       seasonal: { periodsDays: [365.25, 182.625], inCampaigns: true, correctEpochSites: false },
