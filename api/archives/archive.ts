@@ -34,6 +34,8 @@ export interface FetchPlan {
 export interface Archive {
   /** One line, which shows on the map and in the report. */
   credit: string
+  /** Whether a file of this name in a catalogue is its table of published velocities. */
+  isOwnField: (name: string) => boolean
   /** Finds out what is to be downloaded. Undefined where no station is left, for which the failures give the reason. */
   plan: (context: FetchContext) => Promise<FetchPlan | undefined>
 }

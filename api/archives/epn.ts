@@ -53,6 +53,7 @@ const MOST_TABLE_BYTES = 64e6
 
 export const epn: Archive = {
   credit: CREDIT,
+  isOwnField: (name) => name === MULTI_YEAR || RELEASE_NAME.test(baseName(name)),
   async plan(context) {
     const { downloader } = context
     const asked = await weeksAskedFor(context)

@@ -15,6 +15,9 @@ import { writeProject } from './project-file.js'
 
 export const ARCHIVES: Record<ArchiveName, Archive> = { ngl, epn }
 
+export const creditOfField = (fileName: string): string | undefined =>
+  Object.values(ARCHIVES).find(({ isOwnField }) => isOwnField(fileName))?.credit
+
 /** The lock of a fetch that was killed lapses after this long. */
 const STALE_LOCK_MS = 10_000
 

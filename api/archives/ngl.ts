@@ -42,6 +42,7 @@ const seriesName = (code: string, format: string): string => `ngl/series/${code}
 
 export const ngl: Archive = {
   credit: CREDIT,
+  isOwnField: (name) => name === MIDAS,
   async plan(context) {
     const { downloader } = context
     const stations = await currentStations(context)

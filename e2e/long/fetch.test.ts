@@ -87,12 +87,14 @@ test('a weekly fetch keeps the field current, and keeps to the decisions of its 
   })
   expect(await ended('2')).toMatchObject({ status: 'SUCCEEDED' })
   const { solutions, publishedFields, currentAdjustment } = await ask(`{
-    solutions(inUse: true) { nodes { name dataset { name } } } publishedFields { name frame }
+    solutions(inUse: true) { nodes { name dataset { name } } } publishedFields { name frame credit }
     currentAdjustment { settings { noise } } }`)
   expect(solutions.nodes.map(({ name, dataset }) => `${dataset.name} ${name.slice(11, 15)}`).sort()).toEqual(
     ['S000', 'S002', 'S003', 'S004'].map((code) => `Renamed ${code}`),
   )
-  expect(publishedFields).toEqual([{ name: 'ngl/midas.IGS20.txt', frame: 'IGS20' }])
+  expect(publishedFields).toEqual([
+    { name: 'ngl/midas.IGS20.txt', frame: 'IGS20', credit: expect.stringContaining('Nevada') },
+  ])
   expect(currentAdjustment.settings.noise).toBe('WHITE')
 })
 

@@ -6,6 +6,7 @@ export const PUBLISHED = graphql(
     query Published($id: ID!, $frame: Frame, $epoch: DateTime) {
       publishedField(id: $id) {
         simulated
+        credit
         vectors(frame: $frame, epoch: $epoch) {
           code
           key

@@ -143,6 +143,7 @@ function usePublished({ layer, network, params }: Props) {
     comparison,
     canCompare: adjustment !== undefined,
     isLoaded: published !== undefined,
+    credit: published?.credit,
     simulated: published?.simulated === true || (show !== 'alone' && adjustment?.summary?.simulated === true),
     error: query.error ?? comparing.error ?? ours.error,
   }
@@ -156,7 +157,7 @@ export function PublishedView(props: Props) {
 
 function PublishedMap(props: Props & { published: ReturnType<typeof usePublished> }) {
   const { layer, layers, network, campaigns, params, set } = props
-  const { show, content, theirs, comparison, canCompare, isLoaded, simulated } = props.published
+  const { show, content, theirs, comparison, canCompare, isLoaded, simulated, credit } = props.published
   const error = props.error ?? props.published.error
   const { found: sites, filtered } = useSelection(content.sites, params, campaigns)
   const hasGrid = show === 'alone' && params.get('tool') === 'grid'
@@ -168,6 +169,11 @@ function PublishedMap(props: Props & { published: ReturnType<typeof usePublished
     [show, layer.name, behind],
   )
   const focus = useMemo(() => coreOf(content.sites), [content.sites])
+  const ownCredits = show === 'alone' ? undefined : network?.adjustment.settings.credit
+  const credits = useMemo(
+    () => [...new Set([...(ownCredits ?? []), ...(credit ? [credit] : [])])],
+    [ownCredits, credit],
+  )
   const map = useMap(
     {
       all: content.sites,
@@ -179,7 +185,7 @@ function PublishedMap(props: Props & { published: ReturnType<typeof usePublished
       title: content.title,
       caption: content.caption ?? captionWithout(error),
       simulated,
-      credits: show === 'alone' ? undefined : network?.adjustment.settings.credit,
+      credits,
     },
     params,
     set,

@@ -7,6 +7,7 @@ import {
   type PublishedVector as Vector,
   type VelocityState,
 } from '../../../solver/internal.js'
+import { creditOfField } from '../../archives/fetch-archive.js'
 import { countryAt } from '../../catalogue/countries.js'
 import { originalRecordOf } from '../../catalogue/references.js'
 import type { Estimate } from '../../catalogue/results.js'
@@ -109,6 +110,14 @@ const PublishedField = builder.objectRef<ReferenceFrame>('PublishedField').imple
         context.spend(PRICES.row * velocities.length)
         return frame
       },
+    }),
+    credit: t.string({
+      nullable: true,
+      description: 'Whose it is, if it comes from an archive that `fetch` knows.',
+      resolve: ({ id }, _, context) =>
+        context.inTurn(PRICES.statement, async () =>
+          creditOfField((await originalRecordOf(context.catalogue, id)).name),
+        ),
     }),
     canBeDatum: t.boolean({
       description: "Whether it has positions, so that an adjustment's datum can rest on it.",
