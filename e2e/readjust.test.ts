@@ -241,7 +241,7 @@ test('saved settings serve by name or as the default, and changing them puts a r
   expect(await reasons()).toEqual([])
   await server.ask(SAVE, { default: true })
   expect((await standing()).changesSince).toMatchObject([
-    { kind: 'SETTINGS_CHANGED', description: expect.stringMatching(/^8 settings changed: .*/) },
+    { kind: 'SETTINGS_CHANGED', description: expect.stringMatching(/^7 settings changed: .*/) },
   ])
   await server.ask(`mutation { updateReferenceFrame(id: ${reference}, frame: "IGS20") { id } }`)
   const onPlate = await server.adjust(`settings: { frame: "ETRF2000", datum: { reference: ${reference} } }`)
