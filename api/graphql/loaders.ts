@@ -24,7 +24,7 @@ import type { Work } from './limits/work.js'
 const MOST_KEYS_PER_BATCH = 5000
 const MOST_SOLUTIONS_PER_BATCH = 1000
 /** The whole covariance of a few hundred stations takes several times as much. */
-const KEPT_COVARIANCE_BYTES = 128e6
+const KEPT_COVARIANCE_BYTES = 64e6
 
 /** Fetches once for each key. */
 export function memo<Args extends unknown[], Value>(

@@ -2,8 +2,9 @@
 import { EventEmitter } from 'node:events'
 import { LIMITS, TooCostly } from './limits.js'
 
-/** From here on an operation may hold a hundred megabytes or more. */
-const LARGE_COST = 500_000
+/** Beyond either, an operation may hold tens of megabytes. The queries of the app stay below, but for thousands of sites. */
+const LARGE_COST = 1_000_000
+const LARGE_BYTES = 5_000_000
 
 const REMEDY =
   'Ask for fewer fields or series, or for smaller pages (`first`) and then for the rest (`after`). ' +
@@ -17,12 +18,16 @@ export class Budget extends EventEmitter<{ large: []; exhausted: [refusal: TooCo
   /** Throws from the moment that either limit is passed. */
   spend(cost: number, bytes = 0): void {
     if (this.refusal) throw this.refusal
-    const wasSmall = this.cost <= LARGE_COST
+    const wasLarge = this.isLarge
     this.cost += cost
     this.bytes += bytes
     if (this.cost > LIMITS.cost) this.refuse('The query asks for too much at once')
     if (this.bytes > LIMITS.answerBytes) this.refuse(`The answer could be larger than ${LIMITS.answerBytes / 1e6} MB`)
-    if (wasSmall && this.cost > LARGE_COST) this.emit('large')
+    if (!wasLarge && this.isLarge) this.emit('large')
+  }
+
+  private get isLarge(): boolean {
+    return this.cost > LARGE_COST || this.bytes > LARGE_BYTES
   }
 
   private refuse(cause: string): never {
