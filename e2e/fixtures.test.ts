@@ -11,7 +11,9 @@ import { epochframe, ROOT } from './testing/command.js'
 import { resultOf, serve } from './testing/server.js'
 
 // Never write a fixture again: it stands for what users have stored. A release that changes a format adds its own.
-test.each(['0.1.0'])('the simulated catalogue of version %s opens whole, and adjusts as it did', async (version) => {
+const VERSIONS = ['0.1.0', '0.2.0']
+
+test.each(VERSIONS)('the simulated catalogue of version %s opens whole, and adjusts as it did', async (version) => {
   const folder = folderWith()
   await extract({ file: join(ROOT, `e2e/fixtures/simulated-catalogue-${version}.tgz`), cwd: folder })
   expect(epochframe(folder, 'restore', version, '--data', 'data', '--quiet')).toMatchObject({ status: 0, stderr: '' })
@@ -21,7 +23,7 @@ test.each(['0.1.0'])('the simulated catalogue of version %s opens whole, and adj
   expectSameResult(await answersOf(old), expected)
   const report = await (await fetch(`${old.url}/exports/report`)).text()
   expect(report).not.toMatch(/undefined|NaN/)
-  expect(textIn(report, 'section-campaigns')).toContain('kept no repeatability')
+  expect(textIn(report, 'section-campaigns').includes('kept no repeatability')).toBe(version === '0.1.0')
   for (const { code, velocityEnu, velocityEnuSigma } of expected.result.sites.filter(({ velocity }) => velocity)) {
     const row = rowsIn(report, 'velocities').find(([site]) => site === code)!
     expectCells(
@@ -59,7 +61,7 @@ test('tripod heights that version 0.1.0 stored as steps become proposals, and al
   expect((await sites()).dropped.estimate).not.toBeNull()
 })
 
-test.each(['0.1.0'])('every GraphQL operation of version %s is still valid', (version) => {
+test.each(VERSIONS)('every GraphQL operation of version %s is still valid', (version) => {
   const schemaIn = (path: string) => buildSchema(readFileSync(join(ROOT, path), 'utf8'))
   const released = schemaIn(`e2e/fixtures/schema-${version}.graphql`)
   expect(findBreakingChanges(released, schemaIn('api/graphql/schema.graphql'))).toEqual([])
