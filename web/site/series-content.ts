@@ -4,7 +4,8 @@ import { day, words } from '../ui/format'
 import { eventRowsOf, type EventRow } from './event-rows'
 import { datesOf, kindOf } from './event-words'
 import { isoOfTime, type Point } from './points'
-import { equipmentTag, type Series, type Site } from './site-data'
+import type { Series } from './series-data'
+import { equipmentTag, type Site } from './site-data'
 
 const seconds = (iso: string): number => Date.parse(iso) / 1000
 

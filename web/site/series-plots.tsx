@@ -8,7 +8,8 @@ import { choiceIn, type SetParams } from '../ui/url-state'
 import type { PlotDraft } from './event-dialog'
 import { epochBefore, stretchOver } from './points'
 import { marksOf, plotsOf, plottedRowsOf, pointOf } from './series-content'
-import { SERIES, type Estimate, type Site } from './site-data'
+import { SERIES } from './series-data'
+import type { Estimate, Site } from './site-data'
 import './site.css'
 
 const VIEWS = [

@@ -315,64 +315,8 @@ export const SITE = graphql(
   [EVIDENCE, POSITION],
 )
 
-export const SERIES = graphql(`
-  query Series($code: String!, $adjustment: ID, $detrended: Boolean, $samples: Int) {
-    site(code: $code) {
-      estimate(adjustment: $adjustment) {
-        series(detrended: $detrended) {
-          times
-          fromCampaign
-          rejected
-          rejectedComponents {
-            row
-            component
-          }
-          solutionIds
-          excluded {
-            times
-            observed {
-              east
-              north
-              up
-            }
-            residual {
-              east
-              north
-              up
-            }
-          }
-          observed {
-            east
-            north
-            up
-          }
-          residual {
-            east
-            north
-            up
-          }
-          sigma {
-            east
-            north
-            up
-          }
-        }
-        curve(detrended: $detrended, samples: $samples) {
-          times
-          model {
-            east
-            north
-            up
-          }
-        }
-      }
-    }
-  }
-`)
-
 export type Site = NonNullable<ResultOf<typeof SITE>['site']>
 export type Estimate = NonNullable<Site['estimate']>
-export type Series = NonNullable<NonNullable<ResultOf<typeof SERIES>['site']>['estimate']>['series']
 export type SiteEvent = Site['events'][number]
 
 /** The letter by which plot and table know a piece of equipment. */
