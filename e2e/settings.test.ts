@@ -90,7 +90,7 @@ describe('saved settings', () => {
     )
     expect(compareAdjustments.settings.toSorted((a, b) => a.key.localeCompare(b.key))).toEqual([
       { key: 'datum.sites', from: 'null', to: JSON.stringify(sites) },
-      { key: 'frame', from: 'null', to: '"Our own"' },
+      { key: 'frame', from: '"ITRF2020"', to: '"Our own"' },
     ])
     expect(compareAdjustments.changes[0].settingKeys.toSorted()).toEqual(['datum.sites', 'frame'])
   })

@@ -2,10 +2,10 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, beforeAll, expect, test } from 'vitest'
-import { folderWith } from '../solver/testing/folders.js'
-import { epochframe } from './testing/command.js'
-import { resultOf, serve } from './testing/server.js'
-import { departure, swapped, writeWrongImports } from './testing/wrong-imports.js'
+import { folderWith } from '../../solver/testing/folders.js'
+import { epochframe } from '../testing/command.js'
+import { resultOf, serve } from '../testing/server.js'
+import { departure, swapped, writeWrongImports } from '../testing/wrong-imports.js'
 
 const folder = folderWith()
 let server, files, first, firstResult

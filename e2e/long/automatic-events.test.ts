@@ -2,11 +2,11 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, beforeAll, expect, test } from 'vitest'
-import { folderWith } from '../solver/testing/folders.js'
-import { expectNear } from '../solver/testing/problems.js'
-import { epochframe } from './testing/command.js'
-import { writeFlawedSites } from './testing/flawed-sites.js'
-import { serve } from './testing/server.js'
+import { folderWith } from '../../solver/testing/folders.js'
+import { expectNear } from '../../solver/testing/problems.js'
+import { epochframe } from '../testing/command.js'
+import { writeFlawedSites } from '../testing/flawed-sites.js'
+import { serve } from '../testing/server.js'
 
 const folder = folderWith()
 let server
