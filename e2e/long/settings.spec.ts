@@ -1,10 +1,10 @@
 import { expect, type Page } from '@playwright/test'
-import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { writeSimulation } from '../../solver/index.js'
 import { smallNetwork } from '../../solver/testing/problems.js'
 import { expectAccessible, test } from '../testing/browser.js'
 import { epochframe } from '../testing/command.js'
+import { rowsOf, urlOf } from '../testing/database.js'
 import { TOKEN } from '../testing/server.js'
 
 const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true })
@@ -116,16 +116,19 @@ test('datum sites are chosen on the map, unsaved edits are asked about, and a pi
   await expect(differences).toHaveText([new RegExp(`^Datum sites.+${chosen}$`)])
 })
 
-test("a project's profile of no length is refused on saving, and can be removed there", async ({ page, empty }) => {
+test('a stored profile of no length is refused on saving, and can be removed there', async ({ page, empty }) => {
   await writeSimulation(smallNetwork(), join(empty.folder, 'sim'))
-  const path = join(empty.folder, 'sim/project.json')
+  epochframe(empty.folder, 'import', 'sim/project.json', '--data', 'data')
   const from = { latitude: 49, longitude: 20 }
   const profiles = [
     { from, to: from },
     { from, to: { latitude: 50, longitude: 21 } },
   ]
-  writeFileSync(path, JSON.stringify({ ...JSON.parse(readFileSync(path, 'utf8')), deformation: { profiles } }))
-  epochframe(empty.folder, 'import', path, '--data', 'data')
+  // Only an earlier version can have stored it.
+  await rowsOf(
+    await urlOf(join(empty.folder, 'data')),
+    `UPDATE "SavedSettings" SET "values" = "values"::jsonb || '${JSON.stringify({ deformation: { profiles } })}'`,
+  )
   await page.goto(`${empty.url}/settings/#token=${TOKEN}`)
   await button(page, 'Save').click()
   await expect(page.locator('.save-bar')).toContainText('(number 1 of "Profiles")')
