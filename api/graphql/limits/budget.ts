@@ -18,15 +18,15 @@ export class Budget extends EventEmitter<{ large: []; exhausted: [refusal: TooCo
   /** Throws from the moment that either limit is passed. */
   spend(cost: number, bytes = 0): void {
     if (this.refusal) throw this.refusal
-    const wasLarge = this.isLarge
+    const wasLarge = this.isLarge()
     this.cost += cost
     this.bytes += bytes
     if (this.cost > LIMITS.cost) this.refuse('The query asks for too much at once')
     if (this.bytes > LIMITS.answerBytes) this.refuse(`The answer could be larger than ${LIMITS.answerBytes / 1e6} MB`)
-    if (!wasLarge && this.isLarge) this.emit('large')
+    if (!wasLarge && this.isLarge()) this.emit('large')
   }
 
-  private get isLarge(): boolean {
+  private isLarge(): boolean {
     return this.cost > LARGE_COST || this.bytes > LARGE_BYTES
   }
 
