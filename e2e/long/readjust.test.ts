@@ -3,12 +3,12 @@ import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { afterAll, beforeAll, expect, test } from 'vitest'
-import { writeSimulation } from '../solver/index.js'
-import { folderWith } from '../solver/testing/folders.js'
-import { expectNear, siteOf, smallNetwork } from '../solver/testing/problems.js'
-import { epochframe } from './testing/command.js'
-import { expectSameAsFiles } from './testing/same-numbers.js'
-import { resultOf, serve } from './testing/server.js'
+import { writeSimulation } from '../../solver/index.js'
+import { folderWith } from '../../solver/testing/folders.js'
+import { expectNear, siteOf, smallNetwork } from '../../solver/testing/problems.js'
+import { epochframe } from '../testing/command.js'
+import { expectSameAsFiles } from '../testing/same-numbers.js'
+import { resultOf, serve } from '../testing/server.js'
 
 const folder = folderWith()
 const at = (...path: string[]) => join(folder, ...path)

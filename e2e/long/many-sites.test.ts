@@ -2,13 +2,13 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, beforeAll, expect, test } from 'vitest'
-import { toGeodetic } from '../solver/geodesy/ellipsoid.js'
-import { writeSimulation } from '../solver/index.js'
-import { folderWith } from '../solver/testing/folders.js'
-import { expectNear, siteOf, smallNetwork } from '../solver/testing/problems.js'
-import { epochframe } from './testing/command.js'
-import { expectSameAsFiles } from './testing/same-numbers.js'
-import { serve } from './testing/server.js'
+import { toGeodetic } from '../../solver/geodesy/ellipsoid.js'
+import { writeSimulation } from '../../solver/index.js'
+import { folderWith } from '../../solver/testing/folders.js'
+import { expectNear, siteOf, smallNetwork } from '../../solver/testing/problems.js'
+import { epochframe } from '../testing/command.js'
+import { expectSameAsFiles } from '../testing/same-numbers.js'
+import { serve } from '../testing/server.js'
 
 const folder = folderWith()
 const network = smallNetwork({ intervalDays: 14, jumps: 0, campaigns: 5, blunders: 0.002 })

@@ -2,10 +2,10 @@ import { parse } from 'csv-parse/sync'
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, beforeAll, expect, test } from 'vitest'
-import { folderWith } from '../solver/testing/folders.js'
-import { epochframe } from './testing/command.js'
-import { SHAKEN, writeMovingSites } from './testing/moving-sites.js'
-import { serve } from './testing/server.js'
+import { folderWith } from '../../solver/testing/folders.js'
+import { epochframe } from '../testing/command.js'
+import { SHAKEN, writeMovingSites } from '../testing/moving-sites.js'
+import { serve } from '../testing/server.js'
 
 /** Invented: the northward velocity grows by 1 mm/yr with each degree of latitude, which is 9 nanostrain/yr. */
 const stretched = Array.from({ length: 36 }, (_, i) => {

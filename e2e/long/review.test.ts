@@ -1,12 +1,12 @@
 /** A catalogue with blunders and a hidden jump, under the default settings. The tests build on each other. */
 import { join } from 'node:path'
 import { afterAll, beforeAll, expect, test } from 'vitest'
-import { writeSimulation } from '../solver/index.js'
-import { folderWith } from '../solver/testing/folders.js'
-import { expectNear, smallNetwork } from '../solver/testing/problems.js'
-import { epochframe } from './testing/command.js'
-import { expectSameAsFiles } from './testing/same-numbers.js'
-import { serve } from './testing/server.js'
+import { writeSimulation } from '../../solver/index.js'
+import { folderWith } from '../../solver/testing/folders.js'
+import { expectNear, smallNetwork } from '../../solver/testing/problems.js'
+import { epochframe } from '../testing/command.js'
+import { expectSameAsFiles } from '../testing/same-numbers.js'
+import { serve } from '../testing/server.js'
 
 const folder = folderWith()
 const network = smallNetwork({
