@@ -1,4 +1,5 @@
 /** What a drafted project lacks, and what its owner should check. Each check gives whole sentences, or nothing. */
+import { VELOCITY_SPAN_YEARS } from '../adjust/model/terms.js'
 import { isContinuous } from '../domain/continuity.js'
 import type { InputKind } from '../domain/settings.js'
 import { frameNamed } from '../geodesy/frames.js'
@@ -12,8 +13,6 @@ import type { Selection } from './selection.js'
 
 type Check = (selection: Selection) => string | undefined
 
-/** Below this a site gets no velocity. */
-const SHORTEST_SPAN_YEARS = 0.5
 const FEW_DATUM_SITES = 3
 
 const ofKind = (wanted: InputKind, { inputs }: Selection): SolutionFile[] =>
@@ -65,7 +64,7 @@ const missingPositions: Check = ({ solutions, sites, frame }) => {
 
 const shortSpan: Check = ({ solutions }) => {
   const { first, last } = spanAmong(solutions)
-  if (last - first >= SHORTEST_SPAN_YEARS * YEAR_MS) return undefined
+  if (last - first >= VELOCITY_SPAN_YEARS * YEAR_MS) return undefined
   return 'The data span under half a year, which gives positions but no velocities.'
 }
 
